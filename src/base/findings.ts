@@ -1,0 +1,33 @@
+export type Severity = 'error' | 'warning' | 'note';
+
+export interface LineEvidence {
+  path: string;
+  line: number;
+  /** What the reader finds there. */
+  detail?: string;
+}
+
+export interface CommitEvidence {
+  commit: string;
+  detail?: string;
+}
+
+export type Evidence = LineEvidence | CommitEvidence;
+
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  message: string;
+  evidence: Evidence[];
+  /** The next step. */
+  hint?: string;
+}
+
+/** Something that could not be read, parsed or resolved, so that the answer may lack a part. */
+export interface Warning {
+  message: string;
+  path?: string;
+  line?: number;
+  /** Set when nothing at all is known of the file. */
+  unread?: true;
+}

@@ -1,0 +1,9 @@
+export const INDEX_JSON = 'PROJECT_INDEX.json';
+export const INDEX_MARKDOWN = 'PROJECT_INDEX.md';
+export const CONFIG_FILE = '.toolkit/config.yml';
+export const LOCAL_FOLDER = '.toolkit/local';
+
+/** The toolkit's files count toward neither freshness nor churn. */
+export function isOwnFile(path: string): boolean {
+  return path === INDEX_JSON || path === INDEX_MARKDOWN || path.startsWith('.toolkit/');
+}

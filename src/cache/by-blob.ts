@@ -1,0 +1,44 @@
+import { append } from '../base/collections.ts';
+import type { Entry } from '../git/repository.ts';
+import type { Snapshot } from '../git/snapshot.ts';
+import type { Table } from './table.ts';
+
+type Compute<Value> = (content: Buffer, entry: Entry) => Value;
+
+export interface Derivation<Value> {
+  table: Table<Value>;
+  /** What the value depends on besides the content. */
+  variant?: (entry: Entry) => string;
+  /** Called only when something is missing, so that it can load a parser. */
+  prepare: () => Compute<Value> | Promise<Compute<Value>>;
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** A value for each entry, by path, reading only blobs that the cache has not seen. Absent blobs get none. */
+export async function deriveByBlob<Value>(
+  snapshot: Snapshot,
+  entries: readonly Entry[],
+  { table, variant, prepare, onProgress }: Derivation<Value>,
+): Promise<Map<string, Value>> {
+  const keyOf = (entry: Entry): string => (variant ? `${entry.id} ${variant(entry)}` : entry.id);
+  const missing = new Map<string, Entry[]>();
+  for (const entry of entries) if (table.get(keyOf(entry)) === undefined) append(missing, entry.id, entry);
+
+  if (missing.size > 0) {
+    const compute = await prepare();
+    let done = 0;
+    await snapshot.readBlobs([...missing.keys()], (id, content) => {
+      for (const entry of missing.get(id) ?? []) {
+        if (table.get(keyOf(entry)) === undefined) table.set(keyOf(entry), compute(content, entry));
+      }
+      onProgress?.(++done, missing.size);
+    });
+  }
+
+  const values = new Map<string, Value>();
+  for (const entry of entries) {
+    const value = table.get(keyOf(entry));
+    if (value !== undefined) values.set(entry.path, value);
+  }
+  return values;
+}

@@ -1,0 +1,39 @@
+export interface Layer {
+  name: string;
+  paths: string[];
+  mayImport: string[];
+  allowTypes: boolean;
+  reason?: string | undefined;
+}
+
+export interface Acceptance {
+  rule: string;
+  paths: string[];
+  reason: string;
+}
+
+export interface Staleness {
+  warnAfterDays: number;
+  failAfterDays: number;
+  failAfterCommits?: number | undefined;
+}
+
+export interface Config {
+  defaultBranch?: string | undefined;
+  exclude: string[];
+  aliases: Record<string, string>;
+  layers: Layer[];
+  accept: Acceptance[];
+  index: Staleness & { track: boolean };
+  history: { bots: string[]; sweepingCommitFiles: number };
+}
+
+/** Kept apart from the schema, so that a repository with no config never loads the validator. */
+export const DEFAULT_CONFIG: Config = {
+  exclude: [],
+  aliases: {},
+  layers: [],
+  accept: [],
+  index: { track: true, warnAfterDays: 7, failAfterDays: 30 },
+  history: { bots: [], sweepingCommitFiles: 30 },
+};

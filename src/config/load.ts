@@ -1,0 +1,23 @@
+import { ToolkitError } from '../base/errors.ts';
+import { CONFIG_FILE } from '../base/own-files.ts';
+import { decodeText } from '../base/text.ts';
+import type { Cache } from '../cache/cache.ts';
+import { readFile, type Snapshot } from '../git/snapshot.ts';
+import { type Config, DEFAULT_CONFIG } from './config.ts';
+
+const OTHER_SPELLING = CONFIG_FILE.replace(/yml$/, 'yaml');
+
+/** The config is part of the snapshot: `--ref` reads that commit's, and `--staged` the staged one. */
+export async function loadConfig(snapshot: Snapshot, cache: Cache): Promise<Config> {
+  const entry = snapshot.entries.get(CONFIG_FILE);
+  if (!entry) {
+    if (!snapshot.entries.has(OTHER_SPELLING)) return DEFAULT_CONFIG;
+    throw new ToolkitError(`${OTHER_SPELLING} would be ignored.`, `Rename it to ${CONFIG_FILE}.`);
+  }
+  return cache.table<Config>('config', 50).remember(entry.id, async () => {
+    const content = await readFile(snapshot, CONFIG_FILE);
+    if (!content) throw new ToolkitError(`${CONFIG_FILE} is a link, and links are not followed.`, 'Make it a file.');
+    const { parseConfig } = await import('./parse.ts');
+    return parseConfig(decodeText(content));
+  });
+}

@@ -1,0 +1,31 @@
+import { realpathSync, statSync } from 'node:fs';
+import { errorCode, ToolkitError } from '../base/errors.ts';
+import { openWithProgram } from './program/open.ts';
+import type { Repository } from './repository.ts';
+
+/** Opens the repository around `folder`, or around the working directory as git itself would find it. */
+export async function openRepository(folder?: string): Promise<Repository> {
+  const start = existingFolder(folder ?? process.cwd());
+  let repository: Repository | null;
+  try {
+    repository = await openWithProgram(start, folder === undefined);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+    const { openWithoutProgram } = await import('./isomorphic/open.ts');
+    repository = await openWithoutProgram(start);
+  }
+  if (repository) return repository;
+  throw new ToolkitError(
+    `${start} is not inside a git repository.`,
+    'Run the command in a repository, name one with -C DIR, or make one with `git init`.',
+  );
+}
+
+function existingFolder(folder: string): string {
+  try {
+    if (statSync(folder).isDirectory()) return realpathSync.native(folder);
+  } catch {
+    // Absent and unreachable folders get the same advice.
+  }
+  throw new ToolkitError(`${folder} is not a folder.`, 'Name a folder inside the repository.');
+}

@@ -1,0 +1,36 @@
+import { once } from '../../base/collections.ts';
+import type { Repository } from '../repository.ts';
+import { readBlobs } from './blobs.ts';
+import { listStaged, listTree, listWorkTree } from './listings.ts';
+import { locate } from './locate.ts';
+import { countCommits, countLines, describeCommits, everHad, listCommits } from './log.ts';
+import { findCommit, listBranches } from './refs.ts';
+import { askGit } from './run.ts';
+
+/** Rejects with ENOENT when there is no `git` on PATH. */
+export async function openWithProgram(folder: string, mayInherit: boolean): Promise<Repository | null> {
+  const found = await locate(folder, mayInherit);
+  if (!found) return null;
+  const { description, context } = found;
+  const isPartial = once(async () => {
+    const keys = '^(extensions\\.partialclone|remote\\..*\\.promisor)$';
+    return (await askGit(context, ['config', '--get-regexp', keys])) !== null;
+  });
+  return {
+    ...description,
+    backend: 'git',
+    isPartial,
+    findCommit: (revision) => findCommit(context, revision),
+    listBranches: () => listBranches(context),
+    mergeBase: (one, other) => askGit(context, ['merge-base', one, other]),
+    listTree: (commit) => listTree(context, commit),
+    listStaged: () => listStaged(context),
+    listWorkTree: () => listWorkTree(context),
+    readBlobs: (ids, receive) => readBlobs(context, ids, receive),
+    listCommits: (head, limit) => listCommits(context, head, limit),
+    countCommits: (since, head) => countCommits(context, since, head),
+    describeCommits: async (ids) => describeCommits(context, ids, await isPartial()),
+    countLines: (ids) => countLines(context, ids),
+    everHad: (head, name) => everHad(context, head, name),
+  };
+}

@@ -1,0 +1,35 @@
+import type { Branches, Commit } from '../repository.ts';
+import { catFile, isMissingFromPartialClone } from './blobs.ts';
+import { askGit, type GitContext, GitFailure, records, runGit } from './run.ts';
+
+export async function findCommit(context: GitContext, revision: string): Promise<Commit | null> {
+  if (/[\n\0]/.test(revision)) return null;
+  let commit: Commit | null = null;
+  try {
+    // Given on standard input, a revision cannot be mistaken for an option.
+    await catFile(context, [`${revision}^{commit}`], (id, content) => {
+      const header = content.toString('latin1').split('\n\n', 1)[0] ?? '';
+      const parents = [...header.matchAll(/^parent (\w+)$/gm)].map((match) => match[1] as string);
+      commit = { id, parents, time: Number(/^committer .* (\d+) [+-]\d+$/m.exec(header)?.[1] ?? 0) };
+    });
+  } catch (error) {
+    // Git dies, instead of answering "missing", on `@{upstream}` without one and on a reflog that is too short.
+    const unknownSuffix = error instanceof GitFailure && revision.includes('@{');
+    if (!unknownSuffix && !isMissingFromPartialClone(error)) throw error;
+  }
+  return commit;
+}
+
+export async function listBranches(context: GitContext): Promise<Branches> {
+  const format = '--format=%(refname) %(objectname) %(symref) %(upstream)';
+  const [current, listing] = await Promise.all([
+    askGit(context, ['symbolic-ref', '--quiet', 'HEAD']),
+    runGit(context, ['for-each-ref', format, 'refs/heads', 'refs/remotes']),
+  ]);
+  const all: Branches['all'] = new Map();
+  for (const line of records(listing, '\n')) {
+    const [name = '', id = '', pointsTo, upstream] = line.split(' ');
+    all.set(name, { id, ...(pointsTo && { pointsTo }), ...(upstream && { upstream }) });
+  }
+  return { current, all };
+}

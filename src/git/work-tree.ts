@@ -1,0 +1,86 @@
+import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { memoize } from '../base/collections.ts';
+import { errorCode, ToolkitError } from '../base/errors.ts';
+import { folderOf } from '../base/paths.ts';
+import { blobId } from './objects.ts';
+import type { Entry, Repository, WorkTreeListing } from './repository.ts';
+
+/** Uncommitted files above this size are listed but never opened: no analysis reads one that large. */
+const LARGEST_FILE = 64 * 2 ** 20;
+
+type DiskFile = { kind: Entry['kind']; content: Buffer | null };
+
+/**
+ * Lays what is on disk over the index. Files that git knows to be unchanged are read from its object store,
+ * so that no line-ending conversion or concurrent save can put other content under their id.
+ */
+export function readWorkTree(
+  repository: Repository,
+  root: string,
+  { tracked, dirty }: WorkTreeListing,
+): { entries: Map<string, Entry>; readBlobs: Repository['readBlobs'] } {
+  const entries = new Map<string, Entry>();
+  for (const entry of tracked) entries.set(entry.path, entry);
+  const idOf = (content: Buffer): string => blobId(content, repository.hashAlgorithm);
+  const readFromDisk = diskReader(root);
+  const pathOnDisk = new Map<string, string>();
+
+  for (const path of dirty) {
+    const file = readFromDisk(path);
+    if (!file) {
+      entries.delete(path);
+      continue;
+    }
+    const id = file.content ? idOf(file.content) : `unread:${path}`;
+    const stagedId = entries.get(path)?.id;
+    if (
+      id === stagedId ||
+      (file.content?.includes('\r\n') && idOf(withoutCarriageReturns(file.content)) === stagedId)
+    ) {
+      continue;
+    }
+    entries.set(path, { path, id, kind: file.kind });
+    pathOnDisk.set(id, path);
+  }
+
+  const readBlobs: Repository['readBlobs'] = (ids, receive) => {
+    for (const id of ids) {
+      const path = pathOnDisk.get(id);
+      if (path === undefined || id.startsWith('unread:')) continue;
+      const content = readFromDisk(path)?.content;
+      if (!content || idOf(content) !== id) {
+        throw new ToolkitError(`${path} changed while it was being read.`, 'Run the command again.');
+      }
+      receive(id, content);
+    }
+    return repository.readBlobs(
+      ids.filter((id) => !pathOnDisk.has(id)),
+      receive,
+    );
+  };
+  return { entries, readBlobs };
+}
+
+function withoutCarriageReturns(content: Buffer): Buffer {
+  return Buffer.from(content.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
+}
+
+/** The reader gives null for a path that is gone. It follows no link, neither at the file nor in a folder above. */
+function diskReader(root: string): (path: string) => DiskFile | null {
+  const isRealFolder: (folder: string) => boolean = memoize(
+    (folder) => folder === '' || (isRealFolder(folderOf(folder)) && lstatSync(join(root, folder)).isDirectory()),
+  );
+  return (path) => {
+    const file = join(root, path);
+    try {
+      if (!isRealFolder(folderOf(path))) return null;
+      const stats = lstatSync(file);
+      if (stats.isSymbolicLink()) return { kind: 'symlink', content: readlinkSync(file, 'buffer') };
+      if (!stats.isFile()) return null;
+      return { kind: 'file', content: stats.size > LARGEST_FILE ? null : readFileSync(file) };
+    } catch (error) {
+      return errorCode(error) === 'ENOENT' ? null : { kind: 'file', content: null };
+    }
+  };
+}
