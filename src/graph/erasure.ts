@@ -1,0 +1,86 @@
+import { memoize } from '../base/collections.ts';
+import type { ExportFact, FileFacts, ImportFact } from '../languages/facts.ts';
+import { type Manifest, textOf } from './manifests.ts';
+import type { Resolver } from './resolve/resolver.ts';
+
+/** Whether TypeScript removes an import statement of `from`, whose target is `to`. */
+export type ErasureTest = (from: string, fact: ImportFact, to: string) => boolean;
+
+type Kind = ExportFact['kind'];
+
+export function erasureTest(
+  factsOf: (path: string) => FileFacts | undefined,
+  resolver: Resolver,
+  all: Iterable<FileFacts>,
+): ErasureTest {
+  const kindOf = exportKinds(factsOf, resolver);
+  // Following a name to its declaration is costly, and a name used as a value can only be erased if it is one of these.
+  const constEnums = new Set<string>();
+  const renamings: ExportFact[] = [];
+  for (const { exports } of all) {
+    for (const item of exports) {
+      if (item.kind === 'const-enum') constEnums.add(item.name);
+      else if (item.from && item.from.name !== item.name) renamings.push(item);
+    }
+  }
+  for (const { name, from } of renamings) if (from && constEnums.has(from.name)) constEnums.add(name);
+
+  return (from, { uses, names, locals }, to) => {
+    if (!uses) return false;
+    const options = resolver.tsconfigs.governing(from)?.options ?? {};
+    if (
+      options.verbatimModuleSyntax === true ||
+      /^(preserve|error)$/i.test(textOf(options.importsNotUsedAsValues) ?? '')
+    )
+      return false;
+    if (locals?.some((local) => jsxFactories(options).includes(local))) return false;
+    const inlinesEnums = options.isolatedModules !== true;
+    return uses.every((use, index) => {
+      const name = names[index] as string;
+      if (use === 'marked') return true;
+      if (options.preserveValueImports === true) return false;
+      if (use === 'none' || (use === 'metadata' && options.emitDecoratorMetadata !== true)) return true;
+      if (use === 'value' && !constEnums.has(name)) return false;
+      const kind = kindOf(to, name);
+      if (kind !== 'const-enum') return kind === 'type' && use !== 'value';
+      return use === 'metadata' || (inlinesEnums && (use === 'value' || options.preserveConstEnums !== true));
+    });
+  };
+}
+
+/** The names that compiled JSX refers to. The automatic runtime imports its own. */
+function jsxFactories({ jsx, jsxImportSource, jsxFactory, jsxFragmentFactory, reactNamespace }: Manifest): string[] {
+  if (jsxImportSource !== undefined || /^react-jsx/i.test(textOf(jsx) ?? '')) return [];
+  return [jsxFactory ?? reactNamespace ?? 'React', jsxFragmentFactory].map((name) => textOf(name)?.split('.')[0] ?? '');
+}
+
+/** What an exported name is, following it through re-exports to its declaration. */
+function exportKinds(
+  factsOf: (path: string) => FileFacts | undefined,
+  resolver: Resolver,
+): (path: string, name: string) => Kind | undefined {
+  const exportsByName = memoize((path: string) => {
+    const byName = new Map<string, ExportFact[]>();
+    for (const item of factsOf(path)?.exports ?? []) byName.set(item.name, [...(byName.get(item.name) ?? []), item]);
+    return byName;
+  });
+  return (start, startName) => {
+    const kinds = new Set<Kind>();
+    const seen = new Set<string>();
+    const waiting: [path: string, name: string, marked: boolean][] = [[start, startName, false]];
+    for (const [path, name, marked] of waiting) {
+      if (name === '*') return 'value';
+      if (seen.has(`${path}\0${name}`)) continue;
+      seen.add(`${path}\0${name}`);
+      const own = exportsByName(path).get(name);
+      for (const { kind, from } of own ?? (name === 'default' ? [] : (exportsByName(path).get('*') ?? []))) {
+        const isType = marked || kind === 'type';
+        const source = from && resolver.resolve(path, from);
+        const next = source?.outcome === 'found' ? (source.declaration ?? source.file) : undefined;
+        if (from && next) waiting.push([next, own ? from.name : name, isType]);
+        else if (own) kinds.add(isType ? 'type' : kind);
+      }
+    }
+    return kinds.has('value') ? 'value' : kinds.has('const-enum') ? 'const-enum' : [...kinds][0];
+  };
+}

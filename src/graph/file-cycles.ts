@@ -1,0 +1,98 @@
+import { groupBy } from '../base/collections.ts';
+import { isTestCode } from '../base/file-roles.ts';
+import { childOf } from '../base/paths.ts';
+import type { EdgeKind } from '../languages/facts.ts';
+import { findGroups, type Group, type Link, shortestLoop } from './cycles.ts';
+import type { Edge, Graph } from './graph.ts';
+
+export interface Cycle {
+  files: string[];
+  /** One shortest loop. */
+  loop: Edge[];
+  /** The edge of that loop that is the least work to remove. */
+  cut: Edge;
+}
+
+/** All the imports from one package to another. */
+export interface PackageLink extends Link {
+  imports: Edge[];
+}
+
+export interface PackageCycle {
+  packages: string[];
+  /** Each step has one of its imports as an example. */
+  loop: (Link & { imports: number; example: Edge })[];
+  cut: Link;
+}
+
+export const LOAD_ONLY: readonly EdgeKind[] = ['load'];
+
+export function fileGroups({ edges }: Graph, kinds = LOAD_ONLY): Group<Edge>[] {
+  return findGroups(edges.filter((edge) => kinds.includes(edge.kind)));
+}
+
+export function describeCycle(group: Group<Edge>, starts?: readonly Edge[]): Cycle {
+  const loop = shortestLoop(group, starts);
+  const parallel = groupBy(group.links, ({ from, to }) => `${from}\0${to}`);
+  // Every statement between the two files has to go. Nobody can tell what depends on a whole module or its effects.
+  const cost = ({ from, to }: Edge): number =>
+    (parallel.get(`${from}\0${to}`) ?? []).reduce(
+      (sum, { names }) => sum + (names.length === 0 || names.includes('*') ? 100 : names.length),
+      0,
+    );
+  return {
+    files: group.members,
+    loop,
+    cut: loop.reduce((cheapest, edge) => (cost(edge) < cost(cheapest) ? edge : cheapest)),
+  };
+}
+
+/** Among the members of a workspace. Tests are left out: they commonly use the packages that depend on theirs. */
+export function packageGroups({ edges, packages }: Graph, kinds = LOAD_ONLY): Group<PackageLink>[] {
+  const members = packages.all.filter(
+    ({ standsAlone, workspace, folder }) => standsAlone && workspace !== undefined && workspace !== folder,
+  );
+  if (members.length === 0) return [];
+  const memberSet = new Set(members);
+  const links = new Map<string, PackageLink>();
+  for (const edge of edges) {
+    if (!kinds.includes(edge.kind)) continue;
+    const [from, to] = [packages.ownerOf(edge.from), packages.ownerOf(edge.to)];
+    if (
+      !from ||
+      !to ||
+      from === to ||
+      !memberSet.has(from) ||
+      !memberSet.has(to) ||
+      isDevelopmentOnly(edge.from, from.folder)
+    )
+      continue;
+    const key = `${from.label}\0${to.label}`;
+    if (!links.has(key)) links.set(key, { from: from.label, to: to.label, imports: [] });
+    links.get(key)?.imports.push(edge);
+  }
+  return findGroups([...links.values()]);
+}
+
+function isDevelopmentOnly(path: string, packageFolder: string): boolean {
+  const inner = path.slice(packageFolder.length + 1);
+  return isTestCode(inner) || /^(scripts|examples?|bench(marks?)?|\.\w+)\/|\.(config|stories|bench)\.\w+$/.test(inner);
+}
+
+export function describePackageCycle(group: Group<PackageLink>, starts?: readonly PackageLink[]): PackageCycle {
+  const loop = shortestLoop(group, starts).map(({ from, to, imports }) => ({
+    from,
+    to,
+    imports: imports.length,
+    example: imports[0] as Edge,
+  }));
+  const { from, to } = loop.reduce((cheapest, step) => (step.imports < cheapest.imports ? step : cheapest));
+  return { packages: group.members, loop, cut: { from, to } };
+}
+
+/** The manifests of these packages, which is how `accept` in the config names them. */
+export function packagePaths({ packages }: Graph, labels: readonly string[]): string[] {
+  return packages.all
+    .filter(({ label, standsAlone }) => standsAlone && labels.includes(label))
+    .map(({ folder }) => childOf(folder, 'package.json'));
+}

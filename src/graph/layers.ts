@@ -1,0 +1,45 @@
+import { memoize } from '../base/collections.ts';
+import type { Warning } from '../base/findings.ts';
+import { configPathTest } from '../base/globs.ts';
+import { CONFIG_FILE } from '../base/own-files.ts';
+import type { Layer } from '../config/config.ts';
+import type { Edge } from './graph.ts';
+
+export interface Violation {
+  edge: Edge;
+  from: Layer;
+  to: Layer;
+}
+
+/** A file belongs to the first layer that matches it, or to none. */
+export function layerFinder(layers: readonly Layer[]): (path: string) => Layer | undefined {
+  const tests = layers.map((layer) => ({ layer, matches: configPathTest(layer.paths) }));
+  return memoize((path: string) => tests.find(({ matches }) => matches(path))?.layer);
+}
+
+/** Files outside every layer are free to import, and to be imported. */
+export function violationTest(layers: readonly Layer[]): (edge: Edge) => Violation | undefined {
+  const layerOf = layerFinder(layers);
+  return (edge) => {
+    const [from, to] = [layerOf(edge.from), layerOf(edge.to)];
+    if (!from || !to || from === to || from.mayImport.includes(to.name)) return undefined;
+    return from.allowTypes && edge.kind === 'type' ? undefined : { edge, from, to };
+  };
+}
+
+export function findViolations(edges: readonly Edge[], layers: readonly Layer[]): Violation[] {
+  const violationAt = violationTest(layers);
+  return layers.length === 0 ? [] : edges.flatMap((edge) => violationAt(edge) ?? []);
+}
+
+/** A mistyped path would otherwise make a rule that can never fail. */
+export function emptyLayerWarnings(paths: readonly string[], layers: readonly Layer[]): Warning[] {
+  if (layers.length === 0) return [];
+  const used = new Set(paths.map(layerFinder(layers)));
+  return layers
+    .filter((layer) => !used.has(layer))
+    .map(({ name }) => ({
+      path: CONFIG_FILE,
+      message: `the layer "${name}" holds no file: none matches its paths, or earlier layers take them all`,
+    }));
+}

@@ -1,0 +1,77 @@
+import type * as jsonc from 'jsonc-parser';
+import type * as yaml from 'yaml';
+import { isRecord } from '../base/collections.ts';
+import type { Warning } from '../base/findings.ts';
+import { loadOnNeed } from '../base/load.ts';
+import { decodeText, lineFinder } from '../base/text.ts';
+import { deriveByBlob } from '../cache/by-blob.ts';
+import type { Entry } from '../git/repository.ts';
+import type { Project } from '../project/project.ts';
+
+export type Manifest = Record<string, unknown>;
+
+interface Reading {
+  data: Manifest;
+  problem?: { line: number; message: string };
+}
+
+/** Reads JSON, JSON with comments, or YAML. A broken file gives what can be read of it, and a warning. */
+export async function readManifests(
+  { snapshot, cache }: Project,
+  entries: readonly Entry[],
+  warnings: Warning[],
+): Promise<Map<string, Manifest>> {
+  const formatOf = ({ path }: Entry): string => (/\.ya?ml$/.test(path) ? 'yaml' : 'json');
+  const readings = await deriveByBlob(snapshot, entries, {
+    table: cache.table<Reading>('manifests', 200),
+    variant: formatOf,
+    prepare: () => (content, entry) => (formatOf(entry) === 'yaml' ? parseYaml : parseJson)(decodeText(content)),
+  });
+  const manifests = new Map<string, Manifest>();
+  for (const { path } of entries) {
+    const reading = readings.get(path);
+    if (reading) manifests.set(path, reading.data);
+    else warnings.push({ path, message: 'not read, so imports that depend on it may be missed', unread: true });
+    if (reading?.problem) warnings.push({ path, ...reading.problem });
+  }
+  return manifests;
+}
+
+function parseJson(text: string): Reading {
+  try {
+    return { data: recordOf(JSON.parse(text)) };
+  } catch {
+    const { parse, printParseErrorCode } = loadOnNeed<typeof jsonc>('jsonc-parser');
+    const errors: jsonc.ParseError[] = [];
+    const data = recordOf(parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }));
+    const [error] = errors;
+    if (!error) return { data };
+    const reason = printParseErrorCode(error.error)
+      .replace(/(?<=.)[A-Z]/g, ' $&')
+      .toLowerCase();
+    return { data, problem: brokenAt(text, error.offset, `JSON (${reason})`) };
+  }
+}
+
+function parseYaml(text: string): Reading {
+  const document = loadOnNeed<typeof yaml>('yaml').parseDocument(text, { prettyErrors: false });
+  const [error] = document.errors;
+  if (error) return { data: {}, problem: brokenAt(text, error.pos[0], 'YAML') };
+  try {
+    return { data: recordOf(document.toJS()) };
+  } catch {
+    return { data: {}, problem: brokenAt(text, 0, 'YAML') };
+  }
+}
+
+function brokenAt(text: string, offset: number, format: string): NonNullable<Reading['problem']> {
+  return { line: lineFinder(text)(offset), message: `not valid ${format}, so imports that depend on it may be missed` };
+}
+
+export function recordOf(value: unknown): Manifest {
+  return isRecord(value) ? value : {};
+}
+
+export function textOf(value: unknown): string | undefined {
+  return typeof value === 'string' ? value : undefined;
+}

@@ -1,0 +1,96 @@
+import { compareText, memoize, stringsIn } from '../base/collections.ts';
+import { isInstalled, isTestCode } from '../base/file-roles.ts';
+import type { Warning } from '../base/findings.ts';
+import { globListTest, globTest, type PathTest } from '../base/globs.ts';
+import { displayFolder, folderOf, foldersUpFrom, nameOf, pathWithin } from '../base/paths.ts';
+import { perProject } from '../project/project.ts';
+import { loadMarkings } from './exclusions.ts';
+import { type Manifest, readManifests, recordOf, textOf } from './manifests.ts';
+
+export interface Package {
+  folder: string;
+  name: string | undefined;
+  manifest: Manifest;
+  /** The folder of the workspace that lists it, or that it declares itself. */
+  workspace: string | undefined;
+  /** False for fixtures, templates and a package.json that only sets the module type. */
+  standsAlone: boolean;
+  /** Its name, or its folder where the name is absent or not unique. */
+  label: string;
+}
+
+export interface Packages {
+  /** Every package.json, in order of folder. */
+  all: Package[];
+  at(folder: string): Package | undefined;
+  /** The packages around a folder, nearest first. */
+  around(folder: string): Package[];
+  /** The package that a person would say a file belongs to. */
+  ownerOf(path: string): Package | undefined;
+  warnings: Warning[];
+}
+
+const MANIFEST_NAMES = new Set(['package.json', 'pnpm-workspace.yaml', 'lerna.json']);
+const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies'];
+
+export const loadPackages = perProject(async (project): Promise<Packages> => {
+  const markingOf = await loadMarkings(project);
+  const entries = [...project.snapshot.entries.values()]
+    .filter(({ path, kind }) => MANIFEST_NAMES.has(nameOf(path)) && kind === 'file' && !isInstalled(path))
+    .sort((a, b) => compareText(folderOf(a.path), folderOf(b.path)) || compareText(a.path, b.path));
+  const isOurs = (path: string): boolean => markingOf(path) !== 'excluded' && markingOf(path) !== 'vendored';
+  const warnings: Warning[] = [];
+  const manifests = await readManifests(project, entries, warnings);
+  const workspaces = workspaceTests(manifests);
+
+  const all: Package[] = [];
+  for (const [path, manifest] of manifests) {
+    if (nameOf(path) !== 'package.json') continue;
+    const folder = folderOf(path);
+    const name = textOf(manifest.name);
+    const enclosing = [...foldersUpFrom(folder)].filter((root) => root !== folder && workspaces.has(root));
+    const listedBy = enclosing.find((root) => workspaces.get(root)?.(pathWithin(root, folder)));
+    const workspace = listedBy ?? (workspaces.has(folder) ? folder : undefined);
+    const isProject = enclosing.length === 0 && (name !== undefined || workspace !== undefined) && !isTestCode(path);
+    const standsAlone = isOurs(path) && (folder === '' || listedBy !== undefined || isProject);
+    all.push({ folder, name, manifest, workspace, standsAlone, label: '' });
+  }
+  assignLabels(all);
+
+  const byFolder = new Map(all.map((item) => [item.folder, item]));
+  const around = memoize((folder: string) => [...foldersUpFrom(folder)].flatMap((above) => byFolder.get(above) ?? []));
+  return {
+    all,
+    at: (folder) => byFolder.get(folder),
+    around,
+    ownerOf: (path) => around(folderOf(path)).find((item) => item.standsAlone),
+    warnings: warnings.filter(({ path }) => isOurs(path ?? '')),
+  };
+});
+
+/** For each workspace root, a test of whether it lists a folder. */
+function workspaceTests(manifests: Map<string, Manifest>): Map<string, PathTest> {
+  const patterns = new Map<string, string[]>();
+  for (const [path, manifest] of manifests) {
+    const declared = nameOf(path) === 'package.json' ? manifest.workspaces : manifest.packages;
+    const listed = stringsIn(recordOf(declared).packages ?? declared);
+    if (listed.length > 0) patterns.set(folderOf(path), [...(patterns.get(folderOf(path)) ?? []), ...listed]);
+  }
+  const compile = (pattern: string): PathTest => globTest(pattern.replace(/^\.\/(?=.)/, '').replace(/(?<=.)\/$/, ''));
+  return new Map([...patterns].map(([root, listed]) => [root, globListTest(listed, compile)]));
+}
+
+function assignLabels(all: Package[]): void {
+  const seen = new Map<string | undefined, number>();
+  for (const { name, standsAlone } of all) if (standsAlone) seen.set(name, (seen.get(name) ?? 0) + 1);
+  for (const item of all) item.label = item.name && seen.get(item.name) === 1 ? item.name : displayFolder(item.folder);
+}
+
+/** The version or location that a package asks for under this name. */
+export function declaredDependency({ manifest }: Package, name: string): string | undefined {
+  for (const field of DEPENDENCY_FIELDS) {
+    const declared = textOf(recordOf(manifest[field])[name]);
+    if (declared !== undefined) return declared;
+  }
+  return undefined;
+}

@@ -1,0 +1,66 @@
+import { compareText } from '../base/collections.ts';
+import type { Warning } from '../base/findings.ts';
+import { isOwnFile } from '../base/own-files.ts';
+import { deriveByBlob } from '../cache/by-blob.ts';
+import type { Entry } from '../git/repository.ts';
+import { type Dialect, dialectOf } from '../languages/dialects.ts';
+import type { FileFacts, SkipReason } from '../languages/facts.ts';
+import { perProject } from '../project/project.ts';
+import { loadMarkings } from './exclusions.ts';
+
+export interface Sources {
+  /** The hand-written files, in order of path. */
+  files: Map<string, FileFacts>;
+  /** Left out of every answer, but read all the same, since a change reaches through them. */
+  generated: Map<string, FileFacts>;
+  skipped: Map<string, SkipReason>;
+  warnings: Warning[];
+  /** Why any file, source or not, is left out. */
+  skipReason(path: string): SkipReason | undefined;
+}
+
+const UNREAD_BECAUSE: Partial<Record<SkipReason, string>> = {
+  'too large': 'not read, because it is larger than 8 MiB',
+  unreadable: 'not read, because it is absent from this partial clone or cannot be opened',
+};
+
+export const loadSources = perProject(async (project): Promise<Sources> => {
+  const { snapshot, cache, onProgress } = project;
+  const markingOf = await loadMarkings(project);
+  const candidates = [...snapshot.entries.values()]
+    .filter(({ path, kind }) => kind === 'file' && dialectOf(path) !== undefined && !isOwnFile(path))
+    .sort((a, b) => compareText(a.path, b.path));
+  const markings = new Map(candidates.map(({ path }) => [path, markingOf(path)]));
+  const isHandWritten = ({ path }: Entry): boolean => markings.get(path) === 'hand-written';
+  const wanted = candidates.filter((entry) =>
+    [undefined, 'generated', 'hand-written'].includes(markings.get(entry.path)),
+  );
+
+  const read = await deriveByBlob(snapshot, wanted, {
+    table: cache.table<FileFacts>('facts'),
+    variant: (entry) => `${dialectOf(entry.path)}${isHandWritten(entry) ? '!' : ''}`,
+    async prepare() {
+      const { extractFacts } = await import('../languages/extract.ts');
+      return (content, entry) => extractFacts(content, dialectOf(entry.path) as Dialect, isHandWritten(entry));
+    },
+    onProgress: (done, total) => onProgress({ task: 'Reading source files', done, total }),
+  });
+
+  const skipped = new Map<string, SkipReason>();
+  const skipReason = (path: string): SkipReason | undefined => {
+    const marking = markings.has(path) ? markings.get(path) : markingOf(path);
+    return marking === undefined || marking === 'hand-written' ? skipped.get(path) : marking;
+  };
+  const sources: Sources = { files: new Map(), generated: new Map(), skipped, warnings: [], skipReason };
+  for (const { path } of candidates) {
+    const facts = read.get(path);
+    const reason = skipReason(path) ?? (facts ? facts.skip : 'unreadable');
+    if (reason) skipped.set(path, reason);
+    if (facts && reason === 'generated') sources.generated.set(path, facts);
+    if (facts && !reason) sources.files.set(path, facts);
+    const unread = reason && UNREAD_BECAUSE[reason];
+    if (unread) sources.warnings.push({ path, message: unread, unread: true });
+    else if (!reason && facts?.problem) sources.warnings.push({ path, ...facts.problem });
+  }
+  return sources;
+});
