@@ -1,0 +1,21 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** Imports a TypeScript module of this project, which Node 20 cannot do by itself. */
+export async function importSource(path) {
+  const outfile = join(root, 'node_modules/.cache/source', `${createHash('sha1').update(path).digest('hex')}.mjs`);
+  await build({
+    absWorkingDir: root,
+    entryPoints: [path],
+    outfile,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+  });
+  return import(pathToFileURL(outfile));
+}

@@ -1,0 +1,44 @@
+import { once } from '../base/collections.ts';
+import { ToolkitError } from '../base/errors.ts';
+import { isOwnFile } from '../base/own-files.ts';
+import type { Config } from '../config/config.ts';
+import { loadConfig } from '../config/load.ts';
+import { diffSnapshots } from '../git/diff.ts';
+import type { FileChange } from '../git/repository.ts';
+import { type Project, projectAt } from '../project/project.ts';
+import { type Baseline, findBaseline } from './baseline.ts';
+
+/** Two snapshots over one cache. Each part is computed only if someone asks for it. */
+export interface Change {
+  baseline: Baseline;
+  head: Project;
+  /** The base under the head's config. */
+  base(): Promise<Project>;
+  /** The config that the base had. */
+  baseConfig(): Promise<Config>;
+  /** Without the toolkit's own files. */
+  files(): Promise<FileChange[]>;
+}
+
+export async function openChange(head: Project, revision?: string): Promise<Change> {
+  const baseline = await findBaseline(head, revision);
+  const base = once(() => projectAt(head, baseline.commit));
+  return {
+    baseline,
+    head,
+    base,
+    baseConfig: once(async () => {
+      try {
+        return await loadConfig((await base()).snapshot, head.cache);
+      } catch (error) {
+        // The change may be the one that mends the config.
+        if (error instanceof ToolkitError) return head.config;
+        throw error;
+      }
+    }),
+    files: once(async () => {
+      const changes = await diffSnapshots((await base()).snapshot, head.snapshot);
+      return changes.filter(({ path }) => !isOwnFile(path));
+    }),
+  };
+}

@@ -1,0 +1,43 @@
+import type { Finding, LineEvidence } from '../base/findings.ts';
+import { count, formatNumber, someOf } from '../base/wording.ts';
+import type { Cycle, PackageCycle } from '../graph/file-cycles.ts';
+import type { Edge } from '../graph/graph.ts';
+
+export type Unrated = Omit<Finding, 'severity'>;
+
+const STEPS_NAMED = 6;
+
+export function citeImport({ from, line, names, specifier }: Edge, isAdded = false): LineEvidence {
+  const what = names.length === 0 || names.includes('*') || names.join() === 'default' ? specifier : someOf(names, 3);
+  return { path: from, line, detail: `imports ${what}${isAdded ? ' (added by this change)' : ''}` };
+}
+
+function route(stops: string[]): string {
+  const shown =
+    stops.length > STEPS_NAMED
+      ? [...stops.slice(0, STEPS_NAMED - 1), `${formatNumber(stops.length - STEPS_NAMED + 1)} more`]
+      : stops;
+  return [...shown, stops[0]].join(' → ');
+}
+
+export function cycleFinding({ files, loop, cut }: Cycle, added: ReadonlySet<Edge> = new Set()): Unrated {
+  const isWhole = cut.names.length === 0 || cut.names.includes('*');
+  const size = files.length > loop.length ? `, in a group of ${count(files.length, 'file')}` : '';
+  return {
+    rule: 'cycle',
+    message: route(loop.map(({ from }) => from)) + size,
+    evidence: loop.map((edge) => citeImport(edge, added.has(edge))),
+    hint: `Cheapest cut: ${cut.from}:L${cut.line}, which uses ${isWhole ? 'the whole module' : count(cut.names.length, 'name')}.`,
+  };
+}
+
+export function packageCycleFinding({ packages, loop, cut }: PackageCycle): Unrated {
+  const size = packages.length > loop.length ? `, in a group of ${count(packages.length, 'package')}` : '';
+  const imports = loop.find(({ from }) => from === cut.from)?.imports ?? 0;
+  return {
+    rule: 'package-cycle',
+    message: route(loop.map(({ from }) => from)) + size,
+    evidence: loop.map(({ example }) => citeImport(example)),
+    hint: `Cheapest cut: ${cut.from} → ${cut.to}, which is ${count(imports, 'import')}.`,
+  };
+}

@@ -1,0 +1,159 @@
+import type { Evidence, Finding, Severity } from '../base/findings.ts';
+import { CONFIG_FILE, INDEX_JSON, INDEX_MARKDOWN } from '../base/own-files.ts';
+import { lineFinder } from '../base/text.ts';
+import { count, shortId, someOf } from '../base/wording.ts';
+import type { Change } from '../change/change.ts';
+import { loadSources, type Sources } from '../graph/sources.ts';
+import { blockIn, type Drift, sameBlock } from '../index/drift.ts';
+import { assessFreshness, type Freshness } from '../index/freshness.ts';
+import { exportLabel } from '../index/structure.ts';
+import type { Project } from '../project/project.ts';
+
+const REBUILD = 'Run `npx toolkit index` and commit the result.';
+const INHERITED = ' The base was already like this.';
+
+function finding(severity: Severity, message: string, evidence: Evidence[], hint = REBUILD): Finding {
+  return { rule: 'stale-index', severity, message, evidence, hint };
+}
+
+/** With `sparesInherited`, what was already stale at the base is only a warning. */
+export async function judgeIndex(change: Change, head: Freshness | null, sparesInherited: boolean): Promise<Finding[]> {
+  if (!change.head.config.index.track) return [];
+  if (!head) return missingIndex(change, sparesInherited);
+  const isAmiss = head.stored.damage !== undefined || head.drift.length > 0 || head.markdownDriftsAt !== null;
+  const base = sparesInherited && isAmiss ? await baseFreshness(change) : null;
+  return [
+    ...contentFindings(head, base, await loadSources(change.head)),
+    ...pinFindings(change, head, sparesInherited),
+  ];
+}
+
+async function baseFreshness(change: Change): Promise<Freshness | null> {
+  const [base, config] = await Promise.all([change.base(), change.baseConfig()]);
+  return assessFreshness(sameBlock(config, base.config) ? base : { ...base, config });
+}
+
+async function missingIndex(change: Change, sparesInherited: boolean): Promise<Finding[]> {
+  const { repository, snapshot } = change.head;
+  const evidence = snapshot.commit ? [{ commit: snapshot.commit.id }] : [];
+  if (snapshot.entries.has(INDEX_JSON)) {
+    const message = `${INDEX_JSON} was written by another program, so there is no index to check.`;
+    return [
+      {
+        ...finding('note', message, [{ path: INDEX_JSON, line: 1 }], 'Move it away, then run `npx toolkit index`.'),
+        rule: 'no-index',
+      },
+    ];
+  }
+  if (!(await hadIndex(change.head)) || !snapshot.commit) {
+    const notice = finding(
+      'note',
+      'This repository has no index yet.',
+      evidence,
+      'Write one with `npx toolkit index`.',
+    );
+    return evidence.length > 0 ? [{ ...notice, rule: 'no-index' }] : [];
+  }
+  const inherited = sparesInherited && !(await change.base()).snapshot.entries.has(INDEX_JSON);
+  const hint = `${REBUILD} To do without one, set index.track to false in ${CONFIG_FILE}.`;
+  return [
+    finding(inherited ? 'warning' : 'error', `${INDEX_JSON} was deleted.${inherited ? INHERITED : ''}`, evidence, hint),
+  ];
+
+  function hadIndex({ cache }: Project): Promise<boolean> {
+    const id = snapshot.commit?.id;
+    return id
+      ? cache.table<boolean>('had-index', 50).remember(id, () => repository.everHad(id, INDEX_JSON))
+      : Promise.resolve(false);
+  }
+}
+
+function contentFindings(head: Freshness, base: Freshness | null, sources: Sources): Finding[] {
+  const { stored, texts, drift, markdownDriftsAt } = head;
+  const isUntouched = base?.texts.json === texts.json;
+  if (stored.damage) {
+    const line = lineFinder(texts.json ?? '')(Math.max(0, texts.json?.indexOf('<<<<<<<') ?? 0));
+    const message = `${INDEX_JSON} ${stored.damage}.${isUntouched ? INHERITED : ''}`;
+    return [finding(isUntouched ? 'warning' : 'error', message, [{ path: INDEX_JSON, line }])];
+  }
+
+  const isInherited = ({ section, key }: Drift): boolean =>
+    base !== null &&
+    sameBlock(blockIn(base.stored.structure, section, key), blockIn(stored.structure, section, key)) &&
+    sameBlock(blockIn(base.built.structure, section, key), blockIn(head.built.structure, section, key));
+  const cite = driftCiter(texts.json ?? '', sources);
+  const findings: Finding[] = [];
+  for (const inherited of [false, true]) {
+    const entries = drift.filter((entry) => isInherited(entry) === inherited);
+    const files = entries.filter(({ section }) => section !== 'directories');
+    const named = files.length > 0 ? files : entries;
+    if (named.length === 0) continue;
+    const message = `The index is out of date for ${someOf(
+      named.map(({ path }) => path),
+      3,
+    )}.${inherited ? INHERITED : ''}`;
+    findings.push(finding(inherited ? 'warning' : 'error', message, named.map(cite)));
+  }
+
+  // Drift in the structure can move the Markdown too, and one command mends both.
+  const inheritedMarkdown = base !== null && base.markdownDriftsAt !== null && base.texts.markdown === texts.markdown;
+  if (markdownDriftsAt !== null && (inheritedMarkdown ? findings.length === 0 : findings[0]?.severity !== 'error')) {
+    const problem = texts.markdown === null ? 'is missing' : `does not match ${INDEX_JSON}`;
+    const evidence =
+      texts.markdown === null ? { path: INDEX_JSON, line: 1 } : { path: INDEX_MARKDOWN, line: markdownDriftsAt };
+    const hint = `${REBUILD} Text of your own belongs under the USER marker.`;
+    findings.push(
+      finding(
+        inheritedMarkdown ? 'warning' : 'error',
+        `${INDEX_MARKDOWN} ${problem}.${inheritedMarkdown ? INHERITED : ''}`,
+        [evidence],
+        hint,
+      ),
+    );
+  }
+  const { unread } = head.built;
+  if (unread.length > 0) {
+    const message = `It is unknown whether the index is fresh for ${count(unread.length, 'file')} that cannot be read: ${someOf(unread, 3)}.`;
+    findings.push(finding('warning', message, [{ path: INDEX_JSON, line: 1 }], 'Run the check in a full checkout.'));
+  }
+  return findings;
+}
+
+/** Points at the line that brought a new name, or at the block of something that has no line. */
+function driftCiter(json: string, { files }: Sources): (drift: Drift) => Evidence {
+  let blockLines: Map<string, number> | undefined;
+  return ({ section, key, path, change, detail, gained }) => {
+    if (change === 'removed' || section === 'directories') {
+      const lineAt = lineFinder(blockLines ? '' : json);
+      blockLines ??= new Map(
+        [...json.matchAll(/("(?:[^"\\\n]|\\.)*"): \{/g)].map((match) => [match[1] as string, lineAt(match.index)]),
+      );
+      return { path: INDEX_JSON, line: blockLines.get(JSON.stringify(key)) ?? 1, detail: `${path}: ${detail}` };
+    }
+    const facts = files.get(path);
+    const source =
+      facts?.exports.find((item) => gained.includes(exportLabel(item))) ??
+      facts?.imports.find(({ specifier }) => gained.includes(specifier));
+    return { path, line: source?.line ?? 1, detail };
+  };
+}
+
+function pinFindings({ head }: Change, { stored, age, texts }: Freshness, sparesInherited: boolean): Finding[] {
+  const line = lineFinder(texts.json?.slice(0, 200) ?? '')(Math.max(0, texts.json?.indexOf('"pin"') ?? 0));
+  if (!stored.pin || !age) {
+    const needsPin = head.snapshot.commit !== null && !stored.damage;
+    return needsPin
+      ? [
+          finding('note', 'The index was written before the first commit, so it has no pin yet.', [
+            { path: INDEX_JSON, line },
+          ]),
+        ]
+      : [];
+  }
+  if (age.verdict === 'fresh') return [];
+  // Time passes by itself, so no change is to blame for an old pin.
+  const severity = age.verdict === 'stale' && !sparesInherited ? 'error' : 'warning';
+  const hint = 'Run `npx toolkit index --repin` and commit the result. On a branch, merge the default branch first.';
+  const evidence = { path: INDEX_JSON, line, detail: `pinned to ${stored.pin.date.slice(0, 10)}` };
+  return [finding(severity, `The pin ${shortId(stored.pin.commit)} ${age.reason}.`, [evidence], hint)];
+}

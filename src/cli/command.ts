@@ -1,0 +1,22 @@
+import type { Answer, Options } from '../commands/answer.ts';
+import type { Screen } from '../report/terminal/screen.ts';
+import type { Flags, Input } from './flags.ts';
+
+type Renderer<Result> = (result: Result, screen: Screen) => string;
+
+export interface Command<Result extends Answer & { passed?: boolean } = Answer & { passed?: boolean }> {
+  summary: string;
+  /** As the usage line shows them. Absent when the command takes none. */
+  operands?: string;
+  flags: Flags;
+  examples: [command: string, purpose: string][];
+  /** Loads what it needs, so that `--help` and every other command do not. A result with `passed: false` exits with 1. */
+  run(options: Options, input: Input): Promise<Result>;
+  /** Beside `json`, which every command has. */
+  formats: { text: () => Promise<Renderer<Result>> } & Record<string, () => Promise<Renderer<Result>>>;
+}
+
+/** Checks that a command's renderers fit its result, which the table of all commands then need not know. */
+export function command<Result extends Answer>(definition: Command<Result>): Command {
+  return definition as unknown as Command;
+}

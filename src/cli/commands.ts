@@ -1,0 +1,149 @@
+import type { Grouping } from '../graph/grouping.ts';
+import type { EdgeKind } from '../languages/facts.ts';
+import { type Command, command } from './command.ts';
+import { type Flag, type Input, SNAPSHOT_FLAGS } from './flags.ts';
+
+const base: Flag = { value: 'REV', help: 'Compare with the merge base of REV (default: the default branch)' };
+const rows: Flag = { value: 'N', help: 'Rows of each list in the text (default: 10)' };
+const limit: Flag = { value: 'N', help: 'How many to list (default: 10)' };
+
+function kindsOf(input: Input): EdgeKind[] | undefined {
+  return input
+    .text('kinds')
+    ?.split(',')
+    .map((kind) => kind.trim() as EdgeKind);
+}
+
+export const COMMANDS: Record<string, Command> = {
+  index: command({
+    summary: 'Write PROJECT_INDEX.json, PROJECT_INDEX.md and the local index',
+    flags: { repin: { help: 'Move the pin to the newest commit shared with the default branch' }, ...SNAPSHOT_FLAGS },
+    examples: [
+      ['index', 'write the index, or mend a stale one'],
+      ['index --repin', 'also renew totals, rankings and hotspots'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/write-index.ts')).writeIndex({ ...options, repin: input.has('repin') }),
+    formats: { text: async () => (await import('../report/terminal/index-state.ts')).indexText },
+  }),
+  check: command({
+    summary: 'Fail on a stale index, a new cycle or a new layer violation',
+    flags: { base, all: { help: 'Count findings that the base already had' }, limit: rows, ...SNAPSHOT_FLAGS },
+    examples: [
+      ['check', 'the work tree against the default branch'],
+      ['check --base origin/main', 'a pull request: fail only for what it caused'],
+      ['check --staged', 'what is about to be committed'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/check.ts')).check({ ...options, base: input.text('base'), all: input.has('all') }),
+    formats: { text: async () => (await import('../report/terminal/check.ts')).checkText },
+  }),
+  status: command({
+    summary: 'Show how fresh the index is, and what drifted',
+    flags: { limit: rows, ...SNAPSHOT_FLAGS },
+    examples: [
+      ['status', 'the pin, the score and the tier'],
+      ['status --ref origin/main', 'the same for the remote branch'],
+    ],
+    run: async (options) => (await import('../commands/status.ts')).status(options),
+    formats: { text: async () => (await import('../report/terminal/index-state.ts')).statusText },
+  }),
+  cycles: command({
+    summary: 'List import cycles, and fail if there are any',
+    flags: {
+      by: { value: 'UNIT', help: 'file (default), or package for the packages of a workspace' },
+      kinds: { value: 'LIST', help: 'Imports that count: load (default), deferred, type, asset' },
+      limit: rows,
+      ...SNAPSHOT_FLAGS,
+    },
+    examples: [
+      ['cycles', 'cycles that run when modules load'],
+      ['cycles --kinds load,deferred,type', 'also through lazy and type-only imports'],
+      ['cycles --by package', 'packages that depend on each other'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/cycles.ts')).cycles({
+        ...options,
+        kinds: kindsOf(input),
+        by: input.text('by') as 'file' | undefined,
+      }),
+    formats: { text: async () => (await import('../report/terminal/cycles.ts')).cyclesText },
+  }),
+  graph: command({
+    summary: 'Show the import graph, with fan-in, fan-out and instability',
+    operands: '[PATH...]',
+    flags: {
+      by: { value: 'UNIT', help: 'file (default), folder or package' },
+      depth: { value: 'N', help: 'Group by the first N folders of each path' },
+      kinds: { value: 'LIST', help: 'Imports to keep: load, deferred, type, asset (default: all)' },
+      limit: rows,
+      ...SNAPSHOT_FLAGS,
+    },
+    examples: [
+      ['graph src/cart.ts', 'what a file imports, and what imports it'],
+      ['graph --by package --format mermaid', 'a diagram of the workspace'],
+      ['graph --depth 2 --format dot | dot -Tsvg > graph.svg', 'a picture of the folders'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/graph.ts')).graph({
+        ...options,
+        paths: input.operands,
+        by: input.text('by') as Grouping | undefined,
+        depth: input.number('depth'),
+        kinds: kindsOf(input),
+      }),
+    formats: {
+      text: async () => (await import('../report/terminal/graph.ts')).graphText,
+      dot: async () => (await import('../report/dot.ts')).graphDot,
+      mermaid: async () => (await import('../report/mermaid.ts')).graphMermaid,
+      madge: async () => (await import('../report/json.ts')).graphMadge,
+    },
+  }),
+  hotspots: command({
+    summary: 'Rank the code that is both complex and often changed',
+    flags: {
+      days: { value: 'N', help: 'The window, ending at the analysed commit (default: 90)' },
+      limit,
+      ...SNAPSHOT_FLAGS,
+    },
+    examples: [
+      ['hotspots', 'the top ten of the last 90 days'],
+      ['hotspots --days 365 --limit 30', 'a longer list, over a year'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/hotspots.ts')).hotspots({
+        ...options,
+        days: input.number('days'),
+        limit: input.number('limit'),
+      }),
+    formats: { text: async () => (await import('../report/terminal/history.ts')).hotspotsText },
+  }),
+  cochange: command({
+    summary: 'List the files that tend to change together',
+    operands: '[FILE...]',
+    flags: { days: { value: 'N', help: 'Look back N days (default: 2,000 commits)' }, limit, ...SNAPSHOT_FLAGS },
+    examples: [
+      ['cochange src/tax.ts', 'what usually changes with this file'],
+      ['cochange', 'the strongest pairs of the repository'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/cochange.ts')).cochange({
+        ...options,
+        files: input.operands,
+        days: input.number('days'),
+        limit: input.number('limit'),
+      }),
+    formats: { text: async () => (await import('../report/terminal/history.ts')).cochangeText },
+  }),
+  impact: command({
+    summary: 'Map what a change affects: dependents, packages and tests',
+    flags: { base, limit: rows, ...SNAPSHOT_FLAGS },
+    examples: [
+      ['impact', 'this branch and uncommitted work'],
+      ['impact --base HEAD', 'uncommitted work alone'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/impact.ts')).impact({ ...options, base: input.text('base') }),
+    formats: { text: async () => (await import('../report/terminal/impact.ts')).impactText },
+  }),
+};

@@ -1,0 +1,60 @@
+import { errorCode, errorMessage, ToolkitError } from '../base/errors.ts';
+import { loadOnNeed } from '../base/load.ts';
+import { printable, screenOf } from '../report/terminal/screen.ts';
+import { type Request, readArguments } from './arguments.ts';
+import { helpText } from './help.ts';
+import { progressLine, wantsColour } from './terminal.ts';
+
+const { stdout, stderr } = process;
+
+/** Runs one command line and gives its exit status. */
+export async function main(args: string[]): Promise<number> {
+  // A reader such as `head` may leave before the end.
+  stdout.on('error', (error) => {
+    if (errorCode(error) !== 'EPIPE') process.exitCode = report(error);
+  });
+  try {
+    const request = readArguments(args);
+    if (request.kind === 'run') return await run(request);
+    if (request.kind === 'help') stdout.write(helpText(screenOf(wantsColour(stdout)), request.name));
+    else stdout.write(`${loadOnNeed<{ version: string }>('freshness-toolkit/package.json').version}\n`);
+    return 0;
+  } catch (error) {
+    return report(error);
+  }
+}
+
+async function run({ name, command, format, input }: Extract<Request, { kind: 'run' }>): Promise<number> {
+  const progress = progressLine(stderr);
+  const options = {
+    cwd: input.text('cwd'),
+    staged: input.has('staged'),
+    ref: input.text('ref'),
+    onProgress: progress.update,
+  };
+  const result = await command.run(options, input).finally(progress.clear);
+  const rows = input.number('limit');
+
+  const render = format === 'json' ? (await import('../report/json.ts')).json : await command.formats[format]?.();
+  if (format !== 'json' && result.warnings.length > 0) {
+    const { renderWarnings } = await import('../report/terminal/findings.ts');
+    stderr.write(renderWarnings(screenOf(wantsColour(stderr), rows), printable(result.warnings), name === 'graph'));
+  }
+  stdout.write(render?.(format === 'text' ? printable(result) : result, screenOf(wantsColour(stdout), rows)) ?? '');
+  return result.passed === false ? 1 : 0;
+}
+
+function report(error: unknown): number {
+  const { paint } = screenOf(wantsColour(stderr));
+  const fault = 'This is a fault in the toolkit. Please report it, with the output of a run with TOOLKIT_DEBUG=1.';
+  const hint =
+    error instanceof ToolkitError
+      ? error.hint
+      : errorCode(error)?.match(/^E[A-Z]+$/)
+        ? 'Mend that and run the command again.'
+        : fault;
+  const lines = [...printable(errorMessage(error).split('\n')), paint('dim', printable(hint))];
+  stderr.write(`${paint('red', 'error')}  ${lines.join('\n       ')}\n`);
+  if (process.env.TOOLKIT_DEBUG && error instanceof Error) stderr.write(`${error.stack}\n`);
+  return 2;
+}

@@ -1,0 +1,71 @@
+import { realpathSync } from 'node:fs';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { ToolkitError } from '../base/errors.ts';
+import type { Warning } from '../base/findings.ts';
+import { isInside, joinPath, nameOf } from '../base/paths.ts';
+import type { ProgressListener } from '../base/progress.ts';
+import { nearest } from '../base/suggest.ts';
+import { Cache } from '../cache/cache.ts';
+import { loadConfig } from '../config/load.ts';
+import { openRepository } from '../git/open.ts';
+import { type Snapshot, takeSnapshot } from '../git/snapshot.ts';
+import type { Project } from '../project/project.ts';
+
+export interface Options {
+  /** Any folder of the repository. The default is the working directory. */
+  cwd?: string | undefined;
+  /** Read the staged tree, not the work tree. */
+  staged?: boolean | undefined;
+  /** Read this commit, not the work tree. */
+  ref?: string | undefined;
+  onProgress?: ProgressListener | undefined;
+}
+
+export interface Answer {
+  /** The analysed commit, or HEAD beneath uncommitted work. Null before the first commit. */
+  commit: string | null;
+  snapshot: Snapshot['kind'];
+  warnings: Warning[];
+}
+
+/** Opens the snapshot, runs one analysis on it, and names the snapshot in the result. */
+export async function answer<Body extends { warnings: Warning[] }>(
+  options: Options,
+  analyse: (project: Project) => Promise<Body>,
+): Promise<Answer & Body> {
+  const repository = await openRepository(options.cwd);
+  const cache = new Cache(repository.commonDir);
+  try {
+    const snapshot = await takeSnapshot(repository, options);
+    const config = await loadConfig(snapshot, cache);
+    const body = await analyse({ repository, cache, snapshot, config, onProgress: options.onProgress ?? (() => {}) });
+    return { commit: snapshot.commit?.id ?? null, snapshot: snapshot.kind, ...body };
+  } finally {
+    cache.save();
+  }
+}
+
+export function wholeNumber(name: string, value: number | undefined, fallback: number): number {
+  if (value === undefined) return fallback;
+  if (Number.isInteger(value) && value > 0) return value;
+  throw new ToolkitError(`${name} must be a whole number above 0.`, `Give one, as in --${name} 20.`);
+}
+
+/** The files that a path names, read from the caller's folder first and then from the repository's root. */
+export function filesAt({ repository, snapshot }: Project, { cwd }: Options, written: string): string[] {
+  const fromCaller = relative(repository.root ?? '', resolve(realpathSync.native(cwd ?? '.'), written))
+    .split(sep)
+    .join('/');
+  const fromRoot = joinPath('', written.replaceAll('\\', '/'));
+  const paths = [...snapshot.entries.keys()];
+  for (const candidate of isAbsolute(written) ? [fromCaller] : [fromCaller, fromRoot]) {
+    const files = snapshot.entries.has(candidate) ? [candidate] : paths.filter((path) => isInside(candidate, path));
+    if (files.length > 0) return files;
+  }
+  const namesakes = paths.filter((path) => nameOf(path) === nameOf(fromRoot));
+  const guess = nearest(fromCaller, namesakes.length > 0 ? namesakes : paths);
+  throw new ToolkitError(
+    `There is no file "${written}" in this snapshot.`,
+    guess ? `The nearest is ${guess}.` : 'Add a file first.',
+  );
+}

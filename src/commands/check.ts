@@ -1,0 +1,53 @@
+import type { Finding, Severity } from '../base/findings.ts';
+import { openChange } from '../change/change.ts';
+import { type ImportVerdict, judgeImports } from '../check/import-rules.ts';
+import { judgeIndex } from '../check/index-rule.ts';
+import { loadGraph, nodesOf } from '../graph/graph.ts';
+import { emptyLayerWarnings } from '../graph/layers.ts';
+import { assessFreshness, type Tier } from '../index/freshness.ts';
+import { type Answer, answer } from './answer.ts';
+import { type Base, type ChangeOptions, describeBase } from './base.ts';
+
+export interface CheckOptions extends ChangeOptions {
+  /** Count findings that the base already had. */
+  all?: boolean | undefined;
+}
+
+export interface CheckResult extends Answer, ImportVerdict {
+  /** False when any finding is an error. */
+  passed: boolean;
+  base: Base;
+  /** Null when the config keeps the index local, so that it is not checked. */
+  index: Tier | null;
+}
+
+const ORDER: Severity[] = ['error', 'warning', 'note'];
+
+/** The gate: a stale index, a new cycle or a new layer violation fails it. */
+export async function check(options: CheckOptions = {}): Promise<CheckResult> {
+  return answer(options, async (project) => {
+    const { all = false } = options;
+    const { track } = project.config.index;
+    const [change, graph, freshness] = await Promise.all([
+      openChange(project, options.base),
+      loadGraph(project),
+      track ? assessFreshness(project) : null,
+    ]);
+    const [ofIndex, ofImports] = await Promise.all([
+      judgeIndex(change, freshness, options.base !== undefined && !all),
+      judgeImports(change, all),
+    ]);
+    const findings: Finding[] = [...ofIndex, ...ofImports.findings].sort(
+      (a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity),
+    );
+    const { base, warnings } = describeBase(change);
+    return {
+      passed: findings.every(({ severity }) => severity !== 'error'),
+      base,
+      index: track ? (freshness?.tier ?? 'missing') : null,
+      ...ofImports,
+      findings,
+      warnings: [...warnings, ...emptyLayerWarnings(nodesOf(graph), project.config.layers), ...graph.warnings],
+    };
+  });
+}

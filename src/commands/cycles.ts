@@ -1,0 +1,68 @@
+import { ToolkitError } from '../base/errors.ts';
+import { acceptanceFinder } from '../check/accept.ts';
+import {
+  type Cycle,
+  describeCycle,
+  describePackageCycle,
+  fileGroups,
+  LOAD_ONLY,
+  type PackageCycle,
+  packageGroups,
+  packagePaths,
+} from '../graph/file-cycles.ts';
+import { loadGraph, type Unresolved } from '../graph/graph.ts';
+import type { EdgeKind } from '../languages/facts.ts';
+import { type Answer, answer, type Options } from './answer.ts';
+import { checkedKinds } from './kinds.ts';
+
+export interface CyclesOptions extends Options {
+  /** The kinds of import that can close a cycle. The default is `load` alone. */
+  kinds?: EdgeKind[] | undefined;
+  /** Which of the two lists decides `passed`. The default is `file`. */
+  by?: 'file' | 'package' | undefined;
+}
+
+export interface CyclesResult extends Answer {
+  passed: boolean;
+  by: 'file' | 'package';
+  kinds: EdgeKind[];
+  sourceFiles: number;
+  cycles: Cycle[];
+  packageCycles: PackageCycle[];
+  /** Cycles that the config accepts. They are in neither list. */
+  accepted: { rule: string; members: string[]; reason: string }[];
+  unresolved: Unresolved[];
+}
+
+/** Every cycle among files, and among the packages of a workspace. */
+export async function cycles(options: CyclesOptions = {}): Promise<CyclesResult> {
+  const kinds = checkedKinds(options.kinds, LOAD_ONLY);
+  const { by = 'file' } = options;
+  if (by !== 'file' && by !== 'package')
+    throw new ToolkitError(`Cycles cannot be found by "${by}".`, 'Choose file or package.');
+  return answer(options, async (project) => {
+    const graph = await loadGraph(project);
+    const reasonFor = acceptanceFinder(project.config.accept);
+    const accepted: CyclesResult['accepted'] = [];
+    const counts = (rule: string, members: string[], paths = members): boolean => {
+      const reason = reasonFor(rule, paths);
+      if (reason !== undefined) accepted.push({ rule, members, reason });
+      return reason === undefined;
+    };
+    const amongFiles = fileGroups(graph, kinds).filter(({ members }) => counts('cycle', members));
+    const amongPackages = packageGroups(graph, kinds).filter(({ members }) =>
+      counts('package-cycle', members, packagePaths(graph, members)),
+    );
+    return {
+      passed: (by === 'file' ? amongFiles : amongPackages).length === 0,
+      by,
+      kinds,
+      sourceFiles: graph.sources.files.size,
+      cycles: amongFiles.map((group) => describeCycle(group)),
+      packageCycles: amongPackages.map((group) => describePackageCycle(group)),
+      accepted,
+      unresolved: graph.unresolved,
+      warnings: graph.warnings,
+    };
+  });
+}

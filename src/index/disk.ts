@@ -1,0 +1,71 @@
+import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { writeAtomically } from '../base/atomic-write.ts';
+import { errorCode, ToolkitError } from '../base/errors.ts';
+import { LOCAL_FOLDER } from '../base/own-files.ts';
+import { foldersUpFrom } from '../base/paths.ts';
+import { decodeText, withUnixLineEnds } from '../base/text.ts';
+
+const IGNORE_FILE = `${LOCAL_FOLDER}/.gitignore`;
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EROFS: 'the disk is read-only',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+};
+
+/** A repository can hold a link in the place of our files, which would lead reads and writes out of it. */
+function safeLocation(root: string, path: string): string {
+  for (const part of [...foldersUpFrom(path)].reverse().slice(1)) {
+    const stats = lstatSync(join(root, part), { throwIfNoEntry: false });
+    if (!stats) break;
+    if (part === path ? stats.isFile() : stats.isDirectory()) continue;
+    const found = stats.isSymbolicLink() ? 'a symbolic link' : stats.isDirectory() ? 'a folder' : 'a file';
+    throw new ToolkitError(`${part} is ${found}, and the toolkit needs that name for its own use.`, 'Move it away.');
+  }
+  return join(root, path);
+}
+
+export function readOwnFile(root: string, path: string): Buffer | null {
+  const file = safeLocation(root, path);
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return null;
+    throw new ToolkitError(`${path} cannot be read: ${causeOf(error)}.`, 'Mend that and run the command again.');
+  }
+}
+
+export function readOwnText(root: string, path: string): string | null {
+  const content = readOwnFile(root, path);
+  return content && withUnixLineEnds(decodeText(content));
+}
+
+/** Leaves a file alone that already says this, and keeps its line ends. Returns whether it wrote. */
+export function writeOwnFile(root: string, path: string, text: string): boolean {
+  const content = readOwnFile(root, path);
+  const before = content && decodeText(content);
+  if (before !== null && withUnixLineEnds(before) === text) return false;
+  try {
+    const ignoreFile = safeLocation(root, IGNORE_FILE);
+    mkdirSync(dirname(ignoreFile), { recursive: true });
+    if (readOwnText(root, IGNORE_FILE) !== '*\n') writeFileSync(ignoreFile, '*\n');
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    const usesCrlf = before !== null && /^[^\n]*\r\n/.test(before);
+    writeAtomically(join(root, path), usesCrlf ? text.replaceAll('\n', '\r\n') : text, dirname(ignoreFile));
+    return true;
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    throw new ToolkitError(
+      `${path} cannot be written: ${causeOf(error)}.`,
+      'It is unchanged. Mend that and run the command again.',
+    );
+  }
+}
+
+function causeOf(error: unknown): string {
+  const code = errorCode(error) ?? 'an unknown error';
+  return CAUSES[code] ?? code;
+}

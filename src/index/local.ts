@@ -1,0 +1,73 @@
+import { groupBy } from '../base/collections.ts';
+import { digest } from '../base/hash.ts';
+import { LOCAL_FOLDER } from '../base/own-files.ts';
+import { displayFolder } from '../base/paths.ts';
+import { redact } from '../base/redact.ts';
+import { isoDate } from '../base/time.ts';
+import { codeFingerprint } from '../cache/fingerprint.ts';
+import { describeCycle, fileGroups } from '../graph/file-cycles.ts';
+import { loadGraph } from '../graph/graph.ts';
+import { layerFinder } from '../graph/layers.ts';
+import { loadHistory } from '../history/history.ts';
+import { LONGEST_WINDOW_DAYS, rankHotspots } from '../history/hotspots.ts';
+import { type Project, projectAt } from '../project/project.ts';
+import { readOwnText, writeOwnFile } from './disk.ts';
+import { exportLabel } from './structure.ts';
+
+export const LOCAL_INDEX = `${LOCAL_FOLDER}/index.json`;
+
+/** Writes the full index of HEAD, with all that is too changeable to track. Returns whether it wrote. */
+export async function writeLocalIndex(current: Project, root: string): Promise<boolean> {
+  const commit = await current.repository.findCommit('HEAD');
+  if (!commit) return false;
+  const inputs = digest(
+    commit.id,
+    JSON.stringify(current.config),
+    String(current.repository.shallow),
+    codeFingerprint(),
+  );
+  const existing = readOwnText(root, LOCAL_INDEX);
+  if (existing?.slice(0, 200).includes(inputs) && existing.endsWith('\n}\n}\n')) return false;
+
+  const project = await projectAt(current, commit);
+  const [graph, history] = await Promise.all([loadGraph(project), loadHistory(project, { days: LONGEST_WINDOW_DAYS })]);
+  const outgoing = groupBy(graph.edges, ({ from }) => from);
+  const incoming = groupBy(graph.edges, ({ to }) => to);
+  const churn = new Map(
+    rankHotspots(history, graph.sources, LONGEST_WINDOW_DAYS).map((hotspot) => [hotspot.path, hotspot]),
+  );
+  const layerOf = layerFinder(project.config.layers);
+
+  const summary = {
+    commit: commit.id,
+    inputs,
+    date: isoDate(commit.time),
+    history: { complete: !history.cutOff, days: LONGEST_WINDOW_DAYS },
+    packages: graph.packages.all
+      .filter(({ standsAlone }) => standsAlone)
+      .map(({ label, folder }) => ({ name: label, path: displayFolder(folder) })),
+    cycles: fileGroups(graph).map((group) => ({
+      files: group.members,
+      loop: describeCycle(group).loop.map(({ from, to, line }) => ({ from, to, line })),
+    })),
+    unresolved: graph.unresolved.map((item) => ({ ...item, specifier: redact(item.specifier) })),
+    warnings: graph.warnings,
+  };
+  const files = [...graph.sources.files].map(([path, { lines, complexity, exports }]) => {
+    const { commitsWithin, fixes, reverts, authors, mainAuthor, recentCommits } = churn.get(path) ?? {};
+    const details = {
+      package: graph.packages.ownerOf(path)?.label,
+      layer: layerOf(path)?.name,
+      lines,
+      complexity,
+      exports: exports.map((item) => ({ name: exportLabel(item), line: item.line })),
+      imports: (outgoing.get(path) ?? []).map(({ to, kind, line }) => ({ to, kind, line })),
+      importedBy: (incoming.get(path) ?? []).map(({ from, line }) => ({ from, line })),
+      history: commitsWithin && { commitsWithin, fixes, reverts, authors, mainAuthor, recentCommits },
+    };
+    return `${JSON.stringify(path)}: ${JSON.stringify(details)}`;
+  });
+  // One line for each file, so that a search for a path finds all that is known of it.
+  const fields = Object.entries(summary).map(([name, value]) => `"${name}": ${JSON.stringify(value)},\n`);
+  return writeOwnFile(root, LOCAL_INDEX, `{\n${fields.join('')}"files": {\n${files.join(',\n')}\n}\n}\n`);
+}

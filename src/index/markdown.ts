@@ -1,0 +1,99 @@
+import { code } from '../base/markdown.ts';
+import { INDEX_JSON } from '../base/own-files.ts';
+import { count, formatNumber, shortId, someOf } from '../base/wording.ts';
+import type { Pin, Structure } from './schema.ts';
+import { foldersOf } from './structure.ts';
+
+export const HEADER = '<!-- Written by `toolkit index`. Only the text under the USER marker at the end is kept. -->';
+export const LISTS = ['packages', 'folders', 'keyFiles', 'hotspots', 'cochange', 'cycles', 'recent'] as const;
+
+type List = (typeof LISTS)[number];
+
+/**
+ * A function of the JSON alone. The pin chooses the rows, and the structure only removes those that no longer
+ * exist, so most branches leave this file as it is. It holds lists and no tables, which formatters would realign.
+ */
+export function renderMarkdown(pin: Pin | null, structure: Structure): string {
+  const lookup = `${code(INDEX_JSON)} has the current exports and imports of every source file: search it by path.`;
+  if (!pin)
+    return paragraphs([HEADER, '# Project index', 'The repository had no commit when this was written.', lookup]);
+
+  const folders = foldersOf(structure);
+  const exists = (path: string): boolean => Object.hasOwn(structure.files, path) || !SOURCE_PATH.test(path);
+  const section = <Name extends List>(
+    name: Name,
+    title: string,
+    row: (item: Pin[Name][number]) => string | false,
+  ): string[] => {
+    const items: Pin[Name][number][] = pin[name];
+    const rows = items.slice(0, pin.shown[name] ?? 0).flatMap((item) => row(item) || []);
+    const more = name === 'packages' ? items.length - (pin.shown[name] ?? 0) : 0;
+    if (more > 0) rows.push(`and ${formatNumber(more)} more`);
+    return rows.length === 0 ? [] : [`## ${title}`, rows.map((text) => `- ${text}`).join('\n')];
+  };
+
+  return paragraphs([
+    HEADER,
+    `# Project index${pin.name ? `: ${code(pin.name)}` : ''}`,
+    ...(pin.description ? [code(pin.description)] : []),
+    `As of commit ${code(shortId(pin.commit))} (${pin.date.slice(0, 10)}). ${lookup}`,
+    summary(pin),
+    ...section('packages', 'Packages', ({ path, name, files, dependsOn }) => {
+      const uses = dependsOn.length > 0 ? `; imports ${someOf(dependsOn.map(code), 3)}` : '';
+      return (
+        Object.hasOwn(structure.packages, path) &&
+        `${code(path)}${name === path ? '' : ` is ${code(name)}`}, ${count(files, 'file')}${uses}`
+      );
+    }),
+    ...section(
+      'folders',
+      'Folders',
+      ({ path, files }) => folders.has(path) && `${code(`${path}/`)}: ${count(files, 'file')}`,
+    ),
+    ...section('keyFiles', 'Most imported', ({ path, importers, exports }) => {
+      const offered = exports.filter((name) => structure.files[path]?.exports.includes(name));
+      return (
+        exists(path) &&
+        `${code(path)}, by ${count(importers, 'file')}${offered.length > 0 ? `: ${offered.map(code).join(', ')}` : ''}`
+      );
+    }),
+    ...section('hotspots', 'Hotspots of the last 90 days', ({ path, commits, fixes, complexity }) => {
+      const figures = [
+        count(commits, 'commit'),
+        fixes > 0 && count(fixes, 'fix', 'fixes'),
+        complexity && `complexity ${complexity}`,
+      ];
+      return exists(path) && `${code(path)}: ${figures.filter(Boolean).join(', ')}`;
+    }),
+    ...section('cochange', 'Change together', ({ files, together, outOf }) => {
+      return files.every(exists) && `${files.map(code).join(' with ')}: ${together} of ${count(outOf, 'commit')}`;
+    }),
+    ...section('cycles', 'Import cycles', ({ files, loop }) => {
+      return loop.every(exists) && `${count(files, 'file')}, such as ${loop.map(code).join(' → ')}`;
+    }),
+    ...section('recent', 'Recent changes', ({ date, subject }) => `${date.slice(0, 10)} ${code(subject)}`),
+  ]);
+}
+
+/** Only for these does the structure know whether they still exist. */
+const SOURCE_PATH = /\.([cm]?[jt]sx?|vue|svelte|astro)$/;
+
+function summary({ totals, languages, complete }: Pin): string {
+  const languageList = someOf(
+    languages.map(({ name, files }) => `${name} (${formatNumber(files)})`),
+    5,
+  );
+  return [
+    `- ${count(totals.sourceFiles, 'source file')} with ${count(totals.lines, 'line')}, ${formatNumber(totals.testFiles)} of the files for tests`,
+    languages.length > 0 && `- Files by language: ${languageList}`,
+    `- ${count(totals.imports, 'import')} between files, ${count(totals.cycles, 'cycle')}`,
+    !complete.files && '- Some files could not be read, so these figures are too low',
+    !complete.history && '- History was cut off, so hotspots and co-change are incomplete',
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+function paragraphs(parts: string[]): string {
+  return `${parts.join('\n\n')}\n\n`;
+}

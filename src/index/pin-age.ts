@@ -1,0 +1,43 @@
+import { SECONDS_PER_DAY } from '../base/time.ts';
+import { count } from '../base/wording.ts';
+import { sharedCommit } from '../git/shared-commit.ts';
+import type { Project } from '../project/project.ts';
+import type { Pin } from './schema.ts';
+
+export interface PinAge {
+  /** Whole days from the pin to the analysed commit. The clock plays no part. */
+  days: number;
+  /** Null when not asked for, or when the pinned commit is not in reach. */
+  commits: number | null;
+  verdict: 'fresh' | 'aging' | 'stale' | 'unknown';
+  /** Why the verdict is not `fresh`. */
+  reason?: string;
+}
+
+export async function pinAge(project: Project, pin: Pin, alwaysCount = false): Promise<PinAge> {
+  const { repository, snapshot } = project;
+  const { warnAfterDays, failAfterDays, failAfterCommits } = project.config.index;
+  const head = snapshot.commit;
+  const exactDays = head ? Math.max(0, head.time - Date.parse(pin.date) / 1000) / SECONDS_PER_DAY : 0;
+  const days = Math.floor(exactDays);
+  const isPresent = head?.id === pin.commit || (await repository.findCommit(pin.commit)) !== null;
+  const inHistory = isPresent && (await sharedCommit(repository, snapshot, pin.commit))?.id === pin.commit;
+  const counted = head && inHistory && (alwaysCount || failAfterCommits !== undefined);
+  const commits = counted ? await repository.countCommits(pin.commit, head.id) : null;
+
+  const age = (verdict: PinAge['verdict'], reason: string): PinAge => ({ days, commits, verdict, reason });
+  const older = (limit: number): string =>
+    `is ${days > limit ? '' : 'over '}${count(days, 'day')} older than this commit`;
+  if (exactDays > failAfterDays) return age('stale', `${older(failAfterDays)}, and the limit is ${failAfterDays}`);
+  if (commits !== null && commits > (failAfterCommits ?? Infinity)) {
+    return age('stale', `is ${count(commits, 'commit')} behind, and the limit is ${failAfterCommits}`);
+  }
+  if (!inHistory && !repository.shallow)
+    return age('unknown', 'is not in the history of this commit, so its figures may not hold');
+  if (exactDays > warnAfterDays)
+    return age('aging', `${older(warnAfterDays)}, and will be stale past ${failAfterDays}`);
+  // The date in the pin is enough for a shallow clone, but a limit in commits needs the commits.
+  if (!inHistory && failAfterCommits !== undefined)
+    return age('unknown', 'lies beyond this shallow clone, so the commits since cannot be counted');
+  return { days, commits, verdict: 'fresh' };
+}

@@ -1,0 +1,103 @@
+import { isTestCode } from '../base/file-roles.ts';
+import { redact } from '../base/redact.ts';
+import { isoDate } from '../base/time.ts';
+import type { Commit } from '../git/repository.ts';
+import { describeCycle, fileGroups } from '../graph/file-cycles.ts';
+import { loadGraph } from '../graph/graph.ts';
+import { textOf } from '../graph/manifests.ts';
+import { basketsOf, COCHANGE_COMMITS, strongestPairs } from '../history/cochange.ts';
+import { loadHistory } from '../history/history.ts';
+import { DEFAULT_DAYS, rankHotspots } from '../history/hotspots.ts';
+import type { Project } from '../project/project.ts';
+import { LISTS, renderMarkdown } from './markdown.ts';
+import { countFiles, describePackages, keyFiles, largestFolders } from './overview.ts';
+import type { Pin, Structure } from './schema.ts';
+import { buildStructure } from './structure.ts';
+import { estimateTokens } from './tokens.ts';
+
+const MARKDOWN_TOKENS = 1950;
+const ROWS_KEPT = 10;
+const LOOP_STEPS_KEPT = 4;
+const MOST_ROWS_SHOWN: Record<(typeof LISTS)[number], number> = {
+  packages: 20,
+  folders: 16,
+  keyFiles: 10,
+  hotspots: 8,
+  cochange: 5,
+  cycles: 3,
+  recent: 5,
+};
+
+/** `project` is the snapshot of `commit`. */
+export async function buildPin(project: Project, commit: Commit): Promise<Pin> {
+  const [graph, recent, longer, { structure, unread }] = await Promise.all([
+    loadGraph(project),
+    loadHistory(project, { days: DEFAULT_DAYS }),
+    loadHistory(project, { commits: COCHANGE_COMMITS }),
+    buildStructure(project),
+  ]);
+  const { files, languages } = countFiles(project.snapshot, graph);
+  const groups = fileGroups(graph);
+  const root = graph.packages.at('');
+  const description = textOf(root?.manifest.description);
+  const { track: _, ...staleness } = project.config.index;
+  const pin: Pin = {
+    commit: commit.id,
+    date: isoDate(commit.time),
+    staleness,
+    ...(root?.name && { name: excerpt(root.name, 80) }),
+    ...(description && { description: excerpt(description, 200) }),
+    complete: { files: unread.length === 0, history: !recent.cutOff && !longer.cutOff },
+    totals: {
+      files,
+      sourceFiles: graph.sources.files.size,
+      testFiles: [...graph.sources.files.keys()].filter(isTestCode).length,
+      lines: [...graph.sources.files.values()].reduce((sum, { lines }) => sum + lines, 0),
+      imports: graph.edges.length,
+      cycles: groups.length,
+    },
+    languages,
+    packages: describePackages(graph),
+    folders: largestFolders(graph),
+    keyFiles: keyFiles(graph),
+    hotspots: rankHotspots(recent, graph.sources, DEFAULT_DAYS)
+      .filter(({ commits }) => commits > 1)
+      .slice(0, ROWS_KEPT)
+      .map(({ path, commits, fixes, authors, complexity }) => ({ path, commits, fixes, authors, complexity })),
+    cochange: strongestPairs(await basketsOf(project, longer))
+      .slice(0, ROWS_KEPT)
+      .map(({ of, path, together, outOf }) => ({ files: [of, path], together, outOf })),
+    cycles: groups.slice(0, ROWS_KEPT).map((group) => ({
+      files: group.members.length,
+      loop: describeCycle(group)
+        .loop.slice(0, LOOP_STEPS_KEPT)
+        .map(({ from }) => from),
+    })),
+    recent: longer.commits
+      .filter(({ size }) => size > 0)
+      .slice(0, ROWS_KEPT)
+      .map(({ id, time, subject }) => ({ commit: id, date: isoDate(time), subject: excerpt(subject, 72) })),
+    shown: {},
+    tokens: { markdown: 0 },
+  };
+  return fitToBudget(pin, structure);
+}
+
+/** Adds a row to each list in turn while the page fits, so that long paths in one list starve no other. */
+function fitToBudget(pin: Pin, structure: Structure): Pin {
+  const size = (shown: Pin['shown']): number => estimateTokens(renderMarkdown({ ...pin, shown }, structure));
+  let shown: Pin['shown'] = Object.fromEntries(LISTS.map((list) => [list, 0]));
+  for (let rows = 1; rows <= MOST_ROWS_SHOWN.packages; rows++) {
+    for (const list of LISTS) {
+      if (shown[list] !== rows - 1 || rows > Math.min(pin[list].length, MOST_ROWS_SHOWN[list])) continue;
+      const longer = { ...shown, [list]: rows };
+      if (size(longer) <= MARKDOWN_TOKENS) shown = longer;
+    }
+  }
+  return { ...pin, shown, tokens: { markdown: size(shown) } };
+}
+
+function excerpt(text: string, length: number): string {
+  const characters = [...redact(text).trim()];
+  return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : characters.join('');
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { FORMAT_VERSION } from './format.ts';
+
+const names = z.array(z.string());
+const amount = z.int().min(0);
+const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
+const date = z.iso.datetime();
+
+export const pinSchema = z
+  .object({
+    commit: commitId,
+    date: date.describe('The committer date of that commit.'),
+    staleness: z
+      .object({ warnAfterDays: amount, failAfterDays: amount, failAfterCommits: amount.optional() })
+      .describe('The limits in force when the pin was set. The config has the current ones.'),
+    name: z.string().optional(),
+    description: z.string().optional(),
+    complete: z
+      .object({ files: z.boolean(), history: z.boolean() })
+      .describe('False where a shallow or partial clone hid a part from the figures below.'),
+    totals: z.object({
+      files: amount,
+      sourceFiles: amount,
+      testFiles: amount,
+      lines: amount,
+      imports: amount,
+      cycles: amount,
+    }),
+    languages: z.array(z.object({ name: z.string(), files: amount })),
+    packages: z.array(
+      z.object({
+        path: z.string(),
+        name: z.string(),
+        version: z.string().optional(),
+        files: amount,
+        dependsOn: names.describe('The packages of this repository that its code imports.'),
+        dependencies: z.record(z.string(), z.string()),
+      }),
+    ),
+    folders: z.array(z.object({ path: z.string(), files: amount })).describe('Source files at or below each folder.'),
+    keyFiles: z.array(z.object({ path: z.string(), importers: amount, exports: names })),
+    hotspots: z.array(
+      z.object({ path: z.string(), commits: amount, fixes: amount, authors: amount, complexity: amount.nullable() }),
+    ),
+    cochange: z.array(z.object({ files: names.length(2), together: amount, outOf: amount })),
+    cycles: z.array(z.object({ files: amount, loop: names })),
+    recent: z.array(z.object({ commit: commitId, date, subject: z.string() })),
+    shown: z.record(z.string(), amount).describe('How many rows of each list PROJECT_INDEX.md shows.'),
+    tokens: z.object({ markdown: amount }).describe('A cautious estimate, without the user section.'),
+  })
+  .describe('Everything that holds as of one commit.');
+
+const structureSchema = z
+  .object({
+    packages: z.record(
+      z.string(),
+      z.object({ name: z.string().nullable(), dependencies: names, devDependencies: names }),
+    ),
+    directories: z.record(z.string(), z.object({ roles: names })),
+    files: z.record(z.string(), z.object({ exports: names, imports: names })),
+  })
+  .describe('Exact for the tree that holds it. Each block depends on one package, directory or file alone.');
+
+const indexSchema = z
+  .object({
+    formatVersion: z.literal(FORMAT_VERSION),
+    pin: pinSchema.nullable().describe('Null until the repository has a commit.'),
+    structure: structureSchema,
+  })
+  .meta({ title: 'freshness-toolkit index', description: 'The file PROJECT_INDEX.json.' });
+
+export type Pin = z.infer<typeof pinSchema>;
+export type Structure = z.infer<typeof structureSchema>;
+export type ProjectIndex = z.infer<typeof indexSchema>;
+
+export function indexJsonSchema(): z.core.JSONSchema.BaseSchema {
+  return z.toJSONSchema(indexSchema, { io: 'input', target: 'draft-7' });
+}

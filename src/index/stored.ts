@@ -1,0 +1,67 @@
+import { compareText, isRecord } from '../base/collections.ts';
+import { ToolkitError } from '../base/errors.ts';
+import { digest } from '../base/hash.ts';
+import { INDEX_JSON } from '../base/own-files.ts';
+import type { Cache } from '../cache/cache.ts';
+import { recordOf } from '../graph/manifests.ts';
+import { conflictSides } from './conflicts.ts';
+import { FORMAT_VERSION, SECTIONS, type Section } from './format.ts';
+import type { Pin } from './schema.ts';
+
+/** The blocks are whatever the file holds: they are only ever compared with a rebuild. */
+export type StoredStructure = Record<Section, Record<string, unknown>>;
+
+export interface StoredIndex {
+  pin: Pin | null;
+  structure: StoredStructure;
+  /** Why the file cannot be trusted. The pin is then whatever could be saved. */
+  damage?: string;
+  /** Valid JSON that some other program wrote. */
+  foreign?: true;
+}
+
+export async function parseStoredIndex(text: string, cache: Cache): Promise<StoredIndex> {
+  const sides = conflictSides(text);
+  const version = Math.max(...sides.map((side) => Number(/"formatVersion"\s*:\s*(\d+)/.exec(side)?.[1] ?? 0)));
+  if (version > FORMAT_VERSION) {
+    throw new ToolkitError(
+      `${INDEX_JSON} has format ${version}, and this version of the toolkit reads up to format ${FORMAT_VERSION}.`,
+      'Upgrade freshness-toolkit to the version that the rest of the team uses.',
+    );
+  }
+  const data = sides.length === 1 ? parseJson(text) : undefined;
+  const blocks = recordOf(recordOf(data).structure);
+  const structure = Object.fromEntries(
+    SECTIONS.map((section) => [section, recordOf(blocks[section])]),
+  ) as StoredStructure;
+  if (data !== undefined && version === 0) return { pin: null, structure, foreign: true };
+
+  // The pin comes first in the file, so it survives damage further down.
+  const written = isRecord(data)
+    ? [data.pin]
+    : sides.map((side) => parseJson(/^ {2}"pin": (\{$[\s\S]*?^ {2}\})/m.exec(side)?.[1]));
+  const pins: Pin[] = [];
+  for (const candidate of written) if (await isPin(candidate, cache)) pins.push(candidate as Pin);
+  const pin = pins.sort((a, b) => compareText(b.date, a.date) || compareText(a.commit, b.commit))[0] ?? null;
+
+  if (sides.length > 1) return { pin, structure, damage: 'has conflict markers' };
+  if (!isRecord(data)) return { pin, structure, damage: 'is not valid JSON' };
+  return pin || data.pin === null ? { pin, structure } : { pin, structure, damage: 'has a damaged pin' };
+}
+
+function parseJson(text = ''): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The verdict is cached, since the validator takes longer to load than a whole check takes to run. */
+async function isPin(candidate: unknown, cache: Cache): Promise<boolean> {
+  if (!isRecord(candidate)) return false;
+  return cache.table<boolean>('pins', 50).remember(digest(JSON.stringify(candidate)), async () => {
+    const { pinSchema } = await import('./schema.ts');
+    return pinSchema.safeParse(candidate).success;
+  });
+}

@@ -1,0 +1,11 @@
+export { ToolkitError } from './base/errors.ts';
+export type { Evidence, Finding, Warning } from './base/findings.ts';
+export type { Options } from './commands/answer.ts';
+export { type CheckOptions, type CheckResult, check } from './commands/check.ts';
+export { type CochangeOptions, type CochangeResult, cochange } from './commands/cochange.ts';
+export { type CyclesOptions, type CyclesResult, cycles } from './commands/cycles.ts';
+export { type GraphOptions, type GraphResult, graph } from './commands/graph.ts';
+export { type HotspotsOptions, type HotspotsResult, hotspots } from './commands/hotspots.ts';
+export { type ImpactOptions, type ImpactResult, impact } from './commands/impact.ts';
+export { type StatusResult, status } from './commands/status.ts';
+export { type IndexOptions, type IndexResult, writeIndex } from './commands/write-index.ts';

@@ -1,0 +1,26 @@
+import { count, shortId } from '../../base/wording.ts';
+import type { CheckResult } from '../../commands/check.ts';
+import { findingBlocks } from './findings.ts';
+import { page, type Screen, snapshotName } from './screen.ts';
+
+const NOUNS: Record<string, string> = { cycle: 'cycle', layer: 'layer violation', 'package-cycle': 'package cycle' };
+
+export function checkText(result: CheckResult, screen: Screen): string {
+  const { findings, existing, accepted, base, index, passed } = result;
+  const tally = ['error', 'warning'].flatMap((severity) => {
+    const amount = findings.filter((finding) => finding.severity === severity).length;
+    return amount > 0 ? [count(amount, severity)] : [];
+  });
+  const allClear = [...(index === 'fresh' ? ['the index is fresh'] : []), 'no new cycles or layer violations'];
+  const verdict = passed ? screen.paint('green', 'Passed') : screen.paint('red', 'Failed');
+  const older = Object.entries(existing).map(([rule, amount]) => count(amount, `older ${NOUNS[rule] ?? rule}`));
+  const context = [
+    `Checked the ${snapshotName(result)}${base.commit ? ` against ${base.name} (${shortId(base.commit)})` : ''}.`,
+    older.length > 0 && `Not counted: ${older.join(', ')} (see --all).`,
+    accepted.length > 0 && `${count(accepted.length, 'finding')} accepted in the config.`,
+  ];
+  return page(...findingBlocks(screen, findings), [
+    `${verdict}: ${(tally.length > 0 ? tally : allClear).join(', ')}.`,
+    screen.paint('dim', context.filter(Boolean).join(' ')),
+  ]);
+}

@@ -1,0 +1,31 @@
+import type { Finding } from '../../base/findings.ts';
+import { count } from '../../base/wording.ts';
+import { cycleFinding, packageCycleFinding } from '../../check/cycle-findings.ts';
+import type { CyclesResult } from '../../commands/cycles.ts';
+import { findingBlocks } from './findings.ts';
+import { page, type Screen, snapshotName } from './screen.ts';
+
+export function cyclesText(result: CyclesResult, screen: Screen): string {
+  const { by, cycles, packageCycles, accepted, unresolved, sourceFiles, warnings, passed } = result;
+  const findings: Finding[] = [
+    ...(by === 'file' ? cycles : []).map((cycle) => ({ ...cycleFinding(cycle), severity: 'error' as const })),
+    ...packageCycles.map((cycle) => ({
+      ...packageCycleFinding(cycle),
+      severity: by === 'file' ? ('warning' as const) : ('error' as const),
+    })),
+  ];
+  const found = by === 'file' ? cycles.length : packageCycles.length;
+  const noun = by === 'file' ? 'cycle' : 'package cycle';
+  const verdict = passed
+    ? screen.paint('green', `No ${noun}s${warnings.length > 0 ? ' in what could be read' : ''}`)
+    : screen.paint('red', count(found, noun));
+  const context = [
+    `Read ${count(sourceFiles, 'source file')} of the ${snapshotName(result)}.`,
+    accepted.length > 0 && `${count(accepted.length, 'cycle')} accepted in the config.`,
+    unresolved.length > 0 && `${count(unresolved.length, 'import')} not resolved (see \`toolkit graph\`).`,
+  ];
+  return page(...findingBlocks(screen, findings), [
+    `${verdict}.`,
+    screen.paint('dim', context.filter(Boolean).join(' ')),
+  ]);
+}
