@@ -20,6 +20,11 @@ export function isTestCode(path: string): boolean {
   return TEST_NAME.test(path) || TEST_FOLDER.test(path) || SUPPORT_FOLDER.test(path);
 }
 
+/** Often broken on purpose. */
+export function isFixture(path: string): boolean {
+  return SUPPORT_FOLDER.test(path);
+}
+
 export function isNamedAsTest(path: string): boolean {
   return TEST_NAME.test(path);
 }

@@ -30,4 +30,6 @@ export interface Warning {
   line?: number;
   /** Set when nothing at all is known of the file. */
   unread?: true;
+  /** Set when it is normal, as with a fixture that is broken on purpose, so that only `graph` prints it. */
+  routine?: true;
 }

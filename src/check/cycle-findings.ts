@@ -1,7 +1,7 @@
 import type { Finding, LineEvidence } from '../base/findings.ts';
 import { count, formatNumber, someOf } from '../base/wording.ts';
 import type { Cycle, PackageCycle } from '../graph/file-cycles.ts';
-import type { Edge } from '../graph/graph.ts';
+import { type Edge, takesWholeModule } from '../graph/graph.ts';
 
 export type Unrated = Omit<Finding, 'severity'>;
 
@@ -21,13 +21,13 @@ function route(stops: string[]): string {
 }
 
 export function cycleFinding({ files, loop, cut }: Cycle, added: ReadonlySet<Edge> = new Set()): Unrated {
-  const isWhole = cut.names.length === 0 || cut.names.includes('*');
+  const used = cut.names.length === 0 ? 'no value from it' : count(cut.names.length, 'name');
   const size = files.length > loop.length ? `, in a group of ${count(files.length, 'file')}` : '';
   return {
     rule: 'cycle',
     message: route(loop.map(({ from }) => from)) + size,
     evidence: loop.map((edge) => citeImport(edge, added.has(edge))),
-    hint: `Cheapest cut: ${cut.from}:L${cut.line}, which uses ${isWhole ? 'the whole module' : count(cut.names.length, 'name')}.`,
+    hint: `Cheapest cut: ${cut.from}:L${cut.line}, which uses ${takesWholeModule(cut) ? 'the whole module' : used}.`,
   };
 }
 

@@ -42,10 +42,15 @@ export async function hotspots(options: HotspotsOptions = {}): Promise<HotspotsR
     const { history, warnings } = summarize(log, commits.length);
     if (shown.some(({ linesAdded }) => linesAdded === null)) {
       warnings.push({
-        message:
-          'Line counts are unavailable, and only exact renames are followed: this partial clone lacks old file contents.',
+        message: 'Line counts are unavailable where this clone lacks old file contents.',
       });
     }
-    return { days, history, total: ranking.length, hotspots: shown, warnings: [...warnings, ...sources.warnings] };
+    return {
+      days,
+      history,
+      total: ranking.length,
+      hotspots: shown,
+      warnings: [...warnings, ...sources.warnings.filter(({ unread }) => unread)],
+    };
   });
 }

@@ -3,7 +3,7 @@ import { isTestCode } from '../base/file-roles.ts';
 import { childOf } from '../base/paths.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { findGroups, type Group, type Link, shortestLoop } from './cycles.ts';
-import type { Edge, Graph } from './graph.ts';
+import { type Edge, type Graph, takesWholeModule } from './graph.ts';
 
 export interface Cycle {
   files: string[];
@@ -25,6 +25,8 @@ export interface PackageCycle {
   cut: Link;
 }
 
+const WHOLE_MODULE_COST = 100;
+
 export const LOAD_ONLY: readonly EdgeKind[] = ['load'];
 
 export function fileGroups({ edges }: Graph, kinds = LOAD_ONLY): Group<Edge>[] {
@@ -34,10 +36,10 @@ export function fileGroups({ edges }: Graph, kinds = LOAD_ONLY): Group<Edge>[] {
 export function describeCycle(group: Group<Edge>, starts?: readonly Edge[]): Cycle {
   const loop = shortestLoop(group, starts);
   const parallel = groupBy(group.links, ({ from, to }) => `${from}\0${to}`);
-  // Every statement between the two files has to go. Nobody can tell what depends on a whole module or its effects.
+  // Every statement between the two files has to go.
   const cost = ({ from, to }: Edge): number =>
     (parallel.get(`${from}\0${to}`) ?? []).reduce(
-      (sum, { names }) => sum + (names.length === 0 || names.includes('*') ? 100 : names.length),
+      (sum, edge) => sum + (takesWholeModule(edge) ? WHOLE_MODULE_COST : edge.names.length),
       0,
     );
   return {

@@ -16,6 +16,8 @@ export interface Edge {
   specifier: string;
   /** The names imported. `*` is the whole module, and none means that it is loaded for its effects. */
   names: string[];
+  /** The names that a statement imports only as types, where it runs all the same. They are not in `names`. */
+  typeNames?: string[];
 }
 
 export interface Unresolved {
@@ -53,7 +55,7 @@ export const loadGraph = perProject(async (project): Promise<Graph> => {
     const isShown = files.has(from);
     const edges: Edge[] = [];
     for (const fact of imports) {
-      const { specifier, line, names } = fact;
+      const { specifier, line } = fact;
       const resolution = resolver.resolve(from, fact);
       if (isShown && resolution.outcome === 'unresolved' && !fact.optional) {
         graph.unresolved.push({ from, specifier, line, reason: resolution.reason });
@@ -64,13 +66,25 @@ export const loadGraph = perProject(async (project): Promise<Graph> => {
         if (isShown) warnings.push({ path: from, line, message });
       }
       for (const [to, kind] of targetsOf(from, fact, resolution, isErased)) {
-        if (!repeatsEdgeOnLine(edges, to, kind, line)) edges.push({ from, to, kind, line, specifier, names });
+        if (!repeatsEdgeOnLine(edges, to, kind, line))
+          edges.push({ from, to, kind, line, specifier, ...namesOf(fact, kind) });
       }
     }
     for (const edge of edges) (isShown && !skipReason(edge.to) ? graph.edges : graph.hiddenEdges).push(edge);
   }
   return graph;
 });
+
+function namesOf({ names, uses }: ImportFact, kind: EdgeKind): Pick<Edge, 'names' | 'typeNames'> {
+  const isType = (_: string, at: number): boolean => uses?.[at] === 'none' || uses?.[at] === 'marked';
+  if (kind === 'type' || !uses || !names.some(isType)) return { names };
+  return { names: names.filter((name, at) => !isType(name, at)), typeNames: names.filter(isType) };
+}
+
+/** Whether nobody can tell which of the target's names, or effects, the importer depends on. */
+export function takesWholeModule({ names, typeNames }: Edge): boolean {
+  return names.includes('*') || (names.length === 0 && !typeNames);
+}
 
 function repeatsEdgeOnLine(edges: Edge[], to: string, kind: EdgeKind, line: number): boolean {
   // A glob may put thousands of edges on one line, and they are distinct, so a short look back is enough.
@@ -90,10 +104,10 @@ function targetsOf(
   const { file, declaration } = resolution;
   // A file that locates itself, to learn its folder, depends on nothing.
   if (fact.optional && file === from) return [];
+  if (fact.kind === 'asset') return [[(file ?? declaration) as string, 'asset']];
   const kind = file === undefined ? 'type' : kindOf(from, fact, file, isErased);
   if (kind === 'type') return [[(declaration ?? file) as string, 'type']];
-  const typed = declaration !== undefined && fact.kind !== 'asset';
-  return [[file as string, kind], ...(typed ? [[declaration, 'type'] as [string, EdgeKind]] : [])];
+  return [[file as string, kind], ...(declaration === undefined ? [] : [[declaration, 'type'] as [string, EdgeKind]])];
 }
 
 function kindOf(from: string, fact: ImportFact, to: string, isErased: ErasureTest): EdgeKind {

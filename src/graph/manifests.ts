@@ -1,6 +1,7 @@
 import type * as jsonc from 'jsonc-parser';
 import type * as yaml from 'yaml';
 import { isRecord } from '../base/collections.ts';
+import { isFixture } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
 import { loadOnNeed } from '../base/load.ts';
 import { decodeText, lineFinder } from '../base/text.ts';
@@ -32,7 +33,7 @@ export async function readManifests(
     const reading = readings.get(path);
     if (reading) manifests.set(path, reading.data);
     else warnings.push({ path, message: 'not read, so imports that depend on it may be missed', unread: true });
-    if (reading?.problem) warnings.push({ path, ...reading.problem });
+    if (reading?.problem) warnings.push({ path, ...reading.problem, ...(isFixture(path) && { routine: true }) });
   }
   return manifests;
 }

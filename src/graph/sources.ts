@@ -1,4 +1,5 @@
 import { compareText } from '../base/collections.ts';
+import { isFixture } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { deriveByBlob } from '../cache/by-blob.ts';
@@ -60,7 +61,8 @@ export const loadSources = perProject(async (project): Promise<Sources> => {
     if (facts && !reason) sources.files.set(path, facts);
     const unread = reason && UNREAD_BECAUSE[reason];
     if (unread) sources.warnings.push({ path, message: unread, unread: true });
-    else if (!reason && facts?.problem) sources.warnings.push({ path, ...facts.problem });
+    else if (!reason && facts?.problem)
+      sources.warnings.push({ path, ...facts.problem, ...(isFixture(path) && { routine: true }) });
   }
   return sources;
 });

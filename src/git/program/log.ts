@@ -1,6 +1,6 @@
 import type { Commit, CommitDetails, FileChange, LineCounts } from '../repository.ts';
 import { isMissingFromPartialClone } from './blobs.ts';
-import { type GitContext, records, runGit } from './run.ts';
+import { type GitContext, GitFailure, records, runGit } from './run.ts';
 
 // Plumbing with every choice spelled out, so that no personal diff or log setting changes the answer.
 const DIFF_TREE = ['diff-tree', '--stdin', '-r', '-z', '--root', '--always', '-l2000', '--encoding=UTF-8'];
@@ -17,31 +17,48 @@ export async function countCommits(context: GitContext, since: string, head: str
   return Number(await runGit(context, ['rev-list', '--count', `${since}..${head}`, '--']));
 }
 
-/** Where blobs are absent only exact moves can be found, and where trees are absent nothing can. */
+/** Finding a file that was moved and edited takes its blobs. Without them, only exact moves are found. */
 export async function describeCommits(
   context: GitContext,
   ids: readonly string[],
   partial: boolean,
 ): Promise<Map<string, CommitDetails>> {
-  const args = [...DIFF_TREE, '--raw', '--no-abbrev', partial ? '-M100%' : '-M', '--format=%H%x00%an%x00%ae%x00%s'];
-  return parseRawLog(await unlessAbsent(runGit(context, args, ids)));
+  const describe =
+    (renames: string) =>
+    (batch: readonly string[]): Promise<string> =>
+      runGit(context, [...DIFF_TREE, '--raw', '--no-abbrev', renames, '--format=%H%x00%an%x00%ae%x00%s'], batch);
+  const exactly = (batch: readonly string[]): Promise<string> => aroundAbsent(batch, describe('-M100%'));
+  return parseRawLog(await (partial ? exactly(ids) : aroundAbsent(ids, describe('-M'), exactly)));
 }
 
 export async function countLines(context: GitContext, ids: readonly string[]): Promise<Map<string, LineCounts>> {
   const args = [...DIFF_TREE, '--numstat', '-M', '--diff-algorithm=myers', '--no-textconv', '--format=%H'];
-  return parseLineCounts(await unlessAbsent(runGit(context, args, ids)));
+  return parseLineCounts(await aroundAbsent(ids, (batch) => runGit(context, args, batch)));
 }
 
 export async function everHad(context: GitContext, head: string, name: string): Promise<boolean> {
-  return (await unlessAbsent(runGit(context, ['rev-list', '-1', '--first-parent', head, '--', name]))) !== '';
+  return (
+    (await aroundAbsent([head], () => runGit(context, ['rev-list', '-1', '--first-parent', head, '--', name]))) !== ''
+  );
 }
 
-async function unlessAbsent(output: Promise<string>): Promise<string> {
+type Batch = (ids: readonly string[]) => Promise<string>;
+
+/**
+ * Git dies at the first object that is absent. A partial clone lacks them wholesale, so there the batch is given up.
+ * A mirror without its large files lacks a few, and halving the batch finds the commits that need them.
+ */
+async function aroundAbsent(ids: readonly string[], run: Batch, otherwise: Batch = async () => ''): Promise<string> {
   try {
-    return await output;
+    return await run(ids);
   } catch (error) {
     if (isMissingFromPartialClone(error)) return '';
-    throw error;
+    if (!(error instanceof GitFailure && /unable to read [0-9a-f]{40}/.test(error.stderr))) throw error;
+    if (ids.length === 1) return otherwise(ids);
+    const half = ids.length >> 1;
+    return (
+      (await aroundAbsent(ids.slice(0, half), run, otherwise)) + (await aroundAbsent(ids.slice(half), run, otherwise))
+    );
   }
 }
 

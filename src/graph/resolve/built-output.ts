@@ -1,4 +1,5 @@
-import { childOf, folderOf, isInside, joinPath, pathWithin } from '../../base/paths.ts';
+import { childOf, folderOf, isInside, joinPath, nameOf, pathWithin } from '../../base/paths.ts';
+import type { Package } from '../packages.ts';
 import { type Probing, probeFileOrIndex } from './probe.ts';
 import type { Tree } from './tree.ts';
 import type { Tsconfigs } from './tsconfig.ts';
@@ -12,11 +13,12 @@ export const SOURCE_FOLDERS = ['src', 'source', 'lib'];
 /** The source from which a build would make `path`, by the package's compiler settings or else by convention. */
 export function sourceOfBuilt(
   path: string,
-  packageFolder: string,
+  owner: Package | undefined,
   tree: Tree,
   tsconfigs: Tsconfigs,
   probing: Probing,
 ): string | undefined {
+  const packageFolder = owner?.folder ?? '';
   const probe = (folder: string, rest: string): string | undefined => {
     const candidate = joinPath(folder, rest);
     const found =
@@ -43,11 +45,20 @@ export function sourceOfBuilt(
   if (!isInside(packageFolder, path)) return undefined;
   const parts = pathWithin(packageFolder, path).split('/');
   const [top = ''] = parts;
+  const isOnlyOutput = /^(dist|build)$/.test(top);
   // A folder that the repository holds is source, whatever its name. Only `dist` is never written by hand.
   if (top !== 'dist' && tree.hasFolder(childOf(packageFolder, top))) return undefined;
-  const roots = [...SOURCE_FOLDERS.map((name) => childOf(packageFolder, name)), packageFolder];
+  // `types` or `main.js` alone is a file at the top of the package, not a folder of output.
+  if (parts.length === 1 && !/^(dist|build|lib)$/.test(top)) return undefined;
+  const sourceRoots = SOURCE_FOLDERS.map((name) => childOf(packageFolder, name));
+  const roots = isOnlyOutput ? [...sourceRoots, packageFolder] : sourceRoots;
   for (let depth = 0; OUTPUT_FOLDER.test(parts[depth] ?? ''); depth++) {
-    const found = probeRoots(roots, parts.slice(depth + 1).join('/'));
+    const rest = parts.slice(depth + 1).join('/');
+    // Bundlers name their one output after the package.
+    const isBundle = !rest.includes('/') && rest.split('.')[0] === nameOf(owner?.name ?? '');
+    const found =
+      probeRoots(roots, rest) ??
+      (isBundle && /\.[cm]?[jt]s$/.test(rest) ? probeRoots(sourceRoots, 'index') : undefined);
     if (found) return found;
   }
   return undefined;

@@ -31,16 +31,21 @@ export function offeredByImports(manifest: Manifest, specifier: string, conditio
 }
 
 function offeredByMap(map: unknown, conditions: readonly string[], match: (active: string[]) => string[]): Offers {
-  const under = (...extra: string[]): string[] => {
+  const under = (...active: string[]): string[] => {
     try {
-      return match([...extra, ...conditions]);
+      return match(active);
     } catch {
       // The map has no such entry, blocks it, or is malformed.
       return [];
     }
   };
   const others = [...conditionNames(map)].filter((name) => name !== 'types' && !conditions.includes(name));
-  return { runtime: under(), other: others.flatMap((name) => under(name)), types: under('types') };
+  return {
+    // Node sets `module-sync`, and TypeScript does not.
+    runtime: under('module-sync', ...conditions),
+    other: others.flatMap((name) => under(name, ...conditions)),
+    types: under('types', ...conditions),
+  };
 }
 
 function conditionNames(map: unknown, names = new Set<string>()): Set<string> {

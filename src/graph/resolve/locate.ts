@@ -11,7 +11,7 @@ import type { Tsconfigs } from './tsconfig.ts';
 export interface Located {
   /** What runs. */
   file?: string | undefined;
-  /** The declaration file that the compiler reads in its place. */
+  /** What the compiler reads in its place: a declaration file, or TypeScript of the same name. */
   declaration?: string | undefined;
 }
 
@@ -22,7 +22,8 @@ export interface Lookup extends Probing {
   conditions: readonly string[];
 }
 
-const MAY_BE_BUILT = /(^|\/)\.?(dist|build|out|output|lib|es|esm|cjs|types)\b/;
+const TYPESCRIPT = /\.[cm]?tsx?$/;
+const MAY_BE_BUILT = /(^|\/)\.?(dist|build|out|output|lib|es|esm|cjs|types)[^/]*\//;
 
 /** Finds what a path from the repository's root means: a file, a folder, or the source of built output. */
 export function locatePath(path: string, lookup: Lookup, folderOnly = false): Located | undefined {
@@ -33,8 +34,9 @@ export function locatePath(path: string, lookup: Lookup, folderOnly = false): Lo
   const existing = find(lookup);
   const source = existing === undefined || MAY_BE_BUILT.test(existing) ? sourceOf(existing ?? path, lookup) : undefined;
   if (source) return classify(source);
-  const declaration = existing && /\.[cm]?tsx?$/.test(existing) ? undefined : find({ ...lookup, style: 'dts' });
-  if (existing) return { ...classify(existing), ...(declaration && { declaration }) };
+  const typed = lookup.style === 'js' && existing ? find({ ...lookup, style: 'ts' }) : existing;
+  const declaration = typed && TYPESCRIPT.test(typed) ? typed : find({ ...lookup, style: 'dts' });
+  if (existing) return { ...classify(existing), ...(declaration && declaration !== existing && { declaration }) };
   const folderPackage = lookup.packages.at(path);
   const entry = folderPackage && locateOffered(folderPackage, '', mainOffers(folderPackage), lookup);
   return entry ?? (declaration ? { declaration } : undefined);
@@ -63,7 +65,7 @@ export function locateOffered(target: Package, subpath: string, offers: Offers, 
     firstOf(runtime.length + other.length > 0 ? SOURCE_FOLDERS : [], (name) =>
       probeFileOrIndex(joinPath(childOf(target.folder, name), subpath), lookup),
     );
-  if (file && /\.[cm]?tsx?$/.test(file)) return classify(file);
+  if (file && TYPESCRIPT.test(file)) return classify(file);
   const declared = firstOf([...types, ...runtime], (path) => probeFileOrIndex(path, { ...lookup, style: 'dts' }));
   const declaration = declared && !sourceOf(declared, lookup) ? declared : undefined;
   return file || declaration ? { file, declaration } : undefined;
@@ -93,7 +95,7 @@ function sourceOf(path: string, lookup: Lookup): string | undefined {
   const around = lookup.packages.around(folderOf(path));
   // Built output may have a package.json of its own.
   const owner = around.find((item) => item.name !== undefined) ?? around[0];
-  return sourceOfBuilt(path, owner?.folder ?? '', lookup.tree, lookup.tsconfigs, { ...lookup, style: 'ts' });
+  return sourceOfBuilt(path, owner, lookup.tree, lookup.tsconfigs, { ...lookup, style: 'ts' });
 }
 
 function classify(path: string): Located {

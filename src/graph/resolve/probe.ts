@@ -43,9 +43,9 @@ export function probeFile(path: string, { find, style, suffixes = NO_SUFFIX }: P
   const compiled = COMPILED_FROM[extension];
   if (style === 'dts') {
     if (/\.d\.[cm]?ts$/.test(path)) return find(path);
-    return (
-      (extension ? first(stem, [compiled?.declaration ?? `.d${extension}.ts`]) : undefined) ?? first(path, APPENDED.dts)
-    );
+    const declaration =
+      compiled?.declaration ?? (/^\.[cm]?ts$/.test(extension) ? `.d${extension}` : `.d${extension}.ts`);
+    return (extension ? first(stem, [declaration]) : undefined) ?? first(path, APPENDED.dts);
   }
   if (compiled) {
     const typed = compiled.source.filter((source) => source !== '.jsx');

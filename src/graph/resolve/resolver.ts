@@ -172,7 +172,7 @@ export const loadResolver = perProject(async (project): Promise<Resolver> => {
       let resolution = request.glob ? undefined : known.get(key);
       if (!resolution) {
         const { customConditions, moduleSuffixes } = tsconfig?.options ?? {};
-        const conditions = [...stringsIn(customConditions), loader, 'node', 'module-sync'];
+        const conditions = [...stringsIn(customConditions), loader, 'node'];
         const suffixes = moduleSuffixes ? stringsIn(moduleSuffixes) : undefined;
         const lookup: Lookup = { tree, packages, tsconfigs, find: tree.find, style, suffixes, conditions };
         resolution = resolveFrom({ folder, tsconfig, lookup }, request);

@@ -75,6 +75,7 @@ export async function loadTsconfigs(project: Project, tree: Tree, findInPackage:
     warnings.push({
       path,
       message: `extends "${specifier}", which is not in the repository, so its settings are unknown`,
+      routine: true,
     });
   }
 

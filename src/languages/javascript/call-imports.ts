@@ -1,6 +1,6 @@
 import type { ImportExpression, Node } from 'oxc-parser';
 import type { EdgeKind, ImportFact } from '../facts.ts';
-import { globFor, HOLE, isOwnUrl, pathText } from './path-expressions.ts';
+import { globFor, HOLE, pathText } from './path-expressions.ts';
 import { scopeDeclaring } from './scopes.ts';
 import { type Call, dottedName, keyName, propertyValue, stringValue, stringValues, unwrap } from './syntax.ts';
 
@@ -37,10 +37,11 @@ const readWorker: Reader = (call) => {
   }).filter(isKnown);
 };
 
-const readUrl: Reader = (call, { ancestors }) => {
-  const user = ancestors.findLast((node) => node.type !== 'MemberExpression' && !/URLToPath$/.test(calleeOf(node)));
+/** `new URL(…, import.meta.url)` or `path.join(__dirname, …)`, where it names a file and no other reader has it. */
+const readOwnPath: Reader = (call, { ancestors }) => {
+  const user = ancestors.findLast((node) => node.type !== 'MemberExpression' && !/URL(ToPath)?$/.test(calleeOf(node)));
   const alreadyRead = user?.type === 'ImportExpression' || (user !== undefined && READERS.has(calleeOf(user)));
-  if (!isOwnUrl(call) || alreadyRead) return [];
+  if (alreadyRead || !/^\..*\.\w+([?#].*)?$/.test(pathText(call))) return [];
   return targets(call, { kind: 'asset', names: [], via: 'path', optional: true }).filter(isKnown);
 };
 
@@ -88,7 +89,11 @@ const READERS = new Map<string, Reader>([
   ['navigator.serviceWorker.register', readWorker],
   ['fork', readWorker],
   ['child_process.fork', readWorker],
-  ['URL', readUrl],
+  ['URL', readOwnPath],
+  ['path.join', readOwnPath],
+  ['path.resolve', readOwnPath],
+  ['join', readOwnPath],
+  ['resolve', readOwnPath],
   ['import.meta.glob', readGlob(false)],
   ['import.meta.globEager', readGlob(true)],
   ['Astro.glob', readGlob(false)],

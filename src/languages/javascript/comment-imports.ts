@@ -2,8 +2,9 @@ import type { Comment } from 'oxc-parser';
 import type { ImportFact } from '../facts.ts';
 
 const REFERENCE = /^\/\s*<reference\s+path\s*=\s*['"]([^'"]+)['"]/;
-const JSDOC_IMPORT = /@[a-z]+\s*\{[^@]{0,500}?\}(?![^\n@]*\})|@import\s[^@]{0,500}?\bfrom\s*['"][^'"\n]+['"]/g;
-const SPECIFIER = /(?:\bimport\(\s*|\bfrom\s*)['"]([^'"\n]+)['"]/g;
+const JSDOC_TAG = /(?<=[\s*])@(\w+)[\s*]*/g;
+const IMPORT_TAG = /^[^'"]*\bfrom\s*['"]([^'"\n]+)['"]/g;
+const IMPORT_TYPE = /\bimport\(\s*['"]([^'"\n]+)['"]/g;
 
 /** Types that comments bring in: `/// <reference path>`, and in JavaScript the types of JSDoc. */
 export function readCommentImports(
@@ -17,15 +18,32 @@ export function readCommentImports(
       const specifier = REFERENCE.exec(value)?.[1];
       if (specifier) imports.push({ specifier, line: lineAt(start), kind: 'type', names: [], via: 'path' });
     } else if (readsJsDoc && value.startsWith('*') && value.includes('import')) {
-      for (const tag of value.matchAll(JSDOC_IMPORT)) {
-        for (const match of tag[0].matchAll(SPECIFIER)) {
-          const line = lineAt(start + '/*'.length + tag.index + match.index);
-          imports.push({ specifier: match[1] as string, line, kind: 'type', names: ['*'] });
-        }
+      for (const { specifier, offset } of jsDocImports(value)) {
+        imports.push({ specifier, line: lineAt(start + '/*'.length + offset), kind: 'type', names: ['*'] });
       }
     }
   }
   return imports;
+}
+
+/** Only `@import` and the braces after a tag hold types. The rest of a comment is prose and examples. */
+function* jsDocImports(comment: string): Generator<{ specifier: string; offset: number }> {
+  for (const tag of comment.matchAll(JSDOC_TAG)) {
+    const start = tag.index + tag[0].length;
+    const rest = comment.slice(start);
+    for (const match of tag[1] === 'import' ? rest.matchAll(IMPORT_TAG) : leadingBraces(rest).matchAll(IMPORT_TYPE)) {
+      yield { specifier: match[1] as string, offset: start + match.index };
+    }
+  }
+}
+
+function leadingBraces(text: string): string {
+  let depth = 0;
+  for (let at = 0; at < text.length; at++) {
+    depth += text[at] === '{' ? 1 : text[at] === '}' ? -1 : 0;
+    if (depth <= 0) return text.slice(0, at);
+  }
+  return '';
 }
 
 /** The names that `@jsx h` and `@jsxFrag Fragment` make JSX call. */

@@ -36,7 +36,7 @@ export function pathText(wrapped: Node | undefined): string {
 }
 
 /** `new URL(path, import.meta.url)` */
-export function isOwnUrl(node: Node): boolean {
+function isOwnUrl(node: Node): boolean {
   const base = node.type === 'NewExpression' && dottedName(node.callee) === 'URL' ? node.arguments[1] : undefined;
   return base !== undefined && dottedName(base) === 'import.meta.url';
 }

@@ -17,7 +17,7 @@ export function cyclesText(result: CyclesResult, screen: Screen): string {
   const found = by === 'file' ? cycles.length : packageCycles.length;
   const noun = by === 'file' ? 'cycle' : 'package cycle';
   const verdict = passed
-    ? screen.paint('green', `No ${noun}s${warnings.length > 0 ? ' in what could be read' : ''}`)
+    ? screen.paint('green', `No ${noun}s${warnings.some(({ routine }) => !routine) ? ' in what could be read' : ''}`)
     : screen.paint('red', count(found, noun));
   const context = [
     `Read ${count(sourceFiles, 'source file')} of the ${snapshotName(result)}.`,

@@ -4,6 +4,7 @@ import { andMore, columns, indent, type Screen, shortList, type Tone } from './s
 
 const TONES: Record<Severity, Tone> = { error: 'red', warning: 'yellow', note: 'blue' };
 const WARNINGS_SHOWN = 3;
+const EVIDENCE_SHOWN = 10;
 
 export function citation(evidence: Evidence): string {
   return 'commit' in evidence ? shortId(evidence.commit) : `${evidence.path}:L${evidence.line}`;
@@ -15,7 +16,7 @@ export function findingBlocks(screen: Screen, findings: readonly Finding[]): str
     const margin = severity.length + 2;
     // A bare commit under a notice is the analysed one, which the last line names anyway.
     const cited = evidence.filter((item) => 'path' in item || item.detail !== undefined);
-    const rows = shortList(screen, cited, (shown) =>
+    const rows = shortList({ ...screen, rows: Math.max(screen.rows, EVIDENCE_SHOWN) }, cited, (shown) =>
       columns(
         shown.map((item) => [citation(item), item.detail ?? '']),
         'll',
@@ -36,7 +37,7 @@ export function renderWarnings(screen: Screen, warnings: readonly Warning[], inF
   const line = ({ path, line, message }: Warning): string =>
     `${label}  ${path ? `${path}${line ? `:L${line}` : ''}: ` : ''}${message}`;
   const general = warnings.filter(({ path }) => path === undefined || path.startsWith('.toolkit/'));
-  const ofFiles = warnings.filter((warning) => !general.includes(warning));
+  const ofFiles = warnings.filter((warning) => !general.includes(warning) && (inFull || !warning.routine));
   const details =
     inFull || ofFiles.length <= WARNINGS_SHOWN
       ? shortList(screen, ofFiles, (shown) => shown.map(line))
