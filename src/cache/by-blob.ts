@@ -21,21 +21,25 @@ export async function deriveByBlob<Value>(
   { table, variant, prepare, onProgress }: Derivation<Value>,
 ): Promise<Map<string, Value>> {
   const keyOf = (entry: Entry): string => (variant ? `${entry.id} ${variant(entry)}` : entry.id);
-  const missing = new Map<string, Entry[]>();
-  for (const entry of entries) if (table.get(keyOf(entry)) === undefined) append(missing, entry.id, entry);
-
-  if (missing.size > 0) {
-    const compute = await prepare();
-    let done = 0;
-    await snapshot.readBlobs([...missing.keys()], (id, content) => {
-      for (const entry of missing.get(id) ?? []) {
-        if (table.get(keyOf(entry)) === undefined) table.set(keyOf(entry), compute(content, entry));
-      }
-      onProgress?.(++done, missing.size);
-    });
-  }
-
   const values = new Map<string, Value>();
+  const missing = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const value = table.get(keyOf(entry));
+    if (value === undefined) append(missing, entry.id, entry);
+    else values.set(entry.path, value);
+  }
+  if (missing.size === 0) return values;
+
+  const compute = await prepare();
+  let done = 0;
+  await snapshot.readBlobs([...missing.keys()], (id, content) => {
+    for (const entry of missing.get(id) ?? []) {
+      if (table.get(keyOf(entry)) === undefined) table.set(keyOf(entry), compute(content, entry));
+    }
+    onProgress?.(++done, missing.size);
+  });
+  // Filled again from the start, so that the order does not depend on what was cached.
+  values.clear();
   for (const entry of entries) {
     const value = table.get(keyOf(entry));
     if (value !== undefined) values.set(entry.path, value);

@@ -1,4 +1,4 @@
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../base/errors.ts';
 import { codeFingerprint } from './fingerprint.ts';
@@ -6,10 +6,12 @@ import { listFolder, Table } from './table.ts';
 
 /** Worktrees on different branches may have different versions installed. */
 const VERSIONS_KEPT = 3;
+const TABLES_PER_FAMILY = 8;
 
 /** What was computed from git objects, kept in git's common folder. Deleting it costs only time. */
 export class Cache {
   readonly #home: string;
+  readonly #families = new Set<string>();
   readonly #tables = new Map<string, { table: Table<unknown>; spare: number | undefined }>();
 
   constructor(commonDir: string) {
@@ -25,21 +27,29 @@ export class Cache {
     return opened.table as Table<Value>;
   }
 
+  /** One of many tables that each serve one state of the repository. Only the newest few are kept. */
+  tableAmong<Value>(family: string, name: string): Table<Value> {
+    this.#families.add(family);
+    return this.table(join(family, name), 200);
+  }
+
   /** A full or read-only disk must not cost the user an answer that is already computed. */
   save(): void {
     try {
-      if (!existsSync(join(this.#home, codeFingerprint()))) this.#dropOldVersions();
-      for (const { table, spare } of this.#tables.values()) table.save(spare);
+      const changed = [...this.#tables.values()].filter(({ table, spare }) => table.save(spare));
+      if (changed.length === 0) return;
+      keepNewest(this.#home, VERSIONS_KEPT);
+      for (const family of this.#families) keepNewest(join(this.#home, codeFingerprint(), family), TABLES_PER_FAMILY);
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
     }
   }
+}
 
-  #dropOldVersions(): void {
-    const versions = listFolder(this.#home)
-      .map((name) => join(this.#home, name))
-      .map((folder) => ({ folder, time: statSync(folder).mtimeMs }))
-      .sort((a, b) => b.time - a.time);
-    for (const { folder } of versions.slice(VERSIONS_KEPT - 1)) rmSync(folder, { recursive: true, force: true });
-  }
+function keepNewest(parent: string, kept: number): void {
+  const names = listFolder(parent);
+  if (names.length <= kept) return;
+  const folders = names.map((name) => ({ folder: join(parent, name), time: statSync(join(parent, name)).mtimeMs }));
+  for (const { folder } of folders.sort((a, b) => b.time - a.time).slice(kept))
+    rmSync(folder, { recursive: true, force: true });
 }

@@ -49,14 +49,15 @@ export class Table<Value> {
     return value;
   }
 
-  /** `spare` caps the unused entries that survive, for tables whose values are large. */
-  save(spare = Math.max(SPARE_ENTRIES, this.#used.size)): void {
-    if (this.#unsaved.size === 0) return;
+  /** `spare` caps the unused entries that survive, for tables whose values are large. Returns whether it wrote. */
+  save(spare = Math.max(SPARE_ENTRIES, this.#used.size)): boolean {
+    if (this.#unsaved.size === 0) return false;
     mkdirSync(this.#folder, { recursive: true });
     const fullSegments = this.#entries.size / ENTRIES_PER_SEGMENT;
     if (this.#segments.length < MOST_SEGMENTS + fullSegments) this.#segments.push(...this.#write([...this.#unsaved]));
     else this.#compact(spare);
     this.#unsaved.clear();
+    return true;
   }
 
   #compact(spare: number): void {

@@ -1,5 +1,7 @@
-import { groupBy } from '../base/collections.ts';
-import { type Edge, loadGraph } from '../graph/graph.ts';
+import { memoize } from '../base/collections.ts';
+import { type Edge, loadEdgeFinder } from '../graph/edges.ts';
+import { loadReadingWarnings } from '../graph/graph.ts';
+import { loadSources } from '../graph/sources.ts';
 import type { Change } from './change.ts';
 import { findMoves } from './moves.ts';
 
@@ -9,15 +11,21 @@ export type Age = 'new' | 'old' | 'unknown';
 export type EdgeAge = (edge: Edge, counts: (old: Edge) => boolean) => Age;
 
 export async function edgeAges(change: Change): Promise<EdgeAge> {
-  const [base, moves] = await Promise.all([change.base().then(loadGraph), findMoves(change)]);
-  const edgesFrom = groupBy([...base.edges, ...base.hiddenEdges], (edge) => edge.from);
-  const lacksManifest = base.warnings.some(({ path, unread }) => unread && !base.sources.skipped.has(path ?? ''));
+  const old: Age = change.baseline.doubt ? 'unknown' : 'old';
+  if ((await change.files()).length === 0) return () => old;
+  const base = await change.base();
+  const [sources, edgesOf, warnings, moves] = await Promise.all([
+    loadSources(base),
+    loadEdgeFinder(base),
+    loadReadingWarnings(base),
+    findMoves(change),
+  ]);
+  const edgesFrom = memoize((path: string) => edgesOf(path).edges);
+  const lacksManifest = warnings.some(({ path, unread }) => unread && !sources.skipped.has(path ?? ''));
   return (edge, counts) => {
     const [from, to] = [edge.from, edge.to].map((path) => moves.get(path) ?? path) as [string, string];
-    if (edgesFrom.get(from)?.some((old) => old.to === to && counts(old)))
-      return change.baseline.doubt ? 'unknown' : 'old';
-    const wasUnread =
-      base.sources.skipped.get(from) === 'unreadable' || base.sources.files.get(from)?.problem !== undefined;
+    if (edgesFrom(from).some((before) => before.to === to && counts(before))) return old;
+    const wasUnread = sources.skipped.get(from) === 'unreadable' || sources.files.get(from)?.problem !== undefined;
     return wasUnread || lacksManifest ? 'unknown' : 'new';
   };
 }

@@ -1,7 +1,7 @@
 import type { Finding, LineEvidence } from '../base/findings.ts';
 import { count, formatNumber, someOf } from '../base/wording.ts';
+import { type Edge, takesWholeModule } from '../graph/edges.ts';
 import type { Cycle, PackageCycle } from '../graph/file-cycles.ts';
-import { type Edge, takesWholeModule } from '../graph/graph.ts';
 
 export type Unrated = Omit<Finding, 'severity'>;
 

@@ -2,8 +2,9 @@ import { groupBy, once } from '../base/collections.ts';
 import type { Finding, Severity } from '../base/findings.ts';
 import type { Change } from '../change/change.ts';
 import { type Age, edgeAges } from '../change/edge-age.ts';
+import type { Edge } from '../graph/edges.ts';
 import { describeCycle, describePackageCycle, fileGroups, packageGroups, packagePaths } from '../graph/file-cycles.ts';
-import { type Edge, type Graph, loadGraph } from '../graph/graph.ts';
+import { type Graph, loadGraph } from '../graph/graph.ts';
 import { findViolations, violationTest } from '../graph/layers.ts';
 import { acceptanceFinder } from './accept.ts';
 import { citeImport, cycleFinding, packageCycleFinding, type Unrated } from './cycle-findings.ts';
@@ -25,7 +26,7 @@ interface Suspect {
   describe(): Unrated;
 }
 
-/** The base's graph is built only if the head has something to ask about. */
+/** The base is read only if the head has something to ask about. */
 type Rule = (graph: Graph, change: Change, ages: () => ReturnType<typeof edgeAges>) => Promise<Suspect[]>;
 
 const isLoad = ({ kind }: Edge): boolean => kind === 'load';

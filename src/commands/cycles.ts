@@ -1,5 +1,6 @@
 import { ToolkitError } from '../base/errors.ts';
 import { acceptanceFinder } from '../check/accept.ts';
+import type { Unresolved } from '../graph/edges.ts';
 import {
   type Cycle,
   describeCycle,
@@ -10,7 +11,7 @@ import {
   packageGroups,
   packagePaths,
 } from '../graph/file-cycles.ts';
-import { loadGraph, type Unresolved } from '../graph/graph.ts';
+import { loadGraph } from '../graph/graph.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { type Answer, answer, type Options } from './answer.ts';
 import { checkedKinds } from './kinds.ts';

@@ -1,5 +1,6 @@
 import { ToolkitError } from '../base/errors.ts';
-import { type Edge, loadGraph, nodesOf, type Unresolved } from '../graph/graph.ts';
+import type { Edge, Unresolved } from '../graph/edges.ts';
+import { loadGraph, nodesOf } from '../graph/graph.ts';
 import { type GraphLink, type GraphNode, type Grouping, groupGraph, nodeNamer } from '../graph/grouping.ts';
 import { EDGE_KINDS, type EdgeKind, type SkipReason } from '../languages/facts.ts';
 import { type Answer, answer, filesAt, type Options, wholeNumber } from './answer.ts';

@@ -2,22 +2,19 @@ import { memoize } from '../base/collections.ts';
 import type { ExportFact, FileFacts, ImportFact } from '../languages/facts.ts';
 import { type Manifest, textOf } from './manifests.ts';
 import type { Resolver } from './resolve/resolver.ts';
+import type { Sources } from './sources.ts';
 
 /** Whether TypeScript removes an import statement of `from`, whose target is `to`. */
 export type ErasureTest = (from: string, fact: ImportFact, to: string) => boolean;
 
 type Kind = ExportFact['kind'];
 
-export function erasureTest(
-  factsOf: (path: string) => FileFacts | undefined,
-  resolver: Resolver,
-  all: Iterable<FileFacts>,
-): ErasureTest {
+export function erasureTest({ files, generated, factsOf }: Sources, resolver: Resolver): ErasureTest {
   const kindOf = exportKinds(factsOf, resolver);
   // Following a name to its declaration is costly, and a name used as a value can only be erased if it is one of these.
   const constEnums = new Set<string>();
   const renamings: ExportFact[] = [];
-  for (const { exports } of all) {
+  for (const { exports } of [...files.values(), ...generated.values()]) {
     for (const item of exports) {
       if (item.kind === 'const-enum') constEnums.add(item.name);
       else if (item.from && item.from.name !== item.name) renamings.push(item);
@@ -26,7 +23,7 @@ export function erasureTest(
   for (const { name, from } of renamings) if (from && constEnums.has(from.name)) constEnums.add(name);
 
   return (from, { uses, names, locals }, to) => {
-    if (!uses) return false;
+    if (!uses || uses.some((use, at) => use === 'value' && !constEnums.has(names[at] as string))) return false;
     const options = resolver.tsconfigs.governing(from)?.options ?? {};
     if (
       options.verbatimModuleSyntax === true ||
@@ -40,7 +37,6 @@ export function erasureTest(
       if (use === 'marked') return true;
       if (options.preserveValueImports === true) return false;
       if (use === 'none' || (use === 'metadata' && options.emitDecoratorMetadata !== true)) return true;
-      if (use === 'value' && !constEnums.has(name)) return false;
       const kind = kindOf(to, name);
       if (kind !== 'const-enum') return kind === 'type' && use !== 'value';
       return use === 'metadata' || (inlinesEnums && (use === 'value' || options.preserveConstEnums !== true));

@@ -1,3 +1,4 @@
+import { memoize } from '../base/collections.ts';
 import { isInstalled } from '../base/file-roles.ts';
 import { configPathTest, globTest, type PathTest } from '../base/globs.ts';
 import { folderOf, isInside, nameOf, pathWithin } from '../base/paths.ts';
@@ -26,13 +27,13 @@ export const loadMarkings = perProject(
     // As in git, a later line wins, and so does a deeper file.
     const attributeOf = (attribute: string, path: string): boolean | undefined =>
       rules.findLast((rule) => rule.attribute === attribute && rule.matches(path))?.value;
-    return (path) => {
+    return memoize((path: string): Marking | undefined => {
       if (isExcluded(path)) return 'excluded';
       if (attributeOf('vendored', path) ?? isInstalled(path)) return 'vendored';
       const generated = attributeOf('generated', path);
       if (generated !== undefined) return generated ? 'generated' : 'hand-written';
       return /[.-]min\.([cm]?js|css)$/.test(path) ? 'minified' : undefined;
-    };
+    });
   },
 );
 

@@ -3,7 +3,8 @@ import { isTestCode } from '../base/file-roles.ts';
 import { childOf } from '../base/paths.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { findGroups, type Group, type Link, shortestLoop } from './cycles.ts';
-import { type Edge, type Graph, takesWholeModule } from './graph.ts';
+import { type Edge, takesWholeModule } from './edges.ts';
+import type { Graph } from './graph.ts';
 
 export interface Cycle {
   files: string[];

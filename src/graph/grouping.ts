@@ -1,6 +1,7 @@
 import { compareText, increment } from '../base/collections.ts';
 import { displayFolder, folderOf } from '../base/paths.ts';
-import type { Edge, Graph } from './graph.ts';
+import type { Edge } from './edges.ts';
+import type { Graph } from './graph.ts';
 
 export type Grouping = 'file' | 'folder' | 'package';
 

@@ -3,7 +3,7 @@ import type { Warning } from '../base/findings.ts';
 import { configPathTest } from '../base/globs.ts';
 import { CONFIG_FILE } from '../base/own-files.ts';
 import type { Layer } from '../config/config.ts';
-import type { Edge } from './graph.ts';
+import type { Edge } from './edges.ts';
 
 export interface Violation {
   edge: Edge;

@@ -27,6 +27,8 @@ export interface Packages {
   around(folder: string): Package[];
   /** The package that a person would say a file belongs to. */
   ownerOf(path: string): Package | undefined;
+  /** The files that all this was read from. */
+  inputs: string[];
   warnings: Warning[];
 }
 
@@ -63,6 +65,7 @@ export const loadPackages = perProject(async (project): Promise<Packages> => {
     all,
     at: (folder) => byFolder.get(folder),
     around,
+    inputs: entries.map(({ path }) => path),
     ownerOf: (path) => around(folderOf(path)).find((item) => item.standsAlone),
     warnings: warnings.filter(({ path }) => isOurs(path ?? '')),
   };

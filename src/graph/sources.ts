@@ -7,7 +7,7 @@ import type { Entry } from '../git/repository.ts';
 import { type Dialect, dialectOf } from '../languages/dialects.ts';
 import type { FileFacts, SkipReason } from '../languages/facts.ts';
 import { perProject } from '../project/project.ts';
-import { loadMarkings } from './exclusions.ts';
+import { loadMarkings, type Marking } from './exclusions.ts';
 
 export interface Sources {
   /** The hand-written files, in order of path. */
@@ -16,9 +16,13 @@ export interface Sources {
   generated: Map<string, FileFacts>;
   skipped: Map<string, SkipReason>;
   warnings: Warning[];
+  /** Of a hand-written or a generated file. */
+  factsOf(path: string): FileFacts | undefined;
   /** Why any file, source or not, is left out. */
   skipReason(path: string): SkipReason | undefined;
 }
+
+const NEVER_READ = new Set<Marking | undefined>(['excluded', 'vendored', 'minified']);
 
 const UNREAD_BECAUSE: Partial<Record<SkipReason, string>> = {
   'too large': 'not read, because it is larger than 8 MiB',
@@ -28,14 +32,13 @@ const UNREAD_BECAUSE: Partial<Record<SkipReason, string>> = {
 export const loadSources = perProject(async (project): Promise<Sources> => {
   const { snapshot, cache, onProgress } = project;
   const markingOf = await loadMarkings(project);
-  const candidates = [...snapshot.entries.values()]
-    .filter(({ path, kind }) => kind === 'file' && dialectOf(path) !== undefined && !isOwnFile(path))
-    .sort((a, b) => compareText(a.path, b.path));
-  const markings = new Map(candidates.map(({ path }) => [path, markingOf(path)]));
-  const isHandWritten = ({ path }: Entry): boolean => markings.get(path) === 'hand-written';
-  const wanted = candidates.filter((entry) =>
-    [undefined, 'generated', 'hand-written'].includes(markings.get(entry.path)),
-  );
+  const candidates: Entry[] = [];
+  for (const entry of snapshot.entries.values()) {
+    if (entry.kind === 'file' && dialectOf(entry.path) && !isOwnFile(entry.path)) candidates.push(entry);
+  }
+  candidates.sort((a, b) => compareText(a.path, b.path));
+  const isHandWritten = ({ path }: Entry): boolean => markingOf(path) === 'hand-written';
+  const wanted = candidates.filter(({ path }) => !NEVER_READ.has(markingOf(path)));
 
   const read = await deriveByBlob(snapshot, wanted, {
     table: cache.table<FileFacts>('facts'),
@@ -49,10 +52,11 @@ export const loadSources = perProject(async (project): Promise<Sources> => {
 
   const skipped = new Map<string, SkipReason>();
   const skipReason = (path: string): SkipReason | undefined => {
-    const marking = markings.has(path) ? markings.get(path) : markingOf(path);
+    const marking = markingOf(path);
     return marking === undefined || marking === 'hand-written' ? skipped.get(path) : marking;
   };
-  const sources: Sources = { files: new Map(), generated: new Map(), skipped, warnings: [], skipReason };
+  const factsOf = (path: string): FileFacts | undefined => sources.files.get(path) ?? sources.generated.get(path);
+  const sources: Sources = { files: new Map(), generated: new Map(), skipped, warnings: [], factsOf, skipReason };
   for (const { path } of candidates) {
     const facts = read.get(path);
     const reason = skipReason(path) ?? (facts ? facts.skip : 'unreadable');

@@ -2,7 +2,8 @@ import { compareText, sortedUnique } from '../base/collections.ts';
 import { displayFolder } from '../base/paths.ts';
 import type { Change } from '../change/change.ts';
 import type { FileChange } from '../git/repository.ts';
-import { type Edge, type Graph, loadGraph } from '../graph/graph.ts';
+import type { Edge } from '../graph/edges.ts';
+import { type Graph, loadGraph } from '../graph/graph.ts';
 import { type Dependent, reach } from './reach.ts';
 import { testFiles } from './tests.ts';
 

@@ -1,5 +1,5 @@
 import { compareText, groupBy } from '../base/collections.ts';
-import type { Edge } from '../graph/graph.ts';
+import type { Edge } from '../graph/edges.ts';
 
 export interface Dependent {
   path: string;

@@ -24,6 +24,8 @@ export interface Tsconfigs {
   governing(path: string): Tsconfig | undefined;
   /** The configs in a folder, and those that they reference. */
   declaredIn(folder: string): Tsconfig[];
+  /** The files that all this was read from. */
+  inputs: string[];
   warnings: Warning[];
 }
 
@@ -120,6 +122,7 @@ export async function loadTsconfigs(project: Project, tree: Tree, findInPackage:
       return all.find((config) => config.includes(path)) ?? main[0];
     },
     declaredIn,
+    inputs: [...written.keys()].flatMap((path) => tree.find(path) ?? []),
     warnings,
   };
 }
