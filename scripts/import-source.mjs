@@ -16,6 +16,8 @@ export async function importSource(path) {
     packages: 'external',
     platform: 'node',
     format: 'esm',
+    // The bundle lies elsewhere than the source, and whatever it caches must not outlive this run.
+    define: { BUILT_FINGERPRINT: JSON.stringify(`script-${Date.now()}`) },
   });
   return import(pathToFileURL(outfile));
 }

@@ -1,20 +1,40 @@
 import { randomBytes } from 'node:crypto';
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
 export const TEMPORARY_SUFFIX = '.tmp';
 
-/**
- * A reader sees the old content or the new, never a part. The temporary file goes to `scratchFolder`, which must
- * be on the same disk, so that a killed run can leave it where it does no harm.
- */
-export function writeAtomically(file: string, content: string, scratchFolder = dirname(file)): void {
+const ABANDONED_AFTER_MS = 600_000;
+
+interface Placement {
+  /** Where the temporary file goes: on the same disk, and where a killed run can leave it without harm. */
+  scratchFolder?: string;
+  /** The default is that of the file being replaced. */
+  mode?: number | undefined;
+}
+
+/** A reader sees the old content or the new, never a part. */
+export function writeAtomically(
+  file: string,
+  content: string | Buffer,
+  { scratchFolder = dirname(file), mode }: Placement = {},
+): void {
   const temporary = join(scratchFolder, `${basename(file)}.${randomBytes(6).toString('hex')}${TEMPORARY_SUFFIX}`);
   try {
     writeFileSync(temporary, content, { flag: 'wx' });
+    const permissions = mode ?? statSync(file, { throwIfNoEntry: false })?.mode;
+    if (permissions !== undefined) chmodSync(temporary, permissions);
     renameSync(temporary, file);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;
+  }
+}
+
+/** Removes what killed runs left behind, once no living run can still be writing it. */
+export function removeAbandoned(folder: string): void {
+  for (const name of readdirSync(folder).filter((entry) => entry.endsWith(TEMPORARY_SUFFIX))) {
+    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+    if (stats && Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS) rmSync(join(folder, name), { force: true });
   }
 }

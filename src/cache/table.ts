@@ -1,13 +1,12 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { TEMPORARY_SUFFIX, writeAtomically } from '../base/atomic-write.ts';
+import { removeAbandoned, TEMPORARY_SUFFIX, writeAtomically } from '../base/atomic-write.ts';
 import { digest } from '../base/hash.ts';
 
 const MOST_SEGMENTS = 24;
 const ENTRIES_PER_SEGMENT = 20_000;
 /** Entries that a compacting run did not use are kept up to this number, or as many as it did use. */
 const SPARE_ENTRIES = 4_000;
-const ABANDONED_AFTER_MS = 3_600_000;
 
 /**
  * Values by a key that names their content, so an entry is never wrong, only absent. Each run adds one immutable
@@ -64,15 +63,8 @@ export class Table<Value> {
     const unused = [...this.#entries.keys()].filter((key) => !this.#used.has(key));
     const replaced = this.#segments;
     this.#segments = this.#write([...unused.slice(Math.max(0, unused.length - spare)), ...this.#used]);
-    const abandoned = listFolder(this.#folder).filter((name) => name.endsWith(TEMPORARY_SUFFIX) && this.#isOld(name));
-    for (const name of [...replaced, ...abandoned]) {
-      if (!this.#segments.includes(name)) rmSync(join(this.#folder, name), { force: true });
-    }
-  }
-
-  #isOld(name: string): boolean {
-    const stats = statSync(join(this.#folder, name), { throwIfNoEntry: false });
-    return stats !== undefined && Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS;
+    for (const name of replaced) if (!this.#segments.includes(name)) rmSync(join(this.#folder, name), { force: true });
+    removeAbandoned(this.#folder);
   }
 
   #write(keys: string[]): string[] {

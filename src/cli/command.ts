@@ -1,10 +1,17 @@
-import type { Answer, Options } from '../commands/answer.ts';
+import type { Warning } from '../base/findings.ts';
+import type { Options } from '../commands/answer.ts';
 import type { Screen } from '../report/terminal/screen.ts';
 import type { Flags, Input } from './flags.ts';
 
 type Renderer<Result> = (result: Result, screen: Screen) => string;
 
-export interface Command<Result extends Answer & { passed?: boolean } = Answer & { passed?: boolean }> {
+/** What the shell needs of any result. */
+export interface Outcome {
+  passed?: boolean;
+  warnings?: Warning[];
+}
+
+export interface Command<Result extends Outcome = Outcome> {
   summary: string;
   /** As the usage line shows them. Absent when the command takes none. */
   operands?: string;
@@ -17,6 +24,6 @@ export interface Command<Result extends Answer & { passed?: boolean } = Answer &
 }
 
 /** Checks that a command's renderers fit its result, which the table of all commands then need not know. */
-export function command<Result extends Answer>(definition: Command<Result>): Command {
+export function command<Result extends Outcome>(definition: Command<Result>): Command {
   return definition as unknown as Command;
 }

@@ -2,6 +2,7 @@ import type { Grouping } from '../graph/grouping.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { type Command, command } from './command.ts';
 import { type Flag, type Input, SNAPSHOT_FLAGS } from './flags.ts';
+import { hooksCommand, initCommand } from './setup-commands.ts';
 
 const base: Flag = { value: 'REV', help: 'Compare with the merge base of REV (default: the default branch)' };
 const rows: Flag = { value: 'N', help: 'Rows of each list in the text (default: 10)' };
@@ -15,6 +16,7 @@ function kindsOf(input: Input): EdgeKind[] | undefined {
 }
 
 export const COMMANDS: Record<string, Command> = {
+  init: initCommand,
   index: command({
     summary: 'Write PROJECT_INDEX.json, PROJECT_INDEX.md and the local index',
     flags: { repin: { help: 'Move the pin to the newest commit shared with the default branch' }, ...SNAPSHOT_FLAGS },
@@ -146,4 +148,5 @@ export const COMMANDS: Record<string, Command> = {
       (await import('../commands/impact.ts')).impact({ ...options, base: input.text('base') }),
     formats: { text: async () => (await import('../report/terminal/impact.ts')).impactText },
   }),
+  hooks: hooksCommand,
 };

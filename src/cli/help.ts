@@ -10,7 +10,7 @@ export function helpText(screen: Screen, name?: string): string {
 
 function overview(screen: Screen): string {
   const examples: Command['examples'] = [
-    ['index', 'write the index, then commit it'],
+    ['init', 'set up the index, hooks and a workflow'],
     ['check', 'the gate, for CI and before a push'],
     ['impact --base HEAD', 'what your uncommitted work affects'],
   ];

@@ -1,5 +1,5 @@
 import { errorCode, errorMessage, ToolkitError } from '../base/errors.ts';
-import { loadOnNeed } from '../base/load.ts';
+import { loadOnNeed, packageFile } from '../base/load.ts';
 import { printable, screenOf } from '../report/terminal/screen.ts';
 import { type Request, readArguments } from './arguments.ts';
 import { helpText } from './help.ts';
@@ -17,7 +17,7 @@ export async function main(args: string[]): Promise<number> {
     const request = readArguments(args);
     if (request.kind === 'run') return await run(request);
     if (request.kind === 'help') stdout.write(helpText(screenOf(wantsColour(stdout)), request.name));
-    else stdout.write(`${loadOnNeed<{ version: string }>('freshness-toolkit/package.json').version}\n`);
+    else stdout.write(`${loadOnNeed<{ version: string }>(packageFile('package.json')).version}\n`);
     return 0;
   } catch (error) {
     return report(error);
@@ -36,7 +36,7 @@ async function run({ name, command, format, input }: Extract<Request, { kind: 'r
   const rows = input.number('limit');
 
   const render = format === 'json' ? (await import('../report/json.ts')).json : await command.formats[format]?.();
-  if (format !== 'json' && result.warnings.length > 0) {
+  if (format !== 'json' && result.warnings?.length) {
     const { renderWarnings } = await import('../report/terminal/findings.ts');
     stderr.write(renderWarnings(screenOf(wantsColour(stderr), rows), printable(result.warnings), name === 'graph'));
   }

@@ -30,7 +30,7 @@ export interface Answer {
 
 /** Opens the snapshot, runs one analysis on it, and names the snapshot in the result. */
 export async function answer<Body extends { warnings: Warning[] }>(
-  options: Options,
+  options: Options & { dryRun?: boolean | undefined },
   analyse: (project: Project) => Promise<Body>,
 ): Promise<Answer & Body> {
   const repository = await openRepository(options.cwd);
@@ -41,7 +41,7 @@ export async function answer<Body extends { warnings: Warning[] }>(
     const body = await analyse({ repository, cache, snapshot, config, onProgress: options.onProgress ?? (() => {}) });
     return { commit: snapshot.commit?.id ?? null, snapshot: snapshot.kind, ...body };
   } finally {
-    cache.save();
+    if (!options.dryRun) cache.save();
   }
 }
 

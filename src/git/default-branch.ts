@@ -4,6 +4,7 @@ import type { Branches, Repository } from './repository.ts';
 export interface DefaultBranch {
   /** As one would type it: `origin/main` where there is a remote, else `main`. */
   name: string;
+  localName: string;
   tip: string;
   checkedOut: boolean;
 }
@@ -21,7 +22,12 @@ export async function findDefaultBranch(repository: Repository, configured?: str
     for (const ref of refs) {
       const tip = ref && branches.all.get(ref)?.id;
       if (!ref || !tip) continue;
-      return { name: ref.replace(/^refs\/\w+\//, ''), tip, checkedOut: branches.current === LOCAL + name };
+      return {
+        name: ref.replace(/^refs\/\w+\//, ''),
+        localName: name,
+        tip,
+        checkedOut: branches.current === LOCAL + name,
+      };
     }
   }
   // A checkout in CI often has no branch but its own, which is no mistake in the config.

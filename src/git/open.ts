@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { errorCode, ToolkitError } from '../base/errors.ts';
 import { openWithProgram } from './program/open.ts';
-import type { Repository } from './repository.ts';
+import type { GitActions, Repository } from './repository.ts';
 
 /** Opens the repository around `folder`, or around the working directory as git itself would find it. */
 export async function openRepository(folder?: string): Promise<Repository> {
@@ -28,4 +28,17 @@ function existingFolder(folder: string): string {
     // Absent and unreachable folders get the same advice.
   }
   throw new ToolkitError(`${folder} is not a folder.`, 'Name a folder inside the repository.');
+}
+
+export function workTreeOf({ root }: Repository): string {
+  if (root !== null) return root;
+  throw new ToolkitError('A bare repository has no work tree to write to.', 'Run this in a clone or a worktree.');
+}
+
+export function actionsOf({ actions }: Repository): GitActions {
+  if (actions) return actions;
+  throw new ToolkitError(
+    'Hooks need the git program, and there is none on PATH.',
+    'Install git, or write the index alone with `toolkit index`.',
+  );
 }

@@ -53,9 +53,23 @@ export interface Location {
   commonDir: string;
 }
 
-/** All that the toolkit asks of git. No method writes, and none fetches. */
+/** What hooks and their installation need beyond reading. Only the git program offers it. */
+export interface GitActions {
+  /** The folder from which git runs hooks. */
+  hooksFolder(): Promise<string>;
+  /** With the scope that sets it: `local`, `global`, `system` and so on. */
+  readConfig(key: string): Promise<{ value: string; scope: string } | null>;
+  /** In the repository's own config. Null removes the key. */
+  writeConfig(key: string, value: string | null): Promise<void>;
+  /** Puts content into the commit that is being made, whatever the work tree holds. */
+  stage(files: ReadonlyMap<string, string>): Promise<void>;
+  mergeTexts(base: string, ours: string, theirs: string): Promise<{ text: string; clean: boolean }>;
+}
+
+/** All that the toolkit asks of git. Nothing fetches, and only `actions` writes. */
 export interface Repository extends Location {
   backend: 'git' | 'isomorphic-git';
+  actions: GitActions | null;
   shallow: boolean;
   hashAlgorithm: 'sha1' | 'sha256';
   /** Whether objects may be absent on purpose, as in a clone with `--filter`. */

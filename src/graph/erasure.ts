@@ -1,6 +1,6 @@
-import { memoize } from '../base/collections.ts';
+import { memoize, textOf } from '../base/collections.ts';
 import type { ExportFact, FileFacts, ImportFact } from '../languages/facts.ts';
-import { type Manifest, textOf } from './manifests.ts';
+import type { Manifest } from './manifests.ts';
 import type { Resolver } from './resolve/resolver.ts';
 import type { Sources } from './sources.ts';
 

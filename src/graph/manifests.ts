@@ -1,6 +1,6 @@
 import type * as jsonc from 'jsonc-parser';
 import type * as yaml from 'yaml';
-import { isRecord } from '../base/collections.ts';
+import { recordOf } from '../base/collections.ts';
 import { isFixture } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
 import { loadOnNeed } from '../base/load.ts';
@@ -67,12 +67,4 @@ function parseYaml(text: string): Reading {
 
 function brokenAt(text: string, offset: number, format: string): NonNullable<Reading['problem']> {
   return { line: lineFinder(text)(offset), message: `not valid ${format}, so imports that depend on it may be missed` };
-}
-
-export function recordOf(value: unknown): Manifest {
-  return isRecord(value) ? value : {};
-}
-
-export function textOf(value: unknown): string | undefined {
-  return typeof value === 'string' ? value : undefined;
 }

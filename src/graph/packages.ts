@@ -1,11 +1,11 @@
-import { compareText, memoize, stringsIn } from '../base/collections.ts';
+import { compareText, memoize, recordOf, stringsIn, textOf } from '../base/collections.ts';
 import { isInstalled, isTestCode } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
 import { globListTest, globTest, type PathTest } from '../base/globs.ts';
 import { displayFolder, folderOf, foldersUpFrom, nameOf, pathWithin } from '../base/paths.ts';
 import { perProject } from '../project/project.ts';
 import { loadMarkings } from './exclusions.ts';
-import { type Manifest, readManifests, recordOf, textOf } from './manifests.ts';
+import { type Manifest, readManifests } from './manifests.ts';
 
 export interface Package {
   folder: string;

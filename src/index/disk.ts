@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeAtomically } from '../base/atomic-write.ts';
+import { removeAbandoned, writeAtomically } from '../base/atomic-write.ts';
 import { errorCode, ToolkitError } from '../base/errors.ts';
 import { LOCAL_FOLDER } from '../base/own-files.ts';
 import { foldersUpFrom } from '../base/paths.ts';
@@ -17,7 +17,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** A repository can hold a link in the place of our files, which would lead reads and writes out of it. */
-function safeLocation(root: string, path: string): string {
+export function safeLocation(root: string, path: string): string {
   for (const part of [...foldersUpFrom(path)].reverse().slice(1)) {
     const stats = lstatSync(join(root, part), { throwIfNoEntry: false });
     if (!stats) break;
@@ -43,18 +43,24 @@ export function readOwnText(root: string, path: string): string | null {
   return content && withUnixLineEnds(decodeText(content));
 }
 
+/** Makes the folder that git ignores, and gives its place on disk. */
+export function prepareLocalFolder(root: string): string {
+  const ignoreFile = safeLocation(root, IGNORE_FILE);
+  mkdirSync(dirname(ignoreFile), { recursive: true });
+  if (readOwnText(root, IGNORE_FILE) !== '*\n') writeFileSync(ignoreFile, '*\n');
+  removeAbandoned(dirname(ignoreFile));
+  return dirname(ignoreFile);
+}
+
 /** Leaves a file alone that already says this, and keeps its line ends. Returns whether it wrote. */
 export function writeOwnFile(root: string, path: string, text: string): boolean {
   const content = readOwnFile(root, path);
   const before = content && decodeText(content);
   if (before !== null && withUnixLineEnds(before) === text) return false;
   try {
-    const ignoreFile = safeLocation(root, IGNORE_FILE);
-    mkdirSync(dirname(ignoreFile), { recursive: true });
-    if (readOwnText(root, IGNORE_FILE) !== '*\n') writeFileSync(ignoreFile, '*\n');
-    mkdirSync(dirname(join(root, path)), { recursive: true });
+    const scratchFolder = prepareLocalFolder(root);
     const usesCrlf = before !== null && /^[^\n]*\r\n/.test(before);
-    writeAtomically(join(root, path), usesCrlf ? text.replaceAll('\n', '\r\n') : text, dirname(ignoreFile));
+    writeAtomically(join(root, path), usesCrlf ? text.replaceAll('\n', '\r\n') : text, { scratchFolder });
     return true;
   } catch (error) {
     if (errorCode(error) === undefined) throw error;

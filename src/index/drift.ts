@@ -1,7 +1,6 @@
-import { compareText, stringsIn } from '../base/collections.ts';
+import { compareText, recordOf, stringsIn } from '../base/collections.ts';
 import { childOf } from '../base/paths.ts';
 import { someOf } from '../base/wording.ts';
-import { recordOf } from '../graph/manifests.ts';
 import { SECTIONS, type Section } from './format.ts';
 import type { StoredStructure } from './stored.ts';
 import type { BuiltStructure } from './structure.ts';

@@ -1,4 +1,5 @@
-import { compareText } from '../base/collections.ts';
+import { compareText, groupBy, recordOf } from '../base/collections.ts';
+import { displayFolder, folderOf } from '../base/paths.ts';
 
 export const FORMAT_VERSION = 1;
 export const SECTIONS = ['packages', 'directories', 'files'] as const;
@@ -6,29 +7,51 @@ export const SECTIONS = ['packages', 'directories', 'files'] as const;
 export type Section = (typeof SECTIONS)[number];
 export type Block = Record<string, string | null | string[]>;
 
+export type Blocks<Item> = Record<Section, Record<string, Item>>;
+
 /**
- * Laid out for git's line merge. Every name has a line of its own, and every block ends in a list whose closing
- * bracket never changes, so an edit to one block never touches a line next to another block's edit.
+ * Laid out for git's line merge, which conflicts where two edits touch. Every name has a line of its own, every
+ * block ends in a closing bracket that never changes, and files sit inside their directory's block, so that an edit
+ * at the end of one directory does not touch an edit at the start of the next.
  */
-export function serializeIndex(pin: unknown, structure: Record<Section, Record<string, Block>>): string {
-  const sections = SECTIONS.map((section) => {
-    const blocks = Object.entries(structure[section])
-      .sort(([a], [b]) => compareText(a, b))
-      .map(
-        ([key, block]) =>
-          `      ${JSON.stringify(key)}: {\n${Object.entries(block).map(serializeField).join(',\n')}\n      }`,
-      );
-    return `    "${section}": {\n${lines(blocks)}    }`;
+export function serializeIndex(pin: unknown, { packages, directories, files }: Blocks<Block>): string {
+  const filesIn = groupBy(sortedEntries(files), ([path]) => displayFolder(folderOf(path)));
+  const nested = [...new Set([...Object.keys(directories), ...filesIn.keys()])]
+    .sort()
+    .map((folder) => [folder, { ...directories[folder], files: new Map(filesIn.get(folder)) }] as const);
+  const structure = { packages: new Map(sortedEntries(packages)), directories: new Map(nested) };
+  const pinText = JSON.stringify(pin, null, '\t').replaceAll('\n', '\n\t');
+  return `{\n\t"formatVersion": ${FORMAT_VERSION},\n\t"pin": ${pinText},\n\t"structure": ${spread(structure, '\t')}\n}\n`;
+}
+
+/** The blocks of a parsed index, by section. They are whatever the file holds, and are not validated. */
+export function blocksOf(index: unknown): Blocks<unknown> {
+  const { packages, directories } = recordOf(recordOf(index).structure);
+  const folders = Object.entries(recordOf(directories)).map(([folder, block]) => {
+    const { files, ...own } = recordOf(block);
+    return { folder, own, files: Object.entries(recordOf(files)) };
   });
-  const pinText = JSON.stringify(pin, null, 2).replaceAll('\n', '\n  ');
-  return `{\n  "formatVersion": ${FORMAT_VERSION},\n  "pin": ${pinText},\n  "structure": {\n${lines(sections)}  }\n}\n`;
+  return {
+    packages: recordOf(packages),
+    directories: Object.fromEntries(folders.map(({ folder, own }) => [folder, own])),
+    files: Object.fromEntries(folders.flatMap(({ files }) => files)),
+  };
 }
 
-function serializeField([name, value]: [string, Block[string]]): string {
-  if (!Array.isArray(value)) return `        "${name}": ${JSON.stringify(value)}`;
-  return `        "${name}": [\n${lines(value.map((item) => `          ${JSON.stringify(item)}`))}        ]`;
+function sortedEntries(blocks: Record<string, Block>): [string, Block][] {
+  return Object.entries(blocks).sort(([a], [b]) => compareText(a, b));
 }
 
-function lines(items: string[]): string {
-  return items.length === 0 ? '' : `${items.join(',\n')}\n`;
+/** Unlike `JSON.stringify`, it gives an empty list two lines, and keeps a name such as `404` in its place in a Map. */
+function spread(value: unknown, indent: string): string {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const inner = `${indent}\t`;
+  const isList = Array.isArray(value);
+  const items = isList
+    ? value.map((item) => JSON.stringify(item))
+    : [...(value instanceof Map ? value : Object.entries(value))].map(
+        ([key, item]) => `${JSON.stringify(key)}: ${spread(item, inner)}`,
+      );
+  const body = items.length === 0 ? '' : `${inner}${items.join(`,\n${inner}`)}\n`;
+  return isList ? `[\n${body}${indent}]` : `{\n${body}${indent}}`;
 }

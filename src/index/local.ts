@@ -1,34 +1,51 @@
+import { join } from 'node:path';
 import { groupBy } from '../base/collections.ts';
 import { digest } from '../base/hash.ts';
+import { withLock } from '../base/lock.ts';
 import { LOCAL_FOLDER } from '../base/own-files.ts';
 import { displayFolder } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
 import { isoDate } from '../base/time.ts';
 import { codeFingerprint } from '../cache/fingerprint.ts';
+import type { Commit } from '../git/repository.ts';
 import { describeCycle, fileGroups } from '../graph/file-cycles.ts';
 import { loadGraph } from '../graph/graph.ts';
 import { layerFinder } from '../graph/layers.ts';
 import { loadHistory } from '../history/history.ts';
 import { LONGEST_WINDOW_DAYS, rankHotspots } from '../history/hotspots.ts';
 import { type Project, projectAt } from '../project/project.ts';
-import { readOwnText, writeOwnFile } from './disk.ts';
+import { prepareLocalFolder, readOwnText, writeOwnFile } from './disk.ts';
 import { exportLabel } from './structure.ts';
 
 export const LOCAL_INDEX = `${LOCAL_FOLDER}/index.json`;
 
-/** Writes the full index of HEAD, with all that is too changeable to track. Returns whether it wrote. */
-export async function writeLocalIndex(current: Project, root: string): Promise<boolean> {
-  const commit = await current.repository.findCommit('HEAD');
-  if (!commit) return false;
-  const inputs = digest(
-    commit.id,
-    JSON.stringify(current.config),
-    String(current.repository.shallow),
-    codeFingerprint(),
-  );
-  const existing = readOwnText(root, LOCAL_INDEX);
-  if (existing?.slice(0, 200).includes(inputs) && existing.endsWith('\n}\n}\n')) return false;
+/**
+ * Writes the full index of HEAD, with all that is too changeable to track. Returns whether it wrote. Runs take
+ * turns, and each looks at HEAD again when it is done, so the last commit is the one that stays.
+ */
+export function writeLocalIndex(current: Project, root: string): Promise<boolean> {
+  return withLock(join(prepareLocalFolder(root), 'index.lock'), async () => {
+    let wrote = false;
+    for (
+      let commit = await current.repository.findCommit('HEAD');
+      commit;
+      commit = await current.repository.findCommit('HEAD')
+    ) {
+      const inputs = digest(
+        commit.id,
+        JSON.stringify(current.config),
+        String(current.repository.shallow),
+        codeFingerprint(),
+      );
+      const existing = readOwnText(root, LOCAL_INDEX);
+      if (existing?.slice(0, 200).includes(inputs) && existing.endsWith('\n}\n}\n')) break;
+      wrote = writeOwnFile(root, LOCAL_INDEX, await describeCommit(current, commit, inputs));
+    }
+    return wrote;
+  });
+}
 
+async function describeCommit(current: Project, commit: Commit, inputs: string): Promise<string> {
   const project = await projectAt(current, commit);
   const [graph, history] = await Promise.all([loadGraph(project), loadHistory(project, { days: LONGEST_WINDOW_DAYS })]);
   const outgoing = groupBy(graph.edges, ({ from }) => from);
@@ -67,7 +84,8 @@ export async function writeLocalIndex(current: Project, root: string): Promise<b
     };
     return `${JSON.stringify(path)}: ${JSON.stringify(details)}`;
   });
-  // One line for each file, so that a search for a path finds all that is known of it.
+  // One line for each file, so that a search for a path finds all that is known of it. The session hook
+  // reads the commit from the second line.
   const fields = Object.entries(summary).map(([name, value]) => `"${name}": ${JSON.stringify(value)},\n`);
-  return writeOwnFile(root, LOCAL_INDEX, `{\n${fields.join('')}"files": {\n${files.join(',\n')}\n}\n}\n`);
+  return `{\n${fields.join('')}"files": {\n${files.join(',\n')}\n}\n}\n`;
 }

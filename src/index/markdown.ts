@@ -75,6 +75,12 @@ export function renderMarkdown(pin: Pin | null, structure: Structure): string {
   ]);
 }
 
+/** The commit and the day that a rendered page names. */
+export function pinShownIn(markdown: string): Pick<Pin, 'commit' | 'date'> | undefined {
+  const [, commit, date] = /^As of commit `(\w+)` \(([\d-]+)\)/m.exec(markdown) ?? [];
+  return commit && date ? { commit, date } : undefined;
+}
+
 /** Only for these does the structure know whether they still exist. */
 const SOURCE_PATH = /\.([cm]?[jt]sx?|vue|svelte|astro)$/;
 

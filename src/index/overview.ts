@@ -1,4 +1,4 @@
-import { append, compareText, increment, ranked, sortedUnique } from '../base/collections.ts';
+import { append, compareText, increment, ranked, recordOf, sortedUnique, textOf } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { displayFolder, folderOf, foldersUpFrom } from '../base/paths.ts';
@@ -6,7 +6,6 @@ import { redact } from '../base/redact.ts';
 import type { Snapshot } from '../git/snapshot.ts';
 import type { Edge } from '../graph/edges.ts';
 import type { Graph } from '../graph/graph.ts';
-import { recordOf, textOf } from '../graph/manifests.ts';
 import type { Package } from '../graph/packages.ts';
 import { languageOf } from '../languages/dialects.ts';
 import type { Pin } from './schema.ts';

@@ -1,14 +1,14 @@
+import { textOf } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
 import { redact } from '../base/redact.ts';
 import { isoDate } from '../base/time.ts';
 import type { Commit } from '../git/repository.ts';
 import { describeCycle, fileGroups } from '../graph/file-cycles.ts';
 import { loadGraph } from '../graph/graph.ts';
-import { textOf } from '../graph/manifests.ts';
 import { basketsOf, COCHANGE_COMMITS, strongestPairs } from '../history/cochange.ts';
 import { loadHistory } from '../history/history.ts';
 import { DEFAULT_DAYS, rankHotspots } from '../history/hotspots.ts';
-import type { Project } from '../project/project.ts';
+import { perProject } from '../project/project.ts';
 import { LISTS, renderMarkdown } from './markdown.ts';
 import { countFiles, describePackages, keyFiles, largestFolders } from './overview.ts';
 import type { Pin, Structure } from './schema.ts';
@@ -28,8 +28,9 @@ const MOST_ROWS_SHOWN: Record<(typeof LISTS)[number], number> = {
   recent: 5,
 };
 
-/** `project` is the snapshot of `commit`. */
-export async function buildPin(project: Project, commit: Commit): Promise<Pin> {
+/** `project` is the snapshot of a commit. */
+export const buildPin = perProject(async (project): Promise<Pin> => {
+  const commit = project.snapshot.commit as Commit;
   const [graph, recent, longer, { structure, unread }] = await Promise.all([
     loadGraph(project),
     loadHistory(project, { days: DEFAULT_DAYS }),
@@ -81,7 +82,7 @@ export async function buildPin(project: Project, commit: Commit): Promise<Pin> {
     tokens: { markdown: 0 },
   };
   return fitToBudget(pin, structure);
-}
+});
 
 /** Adds a row to each list in turn while the page fits, so that long paths in one list starve no other. */
 function fitToBudget(pin: Pin, structure: Structure): Pin {

@@ -7,7 +7,6 @@ import { sharedCommit } from '../git/shared-commit.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { blockIn, pathOfBlock } from './drift.ts';
 import { serializeIndex } from './format.ts';
-import type { IndexTexts } from './freshness.ts';
 import { renderMarkdown } from './markdown.ts';
 import { pinAge } from './pin-age.ts';
 import type { Pin, Structure } from './schema.ts';
@@ -17,15 +16,16 @@ import { withUserSection } from './user-section.ts';
 
 export interface Rebuilt {
   json: string;
-  markdown: string;
+  /** Takes the Markdown as it is at the moment of writing, since the user may have saved it in the meantime. */
+  markdown(existing: string | null): string;
   pin: Pin | null;
   pinMoved: boolean;
   structure: Structure;
 }
 
-/** The two index files for a snapshot, given those that exist. It writes nothing. */
-export async function rebuildIndex(project: Project, existing: IndexTexts, repin: boolean): Promise<Rebuilt> {
-  const stored = existing.json === null ? null : await parseStoredIndex(existing.json, project.cache);
+/** The two index files for a snapshot, given the JSON that exists. It writes nothing. */
+export async function rebuildIndex(project: Project, json: string | null, repin: boolean): Promise<Rebuilt> {
+  const stored = json === null ? null : await parseStoredIndex(json, project.cache);
   if (stored?.foreign) {
     throw new ToolkitError(
       `${INDEX_JSON} was written by another program.`,
@@ -37,12 +37,12 @@ export async function rebuildIndex(project: Project, existing: IndexTexts, repin
   let pin = stored?.pin ?? null;
   if (target) {
     const { buildPin } = await import('./pin.ts');
-    pin = await buildPin(await projectAt(project, target), target);
+    pin = await buildPin(await projectAt(project, target));
   }
   const formerly = stored?.pin && pin !== stored.pin ? renderMarkdown(stored.pin, structure) : '';
   return {
     json: serializeIndex(pin, structure),
-    markdown: withUserSection(renderMarkdown(pin, structure), existing.markdown, formerly),
+    markdown: (existing) => withUserSection(renderMarkdown(pin, structure), existing, formerly),
     pin,
     pinMoved: pin?.commit !== stored?.pin?.commit,
     structure,

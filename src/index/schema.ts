@@ -50,14 +50,14 @@ export const pinSchema = z
   })
   .describe('Everything that holds as of one commit.');
 
+const packageBlock = z.object({ name: z.string().nullable(), dependencies: names, devDependencies: names });
+const fileBlock = z.object({ exports: names, imports: names.describe('Specifiers as the file writes them.') });
+const directoryBlock = z.object({ roles: names });
+
 const structureSchema = z
   .object({
-    packages: z.record(
-      z.string(),
-      z.object({ name: z.string().nullable(), dependencies: names, devDependencies: names }),
-    ),
-    directories: z.record(z.string(), z.object({ roles: names })),
-    files: z.record(z.string(), z.object({ exports: names, imports: names })),
+    packages: z.record(z.string(), packageBlock),
+    directories: z.record(z.string(), directoryBlock.extend({ files: z.record(z.string(), fileBlock) })),
   })
   .describe('Exact for the tree that holds it. Each block depends on one package, directory or file alone.');
 
@@ -70,8 +70,13 @@ const indexSchema = z
   .meta({ title: 'freshness-toolkit index', description: 'The file PROJECT_INDEX.json.' });
 
 export type Pin = z.infer<typeof pinSchema>;
-export type Structure = z.infer<typeof structureSchema>;
-export type ProjectIndex = z.infer<typeof indexSchema>;
+
+/** In memory the files are a section of their own. */
+export interface Structure {
+  packages: Record<string, z.infer<typeof packageBlock>>;
+  directories: Record<string, z.infer<typeof directoryBlock>>;
+  files: Record<string, z.infer<typeof fileBlock>>;
+}
 
 export function indexJsonSchema(): z.core.JSONSchema.BaseSchema {
   return z.toJSONSchema(indexSchema, { io: 'input', target: 'draft-7' });

@@ -2,14 +2,14 @@ import { compareText, isRecord } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import { digest } from '../base/hash.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
+import { shortId } from '../base/wording.ts';
 import type { Cache } from '../cache/cache.ts';
-import { recordOf } from '../graph/manifests.ts';
 import { conflictSides } from './conflicts.ts';
-import { FORMAT_VERSION, SECTIONS, type Section } from './format.ts';
+import { type Blocks, blocksOf, FORMAT_VERSION } from './format.ts';
 import type { Pin } from './schema.ts';
 
 /** The blocks are whatever the file holds: they are only ever compared with a rebuild. */
-export type StoredStructure = Record<Section, Record<string, unknown>>;
+export type StoredStructure = Blocks<unknown>;
 
 export interface StoredIndex {
   pin: Pin | null;
@@ -30,23 +30,25 @@ export async function parseStoredIndex(text: string, cache: Cache): Promise<Stor
     );
   }
   const data = sides.length === 1 ? parseJson(text) : undefined;
-  const blocks = recordOf(recordOf(data).structure);
-  const structure = Object.fromEntries(
-    SECTIONS.map((section) => [section, recordOf(blocks[section])]),
-  ) as StoredStructure;
+  const structure = blocksOf(data);
   if (data !== undefined && version === 0) return { pin: null, structure, foreign: true };
 
   // The pin comes first in the file, so it survives damage further down.
   const written = isRecord(data)
     ? [data.pin]
-    : sides.map((side) => parseJson(/^ {2}"pin": (\{$[\s\S]*?^ {2}\})/m.exec(side)?.[1]));
+    : sides.map((side) => parseJson(/^(\s+)"pin": (\{$[\s\S]*?^\1\})/m.exec(side)?.[2]));
   const pins: Pin[] = [];
   for (const candidate of written) if (await isPin(candidate, cache)) pins.push(candidate as Pin);
-  const pin = pins.sort((a, b) => compareText(b.date, a.date) || compareText(a.commit, b.commit))[0] ?? null;
+  const pin = pins.sort((a, b) => compareText(pinRank(b), pinRank(a)))[0] ?? null;
 
   if (sides.length > 1) return { pin, structure, damage: 'has conflict markers' };
   if (!isRecord(data)) return { pin, structure, damage: 'is not valid JSON' };
   return pin || data.pin === null ? { pin, structure } : { pin, structure, damage: 'has a damaged pin' };
+}
+
+/** Of two pins the greater wins. Only what the Markdown shows of a pin counts, so that both files choose alike. */
+export function pinRank({ date, commit }: Pick<Pin, 'date' | 'commit'>): string {
+  return `${date.slice(0, 10)} ${shortId(commit)}`;
 }
 
 function parseJson(text = ''): unknown {

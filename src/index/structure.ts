@@ -1,8 +1,7 @@
-import { sortedUnique } from '../base/collections.ts';
+import { recordOf, sortedUnique } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
 import { childOf, displayFolder, folderOf, foldersUpFrom } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
-import { recordOf } from '../graph/manifests.ts';
 import { loadPackages, type Package } from '../graph/packages.ts';
 import { loadSources } from '../graph/sources.ts';
 import type { ExportFact, FileFacts } from '../languages/facts.ts';

@@ -13,11 +13,17 @@ export interface Project {
   onProgress: ProgressListener;
 }
 
+const commitsOf = perProject(() => new Map<string | undefined, Promise<Project>>());
+
 /** Another commit under the same config, so that a new rule does not make old code look new. */
 export async function projectAt(project: Project, commit: Snapshot['commit']): Promise<Project> {
   const { snapshot, repository } = project;
   if (snapshot.kind === 'commit' && snapshot.commit?.id === commit?.id) return project;
-  return { ...project, snapshot: await commitSnapshot(repository, commit) };
+  const known = commitsOf(project);
+  const opened =
+    known.get(commit?.id) ?? commitSnapshot(repository, commit).then((taken) => ({ ...project, snapshot: taken }));
+  known.set(commit?.id, opened);
+  return opened;
 }
 
 /** Computes a stage once for each project, however many later stages ask for it. */

@@ -20,6 +20,7 @@ export async function openWithoutProgram(folder: string): Promise<Repository | n
   return {
     ...location,
     backend: 'isomorphic-git',
+    actions: null,
     shallow: store.boundary.size > 0,
     hashAlgorithm: 'sha1',
     isPartial: async () => /^\s*(partialclone|promisor)\s*=/im.test(config),

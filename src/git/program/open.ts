@@ -1,5 +1,6 @@
 import { once } from '../../base/collections.ts';
 import type { Repository } from '../repository.ts';
+import { gitActions } from './actions.ts';
 import { readBlobs } from './blobs.ts';
 import { listStaged, listTree, listWorkTree } from './listings.ts';
 import { locate } from './locate.ts';
@@ -19,6 +20,7 @@ export async function openWithProgram(folder: string, mayInherit: boolean): Prom
   return {
     ...description,
     backend: 'git',
+    actions: gitActions(context, description.gitDir),
     isPartial,
     findCommit: (revision) => findCommit(context, revision),
     listBranches: () => listBranches(context),

@@ -34,11 +34,11 @@ const FIXED_ENVIRONMENT: NodeJS.ProcessEnv = {
 // A file system monitor is a program of the config's choosing, and personal attributes change what counts as text.
 const FIXED_CONFIG = ['-c', 'core.fsmonitor=', '-c', 'core.attributesFile='];
 
-/** Runs git and hands over its output as it arrives. `input` holds the lines of its standard input. */
+/** Runs git and hands over its output as it arrives. `input` is its standard input, whole or as lines. */
 export function streamGit(
   context: GitContext,
   args: readonly string[],
-  input: readonly string[] | undefined,
+  input: readonly string[] | string | undefined,
   receive: (chunk: Buffer) => void,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
@@ -64,11 +64,15 @@ export function streamGit(
     });
     // When git stops reading early, its exit status says why.
     child.stdin.on('error', () => {});
-    child.stdin.end(input?.map((line) => `${line}\n`).join(''));
+    child.stdin.end(typeof input === 'string' ? input : input?.map((line) => `${line}\n`).join(''));
   });
 }
 
-export async function runGit(context: GitContext, args: readonly string[], input?: readonly string[]): Promise<string> {
+export async function runGit(
+  context: GitContext,
+  args: readonly string[],
+  input?: readonly string[] | string,
+): Promise<string> {
   const chunks: Buffer[] = [];
   await streamGit(context, args, input, (chunk) => chunks.push(chunk));
   return Buffer.concat(chunks).toString();

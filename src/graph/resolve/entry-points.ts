@@ -1,6 +1,6 @@
 import { type PathConditions, type PathConditionsMap, resolveExports, resolveImports } from 'resolve-pkg-maps';
-import { isRecord, stringsIn } from '../../base/collections.ts';
-import { type Manifest, recordOf } from '../manifests.ts';
+import { isRecord, recordOf, stringsIn } from '../../base/collections.ts';
+import type { Manifest } from '../manifests.ts';
 
 /** What a manifest offers for one request, each list in order of preference and as the manifest writes it. */
 export interface Offers {

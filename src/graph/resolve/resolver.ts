@@ -1,10 +1,9 @@
 import { isBuiltin } from 'node:module';
-import { memoize, stringsIn } from '../../base/collections.ts';
+import { memoize, stringsIn, textOf } from '../../base/collections.ts';
 import { isInstalled } from '../../base/file-roles.ts';
 import { childOf, folderOf, isInside, joinPath, pathWithin } from '../../base/paths.ts';
 import type { ImportFact } from '../../languages/facts.ts';
 import { perProject } from '../../project/project.ts';
-import { textOf } from '../manifests.ts';
 import { declaredDependency, loadPackages, type Package } from '../packages.ts';
 import { configuredAliases, frameworkAliases, matchAlias } from './aliases.ts';
 import { offeredByImports, offeredByPackage } from './entry-points.ts';

@@ -1,10 +1,10 @@
-import { compareText, groupBy, memoize, stringsIn } from '../../base/collections.ts';
+import { compareText, groupBy, memoize, recordOf, stringsIn, textOf } from '../../base/collections.ts';
 import { isInstalled } from '../../base/file-roles.ts';
 import type { Warning } from '../../base/findings.ts';
 import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../../base/paths.ts';
 import { escapeRegExp } from '../../base/text.ts';
 import type { Project } from '../../project/project.ts';
-import { type Manifest, readManifests, recordOf, textOf } from '../manifests.ts';
+import { type Manifest, readManifests } from '../manifests.ts';
 import type { Tree } from './tree.ts';
 
 /** A tsconfig or jsconfig with everything it extends, and its paths given from the repository's root. */

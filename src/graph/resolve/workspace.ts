@@ -1,8 +1,7 @@
 import type satisfies from 'semver/functions/satisfies.js';
-import { groupBy } from '../../base/collections.ts';
+import { groupBy, textOf } from '../../base/collections.ts';
 import { loadOnNeed } from '../../base/load.ts';
 import { isInside, joinPath } from '../../base/paths.ts';
-import { textOf } from '../manifests.ts';
 import { declaredDependency, type Package, type Packages } from '../packages.ts';
 
 /** The package of this repository that an install would link under `name`, as seen from `folder`. */

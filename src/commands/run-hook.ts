@@ -1,0 +1,129 @@
+import { spawn } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ToolkitError } from '../base/errors.ts';
+import { packageFile } from '../base/load.ts';
+import { INDEX_JSON } from '../base/own-files.ts';
+import { decodeText, withUnixLineEnds } from '../base/text.ts';
+import { Cache } from '../cache/cache.ts';
+import { findDefaultBranch } from '../git/default-branch.ts';
+import { actionsOf, openRepository, workTreeOf } from '../git/open.ts';
+import type { Repository } from '../git/repository.ts';
+import { answer, type Options } from './answer.ts';
+import type { CheckResult } from './check.ts';
+
+/** What a hook has to tell. Most have nothing. */
+export interface HookOutcome {
+  passed: boolean;
+  failedChecks: CheckResult[];
+}
+
+type Place = Pick<Options, 'cwd'>;
+type Hook = (place: Place, args: string[]) => Promise<HookOutcome | undefined>;
+
+async function preCommit(place: Place): Promise<undefined> {
+  const { stageIndex } = await import('../hooks/stage-index.ts');
+  await answer({ ...place, staged: true }, async (project) => {
+    await Promise.all([stageIndex(project), recordLocalSettings(project.repository)]);
+    return { warnings: [] };
+  });
+}
+
+/** A teammate gets the hooks from husky and never runs the installer, and an upgrade may move Node or the command. */
+async function recordLocalSettings(repository: Repository): Promise<void> {
+  const config = readFileSync(join(repository.commonDir, 'config'), 'utf8');
+  const recorded = [...(/^\[toolkit\]\n((?:\s.*\n)*)/m.exec(config)?.[1] ?? '').matchAll(/= "?(.*?)"?$/gm)];
+  if (recorded.length > 0 && recorded.every(([, path = '']) => existsSync(path.replaceAll('\\\\', '\\')))) return;
+  const [{ planLocalSettings }, { applySteps }] = await Promise.all([
+    import('../setup/local-settings.ts'),
+    import('../setup/plan.ts'),
+  ]);
+  const git = actionsOf(repository);
+  await applySteps(await planLocalSettings({ git, commonDir: repository.commonDir }, true), git);
+}
+
+/** Reads HEAD alone, and touches no tracked file, so it is safe while git is still at work. */
+async function refresh(place: Place): Promise<undefined> {
+  const [{ writeLocalIndex }, { updateIndex }] = await Promise.all([
+    import('../index/local.ts'),
+    import('./write-index.ts'),
+  ]);
+  await answer({ ...place, ref: 'HEAD' }, async (project) => {
+    await (project.config.index.track
+      ? writeLocalIndex(project, workTreeOf(project.repository))
+      : updateIndex(project, false));
+    return { warnings: [] };
+  });
+}
+
+/** For hook managers that call the command directly. Our own scripts do this without starting Node. */
+function refreshLater(name: string): Hook {
+  return async (place): Promise<undefined> => {
+    const repository = await openRepository(place.cwd);
+    const isRebasing = ['rebase-merge', 'rebase-apply'].some((folder) => existsSync(join(repository.gitDir, folder)));
+    if (isRebasing && name !== 'post-rewrite') return;
+    const args = [packageFile('dist/toolkit.js'), 'hooks', 'run', 'refresh', '-C', workTreeOf(repository)];
+    spawn(process.execPath, args, { detached: true, stdio: 'ignore', windowsHide: true }).unref();
+  };
+}
+
+/** Checks each branch that is being pushed, and blames it only for what it adds to the default branch. */
+async function prePush(place: Place): Promise<HookOutcome> {
+  const { check } = await import('./check.ts');
+  const lines = (process.stdin.isTTY ? '' : readFileSync(0, 'utf8')).split('\n').filter(Boolean);
+  const pushed = lines
+    .map((line) => line.split(' '))
+    .filter(([, id = '', target = '']) => /[^0]/.test(id) && target.startsWith('refs/heads/'));
+  // The pre-commit framework keeps git's input to itself, and names the commit in a variable.
+  const commits = lines.length > 0 ? pushed.map(([, id]) => id) : [process.env.PRE_COMMIT_TO_REF ?? 'HEAD'];
+  const failedChecks: CheckResult[] = [];
+  for (const ref of new Set(commits)) {
+    const { base } = await answer({ ...place, ref }, async ({ repository, config }) => {
+      const branch = await findDefaultBranch(repository, config.defaultBranch);
+      return { base: branch && branch.name !== branch.localName ? branch.name : undefined, warnings: [] };
+    });
+    const result = await check({ ...place, ref, base });
+    if (!result.passed) failedChecks.push(result);
+  }
+  return { passed: failedChecks.length === 0, failedChecks };
+}
+
+/** Git's merge driver: the result replaces the second file. */
+async function merge(place: Place, [base, ours, theirs, path]: string[]): Promise<HookOutcome> {
+  if (!base || !ours || !theirs || !path)
+    throw new ToolkitError(
+      'The merge driver takes three files and a path.',
+      'Git calls it; `toolkit hooks install` sets that up.',
+    );
+  const { mergeJson, mergeMarkdown } = await import('../hooks/merge-index.ts');
+  const repository = await openRepository(place.cwd);
+  const versions = [base, ours, theirs].map((file) => withUnixLineEnds(decodeText(readFileSync(file)))) as [
+    string,
+    string,
+    string,
+  ];
+  const { text, clean } =
+    path === INDEX_JSON
+      ? { text: await mergeJson(versions, new Cache(repository.commonDir)), clean: true }
+      : await mergeMarkdown(versions, actionsOf(repository));
+  writeFileSync(ours, text);
+  return { passed: clean, failedChecks: [] };
+}
+
+const HOOKS = new Map<string, Hook>([
+  ['pre-commit', preCommit],
+  ...['post-commit', 'post-merge', 'post-checkout', 'post-rewrite'].map((name) => [name, refreshLater(name)] as const),
+  ['pre-push', prePush],
+  ['refresh', refresh],
+  ['merge', merge],
+]);
+
+export async function runHook(place: Place, name: string | undefined, args: string[]): Promise<HookOutcome> {
+  const hook = HOOKS.get(name ?? '');
+  if (!hook)
+    throw new ToolkitError(
+      name ? `There is no hook "${name}".` : 'No hook is named.',
+      `Choose from ${[...HOOKS.keys()].join(', ')}.`,
+    );
+  return (await hook(place, args)) ?? { passed: true, failedChecks: [] };
+}

@@ -1,0 +1,104 @@
+import { join } from 'node:path';
+import { ToolkitError } from '../base/errors.ts';
+import {
+  ALL_HOOKS,
+  ALWAYS_INSTALLED,
+  installHook,
+  isExecutable,
+  isInstalledIn,
+  SCRIPT_NAME,
+  uninstallHook,
+} from './hook-file.ts';
+import { planLocalSettings } from './local-settings.ts';
+import { linesToAdd } from './other-managers.ts';
+import { displayPath, exists, type Plan, readBytes, type Step, write } from './plan.ts';
+import { assembleScript, placeOf, placesIn } from './scripts.ts';
+import type { Site } from './site.ts';
+
+export interface HookChoices {
+  prePush?: boolean | undefined;
+  /** Allows a hooks folder that other repositories use too. */
+  shared?: boolean | undefined;
+}
+
+export interface HookState {
+  name: string;
+  /** `bypassed`: installed, but git runs hooks from elsewhere. `outdated`: installed by another version. */
+  state: 'active' | 'outdated' | 'bypassed' | 'absent';
+  path?: string;
+}
+
+export async function planInstall(site: Site, { prePush, shared }: HookChoices): Promise<Plan> {
+  const { root, hooksFolder, manager } = site;
+  const names = prePush || isInstalledIn(hooksFolder, 'pre-push') ? ALL_HOOKS : ALWAYS_INSTALLED;
+  const advice = linesToAdd(site, names);
+  if (advice) return { steps: await planLocalSettings(site, true), notes: [advice] };
+  if (site.isShared && !shared) {
+    throw new ToolkitError(
+      `Git runs this repository's hooks from ${hooksFolder}, which other repositories may share.`,
+      'Give it its own with `git config core.hooksPath .git/hooks`, or allow that folder with `toolkit hooks install --shared`.',
+    );
+  }
+  const script = join(hooksFolder, SCRIPT_NAME);
+  const steps = [
+    ...write(script, assembleScript('git-hook', [...placesIn(script), placeOf(root, site.packageFolder)])),
+    ...names.flatMap((name) => installHook(hooksFolder, name, manager === 'husky')),
+    ...(await planLocalSettings(site, true)),
+  ];
+  const notes =
+    hooksFolder === site.activeFolder
+      ? []
+      : ['husky is not set up in this clone, so git does not run the hooks yet. Run `npm run prepare`.'];
+  if (site.isOverwritten)
+    notes.push(
+      'simple-git-hooks replaces these hooks whenever it runs. Have `toolkit hooks install` follow it in package.json.',
+    );
+  return { steps, notes };
+}
+
+/** Where two packages of one repository installed the hooks, they stay until the last has uninstalled them. */
+export async function planUninstall(site: Site): Promise<Plan> {
+  const own = placeOf(site.root, site.packageFolder);
+  const steps: Step[] = [];
+  const notes: string[] = [];
+  for (const folder of possibleFolders(site)) {
+    const script = join(folder, SCRIPT_NAME);
+    const places = placesIn(script);
+    if (places.includes(own) && places.length > 1) {
+      steps.push(
+        ...write(
+          script,
+          assembleScript(
+            'git-hook',
+            places.filter((place) => place !== own),
+          ),
+        ),
+      );
+      notes.push('The hooks stay, because another package of this repository installed them too.');
+      continue;
+    }
+    steps.push(...ALL_HOOKS.flatMap((name) => uninstallHook(folder, name)));
+    if (places.length > 0) steps.push({ action: 'remove', file: script });
+  }
+  if (notes.length === 0) steps.push(...(await planLocalSettings(site, false)));
+  if (linesToAdd(site, [])) notes.push(`Take the toolkit's lines out of the config of ${site.manager}.`);
+  return { steps, notes };
+}
+
+export function hookStates(site: Site): HookState[] {
+  return ALL_HOOKS.map((name) => {
+    const folder = possibleFolders(site).find((candidate) => isInstalledIn(candidate, name));
+    if (!folder) return { name, state: 'absent' };
+    const [file, script] = [join(folder, name), join(folder, SCRIPT_NAME)];
+    const isCurrent = readBytes(script) === assembleScript('git-hook', placesIn(script)).toString('latin1');
+    const isRun =
+      folder === site.activeFolder &&
+      (isExecutable(file) || exists(join(folder, '_', name))) &&
+      (site.manager !== 'husky' || exists(join(folder, '_')));
+    return { name, state: !isRun ? 'bypassed' : isCurrent ? 'active' : 'outdated', path: displayPath(site.root, file) };
+  });
+}
+
+function possibleFolders({ root, commonDir, activeFolder, hooksFolder }: Site): string[] {
+  return [...new Set([activeFolder, hooksFolder, join(root, '.husky'), join(commonDir, 'hooks')])];
+}

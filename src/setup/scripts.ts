@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { packageFile } from '../base/load.ts';
+import { childOf } from '../base/paths.ts';
+import { displayPath, readBytes } from './plan.ts';
+
+const INSTALLED_BIN = 'node_modules/freshness-toolkit/dist/toolkit.js';
+
+export function ownBin(): string {
+  return packageFile('dist/toolkit.js');
+}
+
+/** Where any checkout will find the command, given the folder of the package that depends on it. */
+export function placeOf(root: string, packageFolder: string): string {
+  const bin = displayPath(root, ownBin());
+  const isBuiltHere = !isAbsolute(bin) && !bin.includes('node_modules/');
+  return isBuiltHere ? bin : childOf(packageFolder, INSTALLED_BIN);
+}
+
+/** The places that installations asked for, from a script that is already there. */
+export function placesIn(script: string): string[] {
+  const text = Buffer.from(readBytes(script) ?? '', 'latin1').toString();
+  const quoted = /^places='((?:[^']|'\\'')*)'/m.exec(text)?.[1] ?? '';
+  // The last line is the fallback that every script has.
+  return quoted.replaceAll("'\\''", "'").split(/\r?\n/).slice(0, -1);
+}
+
+/** One self-contained file, since it has to work, or say why not, where nothing is installed. */
+export function assembleScript(name: 'git-hook' | 'session-start', places: readonly string[]): Buffer {
+  const read = (part: string): string => readFileSync(packageFile(`hooks/${part}.sh`), 'utf8');
+  // A workspace hoists the package to the root.
+  const list = [...[...new Set(places)].sort(), INSTALLED_BIN].join('\n').replaceAll("'", "'\\''");
+  return Buffer.from(`${read('find-toolkit').replace('@PLACES@', () => list)}\n${read(name)}`);
+}

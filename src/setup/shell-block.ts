@@ -1,0 +1,22 @@
+const START = '# >>> freshness-toolkit >>>';
+const END = '# <<< freshness-toolkit <<<';
+const BLOCK = `${START}\\r?\\n(?:(?!${START})[\\s\\S])*?\\n${END}`;
+
+/** The block brings exactly one line end with it, so that taking it out gives back the original bytes. */
+const INSERTED = new RegExp(`^${BLOCK}\\r?\\n|\\r?\\n${BLOCK}`);
+
+export function hasBlock(text: string | null): boolean {
+  return text !== null && INSERTED.test(text);
+}
+
+export function withoutBlock(text: string): string {
+  return text.replace(INSERTED, '');
+}
+
+/** Puts our lines first in a script or an attributes file, below a `#!` line. */
+export function withBlock(text: string, lines: readonly string[]): string {
+  const original = withoutBlock(text);
+  const block = [START, ...lines, END].join('\n');
+  const shebang = /^#![^\r\n]*/.exec(original)?.[0];
+  return shebang ? `${shebang}\n${block}${original.slice(shebang.length)}` : `${block}\n${original}`;
+}

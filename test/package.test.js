@@ -1,0 +1,70 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { projectRoot, Repo } from './support/repo.js';
+import { lines, shop, tsconfig } from './support/sources.js';
+
+const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+
+/** What a clone would hold, with uncommitted work. Packing builds, which must not touch the dist/ that other tests run. */
+function sourceRepository() {
+  const copy = Repo.create();
+  const paths = run(projectRoot, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
+  for (const path of paths.filter((name) => name && fs.existsSync(join(projectRoot, name))))
+    fs.cpSync(join(projectRoot, path), copy.path(path));
+  return copy.commit();
+}
+
+function userOf(source) {
+  const user = Repo.create({
+    ...shop,
+    'package.json': { name: 'shop', type: 'module' },
+    '.gitignore': 'node_modules\n',
+  });
+  run(user.dir, 'npm', 'install', '--save-dev', '--prefer-offline', source);
+  run(user.dir, 'npx', '--no', 'toolkit', 'index');
+  expect(run(user.commit().dir, 'npx', '--no', 'toolkit', 'check')).toMatch(/^Passed: the index is fresh/);
+  return user;
+}
+
+test('the tarball gives the command, the schemas and a typed library', { timeout: 600_000 }, () => {
+  const source = sourceRepository().write({ node_modules: { link: join(projectRoot, 'node_modules') } });
+  const user = userOf(source.path(run(source.dir, 'npm', 'pack', '--silent').trim().split('\n').at(-1)));
+
+  const script =
+    "import * as all from 'freshness-toolkit'; console.log(Object.keys(all).join(), (await all.cycles()).passed)";
+  expect(run(user.dir, process.execPath, '--input-type=module', '-e', script)).toBe(
+    'ToolkitError,check,cochange,cycles,graph,hotspots,impact,status,writeIndex true\n',
+  );
+  expect(user.has('node_modules/freshness-toolkit/schemas/config.schema.json')).toBe(true);
+
+  user.write({
+    'tsconfig.json': tsconfig(
+      {
+        module: 'nodenext',
+        strict: true,
+        noEmit: true,
+        typeRoots: [join(projectRoot, 'node_modules/@types')],
+        types: ['node'],
+      },
+      { files: ['use.ts'] },
+    ),
+    'use.ts': lines(
+      "import { check } from 'freshness-toolkit';",
+      "const passed: boolean = (await check({ base: 'main' })).passed;",
+      '// @ts-expect-error',
+      'await check({ base: passed });',
+    ),
+  });
+  expect(run(user.dir, process.execPath, join(projectRoot, 'node_modules/typescript/bin/tsc'))).toBe('');
+});
+
+test('it installs from a git URL', { timeout: 600_000 }, () => {
+  expect(userOf(`git+file://${sourceRepository().dir}`).has('PROJECT_INDEX.md')).toBe(true);
+});
+
+test('the lockfile names no registry', () => {
+  expect(fs.readFileSync(join(projectRoot, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
+});
