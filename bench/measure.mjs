@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const bin = fileURLToPath(new URL('../dist/toolkit.js', import.meta.url));
+export const bin = fileURLToPath(new URL('../dist/toolkit.cjs', import.meta.url));
 
 // Extra certificates triple the time of `node -e 0`, which would flatter every ratio to it.
 delete process.env.NODE_EXTRA_CA_CERTS;

@@ -20,7 +20,7 @@ function indexOf(commit, before, mayRepin) {
   return answer({ cwd: dir, ref: commit }, async (project) => {
     const age = before ? project.snapshot.commit.time - Date.parse(before.pin.date) / 1000 : 0;
     const repin = mayRepin && age > project.config.index.warnAfterDays * 86_400;
-    const { json, markdown, pin } = await rebuildIndex(project, before?.json ?? null, repin);
+    const { json, markdown, pin } = await rebuildIndex(project, before?.json ?? null, repin ? 'always' : 'if old');
     return { json, markdown: markdown(null), pin, warnings: [] };
   });
 }

@@ -10,9 +10,17 @@ say() {
 
 # Sets $node and $bin, or $problem. It never turns to the registry, where `toolkit` is a stranger's package.
 find_toolkit() {
-  node=$(git config toolkit.node)
+  node=
+  bin=
+  while read -r key value; do
+    case $key in
+    toolkit.node) node=$value ;;
+    toolkit.bin) bin=$value ;;
+    esac
+  done <<RECORDED
+$(git config --get-regexp '^toolkit\.')
+RECORDED
   [ -x "$node" ] || node=$(command -v node)
-  bin=$(git config toolkit.bin)
   while IFS= read -r place; do
     if [ -f "$place" ]; then
       bin=$place

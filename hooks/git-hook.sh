@@ -23,7 +23,7 @@ is_rebasing() {
 }
 
 last_move() {
-  git -c log.showSignature=false log -g -1 --format='%T %gs' HEAD -- 2>/dev/null
+  git -c log.showSignature=false log -g -1 --format=%gs HEAD -- 2>/dev/null
 }
 
 # A rebase begins with a checkout and ends with post-rewrite, unless it only moves forward and rewrites nothing.
@@ -52,17 +52,20 @@ pre_commit() {
 '*}
     say "the index was not updated. ${reason#error  }"
   fi
-  git write-tree >"$git_dir/toolkit-tree" 2>/dev/null
+  echo ran >"$git_dir/toolkit-pre-commit"
 }
 
 # Whether the index really differs takes Node to tell, and nobody should wait for that here.
 warn_if_skipped() {
   [ -f PROJECT_INDEX.json ] || return
-  seen=
-  [ -f "$git_dir/toolkit-tree" ] && read -r seen <"$git_dir/toolkit-tree"
-  case $(last_move) in
-  "$seen "* | *' cherry-pick: '* | *' revert: '*) return ;;
-  esac
+  mark=
+  [ -f "$git_dir/toolkit-pre-commit" ] && read -r mark <"$git_dir/toolkit-pre-commit"
+  if [ "$mark" = ran ]; then
+    : >"$git_dir/toolkit-pre-commit"
+    return
+  fi
+  # These bring the index of the commit that they copy or undo.
+  case $(last_move) in cherry-pick:* | revert:*) return ;; esac
   changed=$(git diff-tree -r --root --no-commit-id --name-only HEAD -- PROJECT_INDEX.json '*package.json' \
     '*.[jt]s' '*.[jt]sx' '*.[cm][jt]s' '*.vue' '*.svelte' '*.astro')
   case $changed in

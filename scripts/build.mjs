@@ -8,18 +8,26 @@ import { importSource, root } from './import-source.mjs';
 const { sourceFingerprint } = await importSource('src/cache/fingerprint.ts');
 
 rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
+const shared = { absWorkingDir: root, bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
+const define = { BUILT_FINGERPRINT: JSON.stringify(sourceFingerprint(root)) };
+
+// The command is one CommonJS file: it starts without the ES module loader, and still runs each part only on need.
 await build({
-  absWorkingDir: root,
-  entryPoints: ['src/toolkit.ts', 'src/library.ts'],
+  ...shared,
+  entryPoints: ['src/toolkit.ts'],
+  outfile: 'dist/toolkit.cjs',
+  format: 'cjs',
+  define: { ...define, 'import.meta.url': 'importMetaUrl' },
+  banner: { js: "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
+});
+await build({
+  ...shared,
+  entryPoints: ['src/library.ts'],
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
   splitting: true,
-  packages: 'external',
-  platform: 'node',
   format: 'esm',
-  target: 'node20.19',
-  define: { BUILT_FINGERPRINT: JSON.stringify(sourceFingerprint(root)) },
+  define,
 });
 
 if (!process.argv.includes('--no-types')) {

@@ -11,14 +11,18 @@ export interface Derivation<Value> {
   variant?: (entry: Entry) => string;
   /** Called only when something is missing, so that it can load a parser. */
   prepare: () => Compute<Value> | Promise<Compute<Value>>;
+  /** A cheaper way to get many values, where another stage has read the blobs anyway. */
+  inBulk?: () => Promise<(entry: Entry) => Value | undefined>;
   onProgress?: (done: number, total: number) => void;
 }
+
+const FEW = 20;
 
 /** A value for each entry, by path, reading only blobs that the cache has not seen. Absent blobs get none. */
 export async function deriveByBlob<Value>(
   snapshot: Snapshot,
   entries: readonly Entry[],
-  { table, variant, prepare, onProgress }: Derivation<Value>,
+  { table, variant, prepare, inBulk, onProgress }: Derivation<Value>,
 ): Promise<Map<string, Value>> {
   const keyOf = (entry: Entry): string => (variant ? `${entry.id} ${variant(entry)}` : entry.id);
   const values = new Map<string, Value>();
@@ -30,14 +34,23 @@ export async function deriveByBlob<Value>(
   }
   if (missing.size === 0) return values;
 
-  const compute = await prepare();
-  let done = 0;
-  await snapshot.readBlobs([...missing.keys()], (id, content) => {
+  const fill = (id: string, valueFor: (entry: Entry) => Value | undefined): void => {
     for (const entry of missing.get(id) ?? []) {
-      if (table.get(keyOf(entry)) === undefined) table.set(keyOf(entry), compute(content, entry));
+      const value = table.get(keyOf(entry)) ?? valueFor(entry);
+      if (value !== undefined) table.set(keyOf(entry), value);
     }
-    onProgress?.(++done, missing.size);
-  });
+  };
+  if (inBulk && missing.size > FEW) {
+    const valueFor = await inBulk();
+    for (const id of missing.keys()) fill(id, valueFor);
+  } else {
+    const compute = await prepare();
+    let done = 0;
+    await snapshot.readBlobs([...missing.keys()], (id, content) => {
+      fill(id, (entry) => compute(content, entry));
+      onProgress?.(++done, missing.size);
+    });
+  }
   // Filled again from the start, so that the order does not depend on what was cached.
   values.clear();
   for (const entry of entries) {

@@ -69,7 +69,7 @@ async function defaultBranchName({ repository, config }: Project): Promise<strin
 async function indexActions(project: Project, { root }: Site): Promise<Action[]> {
   const paths = indexPaths(project);
   const [json, markdown] = [readOwnText(root, paths.json), readOwnText(root, paths.markdown)];
-  const rebuilt = await rebuildIndex(project, json, false);
+  const rebuilt = await rebuildIndex(project, json);
   const action = (target: string, before: string | null, after: string): Action[] =>
     before === after ? [] : [{ action: before === null ? 'create' : 'update', target }];
   return [...action(paths.json, json, rebuilt.json), ...action(paths.markdown, markdown, rebuilt.markdown(markdown))];

@@ -62,7 +62,7 @@ function refreshLater(name: string): Hook {
     const repository = await openRepository(place.cwd);
     const isRebasing = ['rebase-merge', 'rebase-apply'].some((folder) => existsSync(join(repository.gitDir, folder)));
     if (isRebasing && name !== 'post-rewrite') return;
-    const args = [packageFile('dist/toolkit.js'), 'hooks', 'run', 'refresh', '-C', workTreeOf(repository)];
+    const args = [packageFile('dist/toolkit.cjs'), 'hooks', 'run', 'refresh', '-C', workTreeOf(repository)];
     spawn(process.execPath, args, { detached: true, stdio: 'ignore', windowsHide: true }).unref();
   };
 }

@@ -33,7 +33,7 @@ export async function updateIndex(project: Project, repin: boolean): Promise<Omi
   const { json, markdown, pin, pinMoved, structure } = await rebuildIndex(
     project,
     readOwnText(root, paths.json),
-    repin,
+    repin ? 'always' : 'if due',
   );
   const page = markdown(readOwnText(root, paths.markdown));
   const written = [

@@ -29,24 +29,43 @@ const UNREAD_BECAUSE: Partial<Record<SkipReason, string>> = {
   unreadable: 'not read, because it is absent from this partial clone or cannot be opened',
 };
 
-export const loadSources = perProject(async (project): Promise<Sources> => {
-  const { snapshot, cache, onProgress } = project;
+/** The files in a language that we parse, in order of path, and how to get the facts of those that are read. */
+export interface Reading {
+  candidates: Entry[];
+  wanted: Entry[];
+  variant(entry: Entry): string;
+  prepare(): Promise<(content: Buffer, entry: Entry) => FileFacts>;
+}
+
+export const planReading = perProject(async (project): Promise<Reading> => {
   const markingOf = await loadMarkings(project);
   const candidates: Entry[] = [];
-  for (const entry of snapshot.entries.values()) {
+  for (const entry of project.snapshot.entries.values()) {
     if (entry.kind === 'file' && dialectOf(entry.path) && !isOwnFile(entry.path)) candidates.push(entry);
   }
   candidates.sort((a, b) => compareText(a.path, b.path));
   const isHandWritten = ({ path }: Entry): boolean => markingOf(path) === 'hand-written';
-  const wanted = candidates.filter(({ path }) => !NEVER_READ.has(markingOf(path)));
-
-  const read = await deriveByBlob(snapshot, wanted, {
-    table: cache.table<FileFacts>('facts'),
+  return {
+    candidates,
+    wanted: candidates.filter(({ path }) => !NEVER_READ.has(markingOf(path))),
     variant: (entry) => `${dialectOf(entry.path)}${isHandWritten(entry) ? '!' : ''}`,
     async prepare() {
       const { extractFacts } = await import('../languages/extract.ts');
       return (content, entry) => extractFacts(content, dialectOf(entry.path) as Dialect, isHandWritten(entry));
     },
+  };
+});
+
+export const loadSources = perProject(async (project): Promise<Sources> => {
+  const { snapshot, cache, onProgress } = project;
+  const [markingOf, { candidates, wanted, variant, prepare }] = await Promise.all([
+    loadMarkings(project),
+    planReading(project),
+  ]);
+  const read = await deriveByBlob(snapshot, wanted, {
+    table: cache.table<FileFacts>('facts'),
+    variant,
+    prepare,
     onProgress: (done, total) => onProgress({ task: 'Reading source files', done, total }),
   });
 

@@ -1,9 +1,10 @@
 import { INDEX_JSON, INDEX_MARKDOWN } from '../base/own-files.ts';
+import { decodeText, withUnixLineEnds } from '../base/text.ts';
+import { blobId } from '../git/objects.ts';
 import { actionsOf, workTreeOf } from '../git/open.ts';
-import { readOwnText, writeOwnFile } from '../index/disk.ts';
-import { readIndexTexts } from '../index/freshness.ts';
+import { readFile } from '../git/snapshot.ts';
+import { readOwnFile, readOwnText, writeOwnFile } from '../index/disk.ts';
 import { rebuildIndex } from '../index/rebuild.ts';
-import { buildStructure } from '../index/structure.ts';
 import { type Project, projectAt } from '../project/project.ts';
 
 /**
@@ -13,9 +14,12 @@ import { type Project, projectAt } from '../project/project.ts';
 export async function stageIndex(project: Project): Promise<void> {
   if (!project.config.index.track) return;
   const root = workTreeOf(project.repository);
-  // The index is large, so while git reads it the main thread gets on with the structure.
-  const [staged] = await Promise.all([readIndexTexts(project), buildStructure(project)]);
-  const onDisk = { json: readOwnText(root, INDEX_JSON), markdown: readOwnText(root, INDEX_MARKDOWN) };
+  const [json, markdown] = await Promise.all([
+    versionsOf(project, root, INDEX_JSON),
+    versionsOf(project, root, INDEX_MARKDOWN),
+  ]);
+  const staged = { json: json.staged, markdown: markdown.staged };
+  const onDisk = { json: json.onDisk, markdown: markdown.onDisk };
   if (staged.json === null) {
     // An index that was never committed joins this commit. One that this commit removes stays removed.
     const head = await projectAt(project, project.snapshot.commit);
@@ -23,7 +27,7 @@ export async function stageIndex(project: Project): Promise<void> {
   }
 
   const before = staged.json === null ? onDisk : staged;
-  const rebuilt = await rebuildIndex(project, before.json, false);
+  const rebuilt = await rebuildIndex(project, before.json, 'if old');
   const updates = new Map([
     [INDEX_JSON, rebuilt.json],
     [INDEX_MARKDOWN, rebuilt.markdown(before.markdown)],
@@ -33,8 +37,26 @@ export async function stageIndex(project: Project): Promise<void> {
   if (updates.size === 0) return;
 
   const forDisk =
-    onDisk.json === before.json ? rebuilt : await rebuildIndex(project, onDisk.json ?? before.json, false);
-  await actionsOf(project.repository).stage(updates);
-  writeOwnFile(root, INDEX_MARKDOWN, forDisk.markdown(readOwnText(root, INDEX_MARKDOWN) ?? before.markdown));
-  writeOwnFile(root, INDEX_JSON, forDisk.json);
+    onDisk.json === before.json ? rebuilt : await rebuildIndex(project, onDisk.json ?? before.json, 'if old');
+  // Git stores the content while the files are written.
+  const staging = actionsOf(project.repository).stage(updates);
+  try {
+    writeOwnFile(root, INDEX_MARKDOWN, forDisk.markdown(readOwnText(root, INDEX_MARKDOWN) ?? before.markdown));
+    writeOwnFile(root, INDEX_JSON, forDisk.json);
+  } finally {
+    await staging;
+  }
+}
+
+/** They are nearly always the same, and then git need not be asked for the staged one. */
+async function versionsOf(
+  { snapshot, repository }: Project,
+  root: string,
+  path: string,
+): Promise<Record<'staged' | 'onDisk', string | null>> {
+  const textOf = (content: Buffer | null): string | null => content && withUnixLineEnds(decodeText(content));
+  const content = readOwnFile(root, path);
+  const onDisk = textOf(content);
+  const isSame = content !== null && blobId(content, repository.hashAlgorithm) === snapshot.entries.get(path)?.id;
+  return { onDisk, staged: isSame ? onDisk : textOf(await readFile(snapshot, path)) };
 }

@@ -46,12 +46,12 @@ function sortedEntries(blocks: Record<string, Block>): [string, Block][] {
 function spread(value: unknown, indent: string): string {
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const inner = `${indent}\t`;
-  const isList = Array.isArray(value);
-  const items = isList
-    ? value.map((item) => JSON.stringify(item))
-    : [...(value instanceof Map ? value : Object.entries(value))].map(
-        ([key, item]) => `${JSON.stringify(key)}: ${spread(item, inner)}`,
-      );
-  const body = items.length === 0 ? '' : `${inner}${items.join(`,\n${inner}`)}\n`;
-  return isList ? `[\n${body}${indent}]` : `{\n${body}${indent}}`;
+  if (Array.isArray(value)) {
+    return value.length === 0 ? `[\n${indent}]` : `${JSON.stringify(value, null, inner).slice(0, -1)}${indent}]`;
+  }
+  const lines: string[] = [];
+  if (value instanceof Map)
+    for (const [key, item] of value) lines.push(`${inner}${JSON.stringify(key)}: ${spread(item, inner)}`);
+  else for (const key in value) lines.push(`${inner}"${key}": ${spread((value as Block)[key], inner)}`);
+  return lines.length === 0 ? `{\n${indent}}` : `{\n${lines.join(',\n')}\n${indent}}`;
 }

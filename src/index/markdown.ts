@@ -1,8 +1,8 @@
 import { code } from '../base/markdown.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
+import { isInside } from '../base/paths.ts';
 import { count, formatNumber, shortId, someOf } from '../base/wording.ts';
 import type { Pin, Structure } from './schema.ts';
-import { foldersOf } from './structure.ts';
 
 export const HEADER = '<!-- Written by `toolkit index`. Only the text under the USER marker at the end is kept. -->';
 export const LISTS = ['packages', 'folders', 'keyFiles', 'hotspots', 'cochange', 'cycles', 'recent'] as const;
@@ -18,7 +18,8 @@ export function renderMarkdown(pin: Pin | null, structure: Structure): string {
   if (!pin)
     return paragraphs([HEADER, '# Project index', 'The repository had no commit when this was written.', lookup]);
 
-  const folders = foldersOf(structure);
+  const directories = Object.keys(structure.directories);
+  const hasFolder = (path: string): boolean => directories.some((folder) => folder === path || isInside(path, folder));
   const exists = (path: string): boolean => Object.hasOwn(structure.files, path) || !SOURCE_PATH.test(path);
   const section = <Name extends List>(
     name: Name,
@@ -48,7 +49,7 @@ export function renderMarkdown(pin: Pin | null, structure: Structure): string {
     ...section(
       'folders',
       'Folders',
-      ({ path, files }) => folders.has(path) && `${code(`${path}/`)}: ${count(files, 'file')}`,
+      ({ path, files }) => hasFolder(path) && `${code(`${path}/`)}: ${count(files, 'file')}`,
     ),
     ...section('keyFiles', 'Most imported', ({ path, importers, exports }) => {
       const offered = exports.filter((name) => structure.files[path]?.exports.includes(name));

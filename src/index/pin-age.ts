@@ -1,5 +1,6 @@
 import { SECONDS_PER_DAY } from '../base/time.ts';
 import { count } from '../base/wording.ts';
+import type { Commit } from '../git/repository.ts';
 import { sharedCommit } from '../git/shared-commit.ts';
 import type { Project } from '../project/project.ts';
 import type { Pin } from './schema.ts';
@@ -14,11 +15,15 @@ export interface PinAge {
   reason?: string;
 }
 
+export function daysBetween(pin: Pin, commit: Commit): number {
+  return Math.max(0, commit.time - Date.parse(pin.date) / 1000) / SECONDS_PER_DAY;
+}
+
 export async function pinAge(project: Project, pin: Pin, alwaysCount = false): Promise<PinAge> {
   const { repository, snapshot } = project;
   const { warnAfterDays, failAfterDays, failAfterCommits } = project.config.index;
   const head = snapshot.commit;
-  const exactDays = head ? Math.max(0, head.time - Date.parse(pin.date) / 1000) / SECONDS_PER_DAY : 0;
+  const exactDays = head ? daysBetween(pin, head) : 0;
   const days = Math.floor(exactDays);
   const isPresent = head?.id === pin.commit || (await repository.findCommit(pin.commit)) !== null;
   const inHistory = isPresent && (await sharedCommit(repository, snapshot, pin.commit))?.id === pin.commit;

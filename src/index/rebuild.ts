@@ -1,3 +1,4 @@
+import { once } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { someOf } from '../base/wording.ts';
@@ -8,9 +9,9 @@ import { type Project, projectAt } from '../project/project.ts';
 import { blockIn, pathOfBlock } from './drift.ts';
 import { serializeIndex } from './format.ts';
 import { renderMarkdown } from './markdown.ts';
-import { pinAge } from './pin-age.ts';
+import { daysBetween, pinAge } from './pin-age.ts';
 import type { Pin, Structure } from './schema.ts';
-import { parseStoredIndex, type StoredIndex } from './stored.ts';
+import { parseStoredIndex, quickPin, type StoredIndex } from './stored.ts';
 import { type BuiltStructure, buildStructure } from './structure.ts';
 import { withUserSection } from './user-section.ts';
 
@@ -23,38 +24,42 @@ export interface Rebuilt {
   structure: Structure;
 }
 
+/** When the pin may move: `always`, `if due` (too old or lost), or `if old`, which need not ask git about it. */
+export type Repin = 'always' | 'if due' | 'if old';
+
 /** The two index files for a snapshot, given the JSON that exists. It writes nothing. */
-export async function rebuildIndex(project: Project, json: string | null, repin: boolean): Promise<Rebuilt> {
-  const stored = json === null ? null : await parseStoredIndex(json, project.cache);
-  if (stored?.foreign) {
+export async function rebuildIndex(project: Project, json: string | null, repin: Repin = 'if due'): Promise<Rebuilt> {
+  const stored = once(async () => {
+    const index = json === null ? null : await parseStoredIndex(json, project.cache);
+    if (!index?.foreign) return index;
     throw new ToolkitError(
       `${INDEX_JSON} was written by another program.`,
       'Move or delete it, then run `toolkit index` again.',
     );
-  }
-  const [built, target] = await Promise.all([buildStructure(project), pinTarget(project, stored?.pin ?? null, repin)]);
-  const structure = withUnreadBlocks(built, stored);
-  let pin = stored?.pin ?? null;
-  if (target) {
-    const { buildPin } = await import('./pin.ts');
-    pin = await buildPin(await projectAt(project, target));
-  }
-  const formerly = stored?.pin && pin !== stored.pin ? renderMarkdown(stored.pin, structure) : '';
+  });
+  const oldPin = (await quickPin(json ?? '', project.cache)) ?? (await stored())?.pin ?? null;
+  const [built, target] = await Promise.all([buildStructure(project), pinTarget(project, oldPin, repin)]);
+  const structure = built.unread.length === 0 ? built.structure : withUnreadBlocks(built, await stored());
+  const pin = target ? await (await import('./pin.ts')).buildPin(await projectAt(project, target)) : oldPin;
+  const formerly = oldPin && pin !== oldPin ? renderMarkdown(oldPin, structure) : '';
   return {
     json: serializeIndex(pin, structure),
     markdown: (existing) => withUserSection(renderMarkdown(pin, structure), existing, formerly),
     pin,
-    pinMoved: pin?.commit !== stored?.pin?.commit,
+    pinMoved: pin?.commit !== oldPin?.commit,
     structure,
   };
 }
 
 /** The commit to pin, or null to keep the pin. A branch that moved it would conflict with every other that did. */
-async function pinTarget(project: Project, pin: Pin | null, repin: boolean): Promise<Commit | null> {
+async function pinTarget(project: Project, pin: Pin | null, repin: Repin): Promise<Commit | null> {
   const { repository, snapshot, config } = project;
   if (!snapshot.commit) return null;
-  const mustMove = !pin || repin;
+  const mustMove = !pin || repin === 'always';
   if (!mustMove) {
+    const { warnAfterDays, failAfterDays, failAfterCommits } = config.index;
+    const isYoung = daysBetween(pin, snapshot.commit) <= Math.min(warnAfterDays, failAfterDays);
+    if (repin === 'if old' && isYoung && failAfterCommits === undefined) return null;
     const { verdict } = await pinAge(project, pin);
     if (verdict === 'fresh' || (verdict === 'unknown' && repository.shallow)) return null;
   }
@@ -67,7 +72,6 @@ async function pinTarget(project: Project, pin: Pin | null, repin: boolean): Pro
 
 /** Files outside a sparse, partial checkout cannot have been changed here, so their old blocks still hold. */
 function withUnreadBlocks({ structure, unread }: BuiltStructure, stored: StoredIndex | null): Structure {
-  if (unread.length === 0) return structure;
   if (!stored || stored.damage) {
     throw new ToolkitError(
       `The index cannot be built, because these files cannot be read: ${someOf(unread, 3)}.`,

@@ -34,9 +34,7 @@ export async function parseStoredIndex(text: string, cache: Cache): Promise<Stor
   if (data !== undefined && version === 0) return { pin: null, structure, foreign: true };
 
   // The pin comes first in the file, so it survives damage further down.
-  const written = isRecord(data)
-    ? [data.pin]
-    : sides.map((side) => parseJson(/^(\s+)"pin": (\{$[\s\S]*?^\1\})/m.exec(side)?.[2]));
+  const written = isRecord(data) ? [data.pin] : sides.map((side) => pinAtTop(side));
   const pins: Pin[] = [];
   for (const candidate of written) if (await isPin(candidate, cache)) pins.push(candidate as Pin);
   const pin = pins.sort((a, b) => compareText(pinRank(b), pinRank(a)))[0] ?? null;
@@ -44,6 +42,17 @@ export async function parseStoredIndex(text: string, cache: Cache): Promise<Stor
   if (sides.length > 1) return { pin, structure, damage: 'has conflict markers' };
   if (!isRecord(data)) return { pin, structure, damage: 'is not valid JSON' };
   return pin || data.pin === null ? { pin, structure } : { pin, structure, damage: 'has a damaged pin' };
+}
+
+/** The pin of an index in the current format and without a conflict, read without parsing the rest. */
+export async function quickPin(text: string, cache: Cache): Promise<Pin | undefined> {
+  const candidate =
+    text.startsWith(`{\n\t"formatVersion": ${FORMAT_VERSION},`) && !text.includes('<<<<<<<') && pinAtTop(text);
+  return (await isPin(candidate, cache)) ? (candidate as Pin) : undefined;
+}
+
+function pinAtTop(text: string): unknown {
+  return parseJson(/^([ \t]+)"pin": (\{$[\s\S]*?^\1\})/m.exec(text)?.[2]);
 }
 
 /** Of two pins the greater wins. Only what the Markdown shows of a pin counts, so that both files choose alike. */

@@ -1,11 +1,13 @@
 import { recordOf, sortedUnique } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
-import { childOf, displayFolder, folderOf, foldersUpFrom } from '../base/paths.ts';
+import { childOf, displayFolder, folderOf } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
+import { deriveByBlob } from '../cache/by-blob.ts';
+import { loadMarkings } from '../graph/exclusions.ts';
 import { loadPackages, type Package } from '../graph/packages.ts';
-import { loadSources } from '../graph/sources.ts';
+import { loadSources, planReading } from '../graph/sources.ts';
 import type { ExportFact, FileFacts } from '../languages/facts.ts';
-import { perProject } from '../project/project.ts';
+import { type Project, perProject } from '../project/project.ts';
 import type { Structure } from './schema.ts';
 
 export interface BuiltStructure {
@@ -13,6 +15,8 @@ export interface BuiltStructure {
   /** Source files and manifests whose blocks could not be built. */
   unread: string[];
 }
+
+type FileBlock = Structure['files'][string];
 
 const ROLES: [role: string, folder: RegExp][] = [
   ['examples', /(^|\/)(examples?|demos?|samples?|playgrounds?)(\/|$)/],
@@ -23,28 +27,60 @@ const ROLES: [role: string, folder: RegExp][] = [
 
 /** Needs no resolution and no history, which keeps it quick enough for every commit. */
 export const buildStructure = perProject(async (project): Promise<BuiltStructure> => {
-  const [sources, packages] = await Promise.all([loadSources(project), loadPackages(project)]);
-  const unreadSources = [...sources.skipped].filter(([, reason]) => reason === 'unreadable').map(([path]) => path);
+  const [{ files, unreadSources }, packages, markingOf] = await Promise.all([
+    fileBlocks(project),
+    loadPackages(project),
+    loadMarkings(project),
+  ]);
   const unreadManifests = packages.warnings.filter(({ unread }) => unread).flatMap(({ path }) => path ?? []);
-  const folders = new Set([...sources.files.keys(), ...unreadSources].map(folderOf));
-  const ours = packages.all.filter(({ folder }) => !sources.skipReason(childOf(folder, 'package.json')));
+  const folders = new Set([...Object.keys(files), ...unreadSources].map(folderOf));
+  const ours = packages.all.filter(
+    ({ folder }) => (markingOf(childOf(folder, 'package.json')) ?? 'hand-written') === 'hand-written',
+  );
   return {
     structure: {
       packages: Object.fromEntries(ours.map((item) => [displayFolder(item.folder), packageBlock(item)])),
       directories: Object.fromEntries(
         [...folders].map((folder) => [displayFolder(folder), { roles: rolesOf(folder) }]),
       ),
-      files: Object.fromEntries([...sources.files].map(([path, facts]) => [path, fileBlock(facts)])),
+      files,
     },
     unread: [...unreadSources, ...unreadManifests],
   };
 });
 
+/** Blocks have a cache of their own, which loads in a fraction of the time that all facts take. */
+async function fileBlocks(project: Project): Promise<{ files: Structure['files']; unreadSources: string[] }> {
+  const [markingOf, reading] = await Promise.all([loadMarkings(project), planReading(project)]);
+  const wanted = reading.wanted.filter(({ path }) => markingOf(path) !== 'generated');
+  const blocks = await deriveByBlob<FileBlock | 'left out'>(project.snapshot, wanted, {
+    table: project.cache.table('blocks'),
+    variant: reading.variant,
+    async prepare() {
+      const extract = await reading.prepare();
+      return (content, entry) => {
+        const facts = extract(content, entry);
+        return facts.skip ? 'left out' : fileBlock(facts);
+      };
+    },
+    async inBulk() {
+      const { files, skipped } = await loadSources(project);
+      return ({ path }) => {
+        const facts = files.get(path);
+        return facts ? fileBlock(facts) : skipped.get(path) === 'unreadable' ? undefined : 'left out';
+      };
+    },
+  });
+  const files: Structure['files'] = {};
+  for (const [path, block] of blocks) if (block !== 'left out') files[path] = block;
+  return { files, unreadSources: wanted.map(({ path }) => path).filter((path) => !blocks.has(path)) };
+}
+
 export function exportLabel({ name, from }: ExportFact): string {
   return name === '*' ? `* from ${redact(from?.specifier ?? '')}` : name;
 }
 
-function fileBlock({ exports, imports }: FileFacts): Structure['files'][string] {
+function fileBlock({ exports, imports }: FileFacts): FileBlock {
   return {
     exports: sortedUnique(exports.map(exportLabel)),
     // A path that a function merely locates or mocks is part of that function's body.
@@ -68,9 +104,4 @@ export function rolesOf(folder: string): string[] {
     ...ROLES.filter(([, pattern]) => pattern.test(folder)).map(([role]) => role),
   ];
   return roles.length > 0 ? roles : ['source'];
-}
-
-/** Every folder that has a source file at or below it. */
-export function foldersOf({ directories }: Structure): Set<string> {
-  return new Set(Object.keys(directories).flatMap((folder) => [...foldersUpFrom(folder)].map(displayFolder)));
 }

@@ -4,10 +4,10 @@ import { packageFile } from '../base/load.ts';
 import { childOf } from '../base/paths.ts';
 import { displayPath, readBytes } from './plan.ts';
 
-const INSTALLED_BIN = 'node_modules/freshness-toolkit/dist/toolkit.js';
+const INSTALLED_BIN = 'node_modules/freshness-toolkit/dist/toolkit.cjs';
 
 export function ownBin(): string {
-  return packageFile('dist/toolkit.js');
+  return packageFile('dist/toolkit.cjs');
 }
 
 /** Where any checkout will find the command, given the folder of the package that depends on it. */

@@ -6,7 +6,7 @@ import { vi } from 'vitest';
 import * as library from '../../src/library.ts';
 
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
-export const bin = join(projectRoot, 'dist/toolkit.js');
+export const bin = join(projectRoot, 'dist/toolkit.cjs');
 
 const commands = { ...library };
 export const LOCAL_INDEX = '.toolkit/local/index.json';

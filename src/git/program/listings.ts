@@ -3,6 +3,8 @@ import { type Entry, entryKind, type WorkTreeListing } from '../repository.ts';
 import { type GitContext, records, runGit } from './run.ts';
 
 const MODE_LENGTH = 6;
+/** Few enough for any system's command line. Past that, git looks at every file. */
+const MOST_PATHS = 100;
 
 export async function listTree(context: GitContext, commit: string): Promise<Entry[]> {
   const output = await runGit(context, ['ls-tree', '-r', '-z', '--full-tree', commit]);
@@ -30,8 +32,17 @@ export async function listStaged(context: GitContext): Promise<Entry[]> {
 
   // `git add -N` leaves an empty entry that no commit will hold.
   const emptyId = blobId(Buffer.alloc(0), entries[0]?.id.length === 64 ? 'sha256' : 'sha1');
-  if (!entries.some((entry) => entry.id === emptyId)) return entries;
-  const args = ['diff-files', '-z', '--name-only', '--ita-invisible-in-index', '--diff-filter=A'];
+  const empty = entries.filter((entry) => entry.id === emptyId).map(({ path }) => path);
+  if (empty.length === 0) return entries;
+  const args = [
+    'diff-files',
+    '-z',
+    '--name-only',
+    '--ita-invisible-in-index',
+    '--diff-filter=A',
+    '--',
+    ...(empty.length < MOST_PATHS ? empty : []),
+  ];
   const merelyAnnounced = new Set(records(await runGit(context, args), '\0'));
   return entries.filter((entry) => !merelyAnnounced.has(entry.path));
 }

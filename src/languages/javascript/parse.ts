@@ -13,8 +13,13 @@ export interface ParseFailure {
   message: string;
 }
 
-/** A direct transfer of the tree is three times as fast, but reserves gigabytes of address space. */
-let rawTransfer = rawTransferSupported();
+/**
+ * A direct transfer of the tree is three times as fast, but reserves gigabytes of address space, which sets off a
+ * full garbage collection. So it starts only once this much text has been parsed without it.
+ */
+const RAW_TRANSFER_FROM = 200_000;
+let parsedLength = 0;
+let mayTransferRaw = rawTransferSupported();
 
 /** Tolerates what old and loose code contains. JavaScript may hold JSX, and Flow types with or without a pragma. */
 export function parse(text: string, syntax: Syntax): Parsed | ParseFailure {
@@ -24,12 +29,14 @@ export function parse(text: string, syntax: Syntax): Parsed | ParseFailure {
 
 export function parseWithOxc(text: string, syntax: Syntax): Parsed | ParseFailure {
   const options = { lang: syntax === 'js' ? 'jsx' : syntax, sourceType: 'unambiguous', preserveParens: false } as const;
+  parsedLength += text.length;
+  const rawTransfer = mayTransferRaw && parsedLength > RAW_TRANSFER_FROM;
   let result: ReturnType<typeof parseSync>;
   try {
     result = parseSync('source', text, { ...options, rawTransfer });
   } catch (error) {
     if (!rawTransfer || error instanceof RangeError) throw error;
-    rawTransfer = false;
+    mayTransferRaw = false;
     result = parseSync('source', text, options);
   }
   // After an error that it can get past, oxc still gives the whole tree. After any other it gives an empty one.
