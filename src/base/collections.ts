@@ -40,6 +40,15 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
   };
 }
 
+/** Like `memoize`, but a result lives no longer than its key. */
+export function perObject<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
 export function once<Value>(compute: () => Value): () => Value {
   let result: { value: Value } | undefined;
   return () => {

@@ -40,10 +40,14 @@ export function isPlacedAsTest(path: string): boolean {
   );
 }
 
+export function isLockfile(path: string): boolean {
+  return LOCKFILE.test(nameOf(path));
+}
+
 /** Files that change with everything, and so say nothing about what belongs together. */
 export function isReleaseChore(path: string): boolean {
   const name = nameOf(path);
-  return LOCKFILE.test(name) || (CHANGELOG.test(name) && PROSE_OR_BARE.test(name)) || /(^|\/)\.changeset\//.test(path);
+  return isLockfile(path) || (CHANGELOG.test(name) && PROSE_OR_BARE.test(name)) || /(^|\/)\.changeset\//.test(path);
 }
 
 /** Folders that a package manager fills. */

@@ -33,3 +33,6 @@ export interface Warning {
   /** Set when it is normal, as with a fixture that is broken on purpose, so that only `graph` prints it. */
   routine?: true;
 }
+
+/** A finding with the files that an entry of `accept` in the config has to cover. */
+export type Acceptable = Finding & { paths: string[] };

@@ -1,4 +1,4 @@
-import { groupBy } from '../base/collections.ts';
+import { groupBy, perObject } from '../base/collections.ts';
 import { nameOf } from '../base/paths.ts';
 import { oldPaths } from '../git/diff.ts';
 import { loadSources, type Sources } from '../graph/sources.ts';
@@ -8,7 +8,7 @@ import type { Change } from './change.ts';
  * From each moved source file's new path to its old one. A small file whose imports were rewritten by the move has
  * too few equal lines for git to follow, so what is left is paired by its exports and then by its name.
  */
-export async function findMoves(change: Change): Promise<Map<string, string>> {
+export const findMoves = perObject(async (change: Change): Promise<Map<string, string>> => {
   const [changes, before, after] = await Promise.all([
     change.files(),
     change.base().then(loadSources),
@@ -40,4 +40,4 @@ export async function findMoves(change: Change): Promise<Map<string, string>> {
     }
   }
   return moves;
-}
+});

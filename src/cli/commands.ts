@@ -123,15 +123,22 @@ export const COMMANDS: Record<string, Command> = {
   cochange: command({
     summary: 'List the files that tend to change together',
     operands: '[FILE...]',
-    flags: { days: { value: 'N', help: 'Look back N days (default: 2,000 commits)' }, limit, ...SNAPSHOT_FLAGS },
+    flags: {
+      days: { value: 'N', help: 'Look back N days (default: 2,000 commits)' },
+      backtest: { help: 'Replay history, and measure partners and warnings on it' },
+      limit,
+      ...SNAPSHOT_FLAGS,
+    },
     examples: [
       ['cochange src/tax.ts', 'what usually changes with this file'],
       ['cochange', 'the strongest pairs of the repository'],
+      ['cochange --backtest', 'how far to trust it here'],
     ],
     run: async (options, input) =>
       (await import('../commands/cochange.ts')).cochange({
         ...options,
         files: input.operands,
+        backtest: input.has('backtest'),
         days: input.number('days'),
         limit: input.number('limit'),
       }),
@@ -139,14 +146,29 @@ export const COMMANDS: Record<string, Command> = {
   }),
   impact: command({
     summary: 'Map what a change affects: dependents, packages and tests',
-    flags: { base, limit: rows, ...SNAPSHOT_FLAGS },
+    flags: {
+      base,
+      precise: { help: 'Follow changed class and interface members to their callers (slower)' },
+      limit: rows,
+      ...SNAPSHOT_FLAGS,
+    },
     examples: [
       ['impact', 'this branch and uncommitted work'],
       ['impact --base HEAD', 'uncommitted work alone'],
+      ['impact --format tests | xargs -r vitest run', 'run just the tests that it reaches'],
     ],
     run: async (options, input) =>
-      (await import('../commands/impact.ts')).impact({ ...options, base: input.text('base') }),
-    formats: { text: async () => (await import('../report/terminal/impact.ts')).impactText },
+      (await import('../commands/impact.ts')).impact({
+        ...options,
+        base: input.text('base'),
+        precise: input.has('precise'),
+      }),
+    formats: {
+      text: async () => (await import('../report/terminal/impact.ts')).impactText,
+      markdown: async () => (await import('../report/markdown/impact.ts')).impactMarkdown,
+      mermaid: async () => (await import('../report/mermaid.ts')).impactMermaid,
+      tests: async () => (await import('../report/test-list.ts')).testList,
+    },
   }),
   hooks: hooksCommand,
 };

@@ -1,6 +1,7 @@
-import type { Finding, Severity } from '../base/findings.ts';
+import type { Finding } from '../base/findings.ts';
 import { openChange } from '../change/change.ts';
-import { type ImportVerdict, judgeImports } from '../check/import-rules.ts';
+import { bySeverity, judgeChange } from '../check/change-rules.ts';
+import type { ImportVerdict } from '../check/import-rules.ts';
 import { judgeIndex } from '../check/index-rule.ts';
 import { loadGraph, nodesOf } from '../graph/graph.ts';
 import { emptyLayerWarnings } from '../graph/layers.ts';
@@ -21,8 +22,6 @@ export interface CheckResult extends Answer, ImportVerdict {
   index: Tier | null;
 }
 
-const ORDER: Severity[] = ['error', 'warning', 'note'];
-
 /** The gate: a stale index, a new cycle or a new layer violation fails it. */
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   return answer(options, async (project) => {
@@ -35,11 +34,12 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
     ]);
     const [ofIndex, ofImports] = await Promise.all([
       judgeIndex(change, freshness, options.base !== undefined && !all),
-      judgeImports(change, all),
+      judgeChange(change, all),
     ]);
-    const findings: Finding[] = [...ofIndex, ...ofImports.findings].sort(
-      (a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity),
-    );
+    // A compiler reports a dangling import anyway, and a generated file can make one out of nothing.
+    const advisory = (finding: Finding): Finding =>
+      finding.rule === 'dangling-import' ? { ...finding, severity: 'warning' } : finding;
+    const findings = [...ofIndex, ...ofImports.findings.map(advisory)].sort(bySeverity);
     const { base, warnings } = describeBase(change);
     return {
       passed: findings.every(({ severity }) => severity !== 'error'),

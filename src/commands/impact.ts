@@ -1,12 +1,15 @@
 import type { Finding } from '../base/findings.ts';
 import { openChange } from '../change/change.ts';
-import { judgeImports } from '../check/import-rules.ts';
+import { judgeChange } from '../check/change-rules.ts';
 import { loadGraph } from '../graph/graph.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
 import { type Answer, answer } from './answer.ts';
 import { type Base, type ChangeOptions, describeBase } from './base.ts';
 
-export type ImpactOptions = ChangeOptions;
+export interface ImpactOptions extends ChangeOptions {
+  /** Follow changed members of classes and interfaces to their callers, with the type checker. */
+  precise?: boolean | undefined;
+}
 
 export interface ImpactResult extends Answer, Impact {
   base: Base;
@@ -18,11 +21,13 @@ export async function impact(options: ImpactOptions = {}): Promise<ImpactResult>
   return answer(options, async (project) => {
     const change = await openChange(project, options.base);
     const [map, { findings }, graph] = await Promise.all([
-      mapImpact(change),
-      judgeImports(change, false),
+      mapImpact(change, options.precise ?? false),
+      judgeChange(change),
       loadGraph(project),
     ]);
     const { base, warnings } = describeBase(change);
+    if (!map.history.complete)
+      warnings.push({ message: 'History is cut off, so partners, hotspots and authors may be missing.' });
     return { base, ...map, findings, warnings: [...warnings, ...graph.warnings] };
   });
 }

@@ -14,7 +14,7 @@ const layer = z.strictObject({
 });
 
 const acceptance = z.strictObject({
-  rule: z.enum(['cycle', 'package-cycle', 'layer']),
+  rule: z.enum(['cycle', 'package-cycle', 'layer', 'dangling-import', 'missing-cochange']),
   paths: globs.min(1).describe('Globs or folders that together cover every file of the finding.'),
   reason: text.describe('Why the finding may stay.'),
 });

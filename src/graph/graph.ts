@@ -52,3 +52,7 @@ export const loadGraph = perProject(async (project): Promise<Graph> => {
 export function nodesOf({ sources, edges }: Graph): string[] {
   return [...new Set([...sources.files.keys(), ...edges.map((edge) => edge.to)])].sort();
 }
+
+export function allEdges({ edges, hiddenEdges }: Graph): Edge[] {
+  return [...edges, ...hiddenEdges];
+}

@@ -1,22 +1,13 @@
-import { append, compareText } from '../base/collections.ts';
-import { isReleaseChore } from '../base/file-roles.ts';
-import { nameOf } from '../base/paths.ts';
-import { loadMarkings } from '../graph/exclusions.ts';
-import type { Project } from '../project/project.ts';
-import { isRelease } from './commit-kinds.ts';
-import type { History } from './history.ts';
-
-/** A commit that says something about which files belong together. */
-export interface Basket {
-  id: string;
-  paths: string[];
-}
+import { compareText, memoize } from '../base/collections.ts';
+import { type Basket, companions, type Memory } from './baskets.ts';
+import { overlap, type Words, wordsOf } from './likeness.ts';
+import type { Lineage } from './lineage.ts';
 
 export interface Partner {
   path: string;
   /** The file that it changes with. */
   of: string;
-  /** together / outOf */
+  /** From 0 to 1. It ranks, and `together` and `outOf` are the facts. */
   score: number;
   together: number;
   /** How many commits changed that file. */
@@ -25,61 +16,90 @@ export interface Partner {
   commits: string[];
 }
 
-/** A count, not a time, so that a quiet repository has as much to learn from as a busy one. */
-export const COCHANGE_COMMITS = 2000;
-/** Once is chance. */
-const LEAST_TOGETHER = 2;
-
-export async function basketsOf(project: Project, { commits }: History): Promise<Basket[]> {
-  const markingOf = await loadMarkings(project);
-  const counts = (path: string): boolean =>
-    !isReleaseChore(path) && !/^(excluded|vendored)$/.test(markingOf(path) ?? '');
-  return commits
-    .filter(({ size, subject }) => size <= project.config.history.sweepingCommitFiles && !isRelease(subject))
-    .map(({ id, files }) => ({ id, paths: [...files.keys()].filter(counts) }));
+/** A file that is asked about. One that is new has no lineage, but its name still says something. */
+export interface Asked {
+  file: Lineage | undefined;
+  path: string;
 }
 
-/** The partners of any of `files`, best first, each with the one of them that it follows most closely. */
-export function partnersOf(baskets: readonly Basket[], files: readonly string[]): Partner[] {
-  const byFile = basketsByFile(baskets);
-  const all = files
-    .flatMap((file) => partnersOfOne(file, byFile.get(file) ?? []))
-    .filter(({ path }) => !files.includes(path));
-  return firstPerKey(all.sort(byScore), ({ path }) => path);
+const HALF_LIFE_IN_BASKETS = 300;
+/** Keeps one shared commit out of one from counting as certainty. */
+const DOUBT = 0.3;
+
+/** A recent commit says more than an old one, and a small one more than a large one. */
+function weightOf({ position, files }: Basket, { size }: Memory): number {
+  return 0.5 ** ((size - position) / HALF_LIFE_IN_BASKETS) / Math.sqrt(Math.max(1, files.length - 1));
 }
 
-/** Each pair once, from the side that needs the other more. Those seen most often come first. */
-export function strongestPairs(baskets: readonly Basket[]): Partner[] {
-  const all = [...basketsByFile(baskets)].flatMap(([file, own]) => partnersOfOne(file, own));
-  const pairs = firstPerKey(all.sort(byScore), ({ path, of }) => [path, of].sort().join('\0'));
-  return pairs.sort((a, b) => b.together * b.score - a.together * a.score || byScore(a, b));
+function partner(memory: Memory, file: Lineage, other: Lineage, both: Basket[], score: number): Partner {
+  const [of = '', path = ''] = [file, other].map(memory.pathOf);
+  const outOf = memory.basketsOf(file).length;
+  return {
+    path,
+    of,
+    score: Math.round(score * 10_000) / 10_000,
+    together: both.length,
+    outOf,
+    commits: both.map(({ id }) => id),
+  };
 }
 
-function basketsByFile(baskets: readonly Basket[]): Map<string, Basket[]> {
-  const byFile = new Map<string, Basket[]>();
-  for (const basket of baskets) for (const path of basket.paths) append(byFile, path, basket);
-  return byFile;
+/**
+ * The files most likely to change along with those asked about, best first. The weighted share of shared commits
+ * gives the odds, and words in common with the name and the path raise them.
+ */
+export function partnersOf(
+  memory: Memory,
+  asked: readonly Asked[],
+  words: (path: string) => Words = memoize(wordsOf),
+): Partner[] {
+  const known = asked.flatMap(({ file }) => (file !== undefined && memory.basketsOf(file).length > 0 ? [file] : []));
+  const askedFiles = new Set(known);
+  const candidates = new Map<Lineage, { sum: number; best: number; file: Lineage; both: Basket[] }>();
+  for (const file of known) {
+    const own = memory.basketsOf(file);
+    const weigh = (baskets: readonly Basket[]): number =>
+      baskets.reduce((sum, basket) => sum + weightOf(basket, memory), 0);
+    const total = weigh(own) + DOUBT;
+    for (const [other, both] of companions(memory, file, own)) {
+      if (askedFiles.has(other)) continue;
+      const share = weigh(both) / total;
+      const earlier = candidates.get(other);
+      const strongest = earlier && earlier.best >= share ? earlier : { best: share, file, both };
+      candidates.set(other, { ...strongest, sum: (earlier?.sum ?? 0) + share });
+    }
+  }
+
+  const askedWords = asked.map(({ path }) => words(path));
+  return [...candidates]
+    .map(([other, { sum, file, both }]) => {
+      const own = words(memory.pathOf(other) ?? '');
+      const likeness = (part: keyof Words): number =>
+        askedWords.reduce((most, theirs) => Math.max(most, overlap(own[part], theirs[part])), 0);
+      const odds = (sum / known.length) * Math.exp(likeness('ofName') + 2 * likeness('ofPath'));
+      return partner(memory, file, other, both, odds / (1 + odds));
+    })
+    .sort(byScore);
 }
 
-function partnersOfOne(file: string, own: readonly Basket[]): Partner[] {
-  const shared = new Map<string, string[]>();
-  for (const { id, paths } of own) for (const path of paths) append(shared, path, id);
-  // The manifests of a workspace move together at every release, whatever the commit is called.
-  const isChance = (path: string): boolean =>
-    path === file || (nameOf(path) === 'package.json' && nameOf(file) === 'package.json');
-  return [...shared]
-    .filter(([path, commits]) => commits.length >= LEAST_TOGETHER && !isChance(path))
-    .map(([path, commits]) => {
-      const score = Math.round((1000 * commits.length) / own.length) / 1000;
-      return { path, of: file, score, together: commits.length, outOf: own.length, commits };
-    });
+/** Pairs that changed together more than once, each from the side that needs the other more. */
+export function strongestPairs(memory: Memory, files: Iterable<Lineage>): Partner[] {
+  const pairs = new Map<string, Partner>();
+  for (const file of files) {
+    const own = memory.basketsOf(file);
+    for (const [other, both] of companions(memory, file, own)) {
+      if (both.length < 2) continue;
+      // Both how often and how reliably, in a number between 0 and 1.
+      const strength = both.length ** 2 / own.length;
+      const pair = partner(memory, file, other, both, strength / (1 + strength));
+      const key = [pair.of, pair.path].sort().join('\0');
+      const rival = pairs.get(key);
+      if (!rival || byScore(pair, rival) < 0) pairs.set(key, pair);
+    }
+  }
+  return [...pairs.values()].sort(byScore);
 }
 
 function byScore(a: Partner, b: Partner): number {
   return b.score - a.score || b.together - a.together || compareText(a.of, b.of) || compareText(a.path, b.path);
-}
-
-function firstPerKey(partners: Partner[], keyOf: (partner: Partner) => string): Partner[] {
-  const seen = new Set<string>();
-  return partners.filter((partner) => !seen.has(keyOf(partner)) && seen.add(keyOf(partner)));
 }

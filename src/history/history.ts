@@ -2,11 +2,11 @@ import { isOwnFile } from '../base/own-files.ts';
 import { SECONDS_PER_DAY } from '../base/time.ts';
 import { readSmallTexts } from '../cache/texts.ts';
 import { diffSnapshots, oldPaths } from '../git/diff.ts';
-import type { Commit, CommitDetails } from '../git/repository.ts';
+import type { Commit, CommitDetails, FileChange } from '../git/repository.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { ancestryOf } from './ancestry.ts';
 import { type Author, authorFinder } from './authors.ts';
-import { traceLineages } from './lineage.ts';
+import { type Lineage, traceLineages } from './lineage.ts';
 
 export interface HistoryCommit {
   id: string;
@@ -19,7 +19,16 @@ export interface HistoryCommit {
   size: number;
 }
 
+/** A change to a file, which is known by its lineage whatever it is called. */
+export interface Touch extends Pick<FileChange, 'path' | 'status' | 'edited'> {
+  file: Lineage;
+}
+
 export interface History {
+  /** Every commit but the merges, parents first, with the files that are gone by now. */
+  log: { id: string; subject: string; isBot: boolean; isRoot: boolean; touches: Touch[] }[];
+  /** Today's path of each file that still exists. */
+  today: Map<Lineage, string>;
   /** By people, without merges, newest first. */
   commits: HistoryCommit[];
   /** The date of the analysed commit, where every window ends. */
@@ -36,7 +45,7 @@ const COMMITS_PER_BATCH = 1000;
 
 export async function loadHistory(project: Project, span: Span): Promise<History> {
   const { repository, snapshot, cache, config } = project;
-  if (!snapshot.commit) return { commits: [], until: 0 };
+  if (!snapshot.commit) return { log: [], today: new Map(), commits: [], until: 0 };
   const until = snapshot.commit.time;
   const since = 'days' in span ? until - span.days * SECONDS_PER_DAY : -Infinity;
   const listed = await listCommits(project, snapshot.commit, 'commits' in span ? span.commits : undefined, since);
@@ -65,20 +74,27 @@ export async function loadHistory(project: Project, span: Span): Promise<History
   const authorOf = authorFinder(mailmap.get('.mailmap') ?? '', config.history.bots);
 
   const commits: HistoryCommit[] = [];
-  for (const [position, { id, time }] of ancestry.order.entries()) {
+  const log: History['log'] = [];
+  for (const [position, { id, time, parents }] of ancestry.order.entries()) {
     const commit = details.get(id);
-    const author = commit && authorOf(commit);
-    if (!commit || !author || author.isBot || time < since) continue;
-    const edits = commit.changes.filter(({ edited, path }) => edited && !isOwnFile(path));
+    if (!commit || time < since) continue;
+    const { subject, changes } = commit;
+    const author = authorOf(commit);
+    const touches = changes
+      .filter(({ path }) => !isOwnFile(path))
+      .map(({ path, status, edited }) => ({ file: lineages.at(path, position), path, status, edited }));
+    log.push({ id, subject, isBot: author.isBot, isRoot: parents.length === 0, touches });
+    if (author.isBot) continue;
+    const edits = touches.filter(({ edited }) => edited);
     const files = new Map<string, string>();
-    for (const { path, status } of edits) {
-      const current = status === 'deleted' ? undefined : today.get(lineages.at(path, position));
+    for (const { file, path, status } of edits) {
+      const current = status === 'deleted' ? undefined : today.get(file);
       if (current !== undefined) files.set(current, path);
     }
-    commits.push({ id, time, author, subject: commit.subject, files, size: edits.length });
+    commits.push({ id, time, author, subject, files, size: edits.length });
   }
 
-  const history: History = { commits: commits.reverse().sort((a, b) => b.time - a.time), until };
+  const history: History = { log, today, commits: commits.reverse().sort((a, b) => b.time - a.time), until };
   if ([...boundary].some(({ time }) => time >= since))
     history.cutOff = 'this is a shallow clone; `git fetch --unshallow` brings the rest';
   else if (details.size < wanted.length) history.cutOff = 'this partial clone lacks the trees of older commits';

@@ -5,7 +5,8 @@ import { isoDate } from '../base/time.ts';
 import type { Commit } from '../git/repository.ts';
 import { describeCycle, fileGroups } from '../graph/file-cycles.ts';
 import { loadGraph } from '../graph/graph.ts';
-import { basketsOf, COCHANGE_COMMITS, strongestPairs } from '../history/cochange.ts';
+import { asOfToday, COCHANGE_COMMITS, replay } from '../history/baskets.ts';
+import { strongestPairs } from '../history/cochange.ts';
 import { loadHistory } from '../history/history.ts';
 import { DEFAULT_DAYS, rankHotspots } from '../history/hotspots.ts';
 import { perProject } from '../project/project.ts';
@@ -65,7 +66,7 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
       .filter(({ commits }) => commits > 1)
       .slice(0, ROWS_KEPT)
       .map(({ path, commits, fixes, authors, complexity }) => ({ path, commits, fixes, authors, complexity })),
-    cochange: strongestPairs(await basketsOf(project, longer))
+    cochange: strongestPairs(asOfToday(await replay(project, longer), longer), longer.today.keys())
       .slice(0, ROWS_KEPT)
       .map(({ of, path, together, outOf }) => ({ files: [of, path], together, outOf })),
     cycles: groups.slice(0, ROWS_KEPT).map((group) => ({

@@ -33,6 +33,7 @@ export interface ImportFact {
   glob?: { patterns: string[]; filter?: { source: string; flags: string } };
   /** May well name something that is no file of the repository. */
   optional?: true;
+  inComment?: true;
 }
 
 export interface ExportFact {

@@ -1,3 +1,4 @@
+import { perObject } from '../base/collections.ts';
 import type { ProgressListener } from '../base/progress.ts';
 import type { Cache } from '../cache/cache.ts';
 import type { Config } from '../config/config.ts';
@@ -28,9 +29,5 @@ export async function projectAt(project: Project, commit: Snapshot['commit']): P
 
 /** Computes a stage once for each project, however many later stages ask for it. */
 export function perProject<Value>(compute: (project: Project) => Value): (project: Project) => Value {
-  const known = new WeakMap<Project, Value>();
-  return (project) => {
-    if (!known.has(project)) known.set(project, compute(project));
-    return known.get(project) as Value;
-  };
+  return perObject(compute);
 }

@@ -10,6 +10,8 @@ import type { Tree } from './tree.ts';
 /** A tsconfig or jsconfig with everything it extends, and its paths given from the repository's root. */
 export interface Tsconfig {
   path: string;
+  /** Itself, and every config that it extends. */
+  chain: string[];
   options: Manifest;
   baseUrl: string | undefined;
   paths: [pattern: string, targets: string[]][];
@@ -81,11 +83,12 @@ export async function loadTsconfigs(project: Project, tree: Tree, findInPackage:
     });
   }
 
-  const collect = (path: string, settings: Settings, chain: string[]): Settings => {
+  const collect = (path: string, settings: Settings, chain: string[], all: string[]): Settings => {
+    all.push(path);
     const manifest = written.get(path) ?? {};
     for (const specifier of stringsIn(manifest.extends)) {
       const base = baseOf(path, specifier);
-      if (base && !chain.includes(base)) collect(base, settings, [...chain, base]);
+      if (base && !chain.includes(base)) collect(base, settings, [...chain, base], all);
     }
     const { files, include, exclude } = manifest;
     for (const [name, value] of Object.entries({ ...recordOf(manifest.compilerOptions), files, include, exclude })) {
@@ -94,9 +97,13 @@ export async function loadTsconfigs(project: Project, tree: Tree, findInPackage:
     }
     return settings;
   };
-  const configAt = memoize((path: string) =>
-    interpret(path, collect(path, new Map(), [path]), referencesOf(path, written.get(path) ?? {})),
-  );
+  const configAt = memoize((path: string): Tsconfig => {
+    const chain: string[] = [];
+    return {
+      ...interpret(path, collect(path, new Map(), [path], chain), referencesOf(path, written.get(path) ?? {})),
+      chain,
+    };
+  });
 
   const namedByFolder = groupBy(named, folderOf);
   const mainIn = (folder: string): string[] =>
@@ -127,7 +134,7 @@ export async function loadTsconfigs(project: Project, tree: Tree, findInPackage:
   };
 }
 
-function interpret(path: string, settings: Settings, references: string[]): Tsconfig {
+function interpret(path: string, settings: Settings, references: string[]): Omit<Tsconfig, 'chain'> {
   const ownFolder = folderOf(path);
   const anchor = (folder: string, written: string): string => {
     const relative = written.replaceAll('\\', '/');

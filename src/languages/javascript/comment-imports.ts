@@ -16,10 +16,17 @@ export function readCommentImports(
   for (const { type, value, start } of comments) {
     if (type === 'Line') {
       const specifier = REFERENCE.exec(value)?.[1];
-      if (specifier) imports.push({ specifier, line: lineAt(start), kind: 'type', names: [], via: 'path' });
+      if (specifier)
+        imports.push({ specifier, line: lineAt(start), kind: 'type', names: [], via: 'path', inComment: true });
     } else if (readsJsDoc && value.startsWith('*') && value.includes('import')) {
       for (const { specifier, offset } of jsDocImports(value)) {
-        imports.push({ specifier, line: lineAt(start + '/*'.length + offset), kind: 'type', names: ['*'] });
+        imports.push({
+          specifier,
+          line: lineAt(start + '/*'.length + offset),
+          kind: 'type',
+          names: ['*'],
+          inComment: true,
+        });
       }
     }
   }

@@ -1,7 +1,7 @@
 import type { Class, Node } from 'oxc-parser';
 import { childKeys } from './children.ts';
 
-const TYPE_KEYS = new Set([
+export const TYPE_KEYS = new Set([
   'typeAnnotation',
   'typeArguments',
   'typeParameters',

@@ -1,9 +1,10 @@
 import type { Evidence, Finding, Severity, Warning } from '../../base/findings.ts';
-import { count, shortId } from '../../base/wording.ts';
+import { count, shortId, someOf } from '../../base/wording.ts';
 import { andMore, columns, indent, type Screen, shortList, type Tone } from './screen.ts';
 
 const TONES: Record<Severity, Tone> = { error: 'red', warning: 'yellow', note: 'blue' };
 const WARNINGS_SHOWN = 3;
+const COMMITS_SHOWN = 5;
 const EVIDENCE_SHOWN = 10;
 
 export function citation(evidence: Evidence): string {
@@ -15,7 +16,8 @@ export function findingBlocks(screen: Screen, findings: readonly Finding[]): str
   const blocks = findings.slice(0, screen.rows).map(({ severity, rule, message, evidence, hint }) => {
     const margin = severity.length + 2;
     // A bare commit under a notice is the analysed one, which the last line names anyway.
-    const cited = evidence.filter((item) => 'path' in item || item.detail !== undefined);
+    const commits = evidence.flatMap((item) => ('commit' in item && evidence.length > 1 ? [shortId(item.commit)] : []));
+    const cited = evidence.filter((item) => 'path' in item);
     const rows = shortList({ ...screen, rows: Math.max(screen.rows, EVIDENCE_SHOWN) }, cited, (shown) =>
       columns(
         shown.map((item) => [citation(item), item.detail ?? '']),
@@ -24,7 +26,7 @@ export function findingBlocks(screen: Screen, findings: readonly Finding[]): str
     );
     return [
       `${screen.paint(TONES[severity], severity)}  ${screen.paint('bold', rule)}  ${message}`,
-      ...indent(rows, margin + 2),
+      ...indent(commits.length > 0 ? [...rows, someOf(commits, COMMITS_SHOWN)] : rows, margin + 2),
       ...indent(hint ? [screen.paint('dim', hint)] : [], margin),
     ];
   });

@@ -2,7 +2,8 @@ import { count, formatNumber, shortId } from '../../base/wording.ts';
 import type { CochangeResult } from '../../commands/cochange.ts';
 import type { HistorySummary } from '../../commands/history-summary.ts';
 import type { HotspotsResult } from '../../commands/hotspots.ts';
-import { andMore, page, type Screen, snapshotName, table } from './screen.ts';
+import type { Backtest } from '../../history/backtest.ts';
+import { andMore, columns, page, type Screen, section, snapshotName, table } from './screen.ts';
 
 const percent = (share: number): string => `${Math.round(share * 100)}%`;
 
@@ -46,11 +47,15 @@ export function hotspotsText(result: HotspotsResult, screen: Screen): string {
 }
 
 export function cochangeText(result: CochangeResult, screen: Screen): string {
-  const { partners, total, files, history } = result;
+  const { partners, total, files, history, backtest } = result;
+  if (backtest) return page(...backtestBlocks(backtest, screen));
   if (partners.length === 0) {
     const subject =
       files.length === 0 ? 'No two files' : `No other file and ${files.length === 1 ? files[0] : 'these'}`;
-    return page([noHistory(history) ?? `${subject} changed together more than once (${basis(history)}).`]);
+    return page([
+      noHistory(history) ??
+        `${subject} changed together${files.length === 0 ? ' more than once' : ''} (${basis(history)}).`,
+    ]);
   }
   const rows = partners.map(({ path, of, together, outOf, commits }) => [
     percent(together / outOf),
@@ -73,4 +78,29 @@ export function cochangeText(result: CochangeResult, screen: Screen): string {
       ),
     ],
   );
+}
+
+function backtestBlocks(backtest: Backtest, screen: Screen): string[][] {
+  const { trials, hitRate, recall, precision, completeCommits, warnedRate, threshold } = backtest;
+  const closing = [`missing-cochange warns here from a strength of ${threshold.toFixed(2)}.`];
+  if (trials === 0) return [['No commit of 2 to 20 files to replay.'], closing];
+  const row = (name: string, share: number | null, meaning: string): string[] => [
+    name,
+    share === null ? 'n/a' : `${(100 * share).toFixed(1)}%`,
+    meaning,
+  ];
+  const hidden = [
+    row('hit rate', hitRate, 'it was among the first five partners'),
+    row('recall', recall, 'a warning named it'),
+    row('precision', precision, 'of the warnings named it'),
+  ];
+  return [
+    section(screen, `With one file hidden from each of ${count(trials, 'commit')}`, columns(hidden, 'lrl')),
+    section(
+      screen,
+      `With nothing hidden from ${count(completeCommits, 'commit')}`,
+      columns([row('warned', warnedRate, 'of them got a warning')], 'lrl'),
+    ),
+    closing,
+  ];
 }

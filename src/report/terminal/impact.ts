@@ -1,10 +1,23 @@
-import { count, shortId } from '../../base/wording.ts';
+import { shortId, someOf } from '../../base/wording.ts';
 import type { ImpactResult } from '../../commands/impact.ts';
+import {
+  howFar,
+  howReached,
+  inReadingOrder,
+  realUsers,
+  totals,
+  whatBroke,
+  whatChanged,
+  whyHot,
+  whyTheyKnow,
+} from '../impact-wording.ts';
 import { findingBlocks } from './findings.ts';
 import { columns, page, type Screen, section, shortList, snapshotName } from './screen.ts';
 
+const plain = (text: string): string => text;
+
 export function impactText(result: ImpactResult, screen: Screen): string {
-  const { changed, dependents, packages, tests, unfollowed, findings, base } = result;
+  const { changed, contracts, tests, untested, packages, broad, unfollowed, hotspots, owners, findings, base } = result;
   const compared = `Compared the ${snapshotName(result)} with ${base.commit ? `${base.name} (${shortId(base.commit)})` : 'an empty tree'}.`;
   if (changed.length === 0) return page(['Nothing changed.', screen.paint('dim', compared)]);
   const list = (title: string, rows: string[][]): string[] =>
@@ -13,23 +26,35 @@ export function impactText(result: ImpactResult, screen: Screen): string {
       title,
       shortList(screen, rows, (shown) => columns(shown, 'lll')),
     );
-  const totals = [
-    count(dependents.length, 'dependent'),
-    count(tests.length, 'test'),
-    count(packages.length, 'package'),
-  ];
+  const at = ({ path, line }: { path: string; line?: number }): string => (line ? `${path}:L${line}` : path);
+  const usedBy = (users: { path: string; line: number }[]): string =>
+    users.length > 0 ? `; used by ${someOf(users.map(at), 2)}` : '';
   return page(
     list(
-      'Changed',
-      changed.map(({ status, path, oldPath }) => [status, oldPath ? `${oldPath} → ${path}` : path]),
+      'Changed, in reading order',
+      inReadingOrder(result).map((file) => [file.path, whatChanged(file, plain)]),
+    ),
+    list(
+      'Contracts',
+      contracts
+        .toSorted((a, b) => b.users.length - a.users.length)
+        .map((contract) => [at(contract), whatBroke(contract, plain) + usedBy(contract.users)]),
     ),
     list(
       'Dependents, nearest first',
-      dependents.map(({ distance, path, line, via }) => [String(distance), `${path}:L${line}`, `imports ${via}`]),
+      realUsers(result).map((dependent) => [String(dependent.distance), at(dependent), howReached(dependent, plain)]),
     ),
     list(
-      'Tests',
-      tests.map(({ distance, path }) => [String(distance), path]),
+      'Settings',
+      broad.map((setting) => [setting.path, howFar(setting, plain)]),
+    ),
+    list(
+      'Tests, nearest first',
+      tests.map(({ path, reason }) => [path, reason === 'uses' ? '' : `(${reason})`]),
+    ),
+    list(
+      'Changed exports that no test reaches',
+      untested.map((item) => [at(item), item.symbol]),
     ),
     list(
       'Packages',
@@ -39,7 +64,15 @@ export function impactText(result: ImpactResult, screen: Screen): string {
       'Not imported, so their reach is unknown',
       unfollowed.map((path) => [path]),
     ),
+    list(
+      'Hotspots touched',
+      hotspots.map((hotspot) => [hotspot.path, whyHot(hotspot)]),
+    ),
+    list(
+      'Who knows this code',
+      owners.map((owner) => [owner.name, whyTheyKnow(owner)]),
+    ),
     ...findingBlocks(screen, findings),
-    [`${count(changed.length, 'changed file')}: ${totals.join(', ')}.`, screen.paint('dim', compared)],
+    [totals(result), screen.paint('dim', compared)],
   );
 }

@@ -1,0 +1,87 @@
+import { append } from '../base/collections.ts';
+import { isReleaseChore } from '../base/file-roles.ts';
+import { nameOf } from '../base/paths.ts';
+import { loadMarkings } from '../graph/exclusions.ts';
+import type { Project } from '../project/project.ts';
+import { isRelease } from './commit-kinds.ts';
+import type { History, Touch } from './history.ts';
+import type { Lineage } from './lineage.ts';
+
+/** A commit that says something about which files belong together. */
+export interface Basket {
+  id: string;
+  /** Its place among the baskets, from the oldest. */
+  position: number;
+  files: Lineage[];
+  /** A first commit adds everything at once, which is no pair by itself. */
+  isRoot: boolean;
+}
+
+/** What was known at one point of history. It only ever moves forward, so nothing later can leak in. */
+export interface Memory {
+  size: number;
+  /** Oldest first. */
+  basketsOf(file: Lineage): Basket[];
+  /** Undefined for a file that is gone. */
+  pathOf(file: Lineage): string | undefined;
+}
+
+/** A count, not a time, so that a quiet repository has as much to learn from as a busy one. */
+export const COCHANGE_COMMITS = 2000;
+
+/** Replays history. `onBasket` sees each basket together with what was known just before it. */
+export async function replay(
+  project: Project,
+  { log }: History,
+  onBasket?: (id: string, touches: Touch[], before: Memory) => void,
+): Promise<Memory> {
+  const markingOf = await loadMarkings(project);
+  const counts = ({ path, status }: Touch): boolean =>
+    status !== 'deleted' && !isReleaseChore(path) && !/^(excluded|vendored)$/.test(markingOf(path) ?? '');
+  const baskets = new Map<Lineage, Basket[]>();
+  const paths = new Map<Lineage, string>();
+  const memory: Memory = { size: 0, basketsOf: (file) => baskets.get(file) ?? [], pathOf: (file) => paths.get(file) };
+
+  for (const { id, subject, isBot, isRoot, touches } of log) {
+    const edits = touches.filter(({ edited }) => edited);
+    const members =
+      isBot || isRelease(subject) || edits.length > project.config.history.sweepingCommitFiles
+        ? []
+        : edits.filter(counts);
+    if (members.length > 0) {
+      onBasket?.(id, members, memory);
+      const basket = { id, position: memory.size++, files: members.map(({ file }) => file), isRoot };
+      for (const file of basket.files) append(baskets, file, basket);
+    }
+    for (const { file, path, status } of touches) {
+      if (status === 'deleted') paths.delete(file);
+      else paths.set(file, path);
+    }
+  }
+  return memory;
+}
+
+/** The same memory under the snapshot's own paths. */
+export function asOfToday(memory: Memory, { today }: History): Memory {
+  return { ...memory, pathOf: (file) => today.get(file) };
+}
+
+/** For each other file that still exists, the baskets among these that hold it, newest first. */
+export function companions(memory: Memory, file: Lineage, baskets: readonly Basket[]): Map<Lineage, Basket[]> {
+  const isManifest = (lineage: Lineage): boolean => nameOf(memory.pathOf(lineage) ?? '') === 'package.json';
+  const shared = new Map<Lineage, Basket[]>();
+  for (const basket of baskets.toReversed()) {
+    for (const other of basket.files) if (other !== file) append(shared, other, basket);
+  }
+  // The manifests of a workspace move together at every release, whatever the commit is called.
+  const skipsManifests = isManifest(file);
+  for (const [other, both] of shared) {
+    if (
+      memory.pathOf(other) === undefined ||
+      both.every(({ isRoot }) => isRoot) ||
+      (skipsManifests && isManifest(other))
+    )
+      shared.delete(other);
+  }
+  return shared;
+}

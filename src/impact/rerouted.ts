@@ -1,0 +1,39 @@
+import { groupBy } from '../base/collections.ts';
+import type { Change } from '../change/change.ts';
+import { findMoves } from '../change/moves.ts';
+import { type Edge, loadEdgeFinder } from '../graph/edges.ts';
+import { allEdges, loadGraph } from '../graph/graph.ts';
+import { dialectOf } from '../languages/dialects.ts';
+
+/**
+ * Imports that were not edited and yet lead elsewhere, or nowhere: a file went or came, or an alias or an entry
+ * point changed. `lost` edges are the base's, with the head's importer and line.
+ */
+export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gained: Edge[] }> {
+  const files = await change.files();
+  if (files.every(({ status, path }) => status === 'modified' && dialectOf(path))) return { lost: [], gained: [] };
+  const [head, oldEdgesOf, moves] = await Promise.all([
+    loadGraph(change.head),
+    change.base().then(loadEdgeFinder),
+    findMoves(change),
+  ]);
+  const outgoing = groupBy(allEdges(head), ({ from }) => from);
+  const formerly = (path: string): string => moves.get(path) ?? path;
+  const lost: Edge[] = [];
+  const gained: Edge[] = [];
+  for (const [from, { imports }] of [...head.sources.files, ...head.sources.generated]) {
+    const [before, after] = [oldEdgesOf(formerly(from)).edges, outgoing.get(from) ?? []];
+    if (before.length === after.length && before.every(({ to }, at) => to === after[at]?.to)) continue;
+    const [then, now] = [
+      new Set(before.map(({ specifier, to }) => `${specifier}\0${to}`)),
+      new Set(after.map(({ specifier, to }) => `${specifier}\0${formerly(to)}`)),
+    ];
+    for (const edge of before) {
+      const line = imports.find(({ specifier }) => specifier === edge.specifier)?.line;
+      if (line !== undefined && !now.has(`${edge.specifier}\0${edge.to}`)) lost.push({ ...edge, from, line });
+    }
+    const isEdited = files.some(({ path }) => path === from);
+    gained.push(...after.filter(({ specifier, to }) => !isEdited && !then.has(`${specifier}\0${formerly(to)}`)));
+  }
+  return { lost, gained };
+}

@@ -1,0 +1,51 @@
+import { isDeclarationFile } from '../base/file-roles.ts';
+import type { Edge } from '../graph/edges.ts';
+import type { Edit, FileEdits } from './edits.ts';
+import type { Links } from './links.ts';
+import type { Offer } from './offered-names.ts';
+import { type Seed, type Step, type Wave, WHOLE_FILE } from './spread.ts';
+
+const BOTH: Wave[] = ['runtime', 'type'];
+
+export type Offers = Record<'before' | 'after', (path: string) => Offer>;
+
+/** Where the changes to one file start. */
+export function seedsOfFile(file: FileEdits, offers: Offers): Seed[] {
+  const { path, oldPath, status, edits } = file;
+  const whole: Edit = { kind: 'export', name: WHOLE_FILE, line: 1, waves: BOTH };
+  const isUnfollowed = status === 'deleted' || (edits === undefined && file.edited);
+  return (isUnfollowed ? [whole] : (edits ?? []))
+    .flatMap((edit) => {
+      if (isUnfollowed || edit.name !== '*') return [edit];
+      // A changed `export *` concerns only the names that it brought or took.
+      const [before, after] = [offers.before(oldPath ?? path), offers.after(path)];
+      if (status !== 'added' && (before.isOpen || after.isOpen)) return [edit];
+      const names = [...new Set([...before.names.keys(), ...after.names.keys()])];
+      const own = (origin: string | undefined): string | undefined => (origin === oldPath ? path : origin);
+      return names
+        .filter((name) => own(before.names.get(name)) !== after.names.get(name))
+        .map((name) => ({ ...edit, name }));
+    })
+    .flatMap(({ waves, ...edit }) =>
+      waves.filter((wave) => wave === 'type' || !isDeclarationFile(path)).map((wave) => ({ path, ...edit, wave })),
+    );
+}
+
+/** Whatever uses an import that now leads elsewhere. */
+export function seedsOfRerouted({ from, to, specifier }: Edge, links: Links): Seed[] {
+  return links.importUsers(from, specifier).map(({ kind, name, use }) => {
+    const wave = use.asType ? 'type' : 'runtime';
+    const previous: Step = {
+      path: to,
+      kind: 'export',
+      name: WHOLE_FILE,
+      wave,
+      line: 1,
+      distance: 0,
+      hops: 0,
+      sources: [],
+    };
+    const steps = Number(kind === 'declaration');
+    return { path: from, kind, name, wave, line: use.line, distance: steps, hops: steps, previous };
+  });
+}

@@ -1,0 +1,139 @@
+import { EFFECTS, type Use } from '../languages/symbols.ts';
+import type { Consumer, Links } from './links.ts';
+
+/** `runtime`: what runs may differ. `type`: what is compiled against may. */
+export type Wave = 'runtime' | 'type';
+
+/** Stands for every export of a file, and for loading it. */
+export const WHOLE_FILE = '*';
+
+/** One place that a change has reached. */
+export interface Step {
+  path: string;
+  kind: Consumer['kind'];
+  name: string;
+  /** For an export that is a whole module: the one name within it that was reached. */
+  member?: string | undefined;
+  wave: Wave;
+  /** The line of the use that led here, or of the change itself. */
+  line: number;
+  /** How many files lie on the way. One that merely passes a name on does not count. */
+  distance: number;
+  /** How many declarations lie on the way. */
+  hops: number;
+  /** Set where the change ends: a type that is used inside a function does not alter that function's own. */
+  isEnd?: boolean;
+  previous?: Step;
+  /** Every step that leads here, the first of them being `previous`. */
+  sources: Step[];
+}
+
+export type Seed = Pick<Step, 'path' | 'kind' | 'name' | 'wave' | 'line'> &
+  Partial<Pick<Step, 'distance' | 'hops' | 'isEnd' | 'previous'>>;
+
+/**
+ * Follows the uses of changed names, nearest first: by distance, and within one distance by hops. Each place is
+ * visited once for each wave, so the cost is linear in the uses that are reached.
+ */
+export function spread(links: Links, seeds: readonly Seed[], follows: (step: Step) => boolean = () => true): Step[] {
+  const visited = new Map<string, Step>();
+  const queues: Step[][][] = [];
+  const enqueue = (step: Step): void => {
+    queues[step.distance] ??= [];
+    const byHops = queues[step.distance] as Step[][];
+    byHops[step.hops] ??= [];
+    byHops[step.hops]?.push(step);
+  };
+  for (const seed of seeds) enqueue({ distance: 0, hops: 0, ...seed, sources: seed.previous ? [seed.previous] : [] });
+
+  // Arrays that grow while they are read are the queue: a step only ever adds others at or after its own place.
+  for (const byHops of queues) {
+    for (const steps of byHops ?? []) {
+      for (const step of steps ?? []) {
+        const key = `${step.path}\0${step.kind}\0${step.name}\0${step.member}\0${step.wave}${step.isEnd ? '.' : ''}`;
+        const known = visited.get(key);
+        if (known) known.sources.push(...step.sources);
+        else {
+          visited.set(key, step);
+          if (!step.isEnd && follows(step)) for (const next of stepsAfter(links, step)) enqueue(next);
+        }
+      }
+    }
+  }
+  return [...visited.values()];
+}
+
+/** Whether the last file boundary on the way here has yet to be counted, since only re-exports followed it. */
+function owesDistance(step: Step): boolean {
+  return step.kind === 'export';
+}
+
+function* stepsAfter(links: Links, step: Step): Generator<Step> {
+  const { path, kind, name, wave } = step;
+  const to = (target: string, consumer: Consumer, named = consumer.name, member?: string): Step => {
+    const isUse = consumer.kind === 'declaration';
+    return {
+      path: target,
+      kind: consumer.kind,
+      name: named,
+      member,
+      wave,
+      line: consumer.use.line,
+      distance: step.distance + Number(isUse && owesDistance(step)),
+      hops: step.hops + Number(isUse),
+      isEnd: wave === 'type' && isUse && (consumer.use.inBody === true || consumer.name === EFFECTS),
+      previous: step,
+      sources: [step],
+    };
+  };
+  const carries = ({ asType }: Use): boolean => wave === 'type' || !asType;
+
+  if (kind === 'declaration') {
+    if (name === EFFECTS) yield { ...step, kind: 'export', name: WHOLE_FILE, previous: step, sources: [step] };
+    for (const consumer of links.localUsers(path, name)) if (carries(consumer.use)) yield to(path, consumer);
+    return;
+  }
+
+  const takes = takerOf(links, step);
+  for (const { from, specifier } of links.importersOf(path)) {
+    for (const consumer of links.importUsers(from, specifier)) {
+      if (!carries(consumer.use) || !takes(consumer.use)) continue;
+      if (consumer.kind === 'declaration') yield to(from, consumer);
+      else if (consumer.name !== '*')
+        yield to(from, consumer, consumer.name, consumer.use.name === '*' && name !== WHOLE_FILE ? name : step.member);
+      else for (const passed of namesPassedOn(links, step, from)) yield to(from, consumer, passed, step.member);
+    }
+  }
+}
+
+/** Whether a use of the file takes the export that `step` has reached. */
+function takerOf(links: Links, { path, name, member }: Step): (use: Use) => boolean {
+  const symbols = links.symbolsOf(path);
+  if (name === WHOLE_FILE || !symbols) return () => true;
+  const isTheModule = name === 'default' && symbols.exportsOneValue;
+  const lacksDefault = !symbols.exports.some((item) => item.name === 'default');
+  return (use) => {
+    if (use.name === name) return member === undefined || use.member === undefined || use.member === member;
+    // The default import of a CommonJS module is the whole of its exports.
+    if (use.name === 'default' && lacksDefault) return use.member === undefined || use.member === name;
+    return use.name === '*' || (isTheModule === true && use.name !== '');
+  };
+}
+
+/** What `export *` in `barrel` passes on: not the default, and no name that the barrel exports itself. */
+function namesPassedOn(links: Links, { path, name }: Step, barrel: string): string[] {
+  const { exports = [], mayExportMore, exportsOneValue } = links.symbolsOf(path) ?? { mayExportMore: true };
+  const isUnlisted = mayExportMore || exportsOneValue || exports.some((item) => item.name === '*');
+  if ((name === WHOLE_FILE && isUnlisted) || (name === 'default' && exportsOneValue)) return [WHOLE_FILE];
+  const own = new Set(links.symbolsOf(barrel)?.exports.map((item) => item.name));
+  return (name === WHOLE_FILE ? exports.map((item) => item.name) : [name]).filter(
+    (passed) => passed !== 'default' && !own.has(passed),
+  );
+}
+
+/** The steps from which any of `ends` is reached. */
+export function leadingTo(ends: Iterable<Step>): Set<Step> {
+  const leading = new Set(ends);
+  for (const step of leading) for (const source of step.sources) leading.add(source);
+  return leading;
+}

@@ -1,0 +1,54 @@
+/** A reference to a top-level name of the same file, or with `specifier` to an export of another. */
+export interface Use {
+  /** `*` is a whole module, and '' is a module loaded for its effects. */
+  name: string;
+  specifier?: string;
+  /** The property taken from it, which narrows the use where the name turns out to be a module. */
+  member?: string;
+  line: number;
+  /** Erased at compile time. */
+  asType?: true;
+  /** Inside a function, where it cannot change the type of the declaration. */
+  inBody?: true;
+}
+
+/** The name of the one declaration that stands for all statements that run when a module loads. */
+export const EFFECTS = '(top level)';
+
+/** Everything under one top-level name: overloads, merged declarations, and assignments to its properties. */
+export interface Declaration {
+  name: string;
+  /** The first and last line of each part. */
+  ranges: [number, number][];
+  uses: Use[];
+}
+
+export interface Exported {
+  /** `*` for `export * from`. */
+  name: string;
+  target: Use;
+}
+
+/** Who uses what within one blob. */
+export interface FileSymbols {
+  declarations: Declaration[];
+  exports: Exported[];
+  /** Set when the default export is the module itself, as with `module.exports = f`, so any name may be a part of it. */
+  exportsOneValue?: true;
+  isCommonJs?: true;
+  /** Set when it may have exports that are not listed. */
+  mayExportMore?: true;
+}
+
+/** Hashes of a declaration's syntax tree, which comments and formatting do not touch. */
+export interface Fingerprint {
+  /** What is left after compiling. */
+  runtime: string;
+  whole: string;
+  /** Without function bodies: what users are compiled against. */
+  surface: string;
+  /** How it may be called or used, by part: '' for itself, or the name of a public member. */
+  contract: Record<string, string>;
+  /** For a class or an interface: each member, and under '' all the rest. */
+  members?: Record<string, { runtime: string; whole: string; line: number }>;
+}

@@ -1,0 +1,78 @@
+import { code } from '../../base/markdown.ts';
+import { count, shortId, someOf } from '../../base/wording.ts';
+import type { ImpactResult } from '../../commands/impact.ts';
+import type { Contract } from '../../impact/contracts.ts';
+import type { Impact } from '../../impact/impact.ts';
+import {
+  howFar,
+  howReached,
+  inReadingOrder,
+  realUsers,
+  totals,
+  whatBroke,
+  whatChanged,
+  whyHot,
+  whyTheyKnow,
+} from '../impact-wording.ts';
+import { impactMermaid } from '../mermaid.ts';
+import type { Screen } from '../terminal/screen.ts';
+import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs } from './parts.ts';
+
+export function contractItem(contract: Contract, cite: Citer): string {
+  const { path, line, change, users } = contract;
+  const place = change === 'deleted' || change === 'moved' ? code(path) : cite.file(path, line);
+  const cited = users.map((user) => cite.file(user.path, user.line));
+  return `${place}: ${whatBroke(contract, code)}${users.length > 0 ? `. ${count(users.length, 'user')} outside this change: ${someOf(cited, 3)}` : ''}`;
+}
+
+/** The lists of the map that have rows, each with its title. */
+export function impactLists(impact: Impact, cite: Citer): { title: string; rows: string[] }[] {
+  const { changed, tests, untested, packages, broad, unfollowed, hotspots, owners } = impact;
+  const deleted = new Set(changed.filter(({ status }) => status === 'deleted').map(({ path }) => path));
+  const file = (path: string): string => (deleted.has(path) ? code(path) : cite.file(path));
+  const described = (subject: string, detail: string): string => (detail ? `${subject}: ${detail}` : subject);
+  return [
+    {
+      title: 'Dependents, nearest first',
+      rows: realUsers(impact).map((user) => described(cite.file(user.path, user.line), howReached(user, code))),
+    },
+    { title: 'Tests to run, nearest first', rows: tests.map(({ path }) => file(path)) },
+    {
+      title: 'Changed exports that no test reaches',
+      rows: untested.map(({ path, line, symbol }) => described(cite.file(path, line), code(symbol))),
+    },
+    { title: 'Settings', rows: broad.map((setting) => described(file(setting.path), howFar(setting, code))) },
+    {
+      title: 'Hotspots touched',
+      rows: hotspots.map(
+        (spot) => `${file(spot.path)}: ${whyHot(spot)} (${spot.recentCommits.slice(0, 3).map(cite.commit).join(', ')})`,
+      ),
+    },
+    { title: 'Packages', rows: packages.length > 1 ? packages.map(({ name }) => code(name)) : [] },
+    { title: 'Not imported, so their reach is unknown', rows: unfollowed.map(file) },
+    { title: 'Who knows this code', rows: owners.map((owner) => described(code(owner.name), whyTheyKnow(owner))) },
+    {
+      title: 'Reading order',
+      rows: inReadingOrder(impact).map((item) => described(file(item.path), whatChanged(item, code))),
+    },
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+export function diagram(impact: Impact): string | false {
+  return realUsers(impact).length > 0 && `\`\`\`mermaid\n${impactMermaid(impact)}\`\`\``;
+}
+
+export function impactMarkdown(result: ImpactResult, { rows: limit }: Screen): string {
+  const { findings, contracts, base } = result;
+  const lists = [
+    { title: 'Findings', rows: findings.map((finding) => findingItem(finding, PLAIN_CITER, limit)) },
+    { title: 'Contracts', rows: contracts.map((contract) => contractItem(contract, PLAIN_CITER)) },
+    ...impactLists(result, PLAIN_CITER),
+  ];
+  return `${paragraphs(
+    '## Impact',
+    `${totals(result)} Compared with ${base.commit ? `${code(base.name)} (${code(shortId(base.commit))})` : 'an empty tree'}.`,
+    diagram(result),
+    ...lists.map(({ title, rows }) => rows.length > 0 && `### ${title}\n\n${bullets(rows, limit)}`),
+  )}\n`;
+}
