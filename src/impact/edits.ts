@@ -22,6 +22,8 @@ export interface Edit {
   line: number;
   /** Empty for an edit that nobody else can notice, such as a cast inside a function. */
   waves: Wave[];
+  /** Set where any of its members may now use something else, which no hash of their text would show. */
+  isRedirected?: boolean;
 }
 
 export interface FileEdits extends FileChange {
@@ -106,7 +108,8 @@ function editsBetween(before: Version | undefined, after: Version | undefined): 
       waves.push('runtime');
     if (old?.surface !== now?.surface || pointsElsewhere(({ inBody }) => !inBody)) waves.push('type');
     const line = (is.get(name) ?? was.get(name))?.[0]?.ranges[0]?.[0] ?? 1;
-    if (waves.length > 0 || old?.whole !== now?.whole) edits.push({ kind: 'declaration', name, line, waves });
+    if (waves.length > 0 || old?.whole !== now?.whole)
+      edits.push({ kind: 'declaration', name, line, waves, isRedirected: redirected(before, after, name) });
   }
   return [...edits, ...exportEdits(before, after)];
 }
@@ -123,4 +126,14 @@ function exportEdits(before: Version | undefined, after: Version | undefined): E
     const line = (is?.get(name) ?? was?.get(name))?.[0]?.target.line ?? 1;
     return then === today ? [] : [{ kind: 'export', name, line, waves: ['runtime', 'type'] }];
   });
+}
+
+/** Whether a declaration stopped pointing at something. That may be an edit, or an import that now leads elsewhere. */
+function redirected(before: Version | undefined, after: Version | undefined, name: string): boolean {
+  const usesOf = (version: Version | undefined): Use[] =>
+    version?.symbols.declarations.find((item) => item.name === name)?.uses ?? [];
+  const [then, today] = [before, after].map(
+    (version) => new Set(usesOf(version).map((use) => version?.meaningOf(use))),
+  );
+  return [...(then ?? [])].some((meaning) => !today?.has(meaning));
 }

@@ -1,19 +1,17 @@
-import { compareText, sortedUnique } from '../base/collections.ts';
-import { isReleaseChore, isTestCode } from '../base/file-roles.ts';
+import { compareText } from '../base/collections.ts';
+import { isReleaseChore } from '../base/file-roles.ts';
 import { displayFolder } from '../base/paths.ts';
 import type { Change } from '../change/change.ts';
-import type { FileChange } from '../git/repository.ts';
 import { allEdges, type Graph, loadGraph } from '../graph/graph.ts';
 import { loadSymbols } from '../graph/symbols.ts';
 import { loadBackground } from '../history/background.ts';
 import type { Hotspot } from '../history/hotspots.ts';
 import { dialectOf } from '../languages/dialects.ts';
-import { EFFECTS } from '../languages/symbols.ts';
+import { type ChangedFile, describeChange } from './changed-file.ts';
 import { type Contract, findContracts } from './contracts.ts';
-import { type Dependent, dependentsOf, symbolName } from './dependents.ts';
-import { type FileEdits, findEdits, fingerprintOf } from './edits.ts';
+import { type Dependent, dependentsOf } from './dependents.ts';
+import { findEdits } from './edits.ts';
 import { fileReach, importersByFile, linksOf } from './links.ts';
-import { memberEdits } from './members.ts';
 import { loadOffers } from './offered-names.ts';
 import { findOwners, type Owner } from './people.ts';
 import { refineByMembers } from './precise.ts';
@@ -22,22 +20,9 @@ import { findRerouted } from './rerouted.ts';
 import { seedsOfFile, seedsOfRerouted } from './seeds.ts';
 import { type SelectedTest, selectTests } from './select-tests.ts';
 import { type BroadChange, findSettings } from './settings.ts';
-import { leadingTo, type Step, spread } from './spread.ts';
+import { spread } from './spread.ts';
 import { testFiles } from './tests.ts';
-
-export interface ChangedFile {
-  path: string;
-  status: FileChange['status'];
-  oldPath?: string;
-  /** The declarations and exports that changed. */
-  symbols: string[];
-  /** As `Class.member`. */
-  members: string[];
-  /** `none` for comments, formatting and pure moves. */
-  effect: 'runtime' | 'type' | 'none';
-  /** Why all of it counts as changed. */
-  wholeFile?: string;
-}
+import { type Untested, untestedExports } from './untested.ts';
 
 export interface Impact {
   changed: ChangedFile[];
@@ -45,7 +30,7 @@ export interface Impact {
   contracts: Contract[];
   tests: SelectedTest[];
   /** Changed exports that no test reaches. */
-  untested: { path: string; symbol: string; line: number }[];
+  untested: Untested[];
   /** `distance` is 0 for a package with a changed file. */
   packages: { name: string; path: string; distance: number }[];
   broad: BroadChange[];
@@ -83,8 +68,8 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
   const changed = files.map((file) => describeChange(file, graph));
   const inEarnest = new Set(changed.filter(({ effect }) => effect !== 'none').map(({ path }) => path));
   const running = new Set(steps.filter(({ wave }) => wave === 'runtime').map(({ path }) => path));
-  const settings = await findSettings(change, (path) => inEarnest.has(path) || running.has(path));
   const tests = testFiles(graph);
+  const settings = await findSettings(change, tests, (path) => inEarnest.has(path) || running.has(path));
   const outside = steps.filter(({ path }) => !inEarnest.has(path) && graph.sources.files.has(path));
   const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque === true);
   const isSetting = (path: string): boolean => settings.some((setting) => setting.path === path);
@@ -113,58 +98,6 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
     readingOrder: readingOrder(files, graph),
     history: { complete: background.cutOff === undefined },
   };
-}
-
-function describeChange(file: FileEdits, { sources }: Graph): ChangedFile {
-  const { path, status, oldPath, edits, edited } = file;
-  const waves = edits?.flatMap((edit) => edit.waves);
-  const hasEffects =
-    edits?.some(({ name, waves }) => name === EFFECTS && waves.includes('runtime')) &&
-    status !== 'added' &&
-    !isTestCode(path);
-  const unreadable = sources.skipReason(path) ? `it is ${sources.skipReason(path)}` : 'it could not be parsed';
-  const wholeFile = hasEffects
-    ? 'code that runs as it loads changed'
-    : !edits && edited && dialectOf(path)
-      ? unreadable
-      : undefined;
-  const runs = waves ? waves.includes('runtime') || status === 'deleted' : edited;
-  return {
-    path,
-    status,
-    ...(oldPath && { oldPath }),
-    symbols: sortedUnique(edits?.flatMap(({ name }) => symbolName(name) ?? []) ?? []),
-    members: memberEdits(file).flatMap(({ owner, member }) => (member === '' ? [] : [`${owner}.${member}`])),
-    effect: runs ? 'runtime' : edits?.length ? 'type' : 'none',
-    ...(wholeFile && { wholeFile }),
-  };
-}
-
-function untestedExports(
-  files: readonly FileEdits[],
-  steps: readonly Step[],
-  isTest: (path: string) => boolean,
-): Impact['untested'] {
-  const tested = leadingTo(steps.filter(({ path, wave }) => wave === 'runtime' && isTest(path)));
-  // A member's callers start at a step of their own, named `Class.member`.
-  const testedNames = new Set(
-    [...tested]
-      .filter(({ wave }) => wave === 'runtime')
-      .map(({ path, name }) => `${path}\0${name.replace(/^(?!exports\.)([^.]+)\..*/, '$1')}`),
-  );
-  return files.flatMap(({ path, after, edits }) =>
-    (isTestCode(path) ? [] : (after?.symbols.exports ?? [])).flatMap(({ name, target }) => {
-      const edit = edits?.find(
-        (item) => item.kind === 'declaration' && item.name === target.name && item.waves.includes('runtime'),
-      );
-      const isUntested =
-        edit &&
-        !target.specifier &&
-        fingerprintOf(after, edit.name)?.runtime &&
-        !testedNames.has(`${path}\0${edit.name}`);
-      return isUntested ? [{ path, symbol: name, line: edit.line }] : [];
-    }),
-  );
 }
 
 function affectedPackages(

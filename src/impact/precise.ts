@@ -5,7 +5,7 @@ import type { Edge } from '../graph/edges.ts';
 import { dialectOf } from '../languages/dialects.ts';
 import { EFFECTS } from '../languages/symbols.ts';
 import type { Project } from '../project/project.ts';
-import type { FileEdits } from './edits.ts';
+import { type FileEdits, fingerprintOf } from './edits.ts';
 import { fileReach, type Links } from './links.ts';
 import { memberEdits } from './members.ts';
 import type { Seed, Step } from './spread.ts';
@@ -20,7 +20,11 @@ export async function refineByMembers(
   seeds: readonly Seed[],
   { links, edges, incoming }: { links: Links; edges: readonly Edge[]; incoming: ReadonlyMap<string, Edge[]> },
 ): Promise<Seed[]> {
-  const edits = files.flatMap(memberEdits).filter(({ waves }) => waves.length > 0);
+  const edits = files.flatMap((file) =>
+    memberEdits(file).filter(
+      ({ owner, waves }) => waves.length > 0 && !fingerprintOf(file.after, owner)?.isPlainObject,
+    ),
+  );
   const named = edits.filter(({ member, persists }) => member !== '' && persists);
   if (named.length === 0) return [...seeds];
 
@@ -42,7 +46,12 @@ export async function refineByMembers(
 
   let refined = [...seeds];
   for (const own of groupBy(edits, ({ path, owner }) => `${path}\0${owner}`).values()) {
-    let isNarrowed = seesAll;
+    const { path, owner } = own[0] as (typeof own)[number];
+    let isNarrowed =
+      seesAll &&
+      !files
+        .find((file) => file.path === path)
+        ?.edits?.some(({ name, isRedirected }) => name === owner && isRedirected);
     for (const edit of own) {
       const callers = named.includes(edit) ? callersOf(edit) : undefined;
       isNarrowed &&= callers?.isOnlyCalledByName ?? false;
@@ -57,18 +66,18 @@ export async function refineByMembers(
           hops: 0,
           sources: [],
         };
-        for (const { path, line } of callers?.sites ?? []) {
+        for (const { path: user, line } of callers?.sites ?? []) {
           const around = links
-            .symbolsOf(path)
+            .symbolsOf(user)
             ?.declarations.find(({ ranges }) => ranges.some(([first, last]) => first <= line && line <= last));
           const name = around?.name ?? EFFECTS;
           refined.push({
-            path,
+            path: user,
             kind: 'declaration',
             name,
             wave,
             line,
-            distance: Number(path !== edit.path),
+            distance: Number(user !== path),
             hops: 1,
             isEnd: wave === 'type',
             previous,
@@ -76,7 +85,6 @@ export async function refineByMembers(
         }
       }
     }
-    const { path, owner } = own[0] as (typeof own)[number];
     const isOfOwner = (seed: Seed): boolean =>
       seed.path === path && seed.name === owner && seed.kind === 'declaration' && !seed.previous;
     if (isNarrowed) refined = refined.filter((seed) => !isOfOwner(seed));

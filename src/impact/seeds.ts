@@ -1,7 +1,8 @@
 import { isDeclarationFile } from '../base/file-roles.ts';
 import type { Edge } from '../graph/edges.ts';
-import type { Edit, FileEdits } from './edits.ts';
+import { type Edit, type FileEdits, fingerprintOf } from './edits.ts';
 import type { Links } from './links.ts';
+import { memberEdits } from './members.ts';
 import type { Offer } from './offered-names.ts';
 import { type Seed, type Step, type Wave, WHOLE_FILE } from './spread.ts';
 
@@ -26,9 +27,20 @@ export function seedsOfFile(file: FileEdits, offers: Offers): Seed[] {
         .filter((name) => own(before.names.get(name)) !== after.names.get(name))
         .map((name) => ({ ...edit, name }));
     })
-    .flatMap(({ waves, ...edit }) =>
-      waves.filter((wave) => wave === 'type' || !isDeclarationFile(path)).map((wave) => ({ path, ...edit, wave })),
-    );
+    .flatMap(({ kind, name, line, waves, isRedirected }) => {
+      const isPlain =
+        kind === 'declaration' &&
+        !isRedirected &&
+        [file.before, file.after].every((version) => fingerprintOf(version, name)?.isPlainObject);
+      const members = isPlain
+        ? memberEdits(file)
+            .filter(({ owner }) => owner === name)
+            .map(({ member }) => member)
+        : [];
+      const parts = members.length === 0 || members.includes('') ? [undefined] : members;
+      const carried = waves.filter((wave) => wave === 'type' || !isDeclarationFile(path));
+      return carried.flatMap((wave) => parts.map((member) => ({ path, kind, name, member, line, wave })));
+    });
 }
 
 /** Whatever uses an import that now leads elsewhere. */

@@ -1,9 +1,9 @@
 import { recordOf } from '../base/collections.ts';
 import { isLockfile } from '../base/file-roles.ts';
-import { displayFolder, folderOf, isInside, joinPath, nameOf } from '../base/paths.ts';
+import { displayFolder, folderOf, foldersUpFrom, isInside, joinPath, nameOf } from '../base/paths.ts';
 import { readSmallTexts } from '../cache/texts.ts';
 import type { Change } from '../change/change.ts';
-import { loadPackages } from '../graph/packages.ts';
+import { loadPackages, type Packages } from '../graph/packages.ts';
 import { probeFileOrIndex } from '../graph/resolve/probe.ts';
 import { loadResolver } from '../graph/resolve/resolver.ts';
 import { loadSources } from '../graph/sources.ts';
@@ -35,8 +35,18 @@ const USUAL_SET_UP = /(^|\/)(setupTests|(jest|vitest|test)[.-]setup)\.[cm]?[jt]s
 const MANIFEST_FIELDS =
   /ependencies|^(type|main|module|browser|exports|imports|sideEffects|overrides|resolutions|pnpm|jest|babel|mocha)$/;
 
-/** From each test config and each set-up file that one names, to the folder whose tests it serves. */
-export async function testSetUp(project: Project): Promise<Map<string, string>> {
+/** A config may sit in a folder of its own. It serves the nearest folder that has tests, within its package. */
+function folderServedBy(config: string, packages: Packages, tests: ReadonlySet<string>): string {
+  const limit = packages.ownerOf(config)?.folder;
+  return (
+    [...foldersUpFrom(folderOf(config))].find(
+      (folder) => folder === limit || [...tests].some((test) => isInside(folder, test)),
+    ) ?? ''
+  );
+}
+
+/** From each set-up file that a test config names, to the folder whose tests it serves. */
+async function testSetUp(project: Project, tests: ReadonlySet<string>): Promise<Map<string, string>> {
   const { entries } = project.snapshot;
   const packages = await loadPackages(project);
   const configs = [...entries.values()].filter(({ path, kind }) => kind === 'file' && TEST_CONFIG.test(nameOf(path)));
@@ -55,11 +65,14 @@ export async function testSetUp(project: Project): Promise<Map<string, string>> 
       ...(match[1] ?? '').matchAll(/['"`]([^'"`]+)['"`]/g),
     ])) {
       const find = (candidate: string): string | undefined => (entries.has(candidate) ? candidate : undefined);
-      const file = probeFileOrIndex(joinPath(folderOf(path), written.replace(/^<rootDir>|^\$\{\w+\}/, '')), {
-        find,
-        style: 'ts',
-      });
-      if (file) serve(file, folderOf(path));
+      const served = folderServedBy(path, packages, tests);
+      for (const folder of [folderOf(path), served]) {
+        const file = probeFileOrIndex(joinPath(folder, written.replace(/^<rootDir>|^\$\{\w+\}/, '')), {
+          find,
+          style: 'ts',
+        });
+        if (file) serve(file, served);
+      }
     }
   }
   for (const path of entries.keys())
@@ -68,13 +81,17 @@ export async function testSetUp(project: Project): Promise<Map<string, string>> 
 }
 
 /** `isAffected` tells whether a file was edited in earnest, or is reached at run time by what was. */
-export async function findSettings(change: Change, isAffected: (path: string) => boolean): Promise<Setting[]> {
+export async function findSettings(
+  change: Change,
+  tests: ReadonlySet<string>,
+  isAffected: (path: string) => boolean,
+): Promise<Setting[]> {
   const { head } = change;
   const [files, sources, { tsconfigs }, setUp, packages] = await Promise.all([
     change.files(),
     loadSources(head),
     loadResolver(head),
-    testSetUp(head),
+    testSetUp(head, tests),
     loadPackages(head),
   ]);
   const settings: Setting[] = [];
@@ -93,7 +110,8 @@ export async function findSettings(change: Change, isAffected: (path: string) =>
     const [name, folder] = [nameOf(path), folderOf(path)];
     if (sources.skipReason(path) === 'excluded' || sources.skipReason(path) === 'vendored' || !isAffected(path))
       continue;
-    if (TEST_CONFIG.test(name)) add(path, 'test or bundler config', folder);
+    if (TEST_CONFIG.test(name))
+      add(path, 'test or bundler config', name.startsWith('vite.') ? folder : folderServedBy(path, packages, tests));
     else if (COMPILER_CONFIG.test(name)) add(path, 'compiler config', folder);
     else if (isLockfile(path) || name === 'pnpm-workspace.yaml') add(path, 'installed dependencies', folder);
     else if (tsconfigs.inputs.includes(path)) {

@@ -12,7 +12,7 @@ export interface Step {
   path: string;
   kind: Consumer['kind'];
   name: string;
-  /** For an export that is a whole module: the one name within it that was reached. */
+  /** Where the name is a whole module or a plain object: the one name within it that was reached. */
   member?: string | undefined;
   wave: Wave;
   /** The line of the use that led here, or of the change itself. */
@@ -29,7 +29,7 @@ export interface Step {
 }
 
 export type Seed = Pick<Step, 'path' | 'kind' | 'name' | 'wave' | 'line'> &
-  Partial<Pick<Step, 'distance' | 'hops' | 'isEnd' | 'previous'>>;
+  Partial<Pick<Step, 'member' | 'distance' | 'hops' | 'isEnd' | 'previous'>>;
 
 /**
  * Follows the uses of changed names, nearest first: by distance, and within one distance by hops. Each place is
@@ -63,11 +63,6 @@ export function spread(links: Links, seeds: readonly Seed[], follows: (step: Ste
   return [...visited.values()];
 }
 
-/** Whether the last file boundary on the way here has yet to be counted, since only re-exports followed it. */
-function owesDistance(step: Step): boolean {
-  return step.kind === 'export';
-}
-
 function* stepsAfter(links: Links, step: Step): Generator<Step> {
   const { path, kind, name, wave } = step;
   const to = (target: string, consumer: Consumer, named = consumer.name, member?: string): Step => {
@@ -76,10 +71,10 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
       path: target,
       kind: consumer.kind,
       name: named,
-      member,
+      member: isUse ? consumer.use.within : member,
       wave,
       line: consumer.use.line,
-      distance: step.distance + Number(isUse && owesDistance(step)),
+      distance: step.distance + Number(isUse && kind === 'export'),
       hops: step.hops + Number(isUse),
       isEnd: wave === 'type' && isUse && (consumer.use.inBody === true || consumer.name === EFFECTS),
       previous: step,
@@ -89,8 +84,12 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
   const carries = ({ asType }: Use): boolean => wave === 'type' || !asType;
 
   if (kind === 'declaration') {
-    if (name === EFFECTS) yield { ...step, kind: 'export', name: WHOLE_FILE, previous: step, sources: [step] };
-    for (const consumer of links.localUsers(path, name)) if (carries(consumer.use)) yield to(path, consumer);
+    if (name === EFFECTS)
+      yield { ...step, kind: 'export', name: WHOLE_FILE, member: undefined, previous: step, sources: [step] };
+    for (const consumer of links.localUsers(path, name)) {
+      if (carries(consumer.use) && takesMember(consumer.use, step))
+        yield to(path, consumer, consumer.name, step.member);
+    }
     return;
   }
 
@@ -106,14 +105,19 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
   }
 }
 
+function takesMember(use: Use, { member }: Step): boolean {
+  return member === undefined || use.member === undefined || use.member === member;
+}
+
 /** Whether a use of the file takes the export that `step` has reached. */
-function takerOf(links: Links, { path, name, member }: Step): (use: Use) => boolean {
+function takerOf(links: Links, step: Step): (use: Use) => boolean {
+  const { path, name } = step;
   const symbols = links.symbolsOf(path);
   if (name === WHOLE_FILE || !symbols) return () => true;
   const isTheModule = name === 'default' && symbols.exportsOneValue;
   const lacksDefault = !symbols.exports.some((item) => item.name === 'default');
   return (use) => {
-    if (use.name === name) return member === undefined || use.member === undefined || use.member === member;
+    if (use.name === name) return takesMember(use, step);
     // The default import of a CommonJS module is the whole of its exports.
     if (use.name === 'default' && lacksDefault) return use.member === undefined || use.member === name;
     return use.name === '*' || (isTheModule === true && use.name !== '');

@@ -3,8 +3,10 @@ export interface Use {
   /** `*` is a whole module, and '' is a module loaded for its effects. */
   name: string;
   specifier?: string;
-  /** The property taken from it, which narrows the use where the name turns out to be a module. */
+  /** The property taken from it, which narrows the use where the name turns out to be a module or a plain object. */
   member?: string;
+  /** The property that holds this use, in a declaration that is a plain object. */
+  within?: string;
   line: number;
   /** Erased at compile time. */
   asType?: true;
@@ -49,6 +51,8 @@ export interface Fingerprint {
   surface: string;
   /** How it may be called or used, by part: '' for itself, or the name of a public member. */
   contract: Record<string, string>;
-  /** For a class or an interface: each member, and under '' all the rest. */
+  /** Set for an object whose members are independent of one another. */
+  isPlainObject?: true;
+  /** For a class, an interface or a plain object: each member, and under '' all the rest. */
   members?: Record<string, { runtime: string; whole: string; line: number }>;
 }

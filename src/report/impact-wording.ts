@@ -1,7 +1,8 @@
 import { count, someOf } from '../base/wording.ts';
+import type { ChangedFile } from '../impact/changed-file.ts';
 import type { Contract } from '../impact/contracts.ts';
 import type { Dependent } from '../impact/dependents.ts';
-import type { ChangedFile, Impact } from '../impact/impact.ts';
+import type { Impact } from '../impact/impact.ts';
 import type { Owner } from '../impact/people.ts';
 import type { BroadChange } from '../impact/settings.ts';
 

@@ -111,6 +111,18 @@ test('one alias means something else in each package, from any folder', async ()
   ]);
 });
 
+test("a test that its package's config leaves out keeps that package's aliases", async () => {
+  expect(
+    await targets({
+      'tsconfig.json': {},
+      'tsconfig.base.json': tsconfig({ paths: { '@/*': ['./wrong/*'] } }),
+      'app/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }, { exclude: ['**/*.test.ts'] }),
+      'app/a.test.ts': importing('@/api'),
+      ...empty('app/src/api.ts', 'wrong/api.ts'),
+    }),
+  ).toEqual(['app/src/api.ts']);
+});
+
 test('a config extends one in the workspace; one outside it, or a loop, does no harm', async () => {
   const repo = Repo.create({
     'package.json': { workspaces: ['*'] },

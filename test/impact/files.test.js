@@ -29,10 +29,10 @@ test('dependents, tests and packages, nearest first', async () => {
       { path: 'money/index.ts', status: 'modified', symbols: ['round'] },
     ],
     dependents: [
-      { path: 'app/bill.ts', distance: 1, via: 'money/index.ts' },
+      { path: 'app/bill.ts', distance: 1, line: 3 },
       { path: 'money/round.test.ts', distance: 1 },
-      { path: 'app/test/helpers.js', distance: 2 },
-      { path: 'app/test/bill.js', distance: 3 },
+      { path: 'app/test/helpers.js', distance: 2, passesOn: true },
+      { path: 'app/test/bill.js', distance: 2 },
     ],
     tests: [{ path: 'money/round.test.ts' }, { path: 'app/test/bill.js' }],
     packages: [{ path: '.' }, { name: 'money', distance: 0 }, { name: 'app', distance: 1 }],

@@ -66,6 +66,8 @@ export const loadResolver = perProject(async (project): Promise<Resolver> => {
   const aliasFor = (specifier: string, { folder, tsconfig }: Origin): ReturnType<typeof matchAlias> =>
     matchAlias(ownAliases, specifier) ??
     matchAlias(tsconfig?.paths ?? [], specifier) ??
+    // A test that its package's config leaves out still runs with that package's aliases.
+    matchAlias(tsconfigs.nearest(folder)?.paths ?? [], specifier) ??
     firstOf(packages.around(folder), (item) => matchAlias(aliasesOfPackage(item), specifier));
 
   /** `paths` are the places where the specifier may lead, best first. */

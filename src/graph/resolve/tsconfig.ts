@@ -24,6 +24,7 @@ export interface Tsconfig {
 
 export interface Tsconfigs {
   governing(path: string): Tsconfig | undefined;
+  nearest(folder: string): Tsconfig | undefined;
   /** The configs in a folder, and those that they reference. */
   declaredIn(folder: string): Tsconfig[];
   /** The files that all this was read from. */
@@ -113,21 +114,25 @@ export async function loadTsconfigs(project: Project, tree: Tree, findInPackage:
     for (const path of paths) for (const reference of configAt(path).references) paths.add(reference);
     return [...new Set([...paths, ...(namedByFolder.get(folder) ?? [])])].map(configAt);
   });
+  const mainAround = memoize((folder: string) => [...foldersUpFrom(folder)].flatMap(mainIn).map(configAt));
   const candidatesFor = memoize((folder: string) => {
-    const folders = [...foldersUpFrom(folder)];
-    const main = folders.flatMap(mainIn).map(configAt);
-    const claimed = new Set(folders.flatMap((above) => (mainIn(above).length > 0 ? declaredIn(above) : [])));
-    // A config of another name, with no main one beside it, is used by a build script or is a base for others.
-    return { main, all: [...new Set([...claimed, ...folders.flatMap(declaredIn)])] };
+    const all = [...foldersUpFrom(folder)].flatMap(declaredIn);
+    const main = mainAround(folder);
+    // A config of another name that lists no files is a base for others, and counts only where there is no other.
+    const isProject = (config: Tsconfig): boolean =>
+      main.includes(config) ||
+      'include' in config.options ||
+      'files' in config.options ||
+      all.some(({ references }) => references.includes(config.path));
+    return main.length === 0 ? all : all.filter(isProject);
   });
 
   return {
     // As an editor chooses: the nearest config that includes the file. Tools that compile one file at a time
     // take the nearest config even where it does not.
-    governing(path) {
-      const { main, all } = candidatesFor(folderOf(path));
-      return all.find((config) => config.includes(path)) ?? main[0];
-    },
+    governing: (path) =>
+      candidatesFor(folderOf(path)).find((config) => config.includes(path)) ?? mainAround(folderOf(path))[0],
+    nearest: (folder) => mainAround(folder)[0],
     declaredIn,
     inputs: [...written.keys()].flatMap((path) => tree.find(path) ?? []),
     warnings,

@@ -1,9 +1,10 @@
 import type { Function as FunctionNode, Node } from 'oxc-parser';
+import { append } from '../../base/collections.ts';
 import { digest } from '../../base/hash.ts';
 import { EFFECTS, type Fingerprint } from '../symbols.ts';
 import type { Module } from './module.ts';
 import { isFunction, keyName, unwrap } from './syntax.ts';
-import { DEFAULT_EXPORT } from './top-level.ts';
+import { DEFAULT_EXPORT, plainProperties } from './top-level.ts';
 import { isErased, metadataNames, TYPE_KEYS } from './type-positions.ts';
 
 /** `runtime` drops types, `surface` drops function bodies, and `contract` also drops what a caller cannot notice. */
@@ -170,7 +171,7 @@ export function readFingerprints(module: Module): Record<string, Fingerprint> {
   const { parts, imports, component, text, lineAt } = module;
   const byOwner = new Map<string, (Node | string)[]>();
   const add = (owner: string, node: Node | string): void => {
-    byOwner.set(owner, [...(byOwner.get(owner) ?? []), node]);
+    append(byOwner, owner, node);
   };
   // Which files they lead to is compared elsewhere, so that a move does not count. Their order is compared here.
   for (const { names, specifier } of imports)
@@ -196,16 +197,23 @@ export function readFingerprints(module: Module): Record<string, Fingerprint> {
       surface: hashOf(nodes, 'surface'),
       contract: contractOf(nodes),
     };
-    if (!nodes.some(membersOf)) return fingerprint;
-    const members = new Map<string, Node[]>([['', nodes.map(withoutMembers)]]);
-    for (const member of nodes.flatMap((node) => membersOf(node) ?? []))
-      members.set(memberName(member), [...(members.get(memberName(member)) ?? []), member]);
+    const [only, other] = nodes;
+    const properties = only && !other ? plainProperties(only, text) : undefined;
+    if (!properties && !nodes.some(membersOf)) return fingerprint;
+    const annotation = only?.type === 'VariableDeclarator' ? [only.id] : [];
+    const members = new Map<string, Node[]>([['', properties ? annotation : nodes.map(withoutMembers)]]);
+    for (const member of nodes.flatMap((node) => membersOf(node) ?? [])) append(members, memberName(member), member);
+    for (const { name, node } of properties ?? []) append(members, name, node);
     const describe = (list: Node[]): NonNullable<Fingerprint['members']>[string] => ({
       runtime: hashOf(nodes.every(isErased) ? [] : list, 'runtime'),
       whole: hashOf(list, 'whole'),
       line: lineAt(list[0]?.start ?? 0),
     });
-    return { ...fingerprint, members: Object.fromEntries([...members].map(([name, list]) => [name, describe(list)])) };
+    return {
+      ...fingerprint,
+      ...(properties && { isPlainObject: true }),
+      members: Object.fromEntries([...members].map(([name, list]) => [name, describe(list)])),
+    };
   };
   return Object.fromEntries([...byOwner].map(([owner, pieces]) => [owner, fingerprintOf(pieces)]));
 }

@@ -5,8 +5,9 @@ import { EFFECTS } from '../symbols.ts';
 import type { Component } from './components.ts';
 import { parse } from './parse.ts';
 import { splitSource } from './read.ts';
-import { type Imported, type ModuleScope, moduleBindings } from './references.ts';
+import type { ModuleScope } from './references.ts';
 import { readStaticImports, type StaticImports } from './static-imports.ts';
+import { type Imported, moduleBindings } from './surroundings.ts';
 import { dottedName, keyName, stringValue, unwrap } from './syntax.ts';
 import { splitTopLevel, type TopLevel } from './top-level.ts';
 

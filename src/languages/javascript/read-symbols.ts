@@ -5,7 +5,7 @@ import { readExports } from './exports.ts';
 import type { Module } from './module.ts';
 import { referencesIn } from './references.ts';
 import { dottedName, keyName, stringValue, unwrap } from './syntax.ts';
-import { DEFAULT_EXPORT } from './top-level.ts';
+import { DEFAULT_EXPORT, plainProperties } from './top-level.ts';
 
 export function readSymbols(module: Module): FileSymbols {
   const { parts, imports, lineAt, component } = module;
@@ -22,7 +22,15 @@ export function readSymbols(module: Module): FileSymbols {
   const forwarded = forwardedModule(module);
   for (const { node, owners } of parts) {
     if (node === forwarded?.node) continue;
-    const uses = referencesIn(node, module);
+    const properties = plainProperties(node, module.text);
+    const uses = properties
+      ? [
+          ...referencesIn(node, module).filter(({ asType }) => asType),
+          ...properties.flatMap(({ name, node: property }) =>
+            referencesIn(property, module).flatMap((use) => (use.asType ? [] : { ...use, within: name })),
+          ),
+        ]
+      : referencesIn(node, module);
     for (const owner of owners) declare(owner, [lineAt(node.start), lineAt(node.end)], uses);
   }
   if (component) declare(DEFAULT_EXPORT, [1, lineAt(component.script.length - 1)], componentUses(module, component));
@@ -43,9 +51,9 @@ export function readSymbols(module: Module): FileSymbols {
 
 function firstOfEach({ name: own, uses }: Declaration): Use[] {
   const seen = new Set<string>();
-  return uses.filter(({ name, specifier, member, asType, inBody }) => {
-    const key = [name, specifier, member, asType, inBody].join('\0');
-    return (specifier !== undefined || name !== own) && !seen.has(key) && seen.add(key);
+  return uses.filter(({ name, specifier, member, within, asType, inBody }) => {
+    const key = [name, specifier, member, within, asType, inBody].join('\0');
+    return (specifier !== undefined || name !== own || within !== undefined) && !seen.has(key) && seen.add(key);
   });
 }
 

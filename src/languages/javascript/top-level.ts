@@ -1,7 +1,7 @@
 import type { Node, Program } from 'oxc-parser';
 import { EFFECTS } from '../symbols.ts';
 import { valuesDeclaredBy } from './scopes.ts';
-import { boundNames, dottedName, keyName, stringValue, unwrap } from './syntax.ts';
+import { boundNames, dottedName, keyName, propertyNames, stringValue, unwrap } from './syntax.ts';
 
 /** A piece of a module's top level, and the declarations that it belongs to. */
 export interface Part {
@@ -117,4 +117,15 @@ export function splitTopLevel(program: Program): TopLevel {
   };
   program.body.forEach(visit);
   return top;
+}
+
+/** The properties of an object literal in which none can reach another unseen, through `this`. */
+export function plainProperties(node: Node, text: string): { name: string; node: Node }[] | undefined {
+  const value = node.type === 'VariableDeclarator' ? (node.id.type === 'Identifier' ? node.init : null) : node;
+  const object = value && unwrap(value);
+  if (object?.type !== 'ObjectExpression' || /\bthis\b/.test(text.slice(object.start, object.end))) return undefined;
+  const properties = propertyNames(object);
+  return properties.length === object.properties.length && properties.every(({ name }) => name !== '')
+    ? properties
+    : undefined;
 }
