@@ -68,20 +68,17 @@ export function asOfToday(memory: Memory, { today }: History): Memory {
 
 /** For each other file that still exists, the baskets among these that hold it, newest first. */
 export function companions(memory: Memory, file: Lineage, baskets: readonly Basket[]): Map<Lineage, Basket[]> {
-  const isManifest = (lineage: Lineage): boolean => nameOf(memory.pathOf(lineage) ?? '') === 'package.json';
   const shared = new Map<Lineage, Basket[]>();
   for (const basket of baskets.toReversed()) {
     for (const other of basket.files) if (other !== file) append(shared, other, basket);
   }
-  // The manifests of a workspace move together at every release, whatever the commit is called.
-  const skipsManifests = isManifest(file);
   for (const [other, both] of shared) {
-    if (
-      memory.pathOf(other) === undefined ||
-      both.every(({ isRoot }) => isRoot) ||
-      (skipsManifests && isManifest(other))
-    )
-      shared.delete(other);
+    if (memory.pathOf(other) === undefined || both.every(({ isRoot }) => isRoot)) shared.delete(other);
   }
   return shared;
+}
+
+/** The manifests of a workspace move together at every release, whatever the commit is called. */
+export function areManifests(memory: Memory, ...files: Lineage[]): boolean {
+  return files.every((file) => nameOf(memory.pathOf(file) ?? '') === 'package.json');
 }

@@ -1,5 +1,5 @@
 import { compareText, memoize } from '../base/collections.ts';
-import { type Basket, companions, type Memory } from './baskets.ts';
+import { areManifests, type Basket, companions, type Memory } from './baskets.ts';
 import { overlap, type Words, wordsOf } from './likeness.ts';
 import type { Lineage } from './lineage.ts';
 
@@ -88,7 +88,7 @@ export function strongestPairs(memory: Memory, files: Iterable<Lineage>): Partne
   for (const file of files) {
     const own = memory.basketsOf(file);
     for (const [other, both] of companions(memory, file, own)) {
-      if (both.length < 2) continue;
+      if (both.length < 2 || areManifests(memory, file, other)) continue;
       // Both how often and how reliably, in a number between 0 and 1.
       const strength = both.length ** 2 / own.length;
       const pair = partner(memory, file, other, both, strength / (1 + strength));

@@ -1,4 +1,4 @@
-import { companions, type Memory } from './baskets.ts';
+import { areManifests, companions, type Memory } from './baskets.ts';
 import type { Lineage } from './lineage.ts';
 
 /** A file that nearly always changes with another. */
@@ -28,6 +28,7 @@ export function habitsOf(memory: Memory, file: Lineage): (Habit & { file: Lineag
   if (recent.length < LEAST_TOGETHER) return [];
   return [...companions(memory, file, recent)]
     .filter(([, both]) => both.length >= LEAST_TOGETHER && both.length / (recent.length + 1) >= LOWEST_THRESHOLD)
+    .filter(([other]) => !areManifests(memory, file, other))
     .map(([other, both]) => ({
       file: other,
       path: memory.pathOf(other) ?? '',
