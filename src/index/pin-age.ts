@@ -1,5 +1,6 @@
 import { SECONDS_PER_DAY } from '../base/time.ts';
 import { count } from '../base/wording.ts';
+import { findDefaultBranch } from '../git/default-branch.ts';
 import type { Commit } from '../git/repository.ts';
 import { sharedCommit } from '../git/shared-commit.ts';
 import type { Project } from '../project/project.ts';
@@ -33,7 +34,12 @@ export async function pinAge(project: Project, pin: Pin, alwaysCount = false): P
   const age = (verdict: PinAge['verdict'], reason: string): PinAge => ({ days, commits, verdict, reason });
   const older = (limit: number): string =>
     `is ${days > limit ? '' : 'over '}${count(days, 'day')} older than this commit`;
-  if (exactDays > failAfterDays) return age('stale', `${older(failAfterDays)}, and the limit is ${failAfterDays}`);
+  if (exactDays > failAfterDays) {
+    // In a repository that lay idle, the very commit that adds the index is months newer than any possible pin.
+    if (await isNewestPossible(project, pin))
+      return age('aging', `${older(failAfterDays)}, though there was no newer one to pin`);
+    return age('stale', `${older(failAfterDays)}, and the limit is ${failAfterDays}`);
+  }
   if (commits !== null && commits > (failAfterCommits ?? Infinity)) {
     return age('stale', `is ${count(commits, 'commit')} behind, and the limit is ${failAfterCommits}`);
   }
@@ -45,4 +51,12 @@ export async function pinAge(project: Project, pin: Pin, alwaysCount = false): P
   if (!inHistory && failAfterCommits !== undefined)
     return age('unknown', 'lies beyond this shallow clone, so the commits since cannot be counted');
   return { days, commits, verdict: 'fresh' };
+}
+
+async function isNewestPossible({ repository, snapshot, config }: Project, pin: Pin): Promise<boolean> {
+  if (snapshot.commit?.parents[0] === pin.commit) return true;
+  const branch = await findDefaultBranch(repository, config.defaultBranch);
+  return (
+    branch !== null && !branch.checkedOut && (await sharedCommit(repository, snapshot, branch.tip))?.id === pin.commit
+  );
 }

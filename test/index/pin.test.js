@@ -42,6 +42,13 @@ test('an old pin warns, then fails, and never fails a pull request', async () =>
   expect(await (await repo.commitIndex()).verdicts()).toEqual([]);
 });
 
+test('a repository that lay idle passes on the day that it gets its index', async () => {
+  const onMain = await Repo.create(shop).wait(100).commitIndex();
+  const onBranch = (await Repo.create(shop).wait(100).branch('set-up').commitIndex()).commit();
+  for (const repo of [onMain, onBranch]) expect(await repo.verdicts()).toEqual(['warning stale-index']);
+  expect(await onMain.commit().verdicts()).toEqual(['error stale-index']);
+});
+
 test('the limits are settings, also in commits', async () => {
   const repo = await Repo.create({
     ...shop,

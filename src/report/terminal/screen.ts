@@ -64,6 +64,6 @@ export function page(...blocks: (readonly string[])[]): string {
 }
 
 export function snapshotName({ commit, snapshot }: Answer): string {
-  if (snapshot === 'commit') return `commit ${shortId(commit ?? '')}`;
+  if (snapshot === 'commit') return `tree of ${shortId(commit ?? '')}`;
   return `${snapshot === 'staged' ? 'staged' : 'work'} tree${commit ? ` on ${shortId(commit)}` : ''}`;
 }
