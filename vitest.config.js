@@ -6,6 +6,8 @@ export default defineConfig({
     globalSetup: 'test/support/global-setup.js',
     setupFiles: 'test/support/isolate.js',
     maxWorkers: '100%',
+    // It imports JSON in a way that only a bundler accepts.
+    server: { deps: { inline: ['@actions/workflow-parser'] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -41,6 +41,6 @@ layers:
     reason: A renderer is a pure function from a result to text.
   - name: shells
     paths: [src]
-    mayImport: [base, commands, report]
+    mayImport: [base, git, commands, report]
     allowTypes: true
-    reason: The command line holds no analysis.
+    reason: The command line and the Action hold no analysis.

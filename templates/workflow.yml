@@ -32,7 +32,7 @@ jobs:
           node-version: 24
       - run: __INSTALL__
       # A pull request is checked out as a merge into its base, so the first parent is what it is compared with.
-      - run: __TOOLKIT__ check ${BASE:+--base "$BASE"}
+      - run: __TOOLKIT__ check --format github ${BASE:+--base "$BASE"}
         env:
           BASE: ${{ github.event_name == 'pull_request' && 'HEAD^1' || github.event.merge_group.base_sha }}
 

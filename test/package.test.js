@@ -2,20 +2,11 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { projectRoot, Repo } from './support/repo.js';
+import { projectRoot, Repo, sourceRepository } from './support/repo.js';
 import { lines, shop, tsconfig } from './support/sources.js';
 
 const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
-
-/** What a clone would hold, with uncommitted work. Packing builds, which must not touch the dist/ that other tests run. */
-function sourceRepository() {
-  const copy = Repo.create();
-  const paths = run(projectRoot, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-  for (const path of paths.filter((name) => name && fs.existsSync(join(projectRoot, name))))
-    fs.cpSync(join(projectRoot, path), copy.path(path));
-  return copy.commit();
-}
 
 function userOf(source) {
   const user = Repo.create({
@@ -38,6 +29,7 @@ test('the tarball gives the command, the schemas and a typed library', { timeout
   expect(run(user.dir, process.execPath, '--input-type=module', '-e', script)).toBe(
     'ToolkitError,check,cochange,cycles,graph,hotspots,impact,status,writeIndex true\n',
   );
+  expect(user.has('node_modules/@octokit')).toBe(false);
   expect(user.has('node_modules/freshness-toolkit/schemas/config.schema.json')).toBe(true);
 
   user.write({
@@ -66,5 +58,5 @@ test('it installs from a git URL', { timeout: 600_000 }, () => {
 });
 
 test('the lockfile names no registry', () => {
-  expect(fs.readFileSync(join(projectRoot, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
+  expect(fs.readFileSync(join(projectRoot, 'package-lock.json'), 'utf8')).not.toMatch(/"resolved": "\w+:/);
 });

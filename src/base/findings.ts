@@ -19,6 +19,10 @@ export interface Finding {
   severity: Severity;
   message: string;
   evidence: Evidence[];
+  /** Stays the same for the same problem when lines shift. */
+  fingerprint?: string;
+  /** Set when the base had it too, or time brought it: the change is not to blame. */
+  inherited?: true;
   /** The next step. */
   hint?: string;
 }

@@ -6,3 +6,7 @@ export function digest(...parts: (string | Buffer)[]): string {
   for (const part of parts) hash.update(part).update('\0');
   return hash.digest('hex');
 }
+
+export function fingerprintFor(rule: string, ...identity: string[]): string {
+  return digest(rule, ...identity).slice(0, 20);
+}

@@ -21,7 +21,10 @@ export interface Change {
 }
 
 export async function openChange(head: Project, revision?: string): Promise<Change> {
-  const baseline = await findBaseline(head, revision);
+  return changeFrom(await findBaseline(head, revision), head);
+}
+
+export function changeFrom(baseline: Baseline, head: Project): Change {
   const base = once(() => projectAt(head, baseline.commit));
   return {
     baseline,

@@ -1,4 +1,5 @@
 import type { Finding, LineEvidence } from '../base/findings.ts';
+import { fingerprintFor } from '../base/hash.ts';
 import { count, formatNumber, someOf } from '../base/wording.ts';
 import { type Edge, takesWholeModule } from '../graph/edges.ts';
 import type { Cycle, PackageCycle } from '../graph/file-cycles.ts';
@@ -25,6 +26,7 @@ export function cycleFinding({ files, loop, cut }: Cycle, added: ReadonlySet<Edg
   const size = files.length > loop.length ? `, in a group of ${count(files.length, 'file')}` : '';
   return {
     rule: 'cycle',
+    fingerprint: fingerprintFor('cycle', loop[0]?.from ?? '', loop[0]?.to ?? ''),
     message: route(loop.map(({ from }) => from)) + size,
     evidence: loop.map((edge) => citeImport(edge, added.has(edge))),
     hint: `Cheapest cut: ${cut.from}:L${cut.line}, which uses ${takesWholeModule(cut) ? 'the whole module' : used}.`,
@@ -36,6 +38,7 @@ export function packageCycleFinding({ packages, loop, cut }: PackageCycle): Unra
   const imports = loop.find(({ from }) => from === cut.from)?.imports ?? 0;
   return {
     rule: 'package-cycle',
+    fingerprint: fingerprintFor('package-cycle', loop[0]?.from ?? '', loop[0]?.to ?? ''),
     message: route(loop.map(({ from }) => from)) + size,
     evidence: loop.map(({ example }) => citeImport(example)),
     hint: `Cheapest cut: ${cut.from} → ${cut.to}, which is ${count(imports, 'import')}.`,

@@ -1,5 +1,6 @@
 import { groupBy, once } from '../base/collections.ts';
 import type { Finding, Severity } from '../base/findings.ts';
+import { fingerprintFor } from '../base/hash.ts';
 import type { Change } from '../change/change.ts';
 import { type Age, edgeAges } from '../change/edge-age.ts';
 import type { Edge } from '../graph/edges.ts';
@@ -77,6 +78,7 @@ const layers: Rule = async (graph, change, ages) => {
       from.mayImport.length > 0 ? `may import only ${from.mayImport.join(', ')}` : 'may import no other layer';
     const describe = (): Unrated => ({
       rule: 'layer',
+      fingerprint: fingerprintFor('layer', edge.from, edge.to),
       message: `${from.name} must not import ${to.name}: ${edge.from} → ${edge.to}`,
       evidence: [citeImport(edge)],
       hint: from.reason ?? `The layer ${from.name} ${allowed}.`,

@@ -13,7 +13,8 @@ const REBUILD = 'Run `npx toolkit index` and commit the result.';
 const INHERITED = ' The base was already like this.';
 
 function finding(severity: Severity, message: string, evidence: Evidence[], hint = REBUILD): Finding {
-  return { rule: 'stale-index', severity, message, evidence, hint };
+  // Only what a change caused is an error.
+  return { rule: 'stale-index', severity, message, evidence, hint, ...(severity !== 'error' && { inherited: true }) };
 }
 
 /** With `sparesInherited`, what was already stale at the base is only a warning. */

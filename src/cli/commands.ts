@@ -1,11 +1,10 @@
 import type { Grouping } from '../graph/grouping.ts';
 import type { EdgeKind } from '../languages/facts.ts';
+import { checkCommand } from './check-command.ts';
 import { type Command, command } from './command.ts';
-import { type Flag, type Input, SNAPSHOT_FLAGS } from './flags.ts';
+import { BASE_FLAG, type Flag, type Input, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
 import { hooksCommand, initCommand } from './setup-commands.ts';
 
-const base: Flag = { value: 'REV', help: 'Compare with the merge base of REV (default: the default branch)' };
-const rows: Flag = { value: 'N', help: 'Rows of each list in the text (default: 10)' };
 const limit: Flag = { value: 'N', help: 'How many to list (default: 10)' };
 
 function kindsOf(input: Input): EdgeKind[] | undefined {
@@ -28,21 +27,10 @@ export const COMMANDS: Record<string, Command> = {
       (await import('../commands/write-index.ts')).writeIndex({ ...options, repin: input.has('repin') }),
     formats: { text: async () => (await import('../report/terminal/index-state.ts')).indexText },
   }),
-  check: command({
-    summary: 'Fail on a stale index, a new cycle or a new layer violation',
-    flags: { base, all: { help: 'Count findings that the base already had' }, limit: rows, ...SNAPSHOT_FLAGS },
-    examples: [
-      ['check', 'the work tree against the default branch'],
-      ['check --base origin/main', 'a pull request: fail only for what it caused'],
-      ['check --staged', 'what is about to be committed'],
-    ],
-    run: async (options, input) =>
-      (await import('../commands/check.ts')).check({ ...options, base: input.text('base'), all: input.has('all') }),
-    formats: { text: async () => (await import('../report/terminal/check.ts')).checkText },
-  }),
+  check: checkCommand,
   status: command({
     summary: 'Show how fresh the index is, and what drifted',
-    flags: { limit: rows, ...SNAPSHOT_FLAGS },
+    flags: { limit: ROWS_FLAG, ...SNAPSHOT_FLAGS },
     examples: [
       ['status', 'the pin, the score and the tier'],
       ['status --ref origin/main', 'the same for the remote branch'],
@@ -55,7 +43,7 @@ export const COMMANDS: Record<string, Command> = {
     flags: {
       by: { value: 'UNIT', help: 'file (default), or package for the packages of a workspace' },
       kinds: { value: 'LIST', help: 'Imports that count: load (default), deferred, type, asset' },
-      limit: rows,
+      limit: ROWS_FLAG,
       ...SNAPSHOT_FLAGS,
     },
     examples: [
@@ -78,7 +66,7 @@ export const COMMANDS: Record<string, Command> = {
       by: { value: 'UNIT', help: 'file (default), folder or package' },
       depth: { value: 'N', help: 'Group by the first N folders of each path' },
       kinds: { value: 'LIST', help: 'Imports to keep: load, deferred, type, asset (default: all)' },
-      limit: rows,
+      limit: ROWS_FLAG,
       ...SNAPSHOT_FLAGS,
     },
     examples: [
@@ -147,9 +135,9 @@ export const COMMANDS: Record<string, Command> = {
   impact: command({
     summary: 'Map what a change affects: dependents, packages and tests',
     flags: {
-      base,
+      base: BASE_FLAG,
       precise: { help: 'Follow changed class and interface members to their callers (slower)' },
-      limit: rows,
+      limit: ROWS_FLAG,
       ...SNAPSHOT_FLAGS,
     },
     examples: [

@@ -25,3 +25,9 @@ export const COMMON_FLAGS: Flags = {
   cwd: { short: 'C', value: 'DIR', help: 'Run as if started in DIR' },
   help: { short: 'h', help: 'Show this help' },
 };
+
+export const BASE_FLAG: Flag = {
+  value: 'REV',
+  help: 'Compare with the merge base of REV (default: the default branch)',
+};
+export const ROWS_FLAG: Flag = { value: 'N', help: 'Rows of each list in the text (default: 10)' };

@@ -30,14 +30,17 @@ export interface Answer {
 
 /** Opens the snapshot, runs one analysis on it, and names the snapshot in the result. */
 export async function answer<Body extends { warnings: Warning[] }>(
-  options: Options & { dryRun?: boolean | undefined },
+  options: Options & { dryRun?: boolean | undefined; configRef?: string | undefined },
   analyse: (project: Project) => Promise<Body>,
 ): Promise<Answer & Body> {
   const repository = await openRepository(options.cwd);
   const cache = new Cache(repository.commonDir);
   try {
     const snapshot = await takeSnapshot(repository, options);
-    const config = await loadConfig(snapshot, cache);
+    const config = await loadConfig(
+      options.configRef ? await takeSnapshot(repository, { ref: options.configRef }) : snapshot,
+      cache,
+    );
     const body = await analyse({ repository, cache, snapshot, config, onProgress: options.onProgress ?? (() => {}) });
     return { commit: snapshot.commit?.id ?? null, snapshot: snapshot.kind, ...body };
   } finally {

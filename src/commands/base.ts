@@ -16,6 +16,6 @@ export interface Base {
 export function describeBase({ baseline: { name, commit, doubt } }: Change): { base: Base; warnings: Warning[] } {
   return {
     base: { name, commit: commit?.id ?? null },
-    warnings: doubt ? [{ message: `Only uncommitted work counts as the change. ${doubt}` }] : [],
+    warnings: doubt ? [{ message: `What was committed cannot be compared with a base. ${doubt}` }] : [],
   };
 }

@@ -1,5 +1,5 @@
 import type { Finding } from '../base/findings.ts';
-import { openChange } from '../change/change.ts';
+import { type Change, openChange } from '../change/change.ts';
 import { bySeverity, judgeChange } from '../check/change-rules.ts';
 import type { ImportVerdict } from '../check/import-rules.ts';
 import { judgeIndex } from '../check/index-rule.ts';
@@ -24,30 +24,49 @@ export interface CheckResult extends Answer, ImportVerdict {
 
 /** The gate: a stale index, a new cycle or a new layer violation fails it. */
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
-  return answer(options, async (project) => {
-    const { all = false } = options;
-    const { track } = project.config.index;
-    const [change, graph, freshness] = await Promise.all([
-      openChange(project, options.base),
-      loadGraph(project),
-      track ? assessFreshness(project) : null,
-    ]);
-    const [ofIndex, ofImports] = await Promise.all([
-      judgeIndex(change, freshness, options.base !== undefined && !all),
-      judgeChange(change, all),
-    ]);
-    // A compiler reports a dangling import anyway, and a generated file can make one out of nothing.
-    const advisory = (finding: Finding): Finding =>
-      finding.rule === 'dangling-import' ? { ...finding, severity: 'warning' } : finding;
-    const findings = [...ofIndex, ...ofImports.findings.map(advisory)].sort(bySeverity);
-    const { base, warnings } = describeBase(change);
-    return {
-      passed: findings.every(({ severity }) => severity !== 'error'),
-      base,
-      index: track ? (freshness?.tier ?? 'missing') : null,
-      ...ofImports,
-      findings,
-      warnings: [...warnings, ...emptyLayerWarnings(nodesOf(graph), project.config.layers), ...graph.warnings],
-    };
-  });
+  const { base, all = false } = options;
+  return answer(options, async (project) =>
+    checkChange(await openChange(project, base), { all, sparesInherited: base !== undefined && !all }),
+  );
+}
+
+export interface Strictness {
+  all?: boolean;
+  /** Staleness that the change did not cause is only a warning. */
+  sparesInherited: boolean;
+  /** The rules whose findings are errors. */
+  failOn?: readonly string[] | undefined;
+}
+
+/** A compiler reports a dangling import anyway, and a generated file can make one out of nothing. */
+export const FAILING_RULES = ['stale-index', 'cycle', 'layer'];
+export const RULES_THAT_MAY_FAIL = [...FAILING_RULES, 'package-cycle', 'dangling-import'];
+
+export async function checkChange(
+  change: Change,
+  { all, sparesInherited, failOn = FAILING_RULES }: Strictness,
+): Promise<Omit<CheckResult, 'commit' | 'snapshot'>> {
+  const project = change.head;
+  const { track } = project.config.index;
+  const [graph, freshness, ofCode] = await Promise.all([
+    loadGraph(project),
+    track ? assessFreshness(project) : null,
+    judgeChange(change, all),
+  ]);
+  const rate = (finding: Finding): Finding => {
+    const couldFail = finding.severity === 'error' || finding.rule === 'package-cycle';
+    return couldFail ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' } : finding;
+  };
+  const findings = [...(await judgeIndex(change, freshness, sparesInherited)), ...ofCode.findings]
+    .map(rate)
+    .sort(bySeverity);
+  const { base, warnings } = describeBase(change);
+  return {
+    passed: findings.every(({ severity }) => severity !== 'error'),
+    base,
+    index: track ? (freshness?.tier ?? 'missing') : null,
+    ...ofCode,
+    findings,
+    warnings: [...warnings, ...emptyLayerWarnings(nodesOf(graph), project.config.layers), ...graph.warnings],
+  };
 }

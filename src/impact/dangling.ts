@@ -1,5 +1,6 @@
 import { groupBy } from '../base/collections.ts';
 import type { Acceptable } from '../base/findings.ts';
+import { fingerprintFor } from '../base/hash.ts';
 import { count } from '../base/wording.ts';
 import type { Change } from '../change/change.ts';
 import { findMoves } from '../change/moves.ts';
@@ -25,6 +26,7 @@ export async function danglingFindings(change: Change): Promise<Acceptable[]> {
   const found = [...(await missingFiles(change)), ...(await missingNames(change))];
   return [...groupBy(found, ({ missing }) => missing)].map(([missing, imports]) => ({
     rule: 'dangling-import',
+    fingerprint: fingerprintFor('dangling-import', missing),
     severity: 'error',
     message: `${missing}, and ${count(imports.length, 'import still needs', 'imports still need')} it.`,
     evidence: imports.map(({ from, line, detail }) => ({ path: from, line, detail })),

@@ -22,6 +22,8 @@ export interface Edit {
   line: number;
   /** Empty for an edit that nobody else can notice, such as a cast inside a function. */
   waves: Wave[];
+  /** Set where only the base has it, so that `line` is the base's. */
+  isGone?: boolean;
   /** Set where any of its members may now use something else, which no hash of their text would show. */
   isRedirected?: boolean;
 }
@@ -109,7 +111,14 @@ function editsBetween(before: Version | undefined, after: Version | undefined): 
     if (old?.surface !== now?.surface || pointsElsewhere(({ inBody }) => !inBody)) waves.push('type');
     const line = (is.get(name) ?? was.get(name))?.[0]?.ranges[0]?.[0] ?? 1;
     if (waves.length > 0 || old?.whole !== now?.whole)
-      edits.push({ kind: 'declaration', name, line, waves, isRedirected: redirected(before, after, name) });
+      edits.push({
+        kind: 'declaration',
+        name,
+        line,
+        waves,
+        isGone: !now,
+        isRedirected: redirected(before, after, name),
+      });
   }
   return [...edits, ...exportEdits(before, after)];
 }
@@ -124,7 +133,7 @@ function exportEdits(before: Version | undefined, after: Version | undefined): E
         .join('\n'),
     );
     const line = (is?.get(name) ?? was?.get(name))?.[0]?.target.line ?? 1;
-    return then === today ? [] : [{ kind: 'export', name, line, waves: ['runtime', 'type'] }];
+    return then === today ? [] : [{ kind: 'export', name, line, waves: ['runtime', 'type'], isGone: !is?.has(name) }];
   });
 }
 

@@ -1,5 +1,6 @@
 import { groupBy } from '../base/collections.ts';
 import type { Acceptable } from '../base/findings.ts';
+import { fingerprintFor } from '../base/hash.ts';
 import type { Change } from '../change/change.ts';
 import { loadBackground } from '../history/background.ts';
 import { findEdits } from './edits.ts';
@@ -20,17 +21,21 @@ export async function forgottenPartners(change: Change): Promise<Acceptable[]> {
   if (broken.length === 0) return [];
 
   const compared = await findEdits(change, [...new Set(broken.map(({ file }) => file))]);
-  const isCosmetic = new Set(compared.filter(({ edits }) => edits?.length === 0).map(({ path }) => path));
+  const editsOf = new Map(compared.map(({ path, edits }) => [path, edits]));
   const strongestFirst = broken
-    .filter(({ file }) => !isCosmetic.has(file.path))
+    .filter(({ file }) => editsOf.get(file.path)?.length !== 0)
     .sort((a, b) => b.habit.strength - a.habit.strength);
   return [...groupBy(strongestFirst, ({ habit }) => habit.path).values()].map(([first]) => {
     const { file, habit } = first as (typeof broken)[number];
     return {
       rule: 'missing-cochange',
+      fingerprint: fingerprintFor('missing-cochange', habit.path),
       severity: 'warning',
       message: `${habit.path} changed with ${file.path} in ${habit.together} of its last ${habit.outOf} commits, and is not in this change.`,
-      evidence: habit.commits.map((commit) => ({ commit })),
+      evidence: [
+        { path: file.path, line: editsOf.get(file.path)?.find(({ isGone }) => !isGone)?.line ?? 1 },
+        ...habit.commits.map((commit) => ({ commit })),
+      ],
       paths: [file.path, habit.path],
     };
   });

@@ -8,6 +8,7 @@ const onBranch = (files) => Repo.create(files).branch('topic');
 test('a new cycle fails, and its loop starts at the import that closes it', async () => {
   expect((await onBranch(shop).commit(loopingTax).run('check')).findings[0]).toEqual({
     rule: 'cycle',
+    fingerprint: expect.any(String),
     severity: 'error',
     message: 'src/tax.ts → src/cart.ts → src/tax.ts',
     evidence: [

@@ -19,6 +19,7 @@ const violation = { 'core/sum.ts': `\n${uses('theme', '../ui/theme', 'sum')}` };
 test('a violation is a finding at the import line, with the reason', async () => {
   expect((await Repo.create(app).write(violation).run('check')).findings[0]).toEqual({
     rule: 'layer',
+    fingerprint: expect.any(String),
     severity: 'error',
     message: 'core must not import ui: core/sum.ts → ui/theme.ts',
     evidence: [{ path: 'core/sum.ts', line: 2, detail: 'imports theme' }],

@@ -33,12 +33,16 @@ test('a forgotten partner is named with its commits, and only advises', async ()
     true,
     {
       rule: 'missing-cochange',
+      fingerprint: expect.any(String),
       severity: 'warning',
       message: 'schema.sql changed with tax.ts in 14 of its last 16 commits, and is not in this change.',
-      evidence: repo
-        .git('rev-list', '-14', 'HEAD')
-        .split('\n')
-        .map((commit) => ({ commit })),
+      evidence: [
+        { path: 'tax.ts', line: 1 },
+        ...repo
+          .git('rev-list', '-14', 'HEAD')
+          .split('\n')
+          .map((commit) => ({ commit })),
+      ],
     },
   ]);
   expect(await repo.verdicts()).toEqual(['warning missing-cochange']);

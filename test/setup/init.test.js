@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { validateWorkflow } from '@action-validator/core';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { contentsOf, executable } from '../support/hooked.js';
 import { bin, Repo, scratchFolder } from '../support/repo.js';
 import { CONFIG, shop } from '../support/sources.js';
+import { workflowProblems } from '../support/workflow-schema.js';
 
 const WORKFLOW = '.github/workflows/toolkit.yml';
 const init = (repo, ...flags) => JSON.parse(repo.cli('init', '--json', ...flags).stdout);
@@ -56,7 +56,7 @@ test.each([
   const repo = Repo.create({ ...shop, ...files }, '-b', 'trunk');
   init(repo);
   const { on, jobs } = parse(repo.read(WORKFLOW));
-  expect(validateWorkflow(repo.read(WORKFLOW)).errors).toEqual([]);
+  expect(workflowProblems(repo.read(WORKFLOW))).toEqual([]);
   expect(commandsOf(repo, 'check')).toEqual([
     expect.stringContaining(install),
     expect.stringContaining(`${run} check`),

@@ -176,3 +176,12 @@ export class Repo {
     return Object.fromEntries(hotspots.map(({ path, commits }) => [path, commits]));
   }
 }
+
+/** What a clone of this project would hold, with uncommitted work: nothing installed and nothing built. */
+export function sourceRepository() {
+  const copy = Repo.create();
+  const paths = new Repo(projectRoot).git('ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
+  for (const path of paths.filter((name) => name && fs.existsSync(join(projectRoot, name))))
+    fs.cpSync(join(projectRoot, path), copy.path(path));
+  return copy.commit();
+}

@@ -22,6 +22,10 @@ const REPOSITORY_VARIABLES = new Set([
   'GIT_WORK_TREE',
 ]);
 
+export function cleanEnvironment(): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.has(name)));
+}
+
 /**
  * Finds the repository by its folder, not by inherited variables, unless the caller named no folder and those
  * variables describe a whole repository.
@@ -30,7 +34,7 @@ export async function locate(
   folder: string,
   mayInherit: boolean,
 ): Promise<{ description: Description; context: GitContext } | null> {
-  const clean = Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.has(name)));
+  const clean = cleanEnvironment();
   const { GIT_DIR, GIT_WORK_TREE } = process.env;
   const inherits = mayInherit && GIT_DIR !== undefined;
   let description = inherits && GIT_WORK_TREE ? null : await describe({ cwd: folder, env: clean });

@@ -4,6 +4,8 @@ import { ToolkitError } from '../../base/errors.ts';
 export interface GitContext {
   cwd: string;
   env: NodeJS.ProcessEnv;
+  /** Only the Action's fetch sets this. */
+  mayUseNetwork?: boolean;
 }
 
 export class GitFailure extends ToolkitError {
@@ -30,10 +32,10 @@ const FIXED_ENVIRONMENT: NodeJS.ProcessEnv = {
   GIT_GLOB_PATHSPECS: '0',
   GIT_NOGLOB_PATHSPECS: '0',
   GIT_ICASE_PATHSPECS: '0',
-  // A partial clone fetches missing objects unasked. Versions that lack the first switch stop at the second.
-  GIT_NO_LAZY_FETCH: '1',
-  GIT_ALLOW_PROTOCOL: 'none',
 };
+
+// A partial clone fetches missing objects unasked. Versions that lack the first switch stop at the second.
+const OFFLINE: NodeJS.ProcessEnv = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
 
 // A file system monitor is a program of the config's choosing, and personal attributes change what counts as text.
 const FIXED_CONFIG = ['-c', 'core.fsmonitor=', '-c', 'core.attributesFile='];
@@ -48,7 +50,7 @@ export function streamGit(
   return new Promise((resolve, reject) => {
     const child = spawn('git', [...FIXED_CONFIG, ...args], {
       cwd: context.cwd,
-      env: { ...context.env, ...FIXED_ENVIRONMENT },
+      env: { ...context.env, ...FIXED_ENVIRONMENT, ...(!context.mayUseNetwork && OFFLINE) },
       windowsHide: true,
     });
     const complaints: Buffer[] = [];

@@ -1,0 +1,37 @@
+import type { CheckResult } from '../commands/check.ts';
+import type { Review } from '../commands/review.ts';
+import { command } from './command.ts';
+import { BASE_FLAG, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
+
+export const checkCommand = command<CheckResult>({
+  summary: 'Fail on a stale index, a new cycle or a new layer violation',
+  flags: {
+    base: BASE_FLAG,
+    all: { help: 'Count findings that the base already had' },
+    limit: ROWS_FLAG,
+    ...SNAPSHOT_FLAGS,
+  },
+  examples: [
+    ['check', 'the work tree against the default branch'],
+    ['check --base origin/main', 'a pull request: fail only for what it caused'],
+    ['check --staged', 'what is about to be committed'],
+    ['check --format markdown', 'the review that the Action would post'],
+  ],
+  async run(options, input) {
+    const chosen = { ...options, base: input.text('base'), all: input.has('all') };
+    // Only the Markdown shows the impact map, so only it pays for one.
+    return input.text('format') === 'markdown'
+      ? (await import('../commands/review.ts')).review(chosen)
+      : (await import('../commands/check.ts')).check(chosen);
+  },
+  formats: {
+    text: async () => (await import('../report/terminal/check.ts')).checkText,
+    async markdown() {
+      const { reviewMarkdown } = await import('../report/markdown/review.ts');
+      return (result, { rows }) => reviewMarkdown(result as Review, { rows });
+    },
+    sarif: async () => (await import('../report/sarif.ts')).sarif,
+    github: async () => (await import('../report/annotations.ts')).annotations,
+    gitlab: async () => (await import('../report/gitlab.ts')).codeQuality,
+  },
+});

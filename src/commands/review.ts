@@ -1,0 +1,61 @@
+import { changeFrom, openChange } from '../change/change.ts';
+import { removedCycles } from '../check/removed-cycles.ts';
+import type { Cycle } from '../graph/file-cycles.ts';
+import { type Impact, mapImpact } from '../impact/impact.ts';
+import { answer } from './answer.ts';
+import { type CheckOptions, type CheckResult, checkChange, type Strictness } from './check.ts';
+
+export interface ReviewOptions extends CheckOptions, Partial<Omit<Strictness, 'all'>> {
+  precise?: boolean;
+  /** Take the config from this commit, where the analysed one is not to be trusted with it. */
+  configRef?: string | undefined;
+  /** Why there is no base to compare with. */
+  doubt?: string | undefined;
+}
+
+/** The gate's verdict together with the impact map. */
+export interface Review extends CheckResult {
+  verdict: 'passed' | 'failed' | 'unknown';
+  /** False where there was nothing to compare with. The first of `unknown` then says why. */
+  hasBase: boolean;
+  impact: Impact;
+  removedCycles: Cycle[];
+  /** What could not be found out, in sentences. */
+  unknown: string[];
+}
+
+export async function review(options: ReviewOptions): Promise<Review> {
+  const { base, all = false, doubt, failOn, sparesInherited = base !== undefined && !all } = options;
+  return answer(options, async (project) => {
+    const change = doubt
+      ? changeFrom({ name: 'HEAD', commit: project.snapshot.commit, doubt }, project)
+      : await openChange(project, base);
+    // With no base, nothing shows that this change made the index stale.
+    const rules = change.baseline.doubt && sparesInherited ? [] : failOn;
+    const [checked, impact, removed] = await Promise.all([
+      checkChange(change, { all, sparesInherited: sparesInherited && !change.baseline.doubt, failOn: rules }),
+      mapImpact(change, options.precise ?? false),
+      removedCycles(change),
+    ]);
+    const unread = checked.warnings.filter(
+      ({ path, routine }) => !routine && impact.changed.some((file) => file.path === path),
+    );
+    const unknown = [
+      change.baseline.doubt &&
+        `It is unknown what this change affects, and whether it brought a cycle, a layer violation or staleness. ${change.baseline.doubt}`,
+      !change.baseline.doubt &&
+        !impact.history.complete &&
+        'History is cut off, so partners, hotspots and authors may be missing.',
+      ...unread.map(({ path, message }) => `${path}: ${message}.`),
+    ];
+    const verdict: Review['verdict'] = !checked.passed ? 'failed' : change.baseline.doubt ? 'unknown' : 'passed';
+    return {
+      ...checked,
+      verdict,
+      hasBase: !change.baseline.doubt,
+      impact,
+      removedCycles: removed,
+      unknown: unknown.filter((sentence) => typeof sentence === 'string'),
+    };
+  });
+}

@@ -1,0 +1,114 @@
+import type { Finding } from '../../base/findings.ts';
+import { code } from '../../base/markdown.ts';
+import { count, shortId, someOf } from '../../base/wording.ts';
+import type { Review } from '../../commands/review.ts';
+import type { Contract } from '../../impact/contracts.ts';
+import { totals } from '../impact-wording.ts';
+import { contractItem, diagram, impactLists } from './impact.ts';
+import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs, prose } from './parts.ts';
+
+export interface Layout {
+  /** Rows of each list. */
+  rows: number;
+  cite?: Citer;
+  /** For what only the base has. */
+  citeBase?: Citer;
+}
+
+/** What stands unfolded must be readable in ten seconds. */
+const UNFOLDED_ROWS = 5;
+
+function ownFindings({ findings }: Review): Finding[] {
+  return findings.filter(({ severity, inherited }) => severity !== 'note' && !inherited);
+}
+
+function contractsWithUsers({ impact }: Review): Contract[] {
+  return impact.contracts.filter(({ users }) => users.length > 0).sort((a, b) => b.users.length - a.users.length);
+}
+
+/** A map of what the change affects is no news by itself, and neither is what was wrong before it. */
+export function hasNews(review: Review): boolean {
+  return ownFindings(review).length + contractsWithUsers(review).length + review.removedCycles.length > 0;
+}
+
+function headline(review: Review): string {
+  const amounts = (['error', 'warning'] as const).map(
+    (level) => [level, ownFindings(review).filter(({ severity }) => severity === level).length] as const,
+  );
+  const contracts = contractsWithUsers(review).length;
+  const parts = [
+    ...amounts.map(([level, amount]) => amount > 0 && count(amount, level)),
+    contracts > 0 && count(contracts, 'changed contract'),
+  ].filter(Boolean);
+  if (review.verdict === 'unknown') return '❔ Toolkit: not fully checked';
+  if (parts.length === 0) return '✅ Toolkit: all clear';
+  return `${review.passed ? '⚠️ Toolkit: passed, with' : '❌ Toolkit: failed, with'} ${parts.join(', ')}`;
+}
+
+function folded(summary: string, body: string): string {
+  return `<details><summary>${summary}</summary>\n\n${body}\n\n</details>`;
+}
+
+/** A few rows in the open, and the rest under a fold. */
+function topAndRest(rows: string[], limit: number): string | false {
+  const open = Math.min(UNFOLDED_ROWS, limit);
+  const rest = rows.slice(open);
+  return (
+    rows.length > 0 &&
+    paragraphs(
+      bullets(rows.slice(0, open), open),
+      rest.length > 0 && folded(`and ${rest.length} more`, bullets(rest, limit)),
+    )
+  );
+}
+
+export function reviewMarkdown(review: Review, { rows, cite = PLAIN_CITER, citeBase = PLAIN_CITER }: Layout): string {
+  const { impact, removedCycles, unknown, base, commit, findings } = review;
+  const own = ownFindings(review);
+  const others = findings.filter((finding) => !own.includes(finding));
+  const removed = removedCycles.map(({ files, loop }) => {
+    const hops = someOf(
+      loop.map(({ from, line }) => citeBase.file(from, line)),
+      4,
+    );
+    return `Removes a cycle of ${count(files.length, 'file')}: ${hops}`;
+  });
+  const lists = impactLists(impact, cite).map(({ title, rows: items }) => `**${title}**\n\n${bullets(items, rows)}`);
+  const hot = impact.hotspots.length > 0 ? ` Touches ${count(impact.hotspots.length, 'hotspot')}.` : '';
+  const checked =
+    review.snapshot === 'commit' && commit
+      ? cite.commit(commit)
+      : `the ${review.snapshot === 'staged' ? 'staged' : 'work'} tree`;
+  const compared = base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
+  const items = [
+    ...own.map((finding) => findingItem(finding, cite, Math.min(rows, UNFOLDED_ROWS))),
+    ...contractsWithUsers(review).map((contract) => contractItem(contract, cite)),
+    ...removed,
+  ];
+
+  return `${paragraphs(
+    `### ${headline(review)}`,
+    !review.hasBase && prose(unknown[0] ?? ''),
+    topAndRest(items, rows),
+    impact.changed.length > 0 && folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
+    others.length > 0 &&
+      folded(
+        `Not caused by this change (${others.length})`,
+        bullets(
+          others.map((finding) => findingItem(finding, cite, rows)),
+          rows,
+        ),
+      ),
+    review.hasBase && unknown.length > 0 && folded(`Unknown (${unknown.length})`, bullets(unknown.map(prose), rows)),
+    `<sub>Checked ${checked}${compared}.</sub>`,
+  )}\n`;
+}
+
+/** Lists are shortened until the page fits. Only absurdly long names make it necessary to drop everything. */
+export function reviewWithin(limit: number, review: Review, layout: Layout): string {
+  for (let rows = layout.rows; rows >= 1; rows >>= 1) {
+    const page = reviewMarkdown(review, { ...layout, rows });
+    if (Buffer.byteLength(page) <= limit) return page;
+  }
+  return `### ${headline(review)}\n\nThe details are too long to show here. ${code('npx toolkit check')} prints them for ${code(shortId(review.commit ?? ''))}.\n`;
+}
