@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  // An inlined dependency would warn about each of its missing source maps.
+  logLevel: 'error',
   test: {
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/global-setup.js',

@@ -46,3 +46,8 @@ export function* foldersUpFrom(folder: string): Generator<string> {
 export function displayFolder(folder: string): string {
   return folder === '' ? '.' : folder;
 }
+
+/** The deepest folder at or above `folder` that holds `path`. */
+export function commonFolder(folder: string, path: string): string {
+  return isInside(folder, path) ? folder : commonFolder(folderOf(folder), path);
+}

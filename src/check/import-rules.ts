@@ -1,4 +1,5 @@
 import { groupBy, once } from '../base/collections.ts';
+import { isFixture } from '../base/file-roles.ts';
 import type { Finding, Severity } from '../base/findings.ts';
 import { fingerprintFor } from '../base/hash.ts';
 import type { Change } from '../change/change.ts';
@@ -45,7 +46,14 @@ const cycles: Rule = async (graph, _, ages) => {
     const added = group.links.filter((_, at) => linkAges[at] === 'new');
     const describe = (): Unrated =>
       cycleFinding(describeCycle(group, added.length > 0 ? added : undefined), new Set(added));
-    return { rule: 'cycle', age: worstOf(linkAges), paths: group.members, severity: 'error', describe };
+    // A loop among fixtures is there to be tested, so only --all counts it.
+    return {
+      rule: 'cycle',
+      age: group.members.every(isFixture) ? 'old' : worstOf(linkAges),
+      paths: group.members,
+      severity: 'error',
+      describe,
+    };
   });
 };
 

@@ -107,7 +107,7 @@ function changedExports(before: Version, after: Version, offers: Offers): Omit<C
     const { fingerprint: now, line = 1 } = declarationOf(after, symbol) ?? {};
     const parts =
       old && now ? Object.keys(old.contract).filter((part) => old.contract[part] !== now.contract[part]) : [];
-    const members = parts.filter(Boolean);
+    const members = [...new Set(parts.map((part) => part.replace(/\(\d+\)$/, '')))].filter(Boolean);
     return parts.length === 0
       ? []
       : [{ symbol, change: 'signature', line, ...(members.length > 0 && { detail: someOf(members, 3) }) }];

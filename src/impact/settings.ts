@@ -1,6 +1,6 @@
 import { recordOf } from '../base/collections.ts';
 import { isLockfile } from '../base/file-roles.ts';
-import { displayFolder, folderOf, foldersUpFrom, isInside, joinPath, nameOf } from '../base/paths.ts';
+import { commonFolder, displayFolder, folderOf, foldersUpFrom, isInside, joinPath, nameOf } from '../base/paths.ts';
 import { readSmallTexts } from '../cache/texts.ts';
 import type { Change } from '../change/change.ts';
 import { loadPackages, type Packages } from '../graph/packages.ts';
@@ -128,8 +128,4 @@ export async function findSettings(
     }
   }
   return settings;
-}
-
-function commonFolder(folder: string, path: string): string {
-  return isInside(folder, path) ? folder : commonFolder(folderOf(folder), path);
 }

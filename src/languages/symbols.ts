@@ -49,7 +49,7 @@ export interface Fingerprint {
   whole: string;
   /** Without function bodies: what users are compiled against. */
   surface: string;
-  /** How it may be called or used, by part: '' for itself, or the name of a public member. */
+  /** How it may be called or used, by part: '' for itself, a public member's name, or either with `(2)` for an optional parameter. */
   contract: Record<string, string>;
   /** Set for an object whose members are independent of one another. */
   isPlainObject?: true;

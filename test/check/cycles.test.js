@@ -35,6 +35,22 @@ test.each([
   expect(await onBranch(ring).commit(files).verdicts()).toEqual(['error cycle']);
 });
 
+test('a cycle among test fixtures counts only with --all', async () => {
+  const repo = onBranch(shop).commit({ 'test/fixtures/me.js': "import './me.js';" });
+  expect([await repo.verdicts(), await repo.verdicts({ all: true })]).toEqual([[], ['error cycle']]);
+});
+
+test('long paths are shortened in the message, and whole in the evidence', async () => {
+  const deep = `packages/${'nested/'.repeat(6)}`;
+  const { findings } = await onBranch(shop)
+    .commit({ [`${deep}a/index.js`]: "import '../b';", [`${deep}b/index.js`]: "import '../a';" })
+    .run('check');
+  expect(findings[0]).toMatchObject({
+    message: 'a/index.js → b/index.js → a/index.js',
+    evidence: [{ path: `${deep}a/index.js` }, { path: `${deep}b/index.js` }],
+  });
+});
+
 test('a group that shrinks is not new', async () => {
   const repo = onBranch({ ...ring, 'b.ts': `import './a';\n${ring['b.ts']}` }).commit({ 'c.ts': value('c') });
   expect([await repo.cycles(), await repo.verdicts()]).toEqual([[['a.ts', 'b.ts']], []]);

@@ -54,13 +54,15 @@ test.each([
   ['export const f = (a): string => a;', 'export const f = (a): number => a;', true],
   ['function f(a) {} module.exports = { f };', 'function f(a, b) {} module.exports = { f };', true],
   ['export class f { m(a: 1) {} }', 'export class f { m(a: 2) {} }', true],
-  ['export interface f { a: 1 }', 'export interface f { a: 1; b: 2 }', true],
+  ['export interface f { a: 1 }', 'export interface f { a: 2 }', true],
+  ['export function f(a?: 1) {}', 'export function f() {}', true],
+  ['export function f(a: 1) {}', 'export function f(a: 1, b = 2) {}', false],
   ['export enum f { A, B }', 'export enum f { A }', true],
   ['export function f(a: number) {}', 'export const f = (renamed: number) => { run(); };', false],
   ['export function f(a = 1) {}', 'export function f(a = 2) {}', false],
   ['export const f = 1;', 'export const f = 2;', false],
   ['export class f { m() {} private p() {} }', 'export class f { m() { run(); } added() {} }', false],
-  ['export interface f { a: 1 }', 'export interface f { a: 1; b?: 2 }', false],
+  ['export interface f { a: 1 }', 'export interface f { a: 1; b(): 2 }', false],
 ])('%s to %s is a new signature: %s', async (before, after, expected) => {
   const { contracts } = await impactOf({ 'a.ts': after }, { 'a.ts': before, 'user.ts': uses('f', './a', 'use') });
   expect(contracts).toMatchObject(

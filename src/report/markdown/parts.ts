@@ -16,7 +16,7 @@ export const PLAIN_CITER: Citer = {
 /** A sentence of ours with text from the repository in it, such that none of it is markup, a mention or a link. */
 export function prose(text: string): string {
   const isInert = (word: string): boolean =>
-    /^\(?([\p{L}\p{N}']{1,20}|→|[\d,]+)\)?[.,:;]?$/u.test(word) && !/^[0-9a-f]{7,}/i.test(word);
+    /^\(?(\p{L}[\p{Ll}']{0,19}|→|[\d,]+)\)?[.,:;]?$/u.test(word) && !/^[0-9a-f]{7,}/i.test(word);
   const words = text.replace(/[\p{Cc}\u2028\u2029]/gu, ' ').match(/`[^`]+`[.,:;]?(?= |$)|\S+/g) ?? [];
   return words
     .map((word) => {
