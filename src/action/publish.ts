@@ -64,7 +64,7 @@ export async function publishToPullRequest(
     import('./inline-comments.ts'),
   ]);
   const github = await connect(run, inputs.token);
-  const page = reviewWithin(LONGEST_COMMENT, review, { rows: 20, ...places });
+  const page = reviewWithin(LONGEST_COMMENT, review, { rows: 10, ...places });
   const tasks: [what: string, wanted: boolean, perform: () => Promise<void>][] = [
     [
       'The summary comment',

@@ -17,6 +17,7 @@ export interface Layout {
 
 /** What stands unfolded must be readable in ten seconds. */
 const UNFOLDED_ROWS = 5;
+const HOPS_SHOWN = 8;
 
 function ownFindings({ findings }: Review): Finding[] {
   return findings.filter(({ severity, inherited }) => severity !== 'note' && !inherited);
@@ -81,7 +82,7 @@ export function reviewMarkdown(review: Review, { rows, cite = PLAIN_CITER, citeB
       : `the ${review.snapshot === 'staged' ? 'staged' : 'work'} tree`;
   const compared = base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
   const items = [
-    ...own.map((finding) => findingItem(finding, cite, Math.min(rows, UNFOLDED_ROWS))),
+    ...own.map((finding) => findingItem(finding, cite, Math.min(rows, HOPS_SHOWN))),
     ...contractsWithUsers(review).map((contract) => contractItem(contract, cite)),
     ...removed,
   ];

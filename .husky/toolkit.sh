@@ -1,0 +1,157 @@
+# Written by freshness-toolkit. Edits are lost when it is installed again.
+# Only the shell and git are assumed: a GUI client's PATH may hold nothing else.
+
+# Where the command may be, from the repository's root, one place on each line.
+places='dist/toolkit.cjs
+node_modules/freshness-toolkit/dist/toolkit.cjs'
+
+say() {
+  printf 'toolkit: %s\n' "$1" >&2
+}
+
+# Sets $node and $bin, or $problem. It never turns to the registry, where `toolkit` is a stranger's package.
+find_toolkit() {
+  node=
+  bin=
+  while read -r key value; do
+    case $key in
+    toolkit.node) node=$value ;;
+    toolkit.bin) bin=$value ;;
+    esac
+  done <<RECORDED
+$(git config --get-regexp '^toolkit\.')
+RECORDED
+  [ -x "$node" ] || node=$(command -v node)
+  while IFS= read -r place; do
+    if [ -f "$place" ]; then
+      bin=$place
+      break
+    fi
+  done <<PLACES
+$places
+PLACES
+  problem=
+  [ -f "$bin" ] || problem='freshness-toolkit is not installed here (install the dependencies)'
+  [ -n "$node" ] || problem='node is not on PATH (run `npx --no toolkit hooks install` in a terminal)'
+  [ -z "$problem" ]
+}
+
+has_index() {
+  [ -f PROJECT_INDEX.json ] || [ -f .toolkit/local/PROJECT_INDEX.json ]
+}
+
+# Each hook hands over at its first line:  toolkit.sh NAME HOOK [ARGUMENT...]
+# The rest of that hook runs first, so it may exit or exec as it likes, and its failure still counts.
+name=$1
+hook=$2
+shift 2
+
+run_rest_of_hook() {
+  # husky runs its files with `sh -e`, and they need no #! line.
+  if [ -f "${hook%/*}/_/h" ] || [ ! -x "$hook" ]; then
+    TOOLKIT_HOOK=$hook sh -e "$hook" "$@"
+  else
+    TOOLKIT_HOOK=$hook "$hook" "$@"
+  fi
+}
+
+find_git_dir() {
+  git_dir=.git
+  [ -d .git ] || git_dir=$(git rev-parse --git-dir)
+}
+
+is_rebasing() {
+  [ -d "$git_dir/rebase-merge" ] || [ -d "$git_dir/rebase-apply" ]
+}
+
+last_move() {
+  git -c log.showSignature=false log -g -1 --format=%gs HEAD -- 2>/dev/null
+}
+
+# A rebase begins with a checkout and ends with post-rewrite, unless it only moves forward and rewrites nothing.
+starts_rewriting() {
+  case $(last_move) in
+  *'(start): checkout '*) ;;
+  *) is_rebasing || return ;;
+  esac
+  [ "$1" = "$2" ] || ! git merge-base --is-ancestor "$1" "$2"
+}
+
+# Git waits for whoever holds its pipes, and the index file that it names is gone once it exits.
+refresh_in_background() {
+  (
+    trap '' HUP
+    unset GIT_INDEX_FILE
+    find_toolkit && exec "$node" "$bin" hooks run refresh
+  ) </dev/null >/dev/null 2>&1 &
+}
+
+pre_commit() {
+  if ! find_toolkit; then
+    say "the index was not updated, because $problem."
+  elif ! output=$("$node" "$bin" hooks run pre-commit 2>&1); then
+    reason=${output%%'
+'*}
+    say "the index was not updated. ${reason#error  }"
+  fi
+  echo ran >"$git_dir/toolkit-pre-commit"
+}
+
+# Whether the index really differs takes Node to tell, and nobody should wait for that here.
+warn_if_skipped() {
+  [ -f PROJECT_INDEX.json ] || return
+  mark=
+  [ -f "$git_dir/toolkit-pre-commit" ] && read -r mark <"$git_dir/toolkit-pre-commit"
+  if [ "$mark" = ran ]; then
+    : >"$git_dir/toolkit-pre-commit"
+    return
+  fi
+  # These bring the index of the commit that they copy or undo.
+  case $(last_move) in cherry-pick:* | revert:*) return ;; esac
+  changed=$(git diff-tree -r --root --no-commit-id --name-only HEAD -- PROJECT_INDEX.json '*package.json' \
+    '*.[jt]s' '*.[jt]sx' '*.[cm][jt]s' '*.vue' '*.svelte' '*.astro')
+  case $changed in
+  '' | *PROJECT_INDEX.json*) ;;
+  *) say 'this commit skipped pre-commit, so the index may be stale. `npx --no toolkit index` mends it.' ;;
+  esac
+}
+
+if [ "$name" = pre-push ]; then
+  # Both need what git sends on standard input.
+  refs=
+  while IFS= read -r line; do refs="$refs$line
+"; done
+  printf %s "$refs" | run_rest_of_hook "$@" || exit
+  has_index || exit 0
+  if find_toolkit; then
+    printf %s "$refs" | "$node" "$bin" hooks run pre-push
+    # A failed check stops the push. One that could not run has said why, and does not.
+    [ $? != 1 ] || exit 1
+  else
+    say "nothing was checked, because $problem."
+  fi
+  exit 0
+fi
+
+run_rest_of_hook "$@"
+status=$?
+has_index || exit "$status"
+find_git_dir
+
+case $name in
+pre-commit)
+  [ "$status" = 0 ] && pre_commit
+  ;;
+post-commit)
+  is_rebasing || { warn_if_skipped; refresh_in_background; }
+  ;;
+*)
+  # A checkout of single files moves nothing, and an amend has had its post-commit.
+  case $name:$1:$3 in
+  post-checkout:*:0 | post-rewrite:amend:*) exit "$status" ;;
+  post-checkout:*) starts_rewriting "$1" "$2" && exit "$status" ;;
+  esac
+  if find_toolkit; then refresh_in_background; else say "the local index was not refreshed, because $problem."; fi
+  ;;
+esac
+exit "$status"
