@@ -20,17 +20,22 @@ export function untestedExports(
       .filter(({ wave }) => wave === 'runtime')
       .map(({ path, name }) => `${path}\0${name.replace(/^(?!exports\.)([^.]+)\..*/, '$1')}`),
   );
+  // An export changes with the private code that it runs.
+  const isEdited = (step: Step): boolean =>
+    step.wave === 'runtime' && step.kind === 'declaration' && step.distance === 0;
+  const edited = new Set(steps.filter(isEdited).map(({ path, name }) => `${path}\0${name}`));
   return files.flatMap(({ path, after, edits }) =>
     (isTestCode(path) ? [] : (after?.symbols.exports ?? [])).flatMap(({ name, target }) => {
-      const edit = edits?.find(
-        (item) => item.kind === 'declaration' && item.name === target.name && item.waves.includes('runtime'),
-      );
+      const key = `${path}\0${target.name}`;
+      const isChanged =
+        edited.has(key) ||
+        edits?.some(
+          (edit) => edit.kind === 'declaration' && edit.name === target.name && edit.waves.includes('runtime'),
+        );
+      const line = after?.symbols.declarations.find((item) => item.name === target.name)?.ranges[0]?.[0];
       const isUntested =
-        edit &&
-        !target.specifier &&
-        fingerprintOf(after, edit.name)?.runtime &&
-        !testedNames.has(`${path}\0${edit.name}`);
-      return isUntested ? [{ path, symbol: name, line: edit.line }] : [];
+        isChanged && line && !target.specifier && fingerprintOf(after, target.name)?.runtime && !testedNames.has(key);
+      return isUntested ? [{ path, symbol: name, line }] : [];
     }),
   );
 }

@@ -65,6 +65,15 @@ test('tests come nearest first, also as a list for xargs, and untested exports a
   expect(stdout).toBe('[money.test.ts][cart.test.ts][a bill.test.ts]');
 });
 
+test('an export counts as changed when the private code that it runs does', async () => {
+  const source = (n) => ({
+    'a.ts': `const step = () => ${n};\nexport const run = () => step();\nexport const idle = () => 0;`,
+  });
+  expect((await impactOf(Repo.create(source(1)), source(2))).untested).toEqual([
+    { path: 'a.ts', symbol: 'run', line: 2 },
+  ]);
+});
+
 test('hotspots touched, owners by CODEOWNERS and then by history, and a reading order', async () => {
   const owners = lines('# Rules', '* @org/all', '/*.ts @org/code dev@example.test', 'docs/* @org/docs', '*.test.ts');
   const repo = Repo.create({ ...shop, '.github/CODEOWNERS': owners, 'docs/deep/a.md': '' });
