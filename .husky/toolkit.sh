@@ -109,7 +109,8 @@ warn_if_skipped() {
   # These bring the index of the commit that they copy or undo.
   case $(last_move) in cherry-pick:* | revert:*) return ;; esac
   changed=$(git diff-tree -r --root --no-commit-id --name-only HEAD -- PROJECT_INDEX.json '*package.json' \
-    '*.[jt]s' '*.[jt]sx' '*.[cm][jt]s' '*.vue' '*.svelte' '*.astro')
+    '*.[jt]s' '*.[jt]sx' '*.[cm][jt]s' '*.vue' '*.svelte' '*.astro' '*.py' '*.go' '*.rs' '*.java' '*.[ch]' '*.cc' '*.hh' \
+    '*.[ch]pp' '*.cxx' '*.cs' '*.rb' '*.php')
   case $changed in
   '' | *PROJECT_INDEX.json*) ;;
   *) say 'this commit skipped pre-commit, so the index may be stale. `npx --no toolkit index` mends it.' ;;

@@ -1,6 +1,6 @@
 // Builds dist/. Our modules are bundled, because Node takes about a millisecond to load each one.
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { importSource, root } from './import-source.mjs';
@@ -28,6 +28,18 @@ await build({
   splitting: true,
   format: 'esm',
   define,
+});
+
+const tokenizerLicence = readFileSync(new URL('../node_modules/gpt-tokenizer/LICENSE', import.meta.url), 'utf8');
+await build({
+  ...shared,
+  entryPoints: ['src/query/tokenizer.ts'],
+  outfile: 'dist/tokenizer.cjs',
+  format: 'cjs',
+  packages: 'bundle',
+  minify: true,
+  charset: 'utf8',
+  banner: { js: `/* Holds a part of gpt-tokenizer.\n${tokenizerLicence}*/` },
 });
 
 if (!process.argv.includes('--no-types')) {

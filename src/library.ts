@@ -7,5 +7,17 @@ export { type CyclesOptions, type CyclesResult, cycles } from './commands/cycles
 export { type GraphOptions, type GraphResult, graph } from './commands/graph.ts';
 export { type HotspotsOptions, type HotspotsResult, hotspots } from './commands/hotspots.ts';
 export { type ImpactOptions, type ImpactResult, impact } from './commands/impact.ts';
+export { type NotesOptions, type NotesResult, notes } from './commands/notes.ts';
+export {
+  type OutlineOptions,
+  type OutlineResult,
+  outline,
+  type UnfoldOptions,
+  type UnfoldResult,
+  unfold,
+} from './commands/outline.ts';
+export { type PackOptions, type PackResult, pack } from './commands/pack.ts';
+export { type RefsOptions, type RefsResult, refs } from './commands/refs.ts';
+export { type SearchOptions, type SearchResult, search } from './commands/search.ts';
 export { type StatusResult, status } from './commands/status.ts';
 export { type IndexOptions, type IndexResult, writeIndex } from './commands/write-index.ts';

@@ -2,7 +2,8 @@ import { nameOf } from './paths.ts';
 
 // What a path says about a file by convention, whatever the file holds.
 
-const TEST_NAME = /(^|[._-])(test|spec|test-d|cy|e2e|e2e-spec)\.[cm]?[jt]sx?$/;
+const TEST_NAME =
+  /(^|[._-])(test|spec|test-d|cy|e2e|e2e-spec)\.[cm]?[jt]sx?$|(^|\/)(test_[^/]*|tests)\.py$|_(test|spec)\.(py|go|rb|cc|cpp|c)$|\wTests?\.(java|cs|php)$|(^|\/)tests\/[^/]+\.rs$/;
 const TEST_FOLDER = /(^|\/)(__tests?(_[a-z]+)?__|tests?|specs?|e2e|cypress)\//;
 const SUPPORT_FOLDER = /(^|\/)(_*fixtures?_*|__mocks__|__snapshots__|test-?data|test-?utils|test-?helpers)\//i;
 const SUPPORT_IN_TESTS = /(^|[/._-])(utils?|helpers?|support|setup|mocks?|config|common|shared)([/._-]|[A-Z])|Utils?\./;
@@ -52,7 +53,7 @@ export function isReleaseChore(path: string): boolean {
 
 /** Folders that a package manager fills. */
 export function isInstalled(path: string): boolean {
-  return /(^|\/)(node_modules|bower_components|jspm_packages|\.yarn)\//.test(path);
+  return /(^|\/)(node_modules|site-packages|bower_components|jspm_packages|\.yarn)\//.test(path);
 }
 
 /** The outermost folder of tests around a file. */

@@ -1,9 +1,14 @@
 export const INDEX_JSON = 'PROJECT_INDEX.json';
 export const INDEX_MARKDOWN = 'PROJECT_INDEX.md';
 export const CONFIG_FILE = '.toolkit/config.yml';
+export const NOTES_FOLDER = '.toolkit/notes';
 export const LOCAL_FOLDER = '.toolkit/local';
 
 /** The toolkit's files count toward neither freshness nor churn. */
 export function isOwnFile(path: string): boolean {
   return path === INDEX_JSON || path === INDEX_MARKDOWN || path.startsWith('.toolkit/');
+}
+
+export function isNoteFile(path: string): boolean {
+  return path.startsWith(NOTES_FOLDER) && /^\/[^/]+\.yml$/.test(path.slice(NOTES_FOLDER.length));
 }

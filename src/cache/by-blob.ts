@@ -10,7 +10,7 @@ export interface Derivation<Value> {
   /** What the value depends on besides the content. */
   variant?: (entry: Entry) => string;
   /** Called only when something is missing, so that it can load a parser. */
-  prepare: () => Compute<Value> | Promise<Compute<Value>>;
+  prepare: (missing: Entry[]) => Compute<Value> | Promise<Compute<Value>>;
   /** A cheaper way to get many values, where another stage has read the blobs anyway. */
   inBulk?: () => Promise<(entry: Entry) => Value | undefined>;
   onProgress?: (done: number, total: number) => void;
@@ -44,7 +44,7 @@ export async function deriveByBlob<Value>(
     const valueFor = await inBulk();
     for (const id of missing.keys()) fill(id, valueFor);
   } else {
-    const compute = await prepare();
+    const compute = await prepare([...missing.values()].flat());
     let done = 0;
     await snapshot.readBlobs([...missing.keys()], (id, content) => {
       fill(id, (entry) => compute(content, entry));

@@ -5,7 +5,14 @@ import { fingerprintFor } from '../base/hash.ts';
 import type { Change } from '../change/change.ts';
 import { type Age, edgeAges } from '../change/edge-age.ts';
 import type { Edge } from '../graph/edges.ts';
-import { describeCycle, describePackageCycle, fileGroups, packageGroups, packagePaths } from '../graph/file-cycles.ts';
+import {
+  describeCycle,
+  describePackageCycle,
+  fileGroups,
+  isWithinUnit,
+  packageGroups,
+  packagePaths,
+} from '../graph/file-cycles.ts';
 import { type Graph, loadGraph } from '../graph/graph.ts';
 import { findViolations, violationTest } from '../graph/layers.ts';
 import { acceptanceFinder } from './accept.ts';
@@ -42,7 +49,7 @@ const cycles: Rule = async (graph, _, ages) => {
   if (groups.length === 0) return [];
   const ageOf = await ages();
   return groups.map((group) => {
-    const linkAges = group.links.map((edge) => ageOf(edge, isLoad));
+    const linkAges = group.links.map((edge) => (isWithinUnit(edge) ? 'old' : ageOf(edge, isLoad)));
     const added = group.links.filter((_, at) => linkAges[at] === 'new');
     const describe = (): Unrated =>
       cycleFinding(describeCycle(group, added.length > 0 ? added : undefined), new Set(added));

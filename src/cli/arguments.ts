@@ -11,7 +11,7 @@ export type Request =
   | { kind: 'run'; name: string; command: Command; format: string; input: Input };
 
 export function formatsOf({ formats }: Command): string[] {
-  return ['text', 'json', ...Object.keys(formats).filter((format) => format !== 'text')];
+  return [...new Set(['text', 'json', ...Object.keys(formats)])];
 }
 
 export function flagsOf(command: Command): Flags {

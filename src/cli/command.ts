@@ -19,7 +19,11 @@ export interface Command<Result extends Outcome = Outcome> {
   examples: [command: string, purpose: string][];
   /** Loads what it needs, so that `--help` and every other command do not. A result with `passed: false` exits with 1. */
   run(options: Options, input: Input): Promise<Result>;
-  /** Beside `json`, which every command has. */
+  /** Rows of each list in the text, without `--limit`. */
+  defaultRows?: number;
+  /** Set where the output holds whole lines of files, which must stay as they are. */
+  printsCode?: true;
+  /** Every command has `json`, which is its whole result unless it is given here. */
   formats: { text: () => Promise<Renderer<Result>> } & Record<string, () => Promise<Renderer<Result>>>;
 }
 

@@ -3,6 +3,8 @@ import type { EdgeKind } from '../languages/facts.ts';
 import { checkCommand } from './check-command.ts';
 import { type Command, command } from './command.ts';
 import { BASE_FLAG, type Flag, type Input, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
+import { QUERY_COMMANDS } from './query-commands.ts';
+import { serveCommand } from './serve-command.ts';
 import { hooksCommand, initCommand } from './setup-commands.ts';
 
 const limit: Flag = { value: 'N', help: 'How many to list (default: 10)' };
@@ -158,5 +160,7 @@ export const COMMANDS: Record<string, Command> = {
       tests: async () => (await import('../report/test-list.ts')).testList,
     },
   }),
+  ...QUERY_COMMANDS,
+  serve: serveCommand,
   hooks: hooksCommand,
 };

@@ -33,14 +33,19 @@ async function run({ name, command, format, input }: Extract<Request, { kind: 'r
     onProgress: progress.update,
   };
   const result = await command.run(options, input).finally(progress.clear);
-  const rows = input.number('limit');
+  const rows = input.number('limit') ?? command.defaultRows;
 
-  const render = format === 'json' ? (await import('../report/json.ts')).json : await command.formats[format]?.();
+  const render = (await command.formats[format]?.()) ?? (await import('../report/json.ts')).json;
   if (format !== 'json' && result.warnings?.length) {
     const { renderWarnings } = await import('../report/terminal/findings.ts');
     stderr.write(renderWarnings(screenOf(wantsColour(stderr), rows), printable(result.warnings), name === 'graph'));
   }
-  stdout.write(render?.(format === 'text' ? printable(result) : result, screenOf(wantsColour(stdout), rows)) ?? '');
+  const text = render(
+    format === 'text' && !command.printsCode ? printable(result) : result,
+    screenOf(wantsColour(stdout), rows),
+  );
+  // A file could otherwise send commands to the terminal.
+  stdout.write(command.printsCode && stdout.isTTY ? text.replace(/[^\t\n]+/g, printable) : text);
   return result.passed === false ? 1 : 0;
 }
 

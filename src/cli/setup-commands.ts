@@ -20,7 +20,7 @@ export const initCommand = command({
   examples: [
     ['init', 'set everything up; a second run changes nothing'],
     ['init --dry-run', 'see what it would do'],
-    ['init --agents', 'also AGENTS.md, a session hook and an explore agent'],
+    ['init --agents', 'also AGENTS.md, the MCP server, a hook and an agent'],
   ],
   run: async (options, input) =>
     (await import('../commands/init.ts')).init({ ...options, ...choicesOf(input), agents: input.has('agents') }),

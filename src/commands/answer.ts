@@ -72,3 +72,10 @@ export function filesAt({ repository, snapshot }: Project, { cwd }: Options, wri
     guess ? `The nearest is ${guess}.` : 'Add a file first.',
   );
 }
+
+export function fileAt(project: Project, options: Options, written: string): string {
+  if (!written) throw new ToolkitError('No file is named.', 'Give the path of one.');
+  const [path = '', ...others] = filesAt(project, options, written);
+  if (others.length === 0 && nameOf(path) === nameOf(written.replaceAll('\\', '/'))) return path;
+  throw new ToolkitError(`"${written}" is a folder.`, `Name a file, such as ${path}.`);
+}

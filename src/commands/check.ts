@@ -3,6 +3,7 @@ import { type Change, openChange } from '../change/change.ts';
 import { bySeverity, judgeChange } from '../check/change-rules.ts';
 import type { ImportVerdict } from '../check/import-rules.ts';
 import { judgeIndex } from '../check/index-rule.ts';
+import { judgeNotes } from '../check/note-rule.ts';
 import { loadGraph, nodesOf } from '../graph/graph.ts';
 import { emptyLayerWarnings } from '../graph/layers.ts';
 import { assessFreshness, type Tier } from '../index/freshness.ts';
@@ -48,16 +49,17 @@ export async function checkChange(
 ): Promise<Omit<CheckResult, 'commit' | 'snapshot'>> {
   const project = change.head;
   const { track } = project.config.index;
-  const [graph, freshness, ofCode] = await Promise.all([
+  const [graph, freshness, ofCode, ofNotes] = await Promise.all([
     loadGraph(project),
     track ? assessFreshness(project) : null,
     judgeChange(change, all),
+    judgeNotes(change),
   ]);
   const rate = (finding: Finding): Finding => {
     const couldFail = finding.severity === 'error' || finding.rule === 'package-cycle';
     return couldFail ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' } : finding;
   };
-  const findings = [...(await judgeIndex(change, freshness, sparesInherited)), ...ofCode.findings]
+  const findings = [...(await judgeIndex(change, freshness, sparesInherited)), ...ofCode.findings, ...ofNotes.findings]
     .map(rate)
     .sort(bySeverity);
   const { base, warnings } = describeBase(change);
@@ -67,6 +69,11 @@ export async function checkChange(
     index: track ? (freshness?.tier ?? 'missing') : null,
     ...ofCode,
     findings,
-    warnings: [...warnings, ...emptyLayerWarnings(nodesOf(graph), project.config.layers), ...graph.warnings],
+    warnings: [
+      ...warnings,
+      ...ofNotes.warnings,
+      ...emptyLayerWarnings(nodesOf(graph), project.config.layers),
+      ...graph.warnings,
+    ],
   };
 }

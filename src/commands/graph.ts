@@ -24,6 +24,8 @@ export interface GraphResult extends Answer {
   nodes: GraphNode[];
   links: GraphLink[];
   unresolved: Unresolved[];
+  /** Of the imports that look local, the share that led to a file. Null where there are none. */
+  resolvedShare: number | null;
   /** Imports whose target only the running program knows. */
   computed: { from: string; line: number }[];
   skipped: { path: string; reason: SkipReason }[];
@@ -50,6 +52,7 @@ export async function graph(options: GraphOptions = {}): Promise<GraphResult> {
       (path) => linked.has(path) || (isChosen(path) && whole.sources.files.has(path)),
     );
 
+    const local = whole.edges.length + whole.unresolved.length;
     const nameOf = nodeNamer(whole, by, depth);
     const shown = groupGraph(files, edges, nameOf);
     const ids = new Set(shown.nodes.map(({ id }) => id));
@@ -64,6 +67,7 @@ export async function graph(options: GraphOptions = {}): Promise<GraphResult> {
       nodes,
       links: shown.links,
       unresolved: whole.unresolved.filter(({ from }) => isChosen(from)),
+      resolvedShare: local === 0 ? null : Math.floor(1000 * (1 - whole.unresolved.length / local)) / 1000,
       computed: [...whole.sources.files].flatMap(([from, facts]) =>
         isChosen(from) ? facts.computedImports.map((line) => ({ from, line })) : [],
       ),

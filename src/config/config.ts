@@ -12,6 +12,11 @@ export interface Acceptance {
   reason: string;
 }
 
+export interface Grammar {
+  wasm: string;
+  extensions: string[];
+}
+
 export interface Staleness {
   warnAfterDays: number;
   failAfterDays: number;
@@ -23,6 +28,8 @@ export interface Config {
   exclude: string[];
   aliases: Record<string, string>;
   layers: Layer[];
+  domains: Record<string, string[]>;
+  grammars: Grammar[];
   accept: Acceptance[];
   index: Staleness & { track: boolean };
   history: { bots: string[]; sweepingCommitFiles: number };
@@ -33,6 +40,8 @@ export const DEFAULT_CONFIG: Config = {
   exclude: [],
   aliases: {},
   layers: [],
+  domains: {},
+  grammars: [],
   accept: [],
   index: { track: true, warnAfterDays: 7, failAfterDays: 30 },
   history: { bots: [], sweepingCommitFiles: 30 },

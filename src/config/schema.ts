@@ -19,6 +19,11 @@ const acceptance = z.strictObject({
   reason: text.describe('Why the finding may stay.'),
 });
 
+const grammar = z.strictObject({
+  wasm: text.describe('A tree-sitter grammar built as WebAssembly, by its path from the repository root.'),
+  extensions: z.array(z.string().regex(/^\.[^./]+$/, 'write it with one dot, as in ".kt"')).min(1),
+});
+
 const { index, history } = DEFAULT_CONFIG;
 
 export const configSchema = z
@@ -31,6 +36,11 @@ export const configSchema = z
       .default({})
       .describe('Import prefixes that only a bundler knows, each with its path from the repository root.'),
     layers: z.array(layer).default([]).describe('Parts of the code, and what each may import.'),
+    domains: z
+      .record(text, globs)
+      .default({})
+      .describe('Names for parts of the product, each with its globs or folders.'),
+    grammars: z.array(grammar).default([]).describe('More languages for search, outline and unfold.'),
     accept: z.array(acceptance).default([]).describe('Findings that are known and may stay.'),
     index: z
       .strictObject({

@@ -1,11 +1,15 @@
 import { isDeclarationFile } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
+import { folderOf } from '../base/paths.ts';
 import { dialectOf } from '../languages/dialects.ts';
 import type { EdgeKind, ImportFact } from '../languages/facts.ts';
+import { parentPackages } from '../languages/symbols.ts';
 import { perProject } from '../project/project.ts';
 import { type ErasureTest, erasureTest } from './erasure.ts';
 import { loadCachedResolver } from './resolve/cached.ts';
-import { loadResolver, type Resolution } from './resolve/resolver.ts';
+import { goPackage } from './resolve/languages/go.ts';
+import type { Resolution } from './resolve/resolution.ts';
+import { loadResolver } from './resolve/resolver.ts';
 import { loadSources } from './sources.ts';
 
 export interface Edge {
@@ -20,6 +24,9 @@ export interface Edge {
   typeNames?: string[];
 }
 
+/** The specifier of the edges from a Go test to the package that it is a part of. */
+export const OWN_PACKAGE = '(own package)';
+
 export interface Unresolved {
   from: string;
   specifier: string;
@@ -29,6 +36,8 @@ export interface Unresolved {
 
 export interface FileEdges {
   edges: Edge[];
+  /** What the language brings in unasked: a Python module's packages, and the package of a Go test. */
+  implicit: Edge[];
   unresolved: Unresolved[];
   warnings: Warning[];
 }
@@ -45,10 +54,25 @@ export const loadEdgeFinder = perProject(async (project): Promise<(path: string)
   return (from) => {
     const imports = sources.factsOf(from)?.imports ?? [];
     const resolutions = imports.length === 0 ? [] : resolveImports(from, imports);
-    const found: FileEdges = { edges: [], unresolved: [], warnings: [] };
-    imports.forEach((fact, position) => {
-      const { specifier, line } = fact;
+    const found: FileEdges = { edges: [], implicit: [], unresolved: [], warnings: [] };
+    for (const to of from.endsWith('_test.go') ? goPackage(resolver.tree, folderOf(from)) : []) {
+      found.implicit.push({ from, to, kind: 'load', line: 1, specifier: OWN_PACKAGE, names: ['*'] });
+    }
+    imports.forEach((written, position) => {
       const resolution = resolutions[position] as Resolution;
+      const { module, parents = [] } = resolution.outcome === 'found' ? resolution : {};
+      const fact = module ? { ...written, specifier: module, names: ['*'] } : written;
+      const { specifier, line } = fact;
+      for (const to of parents)
+        if (to !== from)
+          found.implicit.push({
+            from,
+            to,
+            kind: fact.kind,
+            line,
+            specifier: parentPackages(written.specifier),
+            names: [],
+          });
       if (resolution.outcome === 'unresolved' && !fact.optional) {
         found.unresolved.push({ from, specifier, line, reason: resolution.reason });
       }

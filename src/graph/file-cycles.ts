@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
-import { childOf } from '../base/paths.ts';
+import { childOf, folderOf } from '../base/paths.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { findGroups, type Group, type Link, shortestLoop } from './cycles.ts';
 import { type Edge, takesWholeModule } from './edges.ts';
@@ -31,11 +31,18 @@ const WHOLE_MODULE_COST = 100;
 export const LOAD_ONLY: readonly EdgeKind[] = ['load'];
 
 export function fileGroups({ edges }: Graph, kinds = LOAD_ONLY): Group<Edge>[] {
-  return findGroups(edges.filter((edge) => kinds.includes(edge.kind)));
+  return findGroups(edges.filter((edge) => kinds.includes(edge.kind))).filter(
+    ({ links }) => !links.every(isWithinUnit),
+  );
+}
+
+/** A Java package and a Rust crate are compiled as one, so their files refer to each other freely. */
+export function isWithinUnit({ from, to }: Edge): boolean {
+  return from.endsWith('.rs') || (from.endsWith('.java') && folderOf(from) === folderOf(to));
 }
 
 export function describeCycle(group: Group<Edge>, starts?: readonly Edge[]): Cycle {
-  const loop = shortestLoop(group, starts);
+  const loop = shortestLoop(group, starts ?? group.links.filter((edge) => !isWithinUnit(edge)));
   const parallel = groupBy(group.links, ({ from, to }) => `${from}\0${to}`);
   // Every statement between the two files has to go.
   const cost = ({ from, to }: Edge): number =>

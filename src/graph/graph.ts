@@ -41,6 +41,7 @@ export const loadGraph = perProject(async (project): Promise<Graph> => {
   for (const path of sources.files.keys()) {
     const found = edgesOf(path);
     for (const edge of found.edges) (sources.skipReason(edge.to) ? graph.hiddenEdges : graph.edges).push(edge);
+    for (const edge of found.implicit) graph.hiddenEdges.push(edge);
     graph.unresolved.push(...found.unresolved);
     graph.warnings.push(...found.warnings);
   }

@@ -6,6 +6,8 @@ import { deriveByBlob } from '../cache/by-blob.ts';
 import type { Entry } from '../git/repository.ts';
 import { type Dialect, dialectOf } from '../languages/dialects.ts';
 import type { FileFacts, SkipReason } from '../languages/facts.ts';
+import type { Reader } from '../languages/reader.ts';
+import { loadReaders } from '../languages/readers.ts';
 import { perProject } from '../project/project.ts';
 import { loadMarkings, type Marking } from './exclusions.ts';
 
@@ -34,7 +36,14 @@ export interface Reading {
   candidates: Entry[];
   wanted: Entry[];
   variant(entry: Entry): string;
-  prepare(): Promise<(content: Buffer, entry: Entry) => FileFacts>;
+  prepare(missing: Entry[]): Promise<(content: Buffer, entry: Entry) => FileFacts>;
+}
+
+/** For entries that are source files. */
+export async function readersFor(entries: readonly Entry[]): Promise<(entry: Entry) => Reader> {
+  const dialectFor = ({ path }: Entry): Dialect => dialectOf(path) as Dialect;
+  const readerOf = await loadReaders(entries.map(dialectFor));
+  return (entry) => readerOf(dialectFor(entry));
 }
 
 export const planReading = perProject(async (project): Promise<Reading> => {
@@ -49,9 +58,9 @@ export const planReading = perProject(async (project): Promise<Reading> => {
     candidates,
     wanted: candidates.filter(({ path }) => !NEVER_READ.has(markingOf(path))),
     variant: (entry) => `${dialectOf(entry.path)}${isHandWritten(entry) ? '!' : ''}`,
-    async prepare() {
-      const { extractFacts } = await import('../languages/extract.ts');
-      return (content, entry) => extractFacts(content, dialectOf(entry.path) as Dialect, isHandWritten(entry));
+    async prepare(missing) {
+      const [{ extractFacts }, readerOf] = await Promise.all([import('../languages/extract.ts'), readersFor(missing)]);
+      return (content, entry) => extractFacts(content, readerOf(entry), isHandWritten(entry));
     },
   };
 });

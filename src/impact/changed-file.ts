@@ -2,6 +2,7 @@ import { sortedUnique } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
 import type { FileChange } from '../git/repository.ts';
 import type { Graph } from '../graph/graph.ts';
+import { whyOpaque } from '../graph/symbols.ts';
 import { dialectOf } from '../languages/dialects.ts';
 import { EFFECTS } from '../languages/symbols.ts';
 import { symbolName } from './dependents.ts';
@@ -29,7 +30,7 @@ export function describeChange(file: FileEdits, { sources }: Graph): ChangedFile
     edits?.some(({ name, waves }) => name === EFFECTS && waves.includes('runtime')) &&
     status !== 'added' &&
     !isTestCode(path);
-  const unreadable = sources.skipReason(path) ? `it is ${sources.skipReason(path)}` : 'it could not be parsed';
+  const unreadable = sources.skipReason(path) ? `it is ${sources.skipReason(path)}` : whyOpaque(sources.factsOf(path));
   const wholeFile = hasEffects
     ? 'code that runs as it loads changed'
     : !edits && edited && dialectOf(path)

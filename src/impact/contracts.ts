@@ -92,12 +92,15 @@ function changedExports(before: Version, after: Version, offers: Offers): Omit<C
     const line = version.symbols.declarations.find((item) => item.name === local)?.ranges[0]?.[0] ?? target.line;
     return { fingerprint: target.specifier === undefined ? fingerprintOf(version, local) : undefined, line };
   };
+  // In Python every import is also an export, and dropping one is no news unless someone relied on it.
+  const wasImported = (symbol: string): boolean =>
+    before.path.endsWith('.py') && !before.path.endsWith('__init__.py') && !fingerprintOf(before, symbol);
   const added = once(() => [...is.names.keys()].filter((name) => !was.names.has(name)));
 
   return [...was.names.keys()].flatMap((symbol): Omit<Contract, 'path' | 'users'>[] => {
     const old = declarationOf(before, symbol)?.fingerprint;
     if (!is.names.has(symbol)) {
-      if (mayHaveMore) return [];
+      if (mayHaveMore || wasImported(symbol)) return [];
       const [successor, rival] = added().filter(
         (name) => old && declarationOf(after, name)?.fingerprint?.whole === old.whole,
       );
@@ -107,7 +110,7 @@ function changedExports(before: Version, after: Version, offers: Offers): Omit<C
     const { fingerprint: now, line = 1 } = declarationOf(after, symbol) ?? {};
     const parts =
       old && now ? Object.keys(old.contract).filter((part) => old.contract[part] !== now.contract[part]) : [];
-    const members = [...new Set(parts.map((part) => part.replace(/\(\d+\)$/, '')))].filter(Boolean);
+    const members = [...new Set(parts.map((part) => part.replace(/\(.*\)$/, '')))].filter(Boolean);
     return parts.length === 0
       ? []
       : [{ symbol, change: 'signature', line, ...(members.length > 0 && { detail: someOf(members, 3) }) }];

@@ -34,7 +34,7 @@ export function symbolName(name: string): string | undefined {
 }
 
 /** Nearest first. `steps` are in the order in which they were reached. */
-export function dependentsOf(steps: readonly Step[], isOpaque: (path: string) => boolean): Dependent[] {
+export function dependentsOf(steps: readonly Step[], whyOpaque: (path: string) => string | undefined): Dependent[] {
   const origins = new Map<Step, Step>();
   const dependents = [...groupBy(steps, ({ path }) => path)].map(([path, own]): Dependent & { hops: number } => {
     const uses = own.filter(({ kind }) => kind === 'declaration');
@@ -48,7 +48,7 @@ export function dependentsOf(steps: readonly Step[], isOpaque: (path: string) =>
       symbols: sortedUnique(uses.flatMap(({ name }) => symbolName(name) ?? [])),
       chain: chainOf(first, origins),
       ...(uses.length === 0 && { passesOn: true }),
-      ...(hasEffects && { wholeFile: isOpaque(path) ? 'it could not be parsed' : 'it uses the change as it loads' }),
+      ...(hasEffects && { wholeFile: whyOpaque(path) ?? 'it uses the change as it loads' }),
       hops: first.hops,
     };
   });

@@ -71,7 +71,7 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
   const tests = testFiles(graph);
   const settings = await findSettings(change, tests, (path) => inEarnest.has(path) || running.has(path));
   const outside = steps.filter(({ path }) => !inEarnest.has(path) && graph.sources.files.has(path));
-  const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque === true);
+  const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque);
   const isSetting = (path: string): boolean => settings.some((setting) => setting.path === path);
   const isFollowed = (path: string): boolean =>
     Boolean(dialectOf(path)) || incoming.has(path) || isSetting(path) || /(^|\/)package\.json$|\.snap$/.test(path);

@@ -1,9 +1,9 @@
-import { groupBy } from '../base/collections.ts';
 import type { Change } from '../change/change.ts';
 import { findMoves } from '../change/moves.ts';
 import { type Edge, loadEdgeFinder } from '../graph/edges.ts';
-import { allEdges, loadGraph } from '../graph/graph.ts';
+import { loadGraph } from '../graph/graph.ts';
 import { dialectOf } from '../languages/dialects.ts';
+import { submodule } from '../languages/symbols.ts';
 
 /**
  * Imports that were not edited and yet lead elsewhere, or nowhere: a file went or came, or an alias or an entry
@@ -17,19 +17,21 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
     change.base().then(loadEdgeFinder),
     findMoves(change),
   ]);
-  const outgoing = groupBy(allEdges(head), ({ from }) => from);
+  const edgesOf = await loadEdgeFinder(change.head);
   const formerly = (path: string): string => moves.get(path) ?? path;
   const lost: Edge[] = [];
   const gained: Edge[] = [];
   for (const [from, { imports }] of [...head.sources.files, ...head.sources.generated]) {
-    const [before, after] = [oldEdgesOf(formerly(from)).edges, outgoing.get(from) ?? []];
+    const [before, after] = [oldEdgesOf(formerly(from)).edges, edgesOf(from).edges];
     if (before.length === after.length && before.every(({ to }, at) => to === after[at]?.to)) continue;
     const [then, now] = [
       new Set(before.map(({ specifier, to }) => `${specifier}\0${to}`)),
       new Set(after.map(({ specifier, to }) => `${specifier}\0${formerly(to)}`)),
     ];
     for (const edge of before) {
-      const line = imports.find(({ specifier }) => specifier === edge.specifier)?.line;
+      const line = imports.find(({ specifier, names: [name = ''] }) =>
+        [specifier, submodule(specifier, name)].includes(edge.specifier),
+      )?.line;
       if (line !== undefined && !now.has(`${edge.specifier}\0${edge.to}`)) lost.push({ ...edge, from, line });
     }
     const isEdited = files.some(({ path }) => path === from);

@@ -28,6 +28,8 @@ const TEST_CONFIG =
   /^((vite|vitest|jest|playwright|cypress|karma|ava|wdio)([.-][\w-]+)*\.(conf|config|workspace)([.-][\w-]+)*\.\w+|\.mocharc\.\w+)$/;
 const COMPILER_CONFIG =
   /^((babel|svelte|astro|nuxt|next|webpack|rollup|rolldown|tsup|tsdown)\.config\.\w+|\.babelrc(\.\w+)?|\.swcrc)$/;
+const OTHER_MANIFEST =
+  /^(pyproject\.toml|setup\.cfg|pytest\.ini|requirements.*\.txt|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?)$/;
 const SET_UP_KEY =
   /\b(?:setupFiles\w*|globalSetup|globalTeardown|supportFile|testEnvironment|require)["']?\s*:\s*(\[[^\]]*\]|[^\n]*)/g;
 const USUAL_SET_UP = /(^|\/)(setupTests|(jest|vitest|test)[.-]setup)\.[cm]?[jt]sx?$/;
@@ -77,6 +79,7 @@ async function testSetUp(project: Project, tests: ReadonlySet<string>): Promise<
   }
   for (const path of entries.keys())
     if (!setUp.has(path) && USUAL_SET_UP.test(path)) serve(path, packages.ownerOf(path)?.folder ?? '');
+  for (const path of entries.keys()) if (nameOf(path) === 'conftest.py') serve(path, folderOf(path));
   return setUp;
 }
 
@@ -113,6 +116,7 @@ export async function findSettings(
     if (TEST_CONFIG.test(name))
       add(path, 'test or bundler config', name.startsWith('vite.') ? folder : folderServedBy(path, packages, tests));
     else if (COMPILER_CONFIG.test(name)) add(path, 'compiler config', folder);
+    else if (OTHER_MANIFEST.test(name)) add(path, 'manifest', folder);
     else if (isLockfile(path) || name === 'pnpm-workspace.yaml') add(path, 'installed dependencies', folder);
     else if (tsconfigs.inputs.includes(path)) {
       const governed = [...sources.files.keys()].filter((file) => tsconfigs.governing(file)?.chain.includes(path));

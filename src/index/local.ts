@@ -77,7 +77,9 @@ async function describeCommit(current: Project, commit: Commit, inputs: string):
       layer: layerOf(path)?.name,
       lines,
       complexity,
-      exports: exports.map((item) => ({ name: exportLabel(item), line: item.line })),
+      exports: exports
+        .filter(({ incidental }) => !incidental)
+        .map((item) => ({ name: exportLabel(item), line: item.line })),
       imports: (outgoing.get(path) ?? []).map(({ to, kind, line }) => ({ to, kind, line })),
       importedBy: (incoming.get(path) ?? []).map(({ from, line }) => ({ from, line })),
       history: commitsWithin && { commitsWithin, fixes, reverts, authors, mainAuthor, recentCommits },

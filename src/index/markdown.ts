@@ -2,6 +2,7 @@ import { code } from '../base/markdown.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { isInside } from '../base/paths.ts';
 import { count, formatNumber, shortId, someOf } from '../base/wording.ts';
+import { dialectOf } from '../languages/dialects.ts';
 import type { Pin, Structure } from './schema.ts';
 
 export const HEADER = '<!-- Written by `toolkit index`. Only the text under the USER marker at the end is kept. -->';
@@ -20,7 +21,8 @@ export function renderMarkdown(pin: Pin | null, structure: Structure): string {
 
   const directories = Object.keys(structure.directories);
   const hasFolder = (path: string): boolean => directories.some((folder) => folder === path || isInside(path, folder));
-  const exists = (path: string): boolean => Object.hasOwn(structure.files, path) || !SOURCE_PATH.test(path);
+  // Only of source files does the structure know whether they still exist.
+  const exists = (path: string): boolean => Object.hasOwn(structure.files, path) || !dialectOf(path);
   const section = <Name extends List>(
     name: Name,
     title: string,
@@ -81,9 +83,6 @@ export function pinShownIn(markdown: string): Pick<Pin, 'commit' | 'date'> | und
   const [, commit, date] = /^As of commit `(\w+)` \(([\d-]+)\)/m.exec(markdown) ?? [];
   return commit && date ? { commit, date } : undefined;
 }
-
-/** Only for these does the structure know whether they still exist. */
-const SOURCE_PATH = /\.([cm]?[jt]sx?|vue|svelte|astro)$/;
 
 function summary({ totals, languages, complete }: Pin): string {
   const languageList = someOf(

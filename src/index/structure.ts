@@ -56,8 +56,8 @@ async function fileBlocks(project: Project): Promise<{ files: Structure['files']
   const blocks = await deriveByBlob<FileBlock | 'left out'>(project.snapshot, wanted, {
     table: project.cache.table('blocks'),
     variant: reading.variant,
-    async prepare() {
-      const extract = await reading.prepare();
+    async prepare(missing) {
+      const extract = await reading.prepare(missing);
       return (content, entry) => {
         const facts = extract(content, entry);
         return facts.skip ? 'left out' : fileBlock(facts);
@@ -82,7 +82,7 @@ export function exportLabel({ name, from }: ExportFact): string {
 
 function fileBlock({ exports, imports }: FileFacts): FileBlock {
   return {
-    exports: sortedUnique(exports.map(exportLabel)),
+    exports: sortedUnique(exports.filter(({ incidental }) => !incidental).map(exportLabel)),
     // A path that a function merely locates or mocks is part of that function's body.
     imports: sortedUnique(imports.filter(({ optional }) => !optional).map(({ specifier }) => redact(specifier))),
   };

@@ -1,22 +1,32 @@
 import { isDeclarationFile } from '../base/file-roles.ts';
 import { extensionOf } from '../base/paths.ts';
 
-/** How a file is parsed. Its facts depend on its content and on this, never on the rest of its path. */
-export type Dialect = 'js' | 'ts' | 'tsx' | 'dts' | 'vue' | 'svelte' | 'astro';
+export type ScriptDialect = 'js' | 'ts' | 'tsx' | 'dts' | 'vue' | 'svelte' | 'astro';
+export type GrammarDialect = 'go' | 'rust' | 'java' | 'c' | 'cpp' | 'c_sharp' | 'ruby' | 'php';
 
-const DIALECTS = new Map<string, Dialect>([
-  ['.js', 'js'],
-  ['.jsx', 'js'],
-  ['.mjs', 'js'],
-  ['.cjs', 'js'],
-  ['.ts', 'ts'],
-  ['.mts', 'ts'],
-  ['.cts', 'ts'],
-  ['.tsx', 'tsx'],
-  ['.vue', 'vue'],
-  ['.svelte', 'svelte'],
-  ['.astro', 'astro'],
-]);
+/** How a file is parsed. Its facts depend on its content and on this, never on the rest of its path. */
+export type Dialect = ScriptDialect | 'python' | GrammarDialect;
+
+const EXTENSIONS_BY_DIALECT: Record<Exclude<Dialect, 'dts'>, string> = {
+  js: '.js .jsx .mjs .cjs',
+  ts: '.ts .mts .cts',
+  tsx: '.tsx',
+  vue: '.vue',
+  svelte: '.svelte',
+  astro: '.astro',
+  python: '.py',
+  go: '.go',
+  rust: '.rs',
+  java: '.java',
+  c: '.c',
+  // A header may be either, and the grammar of C++ reads both.
+  cpp: '.h .cc .cpp .cxx .hh .hpp',
+  c_sharp: '.cs',
+  ruby: '.rb',
+  php: '.php',
+};
+
+const DIALECTS = byExtension(EXTENSIONS_BY_DIALECT) as Map<string, Dialect>;
 
 /** Code whose imports are not read still has a history and counts in the totals. */
 const EXTENSIONS_BY_LANGUAGE: Record<string, string> = {
@@ -45,11 +55,20 @@ const EXTENSIONS_BY_LANGUAGE: Record<string, string> = {
   Swift: '.swift',
 };
 
-const LANGUAGES = new Map(
-  Object.entries(EXTENSIONS_BY_LANGUAGE).flatMap(([language, extensions]) =>
-    extensions.split(' ').map((extension) => [extension, language] as const),
-  ),
-);
+const LANGUAGES = byExtension(EXTENSIONS_BY_LANGUAGE);
+
+function byExtension(table: Record<string, string>): Map<string, string> {
+  return new Map(
+    Object.entries(table).flatMap(([name, extensions]) =>
+      extensions.split(' ').map((extension) => [extension, name] as const),
+    ),
+  );
+}
+
+/** JavaScript, TypeScript, and the component formats that hold them. */
+export function isScriptDialect(dialect: Dialect | undefined): dialect is ScriptDialect {
+  return /^(js|ts|tsx|dts|vue|svelte|astro)$/.test(dialect ?? '');
+}
 
 export function dialectOf(path: string): Dialect | undefined {
   const dialect = DIALECTS.get(extensionOf(path));

@@ -41,6 +41,8 @@ export interface ExportFact {
   name: string;
   line: number;
   kind: 'value' | 'type' | 'const-enum';
+  /** Python: it is only imported here, so the index does not list it. */
+  incidental?: true;
   /** Where the name comes from, when another module declares it. */
   from?: { specifier: string; name: string };
 }

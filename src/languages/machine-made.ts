@@ -1,4 +1,5 @@
-const LEADING_COMMENTS = /^(?:\s+|#!.*|\/\/.*|\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|['"]use [a-z ]+['"];?)*/;
+const LEADING_COMMENTS =
+  /^(?:\s+|#[! ].*|#(?=\r?\n)|<\?php|\/\/.*|\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|['"]use [a-z ]+['"];?)*/;
 
 /** A comment that says so of the file, as opposed to one that merely talks about generated things. */
 const GENERATED_NOTICES = [

@@ -8,6 +8,8 @@ export interface Use {
   /** The property that holds this use, in a declaration that is a plain object. */
   within?: string;
   line: number;
+  /** The lines of the same use further down in the declaration. */
+  again?: number[];
   /** Erased at compile time. */
   asType?: true;
   /** Inside a function, where it cannot change the type of the declaration. */
@@ -55,4 +57,31 @@ export interface Fingerprint {
   isPlainObject?: true;
   /** For a class, an interface or a plain object: each member, and under '' all the rest. */
   members?: Record<string, { runtime: string; whole: string; line: number }>;
+}
+
+/** Each distinct use once, and none of the declaration by itself, unless one property of it uses another. */
+export function mergeUses(declaration: Declaration): Declaration {
+  const merged = new Map<string, Use>();
+  for (const use of declaration.uses) {
+    const { name, specifier, member, within, asType, inBody, line } = use;
+    if (specifier === undefined && name === declaration.name && within === undefined) continue;
+    const key = [name, specifier, member, within, asType, inBody].join('\0');
+    const first = merged.get(key);
+    if (!first) merged.set(key, { ...use });
+    else if ((first.again?.at(-1) ?? first.line) !== line) {
+      first.again ??= [];
+      first.again.push(line);
+    }
+  }
+  return { ...declaration, uses: [...merged.values()] };
+}
+
+/** Python: the module that `from specifier import name` means, where the name is one. */
+export function submodule(specifier: string, name: string): string {
+  return specifier.endsWith('.') ? specifier + name : `${specifier}.${name}`;
+}
+
+/** Python: the specifier of the edges to the packages that load before a module does. */
+export function parentPackages(specifier: string): string {
+  return `(packages of ${specifier})`;
 }

@@ -27,6 +27,7 @@ export const RULES: Record<string, { title: string; description: string }> = {
     title: 'Forgotten partner',
     description: 'A file that nearly always changes with a changed file did not.',
   },
+  'stale-note': { title: 'Stale note', description: 'The code that a note cites has changed or gone.' },
   'no-index': { title: 'No index', description: 'The repository has no project index yet.' },
 };
 

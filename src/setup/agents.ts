@@ -1,10 +1,9 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { applyEdits, modify, type ParseError, parse } from 'jsonc-parser';
 import { isRecord, recordOf } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
-import { lineFinder } from '../base/text.ts';
 import { safeLocation } from '../index/disk.ts';
+import { readJson, refusal, withJsonValue } from './json-file.ts';
 import { hasMarkdownBlock, withMarkdownBlock } from './markdown-block.ts';
 import { exists, type Plan, type Step, write } from './plan.ts';
 import { assembleScript, placeOf, placesIn } from './scripts.ts';
@@ -13,6 +12,8 @@ import { template } from './templates.ts';
 
 const INSTRUCTION_FILES = ['AGENTS.md', 'CLAUDE.md'];
 const SETTINGS = '.claude/settings.json';
+const SERVERS = '.mcp.json';
+const SERVER_NAME = 'freshness-toolkit';
 const SCRIPT = '.claude/hooks/toolkit.sh';
 const EXPLORER = '.claude/agents/explore-with-index.md';
 
@@ -28,6 +29,7 @@ export function planAgents({ root, packageFolder }: Site, indexPage: string): Pl
       ...editUserFile(root, instructions, (text) => withMarkdownBlock(text, fill('agent-block.md'), instructions)),
       ...write(script, assembleScript('session-start', [...placesIn(script), placeOf(root, packageFolder)])),
       ...editUserFile(root, SETTINGS, withSessionHook),
+      ...editUserFile(root, SERVERS, (text) => withServer(text, packageFolder)),
       // Once it is there it is the user's to tune.
       ...(exists(explorer) ? [] : write(explorer, Buffer.from(fill('explore-agent.md')))),
     ],
@@ -68,27 +70,19 @@ function editUserFile(root: string, path: string, edit: (text: string) => string
 }
 
 function withSessionHook(text: string): string {
-  const errors: ParseError[] = [];
-  const settings: unknown = text.trim() === '' ? {} : parse(text, errors, { allowTrailingComma: true });
-  const { hooks = {} } = recordOf(settings);
+  const { hooks = {} } = readJson(SETTINGS, text);
   const { SessionStart: entries = [] } = recordOf(hooks);
-  if (errors[0] || !isRecord(settings) || !isRecord(hooks) || !Array.isArray(entries)) {
-    const problem = errors[0]
-      ? `:${lineFinder(text)(errors[0].offset)} is not valid JSON`
-      : ' has no list at hooks.SessionStart';
-    throw new ToolkitError(
-      `${SETTINGS}${problem}.`,
-      'Nothing was written. Correct the file and run the command again.',
-    );
-  }
+  if (!isRecord(hooks) || !Array.isArray(entries)) throw refusal(`${SETTINGS} has no list at hooks.SessionStart`);
   if (JSON.stringify(entries).includes(SCRIPT)) return text;
-
   const entry = { hooks: [{ type: 'command', command: `sh "$CLAUDE_PROJECT_DIR/${SCRIPT}"`, timeout: 60 }] };
-  const indent = /^[ \t]+/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: !indent.startsWith('\t'), tabSize: indent.length };
-  const original = text.trim() === '' ? '{}\n' : text;
-  return applyEdits(
-    original,
-    modify(original, ['hooks', 'SessionStart', entries.length], entry, { isArrayInsertion: true, formattingOptions }),
-  );
+  return withJsonValue(text, ['hooks', 'SessionStart', entries.length], entry);
+}
+
+/** An entry that is there already is the user's to tune. */
+function withServer(text: string, packageFolder: string): string {
+  const { mcpServers = {} } = readJson(SERVERS, text);
+  if (!isRecord(mcpServers)) throw refusal(`${SERVERS} has no object at mcpServers`);
+  if (SERVER_NAME in mcpServers) return text;
+  const args = ['--no', ...(packageFolder ? [`--prefix=${packageFolder}`] : []), '--', 'toolkit', 'serve', '--mcp'];
+  return withJsonValue(text, ['mcpServers', SERVER_NAME], { command: 'npx', args });
 }

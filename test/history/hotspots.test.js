@@ -43,14 +43,14 @@ test('complexity breaks a tie in churn, and prose, data and generated files are 
   const repo = Repo.create({
     'flat.ts': '',
     'knotted.ts': value('a') + value('b'),
-    'tool.py': '',
+    'tool.sh': '',
     'README.md': '',
     'gen.ts': '// @generated',
   });
   expect((await repo.run('hotspots')).hotspots.map(({ path, complexity }) => [path, complexity])).toEqual([
     ['knotted.ts', 3],
     ['flat.ts', 1],
-    ['tool.py', null],
+    ['tool.sh', null],
   ]);
 });
 

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { extractFacts } from '../../src/languages/extract.ts';
+import { scriptReader } from '../../src/languages/javascript/reader.ts';
 import { lines } from '../support/sources.js';
 
-const facts = (text, dialect = 'js') => extractFacts(Buffer.from(text), dialect);
+const facts = (text, dialect = 'js') => extractFacts(Buffer.from(text), scriptReader(dialect));
 const imports = (text, dialect) =>
   facts(text, dialect).imports.map(({ line, kind, specifier }) => `${line} ${kind} ${specifier}`);
 

@@ -2,7 +2,8 @@ import { digest } from '../../base/hash.ts';
 import type { ImportFact } from '../../languages/facts.ts';
 import { perProject } from '../../project/project.ts';
 import { loadPackages } from '../packages.ts';
-import { loadResolver, type Resolution } from './resolver.ts';
+import type { Resolution } from './resolution.ts';
+import { loadResolver } from './resolver.ts';
 
 /** The resolution of each import of a file, in their order. */
 export type ResolveImports = (path: string, imports: readonly ImportFact[]) => Resolution[];
@@ -17,7 +18,7 @@ type Stored = string | 0 | Resolution;
 export const loadCachedResolver = perProject(async (project): Promise<ResolveImports> => {
   const { snapshot, cache, config } = project;
   const [resolver, packages] = await Promise.all([loadResolver(project), loadPackages(project)]);
-  const contentCounts = new Set([...packages.inputs, ...resolver.tsconfigs.inputs]);
+  const contentCounts = new Set([...packages.inputs, ...resolver.inputs]);
   const layout = [
     JSON.stringify([
       config.aliases,
@@ -47,7 +48,7 @@ export const loadCachedResolver = perProject(async (project): Promise<ResolveImp
 
 function shorten(resolution: Resolution): Stored {
   if (resolution.outcome === 'external') return 0;
-  return resolution.outcome === 'found' && resolution.file && !resolution.declaration && !resolution.wrongCase
-    ? resolution.file
-    : resolution;
+  if (resolution.outcome !== 'found') return resolution;
+  const { outcome: _, file, ...rest } = resolution;
+  return file && Object.values(rest).every((value) => value === undefined) ? file : resolution;
 }

@@ -2,29 +2,28 @@ import { isBuiltin } from 'node:module';
 import { memoize, stringsIn, textOf } from '../../base/collections.ts';
 import { isInstalled } from '../../base/file-roles.ts';
 import { childOf, folderOf, isInside, joinPath, pathWithin } from '../../base/paths.ts';
+import { dialectOf } from '../../languages/dialects.ts';
 import type { ImportFact } from '../../languages/facts.ts';
 import { perProject } from '../../project/project.ts';
 import { declaredDependency, loadPackages, type Package } from '../packages.ts';
 import { configuredAliases, frameworkAliases, matchAlias } from './aliases.ts';
 import { offeredByImports, offeredByPackage } from './entry-points.ts';
 import { expandGlob } from './glob-imports.ts';
-import { firstOf, type Located, type Lookup, locateInPackage, locateOffered, locatePath } from './locate.ts';
+import { loadLanguageResolvers } from './languages/all.ts';
+import { firstOf, type Lookup, locateInPackage, locateOffered, locatePath } from './locate.ts';
 import { probeFileOrIndex } from './probe.ts';
-import { loadTree } from './tree.ts';
+import { EXTERNAL, type Resolution, unresolved } from './resolution.ts';
+import { loadTree, type Tree } from './tree.ts';
 import { loadTsconfigs, type Tsconfig, type Tsconfigs } from './tsconfig.ts';
 import { packageFinder, splitSpecifier } from './workspace.ts';
 
-export type Resolution =
-  | ({ outcome: 'found'; wrongCase?: true } & Located)
-  /** A glob's matches, or a module's variants for several platforms. */
-  | { outcome: 'several'; files: string[] }
-  | { outcome: 'external' }
-  | { outcome: 'unresolved'; reason: string };
-
-type Request = Pick<ImportFact, 'specifier' | 'via' | 'glob'>;
+type Request = Pick<ImportFact, 'specifier' | 'via' | 'glob'> & { names?: string[] };
 
 export interface Resolver {
   tsconfigs: Tsconfigs;
+  tree: Tree;
+  /** The files, beside package manifests, whose content decides. */
+  inputs: string[];
   resolve(from: string, request: Request): Resolution;
 }
 
@@ -34,7 +33,6 @@ interface Origin {
   lookup: Lookup;
 }
 
-const EXTERNAL: Resolution = { outcome: 'external' };
 const RELATIVE = /^\.\.?(\/|$)/;
 const PACKAGE_NAME = /^(@[\w-][\w.-]*\/)?[\w-][\w.-]*(\/|$)/;
 /** URLs, `node:`, and modules that a framework makes up. */
@@ -160,11 +158,16 @@ export const loadResolver = perProject(async (project): Promise<Resolver> => {
     return VIRTUAL.test(written) ? EXTERNAL : plain === written ? resolution : attempt(written);
   };
 
+  const languages = await loadLanguageResolvers(project, tree);
   const governing = memoize(tsconfigs.governing);
   const known = new Map<string, Resolution>();
   return {
     tsconfigs: { ...tsconfigs, governing },
+    tree,
+    inputs: [...tsconfigs.inputs, ...languages.inputs],
     resolve(from, request) {
+      const ofOtherLanguage = languages.resolverFor(dialectOf(from));
+      if (ofOtherLanguage) return ofOtherLanguage(from, request);
       const folder = folderOf(from);
       const tsconfig = governing(from);
       const style = /\.[cm]?jsx?$/.test(from) ? 'js' : 'ts';
@@ -183,7 +186,3 @@ export const loadResolver = perProject(async (project): Promise<Resolver> => {
     },
   };
 });
-
-function unresolved(reason: string): Resolution {
-  return { outcome: 'unresolved', reason };
-}

@@ -1,6 +1,6 @@
 import type { Node, Program } from 'oxc-parser';
 import { lineFinder } from '../../base/text.ts';
-import type { Dialect } from '../dialects.ts';
+import type { ScriptDialect } from '../dialects.ts';
 import { EFFECTS } from '../symbols.ts';
 import type { Component } from './components.ts';
 import { parse } from './parse.ts';
@@ -20,7 +20,7 @@ export interface Module extends TopLevel, ModuleScope, StaticImports {
 }
 
 /** Undefined for a file with a syntax error. */
-export function readModule(text: string, dialect: Dialect): Module | undefined {
+export function readModule(text: string, dialect: ScriptDialect): Module | undefined {
   const source = splitSource(text, dialect);
   const parsed = parse(source.script, source.syntax);
   if (!('program' in parsed)) return undefined;

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser';
-import { type Declaration, EFFECTS, type Exported, type FileSymbols, type Use } from '../symbols.ts';
+import { type Declaration, EFFECTS, type Exported, type FileSymbols, mergeUses, type Use } from '../symbols.ts';
 import { type Component, namesMentioned } from './components.ts';
 import { readExports } from './exports.ts';
 import type { Module } from './module.ts';
@@ -41,20 +41,12 @@ export function readSymbols(module: Module): FileSymbols {
   const isOpen =
     module.mayExportMore || (isScript && !component && (exports.length === 0 || usesExportsFreely(module)));
   return {
-    declarations: [...byName.values()].map((declaration) => ({ ...declaration, uses: firstOfEach(declaration) })),
+    declarations: [...byName.values()].map(mergeUses),
     exports,
     ...(module.exportsOneValue && !forwarded && { exportsOneValue: true }),
     ...(isScript && !component && { isCommonJs: true }),
     ...(isOpen && { mayExportMore: true }),
   };
-}
-
-function firstOfEach({ name: own, uses }: Declaration): Use[] {
-  const seen = new Set<string>();
-  return uses.filter(({ name, specifier, member, within, asType, inBody }) => {
-    const key = [name, specifier, member, within, asType, inBody].join('\0');
-    return (specifier !== undefined || name !== own || within !== undefined) && !seen.has(key) && seen.add(key);
-  });
 }
 
 function exportsOf({ program, bindings, imported, assigned, lineAt, component }: Module): Exported[] {

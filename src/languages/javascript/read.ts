@@ -1,5 +1,5 @@
 import { lineFinder } from '../../base/text.ts';
-import type { Dialect } from '../dialects.ts';
+import type { ScriptDialect } from '../dialects.ts';
 import { type FileFacts, type ImportFact, noFacts } from '../facts.ts';
 import { jsxPragmaNames, readCommentImports } from './comment-imports.ts';
 import { type Component, namesMentioned, splitComponent } from './components.ts';
@@ -11,7 +11,7 @@ import { walkCode } from './walk.ts';
 
 const IMPORT_IN_TYPE = /\bimport\s*\(|\bmodule\s+['"]/;
 
-export function readJavaScript(text: string, dialect: Dialect): FileFacts {
+export function readJavaScript(text: string, dialect: ScriptDialect): FileFacts {
   const lineAt = lineFinder(text);
   const facts: FileFacts = { ...noFacts(), lines: text === '' ? 0 : lineAt(text.length - 1) };
   const component = splitSource(text, dialect);
@@ -37,7 +37,7 @@ export function readJavaScript(text: string, dialect: Dialect): FileFacts {
   return facts;
 }
 
-export function splitSource(text: string, dialect: Dialect): Component {
+export function splitSource(text: string, dialect: ScriptDialect): Component {
   if (dialect === 'vue' || dialect === 'svelte' || dialect === 'astro') return splitComponent(text, dialect);
   return { script: text, syntax: dialect, markup: '', references: [], clientRanges: [] };
 }

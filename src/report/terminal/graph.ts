@@ -27,6 +27,8 @@ export function graphText(result: GraphResult, screen: Screen): string {
   ]);
   const context = [
     `From the ${snapshotName(result)}.`,
+    unresolved.length > 0 &&
+      `${(100 * (result.resolvedShare ?? 0)).toFixed(1)}% of the imports that look local resolved.`,
     computed.length > 0 && `Not followed: ${count(computed.length, 'import')} computed at run time.`,
     skipped.length > 0 && `Left out: ${tally(skipped.map(({ reason }) => reason))}.`,
   ];

@@ -1,0 +1,28 @@
+import { runInNewContext } from 'node:vm';
+import { errorMessage, ToolkitError } from './errors.ts';
+
+const LIMIT_MS = 3000;
+
+/** For work that runs a pattern from outside. Only `vm` can stop a regular expression that backtracks without end. */
+export function withinTimeLimit<Value>(work: () => Value): Value {
+  try {
+    return runInNewContext('work()', { work }, { timeout: LIMIT_MS });
+  } catch (error) {
+    if ((error as { code?: unknown } | null)?.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    throw new ToolkitError(
+      `The pattern was stopped after ${LIMIT_MS / 1000} seconds.`,
+      'Avoid nested repetition such as (a+)+, or search fewer paths.',
+    );
+  }
+}
+
+export function regularExpression(pattern: string): RegExp {
+  try {
+    return new RegExp(pattern.replace(/^\(\?i\)/, ''), pattern.startsWith('(?i)') ? 'i' : '');
+  } catch (error) {
+    throw new ToolkitError(
+      `${errorMessage(error)}.`,
+      'Put a backslash before signs such as ( [ * that mean themselves.',
+    );
+  }
+}

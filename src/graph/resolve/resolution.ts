@@ -1,0 +1,21 @@
+import type { Located } from './locate.ts';
+
+export type Resolution =
+  | ({
+      outcome: 'found';
+      wrongCase?: true;
+      /** Python: the imported name is itself this module. */
+      module?: string;
+      /** Python: the packages around it, which load first. */
+      parents?: string[];
+    } & Located)
+  /** A glob's matches, a Go package's files, or a module's variants for several platforms. Never the importer. */
+  | { outcome: 'several'; files: string[] }
+  | { outcome: 'external' }
+  | { outcome: 'unresolved'; reason: string };
+
+export const EXTERNAL: Resolution = { outcome: 'external' };
+
+export function unresolved(reason: string): Resolution {
+  return { outcome: 'unresolved', reason };
+}

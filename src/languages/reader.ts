@@ -1,0 +1,11 @@
+import type { FileFacts } from './facts.ts';
+import type { OutlineSymbol } from './outline.ts';
+import type { FileSymbols, Fingerprint } from './symbols.ts';
+
+/** What every language offers. One without `symbols` is followed file by file. False means a syntax error. */
+export interface Reader {
+  facts(text: string): FileFacts;
+  outline(text: string): OutlineSymbol[];
+  symbols?(text: string): FileSymbols | false;
+  fingerprints?(text: string): Record<string, Fingerprint> | false;
+}

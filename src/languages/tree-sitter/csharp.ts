@@ -1,0 +1,29 @@
+import type { LanguageRules } from './language.ts';
+
+export const csharp: LanguageRules = {
+  declarations: {
+    namespace_declaration: 'namespace',
+    file_scoped_namespace_declaration: 'namespace',
+    class_declaration: 'class',
+    struct_declaration: 'struct',
+    interface_declaration: 'interface',
+    enum_declaration: 'enum',
+    record_declaration: 'record',
+    delegate_declaration: 'type',
+    method_declaration: 'method',
+    constructor_declaration: 'constructor',
+    property_declaration: 'property',
+    local_function_statement: 'function',
+  },
+  isPublic: (node) => node.namedChildren.some(({ type, text }) => type === 'modifier' && text === 'public'),
+  branches: [
+    'if_statement',
+    'for_statement',
+    'foreach_statement',
+    'while_statement',
+    'switch_section',
+    'catch_clause',
+    'conditional_expression',
+  ],
+  hidesErrors: true,
+};

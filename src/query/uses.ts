@@ -1,0 +1,151 @@
+import { isTestCode } from '../base/file-roles.ts';
+import { extensionOf } from '../base/paths.ts';
+import { escapeRegExp } from '../base/text.ts';
+import { allEdges, loadGraph } from '../graph/graph.ts';
+import { loadSymbols } from '../graph/symbols.ts';
+import { fileReach, importersByFile, type Links, linksOf } from '../impact/links.ts';
+import { dialectOf, isScriptDialect, languageOf } from '../languages/dialects.ts';
+import { EFFECTS, type Use } from '../languages/symbols.ts';
+import type { Project } from '../project/project.ts';
+import type { CodeSymbol } from './places.ts';
+import { excerpt, loadHandWritten, readTexts, splitLines } from './texts.ts';
+
+export interface Reference {
+  path: string;
+  line: number;
+  /** `text` has the same word and may be something else. The others were followed through scopes and imports. */
+  kind: 'use' | 'type' | 'import' | 'export' | 'text';
+  /** The top-level declaration that holds it. */
+  within?: string;
+  text: string;
+}
+
+export interface Searched {
+  method: 'names' | 'text';
+  files: number;
+  description: string;
+}
+
+/** With `listed`, the line is that of an import statement, which has that name on some line of its own. */
+type Site = Omit<Reference, 'text'> & { listed?: string };
+type Found = { uses: Reference[]; searched: Searched };
+
+const COMMENT_LINE = /^\s*(\/\/|\/\*|\*[\s/]|#\s)/;
+
+export async function findUses(project: Project, definition: CodeSymbol): Promise<Found> {
+  const { path, name, parent } = definition;
+  const incoming = importersByFile(allEdges(await loadGraph(project)));
+  const dialect = dialectOf(path);
+  const word = `${escapeRegExp(name)}(?![\\w$])`;
+  if (!isScriptDialect(dialect) && dialect !== 'python') {
+    const family = (file: string): string => languageOf(file)?.replace('C++', 'C') ?? extensionOf(file);
+    const files = (await loadHandWritten(project)).filter((file) => family(file) === family(path));
+    return byText(project, definition, files, `(?<![\\w$])${word}`, 'for the word, in all files of its language');
+  }
+  const reach = [...fileReach(incoming, [path])];
+  const symbols = parent ? undefined : await loadSymbols(project, reach);
+  if (!symbols?.get(path)?.declarations.some((declaration) => declaration.name === name)) {
+    const pattern = parent ? `(\\.|\\[['"])${word}` : `(?<![\\w$])${word}`;
+    return byText(project, definition, reach, pattern, 'for the word, in its file and all that import it');
+  }
+
+  const sites = followName(linksOf(incoming, symbols), path, name);
+  const texts = await readTexts(project, new Set([path, ...sites.map((site) => site.path)]));
+  const lines = new Map([...texts].map(([file, text]) => [file, splitLines(text)]));
+  // Uses within the declaration itself are not recorded by name.
+  const recursion = new RegExp(`(?<![\\w$.])${word}\\(`);
+  const inner = (lines.get(path) ?? []).flatMap((text, at): Site[] =>
+    at >= definition.line &&
+    at < definition.endLine &&
+    recursion.test(text) &&
+    !/\b(function|def) /.test(text) &&
+    !COMMENT_LINE.test(text)
+      ? [{ path, line: at + 1, kind: 'text', within: name }]
+      : [],
+  );
+  const uses = [...sites, ...inner]
+    .filter((site) => site.path !== path || site.line !== definition.line)
+    .map(({ listed, ...site }) => {
+      const rest = lines.get(site.path)?.slice(site.line - 1) ?? [];
+      const offset =
+        listed && listed !== 'default'
+          ? Math.max(
+              0,
+              rest.findIndex((text) => text.split(/[^\w$]+/).includes(listed)),
+            )
+          : 0;
+      return { ...site, line: site.line + offset, text: excerpt(rest[offset]) };
+    });
+  const description = 'by name, through scopes, imports and re-exports, in its file and all that import it';
+  return { uses, searched: { method: 'names', files: reach.length, description } };
+}
+
+/** A name as a file exports it. With `member`, the name is a namespace that holds what we look for. */
+type Route = { path: string; name: string; member?: string | undefined };
+
+function followName(links: Links, start: string, declared: string): Site[] {
+  const sites: Site[] = [];
+  const routes = new Map<string, Route>();
+  const addRoute = (route: Route): void => void routes.set(JSON.stringify(route), route);
+  const addUse = (path: string, within: string, { line, again = [], asType }: Use): void => {
+    for (const at of [line, ...again])
+      sites.push({ path, line: at, kind: asType ? 'type' : 'use', ...(within !== EFFECTS && { within }) });
+  };
+  for (const { kind, name, use } of links.localUsers(start, declared)) {
+    if (kind === 'export') addRoute({ path: start, name });
+    else addUse(start, name, use);
+  }
+  for (const { path, name, member } of routes.values()) {
+    const isWholeModule = name === 'default' && links.symbolsOf(path)?.exportsOneValue;
+    for (const { from, specifier, names, typeNames = [], line } of links.importersOf(path)) {
+      for (const { kind, name: user, use } of links.importUsers(from, specifier)) {
+        const isNamed = use.name === name && (member === undefined || use.member === member);
+        const isTaken =
+          use.name === '*' && member === undefined && (use.member === name || (isWholeModule && user !== '*'));
+        if (kind === 'declaration') {
+          if (isNamed || isTaken) addUse(from, user, use);
+        } else if (use.name === name || isTaken) {
+          addRoute({ path: from, name: user, member: use.member === member ? undefined : member });
+          if (member === undefined)
+            sites.push({ path: from, line: use.line, kind: dialectOf(from) === 'python' ? 'import' : 'export' });
+        } else if (use.name === '*' && use.member === undefined) {
+          const isHidden = name === 'default' || links.symbolsOf(from)?.exports.some((own) => own.name === name);
+          if (user === '*' ? !isHidden : member === undefined)
+            addRoute(user === '*' ? { path: from, name, member } : { path: from, name: user, member: name });
+        }
+      }
+      if (member === undefined && [...names, ...typeNames].includes(name))
+        sites.push({ path: from, line, kind: 'import', listed: name });
+    }
+  }
+  return sites;
+}
+
+async function byText(
+  project: Project,
+  definition: CodeSymbol,
+  files: string[],
+  pattern: string,
+  description: string,
+): Promise<Found> {
+  const expression = new RegExp(pattern);
+  const uses: Reference[] = [];
+  for (const [path, text] of await readTexts(project, files)) {
+    for (const [at, content] of text.includes(definition.name) ? splitLines(text).entries() : []) {
+      const isItself = path === definition.path && at + 1 === definition.line;
+      if (!isItself && expression.test(content) && !COMMENT_LINE.test(content))
+        uses.push({ path, line: at + 1, kind: 'text', text: excerpt(content) });
+    }
+  }
+  return { uses, searched: { method: 'text', files: files.length, description } };
+}
+
+/** One for each line, with tests last. */
+export function inReadingOrder(uses: readonly Reference[]): Reference[] {
+  const byLine = new Map<string, Reference>();
+  for (const use of uses) {
+    const key = `${Number(isTestCode(use.path))}${use.path}\0${String(use.line).padStart(9)}`;
+    if (!byLine.has(key) || byLine.get(key)?.kind === 'text') byLine.set(key, use);
+  }
+  return [...byLine.keys()].sort().map((key) => byLine.get(key) as Reference);
+}
