@@ -19,19 +19,20 @@ type Place = Pick<Anchor, 'path' | 'line' | 'endLine'>;
 
 /** Shorter code, such as a lone `return null`, is too common to be recognised in another file. */
 const DISTINCTIVE_LENGTH = 24;
+const EXPORT_KEYWORD = /^\s*export\s+(default\s+)?/;
 
 /** Without what a formatter or a move to another file changes. The format of notes depends on this. */
 function essence(lines: readonly string[], { line, endLine }: Place): string {
   return lines
     .slice(line - 1, endLine)
     .join('\n')
-    .replace(/^\s*export\s+(default\s+)?/, '')
+    .replace(EXPORT_KEYWORD, '')
     .replace(/,(?=\s*[)\]}])|;(?=\s*(\n|\}|$))|\s/g, '')
     .replaceAll('"', "'");
 }
 
 const hashOf = (lines: readonly string[], place: Place): string => digest(essence(lines, place)).slice(0, 16);
-const beginningOf = (line: string | undefined): string => (line ?? '').trim().slice(0, 60);
+const beginningOf = (line: string | undefined): string => (line ?? '').replace(EXPORT_KEYWORD, '').trim().slice(0, 60);
 
 export function anchorAt(lines: readonly string[], place: Place, symbol?: string): Anchor {
   const { path, line, endLine } = place;

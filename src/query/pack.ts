@@ -50,7 +50,7 @@ export async function packFiles(
     const [text, outline] = [texts.get(path), outlines.get(path)];
     const whole = text === undefined || compress ? [] : [{ path, content: withUnixLineEnds(text).replace(/\n$/, '') }];
     return outline?.length
-      ? [...whole, { path, compressed: true, content: signatureLines(outline, false).join('\n') }]
+      ? [...whole, { path, compressed: true, content: signatureLines(outline).join('\n') }]
       : whole;
   };
 

@@ -2,7 +2,7 @@ import { isTestCode } from '../base/file-roles.ts';
 import { extensionOf } from '../base/paths.ts';
 import { escapeRegExp } from '../base/text.ts';
 import { allEdges, loadGraph } from '../graph/graph.ts';
-import { loadSymbols } from '../graph/symbols.ts';
+import { loadSymbols, type Symbols } from '../graph/symbols.ts';
 import { fileReach, importersByFile, type Links, linksOf } from '../impact/links.ts';
 import { dialectOf, isScriptDialect, languageOf } from '../languages/dialects.ts';
 import { EFFECTS, type Use } from '../languages/symbols.ts';
@@ -52,32 +52,36 @@ export async function findUses(project: Project, definition: CodeSymbol): Promis
   const sites = followName(linksOf(incoming, symbols), path, name);
   const texts = await readTexts(project, new Set([path, ...sites.map((site) => site.path)]));
   const lines = new Map([...texts].map(([file, text]) => [file, splitLines(text)]));
-  // Uses within the declaration itself are not recorded by name.
-  const recursion = new RegExp(`(?<![\\w$.])${word}\\(`);
-  const inner = (lines.get(path) ?? []).flatMap((text, at): Site[] =>
-    at >= definition.line &&
-    at < definition.endLine &&
-    recursion.test(text) &&
-    !/\b(function|def) /.test(text) &&
-    !COMMENT_LINE.test(text)
-      ? [{ path, line: at + 1, kind: 'text', within: name }]
-      : [],
+  const own = lines.get(path) ?? [];
+  const isNamedOnLine = (site: Site): boolean =>
+    site.path !== path || (site.line !== definition.line && (own[site.line - 1] ?? '').includes(name));
+  const uses = [...sites.filter(isNamedOnLine), ...unrecordedUses(definition, own)].map((site) =>
+    withText(site, lines.get(site.path) ?? []),
   );
-  const uses = [...sites, ...inner]
-    .filter((site) => site.path !== path || site.line !== definition.line)
-    .map(({ listed, ...site }) => {
-      const rest = lines.get(site.path)?.slice(site.line - 1) ?? [];
-      const offset =
-        listed && listed !== 'default'
-          ? Math.max(
-              0,
-              rest.findIndex((text) => text.split(/[^\w$]+/).includes(listed)),
-            )
-          : 0;
-      return { ...site, line: site.line + offset, text: excerpt(rest[offset]) };
-    });
   const description = 'by name, through scopes, imports and re-exports, in its file and all that import it';
   return { uses, searched: { method: 'names', files: reach.length, description } };
+}
+
+/** Calls of a function by itself, and what a component's markup takes from its script, are not recorded by name. */
+function unrecordedUses({ path, name, line, endLine }: CodeSymbol, lines: readonly string[]): Site[] {
+  const isComponent = /\.(vue|svelte|astro)$/.test(path);
+  const pattern = new RegExp(`(?<![\\w$.]|function |def )${escapeRegExp(name)}${isComponent ? '(?![\\w$])' : '\\('}`);
+  return lines.flatMap((text, at): Site[] => {
+    const isInRange = isComponent ? at + 1 !== line : at >= line && at < endLine;
+    return isInRange && pattern.test(text) && !COMMENT_LINE.test(text) ? [{ path, line: at + 1, kind: 'text' }] : [];
+  });
+}
+
+function withText({ listed, ...site }: Site, lines: readonly string[]): Reference {
+  const rest = lines.slice(site.line - 1);
+  const offset =
+    listed && listed !== 'default'
+      ? Math.max(
+          0,
+          rest.findIndex((text) => text.split(/[^\w$]+/).includes(listed)),
+        )
+      : 0;
+  return { ...site, line: site.line + offset, text: excerpt(rest[offset]) };
 }
 
 /** A name as a file exports it. With `member`, the name is a namespace that holds what we look for. */
@@ -94,6 +98,10 @@ function followName(links: Links, start: string, declared: string): Site[] {
   for (const { kind, name, use } of links.localUsers(start, declared)) {
     if (kind === 'export') addRoute({ path: start, name });
     else addUse(start, name, use);
+    if (kind === 'declaration' && isPlainExport(links.symbolsOf(start), name)) {
+      for (const user of links.localUsers(start, name))
+        if (user.kind === 'export') addRoute({ path: start, name: user.name });
+    }
   }
   for (const { path, name, member } of routes.values()) {
     const isWholeModule = name === 'default' && links.symbolsOf(path)?.exportsOneValue;
@@ -119,6 +127,12 @@ function followName(links: Links, start: string, declared: string): Site[] {
     }
   }
   return sites;
+}
+
+/** `export default a`, `module.exports = a` and `exports.b = a` are declarations that only pass a name on. */
+function isPlainExport(symbols: Symbols | undefined, name: string): boolean {
+  const [use, ...others] = symbols?.declarations.find((declaration) => declaration.name === name)?.uses ?? [];
+  return /^default$|^exports\./.test(name) && others.length === 0 && !(use?.inBody || use?.member || use?.within);
 }
 
 async function byText(

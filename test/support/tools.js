@@ -38,3 +38,6 @@ export const githubDescription = () => readJson(tool('@octokit/openapi', '24.0.0
 
 export const sarifSchema = () =>
   readJson(tool('@microsoft/jest-sarif', '1.0.0-beta.0'), 'lib/schemas/sarif-2.1.0-rtm.5.json');
+
+export const kotlinGrammar = () =>
+  fs.readFileSync(join(tool('@tree-sitter-grammars/tree-sitter-kotlin', '1.1.0'), 'tree-sitter-kotlin.wasm'));

@@ -40,11 +40,18 @@ export const java: LanguageRules = {
       ...written.filter(isOpen).map(({ name }) => `${name}.`),
     ];
     // The classes of a file's own package, and of one imported with `*`, are used without an import of their own.
-    const mentions = root
-      .descendantsOfType(['type_identifier', 'identifier'], statements.at(-1)?.endPosition, root.endPosition)
-      .filter(({ text }) => /^[A-Z]\w*[a-z]|^[A-Z]$/.test(text) && !known.has(text));
+    const words = root.descendantsOfType(
+      ['type_identifier', 'identifier'],
+      statements.at(-1)?.endPosition,
+      root.endPosition,
+    );
+    const mentions = words.filter(({ text }) => /^[A-Z]\w*[a-z]|^[A-Z]$/.test(text) && !known.has(text));
+    // An import that only the Javadoc uses leaves nothing in the class file.
+    const used = new Set(words.map(({ text }) => text));
+    const isUsed = ({ node, name }: (typeof written)[number]): boolean =>
+      node.text.includes('*') || used.has(name.split('.').at(-1) ?? '');
     return firstMentions([
-      ...named.map(({ node, name }) => loadFact(node, name)),
+      ...named.map((item) => ({ ...loadFact(item.node, item.name), ...(!isUsed(item) && { kind: 'type' as const }) })),
       ...mentions.flatMap((node) => packages.map((prefix) => loadFact(node, prefix + node.text, true))),
     ]);
   },

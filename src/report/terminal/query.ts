@@ -3,7 +3,7 @@ import type { NotesResult } from '../../commands/notes.ts';
 import type { OutlineResult, UnfoldResult } from '../../commands/outline.ts';
 import type { RefsResult } from '../../commands/refs.ts';
 import type { SearchResult } from '../../commands/search.ts';
-import { signatureLines } from '../../query/signatures.ts';
+import { signatureLines, withPropertiesJoined } from '../../query/signatures.ts';
 import { andMore, columns, indent, page, printable, type Screen, section, shortList, snapshotName } from './screen.ts';
 
 function range({ path, line, endLine = line }: { path: string; line: number; endLine?: number }): string {
@@ -26,7 +26,10 @@ export function searchText(result: SearchResult, screen: Screen): string {
 }
 
 export function outlineText({ path, lines, symbols }: OutlineResult, screen: Screen): string {
-  return page([screen.paint('bold', `${path}, ${count(lines, 'line')}`), ...signatureLines(symbols, false)]);
+  return page([
+    screen.paint('bold', `${path}, ${count(lines, 'line')}`),
+    ...signatureLines(withPropertiesJoined(symbols)),
+  ]);
 }
 
 export function unfoldText({ symbols }: UnfoldResult): string {

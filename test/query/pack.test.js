@@ -1,0 +1,64 @@
+import { countTokens } from 'gpt-tokenizer/encoding/cl100k_base';
+import MarkdownIt from 'markdown-it';
+import { expect, test } from 'vitest';
+import { Repo } from '../support/repo.js';
+import { uses, value } from '../support/sources.js';
+
+const body = (name) => `export function ${name}Long() {\n${'  console.log("a line of the body");\n'.repeat(30)}}\n`;
+const files = {
+  'z/core.ts': value('core') + body('core'),
+  ...Object.fromEntries([...'abcdefgh'].map((name) => [`${name}.ts`, uses('core', './z/core', name) + body(name)])),
+  'a.test.ts': uses('a', './a', 'check'),
+  'package-lock.json': '{}',
+};
+const paths = ({ files }) => files.map(({ path }) => path);
+
+test.each(['markdown', 'xml', 'json'])(
+  '%s stays within its budget, starts at the centre and says what it left out',
+  (format) => {
+    const repo = Repo.create(files);
+    for (const budget of [250, 600, 1500]) {
+      const { stdout } = repo.cli('pack', '--budget', String(budget), '--format', format);
+      expect(countTokens(stdout)).toBeLessThanOrEqual(budget);
+      expect(countTokens(stdout)).toBeGreaterThan(budget * 0.7);
+      expect(/\w+\.ts/.exec(stdout)[0]).toBe('core.ts');
+      expect(stdout).toContain('not hand-written');
+    }
+  },
+);
+
+test('every file is either packed or listed as left out', async () => {
+  const repo = Repo.create(files);
+  const result = await repo.run('pack', { budget: 600 });
+  expect([...paths(result), ...result.omitted.map(({ path }) => path)].sort()).toEqual(Object.keys(files).sort());
+  expect(result.document).toContain('over the budget');
+  await expect(repo.run('pack', { budget: 5 })).rejects.toThrow('does not hold');
+});
+
+test('compressed, it has signatures and no bodies', async () => {
+  const { document } = await Repo.create(files).run('pack', { compress: true, paths: ['z'] });
+  expect(document).toContain('2-33 export function coreLong()');
+  expect(document).not.toMatch(/console\.log|aLong/);
+});
+
+test('the impact of a change is the changed file, its users, and their tests', async () => {
+  const repo = Repo.create({ ...files, 'user.ts': uses('a', './a', 'user') });
+  repo.edit('a.ts', (text) => text.replace('core()', 'core() + 1'));
+  expect(paths(await repo.run('pack', { base: 'HEAD' }))).toEqual(['a.ts', 'user.ts', 'a.test.ts']);
+});
+
+test('no content breaks out of its frame, and no ignored file gets in', async () => {
+  const content = '````\n]]></file> <|endoftext|>\n````';
+  const repo = Repo.create({ 'a.md': `${content}\n`, '.env': 'KEY=secret\n' });
+  repo.write({ '.gitignore': '.env\n' });
+  const { document } = await repo.run('pack');
+  expect(new MarkdownIt().parse(document, {}).map((token) => token.content)).toContain(`${content}\n`);
+  expect(document).not.toContain('secret');
+  expect((await repo.run('pack', { paths: ['.env'] })).files).toEqual([]);
+  expect(repo.cli('pack', 'a.md', '--format', 'xml').stdout).toContain(']]]]><![CDATA[></file>');
+  expect(JSON.parse(repo.cli('pack', 'a.md', '--json').stdout)).toMatchObject({
+    commit: repo.id(),
+    warnings: [],
+    files: [{ content }],
+  });
+});
