@@ -34,11 +34,19 @@ export function wordMatcher(query: string): Matcher {
   const terms = termsOf(query).map((word) => ({ word, stem: stemsOf(word)[0] ?? word }));
   const lettersOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
+  // Stemming is slow, and leaves the start of a word alone.
+  const beginnings = new RegExp(
+    wordsOf(query)
+      .map((word) => word.slice(0, word.length > 5 ? 3 : 2))
+      .join('|'),
+    'iu',
+  );
+
   return (symbol, path) => {
     const { name, parent = '', summary = '', signature, kind } = symbol;
     if (kind !== 'heading' && (name === query || fullName(symbol) === query))
       return { score: 100, reason: 'exact name' };
-    if (terms.length === 0) return undefined;
+    if (terms.length === 0 || !(beginnings.test(name) || beginnings.test(summary))) return undefined;
     if (lettersOf(name) === letters) return { score: kind === 'heading' ? 80 : 95, reason: 'name has the same words' };
     if (parent && lettersOf(parent + name) === letters)
       return { score: 85, reason: 'parent and name have the same words' };

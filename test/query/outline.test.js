@@ -133,3 +133,30 @@ test('the text sets members in, and gives a run of properties by name', () => {
     lines('a.ts, 6 lines', '1-6 class Cart', ' 2-3 size, name', ' 4 add(n: number)', ' 5 last = 0'),
   );
 });
+
+test.each([
+  ['carries JavaScript', ['tree_sitter_x', '__em_js__run'], []],
+  ['needs other libraries', ['tree_sitter_x'], [2, 3, 1, 1, 0x61]],
+  ['is no grammar', ['main'], []],
+])('a grammar that %s is refused', async (problem, names, linking) => {
+  const sized = (bytes) => [bytes.length, ...bytes];
+  const text = (name) => sized([...Buffer.from(name)]);
+  const header = [
+    0,
+    ...Buffer.from('asm'),
+    1,
+    0,
+    0,
+    0,
+    0,
+    ...sized([...text('dylink.0'), 1, 4, 0, 0, 0, 0, ...linking]),
+  ];
+  const oneGlobal = [6, ...sized([1, 0x7f, 0, 0x41, 0, 0x0b])];
+  const exported = [7, ...sized([names.length, ...names.flatMap((name) => [...text(name), 3, 0])])];
+  const repo = Repo.create({
+    [CONFIG]: 'grammars: [{ wasm: x.wasm, extensions: [.x] }]\n',
+    'x.wasm': Buffer.from([...header, ...oneGlobal, ...exported]),
+    'a.x': 'a\n',
+  });
+  await expect(repo.run('outline', { file: 'a.x' })).rejects.toThrow(problem);
+});

@@ -3,6 +3,7 @@ import type { GrammarDialect } from '../dialects.ts';
 import type { Reader } from '../reader.ts';
 import { c } from './c.ts';
 import { csharp } from './csharp.ts';
+import { requirePlainGrammar } from './foreign-grammar.ts';
 import { go } from './go.ts';
 import { builtInGrammar, field, loadGrammar } from './grammar.ts';
 import { java } from './java.ts';
@@ -32,6 +33,7 @@ const USUAL_KINDS = [
 
 /** For a grammar from the config. Most name their nodes like `function_declaration`. */
 export async function addedReader(wasm: Uint8Array): Promise<Reader> {
+  requirePlainGrammar(wasm);
   const declare =
     (kind: string) =>
     (node: Node): Declared => ({
