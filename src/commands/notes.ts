@@ -1,4 +1,5 @@
 import { ToolkitError } from '../base/errors.ts';
+import type { Warning } from '../base/findings.ts';
 import { someOf } from '../base/wording.ts';
 import { anchorAt, locate } from '../notes/anchors.ts';
 import { type Anchor, FORMAT_VERSION, RELATIONS, type Relation, type StoredNote } from '../notes/note.ts';
@@ -9,6 +10,7 @@ import {
   idOf,
   loadNotes,
   type Note,
+  notePath,
   readStored,
   writeNote,
 } from '../notes/store.ts';
@@ -54,8 +56,15 @@ export async function notes(options: NotesOptions): Promise<NotesResult> {
       : revise(project, root, options));
     if (action === 'remove' || !note) deleteNote(root, id);
     else writeNote(root, id, note);
-    return { action, notes: note ? [await describeNote(project, id, note)] : [], warnings: [] };
+    const warnings = action === 'remove' ? [] : await ignoredWarnings(project, notePath(id));
+    return { action, notes: note ? [await describeNote(project, id, note)] : [], warnings };
   });
+}
+
+async function ignoredWarnings({ repository }: Project, path: string): Promise<Warning[]> {
+  const { tracked, dirty } = await repository.listWorkTree();
+  const isSeen = dirty.includes(path) || tracked.some((entry) => entry.path === path);
+  return isSeen ? [] : [{ path, message: 'git ignores this file, so no command will find the note. Mend .gitignore' }];
 }
 
 async function compose(
@@ -78,10 +87,10 @@ async function compose(
     ...(isLink && { relation: options.relation }),
     cites,
   };
-  // A note whose text was edited in its file keeps that file.
+  // A note that was edited or broken by hand keeps its file.
   const { stored } = await readStored(project);
   let id = idOf(note);
-  while (stored.has(id) && stored.get(id)?.text !== text) id += 'x';
+  while (project.snapshot.entries.has(notePath(id)) && stored.get(id)?.text !== text) id += 'x';
   return [id, note];
 }
 

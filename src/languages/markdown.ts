@@ -1,5 +1,6 @@
 import { type OutlineSymbol, signatureOf, summaryOf } from './outline.ts';
 
+const LONGEST_HEADING = 300;
 const FENCE = /^ {0,3}(`{3,}|~{3,})/;
 const HEADING = /^ {0,3}(#{1,6})[ \t]+(.*?)(?:[ \t]+#+)?[ \t]*$/;
 
@@ -21,7 +22,7 @@ export function markdownOutline(text: string): OutlineSymbol[] {
     const underline =
       /^[^\s>*|-]/.test(line) && !lines[at - 1]?.trim() ? /^(=+|-+)\s*$/.exec(lines[at + 1] ?? '')?.[1] : undefined;
     const [, marks = underline && (underline.startsWith('=') ? '#' : '##'), name = line.trim()] =
-      HEADING.exec(line) ?? [];
+      HEADING.exec(line.slice(0, LONGEST_HEADING)) ?? [];
     if (!marks) {
       const last = open.at(-1)?.symbol;
       if (last && last.summary === undefined && /^\p{L}/u.test(line)) Object.assign(last, summaryOf(line));

@@ -29,7 +29,10 @@ function oneLine(text: string, longest: number): string {
 }
 
 export function signatureOf(head: string): string {
-  return oneLine(head.replace(/([([])\s+|,?\s+([)\]])/g, '$1$2').replace(/[\s{:;=]*$/, ''), LONGEST_SIGNATURE);
+  const joined = head
+    .slice(0, LONGEST_SIGNATURE * 8)
+    .replace(/([([]|<(?=\r?\n))\s+|,?\s+([)\]])|,?\r?\n\s*(>)/g, '$1$2$3');
+  return oneLine(joined.replace(/[\s{:;=]*$/, ''), LONGEST_SIGNATURE);
 }
 
 /** Takes a comment or a docstring with its marks. Tags and directives to tools are no summary. */

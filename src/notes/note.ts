@@ -1,6 +1,8 @@
-import { parse, stringify } from 'yaml';
+import { isUtf8 } from 'node:buffer';
+import { parse, parseDocument, stringify } from 'yaml';
 import { z } from 'zod';
 import { errorMessage } from '../base/errors.ts';
+import { decodeText } from '../base/text.ts';
 
 export const RELATIONS = ['depends_on', 'calls', 'owns'] as const;
 export const FORMAT_VERSION = 1;
@@ -31,14 +33,20 @@ export type Anchor = z.infer<typeof anchorSchema>;
 export type StoredNote = z.infer<typeof noteSchema>;
 export type Relation = (typeof RELATIONS)[number];
 
-export function noteText(note: StoredNote): string {
-  return stringify(note, { lineWidth: 0 });
+/** Of a file that exists, only the citations are renewed, so that its comments stay. */
+export function noteText(note: StoredNote, before: string | null): string {
+  if (before === null) return stringify(note, { lineWidth: 0 });
+  const document = parseDocument(before);
+  document.set('cites', note.cites);
+  return document.toString({ lineWidth: 0 });
 }
 
 /** Gives the problem as a string. */
-export function parseNote(text: string): StoredNote | string {
+export function parseNote(content: Buffer): StoredNote | string {
+  const isUtf16 = /^(fffe|feff)/.test(content.toString('hex', 0, 2));
+  if (!isUtf16 && !isUtf8(content)) return 'its encoding is unknown. Save it as UTF-8';
   try {
-    const data = parse(text, { prettyErrors: false, logLevel: 'error' });
+    const data = parse(decodeText(content), { prettyErrors: false, logLevel: 'error' });
     if (data?.formatVersion > FORMAT_VERSION) return 'it was written by a newer release. Upgrade freshness-toolkit';
     const { data: note, error } = noteSchema.safeParse(data);
     return (

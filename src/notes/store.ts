@@ -5,9 +5,8 @@ import type { Warning } from '../base/findings.ts';
 import { digest } from '../base/hash.ts';
 import { isNoteFile, NOTES_FOLDER } from '../base/own-files.ts';
 import { nameOf } from '../base/paths.ts';
-import { decodeText } from '../base/text.ts';
 import { collectBlobs } from '../git/objects.ts';
-import { safeLocation } from '../index/disk.ts';
+import { readOwnText, safeLocation } from '../index/disk.ts';
 import type { Project } from '../project/project.ts';
 import { type Citation, locate } from './anchors.ts';
 import { noteText, parseNote, type Relation, type StoredNote } from './note.ts';
@@ -49,7 +48,7 @@ export async function readStored({
   for (const path of paths) {
     const entry = snapshot.entries.get(path);
     const content = entry?.kind === 'file' ? contents.get(entry.id) : undefined;
-    const note = content ? parseNote(decodeText(content)) : 'it is no readable file';
+    const note = content ? parseNote(content) : 'it is no readable file';
     if (typeof note === 'string') warnings.push({ path, message: `this note is not read: ${note}` });
     else stored.set(nameOf(path).replace(/\.yml$/, ''), note);
   }
@@ -77,7 +76,7 @@ export async function loadNotes(project: Project): Promise<{ notes: Note[]; warn
 export function writeNote(root: string, id: string, note: StoredNote): void {
   const file = safeLocation(root, notePath(id));
   mkdirSync(dirname(file), { recursive: true });
-  writeAtomically(file, noteText(note));
+  writeAtomically(file, noteText(note, readOwnText(root, notePath(id))));
 }
 
 export function hasNoteFile(root: string, id: string): boolean {

@@ -113,3 +113,20 @@ test('bad input writes and removes nothing', async () => {
   await expect(repo.run('notes', { action: 'remove', id: '../../keep' })).rejects.toThrow('There is no note');
   expect(repo.git('status', '--porcelain')).toBe('');
 });
+
+test('confirming keeps what people wrote in the file, and a file in an unknown encoding is not touched', async () => {
+  const repo = Repo.create(files);
+  const { id, path } = await add(repo, 'total');
+  repo.edit(path, (text) => `# Agreed with finance\n${text}source: handbook\n`);
+  repo.edit('cart.ts', (text) => text.replace('cents', 'euros'));
+  await repo.run('notes', { action: 'confirm', id });
+  expect(repo.read(path)).toMatch(/^# Agreed with finance\n.*source: handbook\n$/s);
+  expect(await list(repo)).toMatchObject([{ state: 'current' }]);
+  repo.write({ [path]: Buffer.from(repo.read(path).replace('Amounts', 'Beträge'), 'latin1') });
+  expect((await repo.run('notes', { action: 'list' })).warnings[0].message).toContain('Save it as UTF-8');
+});
+
+test('a note that git would ignore gets a warning', () => {
+  const repo = Repo.create({ ...files, '.gitignore': '.toolkit\n' });
+  expect(repo.cli('notes', 'add', 'In cents', 'total').stderr).toContain('git ignores this file');
+});

@@ -17,7 +17,8 @@ export function searchText(result: SearchResult, screen: Screen): string {
     ...indent([
       screen.paint(
         'dim',
-        [hit.kind, hit.layer, hit.reason].filter(Boolean).join(', ') + (hit.summary ? `. ${hit.summary}` : ''),
+        [...new Set([hit.kind, hit.layer, hit.reason])].filter(Boolean).join(', ') +
+          (hit.summary ? `. ${hit.summary}` : ''),
       ),
     ]),
   ]);
