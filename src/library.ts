@@ -20,4 +20,5 @@ export { type PackOptions, type PackResult, pack } from './commands/pack.ts';
 export { type RefsOptions, type RefsResult, refs } from './commands/refs.ts';
 export { type SearchOptions, type SearchResult, search } from './commands/search.ts';
 export { type StatusResult, status } from './commands/status.ts';
+export { type VerifyOptions, type VerifyResult, verify } from './commands/verify.ts';
 export { type IndexOptions, type IndexResult, writeIndex } from './commands/write-index.ts';

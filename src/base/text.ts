@@ -11,6 +11,15 @@ export function decodeText(bytes: Buffer): string {
   return body.toString(isUtf8(body) ? 'utf8' : 'latin1');
 }
 
+/** The reverse of `decodeText`, for an edited text of the same file. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const start = original.toString('hex', 0, 3);
+  if (start.startsWith('fffe')) return Buffer.from(`\ufeff${text}`, 'utf16le');
+  if (start.startsWith('feff')) return Buffer.from(`\ufeff${text}`, 'utf16le').swap16();
+  const mark = original.subarray(0, start === 'efbbbf' ? 3 : 0);
+  return Buffer.concat([mark, Buffer.from(text, isUtf8(original) ? 'utf8' : 'latin1')]);
+}
+
 export function withUnixLineEnds(text: string): string {
   return text.replaceAll('\r\n', '\n');
 }

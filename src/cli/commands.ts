@@ -161,6 +161,21 @@ export const COMMANDS: Record<string, Command> = {
     },
   }),
   ...QUERY_COMMANDS,
+  verify: command({
+    summary: 'Check the citations, paths and claims of Markdown documents',
+    operands: '[FILE...]',
+    flags: { fix: { help: 'Rewrite citations whose lines have moved' }, limit: ROWS_FLAG, ...SNAPSHOT_FLAGS },
+    examples: [
+      ['verify AGENTS.md report.md', 'fail if they cite what is not there'],
+      ['verify --fix', 'follow moved lines in the documents of the config'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/verify.ts')).verify({ ...options, files: input.operands, fix: input.has('fix') }),
+    formats: {
+      text: async () => (await import('../report/terminal/verify.ts')).verifyText,
+      sarif: async () => (await import('../report/sarif.ts')).sarif,
+    },
+  }),
   serve: serveCommand,
   hooks: hooksCommand,
 };

@@ -1,6 +1,7 @@
 import type { Finding } from '../base/findings.ts';
 import { type Change, openChange } from '../change/change.ts';
 import { bySeverity, judgeChange } from '../check/change-rules.ts';
+import { judgeDocuments } from '../check/document-rule.ts';
 import type { ImportVerdict } from '../check/import-rules.ts';
 import { judgeIndex } from '../check/index-rule.ts';
 import { judgeNotes } from '../check/note-rule.ts';
@@ -49,17 +50,22 @@ export async function checkChange(
 ): Promise<Omit<CheckResult, 'commit' | 'snapshot'>> {
   const project = change.head;
   const { track } = project.config.index;
-  const [graph, freshness, ofCode, ofNotes] = await Promise.all([
+  const [graph, freshness, ofCode, ...ofProse] = await Promise.all([
     loadGraph(project),
     track ? assessFreshness(project) : null,
     judgeChange(change, all),
     judgeNotes(change),
+    judgeDocuments(change),
   ]);
   const rate = (finding: Finding): Finding => {
     const couldFail = finding.severity === 'error' || finding.rule === 'package-cycle';
     return couldFail ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' } : finding;
   };
-  const findings = [...(await judgeIndex(change, freshness, sparesInherited)), ...ofCode.findings, ...ofNotes.findings]
+  const findings = [
+    ...(await judgeIndex(change, freshness, sparesInherited)),
+    ...ofCode.findings,
+    ...ofProse.flatMap(({ findings }) => findings),
+  ]
     .map(rate)
     .sort(bySeverity);
   const { base, warnings } = describeBase(change);
@@ -71,7 +77,7 @@ export async function checkChange(
     findings,
     warnings: [
       ...warnings,
-      ...ofNotes.warnings,
+      ...ofProse.flatMap((judged) => judged.warnings),
       ...emptyLayerWarnings(nodesOf(graph), project.config.layers),
       ...graph.warnings,
     ],

@@ -30,6 +30,7 @@ export interface Config {
   layers: Layer[];
   domains: Record<string, string[]>;
   grammars: Grammar[];
+  documents: string[];
   accept: Acceptance[];
   index: Staleness & { track: boolean };
   history: { bots: string[]; sweepingCommitFiles: number };
@@ -42,6 +43,7 @@ export const DEFAULT_CONFIG: Config = {
   layers: [],
   domains: {},
   grammars: [],
+  documents: [],
   accept: [],
   index: { track: true, warnAfterDays: 7, failAfterDays: 30 },
   history: { bots: [], sweepingCommitFiles: 30 },

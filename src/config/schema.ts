@@ -41,6 +41,7 @@ export const configSchema = z
       .default({})
       .describe('Names for parts of the product, each with its globs or folders.'),
     grammars: z.array(grammar).default([]).describe('More languages for search, outline and unfold.'),
+    documents: globs.default([]).describe('Markdown files whose citations and paths check verifies.'),
     accept: z.array(acceptance).default([]).describe('Findings that are known and may stay.'),
     index: z
       .strictObject({

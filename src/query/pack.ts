@@ -1,5 +1,6 @@
 import { ToolkitError } from '../base/errors.ts';
 import { loadOnNeed, packageFile } from '../base/load.ts';
+import { maskSecrets } from '../base/secrets.ts';
 import { withUnixLineEnds } from '../base/text.ts';
 import type { Project } from '../project/project.ts';
 import { loadOutlines, outlineWarnings } from './outlines.ts';
@@ -48,9 +49,12 @@ export async function packFiles(
   };
   const formsOf = (path: string): PackedFile[] => {
     const [text, outline] = [texts.get(path), outlines.get(path)];
-    const whole = text === undefined || compress ? [] : [{ path, content: withUnixLineEnds(text).replace(/\n$/, '') }];
+    const whole =
+      text === undefined || compress
+        ? []
+        : [{ path, content: maskSecrets(path, withUnixLineEnds(text)).replace(/\n$/, '') }];
     return outline?.length
-      ? [...whole, { path, compressed: true, content: signatureLines(outline).join('\n') }]
+      ? [...whole, { path, compressed: true, content: maskSecrets(path, signatureLines(outline).join('\n')) }]
       : whole;
   };
 

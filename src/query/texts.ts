@@ -15,11 +15,8 @@ import { type Project, perProject } from '../project/project.ts';
 
 const LARGEST_TEXT = 8 * 2 ** 20;
 
-/**
- * The files that may be shown, in order of path: no link, and nothing that is ignored. A file such as `.env` that was
- * committed and ignored later is still tracked, so the rules are applied here once more, to all but source code.
- */
-export const loadReadable = perProject(async ({ snapshot, cache }): Promise<Map<string, Entry>> => {
+/** Whether a .gitignore of the snapshot names a path, which need not exist. */
+export const loadIgnoreTest = perProject(async ({ snapshot, cache }): Promise<(path: string) => boolean> => {
   const files = [...snapshot.entries.values()].filter(({ kind }) => kind === 'file');
   const lists = await readSmallTexts(
     snapshot,
@@ -33,14 +30,24 @@ export const loadReadable = perProject(async ({ snapshot, cache }): Promise<Map<
       ignore({ ignorecase: false, allowRelativePaths: true }).add(text),
     ]),
   );
-  const isIgnored = (path: string): boolean => {
+  return (path) => {
     for (const folder of foldersUpFrom(folderOf(path))) {
       const verdict = rules.get(folder)?.test(pathWithin(folder, path));
       if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
     }
     return false;
   };
-  const shown = files.filter(({ path }) => dialectOf(path) || !isIgnored(path));
+});
+
+/**
+ * The files that may be shown, in order of path: no link, and nothing that is ignored. A file such as `.env` that was
+ * committed and ignored later is still tracked, so the rules are applied here once more, to all but source code.
+ */
+export const loadReadable = perProject(async (project): Promise<Map<string, Entry>> => {
+  const isIgnored = await loadIgnoreTest(project);
+  const shown = [...project.snapshot.entries.values()].filter(
+    ({ path, kind }) => kind === 'file' && (dialectOf(path) || !isIgnored(path)),
+  );
   return new Map(shown.sort((a, b) => compareText(a.path, b.path)).map((entry) => [entry.path, entry]));
 });
 

@@ -28,6 +28,14 @@ export const RULES: Record<string, { title: string; description: string }> = {
     description: 'A file that nearly always changes with a changed file did not.',
   },
   'stale-note': { title: 'Stale note', description: 'The code that a note cites has changed or gone.' },
+  citation: {
+    title: 'Broken citation',
+    description: 'A document cites a path or lines that do not exist, or that have changed.',
+  },
+  claim: {
+    title: 'Unsupported claim',
+    description: 'A claim in the ledger of a document has no evidence that can be opened.',
+  },
   'no-index': { title: 'No index', description: 'The repository has no project index yet.' },
 };
 

@@ -62,3 +62,31 @@ test('no content breaks out of its frame, and no ignored file gets in', async ()
     files: [{ content }],
   });
 });
+
+test.each([false, true])(
+  'secrets and addresses are masked and code stays as it is, with compress %s',
+  async (compress) => {
+    const token = ['ghp', 'a1'.repeat(18)].join('_');
+    const key = `${'-'.repeat(5)}BEGIN PRIVATE KEY-----\n${'hunter2X'.repeat(8)}\n-----END PRIVATE KEY-----`;
+    const harmless = [
+      'const password = readPassword();',
+      `const url = \`https://\${user}:\${pass}@host/?key=\${key}\`;`,
+      "const secret = 'Enter the secret';",
+    ];
+    const repo = Repo.create({
+      '.env': 'DB_PASSWORD=hunter2\nSECRET_KEY="hunter2 x"\nPORT=80\nURL=postgres://app:hunter2@db/app\n',
+      'compose.yml': 'env:\n  - API_KEY=hunter2\n  - PASSWORD=$PASSWORD\n',
+      'key.pem': key,
+      'a.ts': [
+        `const a = '${token}';`,
+        "const apiKey = 'hunter2';",
+        "const admin = 'dev@example.test';",
+        ...harmless,
+      ].join('\n'),
+    });
+    const { document } = await repo.run('pack', { compress });
+    expect(document).not.toMatch(/hunter2|ghp_|dev@/);
+    for (const kept of compress ? ['const apiKey'] : [...harmless, 'PORT=80', 'PASSWORD=$PASSWORD'])
+      expect(document).toContain(kept);
+  },
+);
