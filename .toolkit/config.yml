@@ -29,7 +29,8 @@ layers:
     mayImport: [base, git, languages, project, graph]
     reason: History and changes are inputs of the analyses, and use none of them.
   - name: analysis
-    paths: [src/index, src/impact, src/check, src/query, src/notes, src/verify, src/setup, src/hooks]
+    paths:
+      [src/index, src/impact, src/check, src/query, src/notes, src/survey, src/audit, src/verify, src/setup, src/hooks]
     mayImport: [base, git, languages, project, graph, history]
     reason: Analyses give plain data and findings, and print nothing.
   - name: commands

@@ -30,16 +30,24 @@ await build({
   define,
 });
 
-const tokenizerLicence = readFileSync(new URL('../node_modules/gpt-tokenizer/LICENSE', import.meta.url), 'utf8');
+// These two take a small part of a large package, which users then need not install.
+const notice = (name) =>
+  `/* Holds a part of ${name}.\n${readFileSync(new URL(`../node_modules/${name}/LICENSE`, import.meta.url), 'utf8')}*/`;
+const standalone = { ...shared, packages: 'bundle', minify: true, charset: 'utf8' };
 await build({
-  ...shared,
+  ...standalone,
   entryPoints: ['src/query/tokenizer.ts'],
   outfile: 'dist/tokenizer.cjs',
   format: 'cjs',
-  packages: 'bundle',
-  minify: true,
-  charset: 'utf8',
-  banner: { js: `/* Holds a part of gpt-tokenizer.\n${tokenizerLicence}*/` },
+  banner: { js: notice('gpt-tokenizer') },
+});
+await build({
+  ...standalone,
+  entryPoints: ['src/report/html/page-script.ts'],
+  outfile: 'dist/audit-page.js',
+  platform: 'browser',
+  target: 'es2022',
+  banner: { js: notice('d3') },
 });
 
 if (!process.argv.includes('--no-types')) {

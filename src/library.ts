@@ -1,6 +1,7 @@
 export { ToolkitError } from './base/errors.ts';
 export type { Evidence, Finding, Warning } from './base/findings.ts';
 export type { Options } from './commands/answer.ts';
+export { type AuditOptions, type AuditResult, audit } from './commands/audit.ts';
 export { type CheckOptions, type CheckResult, check } from './commands/check.ts';
 export { type CochangeOptions, type CochangeResult, cochange } from './commands/cochange.ts';
 export { type CyclesOptions, type CyclesResult, cycles } from './commands/cycles.ts';

@@ -21,6 +21,18 @@ const BARE_VALUE = new RegExp(
 const SETTINGS_FILE =
   /^\.env|^\.(npmrc|pypirc|netrc)$|^(Dockerfile|credentials)|\.(env|ini|cfg|conf|properties|toml|ya?ml|tfvars|sh)$/;
 
+/** Where a text holds a private key or a marked token. Placeholders and session tokens do not count. */
+export function findKeys(text: string): { offset: number; shown: string }[] {
+  const keys = [...text.matchAll(PRIVATE_KEY)].filter(([, , body]) => /[A-Za-z\d+/]{60}/.test(body ?? ''));
+  const tokens = [...text.matchAll(MARKED_TOKEN)].filter(
+    ([token]) => !/example|x{6}|0{8}|123456|^eyJ|^AIza/i.test(token),
+  );
+  return [
+    ...keys.map(({ index }) => ({ offset: index, shown: 'a private key' })),
+    ...tokens.map(({ index, 0: token }) => ({ offset: index, shown: `${token.slice(0, 4)}${MASK}` })),
+  ];
+}
+
 /** For whole files that leave the repository. Lines keep their numbers. */
 export function maskSecrets(path: string, text: string): string {
   const masked = text

@@ -1,3 +1,4 @@
+import type { Focus } from '../audit/audit.ts';
 import type { Grouping } from '../graph/grouping.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { checkCommand } from './check-command.ts';
@@ -158,6 +159,32 @@ export const COMMANDS: Record<string, Command> = {
       markdown: async () => (await import('../report/markdown/impact.ts')).impactMarkdown,
       mermaid: async () => (await import('../report/mermaid.ts')).impactMermaid,
       tests: async () => (await import('../report/test-list.ts')).testList,
+    },
+  }),
+  audit: command({
+    summary: 'Explain the repository and its risks, with evidence for every claim',
+    flags: {
+      focus: { value: 'NAME', help: 'security, architecture, or skill for a draft of SKILL.md' },
+      online: { help: 'Ask npm for advisories and newer major versions' },
+      limit: ROWS_FLAG,
+      ...SNAPSHOT_FLAGS,
+    },
+    examples: [
+      ['audit', 'what it is, how it starts, and where the risk is'],
+      ['audit --focus security', 'triage of a few dangerous patterns'],
+      ['audit --format html', 'one page with charts, to save and open'],
+    ],
+    run: async (options, input) =>
+      (await import('../commands/audit.ts')).audit({
+        ...options,
+        focus: input.text('focus') as Focus | undefined,
+        online: input.has('online'),
+      }),
+    formats: {
+      text: async () => (await import('../report/terminal/audit.ts')).auditText,
+      markdown: async () => (await import('../report/markdown/audit.ts')).auditMarkdown,
+      sarif: async () => (await import('../report/sarif.ts')).sarif,
+      html: async () => (await import('../report/html/audit.ts')).auditHtml,
     },
   }),
   ...QUERY_COMMANDS,

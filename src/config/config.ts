@@ -32,7 +32,7 @@ export interface Config {
   grammars: Grammar[];
   documents: string[];
   accept: Acceptance[];
-  index: Staleness & { track: boolean };
+  index: Staleness & { track: boolean; purposes: Record<string, string>; priority: string[] };
   history: { bots: string[]; sweepingCommitFiles: number };
 }
 
@@ -45,6 +45,6 @@ export const DEFAULT_CONFIG: Config = {
   grammars: [],
   documents: [],
   accept: [],
-  index: { track: true, warnAfterDays: 7, failAfterDays: 30 },
+  index: { track: true, purposes: {}, priority: [], warnAfterDays: 7, failAfterDays: 30 },
   history: { bots: [], sweepingCommitFiles: 30 },
 };

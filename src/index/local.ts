@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { groupBy } from '../base/collections.ts';
 import { digest } from '../base/hash.ts';
 import { withLock } from '../base/lock.ts';
@@ -14,7 +15,7 @@ import { layerFinder } from '../graph/layers.ts';
 import { loadHistory } from '../history/history.ts';
 import { LONGEST_WINDOW_DAYS, rankHotspots } from '../history/hotspots.ts';
 import { type Project, projectAt } from '../project/project.ts';
-import { prepareLocalFolder, readOwnText, writeOwnFile } from './disk.ts';
+import { prepareLocalFolder, readOwnText, safeLocation, writeOwnFile } from './disk.ts';
 import { exportLabel } from './structure.ts';
 
 export const LOCAL_INDEX = `${LOCAL_FOLDER}/index.json`;
@@ -39,10 +40,23 @@ export function writeLocalIndex(current: Project, root: string): Promise<boolean
       );
       const existing = readOwnText(root, LOCAL_INDEX);
       if (existing?.slice(0, 200).includes(inputs) && existing.endsWith('\n}\n}\n')) break;
+      // The pages come first, since the index says that all is up to date.
+      await writePages(await projectAt(current, commit), root);
       wrote = writeOwnFile(root, LOCAL_INDEX, await describeCommit(current, commit, inputs));
     }
     return wrote;
   });
+}
+
+async function writePages(project: Project, root: string): Promise<void> {
+  const pages = await (await import('./pages.ts')).localPages(project);
+  for (const folder of ['packages', 'layers']) {
+    const place = dirname(safeLocation(root, `${LOCAL_FOLDER}/${folder}/page.md`));
+    mkdirSync(place, { recursive: true });
+    for (const name of readdirSync(place))
+      if (name.endsWith('.md') && !pages.has(`${folder}/${name}`)) rmSync(join(place, name), { force: true });
+  }
+  for (const [name, page] of pages) writeOwnFile(root, `${LOCAL_FOLDER}/${name}`, page);
 }
 
 async function describeCommit(current: Project, commit: Commit, inputs: string): Promise<string> {

@@ -1,3 +1,4 @@
+import { compareText } from '../base/collections.ts';
 import { code } from '../base/markdown.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { isInside } from '../base/paths.ts';
@@ -6,7 +7,22 @@ import { dialectOf } from '../languages/dialects.ts';
 import type { Pin, Structure } from './schema.ts';
 
 export const HEADER = '<!-- Written by `toolkit index`. Only the text under the USER marker at the end is kept. -->';
-export const LISTS = ['packages', 'folders', 'keyFiles', 'hotspots', 'cochange', 'cycles', 'recent'] as const;
+export const LISTS = [
+  'commands',
+  'entryPoints',
+  'packages',
+  'services',
+  'folders',
+  'routes',
+  'tests',
+  'catalogue',
+  'environment',
+  'keyFiles',
+  'hotspots',
+  'cochange',
+  'cycles',
+  'recent',
+] as const;
 
 type List = (typeof LISTS)[number];
 
@@ -30,10 +46,13 @@ export function renderMarkdown(pin: Pin | null, structure: Structure): string {
   ): string[] => {
     const items: Pin[Name][number][] = pin[name];
     const rows = items.slice(0, pin.shown[name] ?? 0).flatMap((item) => row(item) || []);
+    if (name === 'folders') rows.sort((a, b) => compareText(a.replace('/`', '/\0'), b.replace('/`', '/\0')));
     const more = name === 'packages' ? items.length - (pin.shown[name] ?? 0) : 0;
     if (more > 0) rows.push(`and ${formatNumber(more)} more`);
     return rows.length === 0 ? [] : [`## ${title}`, rows.map((text) => `- ${text}`).join('\n')];
   };
+
+  const variables = pin.environment.slice(0, pin.shown.environment ?? 0);
 
   return paragraphs([
     HEADER,
@@ -41,18 +60,58 @@ export function renderMarkdown(pin: Pin | null, structure: Structure): string {
     ...(pin.description ? [code(pin.description)] : []),
     `As of commit ${code(shortId(pin.commit))} (${pin.date.slice(0, 10)}). ${lookup}`,
     summary(pin),
-    ...section('packages', 'Packages', ({ path, name, files, dependsOn }) => {
-      const uses = dependsOn.length > 0 ? `; imports ${someOf(dependsOn.map(code), 3)}` : '';
+    ...section(
+      'commands',
+      'Commands',
+      ({ path, run }) => `${path === '.' ? '' : `In ${code(path)}: `}${run.map(code).join(', ')}`,
+    ),
+    ...section(
+      'entryPoints',
+      'Entry points',
+      ({ kind, path, name }) => exists(path) && `${code(path)}: ${kind}${name ? ` ${code(name)}` : ''}`,
+    ),
+    ...section('packages', 'Packages', ({ path, name, files, dependsOn, purpose }) => {
+      const uses = dependsOn.length > 0 ? `; uses ${someOf(dependsOn.map(code), 3)}` : '';
       return (
-        Object.hasOwn(structure.packages, path) &&
-        `${code(path)}${name === path ? '' : ` is ${code(name)}`}, ${count(files, 'file')}${uses}`
+        (Object.hasOwn(structure.packages, path) || hasFolder(path) || path === '.') &&
+        `${code(path)}${name === path ? '' : ` is ${code(name)}`}, ${count(files, 'file')}${uses}${purpose ? `. ${code(purpose)}` : ''}`
       );
     }),
     ...section(
+      'services',
+      'Services',
+      ({ name, source, dependsOn }) =>
+        `${code(name)}${source && ` from ${code(source)}`}${dependsOn.length > 0 ? `; needs ${someOf(dependsOn.map(code), 3)}` : ''}`,
+    ),
+    ...section(
       'folders',
       'Folders',
-      ({ path, files }) => hasFolder(path) && `${code(`${path}/`)}: ${count(files, 'file')}`,
+      ({ path, files, role, purpose }) =>
+        hasFolder(path) &&
+        `${code(`${path}/`)}: ${count(files, 'file')}${role && !path.includes(role) ? `, ${role}` : ''}${purpose ? `. ${code(purpose)}` : ''}`,
     ),
+    ...section(
+      'routes',
+      'HTTP routes, as their files declare them',
+      ({ path, routes, examples }) => exists(path) && `${code(path)}: ${withRest(examples, routes)}`,
+    ),
+    ...section(
+      'tests',
+      'Tests',
+      ({ place, files }) =>
+        (place.includes('*') || hasFolder(place.slice(0, -1))) && `${code(place)}: ${count(files, 'file')}`,
+    ),
+    ...section(
+      'catalogue',
+      'Also see',
+      ({ kind, files, examples }) => `${kind}: ${withRest(examples.slice(0, 2), files)}`,
+    ),
+    ...(variables.length > 0
+      ? [
+          '## Environment variables',
+          variables.map(code).join(', ') + (pin.environment.length > variables.length ? ' and more' : ''),
+        ]
+      : []),
     ...section('keyFiles', 'Most imported', ({ path, importers, exports }) => {
       const offered = exports.filter((name) => structure.files[path]?.exports.includes(name));
       return (
@@ -84,12 +143,22 @@ export function pinShownIn(markdown: string): Pick<Pin, 'commit' | 'date'> | und
   return commit && date ? { commit, date } : undefined;
 }
 
-function summary({ totals, languages, complete }: Pin): string {
+function withRest(examples: readonly string[], total: number): string {
+  return (
+    examples.map(code).join(', ') +
+    (total > examples.length ? ` and ${formatNumber(total - examples.length)} more` : '')
+  );
+}
+
+function summary({ totals, languages, complete, kinds, frameworks, testRunners }: Pin): string {
   const languageList = someOf(
     languages.map(({ name, files }) => `${name} (${formatNumber(files)})`),
     5,
   );
   return [
+    kinds.length > 0 && `- Kind: ${kinds.join(', ')}`,
+    frameworks.length > 0 && `- Built with ${someOf(frameworks, 8)}`,
+    testRunners.length > 0 && `- Tested with ${testRunners.join(', ')}`,
     `- ${count(totals.sourceFiles, 'source file')} with ${count(totals.lines, 'line')}, ${formatNumber(totals.testFiles)} of the files for tests`,
     languages.length > 0 && `- Files by language: ${languageList}`,
     `- ${count(totals.imports, 'import')} between files, ${count(totals.cycles, 'cycle')}`,

@@ -1,13 +1,16 @@
 import { append, compareText, increment, ranked, recordOf, sortedUnique, textOf } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
+import type { PathTest } from '../base/globs.ts';
 import { isOwnFile } from '../base/own-files.ts';
-import { displayFolder, folderOf, foldersUpFrom } from '../base/paths.ts';
+import { displayFolder, folderOf, foldersUpFrom, isInside } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
 import type { Snapshot } from '../git/snapshot.ts';
 import type { Edge } from '../graph/edges.ts';
 import type { Graph } from '../graph/graph.ts';
 import type { Package } from '../graph/packages.ts';
 import { languageOf } from '../languages/dialects.ts';
+import { inferredLayer } from '../query/places.ts';
+import { siblingsOf, type Unit } from '../survey/units.ts';
 import type { Pin } from './schema.ts';
 import { rolesOf } from './structure.ts';
 
@@ -30,7 +33,7 @@ export function countFiles({ entries }: Snapshot, { sources }: Graph): { files: 
 }
 
 /** The product's packages first, then examples and the like; larger ones first. */
-export function describePackages({ packages, sources, edges }: Graph): Pin['packages'] {
+export function describePackages({ packages, sources, edges }: Graph, units: readonly Unit[]): Pin['packages'] {
   const sizes = new Map<Package | undefined, number>();
   for (const path of sources.files.keys()) increment(sizes, packages.ownerOf(path));
   const imported = new Map<Package | undefined, string[]>();
@@ -39,7 +42,7 @@ export function describePackages({ packages, sources, edges }: Graph): Pin['pack
     if (target && importer !== target && !isTestCode(from)) append(imported, importer, target.label);
   }
   const isProduct = ({ path }: { path: string }): number => Number(path === '.' || rolesOf(path).includes('source'));
-  return packages.all
+  const ofNpm = packages.all
     .filter(({ standsAlone }) => standsAlone)
     .map((item) => {
       const version = textOf(item.manifest.version);
@@ -52,14 +55,37 @@ export function describePackages({ packages, sources, edges }: Graph): Pin['pack
         dependsOn: sortedUnique(imported.get(item) ?? []),
         dependencies: Object.fromEntries(dependencies.map(([name, range]) => [name, redact(String(range))])),
       };
-    })
-    .sort((a, b) => isProduct(b) - isProduct(a) || b.files - a.files || compareText(a.path, b.path));
+    });
+  const others = units
+    .filter(({ ecosystem, name, folder }) => ecosystem !== 'npm' && name && !packages.at(folder)?.standsAlone)
+    .map((unit) => ({
+      path: displayFolder(unit.folder),
+      name: unit.name ?? '',
+      files: [...sources.files.keys()].filter((path) => isInside(unit.folder, path)).length,
+      dependsOn: siblingsOf(unit, units).map(({ name = '' }) => name),
+      dependencies: Object.fromEntries(
+        unit.dependencies.filter(({ isDev }) => !isDev).map(({ name, constraint }) => [name, redact(constraint)]),
+      ),
+    }));
+  return [...ofNpm, ...others].sort(
+    (a, b) => isProduct(b) - isProduct(a) || b.files - a.files || compareText(a.path, b.path),
+  );
 }
 
 /** The largest folders, without those that only hold one other folder or that the list of packages covers. */
-export function largestFolders({ sources, packages }: Graph): Pin['folders'] {
+export function largestFolders(
+  { sources, packages }: Graph,
+  units: readonly Unit[],
+  hasPriority: PathTest,
+): Pin['folders'] {
   const sizes = new Map<string, number>();
-  for (const path of sources.files.keys()) for (const folder of foldersUpFrom(folderOf(path))) increment(sizes, folder);
+  for (const path of sources.files.keys()) {
+    // Tests count for their own folders only.
+    const counted = [...foldersUpFrom(folderOf(path))].filter(
+      (folder) => !isTestCode(path) || isTestCode(`${folder}/`),
+    );
+    for (const folder of counted) increment(sizes, folder);
+  }
   const mereParents = new Set(
     [...sizes]
       .filter(([folder, size]) => folder !== '' && sizes.get(folderOf(folder)) === size)
@@ -67,13 +93,24 @@ export function largestFolders({ sources, packages }: Graph): Pin['folders'] {
   );
   const isInsideSideline = (folder: string): boolean =>
     !rolesOf(folderOf(folder)).includes('source') && !mereParents.has(folderOf(folder));
+  const isPackage = (folder: string): boolean =>
+    packages.at(folder)?.standsAlone || units.some((unit) => unit.folder === folder && unit.name);
+  // A small repository shows every folder, and a larger one only those that hold a fair part of it.
+  const smallest = sources.files.size < 50 ? 1 : sources.files.size <= 200 ? 3 : 8;
+  const isWorthARow = (folder: string, size: number): boolean =>
+    size >= smallest && !mereParents.has(folder) && !isInsideSideline(folder);
+  const weight = (folder: string): number =>
+    hasPriority(folder) ? 2 : Number(rolesOf(folder).includes('source') || !folder.includes('/'));
   return ranked(sizes)
     .filter(
-      ([folder]) =>
-        folder !== '' && !mereParents.has(folder) && !packages.at(folder)?.standsAlone && !isInsideSideline(folder),
+      ([folder, size]) => folder !== '' && !isPackage(folder) && (hasPriority(folder) || isWorthARow(folder, size)),
     )
+    .sort(([a], [b]) => weight(b) - weight(a))
     .slice(0, FOLDERS_LISTED)
-    .map(([path, files]) => ({ path, files }));
+    .map(([path, files]) => {
+      const role = rolesOf(path).find((each) => each !== 'source') ?? inferredLayer(`${path}/`, 1);
+      return { path, files, ...(role && { role }) };
+    });
 }
 
 /** The files that most of the product's code imports, each with the names that are taken from it most. */

@@ -1,6 +1,6 @@
-import { textOf } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
-import { redact } from '../base/redact.ts';
+import { configPathTest } from '../base/globs.ts';
+import { maskSecrets } from '../base/secrets.ts';
 import { isoDate } from '../base/time.ts';
 import type { Commit } from '../git/repository.ts';
 import { describeCycle, fileGroups } from '../graph/file-cycles.ts';
@@ -10,23 +10,36 @@ import { strongestPairs } from '../history/cochange.ts';
 import { loadHistory } from '../history/history.ts';
 import { DEFAULT_DAYS, rankHotspots } from '../history/hotspots.ts';
 import { perProject } from '../project/project.ts';
+import { countTokens } from '../query/token-count.ts';
+import { findPurposes } from '../survey/purposes.ts';
+import { isProduct, loadUnits } from '../survey/units.ts';
 import { LISTS, renderMarkdown } from './markdown.ts';
 import { countFiles, describePackages, keyFiles, largestFolders } from './overview.ts';
+import { pinnedSurvey } from './pinned-survey.ts';
 import type { Pin, Structure } from './schema.ts';
+import { pinSchema } from './schema.ts';
 import { buildStructure } from './structure.ts';
-import { estimateTokens } from './tokens.ts';
 
-const MARKDOWN_TOKENS = 1950;
+/** Leaves room for the marker of the user section, and for other tokenizers. */
+const MARKDOWN_TOKENS = 1880;
 const ROWS_KEPT = 10;
+const MANY = 8;
 const LOOP_STEPS_KEPT = 4;
 const MOST_ROWS_SHOWN: Record<(typeof LISTS)[number], number> = {
+  commands: 4,
+  entryPoints: 10,
+  services: 10,
+  routes: 8,
+  tests: 4,
+  catalogue: 7,
+  environment: 20,
   packages: 20,
   folders: 16,
   keyFiles: 10,
   hotspots: 8,
   cochange: 5,
   cycles: 3,
-  recent: 5,
+  recent: 3,
 };
 
 /** `project` is the snapshot of a commit. */
@@ -40,14 +53,21 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
   ]);
   const { files, languages } = countFiles(project.snapshot, graph);
   const groups = fileGroups(graph);
-  const root = graph.packages.at('');
-  const description = textOf(root?.manifest.description);
-  const { track: _, ...staleness } = project.config.index;
+  const { units } = await loadUnits(project);
+  const name = units.find((unit) => unit.folder === '' && unit.name)?.name ?? graph.packages.at('')?.name;
+  const { track: _, purposes: __, priority, ...staleness } = project.config.index;
+  const [packages, folders] = [describePackages(graph, units), largestFolders(graph, units, configPathTest(priority))];
+  const purposes = await findPurposes(project, ['', ...[...packages, ...folders].map(({ path }) => path)]);
+  const description = purposes.get('')?.text;
+  const withPurpose = <Row extends { path: string }>(row: Row): Row => {
+    const purpose = purposes.get(row.path)?.text;
+    return purpose && purpose !== description ? { ...row, purpose: excerpt(purpose, 110) } : row;
+  };
   const pin: Pin = {
     commit: commit.id,
     date: isoDate(commit.time),
     staleness,
-    ...(root?.name && { name: excerpt(root.name, 80) }),
+    ...(name && { name: excerpt(name, 80) }),
     ...(description && { description: excerpt(description, 200) }),
     complete: { files: unread.length === 0, history: !recent.cutOff && !longer.cutOff },
     totals: {
@@ -59,8 +79,9 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
       cycles: groups.length,
     },
     languages,
-    packages: describePackages(graph),
-    folders: largestFolders(graph),
+    packages: packages.map(withPurpose),
+    folders: folders.map(withPurpose),
+    ...(await pinnedSurvey(project)),
     keyFiles: keyFiles(graph),
     hotspots: rankHotspots(recent, graph.sources, DEFAULT_DAYS)
       .filter(({ commits }) => commits > 1)
@@ -69,12 +90,15 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
     cochange: strongestPairs(asOfToday(await replay(project, longer), longer), longer.today.keys())
       .slice(0, ROWS_KEPT)
       .map(({ of, path, together, outOf }) => ({ files: [of, path], together, outOf })),
-    cycles: groups.slice(0, ROWS_KEPT).map((group) => ({
-      files: group.members.length,
-      loop: describeCycle(group)
-        .loop.slice(0, LOOP_STEPS_KEPT)
-        .map(({ from }) => from),
-    })),
+    cycles: groups
+      .toSorted((a, b) => Number(b.members.some(isProduct)) - Number(a.members.some(isProduct)))
+      .slice(0, ROWS_KEPT)
+      .map((group) => ({
+        files: group.members.length,
+        loop: describeCycle(group)
+          .loop.slice(0, LOOP_STEPS_KEPT)
+          .map(({ from }) => from),
+      })),
     recent: longer.commits
       .filter(({ size }) => size > 0)
       .slice(0, ROWS_KEPT)
@@ -82,16 +106,29 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
     shown: {},
     tokens: { markdown: 0 },
   };
-  return fitToBudget(pin, structure);
+  const fitted = fitToBudget(pin, structure);
+  // A pin that fails its schema would be called damaged by every later run.
+  pinSchema.parse(fitted);
+  return fitted;
 });
 
 /** Adds a row to each list in turn while the page fits, so that long paths in one list starve no other. */
 function fitToBudget(pin: Pin, structure: Structure): Pin {
-  const size = (shown: Pin['shown']): number => estimateTokens(renderMarkdown({ ...pin, shown }, structure));
+  const size = (shown: Pin['shown']): number => countTokens(renderMarkdown({ ...pin, shown }, structure));
+  // Beside many examples and fixtures, only the product's own are worth a row.
+  const ofProduct = (paths: string[]): number =>
+    paths.length > MANY
+      ? paths.filter((path) => isProduct(`${path}/`.replace(/^\.\//, ''))).length || paths.length
+      : paths.length;
+  const most = {
+    ...MOST_ROWS_SHOWN,
+    packages: Math.min(MOST_ROWS_SHOWN.packages, ofProduct(pin.packages.map(({ path }) => path))),
+    cycles: Math.min(MOST_ROWS_SHOWN.cycles, ofProduct(pin.cycles.map(({ loop }) => loop[0] ?? ''))),
+  };
   let shown: Pin['shown'] = Object.fromEntries(LISTS.map((list) => [list, 0]));
   for (let rows = 1; rows <= MOST_ROWS_SHOWN.packages; rows++) {
     for (const list of LISTS) {
-      if (shown[list] !== rows - 1 || rows > Math.min(pin[list].length, MOST_ROWS_SHOWN[list])) continue;
+      if (shown[list] !== rows - 1 || rows > Math.min(pin[list].length, most[list])) continue;
       const longer = { ...shown, [list]: rows };
       if (size(longer) <= MARKDOWN_TOKENS) shown = longer;
     }
@@ -100,6 +137,6 @@ function fitToBudget(pin: Pin, structure: Structure): Pin {
 }
 
 function excerpt(text: string, length: number): string {
-  const characters = [...redact(text).trim()];
+  const characters = [...maskSecrets('', text).trim()];
   return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : characters.join('');
 }

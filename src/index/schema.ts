@@ -32,12 +32,26 @@ export const pinSchema = z
         path: z.string(),
         name: z.string(),
         version: z.string().optional(),
+        purpose: z.string().optional(),
         files: amount,
         dependsOn: names.describe('The packages of this repository that its code imports.'),
         dependencies: z.record(z.string(), z.string()),
       }),
     ),
-    folders: z.array(z.object({ path: z.string(), files: amount })).describe('Source files at or below each folder.'),
+    folders: z
+      .array(z.object({ path: z.string(), files: amount, role: z.string().optional(), purpose: z.string().optional() }))
+      .describe('Source files at or below each folder, with tests apart.'),
+    kinds: names.describe('Any of monorepo, microservices, application, library and CLI.'),
+    frameworks: names,
+    testRunners: names,
+    buildOrder: names.describe('Folders of packages, each after those that it needs. Empty where any order will do.'),
+    commands: z.array(z.object({ path: z.string(), run: names })),
+    entryPoints: z.array(z.object({ kind: z.string(), path: z.string(), name: z.string().optional() })),
+    services: z.array(z.object({ name: z.string(), source: z.string(), dependsOn: names })),
+    routes: z.array(z.object({ path: z.string(), routes: amount, examples: names })),
+    tests: z.array(z.object({ place: z.string(), files: amount })),
+    catalogue: z.array(z.object({ kind: z.string(), files: amount, examples: names })),
+    environment: names.describe('Names of environment variables, the most used first.'),
     keyFiles: z.array(z.object({ path: z.string(), importers: amount, exports: names })),
     hotspots: z.array(
       z.object({ path: z.string(), commits: amount, fixes: amount, authors: amount, complexity: amount.nullable() }),
@@ -46,7 +60,7 @@ export const pinSchema = z
     cycles: z.array(z.object({ files: amount, loop: names })),
     recent: z.array(z.object({ commit: commitId, date, subject: z.string() })),
     shown: z.record(z.string(), amount).describe('How many rows of each list PROJECT_INDEX.md shows.'),
-    tokens: z.object({ markdown: amount }).describe('A cautious estimate, without the user section.'),
+    tokens: z.object({ markdown: amount }).describe('By the o200k_base encoding, without the user section.'),
   })
   .describe('Everything that holds as of one commit.');
 

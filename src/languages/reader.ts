@@ -1,3 +1,4 @@
+import type { Calls } from './calls.ts';
 import type { FileFacts } from './facts.ts';
 import type { OutlineSymbol } from './outline.ts';
 import type { FileSymbols, Fingerprint } from './symbols.ts';
@@ -6,6 +7,7 @@ import type { FileSymbols, Fingerprint } from './symbols.ts';
 export interface Reader {
   facts(text: string): FileFacts;
   outline(text: string): OutlineSymbol[];
+  calls?(text: string): Calls;
   symbols?(text: string): FileSymbols | false;
   fingerprints?(text: string): Record<string, Fingerprint> | false;
 }

@@ -1,5 +1,4 @@
 import { ToolkitError } from '../base/errors.ts';
-import { loadOnNeed, packageFile } from '../base/load.ts';
 import { maskSecrets } from '../base/secrets.ts';
 import { withUnixLineEnds } from '../base/text.ts';
 import type { Project } from '../project/project.ts';
@@ -7,7 +6,7 @@ import { loadOutlines, outlineWarnings } from './outlines.ts';
 import { LAYOUTS, type Omission, type PackContents, type PackedFile, type PackFormat } from './pack-document.ts';
 import { signatureLines } from './signatures.ts';
 import { readTexts } from './texts.ts';
-import type * as tokenizer from './tokenizer.ts';
+import { countTokens } from './token-count.ts';
 
 export interface Packing {
   format: PackFormat;
@@ -28,7 +27,6 @@ export async function packFiles(
   excluded: readonly Omission[],
   { format, budget, compress }: Packing,
 ): Promise<PackContents & { document: string; tokens: number }> {
-  const { countTokens } = loadOnNeed<typeof tokenizer>(packageFile('dist/tokenizer.cjs'));
   const [texts, outlines, warnings] = await Promise.all([
     readTexts(project, paths),
     loadOutlines(project, paths),

@@ -40,10 +40,13 @@ const OTHER_MANIFEST =
   /^(pyproject\.toml|setup\.py|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?|composer\.json)$|\.(csproj|gemspec)$/;
 
 /** The last word of the file's name decides, then the nearest folder. */
-function inferredLayer(path: string): string | undefined {
+export function inferredLayer(path: string, folders = Infinity): string | undefined {
   if (isTestCode(path)) return 'test';
   if (isMarkdown(path)) return 'docs';
-  const words = [wordsOf(nameOf(path).replace(/\.[^.]*$/, '')).at(-1) ?? '', ...folderOf(path).split('/').reverse()];
+  const words = [
+    wordsOf(nameOf(path).replace(/\.[^.]*$/, '')).at(-1) ?? '',
+    ...folderOf(path).split('/').reverse().slice(0, folders),
+  ];
   return words.map((word) => LAYER_BY_WORD.get(word.toLowerCase())).find(Boolean);
 }
 

@@ -67,7 +67,7 @@ export function fullText({ message, evidence, hint }: Finding): string {
 export function reportable(findings: readonly Finding[]): (Finding & { fingerprint: string })[] {
   const seen = new Map<string, number>();
   return findings
-    .filter(({ severity }) => severity !== 'note')
+    .filter(({ severity, fingerprint }) => severity !== 'note' || fingerprint !== undefined)
     .map((finding) => {
       const own = finding.fingerprint ?? fingerprintFor(finding.rule, placeOf(finding).path);
       const earlier = seen.get(own) ?? 0;

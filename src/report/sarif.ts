@@ -1,4 +1,5 @@
 import type { Finding, LineEvidence } from '../base/findings.ts';
+import { AUDIT_RULES } from './audit-wording.ts';
 import { json } from './json.ts';
 import { fullText, linesOf, placeOf, RULES, reportable, urlPath } from './rules.ts';
 
@@ -14,7 +15,8 @@ function location({ path, line }: LineEvidence): object {
 }
 
 export function sarif({ findings }: { findings: Finding[] }): string {
-  const rules = Object.entries(RULES).map(([id, { title, description }]) => ({
+  const ofAudit = Object.entries(AUDIT_RULES).filter(([id]) => findings.some(({ rule }) => rule === id));
+  const rules = [...Object.entries(RULES), ...ofAudit].map(([id, { title, description }]) => ({
     id,
     shortDescription: { text: title },
     fullDescription: { text: description },

@@ -1,5 +1,6 @@
 import type { ScriptDialect } from '../dialects.ts';
 import type { Reader } from '../reader.ts';
+import { scriptCalls } from './calls.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { type Module, readModule } from './module.ts';
 import { scriptOutline } from './outline.ts';
@@ -14,6 +15,7 @@ export function scriptReader(dialect: ScriptDialect): Reader {
   return {
     facts: (text) => readJavaScript(text, dialect),
     outline: (text) => scriptOutline(text, dialect),
+    calls: (text) => scriptCalls(text, dialect),
     symbols: (text) => fromModule(text, readSymbols),
     fingerprints: (text) => fromModule(text, readFingerprints),
   };

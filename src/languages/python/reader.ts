@@ -3,6 +3,7 @@ import type { ExportFact } from '../facts.ts';
 import type { Reader } from '../reader.ts';
 import { builtInGrammar, field, lineOf } from '../tree-sitter/grammar.ts';
 import { type Declared, factsOf, type LanguageRules, readerOf } from '../tree-sitter/language.ts';
+import { pythonCalls } from './calls.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { importFacts, importsIn } from './imports.ts';
 import { readSymbols } from './symbols.ts';
@@ -60,6 +61,7 @@ export async function pythonReader(): Promise<Reader> {
         const facts = factsOf(root, text, python);
         return { ...facts, exports: [...facts.exports, ...importedExports(root)] };
       }),
+    calls: (text) => withTree(text, pythonCalls),
     symbols: (text) => withTree(text, (root) => !root.hasError && readSymbols(root)),
     fingerprints: (text) => withTree(text, (root) => !root.hasError && readFingerprints(root)),
   };
