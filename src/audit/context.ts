@@ -6,7 +6,7 @@ import { allEdges, type Graph, loadGraph } from '../graph/graph.ts';
 import { asOfToday, COCHANGE_COMMITS, replay } from '../history/baskets.ts';
 import { type Partner, strongestPairs } from '../history/cochange.ts';
 import { type History, loadHistory } from '../history/history.ts';
-import { type Hotspot, LONGEST_WINDOW_DAYS, rankHotspots } from '../history/hotspots.ts';
+import { commitsByFile, type Hotspot, LONGEST_WINDOW_DAYS, rankHotspots } from '../history/hotspots.ts';
 import type { Project } from '../project/project.ts';
 import { loadHandWritten, readTexts } from '../query/texts.ts';
 import { loadSurvey, type Survey } from '../survey/survey.ts';
@@ -29,8 +29,12 @@ export interface Context {
   recent: History;
   hotspots: Hotspot[];
   pairs: Partner[];
+  /** The ids of each file's small commits. A reformatting or an upgrade touches files that share nothing. */
+  focusedCommits: Map<string, string[]>;
   isHistoryComplete: boolean;
 }
+
+const FOCUSED_FILES = 6;
 
 export const AUDIT_DAYS = LONGEST_WINDOW_DAYS;
 
@@ -59,6 +63,12 @@ export async function loadContext(project: Project): Promise<Context> {
     recent,
     hotspots: rankHotspots(recent, graph.sources, AUDIT_DAYS).filter(({ path }) => product.has(path)),
     pairs: pairs.filter(({ of, path }) => product.has(of) && product.has(path)),
+    focusedCommits: new Map(
+      [...commitsByFile(longer.commits.filter(({ size }) => size <= FOCUSED_FILES))].map(([path, own]) => [
+        path,
+        own.map(({ id }) => id),
+      ]),
+    ),
     isHistoryComplete: !recent.cutOff && !longer.cutOff,
   };
 }

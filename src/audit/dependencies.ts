@@ -101,6 +101,13 @@ export async function dependencyRisks(context: Context): Promise<Acceptable[]> {
     }
   }
 
+  // A package that bundles its siblings has to declare them, and what they import.
+  const imported = new Set(
+    [...graph.sources.files.values()].flatMap(({ imports }) =>
+      imports.map(({ specifier }) => splitSpecifier(specifier).name),
+    ),
+  );
+  for (const { name } of packages.all) imported.add(name ?? '');
   const peers = (locked.match(/peerDependencies"?: *(\{[^}]*\}|(\r?\n {6}\S.*|\r?\n {4}[^\s:]+: .+)+)/g) ?? [])
     .join(' ')
     .split(/["'\s:]+/);
@@ -116,7 +123,13 @@ export async function dependencyRisks(context: Context): Promise<Acceptable[]> {
     for (const name of Object.keys(recordOf(dependencies))) {
       // Configs name a plugin without its prefix, and scripts name a program without its suffix.
       const short = name.replace(/^(@[^/]+\/)?\w+-(plugin|config|preset)-|-cli$|\/cli$/g, '');
-      if (USED_UNSEEN.test(name) || peers.includes(name) || own.some((text) => text.includes(short))) continue;
+      if (
+        USED_UNSEEN.test(name) ||
+        imported.has(name) ||
+        peers.includes(name) ||
+        own.some((text) => text.includes(short))
+      )
+        continue;
       risks.set(
         `${manifest} ${name}`,
         risk(

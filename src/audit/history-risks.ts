@@ -36,15 +36,21 @@ export function untestedHotspots({ graph, hotspots, outgoing, product, survey }:
     });
 }
 
-export function hiddenCoupling({ pairs, outgoing }: Context): Acceptable[] {
+export function hiddenCoupling({ pairs, outgoing, focusedCommits }: Context): Acceptable[] {
   const imports = (from: string, to: string): boolean => outgoing.get(from)?.some((edge) => edge.to === to) ?? false;
   // A link by one file in between, such as a barrel or a common caller's target, is no secret.
   const isLinked = (a: string, b: string): boolean =>
     imports(a, b) || (outgoing.get(a) ?? []).some(({ to }) => imports(to, b));
-  const hidden = pairs.filter(
-    ({ of, path, together, outOf }) =>
-      together >= 6 && together / outOf >= 0.7 && !isLinked(of, path) && !isLinked(path, of),
-  );
+  const hidden = pairs
+    .map(({ of, path, commits: shared }) => {
+      const own = focusedCommits.get(of) ?? [];
+      const commits = own.filter((id) => shared.includes(id));
+      return { of, path, commits, together: commits.length, outOf: own.length };
+    })
+    .filter(
+      ({ of, path, together, outOf }) =>
+        together >= 5 && together / outOf >= 0.7 && !isLinked(of, path) && !isLinked(path, of),
+    );
   // Files that all change together are one risk, shown by their strongest pair.
   const told = new Set<string>();
   return hidden
@@ -55,7 +61,7 @@ export function hiddenCoupling({ pairs, outgoing }: Context): Acceptable[] {
         for (const pair of hidden) if (pair.of === file || pair.path === file) group.add(pair.of).add(pair.path);
       for (const file of group) told.add(file);
       const others = group.size > 2 ? ` The same ties them to ${count(group.size - 2, 'more file')}.` : '';
-      const message = `${together} of the ${outOf} commits to ${of} also changed ${path}, yet neither imports the other.${others}`;
+      const message = `${together} of the ${outOf} small commits to ${of} also changed ${path}, yet neither imports the other.${others}`;
       return risk('hidden-coupling', 'note', [...group], message, citing([...group], commits));
     })
     .slice(0, MOST_OF_A_RULE);

@@ -1,11 +1,12 @@
-import { groupBy } from '../base/collections.ts';
+import { groupBy, memoize } from '../base/collections.ts';
 import type { CommitEvidence, LineEvidence } from '../base/findings.ts';
-import { displayFolder, folderOf } from '../base/paths.ts';
+import { displayFolder, folderOf, isInside } from '../base/paths.ts';
 import { count, someOf } from '../base/wording.ts';
 import { citeImport } from '../check/cycle-findings.ts';
 import type { Edge } from '../graph/edges.ts';
 import { centralityOf } from '../query/centrality.ts';
 import { loadOutlines } from '../query/outlines.ts';
+import type { EntryPoint } from '../survey/entry-points.ts';
 import { findPurposes } from '../survey/purposes.ts';
 import type { Context } from './context.ts';
 
@@ -21,6 +22,7 @@ const MOST_ENTRY_POINTS = 8;
 const KEY_FILES = 8;
 const STARTUP_STEPS = 4;
 const MOST_WIRES = 12;
+const LEAST_IMPORTS = 3;
 const MOST_MODULES = 24;
 
 const at = ({ path, line }: LineEvidence, detail: string): Proof => ({ path, line, detail });
@@ -76,34 +78,46 @@ export function commands({ survey }: Pick<Context, 'survey'>): Statement[] {
 
 /** From each entry point, the import that brings in the most code, step by step. */
 export function startup({ survey, outgoing, graph }: Context): Statement[] {
-  const loads = (path: string): Edge[] =>
+  const homeOf = (path: string): unknown => survey.units.findLast(({ folder }) => isInside(folder, path));
+  // A JavaScript program often starts through `import()`. In Python, an import in a function is for a rare case.
+  const runs = ({ kind, from }: Edge): boolean => kind === 'load' || (kind === 'deferred' && !from.endsWith('.py'));
+  const loads = memoize((path: string): Edge[] =>
     (outgoing.get(path) ?? []).filter(
-      ({ kind, to, names }) => kind !== 'type' && names.length > 0 && graph.sources.factsOf(to),
-    );
+      (edge) =>
+        runs(edge) && edge.names.length > 0 && graph.sources.factsOf(edge.to) && homeOf(edge.to) === homeOf(path),
+    ),
+  );
+  const programs = new Set(
+    survey.entryPoints.filter(({ kind, name }) => kind === 'bin' && name).map(({ path }) => path),
+  );
+  const isAlias = ({ path, name }: EntryPoint): boolean => !name && loads(path).some(({ to }) => programs.has(to));
   const reach = (start: string, visited: readonly string[]): number => {
     const reached = new Set([start]);
     for (const path of reached) for (const { to } of loads(path)) if (!visited.includes(to)) reached.add(to);
     return reached.size;
   };
-  return survey.entryPoints.slice(0, MOST_ENTRY_POINTS).map(({ kind, name, path, declaredAt }) => {
-    const [visited, steps] = [[path], [] as Edge[]];
-    while (steps.length < STARTUP_STEPS) {
-      const options = loads(visited.at(-1) ?? '')
-        .filter(({ to }) => !visited.includes(to))
-        .map((edge) => ({ edge, size: reach(edge.to, visited) + loads(edge.to).length }));
-      const [best] = options.sort((a, b) => b.size - a.size);
-      if (!best || best.size === 1) break;
-      steps.push(best.edge);
-      visited.push(best.edge.to);
-    }
-    const what =
-      kind === 'exports' ? 'library' : kind === 'bin' ? 'program' : kind === 'browser' ? 'browser code' : kind;
-    const chain = steps.length > 0 ? `, and its heaviest imports lead to ${visited.slice(1).join(' → ')}` : '';
-    return {
-      text: `${name || kind !== 'bin' ? 'The' : 'A'} ${what}${name ? ` ${name}` : ''} starts in ${path}${chain}.`,
-      proofs: [at(declaredAt, `declares a ${kind} entry point`), ...steps.map((edge) => citeImport(edge))],
-    };
-  });
+  return survey.entryPoints
+    .filter((entry) => !isAlias(entry))
+    .slice(0, MOST_ENTRY_POINTS)
+    .map(({ kind, name, path, declaredAt }) => {
+      const [visited, steps] = [[path], [] as Edge[]];
+      while (steps.length < STARTUP_STEPS) {
+        const options = loads(visited.at(-1) ?? '')
+          .filter(({ to }) => !visited.includes(to))
+          .map((edge) => ({ edge, size: reach(edge.to, visited) + loads(edge.to).length }));
+        const [best] = options.sort((a, b) => b.size - a.size);
+        if (!best || best.size === 1) break;
+        steps.push(best.edge);
+        visited.push(best.edge.to);
+      }
+      const what =
+        kind === 'exports' ? 'library' : kind === 'bin' ? 'program' : kind === 'browser' ? 'browser code' : kind;
+      const chain = steps.length > 0 ? `, and its heaviest imports lead to ${visited.slice(1).join(' → ')}` : '';
+      return {
+        text: `${name || kind !== 'bin' ? 'The' : 'A'} ${what}${name ? ` ${name}` : ''} starts in ${path}${chain}.`,
+        proofs: [at(declaredAt, `declares a ${kind} entry point`), ...steps.map((edge) => citeImport(edge))],
+      };
+    });
 }
 
 export async function capsules({ project, graph, product, incoming }: Context): Promise<Statement[]> {
@@ -158,7 +172,7 @@ export function moduleNamer(product: ReadonlySet<string>): (path: string) => str
 export function wires({ graph, product }: Context): { from: string; to: string; edges: Edge[] }[] {
   const moduleOf = moduleNamer(product);
   const crossing = graph.edges.filter(
-    ({ from, to }) => product.has(from) && product.has(to) && moduleOf(from) !== moduleOf(to),
+    ({ from, to, kind }) => kind !== 'type' && product.has(from) && product.has(to) && moduleOf(from) !== moduleOf(to),
   );
   return [...groupBy(crossing, ({ from, to }) => `${moduleOf(from)}\0${moduleOf(to)}`).values()]
     .map((edges) => ({ from: moduleOf(edges[0]?.from ?? ''), to: moduleOf(edges[0]?.to ?? ''), edges }))
@@ -167,6 +181,7 @@ export function wires({ graph, product }: Context): { from: string; to: string; 
 
 export function wiring(context: Context): Statement[] {
   return wires(context)
+    .filter(({ edges }) => edges.length >= LEAST_IMPORTS)
     .slice(0, MOST_WIRES)
     .map(({ from, to, edges }) => ({
       text: `${from} uses ${to} in ${count(edges.length, 'import')}.`,

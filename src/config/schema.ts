@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { AUDIT_RULES } from '../base/audit-rules.ts';
 import { DEFAULT_CONFIG } from './config.ts';
 
 const text = z.string().min(1);
@@ -14,7 +15,7 @@ const layer = z.strictObject({
 });
 
 const acceptance = z.strictObject({
-  rule: z.enum(['cycle', 'package-cycle', 'layer', 'dangling-import', 'missing-cochange']),
+  rule: z.enum(['cycle', 'package-cycle', 'layer', 'dangling-import', 'missing-cochange', ...Object.keys(AUDIT_RULES)]),
   paths: globs.min(1).describe('Globs or folders that together cover every file of the finding.'),
   reason: text.describe('Why the finding may stay.'),
 });

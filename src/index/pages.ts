@@ -2,6 +2,7 @@ import { groupBy, increment, ranked } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
 import { digest } from '../base/hash.ts';
 import { code } from '../base/markdown.ts';
+import { INDEX_MARKDOWN } from '../base/own-files.ts';
 import { displayFolder, nameOf } from '../base/paths.ts';
 import { maskSecrets } from '../base/secrets.ts';
 import { count, formatNumber, shortId } from '../base/wording.ts';
@@ -10,7 +11,9 @@ import { loadHistory } from '../history/history.ts';
 import type { Project } from '../project/project.ts';
 import { loadOutlines } from '../query/outlines.ts';
 import { type CodeSymbol, loadPlacer } from '../query/places.ts';
+import { readTexts } from '../query/texts.ts';
 import { countTokens } from '../query/token-count.ts';
+import { template } from '../setup/templates.ts';
 import { loadSurvey } from '../survey/survey.ts';
 import { buildOrder, isProduct, siblingsOf } from '../survey/units.ts';
 
@@ -92,6 +95,14 @@ async function conventions(project: Project, files: readonly string[]): Promise<
   };
 }
 
+async function firstTiers(project: Project): Promise<string[]> {
+  const map = (await readTexts(project, [INDEX_MARKDOWN])).get(INDEX_MARKDOWN);
+  return [
+    `The block for agents: ${count(countTokens(template('agent-block.md', { INDEX: INDEX_MARKDOWN })), 'token')}`,
+    ...(map === undefined ? [] : [`${code(INDEX_MARKDOWN)}: ${count(countTokens(map), 'token')}`]),
+  ];
+}
+
 /** The pages of the local index, by their path within it. */
 export async function localPages(project: Project): Promise<Map<string, string>> {
   const commit = project.snapshot.commit?.id ?? '';
@@ -169,5 +180,8 @@ export async function localPages(project: Project): Promise<Map<string, string>>
     }
   }
   const contents = [...pages].map(([name, page]) => `[${name}](${name}): ${count(countTokens(page), 'token')}`);
-  return pages.set('README.md', render('Local pages', commit, { Pages: contents }));
+  return pages.set(
+    'README.md',
+    render('Local pages', commit, { 'Read first': await firstTiers(project), Pages: contents }),
+  );
 }

@@ -1,5 +1,5 @@
+import { AUDIT_RULES } from '../base/audit-rules.ts';
 import type { Finding, LineEvidence } from '../base/findings.ts';
-import { AUDIT_RULES } from './audit-wording.ts';
 import { json } from './json.ts';
 import { fullText, linesOf, placeOf, RULES, reportable, urlPath } from './rules.ts';
 

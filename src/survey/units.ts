@@ -25,7 +25,7 @@ export interface Service {
   name: string;
   path: string;
   line: number;
-  /** The image that it runs, or the folder of the Dockerfile that it is built from. */
+  /** The image that it runs, or the Dockerfile that it is built from. Empty where that is not in the repository. */
   source: string;
   isBuiltHere: boolean;
   dependsOn: string[];
@@ -64,7 +64,7 @@ export const loadUnits = perProject(
         [...foldersUpFrom(folder)].some((above) => project.snapshot.entries.has(childOf(above, file)));
       const ecosystem = ECOSYSTEMS[nameOf(path)];
       try {
-        if (!ecosystem) services.push(...servicesIn(path, text));
+        if (!ecosystem) services.push(...servicesIn(path, text, (file) => project.snapshot.entries.has(file)));
         else
           units.push({
             ...ecosystem.read(text, has),
@@ -86,19 +86,20 @@ export const loadUnits = perProject(
   },
 );
 
-function servicesIn(path: string, text: string): Service[] {
+function servicesIn(path: string, text: string, exists: (file: string) => boolean): Service[] {
   const lineOf = lineSeeker(text);
   return Object.entries(recordOf(recordOf(parseYaml(text, { merge: true, logLevel: 'error' })).services)).map(
     ([name, value]) => {
       const { build, image, depends_on: needs } = recordOf(value);
       const { context = textOf(build) ?? '.', dockerfile = 'Dockerfile' } = recordOf(build);
-      const source = build ? joinPath(folderOf(path), `${context}/${dockerfile}`) : (textOf(image) ?? '');
+      const built = [joinPath(folderOf(path), `${context}/${dockerfile}`)].find(exists);
+      const source = (build ? built : textOf(image)) ?? '';
       return {
         name,
         path,
         line: lineOf(name),
         source,
-        isBuiltHere: Boolean(build),
+        isBuiltHere: Boolean(build && built),
         dependsOn: Array.isArray(needs) ? stringsIn(needs) : Object.keys(recordOf(needs)),
       };
     },

@@ -104,7 +104,7 @@ test('bottlenecks and layer violations are risks, and an accepted one is only co
     'layer hub.ts:1',
     'bottleneck hub.ts:1',
   ]);
-  repo.write({ [CONFIG]: `${layers}accept: [{ rule: layer, paths: ['*.ts'], reason: Known }]\n` });
+  repo.write({ [CONFIG]: `${layers}accept: [{ rule: bottleneck, paths: [hub.ts], reason: Known }]\n` });
   expect((await repo.run('audit', { focus: 'architecture' })).covered).toContain('Accepted in the config: 1 risk.');
 });
 
@@ -231,4 +231,22 @@ test('--online has the real npm ask a registry for advisories and newer majors',
   await expect(Repo.create(shop).run('audit', { online: true })).rejects.toThrow(
     'needs package.json and package-lock.json',
   );
+});
+
+test('files that only sweeping commits change together are not coupled', async () => {
+  const all = (turn) => Object.fromEntries([...'abcdefg'].map((name) => [`${name}.ts`, value(name, turn)]));
+  const repo = Repo.create(all(0));
+  for (let turn = 1; turn <= 8; turn++) repo.commit(all(turn));
+  expect(await risksOf(repo)).toEqual([]);
+});
+
+test('a package may declare what a sibling that it bundles imports', async () => {
+  const repo = Repo.create({
+    'package.json': { workspaces: ['*'] },
+    'bundle/package.json': { name: 'bundle', dependencies: { zod: '4', core: '*' } },
+    'bundle/index.ts': "export * from '../b/index';\n",
+    'b/package.json': { name: 'core', dependencies: { zod: '4' } },
+    'b/index.ts': "export * from 'zod';\n",
+  });
+  expect(await risksOf(repo)).toEqual([]);
 });

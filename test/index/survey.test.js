@@ -146,6 +146,7 @@ test('entry points, and the kind that follows from them', async () => {
   ]);
   const services = await surveyOf({
     'compose.yml': 'services:\n  a: { build: a, depends_on: [b] }\n  b: { build: b }\n  c: { build: { context: c } }\n',
+    ...Object.fromEntries([...'abc'].map((folder) => [`${folder}/Dockerfile`, ''])),
     'a/main.js': 'app.listen(80);',
     'b/tasks.py': 'app = Celery("b")\n',
     'c/job.js': "cron.schedule('* * * * *', run);",
@@ -182,6 +183,7 @@ const workspace = {
   'packages/core/package.json': { name: 'core' },
   'packages/core/index.ts': value('core'),
   'docs/adr/0001-cents.md': '# Cents\n',
+  'compose.yml': 'services: { web: { build: packages/gone } }\n',
   '.env.example': 'DB_PASSWORD=hunter2\n',
   [CONFIG]: 'index: { purposes: { packages/api/told: Told by the config } }\n',
 };
