@@ -42,7 +42,7 @@ function lineSeeker(text: string): (word: string) => number {
   return (word) => {
     const forms = [`"${word}":`, `\n${word} =`, `"${word}"`, `>${word}<`, `\n  ${word}:`, `"${word}`, word];
     const offset = forms.map((form) => text.indexOf(form)).find((index) => index !== -1);
-    return offset === undefined ? 1 : lineAt(offset + 1);
+    return offset === undefined || word === '' ? 1 : lineAt(offset + 1);
   };
 }
 

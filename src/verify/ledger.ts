@@ -14,7 +14,7 @@ interface Entry {
   parts: ProseLine[];
 }
 
-const ENTRY = /^[\s>|#*_`[+-]*(?:\d+\.\s+[*_`]*)?([CE]\d+)[*_`\]]*\s*(?:[=:|→—–(.]|->|- )/;
+const ENTRY = /^[\s>|#*_`[+-]*(?:\d+\.\s+[*_`]*)?([CE]\d+)[*_`\]]*\s*(?:[=:|→—–(.]|->|- |\S{1,3}\sE\d)/;
 
 /** An entry runs on through the lines that are set in below it. */
 function entriesIn(prose: readonly ProseLine[]): Entry[] {

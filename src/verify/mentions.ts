@@ -68,7 +68,7 @@ function decoded(target: string): string {
 
 /** The commit that a document says it describes: `commit: ID`, or `as of commit ID`, near its top. */
 export function commitNamedIn(prose: readonly ProseLine[]): ProseLine | undefined {
-  const statement = /(?:^[\s>*_|-]*|\b(?:as of|at|on|of|pinned to) )commit[*_:|=\s"'`]+([0-9a-f]{7,64})\b/di;
+  const statement = /(?:^[\s>*_|-]*|\b(?:at|on|of|to)\s)commit[*_:|=\s"'`]+([0-9a-f]{7,64})\b/di;
   for (const { line, offset, text } of prose.filter(({ line }) => line <= HEADER_LINES)) {
     const match = statement.exec(text);
     if (match?.[1]) return { line, offset: offset + (match.indices?.[1]?.[0] ?? 0), text: match[1] };

@@ -172,3 +172,12 @@ test('check warns about the documents of the config, and knows what the base had
   ]);
   expect(repo.cli('verify').status).toBe(1);
 });
+
+test('a no-break space or a mangled arrow does not switch a check off', async () => {
+  const repo = Repo.create(files);
+  repo.write({ 'docs/a.md': lines(`As\u00a0of\u00a0commit\u00a0${repo.id()}`, '- C1 â†’ E2') });
+  expect(await repo.run('verify', { files: ['docs/a.md'] })).toMatchObject({
+    passed: false,
+    documents: [{ commit: repo.id(), claims: 1 }],
+  });
+});
