@@ -6,6 +6,9 @@ import { fileURLToPath } from 'node:url';
 
 export const bin = fileURLToPath(new URL('../dist/toolkit.cjs', import.meta.url));
 
+/** As the caller had it, which is what npm needs to reach a registry. */
+export const callersEnvironment = { ...process.env };
+
 // Extra certificates triple the time of `node -e 0`, which would flatter every ratio to it.
 delete process.env.NODE_EXTRA_CA_CERTS;
 Object.assign(process.env, {
