@@ -11,11 +11,13 @@ rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
 const shared = { absWorkingDir: root, bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
 const define = { BUILT_FINGERPRINT: JSON.stringify(sourceFingerprint(root)) };
 
-// The command is one CommonJS file: it starts without the ES module loader, and still runs each part only on need.
+// The command and the parser process are one CommonJS file each: they start without the ES module loader, and still
+// run each part only on need.
 await build({
   ...shared,
-  entryPoints: ['src/toolkit.ts'],
-  outfile: 'dist/toolkit.cjs',
+  entryPoints: { toolkit: 'src/toolkit.ts', parser: 'src/languages/parsers/child.ts' },
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
   format: 'cjs',
   define: { ...define, 'import.meta.url': 'importMetaUrl' },
   banner: { js: "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },

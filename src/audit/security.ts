@@ -17,6 +17,9 @@ const INPUT =
   /^((req|request|ctx|ctx\.request)\.(query|body|params|headers|cookies)|c\.req\.\w+|event\.(body|queryStringParameters)|(flask\.)?request\.(args|form|values|json|get_json|data|GET|POST|query_params|path_params))\b/;
 const SQL = /\b(select\b.*\bfrom|insert\s+into|update\b.*\bset|delete\s+from)\b/is;
 const SECRET = /passw(or)?d|secret/i;
+/** Every rule below needs one of these words, so other files are not parsed. */
+const MAY_HOLD_HAZARD =
+  /\b(req|request|ctx|queryStringParameters|verify|md5|sha1)\b|\bevent\W+body|reject_?unauthorized|unverified/i;
 
 /** The values by which input reaches this one, from the source on. */
 function trace(value: Value, scopes: readonly number[], assignments: readonly Assignment[]): Value[] | undefined {
@@ -90,8 +93,8 @@ function hazardsIn(text: string, { calls, assignments }: Calls, isPython: boolea
 
 /** Triage by syntax, within one function. It shows places to look at, and cannot show that there are no others. */
 export async function securityRisks({ project, product, texts }: Context): Promise<Acceptable[]> {
-  const hazards = await deriveFromCalls(project, product, 'hazards', (text, calls, isPython) =>
-    hazardsIn(text, calls(), isPython),
+  const hazards = await deriveFromCalls(project, product, 'hazards', async (text, calls, isPython) =>
+    MAY_HOLD_HAZARD.test(text) ? hazardsIn(text, await calls(), isPython) : [],
   );
   const ofCode = [...hazards].flatMap(([path, found]) =>
     found.map(({ rule, problem, lines }) => {

@@ -37,7 +37,7 @@ const MARKS = [
 export function importRisks({ graph, product, project }: Context): Acceptable[] {
   const cycles = fileGroups(graph).filter(({ members }) => members.some((path) => product.has(path)));
   const violations = groupBy(
-    findViolations(graph.edges, project.config.layers),
+    findViolations(graph, project.config.layers),
     ({ edge, to }) => `${edge.from}\0${to.name}`,
   );
   return [

@@ -48,3 +48,9 @@ export function blank(text: string): string {
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
+
+/** The bytes of what `decodeText` and `withUnixLineEnds` make of a file. Most files need no copy for that. */
+export function asPlainUtf8(bytes: Buffer): Buffer {
+  const isPlain = bytes[0] !== 0xef && !bytes.includes(13) && isUtf8(bytes);
+  return isPlain ? bytes : Buffer.from(withUnixLineEnds(decodeText(bytes)));
+}

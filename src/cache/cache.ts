@@ -7,6 +7,7 @@ import { listFolder, Table } from './table.ts';
 /** Worktrees on different branches may have different versions installed. */
 const VERSIONS_KEPT = 3;
 const TABLES_PER_FAMILY = 8;
+const LEAST_SPARE_ENTRIES = 4_000;
 
 /** What was computed from git objects, kept in git's common folder. Deleting it costs only time. */
 export class Cache {
@@ -18,6 +19,11 @@ export class Cache {
     this.#home = join(commonDir, 'toolkit', 'cache');
   }
 
+  isEmpty(): boolean {
+    return listFolder(join(this.#home, codeFingerprint())).length === 0;
+  }
+
+  /** `spare` caps the unused entries that are kept, for tables whose values are large. */
   table<Value>(name: string, spare?: number): Table<Value> {
     let opened = this.#tables.get(name);
     if (!opened) {
@@ -30,19 +36,28 @@ export class Cache {
   /** One of many tables that each serve one state of the repository. Only the newest few are kept. */
   tableAmong<Value>(family: string, name: string): Table<Value> {
     this.#families.add(family);
-    return this.table(join(family, name), 200);
+    return this.table(`${family}/${name}`);
   }
 
-  /** A full or read-only disk must not cost the user an answer that is already computed. */
-  save(): void {
+  /**
+   * A full or read-only disk must not cost the user an answer that is already computed. A run that asked about a few
+   * files leaves room for all `files` of the repository.
+   */
+  save(files: number): void {
     try {
-      const changed = [...this.#tables.values()].filter(({ table, spare }) => table.save(spare));
+      const changed = [...this.#tables.values()].filter(({ table, spare }) =>
+        table.save(spare ?? Math.max(LEAST_SPARE_ENTRIES, files)),
+      );
       if (changed.length === 0) return;
       keepNewest(this.#home, VERSIONS_KEPT);
       for (const family of this.#families) keepNewest(join(this.#home, codeFingerprint(), family), TABLES_PER_FAMILY);
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
     }
+  }
+
+  close(): void {
+    for (const { table } of this.#tables.values()) table.close();
   }
 }
 

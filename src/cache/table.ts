@@ -1,42 +1,53 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { removeAbandoned, TEMPORARY_SUFFIX, writeAtomically } from '../base/atomic-write.ts';
-import { digest } from '../base/hash.ts';
+import { removeAbandoned, TEMPORARY_SUFFIX } from '../base/atomic-write.ts';
+import { openSegment, type Segment, Slot, writeSegment } from './segment.ts';
 
 const MOST_SEGMENTS = 24;
-const ENTRIES_PER_SEGMENT = 20_000;
-/** Entries that a compacting run did not use are kept up to this number, or as many as it did use. */
-const SPARE_ENTRIES = 4_000;
+const ENTRIES_PER_SEGMENT = 5_000;
 
 /**
- * Values by a key that names their content, so an entry is never wrong, only absent. Each run adds one immutable
- * segment file, named by its checksum: overlapping runs need no lock, and damage shows when it is read.
+ * Values by a key that names their content, so an entry is never wrong, only absent. Each run adds immutable
+ * segment files, named by their checksums: overlapping runs need no lock, and damage shows when it is read.
  */
 export class Table<Value> {
   readonly #folder: string;
   /** Oldest first. */
-  readonly #entries = new Map<string, Value>();
-  readonly #used = new Set<string>();
-  readonly #unsaved = new Set<string>();
+  readonly #slots = new Map<string, Slot<Value>>();
+  readonly #unsaved = new Map<string, Slot<Value>>();
+  readonly #opened: Segment[] = [];
   #segments: string[] = [];
+  #holdsOutdated = false;
 
   constructor(folder: string) {
     this.#folder = folder;
     for (const name of listFolder(folder).sort()) {
-      if (!name.endsWith(TEMPORARY_SUFFIX)) this.#load(name);
+      const segment = name.endsWith(TEMPORARY_SUFFIX) ? undefined : openSegment(folder, name, this.#slots);
+      if (!segment) continue;
+      this.#opened.push(segment);
+      this.#segments.push(name);
     }
   }
 
-  get(key: string): Value | undefined {
-    const value = this.#entries.get(key);
-    if (value !== undefined) this.#used.add(key);
-    return value;
+  close(): void {
+    for (const segment of this.#opened) segment.close();
   }
 
-  set(key: string, value: Value): void {
-    this.#entries.set(key, value);
-    this.#used.add(key);
-    this.#unsaved.add(key);
+  slot(key: string): Slot<Value> | undefined {
+    const slot = this.#slots.get(key);
+    if (slot) slot.isUsed = true;
+    return slot;
+  }
+
+  get(key: string): Value | undefined {
+    return this.slot(key)?.value;
+  }
+
+  set(key: string, value: Value, isFlagged = false): void {
+    const slot = Object.assign(new Slot(value), { isFlagged, isUsed: true });
+    this.#holdsOutdated ||= this.#slots.has(key) && !this.#unsaved.has(key);
+    this.#slots.set(key, slot);
+    this.#unsaved.set(key, slot);
   }
 
   async remember(key: string, compute: () => Promise<Value> | Value): Promise<Value> {
@@ -48,51 +59,40 @@ export class Table<Value> {
     return value;
   }
 
-  /** `spare` caps the unused entries that survive, for tables whose values are large. Returns whether it wrote. */
-  save(spare = Math.max(SPARE_ENTRIES, this.#used.size)): boolean {
+  /**
+   * `spare` is how many entries that this run did not use survive a compaction. Twice as many set one off, as do
+   * too many segments. Returns whether it wrote.
+   */
+  save(spare: number): boolean {
     if (this.#unsaved.size === 0) return false;
     mkdirSync(this.#folder, { recursive: true });
-    const fullSegments = this.#entries.size / ENTRIES_PER_SEGMENT;
-    if (this.#segments.length < MOST_SEGMENTS + fullSegments) this.#segments.push(...this.#write([...this.#unsaved]));
-    else this.#compact(spare);
+    removeAbandoned(this.#folder);
+    let unused = 0;
+    for (const { isUsed } of this.#slots.values()) if (!isUsed) unused += 1;
+    const isScattered = this.#segments.length >= MOST_SEGMENTS + this.#slots.size / ENTRIES_PER_SEGMENT;
+    if (isScattered || this.#holdsOutdated || unused > 2 * spare) this.#compact(spare);
+    else this.#segments.push(...this.#write([...this.#unsaved]));
     this.#unsaved.clear();
     return true;
   }
 
   #compact(spare: number): void {
-    const unused = [...this.#entries.keys()].filter((key) => !this.#used.has(key));
+    const all = [...this.#slots];
+    const unused = all.filter(([, { isUsed }]) => !isUsed);
     const replaced = this.#segments;
-    this.#segments = this.#write([...unused.slice(Math.max(0, unused.length - spare)), ...this.#used]);
+    this.#segments = this.#write([
+      ...unused.slice(Math.max(0, unused.length - spare)),
+      ...all.filter(([, { isUsed }]) => isUsed),
+    ]);
     for (const name of replaced) if (!this.#segments.includes(name)) rmSync(join(this.#folder, name), { force: true });
-    removeAbandoned(this.#folder);
   }
 
-  #write(keys: string[]): string[] {
+  #write(entries: [string, Slot<Value>][]): string[] {
     const names: string[] = [];
-    for (let from = 0; from < keys.length; from += ENTRIES_PER_SEGMENT) {
-      const text = JSON.stringify(
-        keys.slice(from, from + ENTRIES_PER_SEGMENT).map((key) => [key, this.#entries.get(key)]),
-      );
-      const name = `${Date.now().toString(36)}-${digest(text)}.json`;
-      writeAtomically(join(this.#folder, name), text);
-      names.push(name);
+    for (let from = 0; from < entries.length; from += ENTRIES_PER_SEGMENT) {
+      names.push(writeSegment(this.#folder, entries.slice(from, from + ENTRIES_PER_SEGMENT)));
     }
     return names;
-  }
-
-  #load(name: string): void {
-    const file = join(this.#folder, name);
-    try {
-      const bytes = readFileSync(file);
-      if (!name.endsWith(`-${digest(bytes)}.json`)) {
-        rmSync(file, { force: true });
-        return;
-      }
-      for (const [key, value] of JSON.parse(bytes.toString()) as [string, Value][]) this.#entries.set(key, value);
-      this.#segments.push(name);
-    } catch {
-      // Another run compacted it away, or the disk is read-only. Its entries are computed again.
-    }
   }
 }
 

@@ -1,4 +1,3 @@
-import { memoize } from '../base/collections.ts';
 import { type Edge, loadEdgeFinder } from '../graph/edges.ts';
 import { loadReadingWarnings } from '../graph/graph.ts';
 import { loadSources } from '../graph/sources.ts';
@@ -20,11 +19,11 @@ export async function edgeAges(change: Change): Promise<EdgeAge> {
     loadReadingWarnings(base),
     findMoves(change),
   ]);
-  const edgesFrom = memoize((path: string) => edgesOf(path).edges);
+
   const lacksManifest = warnings.some(({ path, unread }) => unread && !sources.skipped.has(path ?? ''));
   return (edge, counts) => {
     const [from, to] = [edge.from, edge.to].map((path) => moves.get(path) ?? path) as [string, string];
-    if (edgesFrom(from).some((before) => before.to === to && counts(before))) return old;
+    if (edgesOf(from).edges.some((before) => before.to === to && counts(before))) return old;
     const wasUnread = sources.skipped.get(from) === 'unreadable' || sources.files.get(from)?.problem !== undefined;
     return wasUnread || lacksManifest ? 'unknown' : 'new';
   };

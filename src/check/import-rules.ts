@@ -79,7 +79,7 @@ const packageCycles: Rule = async (graph, _, ages) => {
 };
 
 const layers: Rule = async (graph, change, ages) => {
-  const violations = findViolations(graph.edges, change.head.config.layers);
+  const violations = findViolations(graph, change.head.config.layers);
   if (violations.length === 0) return [];
   const ageOf = await ages();
   // Today's rules excuse what a new rule forbids, and the base's rules excuse what moved along with its layer.

@@ -4,7 +4,7 @@ import { lineFinder } from '../base/text.ts';
 import { count, shortId, someOf } from '../base/wording.ts';
 import type { Change } from '../change/change.ts';
 import { loadSources, type Sources } from '../graph/sources.ts';
-import { blockIn, type Drift, sameBlock } from '../index/drift.ts';
+import { type Drift, sameBlock } from '../index/drift.ts';
 import { assessFreshness, type Freshness } from '../index/freshness.ts';
 import { exportLabel } from '../index/structure.ts';
 import type { Project } from '../project/project.ts';
@@ -71,18 +71,16 @@ async function missingIndex(change: Change, sparesInherited: boolean): Promise<F
 
 function contentFindings(head: Freshness, base: Freshness | null, sources: Sources): Finding[] {
   const { stored, texts, drift, markdownDriftsAt } = head;
-  const isUntouched = base?.texts.json === texts.json;
   if (stored.damage) {
-    const line = lineFinder(texts.json ?? '')(Math.max(0, texts.json?.indexOf('<<<<<<<') ?? 0));
+    const isUntouched = base?.texts.json.equals(texts.json);
+    const line = lineOf(texts.json, '<<<<<<<');
     const message = `${INDEX_JSON} ${stored.damage}.${isUntouched ? INHERITED : ''}`;
     return [finding(isUntouched ? 'warning' : 'error', message, [{ path: INDEX_JSON, line }])];
   }
 
   const isInherited = ({ section, key }: Drift): boolean =>
-    base !== null &&
-    sameBlock(blockIn(base.stored.structure, section, key), blockIn(stored.structure, section, key)) &&
-    sameBlock(blockIn(base.built.structure, section, key), blockIn(head.built.structure, section, key));
-  const cite = driftCiter(texts.json ?? '', sources);
+    base !== null && sameBlock(base.versionsOf(section, key), head.versionsOf(section, key));
+  const cite = driftCiter(texts.json, sources);
   const findings: Finding[] = [];
   for (const inherited of [false, true]) {
     const entries = drift.filter((entry) => isInherited(entry) === inherited);
@@ -112,7 +110,7 @@ function contentFindings(head: Freshness, base: Freshness | null, sources: Sourc
       ),
     );
   }
-  const { unread } = head.built;
+  const { unread } = head;
   if (unread.length > 0) {
     const message = `It is unknown whether the index is fresh for ${count(unread.length, 'file')} that cannot be read: ${someOf(unread, 3)}.`;
     findings.push(finding('warning', message, [{ path: INDEX_JSON, line: 1 }], 'Run the check in a full checkout.'));
@@ -121,11 +119,12 @@ function contentFindings(head: Freshness, base: Freshness | null, sources: Sourc
 }
 
 /** Points at the line that brought a new name, or at the block of something that has no line. */
-function driftCiter(json: string, { files }: Sources): (drift: Drift) => Evidence {
+function driftCiter(bytes: Buffer, { files }: Sources): (drift: Drift) => Evidence {
   let blockLines: Map<string, number> | undefined;
   return ({ section, key, path, change, detail, gained }) => {
     if (change === 'removed' || section === 'directories') {
-      const lineAt = lineFinder(blockLines ? '' : json);
+      const json = blockLines ? '' : bytes.toString();
+      const lineAt = lineFinder(json);
       blockLines ??= new Map(
         [...json.matchAll(/("(?:[^"\\\n]|\\.)*"): \{/g)].map((match) => [match[1] as string, lineAt(match.index)]),
       );
@@ -140,7 +139,7 @@ function driftCiter(json: string, { files }: Sources): (drift: Drift) => Evidenc
 }
 
 function pinFindings({ head }: Change, { stored, age, texts }: Freshness, sparesInherited: boolean): Finding[] {
-  const line = lineFinder(texts.json?.slice(0, 200) ?? '')(Math.max(0, texts.json?.indexOf('"pin"') ?? 0));
+  const line = lineOf(texts.json, '"pin"');
   if (!stored.pin || !age) {
     const needsPin = head.snapshot.commit !== null && !stored.damage;
     return needsPin
@@ -157,4 +156,9 @@ function pinFindings({ head }: Change, { stored, age, texts }: Freshness, spares
   const hint = 'Run `npx toolkit index --repin` and commit the result. On a branch, merge the default branch first.';
   const evidence = { path: INDEX_JSON, line, detail: `pinned to ${stored.pin.date.slice(0, 10)}` };
   return [finding(severity, `The pin ${shortId(stored.pin.commit)} ${age.reason}.`, [evidence], hint)];
+}
+
+/** The first line that holds `text`, or 1. */
+function lineOf(file: Buffer, text: string): number {
+  return file.toString('latin1', 0, Math.max(0, file.indexOf(text))).split('\n').length;
 }

@@ -9,6 +9,7 @@ import { Cache } from '../cache/cache.ts';
 import { loadConfig } from '../config/load.ts';
 import { openRepository } from '../git/open.ts';
 import { type Snapshot, takeSnapshot } from '../git/snapshot.ts';
+import { startParser } from '../languages/parsers/read.ts';
 import type { Project } from '../project/project.ts';
 
 export interface Options {
@@ -35,8 +36,10 @@ export async function answer<Body extends { warnings: Warning[] }>(
 ): Promise<Answer & Body> {
   const repository = await openRepository(options.cwd);
   const cache = new Cache(repository.commonDir);
+  const taking = takeSnapshot(repository, options);
+  if (cache.isEmpty()) startParser();
+  const snapshot = await taking;
   try {
-    const snapshot = await takeSnapshot(repository, options);
     const config = await loadConfig(
       options.configRef ? await takeSnapshot(repository, { ref: options.configRef }) : snapshot,
       cache,
@@ -44,7 +47,8 @@ export async function answer<Body extends { warnings: Warning[] }>(
     const body = await analyse({ repository, cache, snapshot, config, onProgress: options.onProgress ?? (() => {}) });
     return { commit: snapshot.commit?.id ?? null, snapshot: snapshot.kind, ...body };
   } finally {
-    if (!options.dryRun) cache.save();
+    if (!options.dryRun) cache.save(snapshot.entries.size);
+    cache.close();
   }
 }
 

@@ -5,7 +5,7 @@ import { judgeDocuments } from '../check/document-rule.ts';
 import type { ImportVerdict } from '../check/import-rules.ts';
 import { judgeIndex } from '../check/index-rule.ts';
 import { judgeNotes } from '../check/note-rule.ts';
-import { loadGraph, nodesOf } from '../graph/graph.ts';
+import { loadGraph } from '../graph/graph.ts';
 import { emptyLayerWarnings } from '../graph/layers.ts';
 import { assessFreshness, type Tier } from '../index/freshness.ts';
 import { type Answer, answer } from './answer.ts';
@@ -78,7 +78,7 @@ export async function checkChange(
     warnings: [
       ...warnings,
       ...ofProse.flatMap((judged) => judged.warnings),
-      ...emptyLayerWarnings(nodesOf(graph), project.config.layers),
+      ...emptyLayerWarnings(graph, project.config.layers),
       ...graph.warnings,
     ],
   };

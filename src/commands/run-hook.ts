@@ -9,6 +9,7 @@ import { Cache } from '../cache/cache.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { actionsOf, openRepository, workTreeOf } from '../git/open.ts';
 import type { Repository } from '../git/repository.ts';
+import { startParser } from '../languages/parsers/read.ts';
 import { answer, type Options } from './answer.ts';
 import type { CheckResult } from './check.ts';
 
@@ -22,6 +23,8 @@ type Place = Pick<Options, 'cwd'>;
 type Hook = (place: Place, args: string[]) => Promise<HookOutcome | undefined>;
 
 async function preCommit(place: Place): Promise<undefined> {
+  // Nearly every commit has a file to parse.
+  startParser();
   const { stageIndex } = await import('../hooks/stage-index.ts');
   await answer({ ...place, staged: true }, async (project) => {
     await Promise.all([stageIndex(project), recordLocalSettings(project.repository)]);

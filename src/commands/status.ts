@@ -34,12 +34,12 @@ export async function status(options: Options = {}): Promise<StatusResult> {
         warnings: [],
       };
     }
-    const { tier, score, stored, age, drift, built, markdownDriftsAt } = freshness;
+    const { tier, score, stored, age, drift, unread, markdownDriftsAt } = freshness;
     const reasons = [
       stored.damage && `${INDEX_JSON} ${stored.damage}.`,
       markdownDriftsAt !== null && `${INDEX_MARKDOWN} differs from a rebuild.`,
       age?.reason && `The pin ${age.reason}.`,
-      built.unread.length > 0 && `${count(built.unread.length, 'file')} cannot be read.`,
+      unread.length > 0 && `${count(unread.length, 'file')} cannot be read.`,
     ];
     return {
       tier,

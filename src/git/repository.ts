@@ -66,6 +66,9 @@ export interface GitActions {
   mergeTexts(base: string, ours: string, theirs: string): Promise<{ text: string; clean: boolean }>;
 }
 
+/** By returning a promise it asks for a pause until that is settled. */
+export type BlobReceiver = (id: string, content: Buffer) => unknown;
+
 /** All that the toolkit asks of git. Nothing fetches, and only `actions` writes. */
 export interface Repository extends Location {
   backend: 'git' | 'isomorphic-git';
@@ -82,7 +85,7 @@ export interface Repository extends Location {
   listStaged(): Promise<Entry[]>;
   listWorkTree(): Promise<WorkTreeListing>;
   /** Calls `receive` once for each blob that is there, in any order. */
-  readBlobs(ids: readonly string[], receive: (id: string, content: Buffer) => void): Promise<void>;
+  readBlobs(ids: readonly string[], receive: BlobReceiver): Promise<void>;
   /** `head` and its ancestors, newest first. Commits at the edge of a shallow clone have no parents. */
   listCommits(head: string, limit: number): Promise<Commit[]>;
   /** How many commits `head` has that `since` has not. */

@@ -1,4 +1,5 @@
 import { ToolkitError } from '../base/errors.ts';
+import { inMebibytes, LARGEST_FILE } from '../base/limits.ts';
 import { collectBlobs } from './objects.ts';
 import type { Commit, Entry, Repository } from './repository.ts';
 import { readWorkTree } from './work-tree.ts';
@@ -56,9 +57,15 @@ export async function readFile(snapshot: Snapshot, path: string): Promise<Buffer
   const entry = snapshot.entries.get(path);
   if (entry?.kind !== 'file') return null;
   const content = (await collectBlobs(snapshot, [entry.id])).get(entry.id);
+  if (content && content.length > LARGEST_FILE) {
+    throw new ToolkitError(
+      `${path} is larger than ${inMebibytes(LARGEST_FILE)}, so it is not read.`,
+      'Make it smaller.',
+    );
+  }
   if (content) return content;
   throw new ToolkitError(
-    `${path} cannot be read: it is too large, not permitted, or absent from this partial clone.`,
+    `${path} cannot be read: it is not permitted, or absent from this partial clone.`,
     'Check its permissions, or let git download it with `git show`.',
   );
 }

@@ -2,12 +2,10 @@ import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { memoize } from '../base/collections.ts';
 import { errorCode, ToolkitError } from '../base/errors.ts';
+import { LARGEST_FILE } from '../base/limits.ts';
 import { folderOf } from '../base/paths.ts';
-import { blobId } from './objects.ts';
+import { blobId, oversizedBlob } from './objects.ts';
 import type { Entry, Repository, WorkTreeListing } from './repository.ts';
-
-/** Uncommitted files above this size are listed but never opened: no analysis reads one that large. */
-const LARGEST_FILE = 64 * 2 ** 20;
 
 type DiskFile = { kind: Entry['kind']; content: Buffer | null };
 
@@ -22,7 +20,8 @@ export function readWorkTree(
 ): { entries: Map<string, Entry>; readBlobs: Repository['readBlobs'] } {
   const entries = new Map<string, Entry>();
   for (const entry of tracked) entries.set(entry.path, entry);
-  const idOf = (content: Buffer): string => blobId(content, repository.hashAlgorithm);
+  const idOf = (content: Buffer): string =>
+    content.length > LARGEST_FILE ? 'oversized' : blobId(content, repository.hashAlgorithm);
   const readFromDisk = diskReader(root);
   const pathOnDisk = new Map<string, string>();
 
@@ -36,7 +35,7 @@ export function readWorkTree(
     const stagedId = entries.get(path)?.id;
     if (
       id === stagedId ||
-      (file.content?.includes('\r\n') && idOf(withoutCarriageReturns(file.content)) === stagedId)
+      (id !== 'oversized' && file.content?.includes('\r\n') && idOf(withoutCarriageReturns(file.content)) === stagedId)
     ) {
       continue;
     }
@@ -44,7 +43,7 @@ export function readWorkTree(
     pathOnDisk.set(id, path);
   }
 
-  const readBlobs: Repository['readBlobs'] = (ids, receive) => {
+  const readBlobs: Repository['readBlobs'] = async (ids, receive) => {
     for (const id of ids) {
       const path = pathOnDisk.get(id);
       if (path === undefined || id.startsWith('unread:')) continue;
@@ -52,7 +51,7 @@ export function readWorkTree(
       if (!content || idOf(content) !== id) {
         throw new ToolkitError(`${path} changed while it was being read.`, 'Run the command again.');
       }
-      receive(id, content);
+      await receive(id, content);
     }
     return repository.readBlobs(
       ids.filter((id) => !pathOnDisk.has(id)),
@@ -78,7 +77,7 @@ function diskReader(root: string): (path: string) => DiskFile | null {
       const stats = lstatSync(file);
       if (stats.isSymbolicLink()) return { kind: 'symlink', content: readlinkSync(file, 'buffer') };
       if (!stats.isFile()) return null;
-      return { kind: 'file', content: stats.size > LARGEST_FILE ? null : readFileSync(file) };
+      return { kind: 'file', content: stats.size > LARGEST_FILE ? oversizedBlob() : readFileSync(file) };
     } catch (error) {
       return errorCode(error) === 'ENOENT' ? null : { kind: 'file', content: null };
     }

@@ -18,13 +18,12 @@ const SEARCH_BUDGET = 5_000_000;
 /** Largest first. The result does not depend on the order of the links. */
 export function findGroups<Item extends Link>(links: readonly Item[]): Group<Item>[] {
   const numbers = new Map<string, number>();
-  const successors: number[][] = [];
-  const numberOf = (name: string): number => {
-    if (!numbers.has(name)) numbers.set(name, successors.push([]) - 1);
-    return numbers.get(name) as number;
-  };
-  for (const { from, to } of links) successors[numberOf(from)]?.push(numberOf(to));
-  const group = strongGroups(successors);
+  for (const { from, to } of links)
+    for (const name of [from, to]) if (!numbers.has(name)) numbers.set(name, numbers.size);
+  const numberOf = (name: string): number => numbers.get(name) as number;
+  const group = strongGroups(numbers.size, (link) => {
+    for (const { from, to } of links) link(numberOf(from), numberOf(to));
+  });
   const inner = links.filter(({ from, to }) => group[numberOf(from)] === group[numberOf(to)]);
   return [...groupBy(inner, ({ from }) => group[numberOf(from)]).values()]
     .map((within) => ({

@@ -1,11 +1,12 @@
+import { memoize } from '../base/collections.ts';
 import { isDeclarationFile } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
 import { folderOf } from '../base/paths.ts';
 import { dialectOf } from '../languages/dialects.ts';
 import type { EdgeKind, ImportFact } from '../languages/facts.ts';
 import { parentPackages } from '../languages/symbols.ts';
-import { perProject } from '../project/project.ts';
-import { type ErasureTest, erasureTest } from './erasure.ts';
+import { perCode } from '../project/project.ts';
+import { type ErasureTest, loadErasure } from './erasure.ts';
 import { loadCachedResolver } from './resolve/cached.ts';
 import { goPackage } from './resolve/languages/go.ts';
 import type { Resolution } from './resolve/resolution.ts';
@@ -43,15 +44,15 @@ export interface FileEdges {
 }
 
 /** The edges of one file at a time, so that a question about a few files does not pay for the whole graph. */
-export const loadEdgeFinder = perProject(async (project): Promise<(path: string) => FileEdges> => {
-  const [sources, resolver, resolveImports] = await Promise.all([
+export const loadEdgeFinder = perCode(async (project): Promise<(path: string) => FileEdges> => {
+  const [sources, resolver, resolveImports, { isErased }] = await Promise.all([
     loadSources(project),
     loadResolver(project),
     loadCachedResolver(project),
+    loadErasure(project),
   ]);
-  const isErased = erasureTest(sources, resolver);
 
-  return (from) => {
+  return memoize((from: string) => {
     const imports = sources.factsOf(from)?.imports ?? [];
     const resolutions = imports.length === 0 ? [] : resolveImports(from, imports);
     const found: FileEdges = { edges: [], implicit: [], unresolved: [], warnings: [] };
@@ -91,7 +92,7 @@ export const loadEdgeFinder = perProject(async (project): Promise<(path: string)
       }
     });
     return found;
-  };
+  });
 });
 
 function edgeOf(from: string, to: string, kind: EdgeKind, { line, specifier, names, uses }: ImportFact): Edge {

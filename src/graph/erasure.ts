@@ -1,27 +1,38 @@
-import { memoize, textOf } from '../base/collections.ts';
+import { groupBy, memoize, textOf } from '../base/collections.ts';
 import type { ExportFact, FileFacts, ImportFact } from '../languages/facts.ts';
+import { perCode } from '../project/project.ts';
 import type { Manifest } from './manifests.ts';
-import type { Resolver } from './resolve/resolver.ts';
-import type { Sources } from './sources.ts';
+import { loadResolver, type Resolver } from './resolve/resolver.ts';
+import { loadSources } from './sources.ts';
 
 /** Whether TypeScript removes an import statement of `from`, whose target is `to`. */
 export type ErasureTest = (from: string, fact: ImportFact, to: string) => boolean;
 
 type Kind = ExportFact['kind'];
 
-export function erasureTest({ files, generated, factsOf }: Sources, resolver: Resolver): ErasureTest {
-  const kindOf = exportKinds(factsOf, resolver);
-  // Following a name to its declaration is costly, and a name used as a value can only be erased if it is one of these.
-  const constEnums = new Set<string>();
-  const renamings: ExportFact[] = [];
-  for (const { exports } of [...files.values(), ...generated.values()]) {
-    for (const item of exports) {
-      if (item.kind === 'const-enum') constEnums.add(item.name);
-      else if (item.from && item.from.name !== item.name) renamings.push(item);
-    }
-  }
-  for (const { name, from } of renamings) if (from && constEnums.has(from.name)) constEnums.add(name);
+export interface Erasure {
+  isErased: ErasureTest;
+  constEnums: ReadonlySet<string>;
+  /** The exported names that have been looked up so far. No other export has had a say in any answer. */
+  namesFollowed: ReadonlySet<string>;
+}
 
+export const loadErasure = perCode(async (project): Promise<Erasure> => {
+  const [{ specialExports, factsOf }, resolver] = await Promise.all([loadSources(project), loadResolver(project)]);
+  // Following a name to its declaration is costly, and a name used as a value can only be erased if it is one of these.
+  const constEnums = new Set(specialExports.filter(({ kind }) => kind === 'const-enum').map(({ name }) => name));
+  const renamings = groupBy(specialExports, ({ from }) => from?.name);
+  for (const known of constEnums) for (const { name } of renamings.get(known) ?? []) constEnums.add(name);
+  const namesFollowed = new Set<string>();
+  const isErased = erasureTest(resolver, constEnums, exportKinds(factsOf, resolver, namesFollowed));
+  return { isErased, constEnums, namesFollowed };
+});
+
+function erasureTest(
+  resolver: Resolver,
+  constEnums: ReadonlySet<string>,
+  kindOf: ReturnType<typeof exportKinds>,
+): ErasureTest {
   return (from, { uses, names, locals }, to) => {
     if (!uses || uses.some((use, at) => use === 'value' && !constEnums.has(names[at] as string))) return false;
     const options = resolver.tsconfigs.governing(from)?.options ?? {};
@@ -54,12 +65,9 @@ function jsxFactories({ jsx, jsxImportSource, jsxFactory, jsxFragmentFactory, re
 function exportKinds(
   factsOf: (path: string) => FileFacts | undefined,
   resolver: Resolver,
+  namesFollowed: Set<string>,
 ): (path: string, name: string) => Kind | undefined {
-  const exportsByName = memoize((path: string) => {
-    const byName = new Map<string, ExportFact[]>();
-    for (const item of factsOf(path)?.exports ?? []) byName.set(item.name, [...(byName.get(item.name) ?? []), item]);
-    return byName;
-  });
+  const exportsByName = memoize((path: string) => groupBy(factsOf(path)?.exports ?? [], ({ name }) => name));
   return (start, startName) => {
     const kinds = new Set<Kind>();
     const seen = new Set<string>();
@@ -68,6 +76,7 @@ function exportKinds(
       if (name === '*') return 'value';
       if (seen.has(`${path}\0${name}`)) continue;
       seen.add(`${path}\0${name}`);
+      namesFollowed.add(name);
       const own = exportsByName(path).get(name);
       for (const { kind, from } of own ?? (name === 'default' ? [] : (exportsByName(path).get('*') ?? []))) {
         const isType = marked || kind === 'type';

@@ -3,7 +3,7 @@ import { isInstalled } from '../base/file-roles.ts';
 import { configPathTest, globTest, type PathTest } from '../base/globs.ts';
 import { folderOf, isInside, nameOf, pathWithin } from '../base/paths.ts';
 import { readSmallTexts } from '../cache/texts.ts';
-import { perProject } from '../project/project.ts';
+import { perLayout } from '../project/project.ts';
 
 /** What the path alone says. `hand-written` overrules a guess from the content. */
 export type Marking = 'excluded' | 'vendored' | 'generated' | 'minified' | 'hand-written';
@@ -13,7 +13,7 @@ type Rule = { attribute: string; value: boolean | undefined; matches: PathTest }
 const ATTRIBUTE = /^([-!]?)linguist-(vendored|generated)(?:=(\S+))?$/;
 
 /** Reads the config's `exclude` and the attributes that GitHub's Linguist reads. */
-export const loadMarkings = perProject(
+export const loadMarkings = perLayout(
   async ({ snapshot, cache, config }): Promise<(path: string) => Marking | undefined> => {
     const files = [...snapshot.entries.values()]
       .filter(
@@ -26,14 +26,18 @@ export const loadMarkings = perProject(
 
     // As in git, a later line wins, and so does a deeper file.
     const attributeOf = (attribute: string, path: string): boolean | undefined =>
-      rules.findLast((rule) => rule.attribute === attribute && rule.matches(path))?.value;
-    return memoize((path: string): Marking | undefined => {
-      if (isExcluded(path)) return 'excluded';
+      rules.length === 0
+        ? undefined
+        : rules.findLast((rule) => rule.attribute === attribute && rule.matches(path))?.value;
+    const markingOf = (path: string): Marking | undefined => {
+      if (config.exclude.length > 0 && isExcluded(path)) return 'excluded';
       if (attributeOf('vendored', path) ?? isInstalled(path)) return 'vendored';
       const generated = attributeOf('generated', path);
       if (generated !== undefined) return generated ? 'generated' : 'hand-written';
       return /[.-]min\.([cm]?js|css)$/.test(path) ? 'minified' : undefined;
-    });
+    };
+    // Without patterns, looking an answer up costs more than finding it again.
+    return rules.length + config.exclude.length > 0 ? memoize(markingOf) : markingOf;
   },
 );
 

@@ -1,10 +1,13 @@
-import { groupBy } from '../base/collections.ts';
+import { groupBy, memoize } from '../base/collections.ts';
 import { isTestCode } from '../base/file-roles.ts';
 import { childOf, folderOf } from '../base/paths.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { findGroups, type Group, type Link, shortestLoop } from './cycles.ts';
 import { type Edge, takesWholeModule } from './edges.ts';
 import type { Graph } from './graph.ts';
+import type { Package } from './packages.ts';
+import { type BoneKind, eachBone } from './skeleton.ts';
+import { strongGroups } from './strong-groups.ts';
 
 export interface Cycle {
   files: string[];
@@ -30,9 +33,29 @@ const WHOLE_MODULE_COST = 100;
 
 export const LOAD_ONLY: readonly EdgeKind[] = ['load'];
 
-export function fileGroups({ edges }: Graph, kinds = LOAD_ONLY): Group<Edge>[] {
-  return findGroups(edges.filter((edge) => kinds.includes(edge.kind))).filter(
-    ({ links }) => !links.every(isWithinUnit),
+export function fileGroups(graph: Graph, kinds = LOAD_ONLY): Group<Edge>[] {
+  const files = [...graph.skeleton.paths.keys()];
+  const edges = edgesInLoops(graph, files, (_, __, kind) => kinds.includes(kind as EdgeKind));
+  return findGroups(edges).filter(({ links }) => !links.every(isWithinUnit));
+}
+
+/**
+ * Of the edges that count, those that may lie on a loop between nodes. `nodeOf` has the node of each file. The
+ * skeleton also has the files that are left out, so a few of these may turn out to lie on none.
+ */
+function edgesInLoops(
+  { skeleton, edgesWhere }: Graph,
+  nodeOf: readonly number[],
+  counts: (from: number, to: number, kind: BoneKind) => boolean,
+): Edge[] {
+  const nodes = nodeOf.reduce((most, node) => Math.max(most, node + 1), 0);
+  const group = strongGroups(nodes, (link) =>
+    eachBone(skeleton, (from, to, kind) => {
+      if (counts(from, to, kind)) link(nodeOf[from] as number, nodeOf[to] as number);
+    }),
+  );
+  return edgesWhere(
+    (from, to, kind) => group[nodeOf[from] as number] === group[nodeOf[to] as number] && counts(from, to, kind),
   );
 }
 
@@ -58,25 +81,27 @@ export function describeCycle(group: Group<Edge>, starts?: readonly Edge[]): Cyc
 }
 
 /** Among the members of a workspace. Tests are left out: they commonly use the packages that depend on theirs. */
-export function packageGroups({ edges, packages }: Graph, kinds = LOAD_ONLY): Group<PackageLink>[] {
+export function packageGroups(graph: Graph, kinds = LOAD_ONLY): Group<PackageLink>[] {
+  const { packages, skeleton } = graph;
   const members = packages.all.filter(
     ({ standsAlone, workspace, folder }) => standsAlone && workspace !== undefined && workspace !== folder,
   );
   if (members.length === 0) return [];
-  const memberSet = new Set(members);
+  const numbers = new Map<Package | undefined, number>(members.map((member, at) => [member, at]));
+  const owners = skeleton.paths.map((path) => numbers.get(packages.ownerOf(path)) ?? -1);
+  const ships = memoize(
+    (file: number) => !isDevelopmentOnly(skeleton.paths[file] as string, members[owners[file] as number]?.folder ?? ''),
+  );
+  const counts = (from: number, to: number, kind: BoneKind): boolean =>
+    owners[from] !== owners[to] &&
+    owners[from] !== -1 &&
+    owners[to] !== -1 &&
+    kinds.includes(kind as EdgeKind) &&
+    ships(from);
   const links = new Map<string, PackageLink>();
-  for (const edge of edges) {
-    if (!kinds.includes(edge.kind)) continue;
-    const [from, to] = [packages.ownerOf(edge.from), packages.ownerOf(edge.to)];
-    if (
-      !from ||
-      !to ||
-      from === to ||
-      !memberSet.has(from) ||
-      !memberSet.has(to) ||
-      isDevelopmentOnly(edge.from, from.folder)
-    )
-      continue;
+  for (const edge of edgesInLoops(graph, owners, counts)) {
+    const [from, to] = [packages.ownerOf(edge.from), packages.ownerOf(edge.to)] as [Package, Package];
+
     const key = `${from.label}\0${to.label}`;
     if (!links.has(key)) links.set(key, { from: from.label, to: to.label, imports: [] });
     links.get(key)?.imports.push(edge);

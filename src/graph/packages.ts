@@ -3,7 +3,7 @@ import { isInstalled, isTestCode } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
 import { globListTest, globTest, type PathTest } from '../base/globs.ts';
 import { displayFolder, folderOf, foldersUpFrom, nameOf, pathWithin } from '../base/paths.ts';
-import { perProject } from '../project/project.ts';
+import { perLayout } from '../project/project.ts';
 import { loadMarkings } from './exclusions.ts';
 import { type Manifest, readManifests } from './manifests.ts';
 
@@ -35,7 +35,7 @@ export interface Packages {
 const MANIFEST_NAMES = new Set(['package.json', 'pnpm-workspace.yaml', 'lerna.json']);
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies'];
 
-export const loadPackages = perProject(async (project): Promise<Packages> => {
+export const loadPackages = perLayout(async (project): Promise<Packages> => {
   const markingOf = await loadMarkings(project);
   const entries = [...project.snapshot.entries.values()]
     .filter(({ path, kind }) => MANIFEST_NAMES.has(nameOf(path)) && kind === 'file' && !isInstalled(path))

@@ -1,25 +1,32 @@
-import { compareText } from '../base/collections.ts';
+import { ToolkitError } from '../base/errors.ts';
 import { isFixture } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
-import { isOwnFile } from '../base/own-files.ts';
-import { deriveByBlob } from '../cache/by-blob.ts';
+import { inMebibytes, LARGEST_SOURCE, MOST_SOURCE_FILES } from '../base/limits.ts';
+import { CONFIG_FILE, isOwnFile } from '../base/own-files.ts';
+import { formatNumber } from '../base/wording.ts';
+import { blobKey, type Derivation, deriveSlots } from '../cache/by-blob.ts';
+import type { Slot } from '../cache/segment.ts';
+import { SlotMap } from '../cache/slot-map.ts';
 import type { Entry } from '../git/repository.ts';
 import { type Dialect, dialectOf } from '../languages/dialects.ts';
-import type { FileFacts, SkipReason } from '../languages/facts.ts';
-import type { Reader } from '../languages/reader.ts';
-import { loadReaders } from '../languages/readers.ts';
-import { perProject } from '../project/project.ts';
+import type { ExportFact, FileFacts, SkipReason } from '../languages/facts.ts';
+import { readSource, startParser } from '../languages/parsers/read.ts';
+import { type Project, perCode, perLayout, perProject } from '../project/project.ts';
 import { loadMarkings, type Marking } from './exclusions.ts';
 
 export interface Sources {
   /** The hand-written files, in order of path. */
-  files: Map<string, FileFacts>;
+  files: ReadonlyMap<string, FileFacts>;
   /** Left out of every answer, but read all the same, since a change reaches through them. */
-  generated: Map<string, FileFacts>;
+  generated: ReadonlyMap<string, FileFacts>;
   skipped: Map<string, SkipReason>;
   warnings: Warning[];
+  /** Every const enum, and every export that passes a name on under another. */
+  specialExports: ExportFact[];
   /** Of a hand-written or a generated file. */
   factsOf(path: string): FileFacts | undefined;
+  /** Of another version of a file, if the cache has them. */
+  formerFacts(path: string, id: string): FileFacts | undefined;
   /** Why any file, source or not, is left out. */
   skipReason(path: string): SkipReason | undefined;
 }
@@ -27,74 +34,124 @@ export interface Sources {
 const NEVER_READ = new Set<Marking | undefined>(['excluded', 'vendored', 'minified']);
 
 const UNREAD_BECAUSE: Partial<Record<SkipReason, string>> = {
-  'too large': 'not read, because it is larger than 8 MiB',
+  'too large': `not read, because it is larger than ${inMebibytes(LARGEST_SOURCE)}`,
   unreadable: 'not read, because it is absent from this partial clone or cannot be opened',
 };
 
-/** The files in a language that we parse, in order of path, and how to get the facts of those that are read. */
-export interface Reading {
-  candidates: Entry[];
-  wanted: Entry[];
-  variant(entry: Entry): string;
-  prepare(missing: Entry[]): Promise<(content: Buffer, entry: Entry) => FileFacts>;
+/** The files in a language that we parse, and how to get the facts of those that are read. */
+interface Reading extends Required<Pick<Derivation<FileFacts>, 'variant'>> {
+  /** In order. */
+  wanted: string[];
+  neverRead: string[];
+  /** Only of the few that have one. */
+  markings: Map<string, SkipReason>;
+  prepare(): (content: Buffer, entry: Entry) => Promise<FileFacts>;
 }
 
-/** For entries that are source files. */
-export async function readersFor(entries: readonly Entry[]): Promise<(entry: Entry) => Reader> {
-  const dialectFor = ({ path }: Entry): Dialect => dialectOf(path) as Dialect;
-  const readerOf = await loadReaders(entries.map(dialectFor));
-  return (entry) => readerOf(dialectFor(entry));
-}
-
-export const planReading = perProject(async (project): Promise<Reading> => {
+export const planReading = perLayout(async (project): Promise<Reading> => {
   const markingOf = await loadMarkings(project);
-  const candidates: Entry[] = [];
-  for (const entry of project.snapshot.entries.values()) {
-    if (entry.kind === 'file' && dialectOf(entry.path) && !isOwnFile(entry.path)) candidates.push(entry);
+  const [wanted, neverRead]: [string[], string[]] = [[], []];
+  const markings: Reading['markings'] = new Map();
+  const handWritten = new Set<string>();
+  for (const { path, kind } of project.snapshot.entries.values()) {
+    if (kind !== 'file' || !dialectOf(path) || isOwnFile(path)) continue;
+    const marking = markingOf(path);
+    if (marking === 'hand-written') handWritten.add(path);
+    else if (marking) markings.set(path, marking);
+    (NEVER_READ.has(marking) ? neverRead : wanted).push(path);
   }
-  candidates.sort((a, b) => compareText(a.path, b.path));
-  const isHandWritten = ({ path }: Entry): boolean => markingOf(path) === 'hand-written';
+  if (wanted.length > MOST_SOURCE_FILES) {
+    throw new ToolkitError(
+      `There are ${formatNumber(wanted.length)} source files, and the limit is ${formatNumber(MOST_SOURCE_FILES)}.`,
+      `Leave folders out with "exclude" in ${CONFIG_FILE}.`,
+    );
+  }
   return {
-    candidates,
-    wanted: candidates.filter(({ path }) => !NEVER_READ.has(markingOf(path))),
-    variant: (entry) => `${dialectOf(entry.path)}${isHandWritten(entry) ? '!' : ''}`,
-    async prepare(missing) {
-      const [{ extractFacts }, readerOf] = await Promise.all([import('../languages/extract.ts'), readersFor(missing)]);
-      return (content, entry) => extractFacts(content, readerOf(entry), isHandWritten(entry));
+    wanted: wanted.sort(),
+    neverRead: neverRead.sort(),
+    markings,
+    variant: ({ path }) => `${dialectOf(path)}${handWritten.has(path) ? '!' : ''}`,
+    prepare() {
+      startParser();
+      return (content, { path }) =>
+        readSource({
+          read: 'facts',
+          language: dialectOf(path) as Dialect,
+          content,
+          handWritten: handWritten.has(path),
+        });
     },
   };
 });
 
-export const loadSources = perProject(async (project): Promise<Sources> => {
-  const { snapshot, cache, onProgress } = project;
-  const [markingOf, { candidates, wanted, variant, prepare }] = await Promise.all([
+export function entriesAt({ snapshot }: Project, paths: readonly string[]): Entry[] {
+  return paths.map((path) => snapshot.entries.get(path) as Entry);
+}
+
+function isSpecial({ kind, name, from }: ExportFact): boolean {
+  return kind === 'const-enum' || (from !== undefined && from.name !== name);
+}
+
+/** Only the facts of such files have to be parsed to set up `Sources`. */
+function standsOut({ skip, problem, exports }: FileFacts): boolean {
+  return skip !== undefined || problem !== undefined || exports.some(isSpecial);
+}
+
+/** In the order of `wanted`. */
+const loadSlots: (project: Project) => Promise<(Slot<FileFacts> | undefined)[]> = perProject(async (project) => {
+  const { snapshot, cache, config, twin, onProgress } = project;
+  const { wanted, variant, prepare } = await planReading(project);
+  const slotsOf = (paths: string[]): Promise<(Slot<FileFacts> | undefined)[]> =>
+    deriveSlots(snapshot, entriesAt(project, paths), {
+      table: cache.table<FileFacts>('facts'),
+      variant,
+      prepare,
+      isFlagged: standsOut,
+      onProgress: (done, total) => onProgress({ task: 'Reading source files', done, total }),
+    });
+  if (twin?.project.config !== config) return slotsOf(wanted);
+  const differing = wanted.filter((path) => twin.differing.has(path));
+  const [shared, own] = await Promise.all([loadSlots(twin.project), slotsOf(differing)]);
+  let next = 0;
+  return wanted.map((path, at) => (path === differing[next] ? own[next++] : shared[at]));
+});
+
+export const loadSources = perCode(async (project): Promise<Sources> => {
+  const [markingOf, { wanted, neverRead, markings, variant }, slots] = await Promise.all([
     loadMarkings(project),
     planReading(project),
+    loadSlots(project),
   ]);
-  const read = await deriveByBlob(snapshot, wanted, {
-    table: cache.table<FileFacts>('facts'),
-    variant,
-    prepare,
-    onProgress: (done, total) => onProgress({ task: 'Reading source files', done, total }),
-  });
-
-  const skipped = new Map<string, SkipReason>();
-  const skipReason = (path: string): SkipReason | undefined => {
-    const marking = markingOf(path);
-    return marking === undefined || marking === 'hand-written' ? skipped.get(path) : marking;
-  };
-  const factsOf = (path: string): FileFacts | undefined => sources.files.get(path) ?? sources.generated.get(path);
-  const sources: Sources = { files: new Map(), generated: new Map(), skipped, warnings: [], factsOf, skipReason };
-  for (const { path } of candidates) {
-    const facts = read.get(path);
-    const reason = skipReason(path) ?? (facts ? facts.skip : 'unreadable');
+  const table = project.cache.table<FileFacts>('facts');
+  const [files, generated] = [new Map<string, Slot<FileFacts>>(), new Map<string, Slot<FileFacts>>()];
+  const skipped = new Map(neverRead.map((path) => [path, markings.get(path) as SkipReason]));
+  const [warnings, specialExports]: [Warning[], ExportFact[]] = [[], []];
+  wanted.forEach((path, at) => {
+    const slot = slots[at];
+    const facts = slot?.isFlagged ? slot.value : undefined;
+    const reason = markings.get(path) ?? (slot ? facts?.skip : 'unreadable');
     if (reason) skipped.set(path, reason);
-    if (facts && reason === 'generated') sources.generated.set(path, facts);
-    if (facts && !reason) sources.files.set(path, facts);
+    if (slot && (!reason || reason === 'generated')) {
+      (reason ? generated : files).set(path, slot);
+      if (facts) for (const item of facts.exports) if (isSpecial(item)) specialExports.push(item);
+    }
     const unread = reason && UNREAD_BECAUSE[reason];
-    if (unread) sources.warnings.push({ path, message: unread, unread: true });
+    if (unread) warnings.push({ path, message: unread, unread: true });
     else if (!reason && facts?.problem)
-      sources.warnings.push({ path, ...facts.problem, ...(isFixture(path) && { routine: true }) });
-  }
-  return sources;
+      warnings.push({ path, ...facts.problem, ...(isFixture(path) && { routine: true }) });
+  });
+  return {
+    files: new SlotMap(files),
+    generated: new SlotMap(generated),
+    skipped,
+    warnings,
+    specialExports,
+    factsOf: (path) => (files.get(path) ?? generated.get(path))?.value,
+    formerFacts: (path, id) => table.get(blobKey(id, variant({ path, id, kind: 'file' }))),
+    skipReason(path) {
+      if (files.has(path)) return undefined;
+      const marking = markingOf(path);
+      return marking === undefined || marking === 'hand-written' ? skipped.get(path) : marking;
+    },
+  };
 });

@@ -1,35 +1,49 @@
+/** Calls `link` once for each link between numbered nodes. It is called twice, and has to give the same links. */
+export type Links = (link: (from: number, to: number) => void) => void;
+
+/** The targets of node `n` are those from `starts[n]` up to `starts[n + 1]`. */
+export function successorLists(size: number, eachLink: Links): { starts: Int32Array; targets: Int32Array } {
+  const starts = new Int32Array(size + 1);
+  eachLink((from) => (starts[from] as number)++);
+  for (let node = 1; node <= size; node++) (starts[node] as number) += starts[node - 1] as number;
+  const targets = new Int32Array(starts[size] as number);
+  eachLink((from, to) => {
+    targets[--(starts[from] as number)] = to;
+  });
+  return { starts, targets };
+}
+
 /**
  * Tarjan's strongly connected components, in O(nodes + edges). It keeps its own stack, since a chain of imports
  * can be deeper than the call stack. Returns a group number for each node.
  */
-export function strongGroups(successors: readonly (readonly number[])[]): Int32Array {
-  const size = successors.length;
+export function strongGroups(size: number, eachLink: Links): Int32Array {
+  const { starts, targets } = successorLists(size, eachLink);
   const group = new Int32Array(size).fill(-1);
   const order = new Int32Array(size).fill(-1);
   const lowest = new Int32Array(size);
-  const nextEdge = new Int32Array(size);
-  const open: number[] = [];
+  const nextEdge = starts.slice();
+  const [open, path]: [number[], number[]] = [[], []];
   let visited = 0;
 
   for (let root = 0; root < size; root++) {
-    const path = order[root] === -1 ? [root] : [];
-    for (let node = path.at(-1); node !== undefined; node = path.at(-1)) {
+    if (order[root] === -1) path.push(root);
+    while (path.length > 0) {
+      const node = path[path.length - 1] as number;
       if (order[node] === -1) {
         order[node] = lowest[node] = visited++;
         open.push(node);
       }
-      const next = successors[node]?.[(nextEdge[node] as number)++];
-      if (next === undefined) {
+      if (nextEdge[node] === starts[node + 1]) {
         path.pop();
         const parent = path.at(-1);
         if (parent !== undefined) lowest[parent] = Math.min(lowest[parent] as number, lowest[node] as number);
-        if (lowest[node] === order[node])
-          for (const member of open.splice(open.lastIndexOf(node))) group[member] = node;
-      } else if (order[next] === -1) {
-        path.push(next);
-      } else if (group[next] === -1) {
-        lowest[node] = Math.min(lowest[node] as number, order[next] as number);
+        if (lowest[node] === order[node]) while (group[node] === -1) group[open.pop() as number] = node;
+        continue;
       }
+      const next = targets[(nextEdge[node] as number)++] as number;
+      if (order[next] === -1) path.push(next);
+      else if (group[next] === -1) lowest[node] = Math.min(lowest[node] as number, order[next] as number);
     }
   }
   return group;

@@ -1,55 +1,57 @@
-import { decodeText } from '../base/text.ts';
-import { deriveByBlob } from '../cache/by-blob.ts';
-import type { Entry } from '../git/repository.ts';
-import { dialectOf } from '../languages/dialects.ts';
-import { unlessTooDeep } from '../languages/extract.ts';
+import { memoize } from '../base/collections.ts';
+import { deriveSlots } from '../cache/by-blob.ts';
+import { SlotMap } from '../cache/slot-map.ts';
+import { type Dialect, dialectOf } from '../languages/dialects.ts';
 import type { FileFacts } from '../languages/facts.ts';
-import type { Reader } from '../languages/reader.ts';
+import type { Results } from '../languages/parsers/job.ts';
+import { readSource, startParser } from '../languages/parsers/read.ts';
+
 import { type Declaration, EFFECTS, type FileSymbols, type Fingerprint, type Use } from '../languages/symbols.ts';
 import type { Project } from '../project/project.ts';
 import { OWN_PACKAGE } from './edges.ts';
-import { loadSources, readersFor } from './sources.ts';
+import { entriesAt, loadSources } from './sources.ts';
 
 export interface Symbols extends FileSymbols {
   /** Why one declaration stands for all of the file, where it does. */
   opaque?: string;
 }
 
-async function derive<Value>(
+async function derive<Read extends 'symbols' | 'fingerprints'>(
   project: Project,
   paths: Iterable<string>,
-  table: string,
-  read: (reader: Reader, text: string) => Value | undefined,
-): Promise<Map<string, Value | false>> {
-  const { factsOf } = await loadSources(project);
-  const entries = [...paths].filter(factsOf).map((path) => project.snapshot.entries.get(path) as Entry);
-  if (entries.length === 0) return new Map();
-  return deriveByBlob(project.snapshot, entries, {
-    table: project.cache.table<Value | false>(table),
+  read: Read,
+): Promise<SlotMap<Results[Read]>> {
+  const { files, generated } = await loadSources(project);
+  const sources = [...paths].filter((path) => files.has(path) || generated.has(path));
+  if (sources.length === 0) return new SlotMap(new Map());
+  const slots = await deriveSlots(project.snapshot, entriesAt(project, sources), {
+    table: project.cache.table<Results[Read]>(read),
     variant: ({ path }) => dialectOf(path) ?? '',
-    async prepare(missing) {
-      const readerOf = await readersFor(missing);
-      return (content, entry) =>
-        unlessTooDeep<Value | false>(() => read(readerOf(entry), decodeText(content)) ?? false, false);
+    prepare() {
+      startParser();
+      return (content, { path }) => readSource({ read, language: dialectOf(path) as Dialect, content });
     },
     onProgress: (done, total) => project.onProgress({ task: 'Following names', done, total }),
   });
+  return new SlotMap(new Map(slots.flatMap((slot, at) => (slot ? [[sources[at] as string, slot]] : []))));
 }
 
 /** For those of `paths` that are source files. They are read only on need, since few commands want them. */
-export async function loadSymbols(project: Project, paths: Iterable<string>): Promise<Map<string, Symbols>> {
-  const [{ factsOf }, read] = await Promise.all([
-    loadSources(project),
-    derive(project, paths, 'symbols', (reader, text) => reader.symbols?.(text)),
-  ]);
-  return new Map([...read].map(([path, symbols]) => [path, completed(symbols, factsOf(path) as FileFacts)]));
+export async function loadSymbols(
+  project: Project,
+  paths: Iterable<string>,
+): Promise<(path: string) => Symbols | undefined> {
+  const [{ factsOf }, read] = await Promise.all([loadSources(project), derive(project, paths, 'symbols')]);
+  return memoize((path: string) =>
+    read.has(path) ? completed(read.get(path) ?? false, factsOf(path) as FileFacts) : undefined,
+  );
 }
 
 export function loadFingerprints(
   project: Project,
   paths: Iterable<string>,
-): Promise<Map<string, Record<string, Fingerprint> | false>> {
-  return derive(project, paths, 'fingerprints', (reader, text) => reader.fingerprints?.(text));
+): Promise<ReadonlyMap<string, Record<string, Fingerprint> | false>> {
+  return derive(project, paths, 'fingerprints');
 }
 
 /** An import that no declaration accounts for, such as a type in a comment, counts for the file as a whole. */

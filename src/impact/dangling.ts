@@ -7,6 +7,7 @@ import { findMoves } from '../change/moves.ts';
 import type { Edge } from '../graph/edges.ts';
 import { loadGraph } from '../graph/graph.ts';
 import { loadResolver } from '../graph/resolve/resolver.ts';
+import { importerFinder, reachOf } from '../graph/skeleton.ts';
 import { loadSources } from '../graph/sources.ts';
 import { loadSymbols } from '../graph/symbols.ts';
 import { loadOffers } from './offered-names.ts';
@@ -67,7 +68,7 @@ async function missingNames(change: Change): Promise<Dangling[]> {
   });
   if (shrunk.length === 0) return [];
 
-  const [was, is, symbols] = await Promise.all([
+  const [was, is, symbolsOf] = await Promise.all([
     loadOffers(base),
     loadOffers(change.head),
     loadSymbols(
@@ -79,16 +80,26 @@ async function missingNames(change: Change): Promise<Dangling[]> {
     const origin = was(moves.get(to) ?? to).names.get(name);
     if (origin === undefined || is(to).names.has(name) || is(to).isOpen) return false;
     // A CommonJS module may offer the name in a way that we cannot list, and its default is always there.
-    const { mayExportMore, exportsOneValue, isCommonJs } = symbols.get(origin) ?? symbols.get(to) ?? {};
+    const { mayExportMore, exportsOneValue, isCommonJs } = symbolsOf(origin) ?? symbolsOf(to) ?? {};
     return !mayExportMore && !exportsOneValue && !(isCommonJs && name === 'default');
   };
-  return graph.edges.flatMap((edge) => {
-    const lost = [...edge.names, ...(edge.typeNames ?? [])].filter((name) => name !== '*' && isLost(edge, name));
-    return lost.map((name) => ({
-      from: edge.from,
-      line: edge.line,
-      missing: `${edge.to} no longer exports ${name}`,
-      detail: `imports ${name}`,
-    }));
-  });
+  // Where a file went or a manifest changed, a barrel may lose names without importing anything that changed.
+  const reach =
+    base.twin !== undefined &&
+    reachOf(
+      importerFinder(graph.skeleton),
+      files.map(({ path }) => path),
+    );
+  const mayHaveLost = graph.skeleton.paths.map((path) => !reach || reach.has(path));
+  return graph
+    .edgesWhere((_, to) => mayHaveLost[to] === true)
+    .flatMap((edge) => {
+      const lost = [...edge.names, ...(edge.typeNames ?? [])].filter((name) => name !== '*' && isLost(edge, name));
+      return lost.map((name) => ({
+        from: edge.from,
+        line: edge.line,
+        missing: `${edge.to} no longer exports ${name}`,
+        detail: `imports ${name}`,
+      }));
+    });
 }

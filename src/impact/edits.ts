@@ -43,14 +43,14 @@ export async function findEdits(change: Change, files: readonly FileChange[]): P
     paths: string[],
     formerly: (path: string) => string,
   ): Promise<Map<string, Version>> => {
-    const [symbols, fingerprints, edgesOf] = await Promise.all([
+    const [symbolsOf, fingerprints, edgesOf] = await Promise.all([
       loadSymbols(project, paths),
       loadFingerprints(project, paths),
       loadEdgeFinder(project),
     ]);
     const versions = new Map<string, Version>();
     for (const [path, hashes] of fingerprints) {
-      const own = symbols.get(path);
+      const own = symbolsOf(path);
       if (hashes && own)
         versions.set(path, { path, symbols: own, fingerprints: hashes, meaningOf: meanings(edgesOf(path), formerly) });
     }

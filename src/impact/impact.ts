@@ -11,7 +11,7 @@ import { type ChangedFile, describeChange } from './changed-file.ts';
 import { type Contract, findContracts } from './contracts.ts';
 import { type Dependent, dependentsOf } from './dependents.ts';
 import { findEdits } from './edits.ts';
-import { fileReach, importersByFile, linksOf } from './links.ts';
+import { incomingOf, linksOf } from './links.ts';
 import { loadOffers } from './offered-names.ts';
 import { findOwners, type Owner } from './people.ts';
 import { refineByMembers } from './precise.ts';
@@ -55,15 +55,17 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
     loadOffers(head),
   ]);
   const offers = { before, after };
-  const edges = allEdges(graph);
-  const incoming = importersByFile([...edges, ...rerouted.lost]);
   const elsewhere = [...rerouted.lost, ...rerouted.gained];
+  const incoming = incomingOf(graph, rerouted.lost);
   const ownSeeds = files.flatMap((file) => seedsOfFile(file, offers));
-  const inReach = fileReach(incoming, [...ownSeeds.map(({ path }) => path), ...elsewhere.map(({ from }) => from)]);
+  const inReach = incoming.reachOf([...ownSeeds.map(({ path }) => path), ...elsewhere.map(({ from }) => from)]);
   const links = linksOf(incoming, await loadSymbols(head, inReach));
 
   const seeds = [...ownSeeds, ...elsewhere.flatMap((edge) => seedsOfRerouted(edge, links))];
-  const steps = spread(links, precise ? await refineByMembers(head, files, seeds, { links, edges, incoming }) : seeds);
+  const steps = spread(
+    links,
+    precise ? await refineByMembers(head, files, seeds, { links, edges: allEdges(graph), incoming }) : seeds,
+  );
 
   const changed = files.map((file) => describeChange(file, graph));
   const inEarnest = new Set(changed.filter(({ effect }) => effect !== 'none').map(({ path }) => path));
@@ -74,7 +76,10 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
   const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque);
   const isSetting = (path: string): boolean => settings.some((setting) => setting.path === path);
   const isFollowed = (path: string): boolean =>
-    Boolean(dialectOf(path)) || incoming.has(path) || isSetting(path) || /(^|\/)package\.json$|\.snap$/.test(path);
+    Boolean(dialectOf(path)) ||
+    incoming.edgesInto(path).length > 0 ||
+    isSetting(path) ||
+    /(^|\/)package\.json$|\.snap$/.test(path);
 
   return {
     changed,

@@ -1,5 +1,7 @@
-import { append, memoize } from '../base/collections.ts';
+import { append, groupBy, memoize } from '../base/collections.ts';
 import type { Edge } from '../graph/edges.ts';
+import type { Graph } from '../graph/graph.ts';
+import { importerFinder, reachOf } from '../graph/skeleton.ts';
 import type { Symbols } from '../graph/symbols.ts';
 import type { Use } from '../languages/symbols.ts';
 
@@ -21,37 +23,46 @@ export interface Links {
   importUsers(path: string, specifier: string): Consumer[];
 }
 
-export function importersByFile(edges: Iterable<Edge>): Map<string, Edge[]> {
-  const incoming = new Map<string, Edge[]>();
-  for (const edge of edges) {
-    const last = incoming.get(edge.to)?.at(-1);
-    if (last?.from !== edge.from || last.specifier !== edge.specifier) append(incoming, edge.to, edge);
-  }
-  return incoming;
+/** Who imports a file. */
+export interface Incoming {
+  /** One edge for each importer and specifier. */
+  edgesInto(path: string): Edge[];
+  /** The files themselves, and all that import them however indirectly. */
+  reachOf(paths: Iterable<string>): Set<string>;
 }
 
-/** The files themselves, and all that import them however indirectly. */
-export function fileReach(incoming: ReadonlyMap<string, Edge[]>, paths: Iterable<string>): Set<string> {
-  const reached = new Set(paths);
-  for (const path of reached) for (const { from } of incoming.get(path) ?? []) reached.add(from);
-  return reached;
+/** `lost` are edges that only the base had. */
+export function incomingOf(graph: Graph, lost: readonly Edge[] = []): Incoming {
+  const lostInto = groupBy(lost, ({ to }) => to);
+  const importersOf = (path: string): string[] => [
+    ...importerFinder(graph.skeleton)(path),
+    ...(lostInto.get(path) ?? []).map(({ from }) => from),
+  ];
+  return {
+    edgesInto: memoize((path: string) =>
+      [...graph.edgesInto(path), ...(lostInto.get(path) ?? [])].filter(
+        (edge, at, all) => all[at - 1]?.from !== edge.from || all[at - 1]?.specifier !== edge.specifier,
+      ),
+    ),
+    reachOf: (paths) => reachOf(importersOf, paths),
+  };
 }
 
-export function linksOf(incoming: ReadonlyMap<string, Edge[]>, symbols: ReadonlyMap<string, Symbols>): Links {
+export function linksOf(incoming: Incoming, symbolsOf: Links['symbolsOf']): Links {
   const indexOf = memoize((path: string) => {
     const index = { local: new Map<string, Consumer[]>(), imported: new Map<string, Consumer[]>() };
     const add = (kind: Consumer['kind'], name: string, use: Use): void => {
       if (use.specifier === undefined) append(index.local, use.name, { kind, name, use });
       else append(index.imported, use.specifier, { kind, name, use });
     };
-    const { declarations = [], exports = [] } = symbols.get(path) ?? {};
+    const { declarations = [], exports = [] } = symbolsOf(path) ?? {};
     for (const { name, uses } of declarations) for (const use of uses) add('declaration', name, use);
     for (const { name, target } of exports) add('export', name, target);
     return index;
   });
   return {
-    symbolsOf: (path) => symbols.get(path),
-    importersOf: (path) => incoming.get(path) ?? [],
+    symbolsOf,
+    importersOf: incoming.edgesInto,
     localUsers: (path, name) => indexOf(path).local.get(name) ?? [],
     importUsers: (path, specifier) => indexOf(path).imported.get(specifier) ?? [],
   };

@@ -6,7 +6,7 @@ import { dialectOf } from '../languages/dialects.ts';
 import { EFFECTS } from '../languages/symbols.ts';
 import type { Project } from '../project/project.ts';
 import { type FileEdits, fingerprintOf } from './edits.ts';
-import { fileReach, type Links } from './links.ts';
+import type { Incoming, Links } from './links.ts';
 import { memberEdits } from './members.ts';
 import type { Seed, Step } from './spread.ts';
 
@@ -18,7 +18,7 @@ export async function refineByMembers(
   project: Project,
   files: readonly FileEdits[],
   seeds: readonly Seed[],
-  { links, edges, incoming }: { links: Links; edges: readonly Edge[]; incoming: ReadonlyMap<string, Edge[]> },
+  { links, edges, incoming }: { links: Links; edges: readonly Edge[]; incoming: Incoming },
 ): Promise<Seed[]> {
   const edits = files.flatMap((file) =>
     memberEdits(file).filter(
@@ -28,10 +28,7 @@ export async function refineByMembers(
   const named = edits.filter(({ member, persists }) => member !== '' && persists);
   if (named.length === 0) return [...seeds];
 
-  const searched = fileReach(
-    incoming,
-    named.map(({ path }) => path),
-  );
+  const searched = incoming.reachOf(named.map(({ path }) => path));
   const typed = new Set([...searched, ...edges.filter(({ from }) => searched.has(from)).map(({ to }) => to)]);
   const entries = [...typed].filter(isPlainScript).flatMap((path) => project.snapshot.entries.get(path) ?? []);
   const blobs = await collectBlobs(

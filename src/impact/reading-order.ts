@@ -4,10 +4,11 @@ import type { Graph } from '../graph/graph.ts';
 import type { FileEdits } from './edits.ts';
 
 /** Code before what uses it, then tests, then other files, and last what needs no reading. */
-export function readingOrder(files: readonly FileEdits[], { edges, sources }: Graph): string[] {
+export function readingOrder(files: readonly FileEdits[], { skeleton, edgesWhere, sources }: Graph): string[] {
   const changed = new Set(files.map(({ path }) => path));
+  const isChanged = skeleton.paths.map((path) => changed.has(path));
   const imports = groupBy(
-    edges.filter(({ from, to }) => changed.has(from) && changed.has(to)),
+    edgesWhere((from, to) => isChanged[from] === true && isChanged[to] === true),
     ({ from }) => from,
   );
   const seen = new Set<string>();

@@ -2,8 +2,8 @@ import type { Change } from '../change/change.ts';
 import { findMoves } from '../change/moves.ts';
 import { type Edge, loadEdgeFinder } from '../graph/edges.ts';
 import { loadGraph } from '../graph/graph.ts';
-import { dialectOf } from '../languages/dialects.ts';
 import { submodule } from '../languages/symbols.ts';
+import { isMereContent } from '../project/project.ts';
 
 /**
  * Imports that were not edited and yet lead elsewhere, or nowhere: a file went or came, or an alias or an entry
@@ -11,7 +11,7 @@ import { submodule } from '../languages/symbols.ts';
  */
 export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gained: Edge[] }> {
   const files = await change.files();
-  if (files.every(({ status, path }) => status === 'modified' && dialectOf(path))) return { lost: [], gained: [] };
+  if (files.every(({ status, path }) => status === 'modified' && isMereContent(path))) return { lost: [], gained: [] };
   const [head, oldEdgesOf, moves] = await Promise.all([
     loadGraph(change.head),
     change.base().then(loadEdgeFinder),
@@ -19,6 +19,7 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
   ]);
   const edgesOf = await loadEdgeFinder(change.head);
   const formerly = (path: string): string => moves.get(path) ?? path;
+  const changed = new Set(files.map(({ path }) => path));
   const lost: Edge[] = [];
   const gained: Edge[] = [];
   for (const [from, { imports }] of [...head.sources.files, ...head.sources.generated]) {
@@ -34,7 +35,7 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
       )?.line;
       if (line !== undefined && !now.has(`${edge.specifier}\0${edge.to}`)) lost.push({ ...edge, from, line });
     }
-    const isEdited = files.some(({ path }) => path === from);
+    const isEdited = changed.has(from);
     gained.push(...after.filter(({ specifier, to }) => !isEdited && !then.has(`${specifier}\0${formerly(to)}`)));
   }
   return { lost, gained };

@@ -1,10 +1,10 @@
 import { compareText, groupBy } from '../base/collections.ts';
 import { folderOf, joinPath, nameOf } from '../base/paths.ts';
-import type { Edge } from '../graph/edges.ts';
+import { reachOf } from '../graph/skeleton.ts';
 import { overlap, wordsOf } from '../history/likeness.ts';
 import { EFFECTS } from '../languages/symbols.ts';
 import type { FileEdits } from './edits.ts';
-import { fileReach } from './links.ts';
+import type { Incoming } from './links.ts';
 import type { Setting } from './settings.ts';
 import type { Step } from './spread.ts';
 
@@ -23,7 +23,7 @@ interface Evidence {
   files: readonly FileEdits[];
   steps: readonly Step[];
   settings: readonly Setting[];
-  incoming: ReadonlyMap<string, Edge[]>;
+  incoming: Incoming;
 }
 
 /** Nearest first. Among equally near tests, one named like a changed file or symbol is the likelier to run it. */
@@ -69,14 +69,15 @@ export function selectTests(
   for (const { path, distance } of reached) select([path], distance, distance === 0 ? 'changed' : 'uses');
 
   const beyond = (reached.at(-1)?.distance ?? 0) + 1;
-  const loading = new Map([...incoming].map(([path, edges]) => [path, edges.filter(({ kind }) => kind !== 'type')]));
+  const loading = (path: string): string[] =>
+    incoming.edgesInto(path).flatMap(({ from, kind }) => (kind === 'type' ? [] : from));
   const changedOnLoad = running.filter(
     ({ name, hops, previous, kind }) =>
       hops === 0 && !previous && (name === EFFECTS || (kind === 'export' && name === '*')),
   );
   select(
     [
-      ...fileReach(
+      ...reachOf(
         loading,
         changedOnLoad.map(({ path }) => path),
       ),

@@ -5,6 +5,9 @@ import { errorCode, ToolkitError } from '../base/errors.ts';
 import { LOCAL_FOLDER } from '../base/own-files.ts';
 import { foldersUpFrom } from '../base/paths.ts';
 import { decodeText, withUnixLineEnds } from '../base/text.ts';
+import { blobId } from '../git/objects.ts';
+import { readFile } from '../git/snapshot.ts';
+import type { Project } from '../project/project.ts';
 
 const IGNORE_FILE = `${LOCAL_FOLDER}/.gitignore`;
 
@@ -36,6 +39,20 @@ export function readOwnFile(root: string, path: string): Buffer | null {
     if (errorCode(error) === 'ENOENT') return null;
     throw new ToolkitError(`${path} cannot be read: ${causeOf(error)}.`, 'Mend that and run the command again.');
   }
+}
+
+/** One of our files as a snapshot has it. The one on disk is nearly always the same, and much quicker to get. */
+export async function readTrackedFile({ repository, snapshot }: Project, path: string): Promise<Buffer | null> {
+  const entry = snapshot.entries.get(path);
+  if (entry?.kind === 'file' && repository.root !== null) {
+    try {
+      const content = readOwnFile(repository.root, path);
+      if (content && blobId(content, repository.hashAlgorithm) === entry.id) return content;
+    } catch (error) {
+      if (!(error instanceof ToolkitError)) throw error;
+    }
+  }
+  return readFile(snapshot, path);
 }
 
 export function readOwnText(root: string, path: string): string | null {

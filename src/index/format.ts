@@ -24,6 +24,21 @@ export function serializeIndex(pin: unknown, { packages, directories, files }: B
   return `{\n\t"formatVersion": ${FORMAT_VERSION},\n\t"pin": ${pinText},\n\t"structure": ${spread(structure, '\t')}\n}\n`;
 }
 
+/** One directory and its files, exactly as `serializeIndex` writes them. */
+export function serializeDirectory(folder: string, own: Block, files: [string, Block][]): string {
+  return `${JSON.stringify(folder)}: ${spread({ ...own, files: new Map(files) }, '\t\t\t')}`;
+}
+
+/** Finds by their indentation what may be such texts. It finds none in a file that a formatter has changed. */
+export function* directoryTexts(index: Buffer): Generator<{ start: number; end: number }> {
+  const [opening, closing] = ['\n\t\t\t"', '\n\t\t\t}'].map((text) => Buffer.from(text)) as [Buffer, Buffer];
+  for (let end = index.indexOf('\n\t\t"directories": {'); end !== -1; ) {
+    const start = index.indexOf(opening, end);
+    end = start === -1 ? -1 : index.indexOf(closing, start);
+    if (end !== -1) yield { start: start + opening.length - 1, end: end + closing.length };
+  }
+}
+
 /** The blocks of a parsed index, by section. They are whatever the file holds, and are not validated. */
 export function blocksOf(index: unknown): Blocks<unknown> {
   const { packages, directories } = recordOf(recordOf(index).structure);

@@ -1,29 +1,32 @@
 import { INDEX_JSON, INDEX_MARKDOWN, LOCAL_FOLDER } from '../base/own-files.ts';
-import { decodeText, withUnixLineEnds } from '../base/text.ts';
-import { readFile } from '../git/snapshot.ts';
+import { asPlainUtf8 } from '../base/text.ts';
+
 import type { Project } from '../project/project.ts';
-import { readOwnFile } from './disk.ts';
-import { type Drift, findDrift } from './drift.ts';
+import { type Comparison, compareIndex } from './compare.ts';
+import { readOwnFile, readTrackedFile } from './disk.ts';
+import type { Drift } from './drift.ts';
 import { renderMarkdown } from './markdown.ts';
 import { type PinAge, pinAge } from './pin-age.ts';
-import { parseStoredIndex, type StoredIndex } from './stored.ts';
-import { type BuiltStructure, buildStructure } from './structure.ts';
+import type { StoredIndex } from './stored.ts';
+
 import { generatedPart } from './user-section.ts';
 
 export type Tier = 'fresh' | 'aging' | 'stale' | 'unknown' | 'missing';
 
 export interface IndexTexts {
-  json: string | null;
+  /** Left as bytes, since it can be large and little of it is ever read as text. */
+  json: Buffer;
   markdown: string | null;
 }
 
-export interface Freshness {
+export interface Freshness extends Pick<Comparison, 'versionsOf'> {
   tier: Exclude<Tier, 'missing'>;
   /** The share of blocks that a rebuild leaves unchanged, from 0 to 100. */
   score: number;
   texts: IndexTexts;
-  stored: StoredIndex;
-  built: BuiltStructure;
+  stored: Omit<StoredIndex, 'structure'>;
+  /** Source files and manifests whose blocks could not be built. */
+  unread: string[];
   drift: Drift[];
   /** The first line of the Markdown that a rebuild would change. */
   markdownDriftsAt: number | null;
@@ -36,39 +39,35 @@ export function indexPaths({ config }: Pick<Project, 'config'>): { json: string;
 }
 
 /** The tracked index is part of the snapshot. One that is kept local exists only on disk. */
-export async function readIndexTexts(project: Project): Promise<IndexTexts> {
+async function readIndexTexts(project: Project): Promise<IndexTexts | null> {
   const { root } = project.repository;
-  const read = async (path: string): Promise<string | null> => {
-    const content = project.config.index.track
-      ? await readFile(project.snapshot, path)
-      : root && readOwnFile(root, path);
-    return content ? withUnixLineEnds(decodeText(content)) : null;
+  const read = async (path: string): Promise<Buffer | null> => {
+    const content = project.config.index.track ? await readTrackedFile(project, path) : root && readOwnFile(root, path);
+    return content ? asPlainUtf8(content) : null;
   };
   const paths = indexPaths(project);
   const [json, markdown] = await Promise.all([read(paths.json), read(paths.markdown)]);
-  return { json, markdown };
+  return json && { json, markdown: markdown?.toString() ?? null };
 }
 
 /** Null when the snapshot has no index of ours. */
 export async function assessFreshness(project: Project, countCommits = false): Promise<Freshness | null> {
   const texts = await readIndexTexts(project);
-  const stored = texts.json === null ? null : await parseStoredIndex(texts.json, project.cache);
-  if (!stored || stored.foreign) return null;
-  const [built, age] = await Promise.all([
-    buildStructure(project),
-    stored.pin && pinAge(project, stored.pin, countCommits),
-  ]);
-  if (stored.damage) return { tier: 'stale', score: 0, texts, stored, built, drift: [], markdownDriftsAt: null, age };
+  if (!texts) return null;
+  const { stored, built, drift, entries, blockOf, versionsOf } = await compareIndex(project, texts.json);
+  if (stored.foreign) return null;
+  const age = stored.pin && (await pinAge(project, stored.pin, countCommits));
+  const found = { texts, stored, unread: built.unread, age, versionsOf };
+  if (stored.damage) return { ...found, tier: 'stale', score: 0, drift: [], markdownDriftsAt: null };
 
-  const { drift, entries } = findDrift(stored.structure, built);
   const isBlind = built.unread.length > 0;
   const markdownDriftsAt = isBlind
     ? null
-    : firstDifference(generatedPart(texts.markdown ?? ''), renderMarkdown(stored.pin, built.structure));
+    : firstDifference(generatedPart(texts.markdown ?? ''), renderMarkdown(stored.pin, built.structure, blockOf));
   const isStale = drift.length > 0 || markdownDriftsAt !== null || age?.verdict === 'stale';
   const tier = isStale ? 'stale' : isBlind ? 'unknown' : (age?.verdict ?? 'fresh');
   const score = entries === 0 ? 100 : Math.floor((100 * (entries - drift.length)) / entries);
-  return { tier, score, texts, stored, built, drift, markdownDriftsAt, age };
+  return { ...found, tier, score, drift, markdownDriftsAt };
 }
 
 function firstDifference(actual: string, expected: string): number | null {

@@ -30,7 +30,11 @@ type List = (typeof LISTS)[number];
  * A function of the JSON alone. The pin chooses the rows, and the structure only removes those that no longer
  * exist, so most branches leave this file as it is. It holds lists and no tables, which formatters would realign.
  */
-export function renderMarkdown(pin: Pin | null, structure: Structure): string {
+export function renderMarkdown(
+  pin: Pin | null,
+  structure: Structure,
+  blockOf = (path: string): Structure['files'][string] | undefined => structure.files[path],
+): string {
   const lookup = `${code(INDEX_JSON)} has the current exports and imports of every source file: search it by path.`;
   if (!pin)
     return paragraphs([HEADER, '# Project index', 'The repository had no commit when this was written.', lookup]);
@@ -38,7 +42,7 @@ export function renderMarkdown(pin: Pin | null, structure: Structure): string {
   const directories = Object.keys(structure.directories);
   const hasFolder = (path: string): boolean => directories.some((folder) => folder === path || isInside(path, folder));
   // Only of source files does the structure know whether they still exist.
-  const exists = (path: string): boolean => Object.hasOwn(structure.files, path) || !dialectOf(path);
+  const exists = (path: string): boolean => !dialectOf(path) || blockOf(path) !== undefined;
   const section = <Name extends List>(
     name: Name,
     title: string,
@@ -113,7 +117,7 @@ export function renderMarkdown(pin: Pin | null, structure: Structure): string {
         ]
       : []),
     ...section('keyFiles', 'Most imported', ({ path, importers, exports }) => {
-      const offered = exports.filter((name) => structure.files[path]?.exports.includes(name));
+      const offered = exports.filter((name) => blockOf(path)?.exports.includes(name));
       return (
         exists(path) &&
         `${code(path)}, by ${count(importers, 'file')}${offered.length > 0 ? `: ${offered.map(code).join(', ')}` : ''}`

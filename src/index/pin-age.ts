@@ -26,8 +26,7 @@ export async function pinAge(project: Project, pin: Pin, alwaysCount = false): P
   const head = snapshot.commit;
   const exactDays = head ? daysBetween(pin, head) : 0;
   const days = Math.floor(exactDays);
-  const isPresent = head?.id === pin.commit || (await repository.findCommit(pin.commit)) !== null;
-  const inHistory = isPresent && (await sharedCommit(repository, snapshot, pin.commit))?.id === pin.commit;
+  const inHistory = await isInHistory(project, pin);
   const counted = head && inHistory && (alwaysCount || failAfterCommits !== undefined);
   const commits = counted ? await repository.countCommits(pin.commit, head.id) : null;
 
@@ -59,4 +58,18 @@ async function isNewestPossible({ repository, snapshot, config }: Project, pin: 
   return (
     branch !== null && !branch.checkedOut && (await sharedCommit(repository, snapshot, branch.tip))?.id === pin.commit
   );
+}
+
+/** A commit that has the pin among its ancestors always will, so only that answer is cached. */
+async function isInHistory({ repository, snapshot, cache }: Project, pin: Pin): Promise<boolean> {
+  if (snapshot.commit?.id === pin.commit) return true;
+  const known = cache.table<true>('ancestors', 50);
+  const key = `${pin.commit} ${snapshot.commit?.id}`;
+  if (!repository.shallow && known.get(key)) return true;
+  if (!snapshot.commit || !(await repository.findCommit(pin.commit))) return false;
+  if ((await repository.mergeBase(snapshot.commit.id, pin.commit)) === pin.commit) {
+    known.set(key, true);
+    return true;
+  }
+  return (await sharedCommit(repository, snapshot, pin.commit))?.id === pin.commit;
 }

@@ -5,9 +5,9 @@ import { redact } from '../base/redact.ts';
 import { deriveByBlob } from '../cache/by-blob.ts';
 import { loadMarkings } from '../graph/exclusions.ts';
 import { loadPackages, type Package } from '../graph/packages.ts';
-import { loadSources, planReading } from '../graph/sources.ts';
+import { entriesAt, loadSources, planReading } from '../graph/sources.ts';
 import type { ExportFact, FileFacts } from '../languages/facts.ts';
-import { type Project, perProject } from '../project/project.ts';
+import { type Project, perCode } from '../project/project.ts';
 import type { Structure } from './schema.ts';
 
 export interface BuiltStructure {
@@ -16,7 +16,7 @@ export interface BuiltStructure {
   unread: string[];
 }
 
-type FileBlock = Structure['files'][string];
+export type FileBlock = Structure['files'][string];
 
 const ROLES: [role: string, folder: RegExp][] = [
   ['examples', /(^|\/)(examples?|demos?|samples?|playgrounds?)(\/|$)/],
@@ -26,14 +26,20 @@ const ROLES: [role: string, folder: RegExp][] = [
 ];
 
 /** Needs no resolution and no history, which keeps it quick enough for every commit. */
-export const buildStructure = perProject(async (project): Promise<BuiltStructure> => {
-  const [{ files, unreadSources }, packages, markingOf] = await Promise.all([
-    fileBlocks(project),
-    loadPackages(project),
-    loadMarkings(project),
-  ]);
+export const buildStructure = perCode(async (project): Promise<BuiltStructure> => {
+  const { files, unreadSources } = await fileBlocks(project);
+  return structureAround(project, files, [...Object.keys(files), ...unreadSources].map(folderOf), unreadSources);
+});
+
+/** Adds the blocks of the packages and of `folders` to those of some files. */
+export async function structureAround(
+  project: Project,
+  files: Structure['files'],
+  folders: Iterable<string>,
+  unreadSources: readonly string[],
+): Promise<BuiltStructure> {
+  const [packages, markingOf] = await Promise.all([loadPackages(project), loadMarkings(project)]);
   const unreadManifests = packages.warnings.filter(({ unread }) => unread).flatMap(({ path }) => path ?? []);
-  const folders = new Set([...Object.keys(files), ...unreadSources].map(folderOf));
   const ours = packages.all.filter(
     ({ folder }) => (markingOf(childOf(folder, 'package.json')) ?? 'hand-written') === 'hand-written',
   );
@@ -41,25 +47,28 @@ export const buildStructure = perProject(async (project): Promise<BuiltStructure
     structure: {
       packages: Object.fromEntries(ours.map((item) => [displayFolder(item.folder), packageBlock(item)])),
       directories: Object.fromEntries(
-        [...folders].map((folder) => [displayFolder(folder), { roles: rolesOf(folder) }]),
+        [...new Set(folders)].map((folder) => [displayFolder(folder), directoryBlock(folder)]),
       ),
       files,
     },
     unread: [...unreadSources, ...unreadManifests],
   };
-});
+}
 
 /** Blocks have a cache of their own, which loads in a fraction of the time that all facts take. */
 async function fileBlocks(project: Project): Promise<{ files: Structure['files']; unreadSources: string[] }> {
-  const [markingOf, reading] = await Promise.all([loadMarkings(project), planReading(project)]);
-  const wanted = reading.wanted.filter(({ path }) => markingOf(path) !== 'generated');
+  const reading = await planReading(project);
+  const wanted = entriesAt(
+    project,
+    reading.wanted.filter((path) => !reading.markings.has(path)),
+  );
   const blocks = await deriveByBlob<FileBlock | 'left out'>(project.snapshot, wanted, {
     table: project.cache.table('blocks'),
     variant: reading.variant,
-    async prepare(missing) {
-      const extract = await reading.prepare(missing);
-      return (content, entry) => {
-        const facts = extract(content, entry);
+    prepare() {
+      const extract = reading.prepare();
+      return async (content, entry) => {
+        const facts = await extract(content, entry);
         return facts.skip ? 'left out' : fileBlock(facts);
       };
     },
@@ -80,7 +89,11 @@ export function exportLabel({ name, from }: ExportFact): string {
   return name === '*' ? `* from ${redact(from?.specifier ?? '')}` : name;
 }
 
-function fileBlock({ exports, imports }: FileFacts): FileBlock {
+export function directoryBlock(folder: string): Structure['directories'][string] {
+  return { roles: rolesOf(folder) };
+}
+
+export function fileBlock({ exports, imports }: FileFacts): FileBlock {
   return {
     exports: sortedUnique(exports.filter(({ incidental }) => !incidental).map(exportLabel)),
     // A path that a function merely locates or mocks is part of that function's body.

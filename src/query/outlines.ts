@@ -1,4 +1,4 @@
-import { errorMessage, ToolkitError } from '../base/errors.ts';
+import { ToolkitError } from '../base/errors.ts';
 import type { Warning } from '../base/findings.ts';
 import { CONFIG_FILE } from '../base/own-files.ts';
 import { extensionOf, joinPath } from '../base/paths.ts';
@@ -7,15 +7,16 @@ import type { Grammar } from '../config/config.ts';
 import { readFile } from '../git/snapshot.ts';
 import { loadSources } from '../graph/sources.ts';
 import { type Dialect, dialectOf } from '../languages/dialects.ts';
-import { unlessTooDeep } from '../languages/extract.ts';
 import { markdownOutline } from '../languages/markdown.ts';
 import type { OutlineSymbol } from '../languages/outline.ts';
-import type { Reader } from '../languages/reader.ts';
-import { loadReaders } from '../languages/readers.ts';
+import type { AddedGrammar } from '../languages/parsers/job.ts';
+import { UnloadableParser } from '../languages/parsers/pool.ts';
+import { readSource, startParser } from '../languages/parsers/read.ts';
+
 import { type Project, perProject } from '../project/project.ts';
 import { loadHandWritten, loadReadable, textIn } from './texts.ts';
 
-type Outliner = Pick<Reader, 'outline'>;
+type Outliner = (content: Buffer) => OutlineSymbol[] | Promise<OutlineSymbol[]>;
 
 export function isMarkdown(path: string): boolean {
   return /\.(md|mdx|markdown)$/i.test(path);
@@ -34,29 +35,43 @@ function styleOf(project: Project, path: string): string | undefined {
 
 async function loadOutliner(project: Project, path: string): Promise<Outliner> {
   const grammar = grammarFor(project, path);
-  if (grammar) return loadAddedGrammar(project, grammar);
-  if (isMarkdown(path)) return { outline: markdownOutline };
-  const dialect = dialectOf(path) as Dialect;
-  return (await loadReaders([dialect]))(dialect);
+  if (!grammar && isMarkdown(path)) return (content) => markdownOutline(textIn(content) ?? '');
+  startParser();
+  const language = grammar ? await loadAddedGrammar(project, grammar) : (dialectOf(path) as Dialect);
+  return (content) => readSource({ read: 'outline', language, content });
 }
 
-async function loadAddedGrammar({ snapshot }: Project, { wasm }: Grammar): Promise<Outliner> {
-  const content = await readFile(snapshot, joinPath('', wasm));
+async function loadAddedGrammar({ snapshot }: Project, { wasm }: Grammar): Promise<AddedGrammar> {
+  const path = joinPath('', wasm);
+  const content = await readFile(snapshot, path);
   const hint = `Commit a tree-sitter grammar built as WebAssembly there, or correct "grammars" in ${CONFIG_FILE}.`;
   if (!content) throw new ToolkitError(`The grammar ${wasm} is no file of this snapshot.`, hint);
+  const language = { id: snapshot.entries.get(path)?.id ?? path, wasm: content };
   try {
-    return await (await import('../languages/tree-sitter/languages.ts')).addedReader(content);
+    await readSource({ read: 'outline', language, content: Buffer.alloc(0) });
+    return language;
   } catch (error) {
-    throw new ToolkitError(`The grammar ${wasm} cannot be loaded: ${errorMessage(error) || 'it is not valid'}.`, hint);
+    if (!(error instanceof UnloadableParser)) throw error;
+    throw new ToolkitError(`The grammar ${wasm} cannot be loaded: ${error.reason || 'it is not valid'}.`, hint);
   }
 }
 
 /** For those of `paths` that are in a language with outlines. */
-export async function loadOutlines(project: Project, paths: Iterable<string>): Promise<Map<string, OutlineSymbol[]>> {
+export function loadOutlines(project: Project, paths: Iterable<string>): Promise<Map<string, OutlineSymbol[]>> {
+  return deriveFromOutlines(project, paths, 'outlines', (outline) => outline);
+}
+
+/** Keeps only what `pick` takes from each outline, since those of a whole repository outweigh all else. */
+export async function deriveFromOutlines<Value>(
+  project: Project,
+  paths: Iterable<string>,
+  table: string,
+  pick: (outline: OutlineSymbol[]) => Value,
+): Promise<Map<string, Value>> {
   const readable = await loadReadable(project);
   const entries = [...paths].filter((path) => styleOf(project, path)).flatMap((path) => readable.get(path) ?? []);
   return deriveByBlob(project.snapshot, entries, {
-    table: project.cache.table<OutlineSymbol[]>('outlines'),
+    table: project.cache.table<Value>(table),
     variant: ({ path }) => styleOf(project, path) ?? '',
     async prepare(missing) {
       const outliners = new Map<string | undefined, Outliner>();
@@ -64,8 +79,7 @@ export async function loadOutlines(project: Project, paths: Iterable<string>): P
         const style = styleOf(project, path);
         if (!outliners.has(style)) outliners.set(style, await loadOutliner(project, path));
       }
-      return (content, { path }) =>
-        unlessTooDeep(() => outliners.get(styleOf(project, path))?.outline(textIn(content) ?? '') ?? [], []);
+      return async (content, { path }) => pick((await outliners.get(styleOf(project, path))?.(content)) ?? []);
     },
     onProgress: (done, total) => project.onProgress({ task: 'Listing symbols', done, total }),
   });

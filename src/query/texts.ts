@@ -2,6 +2,7 @@ import type createIgnore from 'ignore';
 import { compareText } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import { isLockfile } from '../base/file-roles.ts';
+import { inMebibytes, LARGEST_SOURCE } from '../base/limits.ts';
 import { loadOnNeed } from '../base/load.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { folderOf, foldersUpFrom, nameOf, pathWithin } from '../base/paths.ts';
@@ -12,8 +13,6 @@ import type { Entry } from '../git/repository.ts';
 import { loadSources } from '../graph/sources.ts';
 import { dialectOf } from '../languages/dialects.ts';
 import { type Project, perProject } from '../project/project.ts';
-
-const LARGEST_TEXT = 8 * 2 ** 20;
 
 /** Whether a .gitignore of the snapshot names a path, which need not exist. */
 export const loadIgnoreTest = perProject(async ({ snapshot, cache }): Promise<(path: string) => boolean> => {
@@ -74,7 +73,7 @@ export async function readTexts(project: Project, paths: Iterable<string>): Prom
 }
 
 export function textIn(content: Buffer): string | undefined {
-  const text = content.length <= LARGEST_TEXT ? decodeText(content) : undefined;
+  const text = content.length <= LARGEST_SOURCE ? decodeText(content) : undefined;
   return text?.slice(0, 8000).includes('\0') ? undefined : text;
 }
 
@@ -82,7 +81,7 @@ export async function readLines(project: Project, path: string): Promise<string[
   const text = (await readTexts(project, [path])).get(path);
   if (text !== undefined) return splitLines(text);
   throw new ToolkitError(
-    `${path} cannot be shown: it is a link, ignored, binary, or larger than 8 MiB.`,
+    `${path} cannot be shown: it is a link, ignored, binary, or larger than ${inMebibytes(LARGEST_SOURCE)}.`,
     'Name a text file of the repository.',
   );
 }

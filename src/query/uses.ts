@@ -1,9 +1,9 @@
 import { isTestCode } from '../base/file-roles.ts';
 import { extensionOf } from '../base/paths.ts';
 import { escapeRegExp } from '../base/text.ts';
-import { allEdges, loadGraph } from '../graph/graph.ts';
+import { loadGraph } from '../graph/graph.ts';
 import { loadSymbols, type Symbols } from '../graph/symbols.ts';
-import { fileReach, importersByFile, type Links, linksOf } from '../impact/links.ts';
+import { incomingOf, type Links, linksOf } from '../impact/links.ts';
 import { dialectOf, isScriptDialect, languageOf } from '../languages/dialects.ts';
 import { EFFECTS, type Use } from '../languages/symbols.ts';
 import type { Project } from '../project/project.ts';
@@ -34,7 +34,7 @@ const COMMENT_LINE = /^\s*(\/\/|\/\*|\*[\s/]|#\s)/;
 
 export async function findUses(project: Project, definition: CodeSymbol): Promise<Found> {
   const { path, name, parent } = definition;
-  const incoming = importersByFile(allEdges(await loadGraph(project)));
+  const incoming = incomingOf(await loadGraph(project));
   const dialect = dialectOf(path);
   const word = `${escapeRegExp(name)}(?![\\w$])`;
   if (!isScriptDialect(dialect) && dialect !== 'python') {
@@ -42,9 +42,9 @@ export async function findUses(project: Project, definition: CodeSymbol): Promis
     const files = (await loadHandWritten(project)).filter((file) => family(file) === family(path));
     return byText(project, definition, files, `(?<![\\w$])${word}`, 'for the word, in all files of its language');
   }
-  const reach = [...fileReach(incoming, [path])];
+  const reach = [...incoming.reachOf([path])];
   const symbols = parent ? undefined : await loadSymbols(project, reach);
-  if (!symbols?.get(path)?.declarations.some((declaration) => declaration.name === name)) {
+  if (!symbols?.(path)?.declarations.some((declaration) => declaration.name === name)) {
     const pattern = parent ? `(\\.|\\[['"])${word}` : `(?<![\\w$])${word}`;
     return byText(project, definition, reach, pattern, 'for the word, in its file and all that import it');
   }

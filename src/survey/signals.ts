@@ -44,7 +44,7 @@ function startsIn({ calls }: Calls, isPython: boolean): Signals['starts'] {
 
 export const loadSignals = perProject(async (project): Promise<Map<string, Signals>> => {
   const paths = [...(await loadSources(project)).files.keys()].filter((path) => !isTestCode(path));
-  return deriveFromCalls(project, paths, 'signals', (text, calls, isPython): Signals => {
+  return deriveFromCalls(project, paths, 'signals', async (text, calls, isPython): Promise<Signals> => {
     const lineAt = lineFinder(text);
     const isCode = ({ index }: RegExpExecArray): boolean =>
       !COMMENT_START.test(text.slice(text.lastIndexOf('\n', index) + 1, index));
@@ -53,12 +53,12 @@ export const loadSignals = perProject(async (project): Promise<Map<string, Signa
         text,
       );
     return {
-      routes: MAY_HOLD_ROUTES.test(text) ? (isPython ? pythonRoutes : scriptRoutes)(text, calls()) : [],
+      routes: MAY_HOLD_ROUTES.test(text) ? (isPython ? pythonRoutes : scriptRoutes)(text, await calls()) : [],
       environment: [...text.matchAll(ENVIRONMENT)]
         .filter(isCode)
         .map((match) => ({ name: match[1] ?? match[2] ?? '', line: lineAt(match.index) })),
       starts: [
-        ...(MAY_START.test(text) || text.includes('NestFactory') ? startsIn(calls(), isPython) : []),
+        ...(MAY_START.test(text) || text.includes('NestFactory') ? startsIn(await calls(), isPython) : []),
         ...(handler ? [{ kind: 'serverless handler', line: lineAt(handler.index) }] : []),
       ],
     };

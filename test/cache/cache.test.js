@@ -26,7 +26,7 @@ test('a damaged cache is rebuilt, even where it is still valid JSON', async () =
   const expected = await repo.run('graph');
   const segments = fs
     .readdirSync(repo.path('.git/toolkit'), { recursive: true })
-    .filter((name) => name.endsWith('.json'));
+    .filter((name) => name.endsWith('.segment'));
   expect(segments.length).toBeGreaterThan(0);
   for (const name of segments) repo.edit(`.git/toolkit/${name}`, (text) => text.replaceAll('tax', 'fax'));
   expect(await repo.run('graph')).toEqual(expected);

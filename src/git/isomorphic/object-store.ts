@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import git from 'isomorphic-git';
 import { memoize } from '../../base/collections.ts';
 import { errorCode } from '../../base/errors.ts';
+import { LARGEST_FILE } from '../../base/limits.ts';
 import { childOf } from '../../base/paths.ts';
+import { oversizedBlob } from '../objects.ts';
 import { type Commit, type Entry, entryKind, type Location, type Repository } from '../repository.ts';
 import { readIfPresent } from './locate.ts';
 
@@ -41,7 +43,9 @@ export function openObjectStore({ commonDir }: Location): ObjectStore {
     async readBlobs(ids, receive) {
       for (const id of ids) {
         const found = await unlessAbsent(git.readBlob({ ...access, oid: id }));
-        if (found) receive(id, Buffer.from(found.blob.buffer, found.blob.byteOffset, found.blob.byteLength));
+        if (!found) continue;
+        const { buffer, byteOffset, byteLength } = found.blob;
+        await receive(id, byteLength > LARGEST_FILE ? oversizedBlob() : Buffer.from(buffer, byteOffset, byteLength));
       }
     },
   };

@@ -1,5 +1,5 @@
 import { once } from '../../base/collections.ts';
-import type { Repository } from '../repository.ts';
+import type { Commit, Repository } from '../repository.ts';
 import { gitActions } from './actions.ts';
 import { readBlobs } from './blobs.ts';
 import { listStaged, listTree, listWorkTree } from './listings.ts';
@@ -17,12 +17,17 @@ export async function openWithProgram(folder: string, mayInherit: boolean): Prom
     const keys = '^(extensions\\.partialclone|remote\\..*\\.promisor)$';
     return (await askGit(context, ['config', '--get-regexp', keys])) !== null;
   });
+  const commitsById = new Map<string, Commit>();
   return {
     ...description,
     backend: 'git',
     actions: gitActions(context, description.gitDir),
     isPartial,
-    findCommit: (revision) => findCommit(context, revision),
+    async findCommit(revision) {
+      const commit = commitsById.get(revision) ?? (await findCommit(context, revision));
+      if (commit) commitsById.set(commit.id, commit);
+      return commit;
+    },
     listBranches: () => listBranches(context),
     mergeBase: (one, other) => askGit(context, ['merge-base', one, other]),
     listTree: (commit) => listTree(context, commit),

@@ -40,12 +40,15 @@ const OFFLINE: NodeJS.ProcessEnv = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL:
 // A file system monitor is a program of the config's choosing, and personal attributes change what counts as text.
 const FIXED_CONFIG = ['-c', 'core.fsmonitor=', '-c', 'core.attributesFile='];
 
-/** Runs git and hands over its output as it arrives. `input` is its standard input, whole or as lines. */
+/**
+ * Runs git and hands over its output as it arrives, pausing while `receive` returns a promise that is not settled.
+ * `input` is its standard input, whole or as lines.
+ */
 export function streamGit(
   context: GitContext,
   args: readonly string[],
   input: readonly string[] | string | undefined,
-  receive: (chunk: Buffer) => void,
+  receive: (chunk: Buffer) => unknown,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
     const child = spawn('git', [...FIXED_CONFIG, ...args], {
@@ -58,7 +61,10 @@ export function streamGit(
     child.stderr.on('data', (chunk: Buffer) => complaints.push(chunk));
     child.stdout.on('data', (chunk: Buffer) => {
       try {
-        receive(chunk);
+        const pause = receive(chunk);
+        if (!(pause instanceof Promise)) return;
+        child.stdout.pause();
+        pause.then(() => child.stdout.resume(), reject);
       } catch (error) {
         child.stdout.destroy();
         reject(error);

@@ -4,7 +4,7 @@ import { isInstalled } from '../../base/file-roles.ts';
 import { childOf, folderOf, isInside, joinPath, pathWithin } from '../../base/paths.ts';
 import { dialectOf } from '../../languages/dialects.ts';
 import type { ImportFact } from '../../languages/facts.ts';
-import { perProject } from '../../project/project.ts';
+import { perLayout } from '../../project/project.ts';
 import { declaredDependency, loadPackages, type Package } from '../packages.ts';
 import { configuredAliases, frameworkAliases, matchAlias } from './aliases.ts';
 import { offeredByImports, offeredByPackage } from './entry-points.ts';
@@ -41,7 +41,7 @@ const VIRTUAL =
 const PLATFORMS = ['.native', '.ios', '.android', '.web'];
 
 /** Resolves on the snapshot's paths alone, so installing and building change nothing. */
-export const loadResolver = perProject(async (project): Promise<Resolver> => {
+export const loadResolver = perLayout(async (project): Promise<Resolver> => {
   const [packages, tree] = await Promise.all([loadPackages(project), loadTree(project)]);
   const findPackage = packageFinder(packages);
   const ownAliases = configuredAliases(project.config.aliases);

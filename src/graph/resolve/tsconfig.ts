@@ -3,7 +3,7 @@ import { isInstalled } from '../../base/file-roles.ts';
 import type { Warning } from '../../base/findings.ts';
 import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../../base/paths.ts';
 import { escapeRegExp } from '../../base/text.ts';
-import type { Project } from '../../project/project.ts';
+import { isMereContent, type Project } from '../../project/project.ts';
 import { type Manifest, readManifests } from '../manifests.ts';
 import type { Tree } from './tree.ts';
 
@@ -61,7 +61,9 @@ export async function loadTsconfigs(project: Project, tree: Tree, findInPackage:
   const written = new Map<string, Manifest>();
   const missingBases = new Map<string, string>();
   for (let wanted = named; wanted.length > 0; ) {
-    const real = wanted.flatMap((path) => entries.get(tree.find(path) ?? '') ?? []);
+    const real = wanted
+      .flatMap((path) => entries.get(tree.find(path) ?? '') ?? [])
+      .filter(({ path }) => !isMereContent(path));
     const read = await readManifests(project, real, warnings);
     const next = new Set<string>();
     for (const path of wanted) {
