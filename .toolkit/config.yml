@@ -18,7 +18,7 @@ layers:
     reason: Facts are cached by blob id, so they may depend on nothing but the blob.
   - name: project
     paths: [src/project, src/cache, src/config]
-    mayImport: [base, git]
+    mayImport: [base, git, languages]
     reason: A snapshot with its config and cache is the input of every analysis.
   - name: graph
     paths: [src/graph]

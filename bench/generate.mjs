@@ -4,7 +4,7 @@ import { once } from 'node:events';
 
 const FILES_PER_FOLDER = 25;
 const FILES_PER_PACKAGE = 500;
-const NEWEST_COMMIT = Date.UTC(2024, 0, 1) / 1000;
+export const NEWEST_COMMIT = Date.UTC(2024, 0, 1) / 1000;
 const SECONDS_BETWEEN_COMMITS = 600;
 
 function pick(seed, below) {

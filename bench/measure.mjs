@@ -19,14 +19,19 @@ Object.assign(process.env, {
   GIT_COMMITTER_EMAIL: 'bench@example.test',
 });
 
-/** A clone that is deleted when the benchmark ends, and a function that runs git in it. */
-export function throwawayClone(source, ...flags) {
+/** A folder that is deleted when the benchmark ends, and a function that runs git in it. */
+export function throwawayFolder() {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), 'toolkit-bench-')));
   process.on('exit', () => rmSync(dir, { recursive: true, force: true, maxRetries: 10 }));
   const git = (args, input) =>
     execFileSync('git', args, { cwd: dir, input, encoding: 'utf8', maxBuffer: 2 ** 30, stdio: 'pipe' }).trim();
-  git(['clone', '--quiet', '--shared', ...flags, resolve(source), '.']);
   return { dir, git };
+}
+
+export function throwawayClone(source, ...flags) {
+  const clone = throwawayFolder();
+  clone.git(['clone', '--quiet', '--shared', ...flags, resolve(source), '.']);
+  return clone;
 }
 
 /** The milliseconds that a whole process takes. */

@@ -1,8 +1,6 @@
 import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 
-const SAMPLE_MS = 5;
-
 function treeKilobytes(pid) {
   try {
     const own = Number(/^VmRSS:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
@@ -18,16 +16,16 @@ function treeKilobytes(pid) {
 
 /**
  * The most megabytes that a command and all its child processes held at once, or NaN outside Linux. Shared pages
- * count once for each process. Sampling takes time, so such a run is never a timed one.
+ * count once for each process.
  */
-export function peakMemory(cwd, program, args) {
+export function peakMemory(cwd, program, args, sampleMs = 5) {
   if (process.platform !== 'linux') return Promise.resolve(Number.NaN);
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, { cwd, stdio: 'ignore' });
     let peak = 0;
     const sampler = setInterval(() => {
       peak = Math.max(peak, treeKilobytes(child.pid));
-    }, SAMPLE_MS);
+    }, sampleMs);
     child.on('error', reject).on('close', (status) => {
       clearInterval(sampler);
       if (status === 0 || status === 1) resolve((peak * 1024) / 1e6);

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { chmodSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, closeSync, openSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
 export const TEMPORARY_SUFFIX = '.tmp';
@@ -16,12 +16,18 @@ interface Placement {
 /** A reader sees the old content or the new, never a part. */
 export function writeAtomically(
   file: string,
-  content: string | Buffer,
+  content: string | Buffer | Iterable<string>,
   { scratchFolder = dirname(file), mode }: Placement = {},
 ): void {
   const temporary = join(scratchFolder, `${basename(file)}.${randomBytes(6).toString('hex')}${TEMPORARY_SUFFIX}`);
   try {
-    writeFileSync(temporary, content, { flag: 'wx' });
+    const descriptor = openSync(temporary, 'wx');
+    try {
+      for (const part of typeof content === 'string' || Buffer.isBuffer(content) ? [content] : content)
+        writeFileSync(descriptor, part);
+    } finally {
+      closeSync(descriptor);
+    }
     const permissions = mode ?? statSync(file, { throwIfNoEntry: false })?.mode;
     if (permissions !== undefined) chmodSync(temporary, permissions);
     renameSync(temporary, file);

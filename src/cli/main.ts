@@ -2,6 +2,7 @@ import { errorCode, errorMessage, ToolkitError } from '../base/errors.ts';
 import { loadOnNeed, packageFile } from '../base/load.ts';
 import { printable, screenOf } from '../report/terminal/screen.ts';
 import { type Request, readArguments } from './arguments.ts';
+import { keepHeapSmall } from './heap.ts';
 import { helpText } from './help.ts';
 import { progressLine, wantsColour } from './terminal.ts';
 
@@ -25,6 +26,7 @@ export async function main(args: string[]): Promise<number> {
 }
 
 async function run({ name, command, format, input }: Extract<Request, { kind: 'run' }>): Promise<number> {
+  keepHeapSmall();
   const progress = progressLine(stderr);
   const options = {
     cwd: input.text('cwd'),

@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { closeSync, lstatSync, mkdirSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { removeAbandoned, writeAtomically } from '../base/atomic-write.ts';
 import { errorCode, ToolkitError } from '../base/errors.ts';
@@ -74,17 +74,38 @@ export function writeOwnFile(root: string, path: string, text: string): boolean 
   const content = readOwnFile(root, path);
   const before = content && decodeText(content);
   if (before !== null && withUnixLineEnds(before) === text) return false;
+  const usesCrlf = before !== null && /^[^\n]*\r\n/.test(before);
+  replaceOwnFile(root, path, usesCrlf ? text.replaceAll('\n', '\r\n') : text);
+  return true;
+}
+
+/** Given in parts, a large text need never be in memory whole. */
+export function replaceOwnFile(root: string, path: string, text: string | Iterable<string>): void {
   try {
-    const scratchFolder = prepareLocalFolder(root);
-    const usesCrlf = before !== null && /^[^\n]*\r\n/.test(before);
-    writeAtomically(join(root, path), usesCrlf ? text.replaceAll('\n', '\r\n') : text, { scratchFolder });
-    return true;
+    writeAtomically(safeLocation(root, path), text, { scratchFolder: prepareLocalFolder(root) });
   } catch (error) {
     if (errorCode(error) === undefined) throw error;
     throw new ToolkitError(
       `${path} cannot be written: ${causeOf(error)}.`,
       'It is unchanged. Mend that and run the command again.',
     );
+  }
+}
+
+/** The first and the last bytes of a file, or null if there is none. */
+export function readEnds(root: string, path: string, length: number): [start: string, end: string] | null {
+  const file = safeLocation(root, path);
+  const size = lstatSync(file, { throwIfNoEntry: false })?.size;
+  if (size === undefined) return null;
+  const descriptor = openSync(file, 'r');
+  const read = (position: number): string => {
+    const bytes = Buffer.alloc(length);
+    return bytes.toString('utf8', 0, readSync(descriptor, bytes, 0, length, position));
+  };
+  try {
+    return [read(0), read(Math.max(0, size - length))];
+  } finally {
+    closeSync(descriptor);
   }
 }
 

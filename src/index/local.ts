@@ -14,11 +14,15 @@ import { loadGraph } from '../graph/graph.ts';
 import { layerFinder } from '../graph/layers.ts';
 import { loadHistory } from '../history/history.ts';
 import { LONGEST_WINDOW_DAYS, rankHotspots } from '../history/hotspots.ts';
+import type { FileFacts } from '../languages/facts.ts';
 import { type Project, projectAt } from '../project/project.ts';
-import { prepareLocalFolder, readOwnText, safeLocation, writeOwnFile } from './disk.ts';
+import { prepareLocalFolder, readEnds, replaceOwnFile, safeLocation, writeOwnFile } from './disk.ts';
 import { exportLabel } from './structure.ts';
 
 export const LOCAL_INDEX = `${LOCAL_FOLDER}/index.json`;
+
+const ENDING = '\n}\n}\n';
+const FILES_PER_WRITE = 100;
 
 /**
  * Writes the full index of HEAD, with all that is too changeable to track. Returns whether it wrote. Runs take
@@ -38,11 +42,12 @@ export function writeLocalIndex(current: Project, root: string): Promise<boolean
         String(current.repository.shallow),
         codeFingerprint(),
       );
-      const existing = readOwnText(root, LOCAL_INDEX);
-      if (existing?.slice(0, 200).includes(inputs) && existing.endsWith('\n}\n}\n')) break;
+      const [start, end] = readEnds(root, LOCAL_INDEX, 200) ?? [];
+      if (start?.includes(inputs) && end?.endsWith(ENDING)) break;
       // The pages come first, since the index says that all is up to date.
       await writePages(await projectAt(current, commit), root);
-      wrote = writeOwnFile(root, LOCAL_INDEX, await describeCommit(current, commit, inputs));
+      replaceOwnFile(root, LOCAL_INDEX, await describeCommit(current, commit, inputs));
+      wrote = true;
     }
     return wrote;
   });
@@ -59,7 +64,7 @@ async function writePages(project: Project, root: string): Promise<void> {
   for (const [name, page] of pages) writeOwnFile(root, `${LOCAL_FOLDER}/${name}`, page);
 }
 
-async function describeCommit(current: Project, commit: Commit, inputs: string): Promise<string> {
+async function describeCommit(current: Project, commit: Commit, inputs: string): Promise<Iterable<string>> {
   const project = await projectAt(current, commit);
   const [graph, history] = await Promise.all([loadGraph(project), loadHistory(project, { days: LONGEST_WINDOW_DAYS })]);
   const outgoing = groupBy(graph.edges, ({ from }) => from);
@@ -84,7 +89,7 @@ async function describeCommit(current: Project, commit: Commit, inputs: string):
     unresolved: graph.unresolved.map((item) => ({ ...item, specifier: redact(item.specifier) })),
     warnings: graph.warnings,
   };
-  const files = [...graph.sources.files].map(([path, { lines, complexity, exports }]) => {
+  const lineOf = ([path, { lines, complexity, exports }]: [string, FileFacts]): string => {
     const { commitsWithin, fixes, reverts, authors, mainAuthor, recentCommits } = churn.get(path) ?? {};
     const details = {
       package: graph.packages.ownerOf(path)?.label,
@@ -99,9 +104,20 @@ async function describeCommit(current: Project, commit: Commit, inputs: string):
       history: commitsWithin && { commitsWithin, fixes, reverts, authors, mainAuthor, recentCommits },
     };
     return `${JSON.stringify(path)}: ${JSON.stringify(details)}`;
-  });
+  };
   // One line for each file, so that a search for a path finds all that is known of it. The session hook
   // reads the commit from the second line.
   const fields = Object.entries(summary).map(([name, value]) => `"${name}": ${JSON.stringify(value)},\n`);
-  return `{\n${fields.join('')}"files": {\n${files.join(',\n')}\n}\n}\n`;
+  return (function* (): Generator<string> {
+    yield `{\n${fields.join('')}"files": {\n`;
+    const files = [...graph.sources.files];
+    for (let from = 0; from < files.length; from += FILES_PER_WRITE) {
+      yield (from === 0 ? '' : ',\n') +
+        files
+          .slice(from, from + FILES_PER_WRITE)
+          .map(lineOf)
+          .join(',\n');
+    }
+    yield ENDING;
+  })();
 }

@@ -9,7 +9,7 @@ import { count, formatNumber, shortId } from '../base/wording.ts';
 import { loadGraph } from '../graph/graph.ts';
 import { loadHistory } from '../history/history.ts';
 import type { Project } from '../project/project.ts';
-import { loadOutlines } from '../query/outlines.ts';
+import { deriveFromOutlines } from '../query/outlines.ts';
 import { type CodeSymbol, loadPlacer } from '../query/places.ts';
 import { readTexts } from '../query/texts.ts';
 import { countTokens } from '../query/token-count.ts';
@@ -22,6 +22,7 @@ type Sections = Record<string, string[]>;
 const MOST_TOKENS = { 'architecture.md': 5000, 'conventions.md': 1200, 'glossary.md': 3200 };
 const TOOL_CONFIG =
   /^(\.editorconfig|\.?(eslint|prettier|oxlint|oxfmt|stylelint|golangci|rubocop|pre-commit-config|commitlint).*|biome\.jsonc?|\.?ruff\.toml|\.?rustfmt\.toml|tsconfig\.json)$/;
+const IS_TERM = /^(class|interface|type|enum|struct|trait)$/;
 const NAME_STYLES = {
   'kebab-case': /^[a-z\d]+(-[a-z\d]+)+$/,
   snake_case: /^[a-z\d]+(_[a-z\d]+)+$/,
@@ -108,17 +109,17 @@ export async function localPages(project: Project): Promise<Map<string, string>>
   const commit = project.snapshot.commit?.id ?? '';
   const [{ sources, edges }, place] = await Promise.all([loadGraph(project), loadPlacer(project)]);
   const product = [...sources.files.keys()].filter(isProduct);
-  const outlines = await loadOutlines(project, product);
-  const exportsOf = (path: string): CodeSymbol[] =>
-    (outlines.get(path) ?? [])
+  const exported = await deriveFromOutlines(project, product, 'exported', (outline) =>
+    outline
       .filter(({ exported, parent }) => exported && !parent)
-      .map((symbol) => place(path, symbol));
+      .map(({ name, kind, line, summary }) => ({ name, line, ...(summary && IS_TERM.test(kind) && { summary }) })),
+  );
   const demand = new Map<string, number>();
   for (const { names, typeNames = [] } of edges) for (const name of [...names, ...typeNames]) increment(demand, name);
   const terms = groupBy(
-    product
-      .flatMap(exportsOf)
-      .filter(({ kind, summary }) => summary && /^(class|interface|type|enum|struct|trait)$/.test(kind)),
+    [...exported].flatMap(([path, symbols]) =>
+      symbols.flatMap((symbol) => (symbol.summary ? { ...symbol, path } : [])),
+    ),
     ({ name }) => name,
   );
   const glossary = ranked(new Map([...terms.keys()].map((name) => [name, demand.get(name) ?? 0]))).flatMap(
@@ -149,12 +150,7 @@ export async function localPages(project: Project): Promise<Map<string, string>>
     .filter((path) => isProduct(path) || isTestCode(path))
     .map((path) => place(path, blank));
   const row = ({ path }: CodeSymbol): string =>
-    [
-      code(path),
-      exportsOf(path)
-        .map(({ name, line }) => `${code(name)} L${line}`)
-        .join(', '),
-    ]
+    [code(path), (exported.get(path) ?? []).map(({ name, line }) => `${code(name)} L${line}`).join(', ')]
       .filter(Boolean)
       .join(': ');
   for (const [folder, key] of [

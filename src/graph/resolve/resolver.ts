@@ -38,6 +38,7 @@ const PACKAGE_NAME = /^(@[\w-][\w.-]*\/)?[\w-][\w.-]*(\/|$)/;
 /** URLs, `node:`, and modules that a framework makes up. */
 const VIRTUAL =
   /^([\w+.-]+:|\/\/|\/@|\0|\$(app|env|service-worker)(\/|$)|#(app|imports|components|build)(\/|$))|\/\$types(\.js)?$|\/\+types\//;
+const MOST_REMEMBERED = 5000;
 const PLATFORMS = ['.native', '.ios', '.android', '.web'];
 
 /** Resolves on the snapshot's paths alone, so installing and building change nothing. */
@@ -180,6 +181,8 @@ export const loadResolver = perLayout(async (project): Promise<Resolver> => {
         const suffixes = moduleSuffixes ? stringsIn(moduleSuffixes) : undefined;
         const lookup: Lookup = { tree, packages, tsconfigs, find: tree.find, style, suffixes, conditions };
         resolution = resolveFrom({ folder, tsconfig, lookup }, request);
+        // Files come folder by folder, so old answers are seldom asked for again.
+        if (known.size > MOST_REMEMBERED) known.clear();
         if (!request.glob) known.set(key, resolution);
       }
       return resolution;
