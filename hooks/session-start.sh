@@ -3,7 +3,8 @@ cd "${0%/*}/../.." || exit 0
 head=$(git rev-parse --verify --quiet HEAD) || exit 0
 
 indexed=
-[ -f .toolkit/local/index.json ] && { read -r _ && read -r indexed; } <.toolkit/local/index.json
+[ -f .toolkit/local/index.json ] && [ ! -L .toolkit ] && [ ! -L .toolkit/local ] && [ ! -L .toolkit/local/index.json ] &&
+  { read -r _ && read -r indexed; } <.toolkit/local/index.json
 case $indexed in
 *"$head"*) ;;
 *)

@@ -73,3 +73,14 @@ export function recordOf(value: unknown): Record<string, unknown> {
 export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
+
+/** Without recursion, since that is what such data exhausts. A loop counts as endlessly deep. */
+export function isDeeperThan(levels: number, data: unknown): boolean {
+  let level = new Set([data]);
+  for (let depth = 0; depth <= levels && level.size > 0; depth++) {
+    level = new Set(
+      [...level].flatMap((item) => (typeof item === 'object' && item !== null ? Object.values(item) : [])),
+    );
+  }
+  return level.size > 0;
+}

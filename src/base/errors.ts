@@ -16,3 +16,18 @@ export function errorCode(error: unknown): string | undefined {
 export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'files may not grow that large here',
+  EROFS: 'the disk is read-only',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+};
+
+/** Why the system refused, in words where there are any. */
+export function causeOf(error: unknown): string {
+  const code = errorCode(error) ?? 'an unknown error';
+  return CAUSES[code] ?? code;
+}

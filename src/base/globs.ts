@@ -21,10 +21,17 @@ export function globListTest(patterns: readonly string[], compile: (pattern: str
   return (path) => includes.some((test) => test(path)) && !excludes.some((test) => test(path));
 }
 
+/** For a pattern that was typed on Windows. Before a bracket, a backslash still takes away its meaning. */
+export function withForwardSlashes(pattern: string): string {
+  return pattern.replace(/\\(?![[\](){}])/g, '/');
+}
+
 /** For the patterns of our config, where a folder stands for everything in it. */
 export function configPathTest(patterns: readonly string[]): PathTest {
   return globListTest(patterns, (written) => {
-    const pattern = written.replace(/^\.?\//, '').replace(/\/$/, '');
+    const pattern = withForwardSlashes(written)
+      .replace(/^\.?\//, '')
+      .replace(/\/$/, '');
     if (pattern === '' || pattern === '.') return () => true;
     const itself = globTest(pattern);
     // `src/*` must not reach into subfolders, so only a pattern that ends in a plain name can be a folder.

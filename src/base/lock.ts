@@ -1,4 +1,4 @@
-import { lstatSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { lstatSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from './errors.ts';
@@ -37,13 +37,16 @@ function tryLock(file: string): boolean {
 
 function isAbandoned(file: string): boolean {
   try {
-    const age = Math.abs(Date.now() - statSync(file).mtimeMs);
+    const stats = lstatSync(file);
+    // No run makes a link, and it could lead anywhere.
+    if (!stats.isFile()) return true;
+    const age = Math.abs(Date.now() - stats.mtimeMs);
     const [, pid, host] = /^(\d+) (.*)$/.exec(readFileSync(file, 'utf8')) ?? [];
     if (pid === undefined) return age > EMPTY_LIMIT_MS;
     return age > HOLD_LIMIT_MS || (host === hostname() && !isAlive(Number(pid)));
   } catch (error) {
     // It was released meanwhile, and removing it now could remove the next holder's.
-    if (errorCode(error) === 'ENOENT') return lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+    if (errorCode(error) === 'ENOENT') return false;
     throw error;
   }
 }

@@ -1,23 +1,49 @@
 import { isUtf8 } from 'node:buffer';
 
-/** Reads a file as people save it: UTF-8 or UTF-16 by its byte-order mark, else UTF-8, else Latin-1. */
-export function decodeText(bytes: Buffer): string {
-  const evenLength = bytes.length & ~1;
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le', 2, evenLength);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) {
-    return Buffer.from(bytes.subarray(2, evenLength)).swap16().toString('utf16le');
+/** What Windows has at 0x80 to 0x9f, where Latin-1 has only control codes. */
+const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const WINDOWS_SIGN = new RegExp(`[${WINDOWS_SIGNS}]`, 'g');
+
+/** `mark` is the length of the byte-order mark. */
+function encodingOf(bytes: Buffer): { encoding: 'utf8' | 'utf16le' | 'utf16be' | 'windows-1252'; mark: number } {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return { encoding: 'utf16le', mark: 2 };
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return { encoding: 'utf16be', mark: 2 };
+  // Without a mark, UTF-16 shows by the zero beside nearly each of its first signs.
+  if (bytes[0] === 0 || bytes[1] === 0) {
+    const units = bytes.toString('latin1', 0, 32).match(/../gs) ?? [];
+    const areMostly = (sign: RegExp): boolean =>
+      units.length > 1 && units.filter((unit) => sign.test(unit)).length >= 0.75 * units.length;
+    if (areMostly(/[\t-\xff]\0/)) return { encoding: 'utf16le', mark: 0 };
+    if (areMostly(/\0[\t-\xff]/)) return { encoding: 'utf16be', mark: 0 };
   }
-  const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
-  return body.toString(isUtf8(body) ? 'utf8' : 'latin1');
+  const mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+  return { encoding: isUtf8(bytes) ? 'utf8' : 'windows-1252', mark };
+}
+
+/** Reads a file as people save it: UTF-16, else UTF-8, else Latin-1 as Windows extends it. */
+export function decodeText(bytes: Buffer): string {
+  const { encoding, mark } = encodingOf(bytes);
+  if (encoding === 'utf8') return bytes.toString('utf8', mark);
+  if (encoding === 'windows-1252') {
+    return bytes
+      .toString('latin1', mark)
+      .replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS.charAt(sign.charCodeAt(0) - 0x80));
+  }
+  const body = bytes.subarray(mark, bytes.length & ~1);
+  return (encoding === 'utf16be' ? Buffer.from(body).swap16() : body).toString('utf16le');
 }
 
 /** The reverse of `decodeText`, for an edited text of the same file. */
 export function encodeLike(original: Buffer, text: string): Buffer {
-  const start = original.toString('hex', 0, 3);
-  if (start.startsWith('fffe')) return Buffer.from(`\ufeff${text}`, 'utf16le');
-  if (start.startsWith('feff')) return Buffer.from(`\ufeff${text}`, 'utf16le').swap16();
-  const mark = original.subarray(0, start === 'efbbbf' ? 3 : 0);
-  return Buffer.concat([mark, Buffer.from(text, isUtf8(original) ? 'utf8' : 'latin1')]);
+  const { encoding, mark } = encodingOf(original);
+  const body =
+    encoding === 'windows-1252'
+      ? Buffer.from(
+          text.replace(WINDOWS_SIGN, (sign) => String.fromCharCode(0x80 + WINDOWS_SIGNS.indexOf(sign))),
+          'latin1',
+        )
+      : Buffer.from(text, encoding === 'utf8' ? 'utf8' : 'utf16le');
+  return Buffer.concat([original.subarray(0, mark), encoding === 'utf16be' ? body.swap16() : body]);
 }
 
 export function withUnixLineEnds(text: string): string {
@@ -51,6 +77,7 @@ export function escapeRegExp(text: string): string {
 
 /** The bytes of what `decodeText` and `withUnixLineEnds` make of a file. Most files need no copy for that. */
 export function asPlainUtf8(bytes: Buffer): Buffer {
-  const isPlain = bytes[0] !== 0xef && !bytes.includes(13) && isUtf8(bytes);
+  const { encoding, mark } = encodingOf(bytes);
+  const isPlain = encoding === 'utf8' && mark === 0 && !bytes.includes('\r');
   return isPlain ? bytes : Buffer.from(withUnixLineEnds(decodeText(bytes)));
 }

@@ -11,7 +11,7 @@ const ENTRIES_PER_SEGMENT = 5_000;
  * segment files, named by their checksums: overlapping runs need no lock, and damage shows when it is read.
  */
 export class Table<Value> {
-  readonly #folder: string;
+  readonly #folder: string | null;
   /** Oldest first. */
   readonly #slots = new Map<string, Slot<Value>>();
   readonly #unsaved = new Map<string, Slot<Value>>();
@@ -19,8 +19,10 @@ export class Table<Value> {
   #segments: string[] = [];
   #holdsOutdated = false;
 
-  constructor(folder: string) {
+  /** Without a folder, it lasts only for this run. */
+  constructor(folder: string | null) {
     this.#folder = folder;
+    if (folder === null) return;
     for (const name of listFolder(folder).sort()) {
       const segment = name.endsWith(TEMPORARY_SUFFIX) ? undefined : openSegment(folder, name, this.#slots);
       if (!segment) continue;
@@ -64,36 +66,37 @@ export class Table<Value> {
    * too many segments. Returns whether it wrote.
    */
   save(spare: number): boolean {
-    if (this.#unsaved.size === 0) return false;
-    mkdirSync(this.#folder, { recursive: true });
-    removeAbandoned(this.#folder);
+    const folder = this.#folder;
+    if (folder === null || this.#unsaved.size === 0) return false;
+    mkdirSync(folder, { recursive: true });
+    removeAbandoned(folder);
     let unused = 0;
     for (const { isUsed } of this.#slots.values()) if (!isUsed) unused += 1;
     const isScattered = this.#segments.length >= MOST_SEGMENTS + this.#slots.size / ENTRIES_PER_SEGMENT;
-    if (isScattered || this.#holdsOutdated || unused > 2 * spare) this.#compact(spare);
-    else this.#segments.push(...this.#write([...this.#unsaved]));
+    if (isScattered || this.#holdsOutdated || unused > 2 * spare) this.#compact(folder, spare);
+    else this.#segments.push(...writeSegments(folder, [...this.#unsaved]));
     this.#unsaved.clear();
     return true;
   }
 
-  #compact(spare: number): void {
+  #compact(folder: string, spare: number): void {
     const all = [...this.#slots];
     const unused = all.filter(([, { isUsed }]) => !isUsed);
     const replaced = this.#segments;
-    this.#segments = this.#write([
+    this.#segments = writeSegments(folder, [
       ...unused.slice(Math.max(0, unused.length - spare)),
       ...all.filter(([, { isUsed }]) => isUsed),
     ]);
-    for (const name of replaced) if (!this.#segments.includes(name)) rmSync(join(this.#folder, name), { force: true });
+    for (const name of replaced) if (!this.#segments.includes(name)) rmSync(join(folder, name), { force: true });
   }
+}
 
-  #write(entries: [string, Slot<Value>][]): string[] {
-    const names: string[] = [];
-    for (let from = 0; from < entries.length; from += ENTRIES_PER_SEGMENT) {
-      names.push(writeSegment(this.#folder, entries.slice(from, from + ENTRIES_PER_SEGMENT)));
-    }
-    return names;
+function writeSegments(folder: string, entries: [string, Slot<unknown>][]): string[] {
+  const names: string[] = [];
+  for (let from = 0; from < entries.length; from += ENTRIES_PER_SEGMENT) {
+    names.push(writeSegment(folder, entries.slice(from, from + ENTRIES_PER_SEGMENT)));
   }
+  return names;
 }
 
 export function listFolder(folder: string): string[] {

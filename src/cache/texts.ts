@@ -1,6 +1,7 @@
+import { LARGEST_SOURCE } from '../base/limits.ts';
 import { decodeText } from '../base/text.ts';
 import type { Entry } from '../git/repository.ts';
-import type { Snapshot } from '../git/snapshot.ts';
+import { type Snapshot, tooLarge } from '../git/snapshot.ts';
 import { deriveByBlob } from './by-blob.ts';
 import type { Cache } from './cache.ts';
 
@@ -10,5 +11,13 @@ export function readSmallTexts(
   entries: readonly Entry[],
   cache: Cache,
 ): Promise<Map<string, string>> {
-  return deriveByBlob(snapshot, entries, { table: cache.table<string>('texts', 100), prepare: () => decodeText });
+  return deriveByBlob(snapshot, entries, {
+    table: cache.table<string>('texts', 100),
+    prepare:
+      () =>
+      (content, { path }) => {
+        if (content.length > LARGEST_SOURCE) throw tooLarge(path, LARGEST_SOURCE);
+        return decodeText(content);
+      },
+  });
 }

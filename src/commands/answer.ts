@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
+import { repositoryPath } from '../base/disk-paths.ts';
 import { ToolkitError } from '../base/errors.ts';
 import type { Warning } from '../base/findings.ts';
 import { isInside, joinPath, nameOf } from '../base/paths.ts';
@@ -60,16 +61,14 @@ export function wholeNumber(name: string, value: number | undefined, fallback: n
 
 /** The files that a path names, read from the caller's folder first and then from the repository's root. */
 export function filesAt({ repository, snapshot }: Project, { cwd }: Options, written: string): string[] {
-  const fromCaller = relative(repository.root ?? '', resolve(realpathSync.native(cwd ?? '.'), written))
-    .split(sep)
-    .join('/');
+  const fromCaller = repositoryPath(repository.root ?? '', resolve(realpathSync.native(cwd ?? '.'), written)) ?? '..';
   const fromRoot = joinPath('', written.replaceAll('\\', '/'));
   const paths = [...snapshot.entries.keys()];
   for (const candidate of isAbsolute(written) ? [fromCaller] : [fromCaller, fromRoot]) {
     const files = snapshot.entries.has(candidate) ? [candidate] : paths.filter((path) => isInside(candidate, path));
     if (files.length > 0) return files;
   }
-  const namesakes = paths.filter((path) => nameOf(path) === nameOf(fromRoot));
+  const namesakes = paths.filter((path) => nameOf(path).toLowerCase() === nameOf(fromRoot).toLowerCase());
   const guess = nearest(fromCaller, namesakes.length > 0 ? namesakes : paths);
   throw new ToolkitError(
     `There is no file "${written}" in this snapshot.`,

@@ -42,7 +42,8 @@ export async function hotspots(options: HotspotsOptions = {}): Promise<HotspotsR
     const { history, warnings } = summarize(log, commits.length);
     if (shown.some(({ linesAdded }) => linesAdded === null)) {
       warnings.push({
-        message: 'Line counts are unavailable where this clone lacks old file contents.',
+        message:
+          'Line counts are unavailable where this clone lacks old file contents, or git takes a file for binary, as it does UTF-16.',
       });
     }
     return {

@@ -1,6 +1,7 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
 import { writeAtomically } from '../base/atomic-write.ts';
+import { leadsOutside, repositoryPath } from '../base/disk-paths.ts';
 import { ToolkitError } from '../base/errors.ts';
 import type { Finding } from '../base/findings.ts';
 import { CONFIG_FILE } from '../base/own-files.ts';
@@ -87,19 +88,16 @@ export async function verify(options: VerifyOptions = {}): Promise<VerifyResult>
 async function open(project: Project, options: VerifyOptions, written: string): Promise<Opened> {
   const { repository, snapshot } = project;
   const named = resolve(realpathSync.native(options.cwd ?? '.'), written);
-  const inRepository = (file: string): string =>
-    relative(repository.root ?? repository.commonDir, file)
-      .split(sep)
-      .join('/');
+  const root = repository.root ?? repository.commonDir;
   const isOnDisk = statSync(named, { throwIfNoEntry: false })?.isFile();
   const file = isOnDisk ? realpathSync.native(named) : named;
-  const place = inRepository(file);
-  if (place.startsWith('../') && !inRepository(named).startsWith('../')) {
+  const place = repositoryPath(root, file);
+  if (leadsOutside(root, named)) {
     throw new ToolkitError(`${written} is a link that leads out of the repository.`, 'Name the file that it leads to.');
   }
-  if (isOnDisk && (snapshot.kind === 'worktree' || !snapshot.entries.has(place))) {
+  if (isOnDisk && (snapshot.kind === 'worktree' || !snapshot.entries.has(place ?? ''))) {
     const text = decodeText(readFileSync(file));
-    return place.startsWith('../') ? { path: written, isOutside: true, text, file } : { path: place, text, file };
+    return place === undefined ? { path: written, isOutside: true, text, file } : { path: place, text, file };
   }
   const path = fileAt(project, options, written);
   const content = await readFile(snapshot, path);

@@ -1,3 +1,4 @@
+import { ToolkitError } from '../base/errors.ts';
 import type { Warning } from '../base/findings.ts';
 import { workTreeOf } from '../git/open.ts';
 import { loadSources } from '../graph/sources.ts';
@@ -30,6 +31,7 @@ export async function writeIndex(options: IndexOptions = {}): Promise<IndexResul
 export async function updateIndex(project: Project, repin: boolean): Promise<Omit<IndexResult, 'commit' | 'snapshot'>> {
   const root = workTreeOf(project.repository);
   const paths = indexPaths(project);
+  refuseNamesakes(project, Object.values(paths));
   const { json, markdown, pin, pinMoved, structure } = await rebuildIndex(
     project,
     readOwnText(root, paths.json),
@@ -57,4 +59,18 @@ export async function updateIndex(project: Project, repin: boolean): Promise<Omi
     written: written.filter((path) => path !== false),
     warnings,
   };
+}
+
+/** On a teammate's disk that ignores letter case, the two would be one file. */
+function refuseNamesakes({ snapshot }: Project, own: readonly string[]): void {
+  for (const path of snapshot.entries.keys()) {
+    const ours = own.find(
+      (name) => name.length === path.length && name !== path && name.toLowerCase() === path.toLowerCase(),
+    );
+    if (ours)
+      throw new ToolkitError(
+        `${path} differs only in letter case from ${ours}.`,
+        'Nothing was written. Rename it with `git mv`.',
+      );
+  }
 }

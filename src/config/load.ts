@@ -1,8 +1,9 @@
 import { ToolkitError } from '../base/errors.ts';
+import { LARGEST_SOURCE } from '../base/limits.ts';
 import { CONFIG_FILE } from '../base/own-files.ts';
 import { decodeText } from '../base/text.ts';
 import type { Cache } from '../cache/cache.ts';
-import { readFile, type Snapshot } from '../git/snapshot.ts';
+import { readFile, type Snapshot, tooLarge } from '../git/snapshot.ts';
 import { type Config, DEFAULT_CONFIG } from './config.ts';
 
 const OTHER_SPELLING = CONFIG_FILE.replace(/yml$/, 'yaml');
@@ -17,6 +18,7 @@ export async function loadConfig(snapshot: Snapshot, cache: Cache): Promise<Conf
   return cache.table<Config>('config', 50).remember(entry.id, async () => {
     const content = await readFile(snapshot, CONFIG_FILE);
     if (!content) throw new ToolkitError(`${CONFIG_FILE} is a link, and links are not followed.`, 'Make it a file.');
+    if (content.length > LARGEST_SOURCE) throw tooLarge(CONFIG_FILE, LARGEST_SOURCE);
     const { parseConfig } = await import('./parse.ts');
     return parseConfig(decodeText(content));
   });

@@ -1,5 +1,6 @@
 import { ToolkitError } from '../base/errors.ts';
-import { inMebibytes, LARGEST_FILE } from '../base/limits.ts';
+import { inMebibytes, LARGEST_FILE, MOST_FILES } from '../base/limits.ts';
+import { formatNumber } from '../base/wording.ts';
 import { collectBlobs } from './objects.ts';
 import type { Commit, Entry, Repository } from './repository.ts';
 import { readWorkTree } from './work-tree.ts';
@@ -33,6 +34,7 @@ export async function takeSnapshot(repository: Repository, { staged, ref }: Snap
     return { kind: 'staged', commit, entries: byPath(entries), readBlobs: repository.readBlobs };
   }
   const [commit, listing] = await Promise.all([repository.findCommit('HEAD'), repository.listWorkTree()]);
+  requireFewEnough(Math.max(listing.tracked.length, listing.dirty.length));
   return { kind: 'worktree', commit, ...readWorkTree(repository, repository.root, listing) };
 }
 
@@ -57,12 +59,7 @@ export async function readFile(snapshot: Snapshot, path: string): Promise<Buffer
   const entry = snapshot.entries.get(path);
   if (entry?.kind !== 'file') return null;
   const content = (await collectBlobs(snapshot, [entry.id])).get(entry.id);
-  if (content && content.length > LARGEST_FILE) {
-    throw new ToolkitError(
-      `${path} is larger than ${inMebibytes(LARGEST_FILE)}, so it is not read.`,
-      'Make it smaller.',
-    );
-  }
+  if (content && content.length > LARGEST_FILE) throw tooLarge(path);
   if (content) return content;
   throw new ToolkitError(
     `${path} cannot be read: it is not permitted, or absent from this partial clone.`,
@@ -70,7 +67,23 @@ export async function readFile(snapshot: Snapshot, path: string): Promise<Buffer
   );
 }
 
+export function tooLarge(path: string, limit = LARGEST_FILE): ToolkitError {
+  return new ToolkitError(
+    `${path} is larger than ${inMebibytes(limit)}, so it is not read.`,
+    'Make it smaller, or move it away.',
+  );
+}
+
+function requireFewEnough(files: number): void {
+  if (files <= MOST_FILES) return;
+  throw new ToolkitError(
+    `The repository has ${formatNumber(files)} files, and the limit is ${formatNumber(MOST_FILES)}.`,
+    'If most of them are build output, add its folder to .gitignore and take it out of git.',
+  );
+}
+
 function byPath(entries: Entry[]): Map<string, Entry> {
+  requireFewEnough(entries.length);
   const map = new Map<string, Entry>();
   for (const entry of entries) map.set(entry.path, entry);
   return map;

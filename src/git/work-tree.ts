@@ -1,6 +1,6 @@
-import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { memoize } from '../base/collections.ts';
+import { groupBy, memoize, once } from '../base/collections.ts';
 import { errorCode, ToolkitError } from '../base/errors.ts';
 import { LARGEST_FILE } from '../base/limits.ts';
 import { folderOf } from '../base/paths.ts';
@@ -24,13 +24,14 @@ export function readWorkTree(
     content.length > LARGEST_FILE ? 'oversized' : blobId(content, repository.hashAlgorithm);
   const readFromDisk = diskReader(root);
   const pathOnDisk = new Map<string, string>();
+  const isShadowed = shadowTest(root, tracked);
 
   for (const path of dirty) {
     const file = readFromDisk(path);
-    if (!file) {
-      entries.delete(path);
-      continue;
-    }
+    // A name that is not UTF-8 cannot be given back to the system, so the file counts as unread, not as gone.
+    if (!file && path.includes('\ufffd')) entries.set(path, { path, id: `unread:${path}`, kind: 'file' });
+    else if (!file) entries.delete(path);
+    if (!file) continue;
     const id = file.content ? idOf(file.content) : `unread:${path}`;
     const stagedId = entries.get(path)?.id;
     if (
@@ -39,6 +40,7 @@ export function readWorkTree(
     ) {
       continue;
     }
+    if (stagedId !== undefined && isShadowed(path, id)) continue;
     entries.set(path, { path, id, kind: file.kind });
     pathOnDisk.set(id, path);
   }
@@ -54,11 +56,25 @@ export function readWorkTree(
       await receive(id, content);
     }
     return repository.readBlobs(
-      ids.filter((id) => !pathOnDisk.has(id)),
+      ids.filter((id) => !pathOnDisk.has(id) && !id.startsWith('unread:')),
       receive,
     );
   };
   return { entries, readBlobs };
+}
+
+/**
+ * A disk that ignores letter case has room for only one of `a.ts` and `A.ts`, and git then calls the other modified.
+ * The test tells whether a path shows nothing but such a namesake's content.
+ */
+function shadowTest(root: string, tracked: readonly Entry[]): (path: string, id: string) => boolean {
+  const namesakes = once(() =>
+    groupBy(existsSync(join(root, '.GIT')) ? tracked : [], ({ path }) => path.toLowerCase()),
+  );
+  return (path, id) =>
+    namesakes()
+      .get(path.toLowerCase())
+      ?.some((other) => other.path !== path && other.id === id) ?? false;
 }
 
 function withoutCarriageReturns(content: Buffer): Buffer {

@@ -1,8 +1,9 @@
 import type * as jsonc from 'jsonc-parser';
 import type * as yaml from 'yaml';
-import { recordOf } from '../base/collections.ts';
+import { isDeeperThan, recordOf } from '../base/collections.ts';
 import { isFixture } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
+import { DEEPEST_DATA, inMebibytes, LARGEST_SOURCE } from '../base/limits.ts';
 import { loadOnNeed } from '../base/load.ts';
 import { decodeText, lineFinder } from '../base/text.ts';
 import { deriveByBlob } from '../cache/by-blob.ts';
@@ -26,7 +27,7 @@ export async function readManifests(
   const readings = await deriveByBlob(snapshot, entries, {
     table: cache.table<Reading>('manifests', 200),
     variant: formatOf,
-    prepare: () => (content, entry) => (formatOf(entry) === 'yaml' ? parseYaml : parseJson)(decodeText(content)),
+    prepare: () => (content, entry) => withinLimits(content, formatOf(entry) === 'yaml' ? parseYaml : parseJson),
   });
   const manifests = new Map<string, Manifest>();
   for (const { path } of entries) {
@@ -36,6 +37,21 @@ export async function readManifests(
     if (reading?.problem) warnings.push({ path, ...reading.problem, ...(isFixture(path) && { routine: true }) });
   }
   return manifests;
+}
+
+function withinLimits(content: Buffer, parse: (text: string) => Reading): Reading {
+  const skipped = (reason: string): Reading => ({
+    data: {},
+    problem: { line: 1, message: `not read, because it is ${reason}` },
+  });
+  if (content.length > LARGEST_SOURCE) return skipped(`larger than ${inMebibytes(LARGEST_SOURCE)}`);
+  try {
+    const reading = parse(decodeText(content));
+    if (!isDeeperThan(DEEPEST_DATA, reading.data)) return reading;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  return skipped(`nested more than ${DEEPEST_DATA} levels deep`);
 }
 
 function parseJson(text: string): Reading {

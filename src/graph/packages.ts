@@ -1,7 +1,7 @@
 import { compareText, memoize, recordOf, stringsIn, textOf } from '../base/collections.ts';
 import { isInstalled, isTestCode } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
-import { globListTest, globTest, type PathTest } from '../base/globs.ts';
+import { globListTest, globTest, type PathTest, withForwardSlashes } from '../base/globs.ts';
 import { displayFolder, folderOf, foldersUpFrom, nameOf, pathWithin } from '../base/paths.ts';
 import { perLayout } from '../project/project.ts';
 import { loadMarkings } from './exclusions.ts';
@@ -79,7 +79,12 @@ function workspaceTests(manifests: Map<string, Manifest>): Map<string, PathTest>
     const listed = stringsIn(recordOf(declared).packages ?? declared);
     if (listed.length > 0) patterns.set(folderOf(path), [...(patterns.get(folderOf(path)) ?? []), ...listed]);
   }
-  const compile = (pattern: string): PathTest => globTest(pattern.replace(/^\.\/(?=.)/, '').replace(/(?<=.)\/$/, ''));
+  const compile = (pattern: string): PathTest =>
+    globTest(
+      withForwardSlashes(pattern)
+        .replace(/^\.\/(?=.)/, '')
+        .replace(/(?<=.)\/$/, ''),
+    );
   return new Map([...patterns].map(([root, listed]) => [root, globListTest(listed, compile)]));
 }
 

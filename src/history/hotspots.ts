@@ -26,7 +26,7 @@ export interface Hotspot {
 }
 
 export interface ChangedLines {
-  /** Null where a partial clone lacks the old content. */
+  /** Null where a partial clone lacks the old content, or git takes the file for binary, as it does UTF-16. */
   linesAdded: number | null;
   linesDeleted: number | null;
 }
@@ -86,9 +86,8 @@ export async function withChangedLines(
   return hotspots.map((hotspot) => {
     let [linesAdded, linesDeleted] = [0, 0];
     for (const { id, files } of byFile.get(hotspot.path) ?? []) {
-      const counts = table.get(id);
-      if (!counts) return { ...hotspot, linesAdded: null, linesDeleted: null };
-      const [, added = 0, deleted = 0] = counts.find(([path]) => path === files.get(hotspot.path)) ?? [];
+      const [, added, deleted] = table.get(id)?.find(([path]) => path === files.get(hotspot.path)) ?? [];
+      if (added === undefined || deleted === undefined) return { ...hotspot, linesAdded: null, linesDeleted: null };
       linesAdded += added;
       linesDeleted += deleted;
     }

@@ -1,23 +1,16 @@
-import { closeSync, lstatSync, mkdirSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, lstatSync, mkdirSync, openSync, readFileSync, readSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { removeAbandoned, writeAtomically } from '../base/atomic-write.ts';
-import { errorCode, ToolkitError } from '../base/errors.ts';
+import { causeOf, errorCode, ToolkitError } from '../base/errors.ts';
+import { LARGEST_FILE } from '../base/limits.ts';
 import { LOCAL_FOLDER } from '../base/own-files.ts';
 import { foldersUpFrom } from '../base/paths.ts';
 import { decodeText, withUnixLineEnds } from '../base/text.ts';
 import { blobId } from '../git/objects.ts';
-import { readFile } from '../git/snapshot.ts';
+import { readFile, tooLarge } from '../git/snapshot.ts';
 import type { Project } from '../project/project.ts';
 
 const IGNORE_FILE = `${LOCAL_FOLDER}/.gitignore`;
-
-const CAUSES: Record<string, string> = {
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'the disk quota is used up',
-  EROFS: 'the disk is read-only',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-};
 
 /** A repository can hold a link in the place of our files, which would lead reads and writes out of it. */
 export function safeLocation(root: string, path: string): string {
@@ -33,6 +26,7 @@ export function safeLocation(root: string, path: string): string {
 
 export function readOwnFile(root: string, path: string): Buffer | null {
   const file = safeLocation(root, path);
+  if ((lstatSync(file, { throwIfNoEntry: false })?.size ?? 0) > LARGEST_FILE) throw tooLarge(path);
   try {
     return readFileSync(file);
   } catch (error) {
@@ -64,7 +58,7 @@ export function readOwnText(root: string, path: string): string | null {
 export function prepareLocalFolder(root: string): string {
   const ignoreFile = safeLocation(root, IGNORE_FILE);
   mkdirSync(dirname(ignoreFile), { recursive: true });
-  if (readOwnText(root, IGNORE_FILE) !== '*\n') writeFileSync(ignoreFile, '*\n');
+  if (readOwnText(root, IGNORE_FILE) !== '*\n') writeAtomically(ignoreFile, '*\n');
   removeAbandoned(dirname(ignoreFile));
   return dirname(ignoreFile);
 }
@@ -107,9 +101,4 @@ export function readEnds(root: string, path: string, length: number): [start: st
   } finally {
     closeSync(descriptor);
   }
-}
-
-function causeOf(error: unknown): string {
-  const code = errorCode(error) ?? 'an unknown error';
-  return CAUSES[code] ?? code;
 }

@@ -60,10 +60,10 @@ function difference(noun: string, was: unknown, is: unknown): Pick<Drift, 'chang
   if (is === undefined) return { change: 'removed', detail: `${noun} is gone`, gained: [] };
   const gained: string[] = [];
   const details = Object.entries(recordOf(is)).flatMap(([field, value]) => {
-    const [before, after] = [stringsIn(recordOf(was)[field]), stringsIn(value)];
-    const added = after.filter((name) => !before.includes(name));
-    const removed = before.filter((name) => !after.includes(name));
-    gained.push(...added);
+    const [before, after] = [new Set(stringsIn(recordOf(was)[field])), new Set(stringsIn(value))];
+    const added = [...after].filter((name) => !before.has(name));
+    const removed = [...before].filter((name) => !after.has(name));
+    for (const name of added) gained.push(name);
     const label = SINGULAR[field] ?? field.replace(/s$/, '');
     return [
       added.length > 0 && `new ${label} ${someOf(added, 3)}`,

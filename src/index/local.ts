@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { groupBy } from '../base/collections.ts';
+import { causeOf, errorCode, ToolkitError } from '../base/errors.ts';
 import { digest } from '../base/hash.ts';
 import { withLock } from '../base/lock.ts';
 import { LOCAL_FOLDER } from '../base/own-files.ts';
@@ -28,7 +29,19 @@ const FILES_PER_WRITE = 100;
  * Writes the full index of HEAD, with all that is too changeable to track. Returns whether it wrote. Runs take
  * turns, and each looks at HEAD again when it is done, so the last commit is the one that stays.
  */
-export function writeLocalIndex(current: Project, root: string): Promise<boolean> {
+export async function writeLocalIndex(current: Project, root: string): Promise<boolean> {
+  try {
+    return await writeInTurn(current, root);
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    throw new ToolkitError(
+      `${LOCAL_FOLDER} cannot be written: ${causeOf(error)}.`,
+      'Mend that and run the command again.',
+    );
+  }
+}
+
+function writeInTurn(current: Project, root: string): Promise<boolean> {
   return withLock(join(prepareLocalFolder(root), 'index.lock'), async () => {
     let wrote = false;
     for (

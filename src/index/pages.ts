@@ -22,6 +22,7 @@ type Sections = Record<string, string[]>;
 const MOST_TOKENS = { 'architecture.md': 5000, 'conventions.md': 1200, 'glossary.md': 3200 };
 const TOOL_CONFIG =
   /^(\.editorconfig|\.?(eslint|prettier|oxlint|oxfmt|stylelint|golangci|rubocop|pre-commit-config|commitlint).*|biome\.jsonc?|\.?ruff\.toml|\.?rustfmt\.toml|tsconfig\.json)$/;
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 const IS_TERM = /^(class|interface|type|enum|struct|trait)$/;
 const NAME_STYLES = {
   'kebab-case': /^[a-z\d]+(-[a-z\d]+)+$/,
@@ -164,7 +165,8 @@ export async function localPages(project: Project): Promise<Map<string, string>>
           .toLowerCase()
           .replace(/[^a-z\d]+/g, '-')
           .replace(/^-|-$/g, '')
-          .slice(0, 80) || 'root';
+          .slice(0, 80)
+          .replace(WINDOWS_DEVICE, '$&_') || 'root';
       const file = pages.has(`${folder}/${slug}.md`)
         ? `${folder}/${slug}-${digest(name).slice(0, 6)}.md`
         : `${folder}/${slug}.md`;

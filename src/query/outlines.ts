@@ -26,10 +26,14 @@ function grammarFor({ config }: Project, path: string): Grammar | undefined {
   return dialectOf(path) ? undefined : config.grammars.find(({ extensions }) => extensions.includes(extensionOf(path)));
 }
 
+function pathOf({ wasm }: Grammar): string {
+  return joinPath('', wasm.replaceAll('\\', '/'));
+}
+
 /** All that an outline depends on besides the content. Undefined for a file that is only text. */
 function styleOf(project: Project, path: string): string | undefined {
   const grammar = grammarFor(project, path);
-  if (grammar) return `grammar ${project.snapshot.entries.get(joinPath('', grammar.wasm))?.id}`;
+  if (grammar) return `grammar ${project.snapshot.entries.get(pathOf(grammar))?.id}`;
   return isMarkdown(path) ? 'markdown' : dialectOf(path);
 }
 
@@ -41,8 +45,8 @@ async function loadOutliner(project: Project, path: string): Promise<Outliner> {
   return (content) => readSource({ read: 'outline', language, content });
 }
 
-async function loadAddedGrammar({ snapshot }: Project, { wasm }: Grammar): Promise<AddedGrammar> {
-  const path = joinPath('', wasm);
+async function loadAddedGrammar({ snapshot }: Project, grammar: Grammar): Promise<AddedGrammar> {
+  const [{ wasm }, path] = [grammar, pathOf(grammar)];
   const content = await readFile(snapshot, path);
   const hint = `Commit a tree-sitter grammar built as WebAssembly there, or correct "grammars" in ${CONFIG_FILE}.`;
   if (!content) throw new ToolkitError(`The grammar ${wasm} is no file of this snapshot.`, hint);

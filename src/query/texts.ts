@@ -8,7 +8,7 @@ import { isOwnFile } from '../base/own-files.ts';
 import { folderOf, foldersUpFrom, nameOf, pathWithin } from '../base/paths.ts';
 import { decodeText } from '../base/text.ts';
 import { readSmallTexts } from '../cache/texts.ts';
-import { collectBlobs } from '../git/objects.ts';
+
 import type { Entry } from '../git/repository.ts';
 import { loadSources } from '../graph/sources.ts';
 import { dialectOf } from '../languages/dialects.ts';
@@ -62,11 +62,13 @@ export const loadHandWritten = perProject(async (project): Promise<string[]> => 
 export async function readTexts(project: Project, paths: Iterable<string>): Promise<Map<string, string>> {
   const readable = await loadReadable(project);
   const entries = [...paths].flatMap((path) => readable.get(path) ?? []);
-  const blobs = await collectBlobs(project.snapshot, [...new Set(entries.map(({ id }) => id))]);
+  const byBlob = new Map<string, string | undefined>();
+  await project.snapshot.readBlobs([...new Set(entries.map(({ id }) => id))], (id, content) =>
+    byBlob.set(id, textIn(content)),
+  );
   const texts = new Map<string, string>();
   for (const { path, id } of entries) {
-    const content = blobs.get(id);
-    const text = content && textIn(content);
+    const text = byBlob.get(id);
     if (text !== undefined) texts.set(path, text);
   }
   return texts;

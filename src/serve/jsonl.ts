@@ -1,9 +1,10 @@
 import { appendFileSync } from 'node:fs';
-import { createInterface } from 'node:readline';
 import { isRecord, recordOf } from '../base/collections.ts';
 import { errorMessage, ToolkitError } from '../base/errors.ts';
+import { inMebibytes, LONGEST_REQUEST } from '../base/limits.ts';
 import type { Options } from '../commands/answer.ts';
 import { perform } from '../commands/operations.ts';
+import { linesOf } from './lines.ts';
 
 export interface Limits {
   operations: number;
@@ -35,7 +36,10 @@ export async function serveJsonLines(options: Options, limits: Limits): Promise<
     if (typeof op !== 'string' || !isRecord(args ?? {})) {
       return {
         ok: false,
-        error: { code: 'bad_request', message: 'A request is one line of JSON: {"id", "op", "args": {}}.' },
+        error: {
+          code: 'bad_request',
+          message: `A request is one line of JSON, of at most ${inMebibytes(LONGEST_REQUEST)}: {"id", "op", "args": {}}.`,
+        },
       };
     }
     const spent = (['operations', 'lines'] as const).find((budget) => used[budget] >= limits[budget]);
@@ -65,9 +69,9 @@ export async function serveJsonLines(options: Options, limits: Limits): Promise<
     }
   };
 
-  for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
-    if (line.trim() === '') continue;
-    const request = parsed(line);
+  for await (const line of linesOf(process.stdin, LONGEST_REQUEST)) {
+    if (line?.trim() === '') continue;
+    const request = parsed(line ?? '');
     const { id } = recordOf(request);
     const echoed = typeof id === 'string' || typeof id === 'number' ? id : null;
     process.stdout.write(`${JSON.stringify({ id: echoed, ...(await reply({ ...recordOf(request), id: echoed })) })}\n`);

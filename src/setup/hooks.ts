@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { leadsOutside, repositoryPath } from '../base/disk-paths.ts';
 import { ToolkitError } from '../base/errors.ts';
 import {
   ALL_HOOKS,
@@ -33,6 +34,15 @@ export async function planInstall(site: Site, { prePush, shared }: HookChoices):
   const names = prePush || isInstalledIn(hooksFolder, 'pre-push') ? ALL_HOOKS : ALWAYS_INSTALLED;
   const advice = linesToAdd(site, names);
   if (advice) return { steps: await planLocalSettings(site, true), notes: [advice] };
+  const planted = [hooksFolder, ...names.map((name) => join(hooksFolder, name))].find((file) =>
+    isPlantedLink(site, file),
+  );
+  if (planted) {
+    throw new ToolkitError(
+      `${displayPath(root, planted)} is a link that leads out of the repository.`,
+      'No hook was installed. Move the link away.',
+    );
+  }
   if (site.isShared && !shared) {
     throw new ToolkitError(
       `Git runs this repository's hooks from ${hooksFolder}, which other repositories may share.`,
@@ -100,5 +110,13 @@ export function hookStates(site: Site): HookState[] {
 }
 
 function possibleFolders({ root, commonDir, activeFolder, hooksFolder }: Site): string[] {
-  return [...new Set([activeFolder, hooksFolder, join(root, '.husky'), join(commonDir, 'hooks')])];
+  // A repository can bring a link under husky's name. Where git's own folder leads is the user's choice.
+  const folders = [activeFolder, hooksFolder, join(root, '.husky')].filter(
+    (folder) => !isPlantedLink({ root, commonDir }, folder),
+  );
+  return [...new Set([...folders, join(commonDir, 'hooks')])];
+}
+
+function isPlantedLink({ root, commonDir }: Pick<Site, 'root' | 'commonDir'>, file: string): boolean {
+  return repositoryPath(commonDir, file) === undefined && leadsOutside(root, file);
 }

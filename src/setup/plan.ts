@@ -1,6 +1,7 @@
 import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { dirname, relative, sep } from 'node:path';
+import { dirname } from 'node:path';
 import { writeAtomically } from '../base/atomic-write.ts';
+import { repositoryPath } from '../base/disk-paths.ts';
 import type { GitActions } from '../git/repository.ts';
 
 /** Paths are absolute. */
@@ -46,8 +47,7 @@ export function write(file: string, content: Buffer, mode?: number): Step[] {
 }
 
 export function displayPath(root: string, file: string): string {
-  const path = relative(root, file).split(sep).join('/');
-  return path.startsWith('../') ? file : path;
+  return repositoryPath(root, file) ?? file;
 }
 
 export function describeSteps(root: string, steps: readonly Step[]): Action[] {

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { recordOf, textOf } from '../base/collections.ts';
+import { repositoryPath } from '../base/disk-paths.ts';
 import { childOf, foldersUpFrom } from '../base/paths.ts';
 import { actionsOf, workTreeOf } from '../git/open.ts';
 import type { GitActions } from '../git/repository.ts';
@@ -39,7 +40,7 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
     git.hooksFolder(),
     git.readConfig('core.hooksPath'),
   ]);
-  const around = packages.around(relative(root, realpathSync.native(cwd)).split(sep).join('/'));
+  const around = packages.around(repositoryPath(root, realpathSync.native(cwd)) ?? '');
   const declarer = around.find((item) => declaredDependency(item, 'freshness-toolkit') !== undefined);
   const packageFolder = (declarer ?? around[0])?.folder ?? '';
 

@@ -56,7 +56,10 @@ export async function findPurposes(project: Project, folders: readonly string[])
     folders.flatMap((folder) => DESCRIBERS.map((name) => childOf(folder, name))),
   );
   const configured = new Map(
-    Object.entries(project.config.index.purposes).map(([folder, text]) => [joinPath('', folder), text]),
+    Object.entries(project.config.index.purposes).map(([folder, text]) => [
+      joinPath('', folder.replaceAll('\\', '/')),
+      text,
+    ]),
   );
   const purposeOf = (folder: string): Purpose | undefined => {
     const own = configured.get(folder);

@@ -78,10 +78,11 @@ export function checkLedger(prose: readonly ProseLine[]): { claims: number; prob
     if (!known.has(entry.id)) report(entry, 'cites nothing', 'Add the lines, as path:L10-L14, or a commit.');
   }
   // A claim may be stated in one place and tied to its evidence in another.
+  const listed = new Set(evidence.map(({ id }) => id));
   const supported = new Set(claims.filter((claim) => evidenceOf(claim).length > 0 || cites(claim)).map(({ id }) => id));
   for (const claim of claims) {
     if (!supported.has(claim.id)) report(claim, 'has no evidence', 'Add some, or make it an open question.');
-    for (const id of evidenceOf(claim).filter((wanted) => !evidence.some((entry) => entry.id === wanted))) {
+    for (const id of evidenceOf(claim).filter((wanted) => !listed.has(wanted))) {
       report(claim, `rests on ${id}, which is not in the ledger`, `Add ${id}, or correct the number.`);
     }
   }

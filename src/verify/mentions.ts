@@ -50,7 +50,15 @@ export function mentionsIn({ line, offset, text: whole }: ProseLine): Mention[] 
       // A span with a space is more often a command than a path.
       const form = target ? 'link' : marked && !/\s/.test(path) && /[./]\w/.test(path) ? 'citation' : 'guess';
       const lines: [number, number] = [Number(first), Number(last)];
-      return [{ ...place, path: target ? decoded(path) : path, lines, ...(commit && { commit }), form }];
+      return [
+        {
+          ...place,
+          path: target ? decoded(path) : path.replaceAll('\\_', '_').replaceAll('\\', '/'),
+          lines,
+          ...(commit && { commit }),
+          form,
+        },
+      ];
     }
     const linked = decoded(target?.replace(/[#?].*/, '') ?? '');
     if (linked) return [{ ...place, path: linked, form: 'link' }];

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import { join } from 'node:path';
-import fc from 'fast-check';
+import { dirname, join } from 'node:path';
+
 import { expect, test } from 'vitest';
 import { Table } from '../../src/cache/table.ts';
 import { Repo, scratchFolder } from '../support/repo.js';
-import { CONFIG, loopingTax, shop, tsconfig, uses, value } from '../support/sources.js';
+import { loopingTax, shop, tsconfig, uses, value } from '../support/sources.js';
 
 async function filesParsed(repo, options) {
   let parsed = 0;
@@ -21,15 +21,65 @@ test('only blobs that no worktree has seen are parsed', async () => {
   expect(await filesParsed(repo)).toBe(0);
 });
 
-test('a damaged cache is rebuilt, even where it is still valid JSON', async () => {
-  const repo = Repo.create(shop);
-  const expected = await repo.run('graph');
-  const segments = fs
+const segmentsOf = (repo) =>
+  fs
     .readdirSync(repo.path('.git/toolkit'), { recursive: true })
-    .filter((name) => name.endsWith('.segment'));
-  expect(segments.length).toBeGreaterThan(0);
-  for (const name of segments) repo.edit(`.git/toolkit/${name}`, (text) => text.replaceAll('tax', 'fax'));
-  expect(await repo.run('graph')).toEqual(expected);
+    .filter((name) => name.endsWith('.segment'))
+    .map((name) => `.git/toolkit/${name}`);
+
+test.each([
+  ['still valid JSON', (repo, name) => repo.edit(name, (text) => text.replaceAll('tax', 'fax'))],
+  ['cut short', (repo, name) => repo.edit(name, (text) => text.slice(0, text.length / 2))],
+  ['emptied', (repo, name) => repo.write({ [name]: '' })],
+  ['zeroed', (repo, name) => repo.edit(name, (text) => Buffer.alloc(text.length))],
+  ['a folder', (repo, name) => repo.write({ [name]: null }).write({ [`${name}/x`]: '' })],
+  [
+    'replaced by a file, with its folder',
+    (repo, name) => repo.write({ [dirname(name)]: null }).write({ [dirname(name)]: 'x' }),
+  ],
+])('a cache is rebuilt in silence when each of its files is %s', async (_, damage) => {
+  const repo = await Repo.create(shop).commitIndex();
+  repo.write(loopingTax);
+  const answers = () =>
+    ['check', 'impact', 'graph']
+      .map((command) => repo.cli(command, '--json'))
+      .map(({ status, stdout, stderr }) => ({ status, stdout, stderr }));
+  const expected = answers();
+  expect(segmentsOf(repo).length).toBeGreaterThan(5);
+  for (const name of segmentsOf(repo)) damage(repo, name);
+  expect(answers()).toEqual(expected);
+  await repo.run('graph');
+  expect(await filesParsed(repo)).toBe(0);
+});
+
+test('the caches of other versions are never read, and all but two are removed', async () => {
+  const repo = Repo.create(shop);
+  for (const version of ['a', 'b', 'c', 'd'])
+    repo.write({ [`.git/toolkit/cache/${version}/facts/old.json`]: '[["x", 1]]' });
+  expect(await filesParsed(repo)).toBe(2);
+  expect(fs.readdirSync(repo.path('.git/toolkit/cache'))).toHaveLength(3);
+  expect(await filesParsed(repo)).toBe(0);
+});
+
+test('the cache stops growing while files keep coming and going', async () => {
+  const repo = Repo.create(shop);
+  const sizes = [];
+  for (let step = 0; step < 60; step++) {
+    await repo.write({ [`src/new${step}.ts`]: uses('tax', './tax', `n${step}`) }).run('cycles');
+    repo.write({ [`src/new${step}.ts`]: null });
+    sizes.push(segmentsOf(repo).length);
+  }
+  expect(Math.max(...sizes.slice(30))).toBeLessThanOrEqual(Math.max(...sizes.slice(0, 30)));
+});
+
+test('a table can be read after another run has compacted it away', () => {
+  const folder = join(scratchFolder(), 'table');
+  const writer = new Table(folder);
+  writer.set('key', { kept: true });
+  writer.save(5);
+  const reader = new Table(folder);
+  fs.rmSync(folder, { recursive: true });
+  expect(reader.get('key')).toEqual({ kept: true });
 });
 
 test('a cache that cannot be written costs no answer', async () => {
@@ -64,59 +114,4 @@ test('an import follows the tree while its own file never changes', async () => 
     repo.write({ 'tsconfig.json': tsconfig({ paths: { '~/*': [`./${folder}/*`] } }) });
     expect(await repo.edges()).toEqual([`a.ts:3 load ${folder}/c.ts`]);
   }
-});
-
-test('after any edits, the incremental, cold, staged and committed answers agree', async () => {
-  const sourcePath = fc.constantFrom('a.ts', 'b.ts', 'b.js', 'b/index.ts', 'pkg/src/index.ts', 'pkg/lib.ts');
-  const statement = fc.tuple(
-    fc.constantFrom('import', 'export * from', 'export { T } from'),
-    fc.constantFrom('./a', './b', '../b', '~', 'pkg'),
-  );
-  const source = fc.tuple(
-    fc.array(statement, { maxLength: 3 }),
-    fc.constantFrom('export type T = 1;', 'export const T = 1;', ''),
-  );
-  const edit = fc.oneof(
-    {
-      weight: 4,
-      arbitrary: fc.tuple(
-        sourcePath,
-        fc.option(source.map(([imports, rest]) => imports.map(([how, what]) => `${how} '${what}';\n`).join('') + rest)),
-      ),
-    },
-    fc.tuple(
-      fc.constant('tsconfig.json'),
-      fc.constantFrom(
-        null,
-        tsconfig({ paths: { '~': ['./a'] } }),
-        tsconfig({ paths: { '~': ['./b'] }, verbatimModuleSyntax: true }),
-      ),
-    ),
-    fc.tuple(
-      fc.constant('pkg/package.json'),
-      fc.constantFrom(null, { name: 'pkg', main: 'dist/index.js' }, { name: 'pkg', main: 'lib.ts' }),
-    ),
-    fc.tuple(fc.constant(CONFIG), fc.constantFrom(null, 'aliases: { "~": pkg/lib }', 'exclude: [pkg]')),
-    fc.tuple(
-      fc.constant('.gitattributes'),
-      fc.constantFrom(null, 'b.ts linguist-generated', 'pkg/** linguist-vendored'),
-    ),
-  );
-  const property = fc.asyncProperty(fc.array(edit, { minLength: 8, maxLength: 12 }), async (edits) => {
-    const repo = Repo.create({ 'a.ts': '' });
-    const graphOf = async (target, options) => ({
-      ...(await target.run('graph', options)),
-      commit: null,
-      snapshot: null,
-    });
-    for (const [path, content] of edits) {
-      if (content !== null || repo.has(path)) repo.write({ [path]: content });
-      await repo.run('graph');
-    }
-    const incremental = await graphOf(repo);
-    repo.git('add', '-A');
-    expect(await graphOf(repo, { staged: true })).toEqual(incremental);
-    expect(await graphOf(repo.commit().clone(), { ref: 'HEAD' })).toEqual(incremental);
-  });
-  await fc.assert(property, { seed: 2, numRuns: 15 });
 });

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { ToolkitError } from '../../base/errors.ts';
+import { findGit } from './find-git.ts';
 
 export interface GitContext {
   cwd: string;
@@ -51,7 +52,7 @@ export function streamGit(
   receive: (chunk: Buffer) => unknown,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
-    const child = spawn('git', [...FIXED_CONFIG, ...args], {
+    const child = spawn(findGit(), [...FIXED_CONFIG, ...args], {
       cwd: context.cwd,
       env: { ...context.env, ...FIXED_ENVIRONMENT, ...(!context.mayUseNetwork && OFFLINE) },
       windowsHide: true,

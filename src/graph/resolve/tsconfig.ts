@@ -39,6 +39,8 @@ export type FindInPackage = (specifier: string, folder: string) => string | unde
 type Settings = Map<string, { value: unknown; folder: string }>;
 
 const CONFIG_NAME = /^[jt]sconfig([.-].*)?\.json$/;
+/** Configs that each extend two others could otherwise be visited without end. */
+const MOST_BASES = 1000;
 const MAIN_NAMES = ['tsconfig.json', 'jsconfig.json'];
 
 export async function loadTsconfigs(project: Project, tree: Tree, findInPackage: FindInPackage): Promise<Tsconfigs> {
@@ -91,7 +93,7 @@ export async function loadTsconfigs(project: Project, tree: Tree, findInPackage:
     const manifest = written.get(path) ?? {};
     for (const specifier of stringsIn(manifest.extends)) {
       const base = baseOf(path, specifier);
-      if (base && !chain.includes(base)) collect(base, settings, [...chain, base], all);
+      if (base && !chain.includes(base) && all.length < MOST_BASES) collect(base, settings, [...chain, base], all);
     }
     const { files, include, exclude } = manifest;
     for (const [name, value] of Object.entries({ ...recordOf(manifest.compilerOptions), files, include, exclude })) {

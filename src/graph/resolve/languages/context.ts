@@ -17,6 +17,6 @@ export type LanguageResolver = (
 /** The one of several files that shares most folders with `from`. A tie is no answer. */
 export function nearestTo(from: string, paths: readonly string[]): string | undefined {
   const shared = paths.map((path) => commonFolder(folderOf(from), path).length);
-  const most = Math.max(...shared);
+  const most = shared.reduce((one, other) => Math.max(one, other), -Infinity);
   return shared.indexOf(most) === shared.lastIndexOf(most) ? paths[shared.indexOf(most)] : undefined;
 }
