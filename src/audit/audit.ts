@@ -9,8 +9,13 @@ import { type Charts, chartsOf } from './charts.ts';
 import { AUDIT_DAYS, type Context, loadContext } from './context.ts';
 import { dependencyRisks, type ListedDependency, listDependencies } from './dependencies.ts';
 import { fixesOnFixes, hiddenCoupling, silos, untestedHotspots } from './history-risks.ts';
+import { capsules } from './sections/key-files.ts';
+import { publicApi } from './sections/public-api.ts';
+import { startup } from './sections/startup.ts';
+import type { Proof, Statement } from './sections/statement.ts';
+import { commands, summary } from './sections/summary.ts';
+import { wiring } from './sections/wiring.ts';
 import { securityRisks } from './security.ts';
-import { capsules, commands, type Proof, publicApi, type Statement, startup, summary, wiring } from './statements.ts';
 import { bottlenecks, deadCode, denseMarks, importRisks } from './structure-risks.ts';
 
 export type Focus = 'security' | 'architecture' | 'skill';

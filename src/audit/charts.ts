@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections.ts';
 import { fileGroups } from '../graph/file-cycles.ts';
 import type { Context } from './context.ts';
-import { moduleNamer, wires } from './statements.ts';
+import { moduleNamer, wires } from './sections/wiring.ts';
 
 /** The figures behind the charts of the HTML page. */
 export interface Charts {

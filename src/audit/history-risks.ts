@@ -6,6 +6,7 @@ import { count } from '../base/wording.ts';
 import { isFix } from '../history/commit-kinds.ts';
 import { commitsByFile, commitsWithin } from '../history/hotspots.ts';
 import { testFiles } from '../impact/tests.ts';
+import { lacksImports, languageOf } from '../languages/dialects.ts';
 import { AUDIT_DAYS, type Context, risk } from './context.ts';
 
 const MOST_OF_A_RULE = 8;
@@ -42,6 +43,7 @@ export function hiddenCoupling({ pairs, outgoing, focusedCommits }: Context): Ac
   const isLinked = (a: string, b: string): boolean =>
     imports(a, b) || (outgoing.get(a) ?? []).some(({ to }) => imports(to, b));
   const hidden = pairs
+    .filter(({ of, path }) => ![of, path].some((file) => lacksImports(languageOf(file))))
     .map(({ of, path, commits: shared }) => {
       const own = focusedCommits.get(of) ?? [];
       const commits = own.filter((id) => shared.includes(id));

@@ -4,7 +4,7 @@ import { nameOf } from './paths.ts';
 
 const TEST_NAME =
   /(^|[._-])(test|spec|test-d|cy|e2e|e2e-spec)\.[cm]?[jt]sx?$|(^|\/)(test_[^/]*|tests)\.py$|_(test|spec)\.(py|go|rb|cc|cpp|c)$|\wTests?\.(java|cs|php)$|(^|\/)tests\/[^/]+\.rs$/;
-const TEST_FOLDER = /(^|\/)(__tests?(_[a-z]+)?__|tests?|specs?|e2e|cypress)\//;
+const TEST_FOLDER = /(^|\/)(__tests?(_[a-z]+)?__|tests?|specs?|e2e|cypress|[\w.]+\.\w*Tests?)\//;
 const SUPPORT_FOLDER = /(^|\/)(_*fixtures?_*|__mocks__|__snapshots__|test-?data|test-?utils|test-?helpers)\//i;
 const SUPPORT_IN_TESTS = /(^|[/._-])(utils?|helpers?|support|setup|mocks?|config|common|shared)([/._-]|[A-Z])|Utils?\./;
 const LOCKFILE =
@@ -17,7 +17,8 @@ export function isDeclarationFile(path: string): boolean {
 }
 
 /** Tests, with their fixtures and support code: none of it ships. */
-export function isTestCode(path: string): boolean {
+export function isTestCode(written: string): boolean {
+  const path = withoutNamespace(written);
   return TEST_NAME.test(path) || TEST_FOLDER.test(path) || SUPPORT_FOLDER.test(path);
 }
 
@@ -60,4 +61,28 @@ export function isInstalled(path: string): boolean {
 export function testFolderOf(path: string): string | undefined {
   const match = TEST_FOLDER.exec(path);
   return match ? path.slice(0, match.index + match[0].length) : undefined;
+}
+
+const ROLES: [role: string, folder: RegExp][] = [
+  ['examples', /(^|\/)(examples?|demos?|samples?|playgrounds?)(\/|$)/],
+  ['docs', /(^|\/)(docs?|documentation)(\/|$)/],
+  ['benchmarks', /(^|\/)_*bench(es|marks?)?_*(\/|$)/],
+  ['tooling', /^(scripts|tools|\.[^/]+)(\/|$)|(^|\/)fuzz(\/|$)/],
+  ['third-party', /(^|\/)(third[-_]?party|3rdparty)(\/|$)|^(vendor|deps)(\/|$)/i],
+];
+
+export function rolesOf(written: string): string[] {
+  const folder = withoutNamespace(`${written}/`);
+  const roles = [
+    ...(isTestCode(folder) ? ['tests'] : []),
+    ...ROLES.filter(([, pattern]) => pattern.test(folder)).map(([role]) => role),
+  ];
+  return roles.length > 0 ? roles : ['source'];
+}
+
+/** Below Maven's and Gradle's roots, folders spell a namespace such as `com.example.demo`, and have no role. */
+function withoutNamespace(path: string): string {
+  return path.includes('src/main/')
+    ? path.replace(/((?:^|\/)src\/main\/(?:java|kotlin|scala|groovy)\/).*/, '$1')
+    : path;
 }

@@ -1,5 +1,5 @@
 import { type Edge, loadEdgeFinder } from '../graph/edges.ts';
-import { loadReadingWarnings } from '../graph/graph.ts';
+import { loadReadingWarnings } from '../graph/gaps.ts';
 import { loadSources } from '../graph/sources.ts';
 import type { Change } from './change.ts';
 import { findMoves } from './moves.ts';

@@ -3,8 +3,8 @@ import type { Warning } from '../base/findings.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { perCode } from '../project/project.ts';
 import { type Edge, loadEdgeFinder, type Unresolved } from './edges.ts';
+import { loadLanguageWarnings, loadReadingWarnings } from './gaps.ts';
 import { loadPackages, type Packages } from './packages.ts';
-import { loadResolver } from './resolve/resolver.ts';
 import { eachBone, importerFinder, loadSkeleton, type Skeleton } from './skeleton.ts';
 import { loadSources, type Sources } from './sources.ts';
 
@@ -24,26 +24,13 @@ export interface Graph {
   warnings: Warning[];
 }
 
-/** What could not be read on the way to the graph. */
-export const loadReadingWarnings = perCode(async (project): Promise<Warning[]> => {
-  const [sources, packages, { tsconfigs }] = await Promise.all([
-    loadSources(project),
-    loadPackages(project),
-    loadResolver(project),
-  ]);
-  return [
-    ...packages.warnings,
-    ...tsconfigs.warnings.filter(({ path }) => !sources.skipReason(path ?? '')),
-    ...sources.warnings,
-  ];
-});
-
 export const loadGraph = perCode(async (project): Promise<Graph> => {
-  const [sources, packages, edgesOf, skeleton, warnings] = await Promise.all([
+  const [sources, packages, edgesOf, skeleton, ofLanguages, warnings] = await Promise.all([
     loadSources(project),
     loadPackages(project),
     loadEdgeFinder(project),
     loadSkeleton(project),
+    loadLanguageWarnings(project),
     loadReadingWarnings(project),
   ]);
   const { paths } = skeleton;
@@ -95,7 +82,7 @@ export const loadGraph = perCode(async (project): Promise<Graph> => {
         .filter(({ to }) => !sources.skipReason(to));
     },
     unresolved: troubled.flatMap(({ unresolved }) => unresolved),
-    warnings: [...warnings, ...troubled.flatMap((found) => found.warnings)],
+    warnings: [...ofLanguages, ...warnings, ...troubled.flatMap((found) => found.warnings)],
   };
 });
 

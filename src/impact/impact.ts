@@ -6,7 +6,7 @@ import { allEdges, type Graph, loadGraph } from '../graph/graph.ts';
 import { loadSymbols } from '../graph/symbols.ts';
 import { loadBackground } from '../history/background.ts';
 import type { Hotspot } from '../history/hotspots.ts';
-import { dialectOf } from '../languages/dialects.ts';
+import { dialectOf, lacksImports, languageOf } from '../languages/dialects.ts';
 import { type ChangedFile, describeChange } from './changed-file.ts';
 import { type Contract, findContracts } from './contracts.ts';
 import { type Dependent, dependentsOf } from './dependents.ts';
@@ -34,7 +34,7 @@ export interface Impact {
   /** `distance` is 0 for a package with a changed file. */
   packages: { name: string; path: string; distance: number }[];
   broad: BroadChange[];
-  /** Changed files that are not source, not imported and no known setting. What they affect is unknown. */
+  /** Changed files that no import that we read leads to, and that are no known setting. What they affect is unknown. */
   unfollowed: string[];
   /** The changed files that are among the base's top ten. */
   hotspots: (Hotspot & { rank: number })[];
@@ -76,7 +76,8 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
   const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque);
   const isSetting = (path: string): boolean => settings.some((setting) => setting.path === path);
   const isFollowed = (path: string): boolean =>
-    Boolean(dialectOf(path)) ||
+    (dialectOf(path) !== undefined && !lacksImports(languageOf(path))) ||
+    tests.has(path) ||
     incoming.edgesInto(path).length > 0 ||
     isSetting(path) ||
     /(^|\/)package\.json$|\.snap$/.test(path);

@@ -3,7 +3,7 @@ import { code } from '../base/markdown.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { isInside } from '../base/paths.ts';
 import { count, formatNumber, shortId, someOf } from '../base/wording.ts';
-import { dialectOf } from '../languages/dialects.ts';
+import { dialectOf, lacksImports } from '../languages/dialects.ts';
 import type { Pin, Structure } from './schema.ts';
 
 export const HEADER = '<!-- Written by `toolkit index`. Only the text under the USER marker at the end is kept. -->';
@@ -159,13 +159,14 @@ function summary({ totals, languages, complete, kinds, frameworks, testRunners }
     languages.map(({ name, files }) => `${name} (${formatNumber(files)})`),
     5,
   );
+  const unread = languages.map(({ name }) => name).filter(lacksImports);
   return [
     kinds.length > 0 && `- Kind: ${kinds.join(', ')}`,
     frameworks.length > 0 && `- Built with ${someOf(frameworks, 8)}`,
     testRunners.length > 0 && `- Tested with ${testRunners.join(', ')}`,
     `- ${count(totals.sourceFiles, 'source file')} with ${count(totals.lines, 'line')}, ${formatNumber(totals.testFiles)} of the files for tests`,
     languages.length > 0 && `- Files by language: ${languageList}`,
-    `- ${count(totals.imports, 'import')} between files, ${count(totals.cycles, 'cycle')}`,
+    `- ${count(totals.imports, 'import')} between files, ${count(totals.cycles, 'cycle')}${unread.length > 0 ? `, not counting ${someOf(unread, 3)}` : ''}`,
     !complete.files && '- Some files could not be read, so these figures are too low',
     !complete.history && '- History was cut off, so hotspots and co-change are incomplete',
   ]

@@ -1,5 +1,5 @@
 import { append, compareText, increment, ranked, recordOf, sortedUnique, textOf } from '../base/collections.ts';
-import { isTestCode } from '../base/file-roles.ts';
+import { isTestCode, rolesOf } from '../base/file-roles.ts';
 import type { PathTest } from '../base/globs.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { displayFolder, folderOf, foldersUpFrom, isInside } from '../base/paths.ts';
@@ -12,7 +12,6 @@ import { languageOf } from '../languages/dialects.ts';
 import { inferredLayer } from '../query/places.ts';
 import { siblingsOf, type Unit } from '../survey/units.ts';
 import type { Pin } from './schema.ts';
-import { rolesOf } from './structure.ts';
 
 // The parts of the pin that come from the graph.
 

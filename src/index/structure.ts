@@ -1,5 +1,5 @@
 import { recordOf, sortedUnique } from '../base/collections.ts';
-import { isTestCode } from '../base/file-roles.ts';
+import { rolesOf } from '../base/file-roles.ts';
 import { childOf, displayFolder, folderOf } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
 import { deriveByBlob } from '../cache/by-blob.ts';
@@ -17,13 +17,6 @@ export interface BuiltStructure {
 }
 
 export type FileBlock = Structure['files'][string];
-
-const ROLES: [role: string, folder: RegExp][] = [
-  ['examples', /(^|\/)(examples?|demos?|samples?|playgrounds?)(\/|$)/],
-  ['docs', /(^|\/)(docs?|documentation)(\/|$)/],
-  ['benchmarks', /(^|\/)_*bench(marks?)?_*(\/|$)/],
-  ['tooling', /^(scripts|tools|\.[^/]+)(\/|$)/],
-];
 
 /** Needs no resolution and no history, which keeps it quick enough for every commit. */
 export const buildStructure = perCode(async (project): Promise<BuiltStructure> => {
@@ -109,12 +102,4 @@ function packageBlock({ name, manifest }: Package): Structure['packages'][string
     dependencies: namesIn('dependencies', 'peerDependencies', 'optionalDependencies'),
     devDependencies: namesIn('devDependencies'),
   };
-}
-
-export function rolesOf(folder: string): string[] {
-  const roles = [
-    ...(isTestCode(`${folder}/`) ? ['tests'] : []),
-    ...ROLES.filter(([, pattern]) => pattern.test(folder)).map(([role]) => role),
-  ];
-  return roles.length > 0 ? roles : ['source'];
 }

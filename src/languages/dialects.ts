@@ -78,3 +78,10 @@ export function dialectOf(path: string): Dialect | undefined {
 export function languageOf(path: string): string | undefined {
   return LANGUAGES.get(extensionOf(path));
 }
+
+const WITHOUT_IMPORTS = new Set(['C#', 'Dart', 'Elixir', 'Kotlin', 'PHP', 'Ruby', 'Scala', 'Swift']);
+
+/** For a programming language whose files use one another in ways that are not read. */
+export function lacksImports(language: string | undefined): boolean {
+  return WITHOUT_IMPORTS.has(language ?? '');
+}

@@ -1,4 +1,4 @@
-import type { Proof } from '../audit/statements.ts';
+import type { Proof } from '../audit/sections/statement.ts';
 import { shortId } from '../base/wording.ts';
 import type { AuditResult } from '../commands/audit.ts';
 

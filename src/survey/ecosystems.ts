@@ -136,6 +136,7 @@ export const ECOSYSTEMS: Record<string, Ecosystem> = {
       const data = parseToml(text);
       return {
         ...about(at(data, 'package')),
+        isPrivate: at(data, 'package').publish === false,
         dependencies: [...fromTable(data.dependencies, false), ...fromTable(data['dev-dependencies'], true)],
         commands: { build: 'cargo build', test: 'cargo test' },
         bins: strings(
@@ -177,6 +178,7 @@ export const ECOSYSTEMS: Record<string, Ecosystem> = {
         })),
         commands: { build: `${maven} package`, test: `${maven} test` },
         bins: {},
+        isPrivate: /spring-boot-maven-plugin|<packaging>war</.test(text),
       };
     },
   },
@@ -224,7 +226,7 @@ export const FRAMEWORKS: Record<string, string> = {
   Tokio: 'tokio',
   Echo: 'github.com/labstack/echo/v4',
   Gin: 'github.com/gin-gonic/gin',
-  'Spring Boot': 'spring-boot-starter spring-boot-starter-web spring-boot-starter-webflux',
+  'Spring Boot': 'spring-boot-starter spring-boot-starter-web spring-boot-starter-webmvc spring-boot-starter-webflux',
   Laravel: 'laravel/framework',
   Symfony: 'symfony/framework-bundle',
 };

@@ -44,7 +44,10 @@ function fromReadme(text: string): { summary?: string; line: number } {
   const sentences = prose.trim().split(/(?<=[a-z)]{2}[.!?])\s+(?=[A-Z])/);
   const sentence =
     sentences.length === 1 ? sentences[0] : sentences.find((each) => /^(This|An?) |^\S+ is an? /.test(each));
-  const isPurpose = sentence && sentence.split(' ').length > 3 && !/:$|^(see|please|note)\b/i.test(sentence);
+  const isPurpose =
+    sentence &&
+    sentence.split(' ').length > 3 &&
+    !/:$|^(see|please|note|this (readme|page|document|file|guide))\b/i.test(sentence);
   return { ...(isPurpose && summaryOf(sentence)), line: first + 1 };
 }
 

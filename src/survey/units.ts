@@ -1,11 +1,10 @@
 import { parse as parseYaml } from 'yaml';
 import { recordOf, stringsIn, textOf } from '../base/collections.ts';
-import { isTestCode } from '../base/file-roles.ts';
+import { isTestCode, rolesOf } from '../base/file-roles.ts';
 import type { Warning } from '../base/findings.ts';
 import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../base/paths.ts';
 import { lineFinder } from '../base/text.ts';
 import { loadPackages } from '../graph/packages.ts';
-import { rolesOf } from '../index/structure.ts';
 import { perProject } from '../project/project.ts';
 import { loadHandWritten, readTexts } from '../query/texts.ts';
 import { type Declared, ECOSYSTEMS } from './ecosystems.ts';

@@ -24,7 +24,8 @@ const HEADER_LINES = 20;
 const FENCE = /^[\s>]*(`{3,}(?!.*`)|~{3,})/;
 const PIECE = /`([^`\n]+)`|\]\(<?([^()\s<>]+)>?(?:\s+"[^"]*")?\)|[^\s`()[\]<>|*,;"']+/g;
 const CITATION = /^(.+?)(?::|#(?=L))(L?)(\d+)(?:[-–]L?(\d+))?(?::\d+)?(?:@([0-9a-f]{7,64}))?$/;
-const NO_PATH = /^[a-z][\w+.-]*:(?!L?\d)|^\/\/|^~|[*{}<>$]|\.\.\.\/|…|\/(foo|bar|baz|my-[\w-]+)[./]/i;
+const NO_PATH =
+  /^[a-z][\w+.-]*:(?!L?\d)|^\/\/|^\/?(?:[a-z\d-]+\.)+(?:com|org|net|io|dev)\/|^~|[*{}<>$]|\.\.\.\/|…|\/(foo|bar|baz|my-[\w-]+)[./]/i;
 
 /** A fenced block shows an example or some output, and claims nothing. */
 export function proseOf(document: string): ProseLine[] {

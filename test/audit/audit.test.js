@@ -250,3 +250,15 @@ test('a package may declare what a sibling that it bundles imports', async () =>
   });
   expect(await risksOf(repo)).toEqual([]);
 });
+
+test('an import of a Go package counts once, however many files the package has', async () => {
+  const user = (name) => [`app/${name}.go`, lines('package app', 'import "shop/cart"', `func ${name}() { cart.A() }`)];
+  const part = (name) => [`cart/${name}.go`, lines('package cart', `func ${name}() {}`)];
+  const repo = Repo.create({
+    'go.mod': 'module shop\n',
+    ...Object.fromEntries([...['x', 'y', 'z'].map(user), ...['A', 'B'].map(part)]),
+  });
+  const claims = (await repo.run('audit')).claims.map(({ text }) => text);
+  expect(claims).toContain('app uses cart in 3 imports.');
+  expect(claims).toContain('cart/A.go is in a package that is imported by 3 files, and offers A.');
+});

@@ -304,3 +304,18 @@ test('an import into a submodule is external', async () => {
   repo.git('update-index', '--add', '--cacheinfo', `160000,${repo.id()},sub`);
   expect(await targets(repo)).toEqual([]);
 });
+
+test("an alias to a package's declarations does not hide the code that runs", async () => {
+  const repo = Repo.create({
+    'package.json': { workspaces: ['packages/*'] },
+    'tsconfig.json': tsconfig({ paths: { core: ['./packages/core/types'] } }),
+    'packages/core/package.json': { name: 'core', main: 'src/index.js' },
+    'packages/core/src/index.js': 'export const log = 1;\n',
+    'packages/core/types/index.d.ts': 'export declare const log: number;\n',
+    'packages/app/a.js': "import { log } from 'core';\n",
+  });
+  expect(await repo.edges()).toEqual([
+    'packages/app/a.js:1 load packages/core/src/index.js',
+    'packages/app/a.js:1 type packages/core/types/index.d.ts',
+  ]);
+});

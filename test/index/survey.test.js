@@ -1,5 +1,6 @@
 import { countTokens } from 'gpt-tokenizer/encoding/cl100k_base';
 import { expect, test } from 'vitest';
+import { rolesOf } from '../../src/base/file-roles.ts';
 import { answer } from '../../src/commands/answer.ts';
 import { loadSurvey } from '../../src/survey/survey.ts';
 import { Repo } from '../support/repo.js';
@@ -247,4 +248,29 @@ test('a large repository stays within the budgets, and shows its priority folder
       ['architecture', 'conventions', 'glossary'].map((name) => repo.read(`.toolkit/local/${name}.md`)).join(''),
     ),
   ).toBeLessThan(10_000);
+});
+
+test.each([
+  ['src/main/java/com/example/demo', 'source'],
+  ['api/src/main/kotlin/org/samples/spec', 'source'],
+  ['examples/app/src/main/java/com/shop', 'examples'],
+  ['Src/Shop.UnitTests/Carts', 'tests'],
+  ['benches', 'benchmarks'],
+  ['core/fuzz/targets', 'tooling'],
+  ['deps/lua', 'third-party'],
+  ['src/deps', 'source'],
+])('the role of %s is %s', (folder, role) => {
+  expect(rolesOf(folder)).toEqual([role]);
+});
+
+test.each([
+  ['pom.xml', '<project><artifactId>shop</artifactId><build>spring-boot-maven-plugin</build></project>'],
+  ['Cargo.toml', '[package]\nname = "shop"\npublish = false\n'],
+])('a %s that is not for publishing makes no library', async (path, text) => {
+  expect((await surveyOf({ [path]: text, 'src/lib.rs': '' })).kinds).toEqual([]);
+});
+
+test('a README that speaks of itself describes no project', async () => {
+  const repo = await Repo.create({ 'README.md': '# Shop\n\nThis README is just a quick start.\n' }).commitIndex();
+  expect(repo.read('PROJECT_INDEX.md')).not.toContain('quick start');
 });

@@ -62,3 +62,39 @@ test('a C include is found beside the file or in an include folder, and a system
   expect(await edgesOf(repo)).toEqual(['src/main.c > include/shop/cart.h', 'src/main.c > src/util.h']);
   expect((await repo.run('graph')).unresolved).toEqual([]);
 });
+
+test('a Rust module is found through #[path] among other attributes, and below a module named tests', async () => {
+  const repo = Repo.create({
+    'Cargo.toml': '[package]\nname = "shop"\n',
+    'src/lib.rs': lines('#[path = "unix/mod.rs"]', '// Only there.', '#[cfg(unix)]', 'mod imp;', 'mod tests;'),
+    'src/unix/mod.rs': '',
+    'src/tests/mod.rs': 'mod slow;\n',
+    'src/tests/slow.rs': 'mod part;\n',
+    'src/tests/slow/part.rs': '',
+    'tests/outer.rs': 'mod common;\n',
+    'tests/common/mod.rs': '',
+  });
+  expect(await edgesOf(repo)).toEqual([
+    'src/lib.rs > src/tests/mod.rs',
+    'src/lib.rs > src/unix/mod.rs',
+    'src/tests/mod.rs > src/tests/slow.rs',
+    'src/tests/slow.rs > src/tests/slow/part.rs',
+    'tests/outer.rs > tests/common/mod.rs',
+  ]);
+});
+
+test('code whose imports are not read is never called free of cycles or dependents', async () => {
+  const repo = Repo.create({ 'lib/a.rb': "require_relative 'b'\n", 'lib/b.rb': "require_relative 'a'\n" });
+  expect(repo.cli('cycles')).toMatchObject({
+    stdout: expect.stringContaining('No cycles in what could be read'),
+    stderr: expect.stringContaining('Imports in Ruby are not read, so cycles and dependents are unknown for 2 files.'),
+  });
+  await repo.commitIndex();
+  expect(repo.read('PROJECT_INDEX.md')).toContain('0 cycles, not counting Ruby');
+  expect((await repo.write({ 'lib/b.rb': '' }).run('impact')).unfollowed).toEqual(['lib/b.rb']);
+});
+
+test('a few such files are mentioned by graph alone', () => {
+  const repo = Repo.create({ 'App.kt': '', ...Object.fromEntries([...'abcde'].map((name) => [`${name}.ts`, ''])) });
+  expect([repo.cli('check').stderr, repo.cli('graph').stderr]).toEqual(['', expect.stringContaining('Kotlin')]);
+});

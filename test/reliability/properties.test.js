@@ -53,6 +53,34 @@ test('after each change the incremental answers equal cold ones, and the cycles 
   await fc.assert(property, runs(6, 3));
 });
 
+const DECLARED = ['type T = 1', 'const T = { x: 1 }', 'const enum T { x }', 'const other = 1'];
+const PASSED_ON = ['*', '{ T }', 'type { T }', '{ other as T }'];
+/** Goes from each of four things to each other one. */
+const EVERY_STEP = [0, 1, 2, 3, 0, 2, 0, 3, 1, 3, 2, 1, 0];
+
+test.each(["export { T } from './b';", "import { T } from './b'; export const x = T.x;"])(
+  '%s is erased by what far files say now, not by what they said when it was cached',
+  async (user) => {
+    const files = (declared, passed) => ({
+      'a.ts': user,
+      'b.ts': `import './c'; export ${PASSED_ON[passed]} from './c';`,
+      'c.ts': `import './a'; export ${DECLARED[declared]};`,
+    });
+    const repo = Repo.create(files(0, 0));
+    const cold = new Map();
+    const states = [0, 1, 2, 3].flatMap((fixed) => [
+      ...EVERY_STEP.map((step) => [step, fixed]),
+      ...EVERY_STEP.map((step) => [fixed, step]),
+    ]);
+    for (const state of states) {
+      const incremental = await repo.write(files(...state)).cycles();
+      if (!cold.has(state.join())) cold.set(state.join(), await withoutCache(repo, () => repo.cycles()));
+      expect(incremental, state.join()).toEqual(cold.get(state.join()));
+    }
+    expect(new Set([...cold.values()].map(({ length }) => length))).toEqual(new Set([0, 1]));
+  },
+);
+
 test('the work tree, the staged tree and the commit of one tree agree, also with a clone that has no cache', async () => {
   const property = fc.asyncProperty(start, changes(6), async (files, steps) => {
     const repo = await Repo.create(files).commitIndex();

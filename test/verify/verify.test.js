@@ -181,3 +181,11 @@ test('a no-break space or a mangled arrow does not switch a check off', async ()
     documents: [{ commit: repo.id(), claims: 1 }],
   });
 });
+
+test('an address without its scheme is no citation', async () => {
+  expect(
+    await messages(
+      Repo.create({ ...files, 'docs/a.md': 'See /example.com/a/src/b.ts#L12 and example.org/c.ts:L3.\n' }),
+    ),
+  ).toEqual([]);
+});

@@ -95,6 +95,11 @@ export const loadResolver = perLayout(async (project): Promise<Resolver> => {
     const { folder, tsconfig, lookup } = origin;
     const alias = aliasFor(specifier, origin);
     const aliased = alias && atPaths(alias.paths, origin);
+    // `paths` may show the compiler a package's declarations, while the package itself is what runs.
+    if (aliased?.outcome === 'found' && aliased.file === undefined) {
+      const running = resolvePackage(specifier, origin);
+      if (running.outcome === 'found' && running.file) return { ...aliased, file: running.file };
+    }
     // A catch-all pattern also matches every package, which must not pass for a file with another case.
     if (aliased && (alias.pattern !== '*' || (aliased.outcome === 'found' && !aliased.wrongCase))) return aliased;
     if (VIRTUAL.test(specifier) && !specifier.startsWith('#')) return EXTERNAL;

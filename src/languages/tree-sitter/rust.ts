@@ -29,10 +29,14 @@ function fromFile(node: Node, path: string): string {
 }
 
 function moduleFile(node: Node): ImportFact {
-  const attribute =
-    node.previousNamedSibling?.type === 'attribute_item'
-      ? /^#\[path\s*=\s*"(.*)"\]$/.exec(node.previousNamedSibling.text)?.[1]
-      : undefined;
+  let attribute: string | undefined;
+  for (
+    let above = node.previousNamedSibling;
+    above && /^attribute_item$|comment$/.test(above.type);
+    above = above.previousNamedSibling
+  ) {
+    attribute ??= /^#\[path\s*=\s*"(.*)"\]$/.exec(above.text)?.[1];
+  }
   return attribute
     ? { ...loadFact(node, attribute), via: 'path' }
     : loadFact(node, `mod ${fromFile(node, `self::${field(node, 'name')?.text}`).slice('self::'.length)}`);

@@ -49,7 +49,7 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
       ),
     },
     { title: 'Packages', rows: packages.length > 1 ? packages.map(({ name }) => code(name)) : [] },
-    { title: 'Not imported, so their reach is unknown', rows: unfollowed.map(file) },
+    { title: 'No known import leads here, so their reach is unknown', rows: unfollowed.map(file) },
     { title: 'Who knows this code', rows: owners.map((owner) => described(code(owner.name), whyTheyKnow(owner))) },
     {
       title: 'Reading order',

@@ -38,11 +38,12 @@ export function renderWarnings(screen: Screen, warnings: readonly Warning[], inF
   const label = screen.paint('yellow', 'warning');
   const line = ({ path, line, message }: Warning): string =>
     `${label}  ${path ? `${path}${line ? `:L${line}` : ''}: ` : ''}${message}`;
-  const general = warnings.filter(({ path }) => path === undefined || path.startsWith('.toolkit/'));
-  const ofFiles = warnings.filter((warning) => !general.includes(warning) && (inFull || !warning.routine));
+  const shown = warnings.filter(({ routine }) => inFull || !routine);
+  const general = shown.filter(({ path }) => path === undefined || path.startsWith('.toolkit/'));
+  const ofFiles = shown.filter((warning) => !general.includes(warning));
   const details =
     inFull || ofFiles.length <= WARNINGS_SHOWN
-      ? shortList(screen, ofFiles, (shown) => shown.map(line))
+      ? shortList(screen, ofFiles, (listed) => listed.map(line))
       : [
           `${label}  ${count(ofFiles.length, 'problem')} in reading files may hide imports. \`toolkit graph\` lists them.`,
         ];

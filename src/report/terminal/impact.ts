@@ -61,7 +61,7 @@ export function impactText(result: ImpactResult, screen: Screen): string {
       packages.length > 1 ? packages.map(({ distance, name, path }) => [String(distance), name, path]) : [],
     ),
     list(
-      'Not imported, so their reach is unknown',
+      'No known import leads here, so their reach is unknown',
       unfollowed.map((path) => [path]),
     ),
     list(

@@ -2,7 +2,8 @@ import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../../../bas
 import { EXTERNAL, type Resolution, unresolved } from '../resolution.ts';
 import type { LanguageResolver } from './context.ts';
 
-const OWNS_FOLDER = /(^|\/)((mod|lib|main|build)|(bin|tests|examples|benches)\/[^/]+)\.rs$/;
+const OWNS_FOLDER = /(^|\/)(mod|lib|main|build|src\/bin\/[^/]+)\.rs$/;
+const TARGET_FOLDER = /^(bin|tests|examples|benches)$/;
 
 export const rust: LanguageResolver = ({ tree, manifests }) => {
   const crates = new Map(
@@ -25,10 +26,18 @@ export const rust: LanguageResolver = ({ tree, manifests }) => {
     return undefined;
   };
 
+  /** Each file in these folders is a crate of its own, unless the folder is itself a module. */
+  const isCrateRoot = (file: string): boolean =>
+    TARGET_FOLDER.test(nameOf(folderOf(file))) &&
+    (manifests.has(joinPath(file, '../../Cargo.toml')) || !fileOf(folderOf(file)));
+
   return (from, { specifier, via }) => {
     const found = (file: string | undefined, otherwise: Resolution): Resolution =>
       file ? { outcome: 'several', files: [file] } : otherwise;
-    const own = OWNS_FOLDER.test(from) ? folderOf(from) : childOf(folderOf(from), nameOf(from).slice(0, -'.rs'.length));
+    const own =
+      OWNS_FOLDER.test(from) || isCrateRoot(from)
+        ? folderOf(from)
+        : childOf(folderOf(from), nameOf(from).slice(0, -'.rs'.length));
     if (via === 'path') return found(tree.find(joinPath(folderOf(from), specifier)), unresolved('no such file'));
     if (specifier.startsWith('mod '))
       return found(fileOf(joinPath(own, specifier.slice(4).replaceAll('::', '/'))), unresolved('no such module'));
