@@ -23,7 +23,8 @@ export interface ListedDependency {
 }
 
 /** Needed by a compiler's output or by the type checker, without an import. */
-const USED_UNSEEN = /^(@types\/|tslib$|@babel\/runtime|@swc\/helpers|core-js|typescript$|sharp$|zone\.js$)/;
+const USED_UNSEEN =
+  /^(@types\/|tslib$|(flow-enums|regenerator|babel)-runtime$|@babel\/runtime|@swc\/helpers|core-js|typescript$|sharp$|zone\.js$)/;
 
 function readLockfiles({ project }: Context): Promise<Map<string, string>> {
   return readTexts(project, [...project.snapshot.entries.keys()].filter(isLockfile));

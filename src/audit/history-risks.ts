@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.ts';
 import type { Acceptable, Evidence } from '../base/findings.ts';
-import { extensionOf, isInside } from '../base/paths.ts';
+import { extensionOf, folderOf, isInside } from '../base/paths.ts';
 import { SECONDS_PER_DAY } from '../base/time.ts';
 import { count } from '../base/wording.ts';
 import { isFix } from '../history/commit-kinds.ts';
@@ -37,11 +37,16 @@ export function untestedHotspots({ graph, hotspots, outgoing, product, survey }:
     });
 }
 
+/** The files of a Go package use one another without imports. */
+function sharePackage(a: string, b: string): boolean {
+  return a.endsWith('.go') && folderOf(a) === folderOf(b);
+}
+
 export function hiddenCoupling({ pairs, outgoing, focusedCommits }: Context): Acceptable[] {
   const imports = (from: string, to: string): boolean => outgoing.get(from)?.some((edge) => edge.to === to) ?? false;
   // A link by one file in between, such as a barrel or a common caller's target, is no secret.
   const isLinked = (a: string, b: string): boolean =>
-    imports(a, b) || (outgoing.get(a) ?? []).some(({ to }) => imports(to, b));
+    imports(a, b) || sharePackage(a, b) || (outgoing.get(a) ?? []).some(({ to }) => imports(to, b));
   const hidden = pairs
     .filter(({ of, path }) => ![of, path].some((file) => lacksImports(languageOf(file))))
     .map(({ of, path, commits: shared }) => {

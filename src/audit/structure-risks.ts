@@ -76,20 +76,23 @@ export function bottlenecks({ graph, product, incoming, outgoing }: Context): Ac
         .map((edge) => [edge[end], edge]),
     ).values(),
   ];
-  return [...product].flatMap((path) => {
-    const [users, used] = [running(incoming.get(path), 'from'), running(outgoing.get(path), 'to')];
-    const complexity = graph.sources.files.get(path)?.complexity ?? 0;
-    if (users.length < BOTTLENECK.importers || used.length < BOTTLENECK.imports || complexity < BOTTLENECK.complexity)
-      return [];
-    const message = `${path} has complexity ${complexity}, uses ${used.length} files and is used by ${users.length}, so many changes pass through it.`;
-    return risk(
-      'bottleneck',
-      'warning',
-      [path],
-      message,
-      [...used.slice(0, 1), ...users.slice(0, 3)].map((edge) => citeImport(edge)),
-    );
-  });
+  // Go imports whole packages, so nothing shows which file of one is used.
+  return [...product]
+    .filter((path) => !path.endsWith('.go'))
+    .flatMap((path) => {
+      const [users, used] = [running(incoming.get(path), 'from'), running(outgoing.get(path), 'to')];
+      const complexity = graph.sources.files.get(path)?.complexity ?? 0;
+      if (users.length < BOTTLENECK.importers || used.length < BOTTLENECK.imports || complexity < BOTTLENECK.complexity)
+        return [];
+      const message = `${path} has complexity ${complexity}, uses ${used.length} files and is used by ${users.length}, so many changes pass through it.`;
+      return risk(
+        'bottleneck',
+        'warning',
+        [path],
+        message,
+        [...used.slice(0, 1), ...users.slice(0, 3)].map((edge) => citeImport(edge)),
+      );
+    });
 }
 
 /** Dead code is only named where no other file of any kind even has its name. */

@@ -19,7 +19,7 @@ export function isDeclarationFile(path: string): boolean {
 /** Tests, with their fixtures and support code: none of it ships. */
 export function isTestCode(written: string): boolean {
   const path = withoutNamespace(written);
-  return TEST_NAME.test(path) || TEST_FOLDER.test(path) || SUPPORT_FOLDER.test(path);
+  return TEST_NAME.test(path) || TEST_FOLDER.test(path) || SUPPORT_FOLDER.test(path) || nameOf(path) === 'conftest.py';
 }
 
 /** Often broken on purpose. */

@@ -20,8 +20,16 @@ function encodingOf(bytes: Buffer): { encoding: 'utf8' | 'utf16le' | 'utf16be' |
   return { encoding: isUtf8(bytes) ? 'utf8' : 'windows-1252', mark };
 }
 
-/** Reads a file as people save it: UTF-16, else UTF-8, else Latin-1 as Windows extends it. */
+/**
+ * Reads a file as people save it: UTF-16, else UTF-8, else Latin-1 as Windows extends it. Where a lone `\r` is the
+ * only line end, it is read as `\n`.
+ */
 export function decodeText(bytes: Buffer): string {
+  const text = decodeSigns(bytes);
+  return text.includes('\n') ? text : text.replaceAll('\r', '\n');
+}
+
+function decodeSigns(bytes: Buffer): string {
   const { encoding, mark } = encodingOf(bytes);
   if (encoding === 'utf8') return bytes.toString('utf8', mark);
   if (encoding === 'windows-1252') {
@@ -34,7 +42,9 @@ export function decodeText(bytes: Buffer): string {
 }
 
 /** The reverse of `decodeText`, for an edited text of the same file. */
-export function encodeLike(original: Buffer, text: string): Buffer {
+export function encodeLike(original: Buffer, edited: string): Buffer {
+  const before = decodeSigns(original);
+  const text = before.includes('\r') && !before.includes('\n') ? edited.replaceAll('\n', '\r') : edited;
   const { encoding, mark } = encodingOf(original);
   const body =
     encoding === 'windows-1252'

@@ -1,3 +1,4 @@
+import { compareText } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import type { Edge, Unresolved } from '../graph/edges.ts';
 import { loadGraph, nodesOf } from '../graph/graph.ts';
@@ -73,7 +74,8 @@ export async function graph(options: GraphOptions = {}): Promise<GraphResult> {
       ),
       skipped: [...whole.sources.skipped]
         .filter(([path]) => isChosen(path))
-        .map(([path, reason]) => ({ path, reason })),
+        .map(([path, reason]) => ({ path, reason }))
+        .sort((a, b) => compareText(a.path, b.path)),
       warnings: whole.warnings,
     };
   });

@@ -104,7 +104,7 @@ function followName(links: Links, start: string, declared: string): Site[] {
     }
   }
   for (const { path, name, member } of routes.values()) {
-    const isWholeModule = name === 'default' && links.symbolsOf(path)?.exportsOneValue;
+    const isWholeModule = name === 'default' && isItsDefault(links.symbolsOf(path));
     for (const { from, specifier, names, typeNames = [], line } of links.importersOf(path)) {
       for (const { kind, name: user, use } of links.importUsers(from, specifier)) {
         const isNamed = use.name === name && (member === undefined || use.member === member);
@@ -127,6 +127,13 @@ function followName(links: Links, start: string, declared: string): Site[] {
     }
   }
   return sites;
+}
+
+/** After `module.exports = a`, and after `module.exports = require(…)`, which passes such a value on. */
+function isItsDefault(symbols: Symbols | undefined): boolean {
+  const isForwarded =
+    symbols?.isCommonJs && symbols.exports.some(({ name, target }) => name === 'default' && target.specifier);
+  return Boolean(symbols?.exportsOneValue || isForwarded);
 }
 
 /** `export default a`, `module.exports = a` and `exports.b = a` are declarations that only pass a name on. */

@@ -262,3 +262,13 @@ test('an import of a Go package counts once, however many files the package has'
   expect(claims).toContain('app uses cart in 3 imports.');
   expect(claims).toContain('cart/A.go is in a package that is imported by 3 files, and offers A.');
 });
+
+test.each([
+  ['cart/a.go', 'cart/b.go', []],
+  ['lib/a.rb', 'app/b.rb', []],
+  ['cart/a.go', 'tax/b.go', ['hidden-coupling']],
+])('%s and %s, which change together, give %j', async (one, other, rules) => {
+  const repo = Repo.create({ 'notes.txt': '' });
+  for (let turn = 0; turn < 6; turn++) repo.commit({ [one]: '\n'.repeat(turn + 1), [other]: '\n'.repeat(turn + 9) });
+  expect((await repo.run('audit')).findings.map(({ rule }) => rule)).toEqual(rules);
+});

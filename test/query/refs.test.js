@@ -107,3 +107,12 @@ test('a use in the markup of a component is found, and so is a call of a functio
   expect(usesOf((await repo.run('refs', { symbol: 'add' })).definitions[0])).toEqual(['A.vue:2 text']);
   expect(usesOf((await repo.run('refs', { symbol: 'walk' })).definitions[0])).toEqual(['b.ts:2 text']);
 });
+
+test('a function that is a whole CommonJS module is followed through a file that passes it on', async () => {
+  const repo = Repo.create({
+    'lib/app.js': 'exports = module.exports = create;\nfunction create() {}\n',
+    'index.js': "module.exports = require('./lib/app');\n",
+    'user.js': "const app = require('./');\napp();\napp.other();\n",
+  });
+  expect(repo.cli('refs', 'create').stdout.match(/user\.js:L\d/g)).toEqual(['user.js:L2']);
+});

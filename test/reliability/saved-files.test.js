@@ -116,6 +116,16 @@ test("text that the user saved in Windows' Latin-1 keeps its signs in the index"
   expect(repo.read('PROJECT_INDEX.md').split('<!-- USER -->\n')[1]).toBe(own);
 });
 
+test('a file whose only line end is CR is read by its lines', async () => {
+  const repo = Repo.create({
+    'a.ts': "// a\rimport './b';\r",
+    'b.ts': '',
+    'c.ts': "import './b';",
+    [CONFIG]: '# a\rexclude:\r  - c.ts\r',
+  });
+  expect(await repo.edges()).toEqual(['a.ts:2 load b.ts']);
+});
+
 test.skipIf(process.platform !== 'linux')(
   'an edited file whose name is not UTF-8 is reported, not taken for deleted',
   async () => {
