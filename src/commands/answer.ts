@@ -10,7 +10,7 @@ import { Cache } from '../cache/cache.ts';
 import { loadConfig } from '../config/load.ts';
 import { openRepository } from '../git/open.ts';
 import { type Snapshot, takeSnapshot } from '../git/snapshot.ts';
-import { startParser } from '../languages/parsers/read.ts';
+import { warmUpParser } from '../languages/parsers/read.ts';
 import type { Project } from '../project/project.ts';
 
 export interface Options {
@@ -37,9 +37,8 @@ export async function answer<Body extends { warnings: Warning[] }>(
 ): Promise<Answer & Body> {
   const repository = await openRepository(options.cwd);
   const cache = new Cache(repository.commonDir);
-  const taking = takeSnapshot(repository, options);
-  if (cache.isEmpty()) startParser();
-  const snapshot = await taking;
+  if (cache.isEmpty()) warmUpParser();
+  const snapshot = await takeSnapshot(repository, options);
   try {
     const config = await loadConfig(
       options.configRef ? await takeSnapshot(repository, { ref: options.configRef }) : snapshot,

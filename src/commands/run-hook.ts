@@ -9,7 +9,7 @@ import { Cache } from '../cache/cache.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { actionsOf, openRepository, workTreeOf } from '../git/open.ts';
 import type { Repository } from '../git/repository.ts';
-import { startParser } from '../languages/parsers/read.ts';
+import { warmUpParser } from '../languages/parsers/read.ts';
 import { answer, type Options } from './answer.ts';
 import type { CheckResult } from './check.ts';
 
@@ -24,7 +24,7 @@ type Hook = (place: Place, args: string[]) => Promise<HookOutcome | undefined>;
 
 async function preCommit(place: Place): Promise<undefined> {
   // Nearly every commit has a file to parse.
-  startParser();
+  warmUpParser();
   const { stageIndex } = await import('../hooks/stage-index.ts');
   await answer({ ...place, staged: true }, async (project) => {
     await Promise.all([stageIndex(project), recordLocalSettings(project.repository)]);

@@ -5,7 +5,7 @@ import { causeOf, errorCode, ToolkitError } from '../base/errors.ts';
 import { LARGEST_FILE } from '../base/limits.ts';
 import { LOCAL_FOLDER } from '../base/own-files.ts';
 import { foldersUpFrom } from '../base/paths.ts';
-import { decodeText, withUnixLineEnds } from '../base/text.ts';
+import { asPlainUtf8, decodeText, withUnixLineEnds } from '../base/text.ts';
 import { blobId } from '../git/objects.ts';
 import { readFile, tooLarge } from '../git/snapshot.ts';
 import type { Project } from '../project/project.ts';
@@ -66,15 +66,15 @@ export function prepareLocalFolder(root: string): string {
 /** Leaves a file alone that already says this, and keeps its line ends. Returns whether it wrote. */
 export function writeOwnFile(root: string, path: string, text: string): boolean {
   const content = readOwnFile(root, path);
-  const before = content && decodeText(content);
-  if (before !== null && withUnixLineEnds(before) === text) return false;
-  const usesCrlf = before !== null && /^[^\n]*\r\n/.test(before);
-  replaceOwnFile(root, path, usesCrlf ? text.replaceAll('\n', '\r\n') : text);
+  const bytes = Buffer.from(text);
+  if (content && asPlainUtf8(content).equals(bytes)) return false;
+  const usesCrlf = content !== null && /^[^\n]*\r\n/.test(decodeText(content.subarray(0, 1000)));
+  replaceOwnFile(root, path, usesCrlf ? text.replaceAll('\n', '\r\n') : bytes);
   return true;
 }
 
 /** Given in parts, a large text need never be in memory whole. */
-export function replaceOwnFile(root: string, path: string, text: string | Iterable<string>): void {
+export function replaceOwnFile(root: string, path: string, text: string | Buffer | Iterable<string>): void {
   try {
     writeAtomically(safeLocation(root, path), text, { scratchFolder: prepareLocalFolder(root) });
   } catch (error) {

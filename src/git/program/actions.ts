@@ -30,11 +30,30 @@ export function gitActions(context: GitContext, gitDir: string): GitActions {
   };
 }
 
+/** Through a file, since git can then work while this process is busy, which it cannot with a pipe. */
+async function store(context: GitContext, content: string): Promise<string> {
+  const folder = mkdtempSync(join(tmpdir(), 'toolkit-stage-'));
+  try {
+    writeFileSync(join(folder, 'content'), content);
+    // An object that is about to be packed anyway is not worth the time of compressing well.
+    return await runGit(context, [
+      '-c',
+      'core.looseCompression=1',
+      'hash-object',
+      '-w',
+      '--no-filters',
+      '--',
+      join(folder, 'content'),
+    ]);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 async function stage(context: GitContext, gitDir: string, files: ReadonlyMap<string, string>): Promise<void> {
   const entries = await Promise.all(
     [...files].map(async ([path, content]) => {
-      // An object that is about to be packed anyway is not worth the time of compressing well.
-      const id = await runGit(context, ['-c', 'core.looseCompression=1', 'hash-object', '-w', '--stdin'], content);
+      const id = await store(context, content);
       return { path, line: `100644 ${id.trim()}\t${path}` };
     }),
   );

@@ -24,16 +24,24 @@ function indexEntry(record: string, from: number): Entry {
 }
 
 export async function listStaged(context: GitContext): Promise<Entry[]> {
-  const output = await runGit(context, ['ls-files', '-z', '--stage']);
+  const listed = records(await runGit(context, ['ls-files', '-z', '--stage']), '\0');
+  // Git answers while the records are read.
+  const announcing = merelyAnnounced(context, listed);
   // Of a path in conflict, stage 2 is our side.
-  const entries = records(output, '\0')
+  const entries = listed
     .filter((record) => '02'.includes(record.charAt(record.indexOf('\t') - 1)))
     .map((record) => indexEntry(record, 0));
+  const announced = await announcing;
+  return announced.size === 0 ? entries : entries.filter(({ path }) => !announced.has(path));
+}
 
-  // `git add -N` leaves an empty entry that no commit will hold.
-  const emptyId = blobId(Buffer.alloc(0), entries[0]?.id.length === 64 ? 'sha256' : 'sha1');
-  const empty = entries.filter((entry) => entry.id === emptyId).map(({ path }) => path);
-  if (empty.length === 0) return entries;
+/** `git add -N` leaves an empty entry that no commit will hold. */
+async function merelyAnnounced(context: GitContext, listed: readonly string[]): Promise<Set<string>> {
+  const emptyId = blobId(Buffer.alloc(0), listed[0] && indexEntry(listed[0], 0).id.length === 64 ? 'sha256' : 'sha1');
+  const empty = listed
+    .filter((record) => record.startsWith(emptyId, MODE_LENGTH + 1))
+    .map((record) => indexEntry(record, 0).path);
+  if (empty.length === 0) return new Set();
   const args = [
     'diff-files',
     '-z',
@@ -43,8 +51,7 @@ export async function listStaged(context: GitContext): Promise<Entry[]> {
     '--',
     ...(empty.length < MOST_PATHS ? empty : []),
   ];
-  const merelyAnnounced = new Set(records(await runGit(context, args), '\0'));
-  return entries.filter((entry) => !merelyAnnounced.has(entry.path));
+  return new Set(records(await runGit(context, args), '\0'));
 }
 
 export async function listWorkTree(context: GitContext): Promise<WorkTreeListing> {

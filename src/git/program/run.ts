@@ -43,12 +43,12 @@ const FIXED_CONFIG = ['-c', 'core.fsmonitor=', '-c', 'core.attributesFile='];
 
 /**
  * Runs git and hands over its output as it arrives, pausing while `receive` returns a promise that is not settled.
- * `input` is its standard input, whole or as lines.
+ * `input` has the lines of its standard input.
  */
 export function streamGit(
   context: GitContext,
   args: readonly string[],
-  input: readonly string[] | string | undefined,
+  input: readonly string[] | undefined,
   receive: (chunk: Buffer) => unknown,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
@@ -77,15 +77,11 @@ export function streamGit(
     });
     // When git stops reading early, its exit status says why.
     child.stdin.on('error', () => {});
-    child.stdin.end(typeof input === 'string' ? input : input?.map((line) => `${line}\n`).join(''));
+    child.stdin.end(input?.map((line) => `${line}\n`).join(''));
   });
 }
 
-export async function runGit(
-  context: GitContext,
-  args: readonly string[],
-  input?: readonly string[] | string,
-): Promise<string> {
+export async function runGit(context: GitContext, args: readonly string[], input?: readonly string[]): Promise<string> {
   const chunks: Buffer[] = [];
   await streamGit(context, args, input, (chunk) => chunks.push(chunk));
   return Buffer.concat(chunks).toString();

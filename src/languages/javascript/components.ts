@@ -114,6 +114,8 @@ function mapRanges(
 /** Every name that markup could mean: `<my-button>` is `MyButton`, `v-focus` is `vFocus`, `$cart` is `cart`. */
 export function namesMentioned(markup: string): Set<string> {
   const names = new Set<string>();
+  // Most files have no markup, and compiling the pattern takes longer than parsing one of them.
+  if (markup === '') return names;
   for (const word of new Set(markup.match(/[\p{ID_Start}$_][\p{ID_Continue}$-]*/gu))) {
     const camel = word.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
     const pascal = camel.charAt(0).toUpperCase() + camel.slice(1);

@@ -17,7 +17,7 @@ export interface ParseFailure {
  * A direct transfer of the tree is three times as fast, but reserves gigabytes of address space, which sets off a
  * full garbage collection. So it starts only once this much text has been parsed without it.
  */
-const RAW_TRANSFER_FROM = 200_000;
+const RAW_TRANSFER_FROM = 40_000;
 let parsedLength = 0;
 let mayTransferRaw = rawTransferSupported();
 

@@ -77,7 +77,8 @@ async function serve(): Promise<void> {
   }
 }
 
-// By default V8 inlines so much of the tree's reader that compiling it costs more than it saves. Set here and not on
+// By default V8 optimises so early and inlines so much that compiling costs more than it saves. Set here and not on
 // the command line, a flag that another version lacks does no harm.
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+setFlagsFromString('--interrupt-budget=400000');
 void serve();

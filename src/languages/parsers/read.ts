@@ -18,6 +18,15 @@ export function startParser(): void {
   pool.start();
 }
 
+/** For a run that will most likely parse TypeScript, and has other work to do first. */
+export function warmUpParser(): void {
+  pool
+    .run({ read: 'facts', language: 'ts', content: Buffer.from("import a from 'a'; export const b = a;") })
+    .catch(() => {
+      // If a file does need the parser, its own job reports the failure.
+    });
+}
+
 /** The only way to a parser. */
 export async function readSource<Read extends keyof Results>(job: Job & { read: Read }): Promise<Results[Read]> {
   if (job.content.length > LARGEST_SOURCE) {
