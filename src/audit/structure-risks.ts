@@ -1,4 +1,4 @@
-import { groupBy } from '../base/collections.ts';
+import { append, groupBy, memoize, once } from '../base/collections.ts';
 import { isDeclarationFile } from '../base/file-roles.ts';
 import type { Acceptable } from '../base/findings.ts';
 import { folderOf, nameOf } from '../base/paths.ts';
@@ -95,10 +95,32 @@ export function bottlenecks({ graph, product, incoming, outgoing }: Context): Ac
     });
 }
 
+/** Whether another file has a file's name as a path, a string or a tag. All texts are read once, not once for each. */
+function namingTest(texts: ReadonlyMap<string, string>): (path: string) => boolean {
+  const holders = once(() => {
+    const byWord = new Map<string, string[]>();
+    for (const [path, text] of texts)
+      for (const word of new Set(text.match(/(?<=[./'"`<])[\w-]+/g))) append(byWord, word, path);
+    return byWord;
+  });
+  return (path) => {
+    const stem = nameOf(path).replace(/\.[^.]*$/, '');
+    const name = new RegExp(`[./'"\`<]${escapeRegExp(stem)}(?![\\w-])`);
+    const word = /^[\w-]+/.exec(stem)?.[0];
+    const others = word === undefined ? [...texts.keys()] : (holders().get(word) ?? []);
+    return others.some((other) => other !== path && name.test(texts.get(other) ?? ''));
+  };
+}
+
 /** Dead code is only named where no other file of any kind even has its name. */
 export function deadCode({ graph, product, incoming, texts, filesWithWord, survey }: Context): Acceptable[] {
   const entries = new Set([...survey.entryPoints, ...survey.routes].map(({ path }) => path));
   const siblings = groupBy(product, folderOf);
+  const isAmongImported = memoize((folder: string) => {
+    const beside = siblings.get(folder) ?? [];
+    return beside.filter((other) => incoming.has(other)).length >= Math.max(2, beside.length * 0.6);
+  });
+  const isNamedElsewhere = namingTest(texts);
   return [...product].flatMap((path): Acceptable[] => {
     const isScript = isScriptDialect(dialectOf(path));
     const [text = '', importers] = [texts.get(path), incoming.get(path)];
@@ -106,20 +128,15 @@ export function deadCode({ graph, product, incoming, texts, filesWithWord, surve
     const exports = (graph.sources.files.get(path)?.exports ?? []).filter(({ from, name }) => !from && name !== '*');
     const offersFiles = /\*/.test(JSON.stringify(graph.packages.ownerOf(path)?.manifest.exports ?? ''));
     if (!importers) {
-      const beside = siblings.get(folderOf(path)) ?? [];
-      const isAmongImported = beside.filter((other) => incoming.has(other)).length >= Math.max(2, beside.length * 0.6);
       if (
-        !isAmongImported ||
+        !isAmongImported(folderOf(path)) ||
         !exports[0] ||
         offersFiles ||
         LOADED_BY_CONVENTION.test(path) ||
         /^#!|__main__/.test(text)
       )
         return [];
-      const stem = nameOf(path).replace(/\.[^.]*$/, '');
-      const name = new RegExp(`[./'"\`]${escapeRegExp(stem)}(?![\\w-])|<${escapeRegExp(stem)}\\b`);
-      if ([...texts].some(([other, content]) => other !== path && content.includes(stem) && name.test(content)))
-        return [];
+      if (isNamedElsewhere(path)) return [];
       return [
         risk('orphan', 'note', [path], `No file imports ${path} or names it.`, [
           { path, line: exports[0].line, detail: `exports ${exports[0].name}` },

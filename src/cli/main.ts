@@ -53,15 +53,17 @@ async function run({ name, command, format, input }: Extract<Request, { kind: 'r
 
 function report(error: unknown): number {
   const { paint } = screenOf(wantsColour(stderr));
-  const fault = 'This is a fault in the toolkit. Please report it, with the output of a run with TOOLKIT_DEBUG=1.';
-  const hint =
-    error instanceof ToolkitError
-      ? error.hint
-      : errorCode(error)?.match(/^E[A-Z]+$/)
-        ? 'Mend that and run the command again.'
-        : fault;
-  const lines = [...printable(errorMessage(error).split('\n')), paint('dim', printable(hint))];
+  const lines = [...printable(errorMessage(error).split('\n')), paint('dim', printable(nextStep(error)))];
   stderr.write(`${paint('red', 'error')}  ${lines.join('\n       ')}\n`);
   if (process.env.TOOLKIT_DEBUG && error instanceof Error) stderr.write(`${error.stack}\n`);
   return 2;
+}
+
+function nextStep(error: unknown): string {
+  if (error instanceof ToolkitError) return error.hint;
+  if (errorCode(error)?.match(/^E[A-Z]+$/)) return 'Mend that and run the command again.';
+  if (/^Invalid string length|^Cannot create a string longer/.test(errorMessage(error))) {
+    return 'The answer is longer than Node can hold. Ask about fewer paths, or give pack a --budget.';
+  }
+  return 'This is a fault in the toolkit. Please report it, with the output of a run with TOOLKIT_DEBUG=1.';
 }

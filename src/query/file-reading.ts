@@ -1,7 +1,7 @@
 import { ToolkitError } from '../base/errors.ts';
 import { configPathTest, globTest, type PathTest } from '../base/globs.ts';
 import { isInside, joinPath, nameOf } from '../base/paths.ts';
-import { regularExpression, withinTimeLimit } from '../base/time-limit.ts';
+import { flatMapWithinTimeLimit, regularExpression, withinTimeLimit } from '../base/time-limit.ts';
 import type { Project } from '../project/project.ts';
 import { loadReadable, readTexts, splitLines } from './texts.ts';
 
@@ -99,14 +99,14 @@ export async function grep(
     project,
     all.filter((path) => chosen.has(path)),
   );
-  return withinTimeLimit(() => {
+  let room = most;
+  return flatMapWithinTimeLimit([...texts], ([path, text]) => {
     const found: Found[] = [];
-    for (const [path, text] of texts) {
-      const lines = splitLines(text);
-      for (const [at, content] of lines.entries()) {
-        if (expression.test(content) && found.push({ path, line: at + 1, lines }) >= most) return found;
-      }
+    const lines = room > 0 ? splitLines(text) : [];
+    for (const [at, content] of lines.entries()) {
+      if (expression.test(content) && found.push({ path, line: at + 1, lines }) >= room) break;
     }
+    room -= found.length;
     return found;
   });
 }

@@ -27,17 +27,15 @@ export async function packFiles(
   excluded: readonly Omission[],
   { format, budget, compress }: Packing,
 ): Promise<PackContents & { document: string; tokens: number }> {
-  const [texts, outlines, warnings] = await Promise.all([
-    readTexts(project, paths),
-    loadOutlines(project, paths),
-    outlineWarnings(project, paths),
-  ]);
+  const [outlines, warnings] = await Promise.all([loadOutlines(project, paths), outlineWarnings(project, paths)]);
+  // Of a file that comes as signatures, the text is never needed.
+  const texts = await readTexts(project, compress ? paths.filter((path) => !outlines.get(path)?.length) : paths);
   const layout = LAYOUTS[format];
   const limit = Math.floor(budget * USABLE_SHARE);
   const named = Math.min(MOST_NAMED, Math.round(budget / 800));
   const { commit, kind } = project.snapshot;
   const reasonFor = (path: string): string => {
-    if (!texts.has(path)) return 'not text';
+    if (!texts.has(path) && !outlines.get(path)?.length) return 'not text';
     return compress && !outlines.get(path)?.length ? 'no signatures' : 'over the budget';
   };
   const contentsOf = (files: PackedFile[]): PackContents => {

@@ -1,8 +1,8 @@
-import { increment } from '../base/collections.ts';
+import { increment, memoize } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import { isTestCode } from '../base/file-roles.ts';
 import { configPathTest } from '../base/globs.ts';
-import { regularExpression, withinTimeLimit } from '../base/time-limit.ts';
+import { flatMapWithinTimeLimit, regularExpression } from '../base/time-limit.ts';
 import { someOf } from '../base/wording.ts';
 import { loadGraph } from '../graph/graph.ts';
 import type { OutlineSymbol } from '../languages/outline.ts';
@@ -47,28 +47,26 @@ export async function findSymbols(project: Project, question: Question, wanted: 
   for (const { to } of edges) increment(importers, to);
   const inPath = path === undefined ? () => true : configPathTest([path]);
   const withTests = tests || layer === 'test' || isTestCode(`${path}/`) || isTestCode(path ?? '');
-  const isWanted = (file: string): boolean => (withTests || !isTestCode(file)) && inPath(file);
+  const isWanted = memoize((file: string) => (withTests || !isTestCode(file)) && inPath(file));
   const fits = (symbol: CodeSymbol): boolean =>
     (!kind || symbol.kind === kind) && (!layer || symbol.layer === layer) && (!domain || symbol.domain === domain);
   const pattern = regex && query ? regularExpression(query) : undefined;
   const listed: Matcher = () => ({ score: 0, reason: 'fits the filters' });
   const match = pattern ? patternMatcher(pattern) : query ? wordMatcher(query) : listed;
 
-  const candidates = withinTimeLimit(() => symbols.filter((symbol) => fits(symbol) && isWanted(symbol.path)));
-  const rank = (): Hit[] =>
-    candidates.flatMap((symbol) => {
-      const found = match(symbol, symbol.path);
-      const bonus = query ? prominence(symbol, importers.get(symbol.path) ?? 0) : 0;
-      return found ? [{ ...symbol, ...found, score: Math.round((found.score + bonus) * 100) / 100 }] : [];
-    });
-  const hits = (pattern ? withinTimeLimit(rank) : rank()).sort((a, b) => b.score - a.score);
+  const hits = flatMapWithinTimeLimit(symbols, (symbol): Hit[] => {
+    const found = fits(symbol) && isWanted(symbol.path) && match(symbol, symbol.path);
+    if (!found) return [];
+    const bonus = query ? prominence(symbol, importers.get(symbol.path) ?? 0) : 0;
+    return [{ ...symbol, ...found, score: Math.round((found.score + bonus) * 100) / 100 }];
+  }).sort((a, b) => b.score - a.score);
 
   if (query && (kind === 'text' || (!kind && hits.length < wanted))) {
     const outlines = await loadAllOutlines(project);
     const files = (await loadHandWritten(project)).filter((file) => kind === 'text' || !outlines.has(file));
     const lines = await findLines(
       project,
-      withinTimeLimit(() => files.filter(isWanted)),
+      flatMapWithinTimeLimit(files, (file) => (isWanted(file) ? [file] : [])),
       pattern ?? query,
     );
     for (const hit of lines) if (fits(hit)) hits.push(hit);
@@ -85,10 +83,8 @@ async function findLines(project: Project, paths: string[], query: RegExp | stri
     const lower = line.toLowerCase();
     return terms.length > 0 ? terms.every((term) => lower.includes(term)) : line.includes(query);
   };
-  const found = withinTimeLimit(() =>
-    [...texts].flatMap(([path, text]) =>
-      splitLines(text).flatMap((content, at) => (fits(content) ? [{ path, content, line: at + 1 }] : [])),
-    ),
+  const found = flatMapWithinTimeLimit([...texts], ([path, text]) =>
+    splitLines(text).flatMap((content, at) => (fits(content) ? [{ path, content, line: at + 1 }] : [])),
   );
   return found.map(({ path, content, line }) => {
     const name = excerpt(content);
