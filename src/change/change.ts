@@ -40,7 +40,11 @@ export function changeFrom(baseline: Baseline, head: Project): Change {
       }
     }),
     files: once(async () => {
-      const changes = await diffSnapshots((await base()).snapshot, head.snapshot);
+      const { snapshot, twin } = await base();
+      const changes =
+        twin?.project === head
+          ? [...twin.differing].sort().map((path): FileChange => ({ status: 'modified', path, edited: true }))
+          : await diffSnapshots(snapshot, head.snapshot);
       return changes.filter(({ path }) => !isOwnFile(path));
     }),
   };

@@ -3,7 +3,7 @@ import { inMebibytes, LARGEST_FILE, MOST_FILES } from '../base/limits.ts';
 import { formatNumber } from '../base/wording.ts';
 import { collectBlobs } from './objects.ts';
 import type { Commit, Entry, Repository } from './repository.ts';
-import { readWorkTree } from './work-tree.ts';
+import { preferringDisk, readWorkTree } from './work-tree.ts';
 
 /** One state of the repository's files. Every answer is a function of one of these. */
 export interface Snapshot {
@@ -31,7 +31,12 @@ export async function takeSnapshot(repository: Repository, { staged, ref }: Snap
   }
   if (staged) {
     const [commit, entries] = await Promise.all([repository.findCommit('HEAD'), repository.listStaged()]);
-    return { kind: 'staged', commit, entries: byPath(entries), readBlobs: repository.readBlobs };
+    return {
+      kind: 'staged',
+      commit,
+      entries: byPath(entries),
+      readBlobs: preferringDisk(repository, repository.root, entries),
+    };
   }
   const [commit, listing] = await Promise.all([repository.findCommit('HEAD'), repository.listWorkTree()]);
   requireFewEnough(Math.max(listing.tracked.length, listing.dirty.length));

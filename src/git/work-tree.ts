@@ -7,6 +7,8 @@ import { folderOf } from '../base/paths.ts';
 import { blobId, oversizedBlob } from './objects.ts';
 import type { Entry, Repository, WorkTreeListing } from './repository.ts';
 
+const FEW_BLOBS = 20;
+
 type DiskFile = { kind: Entry['kind']; content: Buffer | null };
 
 /**
@@ -61,6 +63,27 @@ export function readWorkTree(
     );
   };
   return { entries, readBlobs };
+}
+
+/** Reads a few staged blobs from the work tree where it has the very same content, which saves a git process. */
+export function preferringDisk(
+  repository: Repository,
+  root: string,
+  entries: readonly Entry[],
+): Repository['readBlobs'] {
+  const readFromDisk = diskReader(root);
+  return async (ids, receive) => {
+    if (ids.length > FEW_BLOBS) return repository.readBlobs(ids, receive);
+    const others: string[] = [];
+    for (const id of ids) {
+      const entry = entries.find((candidate) => candidate.id === id);
+      const content = entry && readFromDisk(entry.path)?.content;
+      if (content && content.length <= LARGEST_FILE && blobId(content, repository.hashAlgorithm) === id)
+        await receive(id, content);
+      else others.push(id);
+    }
+    return repository.readBlobs(others, receive);
+  };
 }
 
 /**

@@ -21,9 +21,8 @@ export function findGroups<Item extends Link>(links: readonly Item[]): Group<Ite
   for (const { from, to } of links)
     for (const name of [from, to]) if (!numbers.has(name)) numbers.set(name, numbers.size);
   const numberOf = (name: string): number => numbers.get(name) as number;
-  const group = strongGroups(numbers.size, (link) => {
-    for (const { from, to } of links) link(numberOf(from), numberOf(to));
-  });
+  const ends = (end: keyof Link): Int32Array => Int32Array.from(links, (link) => numberOf(link[end]));
+  const group = strongGroups(numbers.size, { froms: ends('from'), tos: ends('to') });
   const inner = links.filter(({ from, to }) => group[numberOf(from)] === group[numberOf(to)]);
   return [...groupBy(inner, ({ from }) => group[numberOf(from)]).values()]
     .map((within) => ({

@@ -49,13 +49,20 @@ function edgesInLoops(
   counts: (from: number, to: number, kind: BoneKind) => boolean,
 ): Edge[] {
   const nodes = nodeOf.reduce((most, node) => Math.max(most, node + 1), 0);
-  const group = strongGroups(nodes, (link) =>
-    eachBone(skeleton, (from, to, kind) => {
-      if (counts(from, to, kind)) link(nodeOf[from] as number, nodeOf[to] as number);
-    }),
-  );
+  const [froms, tos] = [new Int32Array(skeleton.bones.length), new Int32Array(skeleton.bones.length)];
+  let size = 0;
+  eachBone(skeleton, (from, to, kind) => {
+    if (!counts(from, to, kind)) return;
+    froms[size] = nodeOf[from] as number;
+    tos[size++] = nodeOf[to] as number;
+  });
+  const group = strongGroups(nodes, { froms: froms.subarray(0, size), tos: tos.subarray(0, size) });
+  const isInLoop = new Uint8Array(nodes);
+  for (let at = 0; at < size; at++)
+    if (group[froms[at] as number] === group[tos[at] as number]) isInLoop[froms[at] as number] = 1;
   return edgesWhere(
     (from, to, kind) => group[nodeOf[from] as number] === group[nodeOf[to] as number] && counts(from, to, kind),
+    (from) => isInLoop[nodeOf[from] as number] === 1,
   );
 }
 
@@ -88,7 +95,8 @@ export function packageGroups(graph: Graph, kinds = LOAD_ONLY): Group<PackageLin
   );
   if (members.length === 0) return [];
   const numbers = new Map<Package | undefined, number>(members.map((member, at) => [member, at]));
-  const owners = skeleton.paths.map((path) => numbers.get(packages.ownerOf(path)) ?? -1);
+  const ownerIn = memoize((folder: string) => numbers.get(packages.ownerOf(childOf(folder, 'file'))) ?? -1);
+  const owners = skeleton.paths.map((path) => ownerIn(folderOf(path)));
   const ships = memoize(
     (file: number) => !isDevelopmentOnly(skeleton.paths[file] as string, members[owners[file] as number]?.folder ?? ''),
   );

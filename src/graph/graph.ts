@@ -17,7 +17,10 @@ export interface Graph {
   /** Edges from or to files that are left out. No answer shows them, but a change travels along them. */
   readonly hiddenEdges: Edge[];
   /** Those of `edges` that pass a test on the skeleton's numbers. Only the files that have one are looked at. */
-  edgesWhere(test: (from: number, to: number, kind: EdgeKind) => boolean): Edge[];
+  edgesWhere(
+    test: (from: number, to: number, kind: EdgeKind) => boolean,
+    mayImport?: (from: number) => boolean,
+  ): Edge[];
   /** The edges that lead to a file, hidden or not. */
   edgesInto(path: string): Edge[];
   unresolved: Unresolved[];
@@ -72,11 +75,15 @@ export const loadGraph = perCode(async (project): Promise<Graph> => {
       ];
       return [0, 1].flatMap((part) => inOrder.flatMap((path) => edgesByTarget(path)[part]?.get(target) ?? []));
     },
-    edgesWhere(test) {
+    edgesWhere(test, mayImport) {
       const passing = new Map<number, number[]>();
-      eachBone(skeleton, (from, to, kind, at) => {
-        if (kind !== 'implicit' && test(from, to, kind)) append(passing, from, at);
-      });
+      eachBone(
+        skeleton,
+        (from, to, kind, at) => {
+          if (kind !== 'implicit' && test(from, to, kind)) append(passing, from, at);
+        },
+        mayImport,
+      );
       return shownInOrder([...passing.keys()])
         .flatMap((from) => (passing.get(from) ?? []).flatMap((at) => edgesOf(paths[from] as string).edges[at] ?? []))
         .filter(({ to }) => !sources.skipReason(to));

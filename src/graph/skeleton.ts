@@ -1,7 +1,7 @@
 import { perObject } from '../base/collections.ts';
 import { EDGE_KINDS, type FileFacts } from '../languages/facts.ts';
 import { perCode } from '../project/project.ts';
-import { loadEdgeFinder } from './edges.ts';
+import { type FileEdges, loadEdgeFinder } from './edges.ts';
 import { loadErasure } from './erasure.ts';
 import { loadLayout } from './resolve/layout.ts';
 import { loadSources } from './sources.ts';
@@ -10,10 +10,10 @@ import { successorLists } from './strong-groups.ts';
 /** `implicit` marks what the language brings in unasked. Those come after a file's own edges. */
 const KINDS = [...EDGE_KINDS, 'implicit'] as const;
 
-export type BoneKind = (typeof KINDS)[number];
+const KIND_BITS = 3;
+const KIND_MASK = 2 ** KIND_BITS - 1;
 
-/** A target and a kind in one number. */
-type Bone = number;
+export type BoneKind = (typeof KINDS)[number];
 
 /**
  * The graph as numbers, without lines or names. It is small enough to be loaded whole, and says which few files a
@@ -22,14 +22,18 @@ type Bone = number;
 export interface Skeleton {
   /** Every file of the snapshot. The other fields name a file by its position here. */
   paths: string[];
-  /** What each hand-written or generated file imports. */
-  bones: Bone[][];
+  /** What the files import, each a target and a kind in one number. */
+  bones: Int32Array;
+  /** The bones of file `n` are those from `starts[n]` up to `starts[n + 1]`. */
+  starts: Int32Array;
   /** The files with an unresolved import or a warning. */
   troubled: number[];
 }
 
 /** The skeleton of some snapshot of this layout, and what it takes to bring it to another. */
-interface Stored extends Omit<Skeleton, 'paths'> {
+interface Stored extends Pick<Skeleton, 'troubled'> {
+  bones: string;
+  starts: string;
   /** The blob id of each file, or '' where it has no facts. */
   ids: string[];
   constEnums: string;
@@ -42,16 +46,62 @@ const FEW_FILES = 50;
 
 /** `at` is the position among the file's edges. */
 export function eachBone(
-  { bones }: Skeleton,
+  { bones, starts }: Skeleton,
   visit: (from: number, to: number, kind: BoneKind, at: number) => void,
+  isWanted?: (from: number) => boolean,
 ): void {
-  for (let from = 0; from < bones.length; from++) {
-    const own = bones[from] as Bone[];
-    for (let at = 0; at < own.length; at++) {
-      const bone = own[at] as Bone;
-      visit(from, (bone / KINDS.length) | 0, KINDS[bone % KINDS.length] as BoneKind, at);
+  for (let from = 0; from < starts.length - 1; from++) {
+    if (isWanted?.(from) === false) continue;
+    const first = starts[from] as number;
+    const end = starts[from + 1] as number;
+    for (let next = first; next < end; next++) {
+      const bone = bones[next] as number;
+      visit(from, bone >> KIND_BITS, KINDS[bone & KIND_MASK] as BoneKind, next - first);
     }
   }
+}
+
+function pack(numbers: Int32Array): string {
+  return Buffer.from(numbers.buffer, numbers.byteOffset, numbers.byteLength).toString('base64');
+}
+
+function unpack(text: string): Int32Array {
+  return new Int32Array(new Uint8Array(Buffer.from(text, 'base64')).buffer);
+}
+
+/** The skeleton with the bones of `files`, which are in order, worked out anew. */
+function mend(old: Skeleton, files: readonly number[], edgesOf: (path: string) => FileEdges): Skeleton {
+  if (files.length === 0) return old;
+  const { paths } = old;
+  const found = files.map((file) => edgesOf(paths[file] as string));
+  const positions = new Map<string, number>();
+  let added = 0;
+  for (const { edges, implicit } of found) {
+    for (const { to } of [...edges, ...implicit]) positions.set(to, -1);
+    added += edges.length + implicit.length;
+  }
+  for (let at = 0; at < paths.length; at++)
+    if (positions.has(paths[at] as string)) positions.set(paths[at] as string, at);
+
+  const [bones, starts] = [new Int32Array(old.bones.length + added), new Int32Array(paths.length + 1)];
+  const troubled = new Set(old.troubled);
+  let length = 0;
+  const add = (to: string, kind: BoneKind): void => {
+    bones[length++] = ((positions.get(to) as number) << KIND_BITS) | KINDS.indexOf(kind);
+  };
+  for (let file = 0, next = 0; file < paths.length; starts[++file] = length) {
+    if (file !== files[next]) {
+      for (let at = old.starts[file] as number; at < (old.starts[file + 1] as number); at++)
+        bones[length++] = old.bones[at] as number;
+      continue;
+    }
+    const { edges, implicit, unresolved, warnings } = found[next++] as FileEdges;
+    for (const { to, kind } of edges) add(to, kind);
+    for (const { to } of implicit) add(to, 'implicit');
+    if (unresolved.length + warnings.length > 0) troubled.add(file);
+    else troubled.delete(file);
+  }
+  return { paths, bones: bones.subarray(0, length), starts, troubled: [...troubled] };
 }
 
 export const loadSkeleton = perCode(async (project): Promise<Skeleton> => {
@@ -64,31 +114,6 @@ export const loadSkeleton = perCode(async (project): Promise<Skeleton> => {
   const ids = paths.map((path) =>
     sources.files.has(path) || sources.generated.has(path) ? (project.snapshot.entries.get(path)?.id ?? '') : '',
   );
-  const mend = (from: Omit<Skeleton, 'paths'>, files: readonly number[]): Omit<Skeleton, 'paths'> => {
-    const [bones, troubled] = [from.bones.slice(), new Set(from.troubled)];
-    const targets = new Set<string>();
-    for (const file of files) {
-      const { edges, implicit } = edgesOf(paths[file] as string);
-      for (const { to } of [...edges, ...implicit]) targets.add(to);
-    }
-    const positions = new Map<string, number>();
-    paths.forEach((path, at) => {
-      if (targets.has(path)) positions.set(path, at);
-    });
-    const boneTo = (to: string, kind: BoneKind): Bone =>
-      (positions.get(to) as number) * KINDS.length + KINDS.indexOf(kind);
-    for (const file of files) {
-      const { edges, implicit, unresolved, warnings } = edgesOf(paths[file] as string);
-      bones[file] = [
-        ...edges.map(({ to, kind }) => boneTo(to, kind)),
-        ...implicit.map(({ to }) => boneTo(to, 'implicit')),
-      ];
-      if (unresolved.length + warnings.length > 0) troubled.add(file);
-      else troubled.delete(file);
-    }
-    return { bones, troubled: [...troubled] };
-  };
-
   const table = project.cache.tableAmong<Stored>('skeletons', key);
   const stored = table.get('all');
   const constEnums = [...erasure.constEnums].sort().join();
@@ -103,13 +128,29 @@ export const loadSkeleton = perCode(async (project): Promise<Skeleton> => {
       return decisiveExports(before, followed) === decisiveExports(sources.factsOf(path), followed);
     };
     if (changed.length <= Math.max(FEW_FILES, ids.length * MOST_MENDED_SHARE) && changed.every(sparesOthers)) {
-      return { paths, ...mend(stored, changed) };
+      return mend(
+        { paths, bones: unpack(stored.bones), starts: unpack(stored.starts), troubled: stored.troubled },
+        changed,
+        edgesOf,
+      );
     }
   }
   const read = [...ids.keys()].filter((file) => ids[file] !== '');
-  const built = mend({ bones: ids.map(() => []), troubled: [] }, read);
-  table.set('all', { ...built, ids, constEnums, namesFollowed: [...erasure.namesFollowed] });
-  return { paths, ...built };
+  const built = mend(
+    { paths, bones: new Int32Array(), starts: new Int32Array(paths.length + 1), troubled: [] },
+    read,
+    edgesOf,
+  );
+  const namesFollowed = [...erasure.namesFollowed];
+  table.set('all', {
+    bones: pack(built.bones),
+    starts: pack(built.starts),
+    troubled: built.troubled,
+    ids,
+    constEnums,
+    namesFollowed,
+  });
+  return built;
 });
 
 /** All of one file that the edges of another depend on: whether a name that it takes is a type or a value. */
@@ -123,7 +164,12 @@ export const importerFinder = perObject((skeleton: Skeleton): ((path: string) =>
   const { paths } = skeleton;
   const positions = new Map<string, number>();
   for (let at = 0; at < paths.length; at++) positions.set(paths[at] as string, at);
-  const { starts, targets } = successorLists(paths.length, (link) => eachBone(skeleton, (from, to) => link(to, from)));
+  const importing = new Int32Array(skeleton.bones.length);
+  for (let at = 0; at < paths.length; at++) importing.fill(at, skeleton.starts[at], skeleton.starts[at + 1]);
+  const { starts, targets } = successorLists(paths.length, {
+    froms: skeleton.bones.map((bone) => bone >> KIND_BITS),
+    tos: importing,
+  });
   return (path) => {
     const file = positions.get(path);
     const importers: string[] = [];

@@ -1,15 +1,16 @@
-/** Calls `link` once for each link between numbered nodes. It is called twice, and has to give the same links. */
-export type Links = (link: (from: number, to: number) => void) => void;
+/** Link `n` leads from node `froms[n]` to node `tos[n]`. */
+export interface Links {
+  froms: Int32Array;
+  tos: Int32Array;
+}
 
 /** The targets of node `n` are those from `starts[n]` up to `starts[n + 1]`. */
-export function successorLists(size: number, eachLink: Links): { starts: Int32Array; targets: Int32Array } {
+export function successorLists(size: number, { froms, tos }: Links): { starts: Int32Array; targets: Int32Array } {
   const starts = new Int32Array(size + 1);
-  eachLink((from) => (starts[from] as number)++);
+  for (let at = 0; at < froms.length; at++) (starts[froms[at] as number] as number)++;
   for (let node = 1; node <= size; node++) (starts[node] as number) += starts[node - 1] as number;
-  const targets = new Int32Array(starts[size] as number);
-  eachLink((from, to) => {
-    targets[--(starts[from] as number)] = to;
-  });
+  const targets = new Int32Array(froms.length);
+  for (let at = 0; at < froms.length; at++) targets[--(starts[froms[at] as number] as number)] = tos[at] as number;
   return { starts, targets };
 }
 
@@ -17,8 +18,8 @@ export function successorLists(size: number, eachLink: Links): { starts: Int32Ar
  * Tarjan's strongly connected components, in O(nodes + edges). It keeps its own stack, since a chain of imports
  * can be deeper than the call stack. Returns a group number for each node.
  */
-export function strongGroups(size: number, eachLink: Links): Int32Array {
-  const { starts, targets } = successorLists(size, eachLink);
+export function strongGroups(size: number, links: Links): Int32Array {
+  const { starts, targets } = successorLists(size, links);
   const group = new Int32Array(size).fill(-1);
   const order = new Int32Array(size).fill(-1);
   const lowest = new Int32Array(size);

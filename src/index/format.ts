@@ -9,24 +9,34 @@ export type Block = Record<string, string | null | string[]>;
 
 export type Blocks<Item> = Record<Section, Record<string, Item>>;
 
+class FileList extends Map<string, Block | string> {}
+
 /**
  * Laid out for git's line merge, which conflicts where two edits touch. Every name has a line of its own, every
  * block ends in a closing bracket that never changes, and files sit inside their directory's block, so that an edit
  * at the end of one directory does not touch an edit at the start of the next.
  */
-export function serializeIndex(pin: unknown, { packages, directories, files }: Blocks<Block>): string {
+export function serializeIndex(
+  pin: unknown,
+  { packages, directories, files }: Omit<Blocks<Block>, 'files'> & { files: Record<string, Block | string> },
+): string {
   const filesIn = groupBy(sortedEntries(files), ([path]) => displayFolder(folderOf(path)));
   const nested = [...new Set([...Object.keys(directories), ...filesIn.keys()])]
     .sort()
-    .map((folder) => [folder, { ...directories[folder], files: new Map(filesIn.get(folder)) }] as const);
+    .map((folder) => [folder, { ...directories[folder], files: new FileList(filesIn.get(folder)) }] as const);
   const structure = { packages: new Map(sortedEntries(packages)), directories: new Map(nested) };
   const pinText = JSON.stringify(pin, null, '\t').replaceAll('\n', '\n\t');
   return `{\n\t"formatVersion": ${FORMAT_VERSION},\n\t"pin": ${pinText},\n\t"structure": ${spread(structure, '\t')}\n}\n`;
 }
 
+/** The block of one file, as `serializeIndex` writes it and also takes it. */
+export function serializeFile(block: Block): string {
+  return spread(block, '\t'.repeat(5));
+}
+
 /** One directory and its files, exactly as `serializeIndex` writes them. */
 export function serializeDirectory(folder: string, own: Block, files: [string, Block][]): string {
-  return `${JSON.stringify(folder)}: ${spread({ ...own, files: new Map(files) }, '\t\t\t')}`;
+  return `${JSON.stringify(folder)}: ${spread({ ...own, files: new FileList(files) }, '\t\t\t')}`;
 }
 
 /** Finds by their indentation what may be such texts. It finds none in a file that a formatter has changed. */
@@ -53,7 +63,7 @@ export function blocksOf(index: unknown): Blocks<unknown> {
   };
 }
 
-function sortedEntries(blocks: Record<string, Block>): [string, Block][] {
+function sortedEntries<Item>(blocks: Record<string, Item>): [string, Item][] {
   return Object.entries(blocks).sort(([a], [b]) => compareText(a, b));
 }
 
@@ -65,7 +75,10 @@ function spread(value: unknown, indent: string): string {
     return value.length === 0 ? `[\n${indent}]` : `${JSON.stringify(value, null, inner).slice(0, -1)}${indent}]`;
   }
   const lines: string[] = [];
-  if (value instanceof Map)
+  if (value instanceof FileList) {
+    for (const [path, block] of value)
+      lines.push(`${inner}${JSON.stringify(path)}: ${typeof block === 'string' ? block : serializeFile(block)}`);
+  } else if (value instanceof Map)
     for (const [key, item] of value) lines.push(`${inner}${JSON.stringify(key)}: ${spread(item, inner)}`);
   else for (const key in value) lines.push(`${inner}"${key}": ${spread((value as Block)[key], inner)}`);
   return lines.length === 0 ? `{\n${indent}}` : `{\n${lines.join(',\n')}\n${indent}}`;

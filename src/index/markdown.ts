@@ -32,8 +32,8 @@ type List = (typeof LISTS)[number];
  */
 export function renderMarkdown(
   pin: Pin | null,
-  structure: Structure,
-  blockOf = (path: string): Structure['files'][string] | undefined => structure.files[path],
+  structure: Omit<Structure, 'files'>,
+  blockOf: (path: string) => Structure['files'][string] | undefined,
 ): string {
   const lookup = `${code(INDEX_JSON)} has the current exports and imports of every source file: search it by path.`;
   if (!pin)

@@ -16,9 +16,9 @@ import { isProduct, loadUnits } from '../survey/units.ts';
 import { LISTS, renderMarkdown } from './markdown.ts';
 import { countFiles, describePackages, keyFiles, largestFolders } from './overview.ts';
 import { pinnedSurvey } from './pinned-survey.ts';
-import type { Pin, Structure } from './schema.ts';
+import type { Pin } from './schema.ts';
 import { pinSchema } from './schema.ts';
-import { buildStructure } from './structure.ts';
+import { blockReader, buildStructure, type WrittenStructure } from './structure.ts';
 
 /** Leaves room for the marker of the user section, and for other tokenizers. */
 const MARKDOWN_TOKENS = 1880;
@@ -113,8 +113,9 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
 });
 
 /** Adds a row to each list in turn while the page fits, so that long paths in one list starve no other. */
-function fitToBudget(pin: Pin, structure: Structure): Pin {
-  const size = (shown: Pin['shown']): number => countTokens(renderMarkdown({ ...pin, shown }, structure));
+function fitToBudget(pin: Pin, structure: WrittenStructure): Pin {
+  const size = (shown: Pin['shown']): number =>
+    countTokens(renderMarkdown({ ...pin, shown }, structure, blockReader(structure)));
   // Beside many examples and fixtures, only the product's own are worth a row.
   const ofProduct = (paths: string[]): number =>
     paths.length > MANY

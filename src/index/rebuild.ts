@@ -7,12 +7,12 @@ import type { Commit } from '../git/repository.ts';
 import { sharedCommit } from '../git/shared-commit.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { blockIn, pathOfBlock } from './drift.ts';
-import { serializeIndex } from './format.ts';
+import { type Block, serializeFile, serializeIndex } from './format.ts';
 import { renderMarkdown } from './markdown.ts';
 import { daysBetween, pinAge } from './pin-age.ts';
-import type { Pin, Structure } from './schema.ts';
+import type { Pin } from './schema.ts';
 import { parseStoredIndex, quickPin, type StoredIndex } from './stored.ts';
-import { type BuiltStructure, buildStructure } from './structure.ts';
+import { type BuiltStructure, blockReader, buildStructure, type WrittenStructure } from './structure.ts';
 import { withUserSection } from './user-section.ts';
 
 export interface Rebuilt {
@@ -21,7 +21,7 @@ export interface Rebuilt {
   markdown(existing: string | null): string;
   pin: Pin | null;
   pinMoved: boolean;
-  structure: Structure;
+  structure: WrittenStructure;
 }
 
 /** When the pin may move: `always`, `if due` (too old or lost), or `if old`, which need not ask git about it. */
@@ -41,10 +41,11 @@ export async function rebuildIndex(project: Project, json: string | null, repin:
   const [built, target] = await Promise.all([buildStructure(project), pinTarget(project, oldPin, repin)]);
   const structure = built.unread.length === 0 ? built.structure : withUnreadBlocks(built, await stored());
   const pin = target ? await (await import('./pin.ts')).buildPin(await projectAt(project, target)) : oldPin;
-  const formerly = oldPin && pin !== oldPin ? renderMarkdown(oldPin, structure) : '';
+  const render = (shown: Pin | null): string => renderMarkdown(shown, structure, blockReader(structure));
+  const formerly = oldPin && pin !== oldPin ? render(oldPin) : '';
   return {
     json: serializeIndex(pin, structure),
-    markdown: (existing) => withUserSection(renderMarkdown(pin, structure), existing, formerly),
+    markdown: (existing) => withUserSection(render(pin), existing, formerly),
     pin,
     pinMoved: pin?.commit !== oldPin?.commit,
     structure,
@@ -71,7 +72,7 @@ async function pinTarget(project: Project, pin: Pin | null, repin: Repin): Promi
 }
 
 /** Files outside a sparse, partial checkout cannot have been changed here, so their old blocks still hold. */
-function withUnreadBlocks({ structure, unread }: BuiltStructure, stored: StoredIndex | null): Structure {
+function withUnreadBlocks({ structure, unread }: BuiltStructure<string>, stored: StoredIndex | null): WrittenStructure {
   if (!stored || stored.damage) {
     throw new ToolkitError(
       `The index cannot be built, because these files cannot be read: ${someOf(unread, 3)}.`,
@@ -85,7 +86,10 @@ function withUnreadBlocks({ structure, unread }: BuiltStructure, stored: StoredI
       .map((key) => [key, blockIn(stored.structure, section, key)]);
   return {
     ...structure,
-    files: { ...structure.files, ...Object.fromEntries(kept('files')) },
+    files: {
+      ...structure.files,
+      ...Object.fromEntries(kept('files').map(([path, block]) => [path, serializeFile(block as Block)])),
+    },
     packages: { ...structure.packages, ...Object.fromEntries(kept('packages')) },
-  } as Structure;
+  } as WrittenStructure;
 }

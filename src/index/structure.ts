@@ -8,29 +8,37 @@ import { loadPackages, type Package } from '../graph/packages.ts';
 import { entriesAt, loadSources, planReading } from '../graph/sources.ts';
 import type { ExportFact, FileFacts } from '../languages/facts.ts';
 import { type Project, perCode } from '../project/project.ts';
+import { serializeFile } from './format.ts';
 import type { Structure } from './schema.ts';
 
-export interface BuiltStructure {
-  structure: Structure;
+export type StructureOf<File> = Omit<Structure, 'files'> & { files: Record<string, File> };
+
+/** With each file's block as text, which is all that writing the index needs. */
+export type WrittenStructure = StructureOf<string>;
+
+export interface BuiltStructure<File = FileBlock> {
+  structure: StructureOf<File>;
   /** Source files and manifests whose blocks could not be built. */
   unread: string[];
 }
 
 export type FileBlock = Structure['files'][string];
 
+const LEFT_OUT = '';
+
 /** Needs no resolution and no history, which keeps it quick enough for every commit. */
-export const buildStructure = perCode(async (project): Promise<BuiltStructure> => {
+export const buildStructure = perCode(async (project): Promise<BuiltStructure<string>> => {
   const { files, unreadSources } = await fileBlocks(project);
   return structureAround(project, files, [...Object.keys(files), ...unreadSources].map(folderOf), unreadSources);
 });
 
 /** Adds the blocks of the packages and of `folders` to those of some files. */
-export async function structureAround(
+export async function structureAround<File>(
   project: Project,
-  files: Structure['files'],
+  files: Record<string, File>,
   folders: Iterable<string>,
   unreadSources: readonly string[],
-): Promise<BuiltStructure> {
+): Promise<BuiltStructure<File>> {
   const [packages, markingOf] = await Promise.all([loadPackages(project), loadMarkings(project)]);
   const unreadManifests = packages.warnings.filter(({ unread }) => unread).flatMap(({ path }) => path ?? []);
   const ours = packages.all.filter(
@@ -49,33 +57,37 @@ export async function structureAround(
 }
 
 /** Blocks have a cache of their own, which loads in a fraction of the time that all facts take. */
-async function fileBlocks(project: Project): Promise<{ files: Structure['files']; unreadSources: string[] }> {
+async function fileBlocks(project: Project): Promise<{ files: Record<string, string>; unreadSources: string[] }> {
   const reading = await planReading(project);
   const wanted = entriesAt(
     project,
     reading.wanted.filter((path) => !reading.markings.has(path)),
   );
-  const blocks = await deriveByBlob<FileBlock | 'left out'>(project.snapshot, wanted, {
+  const blocks = await deriveByBlob<string>(project.snapshot, wanted, {
     table: project.cache.table('blocks'),
     variant: reading.variant,
     prepare() {
       const extract = reading.prepare();
       return async (content, entry) => {
         const facts = await extract(content, entry);
-        return facts.skip ? 'left out' : fileBlock(facts);
+        return facts.skip ? LEFT_OUT : serializeFile(fileBlock(facts));
       };
     },
     async inBulk() {
       const { files, skipped } = await loadSources(project);
       return ({ path }) => {
         const facts = files.get(path);
-        return facts ? fileBlock(facts) : skipped.get(path) === 'unreadable' ? undefined : 'left out';
+        return facts ? serializeFile(fileBlock(facts)) : skipped.get(path) === 'unreadable' ? undefined : LEFT_OUT;
       };
     },
   });
-  const files: Structure['files'] = {};
-  for (const [path, block] of blocks) if (block !== 'left out') files[path] = block;
+  const files: Record<string, string> = {};
+  for (const [path, block] of blocks) if (block !== LEFT_OUT) files[path] = block;
   return { files, unreadSources: wanted.map(({ path }) => path).filter((path) => !blocks.has(path)) };
+}
+
+export function blockReader({ files }: WrittenStructure): (path: string) => FileBlock | undefined {
+  return (path) => (Object.hasOwn(files, path) ? JSON.parse(files[path] as string) : undefined);
 }
 
 export function exportLabel({ name, from }: ExportFact): string {

@@ -1,3 +1,5 @@
+import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
+import { join } from 'node:path';
 import { blobId } from '../objects.ts';
 import { type Entry, entryKind, type WorkTreeListing } from '../repository.ts';
 import { type GitContext, records, runGit } from './run.ts';
@@ -23,25 +25,17 @@ function indexEntry(record: string, from: number): Entry {
   return { path: record.slice(tab + 1), id, kind: entryKind(record.slice(from, from + MODE_LENGTH)) };
 }
 
-export async function listStaged(context: GitContext): Promise<Entry[]> {
-  const listed = records(await runGit(context, ['ls-files', '-z', '--stage']), '\0');
-  // Git answers while the records are read.
-  const announcing = merelyAnnounced(context, listed);
+export async function listStaged(context: GitContext, gitDir: string): Promise<Entry[]> {
+  const output = await runGit(context, ['ls-files', '-z', '--stage']);
   // Of a path in conflict, stage 2 is our side.
-  const entries = listed
+  const entries = records(output, '\0')
     .filter((record) => '02'.includes(record.charAt(record.indexOf('\t') - 1)))
     .map((record) => indexEntry(record, 0));
-  const announced = await announcing;
-  return announced.size === 0 ? entries : entries.filter(({ path }) => !announced.has(path));
-}
 
-/** `git add -N` leaves an empty entry that no commit will hold. */
-async function merelyAnnounced(context: GitContext, listed: readonly string[]): Promise<Set<string>> {
-  const emptyId = blobId(Buffer.alloc(0), listed[0] && indexEntry(listed[0], 0).id.length === 64 ? 'sha256' : 'sha1');
-  const empty = listed
-    .filter((record) => record.startsWith(emptyId, MODE_LENGTH + 1))
-    .map((record) => indexEntry(record, 0).path);
-  if (empty.length === 0) return new Set();
+  // `git add -N` leaves an empty entry that no commit will hold.
+  const emptyId = blobId(Buffer.alloc(0), entries[0]?.id.length === 64 ? 'sha256' : 'sha1');
+  const empty = entries.filter((entry) => entry.id === emptyId).map(({ path }) => path);
+  if (empty.length === 0 || !mayAnnounce(context, gitDir)) return entries;
   const args = [
     'diff-files',
     '-z',
@@ -51,7 +45,20 @@ async function merelyAnnounced(context: GitContext, listed: readonly string[]): 
     '--',
     ...(empty.length < MOST_PATHS ? empty : []),
   ];
-  return new Set(records(await runGit(context, args), '\0'));
+  const merelyAnnounced = new Set(records(await runGit(context, args), '\0'));
+  return entries.filter((entry) => !merelyAnnounced.has(entry.path));
+}
+
+/** Version 2 of git's index, which is the usual one, has no room for that flag. A split index has a second file. */
+function mayAnnounce({ env }: GitContext, gitDir: string): boolean {
+  const header = Buffer.alloc(8);
+  const descriptor = openSync(env.GIT_INDEX_FILE ?? join(gitDir, 'index'), 'r');
+  try {
+    readSync(descriptor, header);
+  } finally {
+    closeSync(descriptor);
+  }
+  return header.readUInt32BE(4) !== 2 || readdirSync(gitDir).some((name) => name.startsWith('sharedindex.'));
 }
 
 export async function listWorkTree(context: GitContext): Promise<WorkTreeListing> {

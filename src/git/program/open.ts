@@ -31,7 +31,7 @@ export async function openWithProgram(folder: string, mayInherit: boolean): Prom
     listBranches: () => listBranches(context),
     mergeBase: (one, other) => askGit(context, ['merge-base', one, other]),
     listTree: (commit) => listTree(context, commit),
-    listStaged: () => listStaged(context),
+    listStaged: () => listStaged(context, description.gitDir),
     listWorkTree: () => listWorkTree(context),
     readBlobs: (ids, receive) => readBlobs(context, ids, receive),
     listCommits: (head, limit) => listCommits(context, head, limit),
