@@ -1,4 +1,5 @@
 // Times whole processes in turns beside the peers, on a clone of a repository: npm run bench -- PATH [ROUNDS]
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { installPeers } from './install-peers.mjs';
@@ -8,8 +9,10 @@ import { peakMemory } from './peak-memory.mjs';
 const [path, roundsText = '5'] = process.argv.slice(2);
 const source = path && resolve(process.env.INIT_CWD ?? '.', path);
 const rounds = Number(roundsText);
-if (!source || !existsSync(source) || !Number.isInteger(rounds) || rounds < 1) {
-  console.error('Name a git repository with two commits or more: npm run bench -- PATH [ROUNDS]');
+const fits = (...args) => spawnSync('git', args, { cwd: source }).status === 0;
+const isUsable = source && fits('rev-parse', '--verify', 'HEAD~1') && fits('ls-files', '--error-unmatch', '*.[jt]s');
+if (!isUsable || !Number.isInteger(rounds) || rounds < 1) {
+  console.error('Name a JavaScript or TypeScript repository with two commits or more: npm run bench -- PATH [ROUNDS]');
   process.exit(2);
 }
 
@@ -30,7 +33,8 @@ const commitWithIndex = () => {
 process.env.GIT_COMMITTER_DATE = git(['log', '-1', '--format=%cI']);
 git(['reset', '--quiet', '--hard', base]);
 commitWithIndex();
-git(['read-tree', '-m', '-u', base, head]);
+git(['read-tree', '--reset', '-u', head]);
+git(['checkout', 'HEAD', '--', 'PROJECT_INDEX.json', 'PROJECT_INDEX.md']);
 commitWithIndex();
 
 const sources = git(['ls-files', '*.ts', '*.tsx', '*.js', '*.jsx'])
