@@ -144,8 +144,7 @@ test.each([
 describe.skipIf(process.platform !== 'linux')('parser processes', () => {
   const job = (text) => ({ read: 'facts', language: 'ts', content: Buffer.from(text) });
   const names = ({ value }) => value.exports.map(({ name }) => name);
-  const children = () =>
-    spawnSync('pgrep', ['-P', String(process.pid), '-f', 'parser'], { encoding: 'utf8' }).stdout.match(/\d+/g) ?? [];
+  const children = () => fs.readFileSync(`/proc/self/task/${process.pid}/children`, 'utf8').match(/\d+/g) ?? [];
 
   async function warmPool(seconds) {
     await vi.waitUntil(() => children().length === 0, { timeout: 20_000 });
