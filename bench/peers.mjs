@@ -57,6 +57,12 @@ function withoutIndex() {
 const node = (...args) => [process.execPath, args];
 const toolkit = (...args) => node(bin, ...args);
 const fallowCycles = [peers.fallow, ['dead-code', '--circular-deps']];
+const withArguments = ([program, ...first], ...rest) => [program, [...first, ...rest]];
+const madgeSettings = [
+  '--extensions',
+  'ts,tsx,js,jsx,mjs,cjs',
+  ...(existsSync(join(dir, 'tsconfig.json')) ? ['--ts-config', 'tsconfig.json'] : []),
+];
 const ofLastCommit = ['--base', 'HEAD~1'];
 
 /** `setUp` may return a function that undoes it. A `warm` command has run once just before. */
@@ -87,21 +93,9 @@ const CASES = [
     setUp: withEdit,
     beside: ['fallow cycles, after an edit'],
   })),
-  {
-    name: 'madge',
-    run: [
-      peers.madge,
-      [
-        '--circular',
-        '--extensions',
-        'ts,tsx,js,jsx,mjs,cjs',
-        ...(existsSync(join(dir, 'tsconfig.json')) ? ['--ts-config', 'tsconfig.json'] : []),
-        '.',
-      ],
-    ],
-  },
+  { name: 'madge', run: withArguments(peers.madge, '--circular', ...madgeSettings, '.') },
   { name: 'index, cold', run: toolkit('index'), setUp: withoutIndex, beside: ['madge'] },
-  { name: 'dependency-cruiser', run: [peers.cruiser, ['--no-config', '--output-type', 'null', '.']] },
+  { name: 'dependency-cruiser', run: withArguments(peers.cruiser, '--no-config', '--output-type', 'null', '.') },
 ];
 
 async function measure({ run, warm, setUp }, instrument) {
@@ -120,7 +114,8 @@ for (let round = 0; round < rounds; round++) {
 }
 
 const versions = Object.entries(peers.versions).map((entry) => entry.join(' '));
-console.log(`${commit}, ${sources.length} source files, medians of ${rounds} rounds; ${versions.join(', ')}`);
+console.log(`${commit}, ${sources.length} source files, medians of ${rounds} rounds`);
+console.log(`The toolkit on Node ${process.versions.node}, beside ${versions.join(', ')}`);
 for (const item of CASES) {
   const own = times.get(item.name);
   const ratios = (item.beside ?? []).map(
