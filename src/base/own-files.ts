@@ -1,7 +1,10 @@
+export const PACKAGE_NAME = 'freshness-toolkit';
 export const INDEX_JSON = 'PROJECT_INDEX.json';
 export const INDEX_MARKDOWN = 'PROJECT_INDEX.md';
+export const OWN_FOLDER = '.toolkit';
 export const CONFIG_FILE = '.toolkit/config.yml';
 export const NOTES_FOLDER = '.toolkit/notes';
+export const LAUNCHER = '.toolkit/run';
 export const LOCAL_FOLDER = '.toolkit/local';
 
 /** The toolkit's files count toward neither freshness nor churn. */

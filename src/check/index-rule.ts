@@ -6,13 +6,18 @@ import type { Change } from '../change/change.ts';
 import { loadSources, type Sources } from '../graph/sources.ts';
 import { type Drift, sameBlock } from '../index/drift.ts';
 import { assessFreshness, type Freshness } from '../index/freshness.ts';
+import { invocationOf } from '../index/invocation.ts';
 import { exportLabel } from '../index/structure.ts';
 import type { Project } from '../project/project.ts';
 
-const REBUILD = 'Run `npx toolkit index` and commit the result.';
 const INHERITED = ' The base was already like this.';
 
-function finding(severity: Severity, message: string, evidence: Evidence[], hint = REBUILD): Finding {
+/** `toolkit` is how this team starts the command. */
+function rebuildHint(toolkit: string): string {
+  return `Run \`${toolkit} index\` and commit the result.`;
+}
+
+function finding(severity: Severity, message: string, evidence: Evidence[], hint: string): Finding {
   // Only what a change caused is an error.
   return { rule: 'stale-index', severity, message, evidence, hint, ...(severity !== 'error' && { inherited: true }) };
 }
@@ -20,12 +25,14 @@ function finding(severity: Severity, message: string, evidence: Evidence[], hint
 /** With `sparesInherited`, what was already stale at the base is only a warning. */
 export async function judgeIndex(change: Change, head: Freshness | null, sparesInherited: boolean): Promise<Finding[]> {
   if (!change.head.config.index.track) return [];
-  if (!head) return missingIndex(change, sparesInherited);
+  if (head?.tier === 'fresh' && head.stored.pin) return [];
+  const toolkit = await invocationOf(change.head);
+  if (!head) return missingIndex(change, sparesInherited, toolkit);
   const isAmiss = head.stored.damage !== undefined || head.drift.length > 0 || head.markdownDriftsAt !== null;
   const base = sparesInherited && isAmiss ? await baseFreshness(change) : null;
   return [
-    ...contentFindings(head, base, await loadSources(change.head)),
-    ...pinFindings(change, head, sparesInherited),
+    ...contentFindings(head, base, await loadSources(change.head), rebuildHint(toolkit)),
+    ...pinFindings(change, head, sparesInherited, toolkit),
   ];
 }
 
@@ -34,14 +41,14 @@ async function baseFreshness(change: Change): Promise<Freshness | null> {
   return assessFreshness(sameBlock(config, base.config) ? base : { ...base, config });
 }
 
-async function missingIndex(change: Change, sparesInherited: boolean): Promise<Finding[]> {
+async function missingIndex(change: Change, sparesInherited: boolean, toolkit: string): Promise<Finding[]> {
   const { repository, snapshot } = change.head;
   const evidence = snapshot.commit ? [{ commit: snapshot.commit.id }] : [];
   if (snapshot.entries.has(INDEX_JSON)) {
     const message = `${INDEX_JSON} was written by another program, so there is no index to check.`;
     return [
       {
-        ...finding('note', message, [{ path: INDEX_JSON, line: 1 }], 'Move it away, then run `npx toolkit index`.'),
+        ...finding('note', message, [{ path: INDEX_JSON, line: 1 }], `Move it away, then run \`${toolkit} index\`.`),
         rule: 'no-index',
       },
     ];
@@ -51,12 +58,12 @@ async function missingIndex(change: Change, sparesInherited: boolean): Promise<F
       'note',
       'This repository has no index yet.',
       evidence,
-      'Write one with `npx toolkit index`.',
+      `Write one with \`${toolkit} index\`.`,
     );
     return evidence.length > 0 ? [{ ...notice, rule: 'no-index' }] : [];
   }
   const inherited = sparesInherited && !(await change.base()).snapshot.entries.has(INDEX_JSON);
-  const hint = `${REBUILD} To do without one, set index.track to false in ${CONFIG_FILE}.`;
+  const hint = `${rebuildHint(toolkit)} To do without one, set index.track to false in ${CONFIG_FILE}.`;
   return [
     finding(inherited ? 'warning' : 'error', `${INDEX_JSON} was deleted.${inherited ? INHERITED : ''}`, evidence, hint),
   ];
@@ -69,13 +76,13 @@ async function missingIndex(change: Change, sparesInherited: boolean): Promise<F
   }
 }
 
-function contentFindings(head: Freshness, base: Freshness | null, sources: Sources): Finding[] {
+function contentFindings(head: Freshness, base: Freshness | null, sources: Sources, rebuild: string): Finding[] {
   const { stored, texts, drift, markdownDriftsAt } = head;
   if (stored.damage) {
     const isUntouched = base?.texts.json.equals(texts.json);
     const line = lineOf(texts.json, '<<<<<<<');
     const message = `${INDEX_JSON} ${stored.damage}.${isUntouched ? INHERITED : ''}`;
-    return [finding(isUntouched ? 'warning' : 'error', message, [{ path: INDEX_JSON, line }])];
+    return [finding(isUntouched ? 'warning' : 'error', message, [{ path: INDEX_JSON, line }], rebuild)];
   }
 
   const isInherited = ({ section, key }: Drift): boolean =>
@@ -91,7 +98,7 @@ function contentFindings(head: Freshness, base: Freshness | null, sources: Sourc
       named.map(({ path }) => path),
       3,
     )}.${inherited ? INHERITED : ''}`;
-    findings.push(finding(inherited ? 'warning' : 'error', message, named.map(cite)));
+    findings.push(finding(inherited ? 'warning' : 'error', message, named.map(cite), rebuild));
   }
 
   // Drift in the structure can move the Markdown too, and one command mends both.
@@ -100,7 +107,7 @@ function contentFindings(head: Freshness, base: Freshness | null, sources: Sourc
     const problem = texts.markdown === null ? 'is missing' : `does not match ${INDEX_JSON}`;
     const evidence =
       texts.markdown === null ? { path: INDEX_JSON, line: 1 } : { path: INDEX_MARKDOWN, line: markdownDriftsAt };
-    const hint = `${REBUILD} Text of your own belongs under the USER marker.`;
+    const hint = `${rebuild} Text of your own belongs under the USER marker.`;
     findings.push(
       finding(
         inheritedMarkdown ? 'warning' : 'error',
@@ -138,22 +145,32 @@ function driftCiter(bytes: Buffer, { files }: Sources): (drift: Drift) => Eviden
   };
 }
 
-function pinFindings({ head }: Change, { stored, age, texts }: Freshness, sparesInherited: boolean): Finding[] {
+function pinFindings(
+  { head }: Change,
+  { stored, age, texts }: Freshness,
+  sparesInherited: boolean,
+  toolkit: string,
+): Finding[] {
   const line = lineOf(texts.json, '"pin"');
   if (!stored.pin || !age) {
     const needsPin = head.snapshot.commit !== null && !stored.damage;
     return needsPin
       ? [
-          finding('note', 'The index was written before the first commit, so it has no pin yet.', [
-            { path: INDEX_JSON, line },
-          ]),
+          finding(
+            'note',
+            'The index was written before the first commit, so it has no pin yet.',
+            [{ path: INDEX_JSON, line }],
+            rebuildHint(toolkit),
+          ),
         ]
       : [];
   }
-  if (age.verdict === 'fresh') return [];
-  // Time passes by itself, so no change is to blame for an old pin.
-  const severity = age.verdict === 'stale' && !sparesInherited ? 'error' : 'warning';
-  const hint = 'Run `npx toolkit index --repin` and commit the result. On a branch, merge the default branch first.';
+  // A pin falls due in the ordinary course, and the next branch renews it. That is nothing to tell a reviewer.
+  if (age.verdict === 'fresh' || (age.verdict === 'aging' && sparesInherited)) return [];
+  // No change is to blame for an old pin, and neither is the merge of one that passed.
+  const severity = age.verdict === 'stale' && !sparesInherited && !age.isBlameless ? 'error' : 'warning';
+  const command = age.verdict === 'aging' ? 'index' : 'index --repin';
+  const hint = `Run \`${toolkit} ${command}\` and commit the result. On a branch, merge the default branch first.`;
   const evidence = { path: INDEX_JSON, line, detail: `pinned to ${stored.pin.date.slice(0, 10)}` };
   return [finding(severity, `The pin ${shortId(stored.pin.commit)} ${age.reason}.`, [evidence], hint)];
 }

@@ -19,6 +19,8 @@ export interface Commit {
   parents: string[];
   /** The committer date, in seconds since 1970. */
   time: number;
+  /** Whether a merge, a squash or a rebase made it. Only `findCommit` tells. */
+  isReplayed?: boolean;
 }
 
 export interface FileChange {
@@ -86,8 +88,8 @@ export interface Repository extends Location {
   listWorkTree(): Promise<WorkTreeListing>;
   /** Calls `receive` once for each blob that is there, in any order. */
   readBlobs(ids: readonly string[], receive: BlobReceiver): Promise<void>;
-  /** `head` and its ancestors, newest first. Commits at the edge of a shallow clone have no parents. */
-  listCommits(head: string, limit: number): Promise<Commit[]>;
+  /** `head` and its ancestors, newest first, less those of `since`. At a shallow clone's edge they have no parents. */
+  listCommits(head: string, limit: number, since?: string): Promise<Commit[]>;
   /** How many commits `head` has that `since` has not. */
   countCommits(since: string, head: string): Promise<number>;
   /** For commits with at most one parent. */

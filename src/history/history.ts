@@ -58,7 +58,7 @@ export async function loadHistory(project: Project, span: Span): Promise<History
   const wanted = listed.filter((commit) => commit.parents.length < 2 && !boundary.has(commit));
   const mailmapEntry = snapshot.entries.get('.mailmap');
   const [details, mailmap, todaysPaths] = await Promise.all([
-    describe(project, wanted),
+    describeCommits(project, wanted),
     readSmallTexts(snapshot, mailmapEntry?.kind === 'file' ? [mailmapEntry] : [], cache),
     pathsAtHead(project),
   ]);
@@ -115,7 +115,8 @@ async function listCommits(
   }
 }
 
-async function describe(
+/** For commits with at most one parent. */
+export async function describeCommits(
   { repository, cache, onProgress }: Project,
   commits: Commit[],
 ): Promise<Map<string, CommitDetails>> {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { compareText, recordOf, stringsIn } from '../base/collections.ts';
 import { childOf } from '../base/paths.ts';
 import { someOf } from '../base/wording.ts';
@@ -30,7 +31,8 @@ export function blockIn(structure: StoredStructure, section: Section, key: strin
 }
 
 export function sameBlock(one: unknown, other: unknown): boolean {
-  return JSON.stringify(one) === JSON.stringify(other);
+  // The second test is the slower, and is for keys that a formatter has sorted.
+  return JSON.stringify(one) === JSON.stringify(other) || isDeepStrictEqual(one, other);
 }
 
 /** Blocks are compared as data, so neither line ends nor a formatter can make an index stale. */

@@ -1,14 +1,14 @@
 import { INDEX_JSON, INDEX_MARKDOWN, LOCAL_FOLDER } from '../base/own-files.ts';
 import { asPlainUtf8 } from '../base/text.ts';
-
 import type { Project } from '../project/project.ts';
 import { type Comparison, compareIndex } from './compare.ts';
 import { readOwnFile, readTrackedFile } from './disk.ts';
 import type { Drift } from './drift.ts';
-import { renderMarkdown } from './markdown.ts';
+import { isSameMarkdown } from './equivalence.ts';
+import { renderMarkdown, renderWholePin } from './markdown.ts';
 import { type PinAge, pinAge } from './pin-age.ts';
+import type { Pin } from './schema.ts';
 import type { StoredIndex } from './stored.ts';
-
 import { generatedPart } from './user-section.ts';
 
 export type Tier = 'fresh' | 'aging' | 'stale' | 'unknown' | 'missing';
@@ -61,13 +61,26 @@ export async function assessFreshness(project: Project, countCommits = false): P
   if (stored.damage) return { ...found, tier: 'stale', score: 0, drift: [], markdownDriftsAt: null };
 
   const isBlind = built.unread.length > 0;
-  const markdownDriftsAt = isBlind
-    ? null
-    : firstDifference(generatedPart(texts.markdown ?? ''), renderMarkdown(stored.pin, built.structure, blockOf));
+  const actual = generatedPart(texts.markdown ?? '');
+  const expected = renderMarkdown(stored.pin, built.structure, blockOf);
+  const isInOrder = isBlind || isSameMarkdown(actual, expected) || onlyOutlivesRows(actual, expected, stored.pin);
+  const markdownDriftsAt = isInOrder ? null : firstDifference(actual, expected);
   const isStale = drift.length > 0 || markdownDriftsAt !== null || age?.verdict === 'stale';
   const tier = isStale ? 'stale' : isBlind ? 'unknown' : (age?.verdict ?? 'fresh');
   const score = entries === 0 ? 100 : Math.floor((100 * (entries - drift.length)) / entries);
   return { ...found, tier, score, drift, markdownDriftsAt };
+}
+
+/**
+ * One branch renews the pin while another deletes a file that only the new pin names. Both are right and they merge
+ * cleanly, so a row too many is no staleness: the page says as of which commit it holds, and the next commit drops it.
+ */
+function onlyOutlivesRows(actual: string, expected: string, pin: Pin | null): boolean {
+  const wholePin = renderWholePin(pin);
+  if (isSameMarkdown(actual, wholePin)) return true;
+  const lines = actual.split('\n');
+  const allowed = new Set([...expected.split('\n'), ...wholePin.split('\n')]);
+  return lines.every((line) => allowed.has(line)) && expected.split('\n').every((line) => lines.includes(line));
 }
 
 function firstDifference(actual: string, expected: string): number | null {

@@ -35,14 +35,35 @@ export function renderMarkdown(
   structure: Omit<Structure, 'files'>,
   blockOf: (path: string) => Structure['files'][string] | undefined,
 ): string {
+  const directories = Object.keys(structure.directories);
+  return render(pin, {
+    // Only of source files does the structure know whether they still exist.
+    exists: (path) => !dialectOf(path) || blockOf(path) !== undefined,
+    hasFolder: (path) => directories.some((folder) => folder === path || isInside(path, folder)),
+    hasPackage: (path) => Object.hasOwn(structure.packages, path),
+    offers: (path, name) => blockOf(path)?.exports.includes(name) ?? false,
+  });
+}
+
+/** With every row that the pin chose, whatever has gone since. */
+export function renderWholePin(pin: Pin | null): string {
+  const always = (): boolean => true;
+  return render(pin, { exists: always, hasFolder: always, hasPackage: always, offers: always });
+}
+
+/** What is still there of the things that a pin names. */
+interface Present {
+  exists(file: string): boolean;
+  hasFolder(path: string): boolean;
+  hasPackage(folder: string): boolean;
+  offers(file: string, name: string): boolean;
+}
+
+function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Present): string {
   const lookup = `${code(INDEX_JSON)} has the current exports and imports of every source file: search it by path.`;
   if (!pin)
     return paragraphs([HEADER, '# Project index', 'The repository had no commit when this was written.', lookup]);
 
-  const directories = Object.keys(structure.directories);
-  const hasFolder = (path: string): boolean => directories.some((folder) => folder === path || isInside(path, folder));
-  // Only of source files does the structure know whether they still exist.
-  const exists = (path: string): boolean => !dialectOf(path) || blockOf(path) !== undefined;
   const section = <Name extends List>(
     name: Name,
     title: string,
@@ -77,7 +98,7 @@ export function renderMarkdown(
     ...section('packages', 'Packages', ({ path, name, files, dependsOn, purpose }) => {
       const uses = dependsOn.length > 0 ? `; uses ${someOf(dependsOn.map(code), 3)}` : '';
       return (
-        (Object.hasOwn(structure.packages, path) || hasFolder(path) || path === '.') &&
+        (hasPackage(path) || hasFolder(path) || path === '.') &&
         `${code(path)}${name === path ? '' : ` is ${code(name)}`}, ${count(files, 'file')}${uses}${purpose ? `. ${code(purpose)}` : ''}`
       );
     }),
@@ -117,7 +138,7 @@ export function renderMarkdown(
         ]
       : []),
     ...section('keyFiles', 'Most imported', ({ path, importers, exports }) => {
-      const offered = exports.filter((name) => blockOf(path)?.exports.includes(name));
+      const offered = exports.filter((name) => offers(path, name));
       return (
         exists(path) &&
         `${code(path)}, by ${count(importers, 'file')}${offered.length > 0 ? `: ${offered.map(code).join(', ')}` : ''}`

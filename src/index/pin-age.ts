@@ -1,9 +1,11 @@
 import { SECONDS_PER_DAY } from '../base/time.ts';
 import { count } from '../base/wording.ts';
-import { findDefaultBranch } from '../git/default-branch.ts';
+import { type DefaultBranch, findDefaultBranch } from '../git/default-branch.ts';
 import type { Commit } from '../git/repository.ts';
 import { sharedCommit } from '../git/shared-commit.ts';
+import { loadMainline } from '../history/mainline.ts';
 import type { Project } from '../project/project.ts';
+import { type Course, traceCourse } from './pin-course.ts';
 import type { Pin } from './schema.ts';
 
 export interface PinAge {
@@ -14,8 +16,19 @@ export interface PinAge {
   verdict: 'fresh' | 'aging' | 'stale' | 'unknown';
   /** Why the verdict is not `fresh`. */
   reason?: string;
+  /** Set where the last commit that counts is a merge or the like, which had no chance to renew the pin. */
+  isBlameless?: boolean | undefined;
 }
 
+/** A pin's course, as far as this clone shows it. */
+export interface SeenCourse extends Course {
+  /** The newest commit that could be pinned. */
+  end: Commit;
+  branch: DefaultBranch | null;
+  isComplete: boolean;
+}
+
+/** By the calendar, which the days that count can never exceed. */
 export function daysBetween(pin: Pin, commit: Commit): number {
   return Math.max(0, commit.time - Date.parse(pin.date) / 1000) / SECONDS_PER_DAY;
 }
@@ -24,44 +37,49 @@ export async function pinAge(project: Project, pin: Pin, alwaysCount = false): P
   const { repository, snapshot } = project;
   const { warnAfterDays, failAfterDays, failAfterCommits } = project.config.index;
   const head = snapshot.commit;
-  const exactDays = head ? daysBetween(pin, head) : 0;
-  const days = Math.floor(exactDays);
+  const calendarDays = head ? daysBetween(pin, head) : 0;
   const inHistory = await isInHistory(project, pin);
   const counted = head && inHistory && (alwaysCount || failAfterCommits !== undefined);
   const commits = counted ? await repository.countCommits(pin.commit, head.id) : null;
+  const fresh: PinAge = { days: Math.floor(calendarDays), commits, verdict: 'fresh' };
+  const age = (verdict: PinAge['verdict'], reason: string): PinAge => ({ ...fresh, verdict, reason });
 
-  const age = (verdict: PinAge['verdict'], reason: string): PinAge => ({ days, commits, verdict, reason });
-  const older = (limit: number): string =>
-    `is ${days > limit ? '' : 'over '}${count(days, 'day')} older than this commit`;
-  if (exactDays > failAfterDays) {
-    // In a repository that lay idle, the very commit that adds the index is months newer than any possible pin.
-    if (await isNewestPossible(project, pin))
-      return age('aging', `${older(failAfterDays)}, though there was no newer one to pin`);
-    return age('stale', `${older(failAfterDays)}, and the limit is ${failAfterDays}`);
-  }
-  if (commits !== null && commits > (failAfterCommits ?? Infinity)) {
-    return age('stale', `is ${count(commits, 'commit')} behind, and the limit is ${failAfterCommits}`);
-  }
   if (!inHistory && !repository.shallow)
     return age('unknown', 'is not in the history of this commit, so its figures may not hold');
-  if (exactDays > warnAfterDays)
-    return age('aging', `${older(warnAfterDays)}, and will be stale past ${failAfterDays}`);
-  // The date in the pin is enough for a shallow clone, but a limit in commits needs the commits.
+  if (commits !== null && commits > (failAfterCommits ?? Infinity)) {
+    const reason = `is ${count(commits, 'commit')} behind, and the limit is ${failAfterCommits}`;
+    return { ...age('stale', reason), isBlameless: head?.isReplayed };
+  }
+  if (head && calendarDays > Math.min(warnAfterDays, failAfterDays)) {
+    const { activeDays, successor, isComplete, end } = await seeCourse(project, pin, head, inHistory);
+    const behind = `is ${count(Math.ceil(activeDays), 'day')} behind the code`;
+    if (activeDays > failAfterDays)
+      return { ...age('stale', `${behind}, and the limit is ${failAfterDays}`), isBlameless: end.isReplayed };
+    if (!isComplete) return age('unknown', 'lies beyond the history of this clone, so its age cannot be told');
+    const isDue = project.config.index.track ? successor !== null : activeDays > warnAfterDays;
+    if (isDue) return age('aging', `${behind}, and will be stale past ${failAfterDays}`);
+  }
+  // The date in a young pin is enough for a shallow clone, but a limit in commits needs the commits.
   if (!inHistory && failAfterCommits !== undefined)
     return age('unknown', 'lies beyond this shallow clone, so the commits since cannot be counted');
-  return { days, commits, verdict: 'fresh' };
+  return fresh;
 }
 
-async function isNewestPossible({ repository, snapshot, config }: Project, pin: Pin): Promise<boolean> {
-  if (snapshot.commit?.parents[0] === pin.commit) return true;
+/** A branch's own commits cannot be pinned, so they add nothing to the age. */
+export async function seeCourse(project: Project, pin: Pin, head: Commit, inHistory: boolean): Promise<SeenCourse> {
+  const { repository, snapshot, config } = project;
   const branch = await findDefaultBranch(repository, config.defaultBranch);
-  return (
-    branch !== null && !branch.checkedOut && (await sharedCommit(repository, snapshot, branch.tip))?.id === pin.commit
-  );
+  const isSideBranch = branch !== null && !branch.checkedOut && config.index.track;
+  const end = (isSideBranch && (await sharedCommit(repository, snapshot, branch.tip))) || head;
+  const steps = await loadMainline(project, end.id, inHistory ? pin.commit : undefined);
+  const pinnedAt = Date.parse(pin.date) / 1000;
+  const sincePin = inHistory ? steps : steps.filter(({ commit }) => commit.time > pinnedAt);
+  const isComplete = inHistory && steps.every(({ paths }) => paths !== undefined);
+  return { ...traceCourse(sincePin, config.index), end, branch, isComplete };
 }
 
 /** A commit that has the pin among its ancestors always will, so only that answer is cached. */
-async function isInHistory({ repository, snapshot, cache }: Project, pin: Pin): Promise<boolean> {
+export async function isInHistory({ repository, snapshot, cache }: Project, pin: Pin): Promise<boolean> {
   if (snapshot.commit?.id === pin.commit) return true;
   const known = cache.table<true>('ancestors', 50);
   const key = `${pin.commit} ${snapshot.commit?.id}`;

@@ -2,18 +2,16 @@ import { once } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { someOf } from '../base/wording.ts';
-import { findDefaultBranch } from '../git/default-branch.ts';
-import type { Commit } from '../git/repository.ts';
-import { sharedCommit } from '../git/shared-commit.ts';
-import { type Project, projectAt } from '../project/project.ts';
+import type { Project } from '../project/project.ts';
 import { blockIn, pathOfBlock } from './drift.ts';
+import { isSameJson, isSameMarkdown } from './equivalence.ts';
 import { type Block, serializeFile, serializeIndex } from './format.ts';
 import { renderMarkdown } from './markdown.ts';
-import { daysBetween, pinAge } from './pin-age.ts';
+import { pinTarget, type Repin } from './pin-target.ts';
 import type { Pin } from './schema.ts';
 import { parseStoredIndex, quickPin, type StoredIndex } from './stored.ts';
 import { type BuiltStructure, blockReader, buildStructure, type WrittenStructure } from './structure.ts';
-import { withUserSection } from './user-section.ts';
+import { generatedPart, hasUserMarker, withUserSection } from './user-section.ts';
 
 export interface Rebuilt {
   json: string;
@@ -23,9 +21,6 @@ export interface Rebuilt {
   pinMoved: boolean;
   structure: WrittenStructure;
 }
-
-/** When the pin may move: `always`, `if due` (too old or lost), or `if old`, which need not ask git about it. */
-export type Repin = 'always' | 'if due' | 'if old';
 
 /** The two index files for a snapshot, given the JSON that exists. It writes nothing. */
 export async function rebuildIndex(project: Project, json: string | null, repin: Repin = 'if due'): Promise<Rebuilt> {
@@ -40,35 +35,22 @@ export async function rebuildIndex(project: Project, json: string | null, repin:
   const oldPin = (await quickPin(json ?? '', project.cache)) ?? (await stored())?.pin ?? null;
   const [built, target] = await Promise.all([buildStructure(project), pinTarget(project, oldPin, repin)]);
   const structure = built.unread.length === 0 ? built.structure : withUnreadBlocks(built, await stored());
-  const pin = target ? await (await import('./pin.ts')).buildPin(await projectAt(project, target)) : oldPin;
+  const pin = target ? await (await import('./pin.ts')).buildPin(target) : oldPin;
   const render = (shown: Pin | null): string => renderMarkdown(shown, structure, blockReader(structure));
   const formerly = oldPin && pin !== oldPin ? render(oldPin) : '';
+  const serialized = serializeIndex(pin, structure);
   return {
-    json: serializeIndex(pin, structure),
-    markdown: (existing) => withUserSection(render(pin), existing, formerly),
+    json: json !== null && isSameJson(json, serialized) ? json : serialized,
+    markdown(existing) {
+      const generated = render(pin);
+      const saysTheSame =
+        existing !== null && hasUserMarker(existing) && isSameMarkdown(generatedPart(existing), generated);
+      return saysTheSame ? existing : withUserSection(generated, existing, formerly);
+    },
     pin,
     pinMoved: pin?.commit !== oldPin?.commit,
     structure,
   };
-}
-
-/** The commit to pin, or null to keep the pin. A branch that moved it would conflict with every other that did. */
-async function pinTarget(project: Project, pin: Pin | null, repin: Repin): Promise<Commit | null> {
-  const { repository, snapshot, config } = project;
-  if (!snapshot.commit) return null;
-  const mustMove = !pin || repin === 'always';
-  if (!mustMove) {
-    const { warnAfterDays, failAfterDays, failAfterCommits } = config.index;
-    const isYoung = daysBetween(pin, snapshot.commit) <= Math.min(warnAfterDays, failAfterDays);
-    if (repin === 'if old' && isYoung && failAfterCommits === undefined) return null;
-    const { verdict } = await pinAge(project, pin);
-    if (verdict === 'fresh' || (verdict === 'unknown' && repository.shallow)) return null;
-  }
-  const branch = await findDefaultBranch(repository, config.defaultBranch);
-  // An index that is not tracked is never merged, so it follows HEAD on any branch.
-  if (!config.index.track || (branch?.checkedOut && snapshot.kind !== 'commit')) return snapshot.commit;
-  if (!mustMove) return null;
-  return (branch && (await sharedCommit(repository, snapshot, branch.tip))) ?? snapshot.commit;
 }
 
 /** Files outside a sparse, partial checkout cannot have been changed here, so their old blocks still hold. */

@@ -4,6 +4,10 @@ import { HEADER } from './markdown.ts';
 const MARKER = '<!-- USER -->';
 const MARKER_LINE = /^[ \t]*<!-- USER -->[ \t]*(?:\n|$)/m;
 
+export function hasUserMarker(markdown: string): boolean {
+  return MARKER_LINE.test(markdown);
+}
+
 /** The text above the marker, or all of it where there is none. Expects `\n` line ends, as does all of this file. */
 export function generatedPart(markdown: string): string {
   return markdown.slice(0, MARKER_LINE.exec(markdown)?.index);

@@ -25,7 +25,7 @@ test('the finding names what drifted, at its line, and the command that mends it
           { path: 'PROJECT_INDEX.json', line: blockLine, detail: 'src/cart.ts: file is gone' },
           { path: 'src/tax.ts', line: 2, detail: 'new export rate' },
         ],
-        hint: 'Run `npx toolkit index` and commit the result.',
+        hint: 'Run `npx --no toolkit index` and commit the result.',
       },
     ],
   ]);

@@ -13,40 +13,86 @@ test('on a branch the pin is the newest commit shared with the default branch', 
   });
 });
 
-test('the pin moves on --repin, or on the default branch once it is past its threshold', async () => {
+let edits = 0;
+const editAfter = (repo, days) => repo.wait(days).commit({ 'src/tax.ts': value('tax', ++edits) });
+
+test('the pin moves on --repin, or on the default branch once the code has gone on for long enough', async () => {
   const repo = await Repo.create(shop).commitIndex();
   const first = repo.id('HEAD~1');
-  expect(await pinAfter(repo.wait(6).commit())).toBe(first);
-  expect(await pinAfter(repo.wait(2).commit().branch('topic').commit())).toBe(first);
-  expect(await pinAfter(repo, { repin: true })).toBe(repo.id('main'));
+  expect(await pinAfter(editAfter(editAfter(repo, 1), 6))).toBe(first);
+  expect(await pinAfter(repo.branch('topic').commit(), { repin: true })).toBe(repo.id('main'));
   repo.git('checkout', '--force', 'main');
-  expect(await pinAfter(repo)).toBe(repo.id('main'));
+  expect(await pinAfter(editAfter(repo, 2))).toBe(repo.id('main'));
 });
 
 test('an old pin warns, then fails, and never fails a pull request', async () => {
-  const repo = await Repo.create(shop).commitIndex();
-  expect(await repo.wait(8).commit().verdicts()).toEqual(['warning stale-index']);
+  const repo = editAfter(await Repo.create(shop).commitIndex(), 0);
+  expect(await editAfter(repo, 8).verdicts()).toEqual(['warning stale-index']);
+  expect(await repo.verdicts({ base: 'HEAD~1' })).toEqual([]);
   expect(await repo.run('status')).toMatchObject({
     tier: 'aging',
     score: 100,
     daysSince: 8,
-    commitsSince: 2,
-    pin: { commit: repo.id('HEAD~2') },
+    commitsSince: 3,
+    pin: { commit: repo.id('HEAD~3') },
   });
-  expect(await repo.wait(23).commit().verdicts()).toEqual(['error stale-index']);
+  expect(await editAfter(editAfter(repo, 12), 11).verdicts()).toEqual(['error stale-index']);
   expect((await repo.run('check')).findings[0]).toMatchObject({
-    message: expect.stringContaining('31 days older'),
+    message: expect.stringContaining('32 days behind the code'),
     hint: expect.stringContaining('index --repin'),
   });
   expect(await repo.verdicts({ base: 'HEAD~1' })).toEqual(['warning stale-index']);
   expect(await (await repo.commitIndex()).verdicts()).toEqual([]);
 });
 
-test('a repository that lay idle passes on the day that it gets its index', async () => {
-  const onMain = await Repo.create(shop).wait(100).commitIndex();
-  const onBranch = (await Repo.create(shop).wait(100).branch('set-up').commitIndex()).commit();
-  for (const repo of [onMain, onBranch]) expect(await repo.verdicts()).toEqual(['warning stale-index']);
-  expect(await onMain.commit().verdicts()).toEqual(['error stale-index']);
+test('time counts only while the code moves on', async () => {
+  const repo = await Repo.create(shop).wait(100).commitIndex();
+  expect(await repo.verdicts()).toEqual([]);
+  for (const files of [{ 'README.md': 'a' }, { 'package.json': { ...shop['package.json'], version: '2.0.0' } }])
+    expect(await repo.wait(100).commit(files).verdicts()).toEqual([]);
+  expect(await editAfter(repo, 100).verdicts()).toEqual([]);
+  // One pause, however long, is not enough to fail.
+  expect(await editAfter(repo, 400).verdicts()).toEqual(['warning stale-index']);
+});
+
+test("a branch's own commits do not age the pin", async () => {
+  const repo = (await Repo.create(shop).commitIndex()).branch('topic');
+  for (const days of [0, 15, 15, 15]) editAfter(repo, days);
+  expect(await repo.verdicts()).toEqual([]);
+});
+
+test.each([
+  ['a merge', (repo) => repo.git('merge', '--no-ff', 'late')],
+  ['a rebase', (repo) => repo.git('cherry-pick', 'late')],
+  [
+    "GitHub's squash",
+    (repo) => repo.git('merge', '--squash', 'late') && repo.commit({}, { email: 'noreply@github.com' }),
+  ],
+])('%s of a change that passed does not turn the default branch red', async (_, land) => {
+  const repo = await Repo.create(shop).commitIndex();
+  repo.branch('late').commit({ 'src/cart.ts': `${shop['src/cart.ts']}// late\n` });
+  editAfter(editAfter(repo.checkout('main'), 0), 19).wait(19);
+  land(repo);
+  expect([(await repo.run('status')).tier, await repo.verdicts()]).toEqual(['stale', ['warning stale-index']]);
+});
+
+test('the commit that stores a pin is no reason for a new one, but a new config still shows', async () => {
+  const repo = await Repo.create(shop).commitIndex();
+  await repo.run('writeIndex', { repin: true });
+  expect(repo.git('status', '--porcelain')).toBe('');
+  repo.commit({ [CONFIG]: 'index: { purposes: { src: All the code } }' });
+  expect([await pinAfter(repo, { repin: true }), repo.read('PROJECT_INDEX.md')]).toEqual([
+    repo.id('HEAD~2'),
+    expect.stringContaining('All the code'),
+  ]);
+});
+
+test('a shallow clone says that it cannot tell the age of an old pin', async () => {
+  const repo = editAfter(editAfter(await Repo.create(shop).commitIndex(), 0), 50);
+  expect(await repo.clone('--depth', '1').run('status')).toMatchObject({
+    tier: 'unknown',
+    reasons: [expect.stringContaining('cannot be told')],
+  });
 });
 
 test('the limits are settings, also in commits', async () => {

@@ -32,9 +32,9 @@ async function ancestorsOf(store: ObjectStore, head: string): Promise<Set<string
   return new Set((await listCommits(store, head)).map((commit) => commit.id));
 }
 
-export async function countCommits(store: ObjectStore, since: string, head: string): Promise<number> {
+export async function commitsSince(store: ObjectStore, since: string, head: string): Promise<Commit[]> {
   const earlier = await ancestorsOf(store, since);
-  return (await listCommits(store, head)).filter((commit) => !earlier.has(commit.id)).length;
+  return (await listCommits(store, head)).filter((commit) => !earlier.has(commit.id));
 }
 
 /** isomorphic-git's own search can stop at an ancestor that is not the newest, and fails in a shallow clone. */

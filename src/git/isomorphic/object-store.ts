@@ -6,10 +6,12 @@ import { errorCode } from '../../base/errors.ts';
 import { LARGEST_FILE } from '../../base/limits.ts';
 import { childOf } from '../../base/paths.ts';
 import { oversizedBlob } from '../objects.ts';
+import { isReplayed } from '../replayed.ts';
 import { type Commit, type Entry, entryKind, type Location, type Repository } from '../repository.ts';
 import { readIfPresent } from './locate.ts';
 
 export interface StoredCommit extends Commit {
+  isReplayed: boolean;
   tree: string;
   authorName: string;
   authorEmail: string;
@@ -37,7 +39,12 @@ export function openObjectStore({ commonDir }: Location): ObjectStore {
       const { oid, commit } = await git.readCommit({ ...access, oid: id });
       const { parent, committer, tree, author, message } = commit;
       const written = { authorName: author.name, authorEmail: author.email, message };
-      return { id: oid, parents: parent, time: committer.timestamp, tree, ...written };
+      const replayed = isReplayed(
+        parent,
+        { ...author, time: author.timestamp },
+        { ...committer, time: committer.timestamp },
+      );
+      return { id: oid, parents: parent, time: committer.timestamp, isReplayed: replayed, tree, ...written };
     }),
     tree: async (id) => (await git.readTree({ ...access, oid: id })).tree,
     async readBlobs(ids, receive) {

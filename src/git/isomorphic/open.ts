@@ -3,7 +3,7 @@ import { ToolkitError } from '../../base/errors.ts';
 import type { Repository } from '../repository.ts';
 import { listStaged, listWorkTree } from './listings.ts';
 import { locate, readIfPresent } from './locate.ts';
-import { countCommits, countLines, describeCommits, everHad, listCommits, mergeBase } from './log.ts';
+import { commitsSince, countLines, describeCommits, everHad, listCommits, mergeBase } from './log.ts';
 import { listTree, openObjectStore } from './object-store.ts';
 import { findCommit, listBranches } from './refs.ts';
 
@@ -31,8 +31,9 @@ export async function openWithoutProgram(folder: string): Promise<Repository | n
     listStaged: () => listStaged(location),
     listWorkTree: async () => (location.root ? listWorkTree(location, location.root) : { tracked: [], dirty: [] }),
     readBlobs: store.readBlobs,
-    listCommits: (head, limit) => listCommits(store, head, limit),
-    countCommits: (since, head) => countCommits(store, since, head),
+    listCommits: async (head, limit, since) =>
+      since ? (await commitsSince(store, since, head)).slice(0, limit) : listCommits(store, head, limit),
+    countCommits: async (since, head) => (await commitsSince(store, since, head)).length,
     describeCommits: (ids) => describeCommits(store, ids),
     countLines: (ids) => countLines(store, ids),
     everHad: (head, name) => everHad(store, head, name),

@@ -26,7 +26,7 @@ export async function findCommit(store: ObjectStore, location: Location, revisio
 async function readCommit(store: ObjectStore, id: string): Promise<Commit | null> {
   try {
     const commit = await unlessAbsent(store.commit(id));
-    return commit && { id: commit.id, parents: commit.parents, time: commit.time };
+    return commit && { id: commit.id, parents: commit.parents, time: commit.time, isReplayed: commit.isReplayed };
   } catch (error) {
     if (errorCode(error) === 'ObjectTypeError') return null;
     throw error;

@@ -5,8 +5,9 @@ import { type GitContext, GitFailure, records, runGit } from './run.ts';
 // Plumbing with every choice spelled out, so that no personal diff or log setting changes the answer.
 const DIFF_TREE = ['diff-tree', '--stdin', '-r', '-z', '--root', '--always', '-l2000', '--encoding=UTF-8'];
 
-export async function listCommits(context: GitContext, head: string, limit: number): Promise<Commit[]> {
-  const output = await runGit(context, ['rev-list', '--timestamp', '--parents', `--max-count=${limit}`, head, '--']);
+export async function listCommits(context: GitContext, head: string, limit: number, since?: string): Promise<Commit[]> {
+  const bounds = [...(Number.isFinite(limit) ? [`--max-count=${limit}`] : []), since ? `${since}..${head}` : head];
+  const output = await runGit(context, ['rev-list', '--timestamp', '--parents', ...bounds, '--']);
   return records(output, '\n').map((line) => {
     const [time, id = '', ...parents] = line.split(' ');
     return { id, parents, time: Number(time) };

@@ -1,3 +1,4 @@
+import { isReplayed, type Signature } from '../replayed.ts';
 import type { Branches, Commit } from '../repository.ts';
 import { catFile, isMissingFromPartialClone } from './blobs.ts';
 import { askGit, type GitContext, GitFailure, records, runGit } from './run.ts';
@@ -10,7 +11,13 @@ export async function findCommit(context: GitContext, revision: string): Promise
     await catFile(context, [`${revision}^{commit}`], (id, content) => {
       const header = content.toString('latin1').split('\n\n', 1)[0] ?? '';
       const parents = [...header.matchAll(/^parent (\w+)$/gm)].map((match) => match[1] as string);
-      commit = { id, parents, time: Number(/^committer .* (\d+) [+-]\d+$/m.exec(header)?.[1] ?? 0) };
+      const committer = signatureIn(header, 'committer');
+      commit = {
+        id,
+        parents,
+        time: committer.time,
+        isReplayed: isReplayed(parents, signatureIn(header, 'author'), committer),
+      };
     });
   } catch (error) {
     // Git dies, instead of answering "missing", on `@{upstream}` without one and on a reflog that is too short.
@@ -18,6 +25,11 @@ export async function findCommit(context: GitContext, revision: string): Promise
     if (!unknownSuffix && !isMissingFromPartialClone(error)) throw error;
   }
   return commit;
+}
+
+function signatureIn(header: string, role: 'author' | 'committer'): Signature {
+  const line = header.split('\n').find((field) => field.startsWith(`${role} `)) ?? '';
+  return { email: /<(.*)>/.exec(line)?.[1] ?? '', time: Number(/ (\d+) [+-]\d+$/.exec(line)?.[1] ?? 0) };
 }
 
 export async function listBranches(context: GitContext): Promise<Branches> {

@@ -1,0 +1,22 @@
+import { isDeepStrictEqual } from 'node:util';
+
+// A team's formatter may lay the index out in its own way. That neither makes it stale nor is undone.
+
+export function isSameJson(one: string, other: string): boolean {
+  if (one === other) return true;
+  try {
+    return isDeepStrictEqual(JSON.parse(one), JSON.parse(other));
+  } catch {
+    return false;
+  }
+}
+
+/** Apart from what Markdown formatters change: wrapping, blank lines, the sign of a list item, and escapes. */
+export function isSameMarkdown(one: string, other: string): boolean {
+  return one === other || wordsOf(one) === wordsOf(other);
+}
+
+function wordsOf(markdown: string): string {
+  const words = markdown.replaceAll('\\', '').trim().split(/\s+/);
+  return words.map((word) => (word === '*' || word === '+' ? '-' : word)).join(' ');
+}

@@ -1,0 +1,46 @@
+import { INDEX_MARKDOWN } from '../base/own-files.ts';
+import { SECONDS_PER_DAY } from '../base/time.ts';
+import type { Staleness } from '../config/config.ts';
+import type { MainlineStep } from '../history/mainline.ts';
+import { dialectOf } from '../languages/dialects.ts';
+
+/** What the default branch has done since the pinned commit. */
+export interface Course {
+  /** The days for which code has changed without the pin. */
+  activeDays: number;
+  /**
+   * The commit at which the pin fell due, and the days that have counted since. It depends on the history up to that
+   * commit alone, so all branches that renew a pin choose the same one, write the same bytes and merge cleanly.
+   */
+  successor: { commit: string; activeDays: number } | null;
+}
+
+/** The most that one pause between two changes of code adds, so that no pause alone makes a pin stale. */
+export function longestCountedPause({ failAfterDays }: Staleness): number {
+  return (failAfterDays * 2) / 3;
+}
+
+export function traceCourse(steps: readonly MainlineStep[], limits: Staleness): Course {
+  const { warnAfterDays, failAfterDays, failAfterCommits = Infinity } = limits;
+  let activeDays = 0;
+  let commits = 0;
+  let lastChange: number | undefined;
+  let daysAtArrival: number | undefined;
+  let due: { commit: string; daysBefore: number } | undefined;
+
+  for (const { commit, commits: brought, paths = [] } of steps) {
+    commits += brought;
+    if (paths.some((path) => dialectOf(path) !== undefined)) {
+      const pause = Math.max(0, commit.time - (lastChange ?? commit.time)) / SECONDS_PER_DAY;
+      activeDays += Math.min(pause, longestCountedPause(limits));
+      lastChange = Math.max(commit.time, lastChange ?? 0);
+    }
+    // The wait starts when the pin itself arrives. Branches that carry it then have that long to merge.
+    if (paths.includes(INDEX_MARKDOWN)) daysAtArrival ??= activeDays;
+    if (due || daysAtArrival === undefined) continue;
+    const isDue =
+      activeDays - daysAtArrival > warnAfterDays || activeDays > failAfterDays || commits > failAfterCommits / 2;
+    if (isDue) due = { commit: commit.id, daysBefore: activeDays };
+  }
+  return { activeDays, successor: due ? { commit: due.commit, activeDays: activeDays - due.daysBefore } : null };
+}
