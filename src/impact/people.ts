@@ -61,9 +61,9 @@ async function codeOwners({ snapshot, cache }: Project): Promise<(path: string) 
   const matcher = memoize((pattern: string) =>
     loadOnNeed<typeof ignore>('ignore')({ ignorecase: false, allowRelativePaths: true }).add(pattern),
   );
-  // Unlike in .gitignore, `docs/*` does not reach into subfolders.
+  // Unlike in .gitignore, `docs/*` and `/*` do not reach into subfolders.
   const isTooDeep = (pattern: string, path: string): boolean =>
-    /^[^*]+\/\*$/.test(pattern) && path.split('/').length > pattern.replace(/^\//, '').split('/').length;
+    /^[^*]*\/\*$/.test(pattern) && path.split('/').length > pattern.replace(/^\//, '').split('/').length;
   const matches = (pattern: string, path: string): boolean =>
     matcher(pattern).ignores(path) && !isTooDeep(pattern, path);
   return (path) => rules.findLast(({ pattern }) => matches(pattern, path))?.owners ?? [];

@@ -97,6 +97,12 @@ test('hotspots touched, owners by CODEOWNERS and then by history, and a reading 
   ]);
 });
 
+test('`/*` in CODEOWNERS owns the files at the root, and no others', async () => {
+  const repo = Repo.create({ ...shop, CODEOWNERS: '/* @org/root', 'docs/a.md': '' });
+  const { owners } = await impactOf(repo, { 'money.ts': value('round', 1), 'docs/a.md': 'a' });
+  expect(owners.filter(({ source }) => source === 'CODEOWNERS')).toMatchObject([{ files: ['money.ts'] }]);
+});
+
 test('the map as text, Markdown and Mermaid', () => {
   const repo = Repo.create(shop).write({ 'money.ts': value('round', 1) });
   expect(repo.cli('impact').stdout).toMatch(
