@@ -5,6 +5,11 @@
 places='dist/toolkit.cjs
 node_modules/freshness-toolkit/dist/toolkit.cjs'
 
+# How a person starts it.
+toolkit='npx --no toolkit'
+if [ -f .toolkit/run ] && [ ! -d node_modules/freshness-toolkit ]; then toolkit='sh .toolkit/run'; fi
+if [ -f .pnp.cjs ] && grep -q '"freshness-toolkit":' package.json 2>/dev/null; then toolkit='yarn toolkit'; fi
+
 say() {
   printf 'toolkit: %s\n' "$1" >&2
 }
@@ -31,9 +36,29 @@ RECORDED
 $places
 PLACES
   problem=
-  [ -f "$bin" ] || problem='freshness-toolkit is not installed here (install the dependencies)'
-  [ -n "$node" ] || problem='node is not on PATH (run `npx --no toolkit hooks install` in a terminal)'
+  # Under Plug'n'Play the command lies in a zip file, and only Yarn can start it.
+  if [ "$toolkit" = 'yarn toolkit' ] && yarn=$(command -v yarn); then
+    node=$yarn
+    bin=toolkit
+    return
+  fi
+  install='install the dependencies'
+  [ "$toolkit" != 'sh .toolkit/run' ] || install="run \`$toolkit hooks install\`"
+  [ -f "$bin" ] || problem="freshness-toolkit is not installed here ($install)"
+  [ "$toolkit" != 'yarn toolkit' ] || problem='yarn is not on PATH'
+  [ -n "$node" ] || problem="node is not on PATH (run \`$toolkit hooks install\` in a terminal)"
   [ -z "$problem" ]
+}
+
+find_git_dir() {
+  git_dir=.git
+  [ -d .git ] || git_dir=$(git rev-parse --git-dir)
+}
+
+# Tells post-commit that this commit did not skip pre-commit.
+mark_pre_commit() {
+  find_git_dir
+  echo ran >"$git_dir/toolkit-pre-commit"
 }
 
 has_index() {
@@ -42,6 +67,7 @@ has_index() {
 
 # Each hook hands over at its first line:  toolkit.sh NAME HOOK [ARGUMENT...]
 # The rest of that hook runs first, so it may exit or exec as it likes, and its failure still counts.
+# By then a hook manager has staged its fixes, and has put back the unstaged edits that it hid.
 name=$1
 hook=$2
 shift 2
@@ -53,11 +79,6 @@ run_rest_of_hook() {
   else
     TOOLKIT_HOOK=$hook "$hook" "$@"
   fi
-}
-
-find_git_dir() {
-  git_dir=.git
-  [ -d .git ] || git_dir=$(git rev-parse --git-dir)
 }
 
 is_rebasing() {
@@ -89,12 +110,12 @@ refresh_in_background() {
 pre_commit() {
   if ! find_toolkit; then
     say "the index was not updated, because $problem."
-  elif ! output=$("$node" "$bin" hooks run pre-commit 2>&1); then
+  elif ! output=$(TOOLKIT_RUNS_LAST=1 "$node" "$bin" hooks run pre-commit 2>&1); then
     reason=${output%%'
 '*}
     say "the index was not updated. ${reason#error  }"
   fi
-  echo ran >"$git_dir/toolkit-pre-commit"
+  mark_pre_commit
 }
 
 # Whether the index really differs takes Node to tell, and nobody should wait for that here.
@@ -113,7 +134,7 @@ warn_if_skipped() {
     '*.[ch]pp' '*.cxx' '*.cs' '*.rb' '*.php')
   case $changed in
   '' | *PROJECT_INDEX.json*) ;;
-  *) say 'this commit skipped pre-commit, so the index may be stale. `npx --no toolkit index` mends it.' ;;
+  *) say "this commit skipped pre-commit, so the index may be stale. \`$toolkit index\` mends it." ;;
   esac
 }
 
@@ -123,7 +144,7 @@ if [ "$name" = pre-push ]; then
   while IFS= read -r line; do refs="$refs$line
 "; done
   printf %s "$refs" | run_rest_of_hook "$@" || exit
-  has_index || exit 0
+  [ -n "$refs" ] && has_index || exit 0
   if find_toolkit; then
     printf %s "$refs" | "$node" "$bin" hooks run pre-push
     # A failed check stops the push. One that could not run has said why, and does not.

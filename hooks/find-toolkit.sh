@@ -4,6 +4,11 @@
 # Where the command may be, from the repository's root, one place on each line.
 places='@PLACES@'
 
+# How a person starts it.
+toolkit='npx --no toolkit'
+if [ -f .toolkit/run ] && [ ! -d node_modules/freshness-toolkit ]; then toolkit='sh .toolkit/run'; fi
+if [ -f .pnp.cjs ] && grep -q '"freshness-toolkit":' package.json 2>/dev/null; then toolkit='yarn toolkit'; fi
+
 say() {
   printf 'toolkit: %s\n' "$1" >&2
 }
@@ -30,9 +35,29 @@ RECORDED
 $places
 PLACES
   problem=
-  [ -f "$bin" ] || problem='freshness-toolkit is not installed here (install the dependencies)'
-  [ -n "$node" ] || problem='node is not on PATH (run `npx --no toolkit hooks install` in a terminal)'
+  # Under Plug'n'Play the command lies in a zip file, and only Yarn can start it.
+  if [ "$toolkit" = 'yarn toolkit' ] && yarn=$(command -v yarn); then
+    node=$yarn
+    bin=toolkit
+    return
+  fi
+  install='install the dependencies'
+  [ "$toolkit" != 'sh .toolkit/run' ] || install="run \`$toolkit hooks install\`"
+  [ -f "$bin" ] || problem="freshness-toolkit is not installed here ($install)"
+  [ "$toolkit" != 'yarn toolkit' ] || problem='yarn is not on PATH'
+  [ -n "$node" ] || problem="node is not on PATH (run \`$toolkit hooks install\` in a terminal)"
   [ -z "$problem" ]
+}
+
+find_git_dir() {
+  git_dir=.git
+  [ -d .git ] || git_dir=$(git rev-parse --git-dir)
+}
+
+# Tells post-commit that this commit did not skip pre-commit.
+mark_pre_commit() {
+  find_git_dir
+  echo ran >"$git_dir/toolkit-pre-commit"
 }
 
 has_index() {

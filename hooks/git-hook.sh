@@ -1,5 +1,6 @@
 # Each hook hands over at its first line:  toolkit.sh NAME HOOK [ARGUMENT...]
 # The rest of that hook runs first, so it may exit or exec as it likes, and its failure still counts.
+# By then a hook manager has staged its fixes, and has put back the unstaged edits that it hid.
 name=$1
 hook=$2
 shift 2
@@ -11,11 +12,6 @@ run_rest_of_hook() {
   else
     TOOLKIT_HOOK=$hook "$hook" "$@"
   fi
-}
-
-find_git_dir() {
-  git_dir=.git
-  [ -d .git ] || git_dir=$(git rev-parse --git-dir)
 }
 
 is_rebasing() {
@@ -47,12 +43,12 @@ refresh_in_background() {
 pre_commit() {
   if ! find_toolkit; then
     say "the index was not updated, because $problem."
-  elif ! output=$("$node" "$bin" hooks run pre-commit 2>&1); then
+  elif ! output=$(TOOLKIT_RUNS_LAST=1 "$node" "$bin" hooks run pre-commit 2>&1); then
     reason=${output%%'
 '*}
     say "the index was not updated. ${reason#error  }"
   fi
-  echo ran >"$git_dir/toolkit-pre-commit"
+  mark_pre_commit
 }
 
 # Whether the index really differs takes Node to tell, and nobody should wait for that here.
@@ -71,7 +67,7 @@ warn_if_skipped() {
     '*.[ch]pp' '*.cxx' '*.cs' '*.rb' '*.php')
   case $changed in
   '' | *PROJECT_INDEX.json*) ;;
-  *) say 'this commit skipped pre-commit, so the index may be stale. `npx --no toolkit index` mends it.' ;;
+  *) say "this commit skipped pre-commit, so the index may be stale. \`$toolkit index\` mends it." ;;
   esac
 }
 
@@ -81,7 +77,7 @@ if [ "$name" = pre-push ]; then
   while IFS= read -r line; do refs="$refs$line
 "; done
   printf %s "$refs" | run_rest_of_hook "$@" || exit
-  has_index || exit 0
+  [ -n "$refs" ] && has_index || exit 0
   if find_toolkit; then
     printf %s "$refs" | "$node" "$bin" hooks run pre-push
     # A failed check stops the push. One that could not run has said why, and does not.

@@ -9,7 +9,7 @@ case $indexed in
 *"$head"*) ;;
 *)
   if ! find_toolkit || ! "$node" "$bin" hooks run refresh </dev/null >/dev/null 2>&1; then
-    echo "The local index is out of date, because ${problem:-\`npx --no toolkit index\` fails}."
+    echo "The local index is out of date, because ${problem:-\`$toolkit index\` fails}."
     exit 0
   fi
   ;;

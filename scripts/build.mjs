@@ -1,6 +1,6 @@
 // Builds dist/. Our modules are bundled, because Node takes about a millisecond to load each one.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { importSource, root } from './import-source.mjs';
@@ -8,6 +8,13 @@ import { importSource, root } from './import-source.mjs';
 const { sourceFingerprint } = await importSource('src/cache/fingerprint.ts');
 
 rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
+
+/** Of the 18 MB that @octokit/rest installs, little is code. That goes into a file of its own, which only `ci` loads. */
+const octokitFromDist = {
+  name: 'octokit from dist',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^@octokit\/rest$/ }, () => ({ path: './octokit.cjs', external: true })),
+};
 const shared = { absWorkingDir: root, bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
 const define = { BUILT_FINGERPRINT: JSON.stringify(sourceFingerprint(root)) };
 
@@ -19,6 +26,7 @@ await build({
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   format: 'cjs',
+  plugins: [octokitFromDist],
   define: { ...define, 'import.meta.url': 'importMetaUrl' },
   banner: { js: "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
 });
@@ -32,9 +40,12 @@ await build({
   define,
 });
 
-// These two take a small part of a large package, which users then need not install.
-const notice = (name) =>
-  `/* Holds a part of ${name}.\n${readFileSync(new URL(`../node_modules/${name}/LICENSE`, import.meta.url), 'utf8')}*/`;
+// These take a small part of a large package, which users then need not install.
+function notice(name) {
+  const folder = new URL(`../node_modules/${name}/`, import.meta.url);
+  const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+  return `/* Holds a part of ${name}.\n${readFileSync(new URL(licence, folder), 'utf8')}*/`;
+}
 const standalone = { ...shared, packages: 'bundle', minify: true, charset: 'utf8' };
 await build({
   ...standalone,
@@ -51,6 +62,22 @@ await build({
   target: 'es2022',
   banner: { js: notice('d3') },
 });
+
+const octokit = await build({
+  ...standalone,
+  entryPoints: ['@octokit/rest'],
+  format: 'cjs',
+  write: false,
+  metafile: true,
+});
+const bundledPackages = Object.keys(octokit.metafile.inputs).map(
+  (path) => /node_modules\/(.*node_modules\/)?(@[^/]+\/)?[^/]+/.exec(path)[0],
+);
+const notices = [...new Set(bundledPackages)].map((folder) => notice(folder.replace('node_modules/', '')));
+writeFileSync(new URL('../dist/octokit.cjs', import.meta.url), [...notices, octokit.outputFiles[0].text].join('\n'));
+
+// npm never packs a lockfile under its own name, and .toolkit/run installs from one.
+copyFileSync(new URL('../package-lock.json', import.meta.url), new URL('../dist/lockfile.json', import.meta.url));
 
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -1,8 +1,8 @@
-# yaml-language-server: $schema=__SCHEMA__
 # Every key is optional.
 
 index:
-  warnAfterDays: 7
+  # The hooks renew the pin at this age. A shorter time makes pull requests that stay open conflict more often.
+  warnAfterDays: 14
   failAfterDays: 30
 
 # exclude: [examples]

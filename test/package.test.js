@@ -9,15 +9,19 @@ const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 
 function userOf(source) {
+  const [sourceFolder] = /dir-\w{6}/.exec(source);
   const user = Repo.create({
     ...shop,
     'package.json': { name: 'shop', type: 'module' },
     '.gitignore': 'node_modules\n',
   });
   run(user.dir, 'npm', 'install', '--save-dev', '--prefer-offline', source);
-  run(user.dir, 'npx', '--no', 'toolkit', 'index');
-  expect(run(user.commit().dir, 'npx', '--no', 'toolkit', 'check')).toMatch(/^Passed: the index is fresh/);
-  return user;
+  run(user.dir, 'npx', '--no', 'toolkit', 'init');
+  expect(user.commit().tryGit(['grep', '-lF', sourceFolder]).stdout).toBe('');
+  const clone = user.clone();
+  run(clone.dir, 'npm', 'ci', '--prefer-offline');
+  expect(run(clone.dir, 'npx', '--no', 'toolkit', 'check')).toMatch(/^Passed: the index is fresh/);
+  return clone;
 }
 
 test('the tarball gives the command, the schemas and a typed library', { timeout: 600_000 }, () => {

@@ -15,26 +15,35 @@ function choicesOf(input: Input): SetupOptions {
 }
 
 export const initCommand = command({
-  summary: 'Set up the config, the index, git hooks and a GitHub workflow',
-  flags: { agents: { help: 'Also point coding agents to the index' }, ...SETUP_FLAGS },
+  summary: 'Set up the config, the index, git hooks and the review in CI',
+  flags: {
+    agents: { help: 'Also point coding agents to the index' },
+    vendor: { help: 'Keep a copy of the toolkit here, also where it has a host' },
+    ...SETUP_FLAGS,
+  },
   examples: [
     ['init', 'set everything up; a second run changes nothing'],
     ['init --dry-run', 'see what it would do'],
     ['init --agents', 'also AGENTS.md, the MCP server, a hook and an agent'],
   ],
   run: async (options, input) =>
-    (await import('../commands/init.ts')).init({ ...options, ...choicesOf(input), agents: input.has('agents') }),
+    (await import('../commands/init.ts')).init({
+      ...options,
+      ...choicesOf(input),
+      agents: input.has('agents'),
+      vendor: input.has('vendor'),
+    }),
   formats: { text: async () => (await import('../report/terminal/setup.ts')).setupText },
 });
 
 export const hooksCommand = command<HooksResult | HookOutcome>({
   summary: 'Install, uninstall or inspect the git hooks',
   operands: 'install | uninstall | status | run HOOK',
-  flags: SETUP_FLAGS,
+  flags: { ...SETUP_FLAGS, local: { help: 'Set up this clone alone, and change no tracked file' } },
   examples: [
     ['hooks install --pre-push', 'keep the index fresh, and check before a push'],
     ['hooks status', 'see whether git runs them'],
-    ['hooks run pre-commit', 'what lefthook or pre-commit should call'],
+    ['hooks run pre-commit', 'what the installed hook calls'],
   ],
   async run(options, input) {
     const [verb = 'status', name, ...args] = input.operands;
@@ -42,7 +51,11 @@ export const hooksCommand = command<HooksResult | HookOutcome>({
     if ((verb !== 'install' && verb !== 'uninstall' && verb !== 'status') || name !== undefined) {
       throw new ToolkitError(`\`toolkit hooks\` takes no "${name ?? verb}".`, 'Choose install, uninstall or status.');
     }
-    return (await import('../commands/hooks.ts')).hooks(verb, { ...options, ...choicesOf(input) });
+    return (await import('../commands/hooks.ts')).hooks(verb, {
+      ...options,
+      ...choicesOf(input),
+      local: input.has('local'),
+    });
   },
   formats: { text: async () => (await import('../report/terminal/setup.ts')).hooksText },
 });

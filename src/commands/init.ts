@@ -1,16 +1,24 @@
+import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
-import { CONFIG_FILE } from '../base/own-files.ts';
+import { CONFIG_FILE, INDEX_JSON, INDEX_MARKDOWN, OWN_FOLDER } from '../base/own-files.ts';
 import { childOf } from '../base/paths.ts';
+import { parseConfig } from '../config/parse.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { readOwnText, safeLocation } from '../index/disk.ts';
 import { indexPaths } from '../index/freshness.ts';
+import { invocationOf } from '../index/invocation.ts';
 import { rebuildIndex } from '../index/rebuild.ts';
 import type { Project } from '../project/project.ts';
+import { AGENT_FILES, planAgents } from '../setup/agents.ts';
+import { planFormatters } from '../setup/formatters.ts';
 import { planInstall } from '../setup/hooks.ts';
+import { manifestPath, withInstallScript } from '../setup/install-script.ts';
 import { type Action, applySteps, describeSteps, exists, joinPlans, type Plan, write } from '../setup/plan.ts';
 import { type Site, surveySite } from '../setup/site.ts';
+import { planSource } from '../setup/source.ts';
 import { template } from '../setup/templates.ts';
-import { planWorkflow } from '../setup/workflow.ts';
+import { editUserFile, readUserFile } from '../setup/user-file.ts';
+import { planWorkflow, WORKFLOW } from '../setup/workflow.ts';
 import { answer } from './answer.ts';
 import type { SetupOptions, SetupResult } from './hooks.ts';
 import { updateIndex } from './write-index.ts';
@@ -18,30 +26,57 @@ import { updateIndex } from './write-index.ts';
 export interface InitOptions extends SetupOptions {
   /** Also point coding agents to the index. */
   agents?: boolean | undefined;
+  /** Keep a copy of the toolkit in the repository, although it was installed from a host. */
+  vendor?: boolean | undefined;
 }
 
-/** Writes a config, the index, the hooks and a workflow. What is already there is left as it is. */
+/** Writes all that a team needs to commit. A config or a workflow that is already there is left as it is. */
 export async function init(options: InitOptions = {}): Promise<SetupResult> {
-  return answer(options, async (project) => {
-    const site = await surveySite(project, options.cwd);
+  return answer(options, async (found) => {
+    const site = await surveySite(found, options.cwd);
+    const config = planConfig(site);
+    // The index is built under the config that will be committed with it.
+    const project = config.steps.length === 0 ? found : { ...found, config: parseConfig(template('config.yml', {})) };
+    const toolkit = await invocationOf(project, true);
+    const workflow = await planWorkflow(project, site, await defaultBranchName(project));
     const plan = joinPlans(
-      planConfig(site),
+      config,
       await planInstall(site, options).catch(withoutHooks),
-      await planWorkflow(project, site, await defaultBranchName(project)),
-      ...(options.agents ? [(await import('../setup/agents.ts')).planAgents(site, indexPaths(project).markdown)] : []),
+      workflow,
+      ...(options.agents ? [planAgents(site, indexPaths(project).markdown, toolkit)] : []),
+      await planFormatters(project, site.root, generatedPaths(site, workflow, options)),
+      planPackage(site, options, toolkit),
     );
-    if (!site.isDeclared) {
-      plan.notes.push(
-        "freshness-toolkit is not among this repository's dependencies. Add it, or the workflow and your teammates' hooks cannot find it.",
-      );
-    }
     const actions = [...(await indexActions(project, site)), ...describeSteps(site.root, plan.steps)];
     if (options.dryRun) return { dryRun: true, actions, notes: plan.notes, warnings: [] };
 
     const { warnings } = await updateIndex(project, false);
-    await applySteps(plan.steps, site.git);
-    return { dryRun: false, actions, notes: plan.notes, warnings };
+    const failures = await applySteps(plan.steps, site.git);
+    return { dryRun: false, actions, notes: [...plan.notes, ...failures], warnings };
   });
+}
+
+/** What is written here from nothing, and so cannot follow the team's style. */
+function generatedPaths({ root }: Site, workflow: Plan, { agents }: InitOptions): string[] {
+  const writesWorkflow = describeSteps(root, workflow.steps).some(({ target }) => target === WORKFLOW);
+  const agentFiles = agents ? AGENT_FILES.filter((path) => !exists(join(root, path))) : [];
+  return [INDEX_JSON, INDEX_MARKDOWN, OWN_FOLDER, ...(writesWorkflow ? [WORKFLOW] : []), ...agentFiles];
+}
+
+/** How other clones get the toolkit, and with it the hooks. */
+function planPackage(site: Site, { vendor = false, prePush = false }: InitOptions, toolkit: string): Plan {
+  const { steps, notes, editManifest, afterwards } = planSource(site, vendor);
+  let bringsHooks = site.manager !== 'git' || site.areHooksTracked;
+  if (site.specifier !== undefined) {
+    const manifest = editManifest(readUserFile(site.root, manifestPath(site)).text);
+    const withHooks = bringsHooks ? undefined : withInstallScript(site, manifest, prePush);
+    bringsHooks ||= withHooks !== undefined;
+    steps.push(...editUserFile(site.root, manifestPath(site), () => withHooks ?? manifest), ...afterwards);
+  }
+  const needsOwnInstall = site.specifier === undefined || !bringsHooks;
+  if (needsOwnInstall && steps.length > 0)
+    notes.push(`Each teammate gets the toolkit and its hooks by running \`${toolkit} hooks install\` once.`);
+  return { steps, notes };
 }
 
 /** Hooks that cannot be installed are no reason to go without the rest. */
@@ -50,10 +85,11 @@ function withoutHooks(error: unknown): Plan {
   throw error;
 }
 
-function planConfig({ root, packageFolder }: Site): Plan {
+function planConfig({ root, packageFolder, specifier }: Site): Plan {
   const file = safeLocation(root, CONFIG_FILE);
   const schema = `../${childOf(packageFolder, 'node_modules/freshness-toolkit/schemas/config.schema.json')}`;
-  return { steps: exists(file) ? [] : write(file, Buffer.from(template('config.yml', { SCHEMA: schema }))), notes: [] };
+  const text = (specifier ? `# yaml-language-server: $schema=${schema}\n` : '') + template('config.yml', {});
+  return { steps: exists(file) ? [] : write(file, Buffer.from(text)), notes: [] };
 }
 
 async function defaultBranchName({ repository, config }: Project): Promise<string> {

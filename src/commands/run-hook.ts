@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, fstatSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
 import { packageFile } from '../base/load.ts';
@@ -10,6 +10,7 @@ import { findDefaultBranch } from '../git/default-branch.ts';
 import { actionsOf, openRepository, workTreeOf } from '../git/open.ts';
 import type { Repository } from '../git/repository.ts';
 import { warmUpParser } from '../languages/parsers/read.ts';
+import type { Project } from '../project/project.ts';
 import { answer, type Options } from './answer.ts';
 import type { CheckResult } from './check.ts';
 
@@ -17,19 +18,40 @@ import type { CheckResult } from './check.ts';
 export interface HookOutcome {
   passed: boolean;
   failedChecks: CheckResult[];
+  /** Why the commit is stopped, and what mends it. */
+  refusal?: string;
 }
 
 type Place = Pick<Options, 'cwd'>;
 type Hook = (place: Place, args: string[]) => Promise<HookOutcome | undefined>;
 
-async function preCommit(place: Place): Promise<undefined> {
+/**
+ * Our own script calls this after the rest of the hook, and says so. Any other caller may be a hook manager that has
+ * unstaged edits put aside.
+ */
+async function preCommit(place: Place): Promise<HookOutcome | undefined> {
   // Nearly every commit has a file to parse.
   warmUpParser();
+  const { TOOLKIT_RUNS_LAST: runsLast, TOOLKIT_HOOK: ownScriptFollows } = process.env;
   const { stageIndex } = await import('../hooks/stage-index.ts');
-  await answer({ ...place, staged: true }, async (project) => {
-    await Promise.all([stageIndex(project), recordLocalSettings(project.repository)]);
-    return { warnings: [] };
+  const { refusal } = await answer({ ...place, staged: true }, async (project) => {
+    const mayChange = async (paths: string[]): Promise<boolean> =>
+      Boolean(runsLast) || !(await (await import('../hooks/hidden-edits.ts')).hasHiddenEdits(project, paths));
+    const [isDone] = await Promise.all([stageIndex(project, mayChange), recordLocalSettings(project.repository)]);
+    return { refusal: isDone || ownScriptFollows ? undefined : await explainRefusal(project), warnings: [] };
   });
+  return refusal === undefined ? undefined : { passed: false, failedChecks: [], refusal };
+}
+
+async function explainRefusal(project: Project): Promise<string> {
+  const [{ areHooksMissing }, { invocationOf }] = await Promise.all([
+    import('../setup/hooks.ts'),
+    import('../index/invocation.ts'),
+  ]);
+  const mend = (await areHooksMissing(project))
+    ? `Run \`${await invocationOf(project)} hooks install\` once, which makes the index after the manager, and commit again.`
+    : 'Commit again: from now on the index is made after the manager.';
+  return `Nothing was changed. The hook manager has put your unstaged edits to the index aside, and could not put them back over a new one. ${mend}`;
 }
 
 /** A teammate gets the hooks from husky and never runs the installer, and an upgrade may move Node or the command. */
@@ -70,17 +92,25 @@ function refreshLater(name: string): Hook {
   };
 }
 
+/** Git writes a line for each ref into a pipe, and none when there is nothing to push. */
+function pushedCommits(): string[] {
+  // The pre-commit framework keeps git's input to itself, and names the commit in a variable.
+  if (process.env.PRE_COMMIT) return [process.env.PRE_COMMIT_TO_REF ?? 'HEAD'];
+  if (fstatSync(0).isCharacterDevice()) return ['HEAD'];
+  return readFileSync(0, 'utf8')
+    .split('\n')
+    .flatMap((line) => {
+      const [, id = '', target = ''] = line.split(' ');
+      const isDeletion = /^0*$/.test(id);
+      return target.startsWith('refs/heads/') && !isDeletion ? [id] : [];
+    });
+}
+
 /** Checks each branch that is being pushed, and blames it only for what it adds to the default branch. */
 async function prePush(place: Place): Promise<HookOutcome> {
   const { check } = await import('./check.ts');
-  const lines = (process.stdin.isTTY ? '' : readFileSync(0, 'utf8')).split('\n').filter(Boolean);
-  const pushed = lines
-    .map((line) => line.split(' '))
-    .filter(([, id = '', target = '']) => /[^0]/.test(id) && target.startsWith('refs/heads/'));
-  // The pre-commit framework keeps git's input to itself, and names the commit in a variable.
-  const commits = lines.length > 0 ? pushed.map(([, id]) => id) : [process.env.PRE_COMMIT_TO_REF ?? 'HEAD'];
   const failedChecks: CheckResult[] = [];
-  for (const ref of new Set(commits)) {
+  for (const ref of new Set(pushedCommits())) {
     const { base } = await answer({ ...place, ref }, async ({ repository, config }) => {
       const branch = await findDefaultBranch(repository, config.defaultBranch);
       return { base: branch && branch.name !== branch.localName ? branch.name : undefined, warnings: [] };

@@ -3,6 +3,7 @@ import { count } from '../base/wording.ts';
 import { loadSources } from '../graph/sources.ts';
 import type { Drift } from '../index/drift.ts';
 import { assessFreshness, type Tier } from '../index/freshness.ts';
+import { invocationOf } from '../index/invocation.ts';
 import { type Answer, answer, type Options } from './answer.ts';
 
 export interface StatusResult extends Answer {
@@ -16,12 +17,15 @@ export interface StatusResult extends Answer {
   drifted: Pick<Drift, 'path' | 'change' | 'detail'>[];
   /** Why the tier is not `fresh`, apart from what drifted. */
   reasons: string[];
+  /** How this team starts the command. */
+  invocation: string;
 }
 
 /** How fresh the index is. */
 export async function status(options: Options = {}): Promise<StatusResult> {
   return answer(options, async (project): Promise<Omit<StatusResult, 'commit' | 'snapshot'>> => {
     const freshness = await assessFreshness(project, true);
+    const invocation = await invocationOf(project);
     if (!freshness) {
       return {
         tier: 'missing',
@@ -31,6 +35,7 @@ export async function status(options: Options = {}): Promise<StatusResult> {
         commitsSince: null,
         drifted: [],
         reasons: [],
+        invocation,
         warnings: [],
       };
     }
@@ -49,6 +54,7 @@ export async function status(options: Options = {}): Promise<StatusResult> {
       commitsSince: age?.commits ?? null,
       drifted: drift.map(({ path, change, detail }) => ({ path, change, detail })),
       reasons: reasons.filter((reason) => typeof reason === 'string'),
+      invocation,
       warnings: (await loadSources(project)).warnings,
     };
   });

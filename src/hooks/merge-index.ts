@@ -25,7 +25,7 @@ export async function mergeJson([baseText, oursText, theirsText]: Versions, cach
   const ours = await parseStoredIndex(oursText, cache);
   const theirs = await parseStoredIndex(theirsText, cache);
   if ([ours, theirs].some(({ damage, foreign }) => damage || foreign)) {
-    throw new ToolkitError(`One side's ${INDEX_JSON} cannot be read.`, 'Run `npx toolkit index` after the merge.');
+    throw new ToolkitError(`One side's ${INDEX_JSON} cannot be read.`, 'Run `toolkit index` after the merge.');
   }
   const pin = threeWay([base.pin, ours.pin, theirs.pin], () =>
     !theirs.pin || (ours.pin && pinRank(ours.pin) >= pinRank(theirs.pin)) ? ours.pin : theirs.pin,

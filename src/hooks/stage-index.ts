@@ -9,10 +9,11 @@ import { type Project, projectAt } from '../project/project.ts';
 
 /**
  * Makes the index in the commit match exactly what is being committed. `project` is the staged tree. The files on
- * disk get the same structure, and keep what the user changed in them and did not stage.
+ * disk get the same structure, and keep what the user changed in them and did not stage. Gives false, and touches
+ * nothing, where `mayChange` forbids it.
  */
-export async function stageIndex(project: Project): Promise<void> {
-  if (!project.config.index.track) return;
+export async function stageIndex(project: Project, mayChange: (paths: string[]) => Promise<boolean>): Promise<boolean> {
+  if (!project.config.index.track) return true;
   const root = workTreeOf(project.repository);
   const [json, markdown] = await Promise.all([
     versionsOf(project, root, INDEX_JSON),
@@ -23,7 +24,7 @@ export async function stageIndex(project: Project): Promise<void> {
   if (staged.json === null) {
     // An index that was never committed joins this commit. One that this commit removes stays removed.
     const head = await projectAt(project, project.snapshot.commit);
-    if (onDisk.json === null || head.snapshot.entries.has(INDEX_JSON)) return;
+    if (onDisk.json === null || head.snapshot.entries.has(INDEX_JSON)) return true;
   }
 
   const before = staged.json === null ? onDisk : staged;
@@ -34,7 +35,8 @@ export async function stageIndex(project: Project): Promise<void> {
   ]);
   if (rebuilt.json === staged.json) updates.delete(INDEX_JSON);
   if (updates.get(INDEX_MARKDOWN) === staged.markdown) updates.delete(INDEX_MARKDOWN);
-  if (updates.size === 0) return;
+  if (updates.size === 0) return true;
+  if (!(await mayChange([...updates.keys()]))) return false;
 
   const forDisk =
     onDisk.json === before.json ? rebuilt : await rebuildIndex(project, onDisk.json ?? before.json, 'if old');
@@ -46,6 +48,7 @@ export async function stageIndex(project: Project): Promise<void> {
   } finally {
     await staging;
   }
+  return true;
 }
 
 /** They are nearly always the same, and then git need not be asked for the staged one. */

@@ -1,35 +1,39 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
 import { isRecord, recordOf } from '../base/collections.ts';
-import { ToolkitError } from '../base/errors.ts';
+import { PACKAGE_NAME } from '../base/own-files.ts';
 import { safeLocation } from '../index/disk.ts';
 import { readJson, refusal, withJsonValue } from './json-file.ts';
 import { hasMarkdownBlock, withMarkdownBlock } from './markdown-block.ts';
-import { exists, type Plan, type Step, write } from './plan.ts';
+import { exists, type Plan, write } from './plan.ts';
 import { assembleScript, placeOf, placesIn } from './scripts.ts';
 import type { Site } from './site.ts';
 import { template } from './templates.ts';
+import { editUserFile, readUserFile } from './user-file.ts';
 
-const INSTRUCTION_FILES = ['AGENTS.md', 'CLAUDE.md'];
+const FOR_ALL_AGENTS = 'AGENTS.md';
+const FOR_CLAUDE = 'CLAUDE.md';
 const SETTINGS = '.claude/settings.json';
 const SERVERS = '.mcp.json';
-const SERVER_NAME = 'freshness-toolkit';
 const SCRIPT = '.claude/hooks/toolkit.sh';
 const EXPLORER = '.claude/agents/explore-with-index.md';
 
-export function planAgents({ root, packageFolder }: Site, indexPage: string): Plan {
-  const fill = (name: string): string => template(name, { INDEX: indexPage });
+/** The files that a formatter would lay out otherwise, where they are new. */
+export const AGENT_FILES = [SETTINGS, SERVERS, EXPLORER];
+
+/** `toolkit` is how this team starts the command. */
+export function planAgents({ root, packageFolder }: Site, indexPage: string, toolkit: string): Plan {
+  const fill = (name: string): string => template(name, { INDEX: indexPage, TOOLKIT: toolkit });
   const script = safeLocation(root, SCRIPT);
   const explorer = safeLocation(root, EXPLORER);
-  const holdsBlock = (name: string): boolean => hasMarkdownBlock(readUserFile(root, name).text);
-  const instructions =
-    INSTRUCTION_FILES.find(holdsBlock) ?? INSTRUCTION_FILES.find((name) => exists(join(root, name))) ?? 'AGENTS.md';
   return {
     steps: [
-      ...editUserFile(root, instructions, (text) => withMarkdownBlock(text, fill('agent-block.md'), instructions)),
+      ...instructionFiles(root).flatMap((name) =>
+        editUserFile(root, name, (text) => withMarkdownBlock(text, fill('agent-block.md'), name)),
+      ),
       ...write(script, assembleScript('session-start', [...placesIn(script), placeOf(root, packageFolder)])),
       ...editUserFile(root, SETTINGS, withSessionHook),
-      ...editUserFile(root, SERVERS, (text) => withServer(text, packageFolder)),
+      ...editUserFile(root, SERVERS, (text) => withServer(text, toolkit)),
       // Once it is there it is the user's to tune.
       ...(exists(explorer) ? [] : write(explorer, Buffer.from(fill('explore-agent.md')))),
     ],
@@ -37,36 +41,14 @@ export function planAgents({ root, packageFolder }: Site, indexPage: string): Pl
   };
 }
 
-interface UserFile {
-  file: string;
-  text: string;
-  encode(text: string): Buffer;
-}
-
-/** Follows a link within the repository, and keeps the file's encoding and byte-order mark. */
-function readUserFile(root: string, path: string): UserFile {
-  const named = join(root, path);
-  const file = existsSync(named) ? realpathSync.native(named) : safeLocation(root, path);
-  if (!file.startsWith(root + sep) || file.startsWith(join(root, '.git') + sep)) {
-    throw new ToolkitError(
-      `${path} is a link that leads out of the work tree.`,
-      'Nothing was written. Make it a file of the repository.',
-    );
-  }
-  const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
-  const mark = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.exec(bytes.toString('latin1', 0, 3))?.[0] ?? '';
-  const encoding = mark.length === 2 ? 'utf16le' : 'latin1';
-  const inOrder = (body: Buffer): Buffer => (mark === '\xfe\xff' ? Buffer.from(body).swap16() : body);
-  return {
-    file,
-    text: inOrder(bytes.subarray(mark.length)).toString(encoding),
-    encode: (text) => Buffer.concat([Buffer.from(mark, 'latin1'), inOrder(Buffer.from(text, encoding))]),
-  };
-}
-
-function editUserFile(root: string, path: string, edit: (text: string) => string): Step[] {
-  const { file, text, encode } = readUserFile(root, path);
-  return write(file, encode(edit(text)));
+/** Where both files exist, Claude Code reads only its own and other agents only theirs, so each needs the block. */
+function instructionFiles(root: string): string[] {
+  const present = [FOR_ALL_AGENTS, FOR_CLAUDE].filter((name) => existsSync(join(root, name)));
+  if (present.length < 2) return [present[0] ?? FOR_ALL_AGENTS];
+  const isOneFile = new Set(present.map((name) => realpathSync.native(join(root, name)))).size === 1;
+  const { text } = readUserFile(root, FOR_CLAUDE);
+  const importsTheOther = /(^|\s)@(\.\/)?AGENTS\.md\b/.test(text) && !hasMarkdownBlock(text);
+  return isOneFile || importsTheOther ? [FOR_ALL_AGENTS] : present;
 }
 
 function withSessionHook(text: string): string {
@@ -79,10 +61,10 @@ function withSessionHook(text: string): string {
 }
 
 /** An entry that is there already is the user's to tune. */
-function withServer(text: string, packageFolder: string): string {
+function withServer(text: string, toolkit: string): string {
   const { mcpServers = {} } = readJson(SERVERS, text);
   if (!isRecord(mcpServers)) throw refusal(`${SERVERS} has no object at mcpServers`);
-  if (SERVER_NAME in mcpServers) return text;
-  const args = ['--no', ...(packageFolder ? [`--prefix=${packageFolder}`] : []), '--', 'toolkit', 'serve', '--mcp'];
-  return withJsonValue(text, ['mcpServers', SERVER_NAME], { command: 'npx', args });
+  if (PACKAGE_NAME in mcpServers) return text;
+  const [command, ...args] = toolkit.replace('--no', '--no --').split(' ');
+  return withJsonValue(text, ['mcpServers', PACKAGE_NAME], { command, args: [...args, 'serve', '--mcp'] });
 }

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { leadsOutside, repositoryPath } from '../base/disk-paths.ts';
 import { ToolkitError } from '../base/errors.ts';
+import { workTreeOf } from '../git/open.ts';
+import type { Project } from '../project/project.ts';
 import {
   ALL_HOOKS,
   ALWAYS_INSTALLED,
@@ -10,16 +12,20 @@ import {
   SCRIPT_NAME,
   uninstallHook,
 } from './hook-file.ts';
+import { manifestPath, withoutInstallScript } from './install-script.ts';
 import { planLocalSettings } from './local-settings.ts';
-import { linesToAdd } from './other-managers.ts';
-import { displayPath, exists, type Plan, readBytes, type Step, write } from './plan.ts';
+import { planManagerEntry, planManagerRemoval, teamChecksPushes } from './other-managers.ts';
+import { displayPath, exists, joinPlans, type Plan, readBytes, type Step, write } from './plan.ts';
 import { assembleScript, placeOf, placesIn } from './scripts.ts';
-import type { Site } from './site.ts';
+import { type Site, surveySite } from './site.ts';
+import { editUserFile } from './user-file.ts';
 
 export interface HookChoices {
   prePush?: boolean | undefined;
   /** Allows a hooks folder that other repositories use too. */
   shared?: boolean | undefined;
+  /** Sets up this clone alone, and changes no file that git tracks. */
+  local?: boolean | undefined;
 }
 
 export interface HookState {
@@ -29,11 +35,14 @@ export interface HookState {
   path?: string;
 }
 
-export async function planInstall(site: Site, { prePush, shared }: HookChoices): Promise<Plan> {
+/** Where pre-commit and lefthook move a hook that they find in their way. */
+const SET_ASIDE_SUFFIXES = ['.legacy', '.old'];
+
+export async function planInstall(site: Site, { prePush, shared, local }: HookChoices): Promise<Plan> {
   const { root, hooksFolder, manager } = site;
-  const names = prePush || isInstalledIn(hooksFolder, 'pre-push') ? ALL_HOOKS : ALWAYS_INSTALLED;
-  const advice = linesToAdd(site, names);
-  if (advice) return { steps: await planLocalSettings(site, true), notes: [advice] };
+  if (local && site.areHooksTracked) return { steps: await planLocalSettings(site, true), notes: [] };
+  const isTeamsChoice = prePush || teamChecksPushes(site);
+  const names = isTeamsChoice || isInstalledIn(hooksFolder, 'pre-push') ? ALL_HOOKS : ALWAYS_INSTALLED;
   const planted = [hooksFolder, ...names.map((name) => join(hooksFolder, name))].find((file) =>
     isPlantedLink(site, file),
   );
@@ -53,17 +62,22 @@ export async function planInstall(site: Site, { prePush, shared }: HookChoices):
   const steps = [
     ...write(script, assembleScript('git-hook', [...placesIn(script), placeOf(root, site.packageFolder)])),
     ...names.flatMap((name) => installHook(hooksFolder, name, manager === 'husky')),
+    ...uninstallSetAside(hooksFolder),
     ...(await planLocalSettings(site, true)),
   ];
   const notes =
     hooksFolder === site.activeFolder
       ? []
       : ['husky is not set up in this clone, so git does not run the hooks yet. Run `npm run prepare`.'];
-  if (site.isOverwritten)
+  if (site.isOverwritten && !local)
     notes.push(
-      'simple-git-hooks replaces these hooks whenever it runs. Have `toolkit hooks install` follow it in package.json.',
+      'simple-git-hooks replaces these hooks whenever it runs. `toolkit hooks install --local` has to follow it in package.json, where `init` puts it.',
     );
-  return { steps, notes };
+  return local ? { steps, notes } : joinPlans({ steps, notes }, planManagerEntry(site, isTeamsChoice));
+}
+
+function uninstallSetAside(folder: string): Step[] {
+  return ALL_HOOKS.flatMap((name) => SET_ASIDE_SUFFIXES.flatMap((suffix) => uninstallHook(folder, name + suffix)));
 }
 
 /** Where two packages of one repository installed the hooks, they stay until the last has uninstalled them. */
@@ -87,12 +101,21 @@ export async function planUninstall(site: Site): Promise<Plan> {
       notes.push('The hooks stay, because another package of this repository installed them too.');
       continue;
     }
-    steps.push(...ALL_HOOKS.flatMap((name) => uninstallHook(folder, name)));
+    steps.push(...ALL_HOOKS.flatMap((name) => uninstallHook(folder, name)), ...uninstallSetAside(folder));
     if (places.length > 0) steps.push({ action: 'remove', file: script });
   }
-  if (notes.length === 0) steps.push(...(await planLocalSettings(site, false)));
-  if (linesToAdd(site, [])) notes.push(`Take the toolkit's lines out of the config of ${site.manager}.`);
-  return { steps, notes };
+  if (notes.length > 0) return { steps, notes };
+  steps.push(...(await planLocalSettings(site, false)));
+  if (site.specifier !== undefined)
+    steps.push(...editUserFile(site.root, manifestPath(site), (text) => withoutInstallScript(site, text)));
+  return joinPlans({ steps, notes }, planManagerRemoval(site));
+}
+
+/** Whether a commit in this clone leaves the index as it is. */
+export async function areHooksMissing(project: Project): Promise<boolean> {
+  const site = await surveySite(project, workTreeOf(project.repository));
+  const preCommit = hookStates(site).find(({ name }) => name === 'pre-commit');
+  return preCommit?.state === 'absent' || preCommit?.state === 'bypassed';
 }
 
 export function hookStates(site: Site): HookState[] {

@@ -1,15 +1,20 @@
+import { spawnSync } from 'node:child_process';
 import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { repositoryPath } from '../base/disk-paths.ts';
+import { redact } from '../base/redact.ts';
 import type { GitActions } from '../git/repository.ts';
+
+const COMPLAINT_LINES = 5;
 
 /** Paths are absolute. */
 export type Step =
   | { action: 'create' | 'update'; file: string; content: Buffer; mode?: number | undefined }
   | { action: 'remove'; file: string }
   | { action: 'move'; file: string; to: string }
-  | { action: 'configure'; key: string; value: string | null };
+  | { action: 'configure'; key: string; value: string | null }
+  | { action: 'run'; command: string[]; folder: string };
 
 /** Plain data, so that a dry run shows exactly what a real one does, and a refusal comes before the first write. */
 export interface Plan {
@@ -21,7 +26,7 @@ export interface Plan {
 /** A step as the user sees it. */
 export interface Action {
   action: Step['action'];
-  /** A path from the repository's root, or a key of git's config. */
+  /** A path from the repository's root, a key of git's config, or a command. */
   target: string;
 }
 
@@ -52,6 +57,7 @@ export function displayPath(root: string, file: string): string {
 
 export function describeSteps(root: string, steps: readonly Step[]): Action[] {
   return steps.map((step) => {
+    if (step.action === 'run') return { action: step.action, target: step.command.join(' ') };
     if (step.action === 'configure')
       return { action: step.value === null ? 'remove' : step.action, target: `git config ${step.key}` };
     return {
@@ -61,9 +67,12 @@ export function describeSteps(root: string, steps: readonly Step[]): Action[] {
   });
 }
 
-export async function applySteps(steps: readonly Step[], git: GitActions): Promise<void> {
+/** Gives what is left for the user to do, where a command failed. */
+export async function applySteps(steps: readonly Step[], git: GitActions): Promise<string[]> {
+  const notes: string[] = [];
   for (const step of steps) {
     if (step.action === 'configure') await git.writeConfig(step.key, step.value);
+    else if (step.action === 'run') notes.push(...run(step.command, step.folder));
     else if (step.action === 'remove') rmSync(step.file);
     else if (step.action === 'move') renameSync(step.file, step.to);
     else {
@@ -71,4 +80,22 @@ export async function applySteps(steps: readonly Step[], git: GitActions): Promi
       writeAtomically(step.file, step.content, { mode: step.mode });
     }
   }
+  return notes;
+}
+
+function run(command: readonly string[], folder: string): string[] {
+  const line = command.join(' ');
+  // Package managers are scripts on Windows, which take a shell. It must not look for them in the repository.
+  const env = { ...process.env, NoDefaultCurrentDirectoryInExePath: '1' };
+  const { status, stdout, stderr } = spawnSync(line, {
+    cwd: folder,
+    env,
+    shell: true,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  if (status === 0) return [];
+  const lastLines = redact(`${stdout}${stderr}`).trim().split('\n').slice(-COMPLAINT_LINES);
+  const opening = `Before you commit, run \`${line}\` in ${folder}, or other clones cannot install. Here it failed:`;
+  return [[opening, ...lastLines.map((text) => `  ${text}`)].join('\n')];
 }

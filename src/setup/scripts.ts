@@ -25,10 +25,21 @@ export function placesIn(script: string): string[] {
   return quoted.replaceAll("'\\''", "'").split(/\r?\n/).slice(0, -1);
 }
 
+/** For a place in a script that stands between single quotes. */
+export function inSingleQuotes(text: string): string {
+  return text.replaceAll("'", "'\\''");
+}
+
 /** One self-contained file, since it has to work, or say why not, where nothing is installed. */
-export function assembleScript(name: 'git-hook' | 'session-start', places: readonly string[]): Buffer {
+export function assembleScript(
+  name: 'git-hook' | 'session-start' | 'restore',
+  places: readonly string[],
+  choices = '',
+): Buffer {
   const read = (part: string): string => readFileSync(packageFile(`hooks/${part}.sh`), 'utf8');
   // A workspace hoists the package to the root.
-  const list = [...[...new Set(places)].sort(), INSTALLED_BIN].join('\n').replaceAll("'", "'\\''");
-  return Buffer.from(`${read('find-toolkit').replace('@PLACES@', () => list)}\n${read(name)}`);
+  const list = [...[...new Set(places)].sort(), INSTALLED_BIN].join('\n');
+  return Buffer.from(
+    `${read('find-toolkit').replace('@PLACES@', () => inSingleQuotes(list))}\n${read(name).replace('@CHOICES@', choices)}`,
+  );
 }

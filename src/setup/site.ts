@@ -2,10 +2,12 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { recordOf, textOf } from '../base/collections.ts';
 import { repositoryPath } from '../base/disk-paths.ts';
+import { isTestCode } from '../base/file-roles.ts';
+import { PACKAGE_NAME } from '../base/own-files.ts';
 import { childOf, foldersUpFrom } from '../base/paths.ts';
 import { actionsOf, workTreeOf } from '../git/open.ts';
 import type { GitActions } from '../git/repository.ts';
-import { declaredDependency, loadPackages } from '../graph/packages.ts';
+import { declaredDependency, loadPackages, type Package } from '../graph/packages.ts';
 import type { Project } from '../project/project.ts';
 
 export type Manager = 'git' | 'husky' | 'lefthook' | 'pre-commit';
@@ -17,20 +19,28 @@ export interface Site {
   git: GitActions;
   /** The package from which the command was run, as a path of the repository. */
   packageFolder: string;
-  /** Whether that package, or one above it, depends on the toolkit. */
-  isDeclared: boolean;
+  /** The version or place from which that package takes the toolkit, if it depends on it. */
+  specifier: string | undefined;
   manager: Manager;
+  /** The config of lefthook or pre-commit, where one of them is the manager. */
+  managerConfig: string | undefined;
   /** Where our hooks belong. */
   hooksFolder: string;
   /** Where the hooks that git really runs are written. It differs until husky has been set up in this clone. */
   activeFolder: string;
+  /** Whether that folder is part of the work tree, as husky's is, so that teammates get it from git. */
+  areHooksTracked: boolean;
   /** Whether other repositories may run the hooks in that folder too. */
   isShared: boolean;
   /** simple-git-hooks empties that folder of all other hooks at every install. */
   isOverwritten: boolean;
 }
 
-const LEFTHOOK_CONFIG = /^(\.config\/|\.)?lefthook\.(ya?ml|toml|jsonc?)$/;
+/** In the order in which lefthook looks. */
+const LEFTHOOK_CONFIGS = ['yml', 'yaml', 'json', 'jsonc', 'toml'].flatMap((extension) =>
+  ['lefthook', '.lefthook', '.config/lefthook'].map((name) => `${name}.${extension}`),
+);
+export const PRE_COMMIT_CONFIG = '.pre-commit-config.yaml';
 
 export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
   const { repository, snapshot } = project;
@@ -41,7 +51,10 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
     git.readConfig('core.hooksPath'),
   ]);
   const around = packages.around(repositoryPath(root, realpathSync.native(cwd)) ?? '');
-  const declarer = around.find((item) => declaredDependency(item, 'freshness-toolkit') !== undefined);
+  const declares = (item: Package): boolean => declaredDependency(item, PACKAGE_NAME) !== undefined;
+  // Hooks run at the root, also where the one package that depends on the toolkit lies below it.
+  const declarer =
+    around.find(declares) ?? packages.all.find((item) => declares(item) && !isTestCode(`${item.folder}/`));
   const packageFolder = (declarer ?? around[0])?.folder ?? '';
 
   // husky 9 points git at its own stubs in `_`, which it rewrites at every install.
@@ -58,11 +71,15 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
 
   let manager: Manager = 'git';
   let hooksFolder = activeFolder;
+  let managerConfig: string | undefined;
   if (isStubFolder || basename(activeFolder) === '.husky') manager = 'husky';
-  else if (expectedHusky !== undefined && !isOwnSetting)
-    [manager, hooksFolder] = ['husky', join(root, childOf(expectedHusky, '.husky'))];
-  else if ([...snapshot.entries.keys()].some((path) => LEFTHOOK_CONFIG.test(path))) manager = 'lefthook';
-  else if (snapshot.entries.has('.pre-commit-config.yaml')) manager = 'pre-commit';
+  else if (expectedHusky !== undefined && !isOwnSetting) {
+    manager = 'husky';
+    hooksFolder = join(root, childOf(expectedHusky, '.husky'));
+  } else {
+    managerConfig = [...LEFTHOOK_CONFIGS, PRE_COMMIT_CONFIG].find((path) => snapshot.entries.has(path));
+    if (managerConfig) manager = managerConfig === PRE_COMMIT_CONFIG ? 'pre-commit' : 'lefthook';
+  }
 
   const real = existsSync(hooksFolder) ? realpathSync.native(hooksFolder) : hooksFolder;
   const isShared = ![root, repository.commonDir].some((folder) => real.startsWith(folder + sep));
@@ -71,10 +88,12 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
     commonDir: repository.commonDir,
     git,
     packageFolder,
-    isDeclared: declarer !== undefined,
+    specifier: declarer && declaredDependency(declarer, PACKAGE_NAME),
     manager,
+    managerConfig,
     hooksFolder,
     activeFolder,
+    areHooksTracked: !isShared && !real.startsWith(repository.commonDir + sep),
     isShared,
     isOverwritten: manager === 'git' && around.some(({ manifest }) => manifest['simple-git-hooks'] !== undefined),
   };

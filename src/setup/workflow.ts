@@ -1,54 +1,57 @@
-import { childOf, displayFolder, foldersUpFrom } from '../base/paths.ts';
+import { stringsIn } from '../base/collections.ts';
+import { LAUNCHER } from '../base/own-files.ts';
 import { safeLocation } from '../index/disk.ts';
+import { THROUGH_LAUNCHER } from '../index/invocation.ts';
 import type { Project } from '../project/project.ts';
-import { exists, type Plan, write } from './plan.ts';
+import { exists, type Plan, readBytes, write } from './plan.ts';
 import type { Site } from './site.ts';
 import { template } from './templates.ts';
+import { editUserFile, readUserFile } from './user-file.ts';
+import { withYamlItem, yamlData } from './yaml-file.ts';
 
-const WORKFLOW = '.github/workflows/toolkit.yml';
-
-/** By lockfile. None of these ways to run the command can download anything. */
-const PACKAGE_MANAGERS: [lockfile: string, install: string, run: string][] = [
-  ['pnpm-lock.yaml', 'corepack enable && pnpm install --frozen-lockfile', 'pnpm exec toolkit'],
-  ['.yarnrc.yml', 'corepack enable && yarn install --immutable', 'yarn run toolkit'],
-  ['yarn.lock', 'yarn install --frozen-lockfile', 'yarn run toolkit'],
-  ['bun.lock', 'npm install --global bun && bun install --frozen-lockfile', 'bun run toolkit'],
-  ['bun.lockb', 'npm install --global bun && bun install --frozen-lockfile', 'bun run toolkit'],
-  ['package-lock.json', 'npm ci', 'npx --no toolkit'],
-];
+export const WORKFLOW = '.github/workflows/toolkit.yml';
+const GITLAB_PIPELINE = '.gitlab-ci.yml';
+const GITLAB_JOB = '.toolkit/gitlab-ci.yml';
+const OTHER_HOSTS = ['bitbucket', 'dev.azure.com', 'codeberg'];
 
 /** Written once. After that it is the user's. */
-export async function planWorkflow(
-  { snapshot, config }: Project,
-  { root, git, packageFolder }: Site,
-  branch: string,
-): Promise<Plan> {
-  const origin = (await git.readConfig('remote.origin.url'))?.value ?? '';
-  const otherHost = /gitlab|bitbucket|dev\.azure\.com|codeberg/.exec(
-    origin.replace(/^(\w+:\/\/)?([^/@]*@)?([^/:]*).*/, '$3'),
-  )?.[0];
-  if (otherHost)
-    return {
-      steps: [],
-      notes: [
-        `No GitHub workflow was written, since origin is on ${otherHost}. Run \`npx --no toolkit check\` in your CI.`,
-      ],
-    };
-  const file = safeLocation(root, WORKFLOW);
-  if (exists(file)) return { steps: [], notes: [] };
+export async function planWorkflow({ snapshot }: Project, { root, git }: Site, branch: string): Promise<Plan> {
+  const host = hostOf((await git.readConfig('remote.origin.url'))?.value ?? '');
+  // A GitLab of the team's own can have any name.
+  const isOnGitLab = host.includes('gitlab') || (!host.includes('github') && snapshot.entries.has(GITLAB_PIPELINE));
+  if (isOnGitLab) return planGitLabJob(root);
+  const otherHost = OTHER_HOSTS.find((name) => host.includes(name));
+  if (otherHost) {
+    const note = `No GitHub workflow was written, since origin is on ${otherHost}. Run \`${THROUGH_LAUNCHER} check\` in your CI.`;
+    return { steps: [], notes: [note] };
+  }
 
-  const [, install = 'npm install', run = 'npx --no toolkit'] =
-    [...foldersUpFrom(packageFolder)].flatMap((folder) =>
-      PACKAGE_MANAGERS.filter(([lockfile]) => snapshot.entries.has(childOf(folder, lockfile))),
-    )[0] ?? [];
-  const text = template('workflow.yml', {
-    BRANCH: JSON.stringify(branch),
-    FOLDER: JSON.stringify(displayFolder(packageFolder)),
-    INSTALL: install,
-    TOOLKIT: run,
-  });
-  // An index that is not tracked has no pin to propose.
-  const withoutPinJob = (workflow: string): string =>
-    workflow.replace(/\n {2}pin:\n[\s\S]*/, '').replace(/ {2}schedule:\n.*\n {2}workflow_dispatch:\n/, '');
-  return { steps: write(file, Buffer.from(config.index.track ? text : withoutPinJob(text))), notes: [] };
+  const file = safeLocation(root, WORKFLOW);
+  if (!exists(file)) {
+    return { steps: write(file, Buffer.from(template('workflow.yml', { BRANCH: JSON.stringify(branch) }))), notes: [] };
+  }
+  const text = readBytes(file) ?? '';
+  const postsNoReview = text.includes('toolkit check --format github') && !text.includes(LAUNCHER);
+  const note = `${WORKFLOW} posts no review, and does not see what a push adds. Delete it and run \`init\` again for one that does.`;
+  return { steps: [], notes: postsNoReview ? [note] : [] };
+}
+
+/** Of a URL, or of git's short form `user@host:path`. */
+function hostOf(origin: string): string {
+  if (origin.includes('://')) return URL.canParse(origin) ? new URL(origin).hostname : '';
+  return origin.includes(':') ? origin.slice(0, origin.indexOf(':')) : '';
+}
+
+function planGitLabJob(root: string): Plan {
+  const { text } = readUserFile(root, GITLAB_PIPELINE);
+  const stages = stringsIn(yamlData(text)?.stages).filter((name) => !name.startsWith('.'));
+  const stage = stages.includes('test') ? 'test' : (stages[0] ?? 'test');
+  const job = safeLocation(root, GITLAB_JOB);
+  const steps = exists(job) ? [] : write(job, Buffer.from(template('gitlab-ci.yml', { STAGE: JSON.stringify(stage) })));
+  if (text.includes(GITLAB_JOB)) return { steps, notes: [] };
+
+  const edited = withYamlItem(text, 'include', [`- local: ${GITLAB_JOB}`]);
+  if (edited === undefined)
+    return { steps, notes: [`Add \`local: ${GITLAB_JOB}\` to \`include\` in ${GITLAB_PIPELINE}.`] };
+  return { steps: [...steps, ...editUserFile(root, GITLAB_PIPELINE, () => edited)], notes: [] };
 }

@@ -16,11 +16,11 @@ test('a failed check reads as what, where and what next', async () => {
   const head = repo.id().slice(0, 9);
   expect(repo.cli('check')).toMatchObject({
     status: 1,
-    stderr: '',
+    stderr: expect.stringMatching(/^warning {2}This clone has no hooks.*`npx --no toolkit hooks install`\.\n$/),
     stdout: lines(
       'error  stale-index  The index is out of date for src/tax.ts.',
       '         src/tax.ts:L1  new import ./cart',
-      '       Run `npx toolkit index` and commit the result.',
+      '       Run `npx --no toolkit index` and commit the result.',
       '',
       'error  cycle  src/tax.ts → src/cart.ts → src/tax.ts',
       '         src/tax.ts:L1   imports cart (added by this change)',

@@ -100,6 +100,14 @@ test('runs that overlap or are killed leave valid files and the user section', a
   expect(repo.git('status', '--porcelain')).not.toContain('??');
 });
 
+test('a push of nothing passes, whatever is checked out', async () => {
+  const repo = install((await Repo.create(shop).commitIndex()).clone(), '--pre-push');
+  repo.branch('looped').commit(loopingTax);
+  expect(repo.tryGit(['push', 'origin', 'main']).status).toBe(0);
+  const direct = (input) => repo.trySh(`${input} "${process.execPath}" "${bin}" hooks run pre-push`).status;
+  expect([direct(': |'), direct('</dev/null')]).toEqual([0, 1]);
+});
+
 test('pre-push is opt-in, judges what is pushed, and passes its input on', async () => {
   const origin = (await Repo.create(shop).commitIndex()).clone('--bare');
   const repo = origin.clone().write({ '.git/hooks/pre-push': '#!/bin/sh\ncat >>.git/pushed\n' });

@@ -25,7 +25,7 @@ test('the block is under 500 tokens, names real commands, and a second run chang
   expect(encode(block).length).toBeLessThan(500);
   expect(block).toContain('PROJECT_INDEX.md');
   const explorer = repo.read('.claude/agents/explore-with-index.md');
-  const named = [...(block + explorer).matchAll(/`npx --no toolkit ([^`]+)`/g)].map(
+  const named = [...(block + explorer).matchAll(/`sh \.toolkit\/run ([^`]+)`/g)].map(
     (match) => readArguments(match[1].split(' ')).kind,
   );
   expect(new Set(named)).toEqual(new Set(['run']));
@@ -54,6 +54,14 @@ test.each(['\n', '\r\n'])('only the real block changes, with line ends %j', (lin
     text.includes('Finding your way'),
   ]).toEqual([true, true, false, true]);
   expect(new Set(text.match(/\r?\n/g))).toEqual(new Set([lineEnd]));
+});
+
+test.each([
+  ['Mine\n', ['AGENTS.md', 'CLAUDE.md']],
+  ['See @AGENTS.md\n', ['AGENTS.md']],
+])('beside a CLAUDE.md that says %j, the block goes into %j', (text, expected) => {
+  const repo = withAgents({ 'AGENTS.md': 'Ours\n', 'CLAUDE.md': text });
+  expect(['AGENTS.md', 'CLAUDE.md'].filter((name) => repo.read(name).includes(START))).toEqual(expected);
 });
 
 test('a UTF-16 file stays UTF-16, and a link stays a link', () => {

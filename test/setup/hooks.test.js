@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { contentsOf, executable, hooked, install, linkToolkit, runHusky } from '../support/hooked.js';
 import { Repo, scratchFolder } from '../support/repo.js';
 import { shop } from '../support/sources.js';
@@ -147,19 +146,11 @@ test('two packages in subfolders install side by side, and either one serves', a
   expect(stateOf(repo)).toBe('absent');
 });
 
-test.each([
-  ['lefthook.yml', (lines) => lines['pre-commit'].commands.toolkit.run],
-  ['.pre-commit-config.yaml', (lines) => lines[0].hooks[0].entry],
-])('with %s the lines to add are printed, and what they run works', async (config, commandIn) => {
-  const repo = await indexed({ [config]: '' });
-  const [note] = JSON.parse(repo.cli('hooks', 'install', '--json').stdout).notes;
-  expect([commandIn(parse(note.slice(note.indexOf('\n')))), repo.has(HOOK)]).toEqual([
-    'npx --no toolkit hooks run pre-commit',
-    false,
-  ]);
-  repo.write({ 'src/added.ts': '' }).git('add', '-A');
-  expect(repo.cli('hooks', 'run', 'pre-commit')).toMatchObject({ status: 0, stdout: '' });
-  repo.git('commit', '-m', 'work');
-  repo.cli('hooks', 'run', 'post-commit');
-  expect([await repo.verdicts({ ref: 'HEAD' }), await repo.settled()]).toEqual([[], repo.id()]);
+test('a stale index says when the hooks are missing, to a person and only then', async () => {
+  const repo = (await indexed()).write({ 'src/added.ts': '' });
+  const advice = (...args) => repo.cli(...args).stderr.includes('`npx --no toolkit hooks install`');
+  expect([advice('check'), advice('status'), advice('check', '--ref', 'HEAD')]).toEqual([true, true, false]);
+  expect(JSON.parse(repo.cli('check', '--json').stdout).warnings).toEqual([]);
+  install(repo);
+  expect(advice('check')).toBe(false);
 });

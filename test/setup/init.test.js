@@ -1,14 +1,16 @@
-import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { contentsOf, executable } from '../support/hooked.js';
-import { bin, Repo, scratchFolder } from '../support/repo.js';
-import { CONFIG, shop } from '../support/sources.js';
+import { contentsOf } from '../support/hooked.js';
+import { projectRoot, Repo } from '../support/repo.js';
+import { CONFIG, lines, shop } from '../support/sources.js';
 import { workflowProblems } from '../support/workflow-schema.js';
 
 const WORKFLOW = '.github/workflows/toolkit.yml';
 const init = (repo, ...flags) => JSON.parse(repo.cli('init', '--json', ...flags).stdout);
-const commandsOf = (repo, job) => parse(repo.read(WORKFLOW)).jobs[job].steps.flatMap(({ run }) => run ?? []);
+const tarballsOf = (repo) => fs.readdirSync(repo.path('.toolkit')).filter((name) => name.endsWith('.tgz'));
+const declaring = (specifier) => ({ devDependencies: { 'freshness-toolkit': specifier } });
 
 test('a dry run shows the plan, a real run does just that, and a second changes nothing', async () => {
   const repo = Repo.create(shop);
@@ -40,59 +42,84 @@ test("the user's config and workflow are left as they are", () => {
   expect([repo.read(CONFIG), repo.read(WORKFLOW)]).toEqual(['exclude: [x]', 'mine']);
 });
 
-test('it works before the first commit, and says when the package is not a dependency', () => {
+test('it works before the first commit', () => {
   const repo = Repo.create().write(shop);
-  expect(init(repo).notes).toEqual([expect.stringContaining("not among this repository's dependencies")]);
-  expect(init(repo.write({ 'package.json': { devDependencies: { 'freshness-toolkit': '*' } } })).notes).toEqual([]);
+  init(repo);
   expect(repo.commit().cli('check').status).toBe(0);
 });
 
-test.each([
-  [{ 'package-lock.json': '' }, 'npm ci', 'npx --no toolkit'],
-  [{ 'pnpm-lock.yaml': '' }, 'pnpm install', 'pnpm exec toolkit'],
-  [{ 'yarn.lock': '' }, 'yarn install', 'yarn run toolkit'],
-  [{ [CONFIG]: 'index: { track: false }' }, 'npm install', 'npx --no toolkit'],
-])('the workflow for %j is valid, and installs before it runs', (files, install, run) => {
-  const repo = Repo.create({ ...shop, ...files }, '-b', 'trunk');
+test('the workflow is valid, and gives each push a concurrency group of its own', () => {
+  const repo = Repo.create(shop, '-b', 'trunk');
   init(repo);
-  const { on, jobs } = parse(repo.read(WORKFLOW));
+  const { on, concurrency } = parse(repo.read(WORKFLOW));
   expect(workflowProblems(repo.read(WORKFLOW))).toEqual([]);
-  expect(commandsOf(repo, 'check')).toEqual([
-    expect.stringContaining(install),
-    expect.stringContaining(`${run} check`),
-  ]);
-  expect([on.push.branches, 'pull_request' in on, 'schedule' in on, 'pin' in jobs]).toEqual([
-    ['trunk'],
-    true,
-    !files[CONFIG],
-    !files[CONFIG],
+  expect([on, concurrency.group]).toEqual([
+    { pull_request: null, merge_group: null, push: { branches: ['trunk'] } },
+    expect.stringContaining('github.event.pull_request.number || github.run_id'),
   ]);
 });
 
-test('the weekly job pushes a new pin and opens one pull request', async () => {
-  const repo = Repo.create(shop);
+test('a workflow that posts no review is pointed out', () => {
+  const repo = Repo.create({ ...shop, [WORKFLOW]: '- run: npx --no toolkit check --format github' });
+  expect(init(repo).notes).toContainEqual(expect.stringContaining('posts no review'));
+});
+
+test.each([
+  ['git+https://git.example.test/tools/freshness-toolkit.git#v1', [], 0],
+  ['git+https://git.example.test/tools/freshness-toolkit.git#v1', ['--vendor'], 1],
+  ['git+ssh://git@git.example.test/tools/freshness-toolkit.git', [], 1],
+  ['^0.1.0', [], 1],
+])('the source %s stays, and with %j the repository keeps %i tarballs', (specifier, flags, tarballs) => {
+  const repo = Repo.create({ ...shop, 'package.json': declaring(specifier) });
+  init(repo, ...flags);
+  expect([JSON.parse(repo.read('package.json')), tarballsOf(repo).length, init(repo).actions]).toEqual([
+    expect.objectContaining(declaring(specifier)),
+    tarballs,
+    [],
+  ]);
+});
+
+test('an upgrade replaces the tarball, also for a package in a subfolder', () => {
+  const old = '.toolkit/freshness-toolkit-0.0.1-00000000.tgz';
+  const repo = Repo.create({ 'web/package.json': declaring('file:/downloads/toolkit.tgz'), [old]: '' });
   init(repo);
-  const origin = repo.commit().wait(3).commit().clone('--bare');
-  const tools = new Repo(scratchFolder());
-  executable(tools, 'npx', `#!/bin/sh\nshift 2\nexec "${process.execPath}" "${bin}" "$@"\n`);
-  executable(
-    tools,
-    'gh',
-    '#!/bin/sh\ntouch "$0.log"\nif [ "$2" = list ]; then grep -c create "$0.log" || :; else echo "$2" >>"$0.log"; fi\n',
-  );
-  for (const runner of [origin.clone(), origin.clone()]) {
-    const script = commandsOf(runner, 'pin').slice(1).join('\n');
-    const env = { ...process.env, PATH: `${tools.dir}:${process.env.PATH}` };
-    expect(spawnSync('bash', ['-e', '-c', script], { cwd: runner.dir, env }).status).toBe(0);
-  }
-  expect([(await origin.run('status', { ref: 'toolkit/pin' })).pin.commit, tools.read('gh.log')]).toEqual([
-    origin.id('main'),
-    'create\n',
+  const [name, ...others] = tarballsOf(repo);
+  expect([repo.has(old), others, JSON.parse(repo.read('web/package.json'))]).toEqual([
+    false,
+    [],
+    { ...declaring(`file:../.toolkit/${name}`), scripts: { prepare: 'toolkit hooks install --local || exit 0' } },
+  ]);
+  expect(repo.read('.toolkit/run')).toContain(name);
+});
+
+test.each([
+  ['git@gitlab.example.test:team/shop.git', {}, 'test'],
+  [
+    'https://code.example.test/team/shop',
+    { '.gitlab-ci.yml': lines('stages: [lint, ship]', 'include:', '- local: a.yml') },
+    'lint',
+  ],
+])('with origin %s, a GitLab job is included in the pipeline', (origin, files, stage) => {
+  const repo = Repo.create({ ...shop, ...files });
+  repo.git('remote', 'add', 'origin', origin);
+  init(repo);
+  const { local } = parse(repo.read('.gitlab-ci.yml')).include.at(-1);
+  expect([parse(repo.read(local))['freshness-toolkit'].stage, repo.has(WORKFLOW), init(repo).actions]).toEqual([
+    stage,
+    false,
+    [],
   ]);
 });
 
 test('a repository on another host gets advice and no workflow', () => {
   const repo = Repo.create(shop);
-  repo.git('remote', 'add', 'origin', 'git@gitlab.example.test:team/shop.git');
-  expect([init(repo).notes[0], repo.has(WORKFLOW)]).toEqual([expect.stringContaining('gitlab'), false]);
+  repo.git('remote', 'add', 'origin', 'git@bitbucket.example.test:team/shop.git');
+  expect([init(repo).notes[0], repo.has(WORKFLOW)]).toEqual([expect.stringContaining('bitbucket'), false]);
+});
+
+test('nothing that is shipped tells anyone to run the bare npx, which would fetch a stranger', () => {
+  const shipped = ['README.md', 'action.yml', 'action', 'docs', 'hooks', 'src', 'templates'];
+  const project = new Repo(projectRoot);
+  expect(shipped.every((path) => fs.existsSync(join(projectRoot, path)))).toBe(true);
+  expect(project.trySh(`grep -rnE 'npx( +(-y|--yes))? +toolkit' ${shipped.join(' ')}`).stdout).toBe('');
 });

@@ -135,6 +135,19 @@ export class Repo {
     return spawnSync(process.execPath, [bin, ...args], { cwd: this.dir, env, encoding: 'utf8', maxBuffer: 2 ** 28 });
   }
 
+  /** Runs a shell command at the root. */
+  trySh(command) {
+    return spawnSync('sh', ['-c', command], { cwd: this.dir, env: this.environment(), encoding: 'utf8' });
+  }
+
+  /** As `trySh`, for what has to succeed. It may use a registry, and so keeps the machine's certificates. */
+  sh(command) {
+    const env = { ...process.env, ...this.env };
+    const { status, stdout, stderr } = spawnSync('sh', ['-c', command], { cwd: this.dir, env, encoding: 'utf8' });
+    if (status !== 0) throw new Error(`${command}: ${stderr}${stdout}`);
+    return stdout + stderr;
+  }
+
   /** Waits for the hooks' background work, and gives the commit that it indexed. */
   async settled() {
     const indexed = () => this.has(LOCAL_INDEX) && JSON.parse(this.read(LOCAL_INDEX)).commit;

@@ -1,6 +1,6 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { projectRoot } from './repo.js';
 
 /**
@@ -33,6 +33,25 @@ export function node24() {
       : `node-${process.platform}-${process.arch}`;
   return join(tool(name, '24'), 'bin/node');
 }
+
+const VERSIONS = {
+  lefthook: '2.2.4',
+  'lint-staged': '17.7.0',
+  '@j178/prek': '0.5.3',
+  prettier: '3.10.3',
+  pnpm: '10',
+  yarn: '1.22.22',
+  '@yarnpkg/cli-dist': '4.18.1',
+  '@biomejs/biome': '1.9.4',
+};
+
+/** A PATH that starts with the commands of these packages, and with a Node that is new enough for all of them. */
+export function pathWith(...packages) {
+  const commandsOf = (name) => join(tool(name, VERSIONS[name]), name.startsWith('@') ? '../../.bin' : '../.bin');
+  return [...packages.map(commandsOf), dirname(node24()), process.env.PATH].join(delimiter);
+}
+
+export const hasPreCommit = spawnSync('pre-commit', ['--version']).status === 0;
 
 export const githubDescription = () => readJson(tool('@octokit/openapi', '24.0.0'), 'generated/api.github.com.json');
 

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { ToolkitError } from '../../base/errors.ts';
+import { LAUNCHER } from '../../base/own-files.ts';
 import type { Job } from './job.ts';
 import { type Death, ParserProcess, type Task } from './process.ts';
 
@@ -20,7 +21,9 @@ export class UnloadableParser extends ToolkitError {
   constructor(reason: string) {
     super(
       `The parser could not be started: ${reason}.`,
-      'Check that memory and processes are not capped too low, then install the toolkit again.',
+      process.versions.pnp
+        ? `It runs under Yarn Plug'n'Play here. Use a newer Node or Yarn, or \`sh ${LAUNCHER}\`, which installs the toolkit apart.`
+        : 'Check that memory and processes are not capped too low, then install the toolkit again.',
     );
     this.reason = reason;
   }

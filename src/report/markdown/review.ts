@@ -111,5 +111,5 @@ export function reviewWithin(limit: number, review: Review, layout: Layout): str
     const page = reviewMarkdown(review, { ...layout, rows });
     if (Buffer.byteLength(page) <= limit) return page;
   }
-  return `### ${headline(review)}\n\nThe details are too long to show here. ${code('npx toolkit check')} prints them for ${code(shortId(review.commit ?? ''))}.\n`;
+  return `### ${headline(review)}\n\nThe details are too long to show here. ${code('toolkit check')} prints them for ${code(shortId(review.commit ?? ''))}.\n`;
 }

@@ -16,9 +16,9 @@ function pinName(pin: NonNullable<StatusResult['pin']>): string {
 }
 
 export function statusText(result: StatusResult, screen: Screen): string {
-  const { tier, score, pin, daysSince, commitsSince, drifted, reasons } = result;
+  const { tier, score, pin, daysSince, commitsSince, drifted, reasons, invocation } = result;
   if (tier === 'missing')
-    return page([`The ${snapshotName(result)} has no index. Write one with \`npx toolkit index\`.`]);
+    return page([`The ${snapshotName(result)} has no index. Write one with \`${invocation} index\`.`]);
   const commits = commitsSince === null ? 'an unknown number of commits' : count(commitsSince, 'commit');
   const rows = drifted.map(({ path, detail }) => [path, detail]);
   const aboutPin = reasons.some((reason) => reason.startsWith('The pin'));
@@ -35,7 +35,9 @@ export function statusText(result: StatusResult, screen: Screen): string {
     ),
     [
       ...reasons,
-      ...(tier === 'stale' || aboutPin ? [`Mend it with \`npx toolkit index${aboutPin ? ' --repin' : ''}\`.`] : []),
+      ...(tier === 'stale' || aboutPin
+        ? [`Mend it with \`${invocation} index${aboutPin && tier !== 'aging' ? ' --repin' : ''}\`.`]
+        : []),
     ],
   );
 }

@@ -3,9 +3,9 @@ import type { HookOutcome } from '../../commands/run-hook.ts';
 import { checkText } from './check.ts';
 import { columns, page, type Screen, section } from './screen.ts';
 
-const ADVICE: Record<string, string> = {
-  bypassed: 'Git does not run a bypassed hook. `npx toolkit hooks install` puts it where git looks.',
-  outdated: '`npx toolkit hooks install` brings the hooks up to this version.',
+const ADVICE: Record<string, (install: string) => string> = {
+  bypassed: (install) => `Git does not run a bypassed hook. ${install} puts it where git looks.`,
+  outdated: (install) => `${install} brings the hooks up to this version.`,
 };
 
 export function setupText({ dryRun, actions, notes }: SetupResult, screen: Screen): string {
@@ -24,20 +24,20 @@ export function setupText({ dryRun, actions, notes }: SetupResult, screen: Scree
 }
 
 export function hooksText(result: HooksResult | HookOutcome, screen: Screen): string {
+  if ('refusal' in result && result.refusal) return page([result.refusal]);
   if ('failedChecks' in result) return result.failedChecks.map((check) => checkText(check, screen)).join('\n');
+  // It follows every install of the dependencies, and `npm pack`, whose output scripts read.
+  if (result.local && result.verb === 'install' && !result.dryRun)
+    return result.actions.length > 0 ? page(['toolkit: the git hooks are installed.']) : '';
   if (result.verb !== 'status') return setupText(result, screen);
-  const { hooks, manager, mergeDriver } = result;
+  const { hooks, invocation, mergeDriver } = result;
   const rows = [
     ...hooks.map(({ name, state, path }) => [name, state, path ?? '']),
     ['merge driver', mergeDriver ? 'active' : 'absent'],
   ];
-  const isManaged = manager !== 'git' && manager !== 'husky';
+  const install = `\`${invocation} hooks install\``;
   const advice = hooks.every(({ state }) => state === 'absent')
-    ? [
-        isManaged
-          ? `Hooks in the config of ${manager} are not shown here.`
-          : 'Install them with `npx toolkit hooks install`.',
-      ]
-    : [...new Set(hooks.flatMap(({ state }) => ADVICE[state] ?? []))];
+    ? [`Install them with ${install}.`]
+    : [...new Set(hooks.flatMap(({ state }) => ADVICE[state]?.(install) ?? []))];
   return page(columns(rows, 'lll'), advice);
 }
