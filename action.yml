@@ -26,6 +26,9 @@ inputs:
   history-depth:
     description: How many commits a shallow checkout fetches, for forgotten partners and hotspots.
     default: "1000"
+  commit-index:
+    description: "Whether to mend a stale index with a commit to its branch, if that is in this repository. It needs `contents: write`."
+    default: "false"
 
 outputs:
   verdict:

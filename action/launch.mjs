@@ -1,12 +1,25 @@
 // GitHub gives a JavaScript action no install step, and nothing built is kept in git. So this installs the locked
-// dependencies beside the source, and Node then runs the TypeScript as it is.
+// dependencies beside a copy of the source, and runs `toolkit ci` from the TypeScript as it is.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const readJson = (path) => (existsSync(join(root, path)) ? JSON.parse(readFileSync(join(root, path), 'utf8')) : {});
+const NEEDED_TO_RUN = ['package.json', 'package-lock.json', 'action/package.json', 'src', 'hooks', 'templates'];
+const INPUTS = [
+  'token',
+  'working-directory',
+  'fail-on',
+  'comment',
+  'inline-comments',
+  'sarif',
+  'history-depth',
+  'commit-index',
+];
+
+const source = fileURLToPath(new URL('..', import.meta.url));
+const readJson = (path) => (existsSync(join(source, path)) ? JSON.parse(readFileSync(join(source, path), 'utf8')) : {});
 
 /** npm writes its own record last, so an install that was cut short does not pass. */
 function isInstalled() {
@@ -17,7 +30,22 @@ function isInstalled() {
   return needed.every(([path, { version }]) => installed[path]?.version === version);
 }
 
-function install() {
+/** In a container job we are root, and the runner could not delete what we left in its own folders. */
+function copyOfSource() {
+  const copy = realpathSync(mkdtempSync(join(tmpdir(), 'toolkit-action-')));
+  process.on('exit', () => {
+    try {
+      rmSync(copy, { recursive: true });
+    } catch {
+      // Windows keeps a library that is loaded, and that is no reason to fail the job.
+    }
+  });
+  for (const path of NEEDED_TO_RUN) cpSync(join(source, path), join(copy, path), { recursive: true });
+  return copy;
+}
+
+/** Gives why it failed, if it did. */
+function install(root) {
   const bin = dirname(process.execPath);
   const ownNpm = ['../lib/node_modules', 'node_modules']
     .map((folder) => join(bin, folder, 'npm/bin/npm-cli.js'))
@@ -34,14 +62,28 @@ function install() {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('INPUT_')));
   // The caller's Node may be older than our dependencies allow.
   const options = { cwd: root, env: { ...env, PATH: bin + delimiter + process.env.PATH }, encoding: 'utf8' };
-  return ownNpm
+  const { status, error, stderr } = ownNpm
     ? spawnSync(process.execPath, [ownNpm, ...flags], options)
     : spawnSync('npm', flags, { ...options, shell: process.platform === 'win32' });
+  return status === 0 ? undefined : (error?.message ?? stderr);
 }
 
-const failure = isInstalled() ? undefined : [install()].find(({ status }) => status !== 0);
-if (failure) {
-  const reason = (failure.error?.message ?? failure.stderr)
+function inputsAsFlags() {
+  return INPUTS.flatMap((name) => {
+    const value = process.env[`INPUT_${name.toUpperCase()}`]?.trim();
+    return value ? [`--${name}=${value}`] : [];
+  });
+}
+
+const root = isInstalled() ? source : copyOfSource();
+const failure = root === source ? undefined : install(root);
+if (failure === undefined) {
+  // An empty input means no token, whatever the job's environment holds.
+  delete process.env.GITHUB_TOKEN;
+  const { main } = await import(pathToFileURL(join(root, 'src/cli/main.ts')));
+  process.exitCode = await main(['ci', ...inputsAsFlags()]);
+} else {
+  const reason = failure
     .trim()
     .slice(0, 2000)
     .replace(/[%\r\n]/g, encodeURIComponent);
@@ -49,7 +91,4 @@ if (failure) {
     `::error title=Toolkit could not run::Its dependencies could not be installed. The runner needs npm and a registry.%0A${reason}`,
   );
   process.exitCode = 2;
-} else {
-  const { main } = await import('../src/action/main.ts');
-  process.exitCode = await main();
 }

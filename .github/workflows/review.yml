@@ -11,8 +11,8 @@ permissions:
   pull-requests: write
 
 concurrency:
-  group: review-${{ github.ref }}
-  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
+  group: review-${{ github.event.pull_request.number || github.run_id }}
+  cancel-in-progress: true
 
 jobs:
   review:

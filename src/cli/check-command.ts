@@ -2,6 +2,7 @@ import type { CheckResult } from '../commands/check.ts';
 import type { Review } from '../commands/review.ts';
 import { command } from './command.ts';
 import { BASE_FLAG, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
+import { withHookAdvice } from './hook-advice.ts';
 
 export const checkCommand = command<CheckResult>({
   summary: 'Fail on a stale index, a new cycle or a new layer violation',
@@ -19,10 +20,14 @@ export const checkCommand = command<CheckResult>({
   ],
   async run(options, input) {
     const chosen = { ...options, base: input.text('base'), all: input.has('all') };
+    const format = input.text('format');
     // Only the Markdown shows the impact map, so only it pays for one.
-    return input.text('format') === 'markdown'
-      ? (await import('../commands/review.ts')).review(chosen)
-      : (await import('../commands/check.ts')).check(chosen);
+    if (format === 'markdown') return (await import('../commands/review.ts')).review(chosen);
+    const result = await (await import('../commands/check.ts')).check(chosen);
+    if (chosen.all || (format !== 'sarif' && format !== 'gitlab'))
+      return withHookAdvice(result, result.index, options, input);
+    const { withOlderFindings } = await import('../commands/older-findings.ts');
+    return { ...result, findings: await withOlderFindings(chosen, result.findings) };
   },
   formats: {
     text: async () => (await import('../report/terminal/check.ts')).checkText,

@@ -8,6 +8,8 @@ type Renderer<Result> = (result: Result, screen: Screen) => string;
 /** What the shell needs of any result. */
 export interface Outcome {
   passed?: boolean;
+  /** From a command that has reported its own failure. */
+  exitStatus?: number;
   warnings?: Warning[];
 }
 

@@ -2,8 +2,10 @@ import type { Focus } from '../audit/audit.ts';
 import type { Grouping } from '../graph/grouping.ts';
 import type { EdgeKind } from '../languages/facts.ts';
 import { checkCommand } from './check-command.ts';
+import { ciCommand } from './ci-command.ts';
 import { type Command, command } from './command.ts';
 import { BASE_FLAG, type Flag, type Input, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
+import { withHookAdvice } from './hook-advice.ts';
 import { QUERY_COMMANDS } from './query-commands.ts';
 import { serveCommand } from './serve-command.ts';
 import { hooksCommand, initCommand } from './setup-commands.ts';
@@ -31,6 +33,7 @@ export const COMMANDS: Record<string, Command> = {
     formats: { text: async () => (await import('../report/terminal/index-state.ts')).indexText },
   }),
   check: checkCommand,
+  ci: ciCommand,
   status: command({
     summary: 'Show how fresh the index is, and what drifted',
     flags: { limit: ROWS_FLAG, ...SNAPSHOT_FLAGS },
@@ -38,7 +41,10 @@ export const COMMANDS: Record<string, Command> = {
       ['status', 'the pin, the score and the tier'],
       ['status --ref origin/main', 'the same for the remote branch'],
     ],
-    run: async (options) => (await import('../commands/status.ts')).status(options),
+    async run(options, input) {
+      const result = await (await import('../commands/status.ts')).status(options);
+      return withHookAdvice(result, result.tier, options, input);
+    },
     formats: { text: async () => (await import('../report/terminal/index-state.ts')).statusText },
   }),
   cycles: command({

@@ -48,7 +48,7 @@ async function run({ name, command, format, input }: Extract<Request, { kind: 'r
   );
   // A file could otherwise send commands to the terminal.
   stdout.write(command.printsCode && stdout.isTTY ? text.replace(/[^\t\n]+/g, printable) : text);
-  return result.passed === false ? 1 : 0;
+  return result.exitStatus ?? (result.passed === false ? 1 : 0);
 }
 
 function report(error: unknown): number {

@@ -23,6 +23,15 @@ export interface Options {
   onProgress?: ProgressListener | undefined;
 }
 
+export interface InternalOptions extends Options {
+  /** Leaves the cache as it is. */
+  dryRun?: boolean | undefined;
+  /** Take the config from this commit, where the analysed one is not to be trusted with it. */
+  configRef?: string | undefined;
+  /** As for `openRepository`. */
+  gitDir?: string | undefined;
+}
+
 export interface Answer {
   /** The analysed commit, or HEAD beneath uncommitted work. Null before the first commit. */
   commit: string | null;
@@ -32,10 +41,10 @@ export interface Answer {
 
 /** Opens the snapshot, runs one analysis on it, and names the snapshot in the result. */
 export async function answer<Body extends { warnings: Warning[] }>(
-  options: Options & { dryRun?: boolean | undefined; configRef?: string | undefined },
+  options: InternalOptions,
   analyse: (project: Project) => Promise<Body>,
 ): Promise<Answer & Body> {
-  const repository = await openRepository(options.cwd);
+  const repository = await openRepository(options.cwd, options.gitDir);
   const cache = new Cache(repository.commonDir);
   if (cache.isEmpty()) warmUpParser();
   const snapshot = await takeSnapshot(repository, options);

@@ -44,9 +44,14 @@ export interface Strictness {
 export const FAILING_RULES = ['stale-index', 'cycle', 'layer'];
 export const RULES_THAT_MAY_FAIL = [...FAILING_RULES, 'package-cycle', 'dangling-import'];
 
+export function rated(finding: Finding, failOn: readonly string[] = FAILING_RULES): Finding {
+  const couldFail = finding.severity === 'error' || finding.rule === 'package-cycle';
+  return couldFail ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' } : finding;
+}
+
 export async function checkChange(
   change: Change,
-  { all, sparesInherited, failOn = FAILING_RULES }: Strictness,
+  { all, sparesInherited, failOn }: Strictness,
 ): Promise<Omit<CheckResult, 'commit' | 'snapshot'>> {
   const project = change.head;
   const { track } = project.config.index;
@@ -57,16 +62,12 @@ export async function checkChange(
     judgeNotes(change),
     judgeDocuments(change),
   ]);
-  const rate = (finding: Finding): Finding => {
-    const couldFail = finding.severity === 'error' || finding.rule === 'package-cycle';
-    return couldFail ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' } : finding;
-  };
   const findings = [
     ...(await judgeIndex(change, freshness, sparesInherited)),
     ...ofCode.findings,
     ...ofProse.flatMap(({ findings }) => findings),
   ]
-    .map(rate)
+    .map((finding) => rated(finding, failOn))
     .sort(bySeverity);
   const { base, warnings } = describeBase(change);
   return {

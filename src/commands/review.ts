@@ -2,13 +2,11 @@ import { changeFrom, openChange } from '../change/change.ts';
 import { removedCycles } from '../check/removed-cycles.ts';
 import type { Cycle } from '../graph/file-cycles.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
-import { answer } from './answer.ts';
+import { answer, type InternalOptions } from './answer.ts';
 import { type CheckOptions, type CheckResult, checkChange, type Strictness } from './check.ts';
 
-export interface ReviewOptions extends CheckOptions, Partial<Omit<Strictness, 'all'>> {
+export interface ReviewOptions extends CheckOptions, InternalOptions, Partial<Omit<Strictness, 'all'>> {
   precise?: boolean;
-  /** Take the config from this commit, where the analysed one is not to be trusted with it. */
-  configRef?: string | undefined;
   /** Why there is no base to compare with. */
   doubt?: string | undefined;
 }

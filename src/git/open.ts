@@ -3,12 +3,15 @@ import { errorCode, ToolkitError } from '../base/errors.ts';
 import { openWithProgram } from './program/open.ts';
 import type { GitActions, Repository } from './repository.ts';
 
-/** Opens the repository around `folder`, or around the working directory as git itself would find it. */
-export async function openRepository(folder?: string): Promise<Repository> {
+/**
+ * Opens the repository around `folder`, or around the working directory as git itself would find it. Naming `gitDir`
+ * vouches for it: git then asks neither who owns it nor whether it may be bare.
+ */
+export async function openRepository(folder?: string, gitDir?: string): Promise<Repository> {
   const start = existingFolder(folder ?? process.cwd());
   let repository: Repository | null;
   try {
-    repository = await openWithProgram(start, folder === undefined);
+    repository = await openWithProgram(start, folder === undefined, gitDir);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
     const { openWithoutProgram } = await import('./isomorphic/open.ts');

@@ -33,11 +33,13 @@ export function cleanEnvironment(): NodeJS.ProcessEnv {
 export async function locate(
   folder: string,
   mayInherit: boolean,
+  namedGitDir?: string,
 ): Promise<{ description: Description; context: GitContext } | null> {
   const clean = cleanEnvironment();
   const { GIT_DIR, GIT_WORK_TREE } = process.env;
   const inherits = mayInherit && GIT_DIR !== undefined;
-  let description = inherits && GIT_WORK_TREE ? null : await describe({ cwd: folder, env: clean });
+  let description =
+    inherits && GIT_WORK_TREE ? null : await describe({ cwd: folder, env: { ...clean, GIT_DIR: namedGitDir } });
   if (!description && inherits) description = await describe({ cwd: folder, env: process.env });
   if (!description) return null;
 

@@ -9,8 +9,12 @@ import { findCommit, listBranches } from './refs.ts';
 import { askGit } from './run.ts';
 
 /** Rejects with ENOENT when there is no `git` on PATH. */
-export async function openWithProgram(folder: string, mayInherit: boolean): Promise<Repository | null> {
-  const found = await locate(folder, mayInherit);
+export async function openWithProgram(
+  folder: string,
+  mayInherit: boolean,
+  gitDir?: string,
+): Promise<Repository | null> {
+  const found = await locate(folder, mayInherit, gitDir);
   if (!found) return null;
   const { description, context } = found;
   const isPartial = once(async () => {
@@ -34,7 +38,7 @@ export async function openWithProgram(folder: string, mayInherit: boolean): Prom
     listStaged: () => listStaged(context, description.gitDir),
     listWorkTree: () => listWorkTree(context),
     readBlobs: (ids, receive) => readBlobs(context, ids, receive),
-    listCommits: (head, limit) => listCommits(context, head, limit),
+    listCommits: (head, limit, since) => listCommits(context, head, limit, since),
     countCommits: (since, head) => countCommits(context, since, head),
     describeCommits: async (ids) => describeCommits(context, ids, await isPartial()),
     countLines: (ids) => countLines(context, ids),

@@ -5,7 +5,7 @@ import { findGit } from './find-git.ts';
 export interface GitContext {
   cwd: string;
   env: NodeJS.ProcessEnv;
-  /** Only the Action's fetch sets this. */
+  /** Only the fetch and the push of `toolkit ci` set this. */
   mayUseNetwork?: boolean;
 }
 
@@ -16,7 +16,9 @@ export class GitFailure extends ToolkitError {
   constructor(command: string, status: number | null, stderr: string) {
     super(
       `git ${command} failed: ${stderr.trim() || `exit status ${status}`}`,
-      'Mend what git reports; `git fsck` shows whether the repository is damaged.',
+      stderr.includes('safe.')
+        ? 'If you trust this repository, change the setting of git that it names.'
+        : 'Mend what git reports; `git fsck` shows whether the repository is damaged.',
     );
     this.status = status;
     this.stderr = stderr;

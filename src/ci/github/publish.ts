@@ -1,15 +1,18 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { errorMessage } from '../base/errors.ts';
-import type { Review } from '../commands/review.ts';
-import { annotationsAt, workflowCommand } from '../report/annotations.ts';
-import { json } from '../report/json.ts';
-import { hasNews, reviewWithin } from '../report/markdown/review.ts';
-import { sarif } from '../report/sarif.ts';
-import { checkText } from '../report/terminal/check.ts';
-import { printable, screenOf } from '../report/terminal/screen.ts';
-import type { PullRequest, Run } from './event.ts';
-import type { Inputs } from './inputs.ts';
+import { errorMessage } from '../../base/errors.ts';
+import type { Review } from '../../commands/review.ts';
+import { annotationsAt, workflowCommand } from '../../report/annotations.ts';
+import { json } from '../../report/json.ts';
+import { hasNews, type Layout, reviewWithin } from '../../report/markdown/review.ts';
+import { sarif } from '../../report/sarif.ts';
+import { checkText } from '../../report/terminal/check.ts';
+import { printable, screenOf } from '../../report/terminal/screen.ts';
+import type { Examination } from '../examine.ts';
+import type { Settings } from '../settings.ts';
+import type { PullRequest } from '../trigger.ts';
+import type { Run } from './event.ts';
+import type { Mend } from './mend.ts';
 import type { Places } from './places.ts';
 import { addJobSummary, command, log, setOutputs } from './runner.ts';
 
@@ -17,13 +20,24 @@ import { addJobSummary, command, log, setOutputs } from './runner.ts';
 const LONGEST_SUMMARY = 1_000_000;
 const LONGEST_LIST = 200_000;
 
+function pageWithin(limit: number, review: Review, layout: Layout, appendix: string): string {
+  const ending = appendix && `\n${appendix}\n`;
+  return reviewWithin(limit - Buffer.byteLength(ending), review, layout) + ending;
+}
+
 /** The log, annotations, job summary, files and outputs. None of it needs a token. */
-export function publishToRunner(review: Review, places: Places, inputs: Inputs, temporary: string): void {
+export async function publishToRunner(
+  { review, allFindings }: Examination,
+  places: Places,
+  mend: Mend,
+  settings: Settings,
+  temporary: string,
+): Promise<void> {
   const { findings, impact, verdict, unknown } = review;
   log(verdict === 'unknown' ? `${printable(unknown[0])}\n` : checkText(printable(review), screenOf(false, 50)));
   command(annotationsAt(findings, places.atHead));
   if (!review.hasBase) command(workflowCommand('warning', unknown[0] ?? '', { title: 'Not fully checked' }));
-  addJobSummary(reviewWithin(LONGEST_SUMMARY, review, { rows: 100, ...places }));
+  addJobSummary(pageWithin(LONGEST_SUMMARY, review, { rows: 100, ...places }, mend.inSummary));
 
   const save = (file: string, text: string): string => {
     mkdirSync(dirname(file), { recursive: true });
@@ -43,8 +57,11 @@ export function publishToRunner(review: Review, places: Places, inputs: Inputs, 
     tests: list(impact.tests.map(({ path }) => path)),
     packages: list(impact.packages.map(({ name }) => name)),
     report: save(join(temporary, 'report.json'), json(review)),
-    sarif: inputs.sarif
-      ? save(inputs.sarif === true ? join(temporary, 'toolkit.sarif') : inputs.sarif, sarif(review))
+    sarif: settings.sarif
+      ? save(
+          settings.sarif === true ? join(temporary, 'toolkit.sarif') : settings.sarif,
+          sarif({ findings: await allFindings() }),
+        )
       : '',
   });
 }
@@ -53,28 +70,33 @@ export function publishToRunner(review: Review, places: Places, inputs: Inputs, 
 export async function publishToPullRequest(
   review: Review,
   places: Places,
-  inputs: Inputs,
+  mend: Mend,
+  settings: Settings & { token: string },
   run: Run,
   pull: PullRequest,
 ): Promise<void> {
-  if (!inputs.token || (inputs.comment === 'false' && !inputs.inlineComments)) return;
+  if (settings.comment === 'false' && !settings.inlineComments) return;
+  if (!settings.token) {
+    command(workflowCommand('notice', 'Nothing was posted, since there is no token. Give the step GITHUB_TOKEN.'));
+    return;
+  }
   const [{ connect, statusOf }, { LONGEST_COMMENT, putSummary }, { putInlineComments }] = await Promise.all([
-    import('./github.ts'),
+    import('./api.ts'),
     import('./summary-comment.ts'),
     import('./inline-comments.ts'),
   ]);
-  const github = await connect(run, inputs.token);
-  const page = reviewWithin(LONGEST_COMMENT, review, { rows: 10, ...places });
+  const github = await connect(run, settings.token);
+  const page = pageWithin(LONGEST_COMMENT, review, { rows: 10, ...places }, mend.inComment);
   const tasks: [what: string, wanted: boolean, perform: () => Promise<void>][] = [
     [
       'The summary comment',
-      inputs.comment !== 'false',
-      () => putSummary(github, pull.number, page, inputs.comment === 'always' || hasNews(review)),
+      settings.comment !== 'false',
+      () => putSummary(github, pull.number, page, settings.comment === 'always' || hasNews(review)),
     ],
     // With no base, no line is known to be new and no finding to be mended.
     [
       'The inline comments',
-      inputs.inlineComments && review.hasBase,
+      settings.inlineComments && review.hasBase,
       () => putInlineComments(github, pull, review.findings, places),
     ],
   ];

@@ -1,8 +1,8 @@
 import { ToolkitError } from '../base/errors.ts';
 import { shortId } from '../base/wording.ts';
 import type { ReviewOptions } from '../commands/review.ts';
-import type { PullRequest, Run } from './event.ts';
 import type { Source } from './source.ts';
+import type { PullRequest, Trigger } from './trigger.ts';
 
 /** What an event compares. `head` is the commit that people see, which differs from `ref` for a test merge. */
 export type Comparison = Pick<ReviewOptions, 'base' | 'doubt' | 'sparesInherited' | 'configRef'> & {
@@ -10,7 +10,7 @@ export type Comparison = Pick<ReviewOptions, 'base' | 'doubt' | 'sparesInherited
   head: string;
 };
 
-export function chooseComparison(run: Run, source: Source): Promise<Comparison> {
+export function chooseComparison(run: Trigger, source: Source): Promise<Comparison> {
   return run.pullRequest ? ofPullRequest(run, run.pullRequest, source) : ofCommit(run, source);
 }
 
@@ -29,7 +29,7 @@ function cannotRead(source: Source, what: string): ToolkitError {
 }
 
 async function ofPullRequest(
-  run: Run,
+  run: Trigger,
   { number, head, baseRef, baseSha }: PullRequest,
   source: Source,
 ): Promise<Comparison> {
@@ -62,17 +62,13 @@ async function ofPullRequest(
 }
 
 /** The default branch answers for all of its staleness. Other branches, and merge groups, only for their own. */
-async function ofCommit({ event, sha, ref, before, defaultBranch }: Run, source: Source): Promise<Comparison> {
+async function ofCommit({ event, sha, ref, before, targetBranch }: Trigger, source: Source): Promise<Comparison> {
   if (!(await source.obtain(sha, ref))) throw cannotRead(source, `The commit ${shortId(sha)}`);
-  const isSideBranch =
-    event === 'push' &&
-    defaultBranch !== undefined &&
-    ref.startsWith('refs/heads/') &&
-    ref !== `refs/heads/${defaultBranch}`;
+  const isSideBranch = targetBranch !== undefined;
   const commits = { ref: sha, head: sha, sparesInherited: isSideBranch || event === 'merge_group' };
   if (!isSideBranch && before === undefined) return { ...commits, base: sha };
   const other = isSideBranch
-    ? await source.obtain(undefined, `refs/heads/${defaultBranch}`)
+    ? await source.obtain(undefined, `refs/heads/${targetBranch}`)
     : await source.obtain(before);
   const base = other && (await source.mergeBase(other.id, sha));
   return {

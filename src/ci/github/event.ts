@@ -1,34 +1,20 @@
 import { readFileSync } from 'node:fs';
-import { recordOf, textOf } from '../base/collections.ts';
-import { ToolkitError } from '../base/errors.ts';
-
-export interface PullRequest {
-  number: number;
-  head: string;
-  baseRef: string;
-  baseSha: string | undefined;
-}
+import { recordOf, textOf } from '../../base/collections.ts';
+import { ToolkitError } from '../../base/errors.ts';
+import { commitId, type Trigger } from '../trigger.ts';
 
 /** What the runner says about this run. */
-export interface Run {
-  event: string;
-  sha: string;
-  ref: string;
+export interface Run extends Trigger {
   serverUrl: string;
   apiUrl: string;
   graphqlUrl: string;
   owner: string;
   repo: string;
-  defaultBranch: string | undefined;
-  pullRequest: PullRequest | undefined;
-  /** The commit that a push or a merge group builds on. */
-  before: string | undefined;
+  /** The branch that holds the change, if it is one of this repository and may be added to. */
+  ownBranch: string | undefined;
 }
 
-function commitId(value: unknown): string | undefined {
-  const text = textOf(value) ?? '';
-  return /^[0-9a-f]{40,64}$/.test(text) && /[^0]/.test(text) ? text : undefined;
-}
+const BRANCHES = 'refs/heads/';
 
 export function readRun(): Run {
   const {
@@ -48,12 +34,19 @@ export function readRun(): Run {
   if (!event || !GITHUB_EVENT_PATH || !sha || !owner || !repo) {
     throw new ToolkitError(
       'This is not a run of GitHub Actions: its variables are not set.',
-      'Elsewhere, run `npx toolkit check`.',
+      'Elsewhere, run `toolkit check`.',
     );
   }
   const payload = recordOf(JSON.parse(readFileSync(GITHUB_EVENT_PATH, 'utf8')));
   const pull = recordOf(payload.pull_request);
-  const [head, base] = [commitId(recordOf(pull.head).sha), recordOf(pull.base)];
+  const head = commitId(recordOf(pull.head).sha);
+  const base = recordOf(pull.base);
+  const defaultBranch = textOf(recordOf(payload.repository).default_branch);
+  const branch =
+    GITHUB_REF.startsWith(BRANCHES) && event !== 'merge_group' ? GITHUB_REF.slice(BRANCHES.length) : undefined;
+  const isSideBranch = event === 'push' && branch !== undefined && branch !== defaultBranch;
+  const isFromFork = recordOf(recordOf(pull.head).repo).full_name !== GITHUB_REPOSITORY;
+  const pullBranch = isFromFork ? undefined : textOf(recordOf(pull.head).ref);
   return {
     event,
     sha,
@@ -63,7 +56,8 @@ export function readRun(): Run {
     graphqlUrl: GITHUB_GRAPHQL_URL ?? `${GITHUB_API_URL.replace(/(\/v3)?\/?$/, '')}/graphql`,
     owner,
     repo,
-    defaultBranch: textOf(recordOf(payload.repository).default_branch),
+    ownBranch: head ? pullBranch : branch,
+    targetBranch: isSideBranch ? defaultBranch : undefined,
     pullRequest: head
       ? {
           number: Number(pull.number ?? payload.number),

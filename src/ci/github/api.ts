@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
-import { recordOf, textOf } from '../base/collections.ts';
+import { recordOf, textOf } from '../../base/collections.ts';
 import type { Run } from './event.ts';
+import { fetchThroughProxy } from './proxy.ts';
 
 export interface GitHub {
   octokit: Octokit;
@@ -33,7 +34,8 @@ function rateLimitSeconds(error: unknown): number | undefined {
 }
 
 export async function connect({ apiUrl, graphqlUrl, owner, repo }: Run, token: string): Promise<GitHub> {
-  const timed: typeof fetch = (url, options) => fetch(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) });
+  const send = await fetchThroughProxy();
+  const timed: typeof fetch = (url, options) => send(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) });
   const octokit = new Octokit({
     auth: token,
     baseUrl: apiUrl,

@@ -1,4 +1,4 @@
-import { type GitHub, postOnce, unlessGone } from './github.ts';
+import { type GitHub, postOnce, unlessGone } from './api.ts';
 
 const MARKER = '<!-- freshness-toolkit:summary -->';
 

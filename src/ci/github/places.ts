@@ -1,16 +1,16 @@
 import { diffLines } from 'diff';
-import { memoize } from '../base/collections.ts';
-import type { LineEvidence } from '../base/findings.ts';
-import { code } from '../base/markdown.ts';
-import { decodeText } from '../base/text.ts';
-import { shortId } from '../base/wording.ts';
-import type { Review } from '../commands/review.ts';
-import { collectBlobs } from '../git/objects.ts';
-import { openRepository } from '../git/open.ts';
-import { commitSnapshot, type Snapshot } from '../git/snapshot.ts';
-import type { Citer } from '../report/markdown/parts.ts';
-import { linesOf, urlPath } from '../report/rules.ts';
-import type { Comparison } from './comparison.ts';
+import { memoize } from '../../base/collections.ts';
+import type { LineEvidence } from '../../base/findings.ts';
+import { code } from '../../base/markdown.ts';
+import { decodeText } from '../../base/text.ts';
+import { shortId } from '../../base/wording.ts';
+import type { Review } from '../../commands/review.ts';
+import { collectBlobs } from '../../git/objects.ts';
+import { commitSnapshot, type Snapshot } from '../../git/snapshot.ts';
+import type { Citer } from '../../report/markdown/parts.ts';
+import { linesOf, urlPath } from '../../report/rules.ts';
+import type { Comparison } from '../comparison.ts';
+import type { Source } from '../source.ts';
 import type { Run } from './event.ts';
 
 /** The analysis speaks of the test merge, and people look at the head commit. Their lines differ once the base has moved. */
@@ -28,11 +28,11 @@ const MOST_EDITS = 20_000;
 
 export async function loadPlaces(
   run: Run,
-  folder: string,
+  source: Source,
   { ref, head, base }: Comparison,
   review: Review,
 ): Promise<Places> {
-  const repository = await openRepository(folder);
+  const repository = await source.open();
   const snapshotOf = async (id: string | undefined): Promise<Snapshot> =>
     commitSnapshot(repository, id ? await repository.findCommit(id) : null);
   const [analysed, seen, before] = await Promise.all([snapshotOf(ref), snapshotOf(head), snapshotOf(base)]);

@@ -130,7 +130,7 @@ test('a stale index, a changed contract and a removed cycle are news, and need n
   expect(await run()).toMatchObject({ status: 1, writes: ['issues/create-comment'] });
   const [unfolded] = github.comments[0].body.split('<details>');
   for (const part of [
-    '`npx toolkit index`',
+    '`npx --no toolkit index`',
     '`tax` has a new signature',
     link('src/cart.ts#L2'),
     `Removes a cycle of 2 files`,

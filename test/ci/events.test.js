@@ -62,9 +62,11 @@ test('a merge group is judged against its base', async () => {
 test('a scheduled run fails on an old pin, and not on an old cycle', async () => {
   const origin = await Repo.create({ ...shop, ...loopingTax }).commitIndex();
   expect((await runOn(origin, 'main', 'schedule')).status).toBe(0);
-  expect((await runOn(origin.wait(40).commit(), 'main', 'schedule')).commands).toEqual([
-    expect.stringContaining('40 days older'),
-  ]);
+  for (const n of [1, 2, 3]) origin.wait(19).commit({ 'src/cart.ts': `${shop['src/cart.ts']}// ${n}\n` });
+  expect(await runOn(origin, 'main', 'schedule')).toMatchObject({
+    status: 1,
+    commands: [expect.stringContaining('39 days behind the code')],
+  });
 });
 
 test('fail-on chooses the rules, and sarif writes a file', async () => {
@@ -77,6 +79,20 @@ test('fail-on chooses the rules, and sarif writes a file', async () => {
     lenient.verdict,
     JSON.parse(readFileSync(lenient.sarif, 'utf8')).runs[0].results.map(({ level }) => level),
   ]).toEqual(['passed', ['warning', 'warning']]);
+});
+
+test('SARIF keeps a finding for as long as it stands, at one place', async () => {
+  const origin = await (await indexed()).commitIndex({ ...loopingTax, 'fixtures/me.ts': "import './me';" });
+  const push = async () => {
+    const { status, outputs } = await runOn(origin, 'main', 'push', { before: origin.id('HEAD~1') }, { sarif: 'true' });
+    return { status, results: JSON.parse(readFileSync(outputs.sarif, 'utf8')).runs[0].results };
+  };
+  const first = await push();
+  expect(first).toMatchObject({ status: 1, results: [{ ruleId: 'cycle' }] });
+  origin.commit({ 'README.md': '' });
+  expect(await push()).toEqual({ status: 0, results: first.results });
+  const { status, stdout } = origin.cli('check', '--format', 'sarif');
+  expect([status, JSON.parse(stdout).runs[0].results]).toEqual([0, first.results]);
 });
 
 test.each([

@@ -1,7 +1,7 @@
-import type { Finding } from '../base/findings.ts';
-import { count } from '../base/wording.ts';
-import type { PullRequest } from './event.ts';
-import { type GitHub, postOnce, statusOf, unlessGone } from './github.ts';
+import type { Finding } from '../../base/findings.ts';
+import { count } from '../../base/wording.ts';
+import type { PullRequest } from '../trigger.ts';
+import { type GitHub, postOnce, statusOf, unlessGone } from './api.ts';
 import { fingerprintIn, type InlineComment, isInPatch, type PostedComment, planInline } from './inline-plan.ts';
 import type { Places } from './places.ts';
 

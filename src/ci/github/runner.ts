@@ -1,15 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
-import { withoutLegacyCommands } from '../report/annotations.ts';
-import { input } from './inputs.ts';
-import { basicCredentials } from './source.ts';
+import { withoutLegacyCommands } from '../../report/annotations.ts';
 
 // All that goes back to the runner goes through this file.
 
-export function withoutToken(text: string): string {
-  const token = input('token');
+const secrets: string[] = [];
+
+export function keepSecret(token: string, encoded: string): void {
   // Replacing a few letters would garble the text, and nothing that short is a secret.
-  return token.length < 8 ? text : text.replaceAll(token, '***').replaceAll(basicCredentials(token), '***');
+  if (token.length >= 8) secrets.push(token, encoded);
+}
+
+function withoutToken(text: string): string {
+  return secrets.reduce((masked, secret) => masked.replaceAll(secret, '***'), text);
 }
 
 /** For lines that are workflow commands. */

@@ -1,0 +1,43 @@
+import { ToolkitError } from '../base/errors.ts';
+import type { Finding } from '../base/findings.ts';
+import { type IndexFiles, mendedIndex } from '../commands/mended-index.ts';
+import { withOlderFindings } from '../commands/older-findings.ts';
+import { type Review, review } from '../commands/review.ts';
+import { type Comparison, chooseComparison } from './comparison.ts';
+import type { Settings } from './settings.ts';
+import type { Source } from './source.ts';
+import type { Trigger } from './trigger.ts';
+
+/** All that a run finds out, whichever host it is on. */
+export interface Examination {
+  comparison: Comparison;
+  review: Review;
+  /** What brings the index of the head commit up to date. Empty where it is, or where the commit has none. */
+  mended: IndexFiles;
+  /** With the findings that the change did not cause, for hosts that take a missing one as mended. */
+  allFindings(): Promise<Finding[]>;
+}
+
+export async function examine(trigger: Trigger, source: Source, { failOn }: Settings): Promise<Examination> {
+  const comparison = await chooseComparison(trigger, source);
+  const { ref, head, base, configRef, sparesInherited } = comparison;
+  const result = await review({ ...source.place, ...comparison, failOn, precise: true });
+  // On the default branch a cycle is reported at one place in all runs, not first at the line that closed it.
+  const reportBase = (sparesInherited && base) || ref;
+  return {
+    comparison,
+    review: result,
+    mended:
+      result.index === 'stale'
+        ? await mendedIndex({ ...source.place, ref: head, configRef }).catch(withoutMend)
+        : new Map(),
+    allFindings: () =>
+      withOlderFindings({ ...source.place, ref, base: reportBase, configRef, failOn }, result.findings),
+  };
+}
+
+/** The head may be out of reach, or have a config that only the merge mends. The verdict stands without a patch. */
+function withoutMend(error: unknown): IndexFiles {
+  if (error instanceof ToolkitError) return new Map();
+  throw error;
+}

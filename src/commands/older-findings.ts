@@ -1,0 +1,33 @@
+import { isFixture } from '../base/file-roles.ts';
+import type { Finding } from '../base/findings.ts';
+import { openChange } from '../change/change.ts';
+import { bySeverity } from '../check/change-rules.ts';
+import { judgeImports } from '../check/import-rules.ts';
+import { answer, type InternalOptions } from './answer.ts';
+import type { ChangeOptions } from './base.ts';
+import { rated, type Strictness } from './check.ts';
+
+/** The rules that `check` reports only for what a change adds, although their findings outlast it. */
+const LASTING_RULES = ['cycle', 'layer', 'package-cycle'];
+
+/**
+ * Adds the cycles and layer violations that the base already had. Code scanning and Code Quality take each report
+ * as the whole truth, and would close the alerts of those that it leaves out.
+ */
+export async function withOlderFindings(
+  options: InternalOptions & ChangeOptions & Pick<Strictness, 'failOn'>,
+  ofChange: readonly Finding[],
+): Promise<Finding[]> {
+  const { findings } = await answer(options, async (project) => {
+    const verdict = await judgeImports(await openChange(project, options.base), true);
+    return { findings: verdict.findings.filter((finding) => !isLoopOfFixtures(finding)), warnings: [] };
+  });
+  return [
+    ...ofChange.filter(({ rule }) => !LASTING_RULES.includes(rule)),
+    ...findings.map((finding) => rated(finding, options.failOn)),
+  ].sort(bySeverity);
+}
+
+function isLoopOfFixtures({ rule, evidence }: Finding): boolean {
+  return rule === 'cycle' && evidence.every((item) => 'path' in item && isFixture(item.path));
+}
