@@ -7,6 +7,8 @@ export { loadSources } from '../src/graph/sources.ts';
 export { BACKTEST_COMMITS, hiddenFile, PARTNERS_COUNTED, trialCommits } from '../src/history/backtest.ts';
 export { COCHANGE_COMMITS, replay } from '../src/history/baskets.ts';
 export { loadHistory } from '../src/history/history.ts';
+export { mergeJson } from '../src/hooks/merge-index.ts';
+export { assessFreshness } from '../src/index/freshness.ts';
 export { rebuildIndex } from '../src/index/rebuild.ts';
 export { findSymbols } from '../src/query/search.ts';
 export { hasNews, reviewMarkdown } from '../src/report/markdown/review.ts';

@@ -1,64 +1,151 @@
-// Replays history as merges with no merge driver: node bench/merges.mjs PATH [COMMITS]
-// Each commit becomes a branch that forked ten commits earlier, and is merged into the commit before it.
+// Replays history as a team with the hooks would have made it, on a host that merges with no driver:
+//   node bench/merges.mjs PATH [COMMITS] [lag | real]
+// lag:  each commit becomes a branch that forked ten commits earlier.
+// real: each merge becomes a branch that forked where it really did, and other commits go straight to main.
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { importSource } from '../scripts/import-source.mjs';
 import { percent, throwawayClone } from './measure.mjs';
 
-const AHEAD = 10;
-const [source, wanted = 200] = process.argv.slice(2);
-const { dir, git } = throwawayClone(source, '--no-checkout');
-const { answer, rebuildIndex } = await importSource('bench/internals.mjs');
-const line = git([
-  'rev-list',
-  '--first-parent',
-  '--reverse',
-  `--max-count=${Number(wanted) + AHEAD + 1}`,
-  'HEAD',
-]).split('\n');
+const LAG = 10;
+const INDEX_FILES = ['PROJECT_INDEX.json', 'PROJECT_INDEX.md'];
+const CONFIG = '.toolkit/config.yml';
 
-function indexOf(commit, before, mayRepin) {
-  return answer({ cwd: dir, ref: commit }, async (project) => {
-    const age = before ? project.snapshot.commit.time - Date.parse(before.pin.date) / 1000 : 0;
-    const repin = mayRepin && age > project.config.index.warnAfterDays * 86_400;
-    const { json, markdown, pin } = await rebuildIndex(project, before?.json ?? null, repin ? 'always' : 'if old');
-    return { json, markdown: markdown(null), pin, warnings: [] };
-  });
-}
+const [source, wanted = 200, model = 'lag'] = process.argv.slice(2);
+const { dir, git } = throwawayClone(source, '--no-checkout');
+const { answer, assessFreshness, mergeJson, rebuildIndex } = await importSource('bench/internals.mjs');
+const history = git(['log', '--first-parent', '--reverse', `--max-count=${Number(wanted) + 1}`, '--format=%H %ct %P'])
+  .split('\n')
+  .map((line) => line.split(' '))
+  .map(([id, time, ...parents]) => ({ id, time, parents }));
+const store = (text) => git(['hash-object', '-w', '--stdin'], text);
+const config = store(readFileSync(new URL('../templates/config.yml', import.meta.url)));
+git(['remote', 'remove', 'origin']);
+git(['update-ref', '-d', 'HEAD']);
 
 /** The merged tree, or null on a conflict. This git cannot be told a merge base, so three commits stand in. */
 function merge(base, ours, theirs) {
-  const parent = git(['commit-tree', '-m', 'base', base]);
-  const sides = [ours, theirs].map((tree, side) => git(['commit-tree', '-m', `side ${side}`, '-p', parent, tree]));
+  const parent = git(['commit-tree', '-m', 'base', `${base}^{tree}`]);
+  const sides = [ours, theirs].map((tree, side) =>
+    git(['commit-tree', '-m', `${side}`, '-p', parent, `${tree}^{tree}`]),
+  );
   const { status, stdout } = spawnSync('git', ['merge-tree', '--write-tree', ...sides], { cwd: dir, encoding: 'utf8' });
   return status === 0 ? stdout.trim() : null;
 }
 
-function treeOf({ json, markdown }) {
-  const entry = (name, text) => `100644 blob ${git(['hash-object', '-w', '--stdin'], text)}\t${name}\n`;
-  return git(['mktree'], entry('json', json) + entry('markdown', markdown));
+/** An index is a tree of the two files. */
+const indexTree = (texts) =>
+  git(['mktree'], INDEX_FILES.map((name, at) => `100644 blob ${store(texts[at])}\t${name}\n`).join(''));
+const jsonOf = (index) => git(['cat-file', 'blob', `${index}:${INDEX_FILES[0]}`]);
+
+function stage(sources, index) {
+  git(['read-tree', sources]);
+  git(['update-index', '--add', '--cacheinfo', `100644,${config},${CONFIG}`]);
+  if (index) git(['update-index', '--add', '--index-info'], `${git(['ls-tree', index])}\n`);
 }
 
-// Main moves its pin as the hooks would: once it is past its threshold.
-const main = [];
-const tally = { merges: 0, conflicts: 0, stale: 0, changed: 0 };
-for (const [at, commit] of line.entries()) {
+/** What pre-commit makes of `sources`, on `branch`, when main is at `tip`. */
+async function preCommit(branch, tip, sources, json) {
+  for (const name of ['main', branch]) git(['update-ref', `refs/heads/${name}`, tip]);
+  git(['symbolic-ref', 'HEAD', `refs/heads/${branch}`]);
+  stage(sources);
+  const { texts } = await answer({ cwd: dir, staged: true }, async (project) => {
+    const rebuilt = await rebuildIndex(project, json && `${json.trimEnd()}\n`, 'if old');
+    return { texts: [rebuilt.json, rebuilt.markdown(null)], warnings: [] };
+  });
+  return indexTree(texts);
+}
+
+function commitToMain(parent, { id, time }, index, isSquash) {
+  stage(id, index);
+  const date = `${time} +0000`;
+  const committer = isSquash ? { GIT_COMMITTER_EMAIL: 'noreply@github.com' } : {};
+  const env = { ...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date, ...committer };
+  const args = ['commit-tree', '-m', git(['log', '-1', '--format=%s', id]), '-p', parent, git(['write-tree'])];
+  const commit = spawnSync('git', args, { cwd: dir, env, encoding: 'utf8' }).stdout.trim();
+  git(['update-ref', 'refs/heads/main', commit]);
+  git(['symbolic-ref', 'HEAD', 'refs/heads/main']);
+  return { commit, index };
+}
+
+/** The position in `history` at which the branch forked, or undefined for a commit made on main. */
+function forkOf(at) {
+  if (model === 'lag') return Math.max(0, at - 1 - LAG);
+  const { parents } = history[at];
+  if (parents.length < 2) return undefined;
+  const sinceFork = git(['rev-list', '--first-parent', parents[0], `^${parents[1]}`])
+    .split('\n')
+    .filter(Boolean);
+  return Math.max(0, at - 1 - sinceFork.length);
+}
+
+/** The sources of the branch, or null where they would not merge cleanly into what main really became. */
+function branchSources(fork, at) {
+  const [forked, before, after] = [fork, at - 1, at].map((position) => history[position].id);
+  const sources = merge(before, forked, after);
+  return sources && merge(forked, before, sources) === git(['rev-parse', `${after}^{tree}`]) ? sources : null;
+}
+
+/** What merging main into the branch gives in a clone, where the driver chooses the pin and pre-commit follows. */
+async function resolved(versions, tip, sources) {
+  const { json } = await answer({ cwd: dir, ref: tip }, async ({ cache }) => ({
+    json: await mergeJson(versions.map(jsonOf), cache),
+    warnings: [],
+  }));
+  return preCommit('topic', tip, sources, json);
+}
+
+const pinOf = (index) => JSON.parse(jsonOf(index)).pin.commit;
+const tally = { merges: 0, conflicts: 0, ofPin: 0, stale: 0, red: 0, old: 0, changed: 0, renewals: 0 };
+const [start] = history;
+const main = [commitToMain(start.id, start, await preCommit('main', start.id, start.id, null), false)];
+
+for (let at = 1; at < history.length; at++) {
   const previous = main[at - 1];
-  const unmoved = previous && (await indexOf(commit, previous, false));
-  main.push(await indexOf(commit, previous, true));
-  if (at <= AHEAD) continue;
-  if (unmoved.json !== previous.json || unmoved.markdown !== previous.markdown) tally.changed += 1;
+  const { id } = history[at];
+  const say = (what) => console.log(`${what}  ${git(['log', '-1', '--format=%h %s', id])}`);
+  const fork = forkOf(at);
+  const sources = fork === undefined ? null : branchSources(fork, at);
+  let index;
+  if (sources) {
+    const base = main[fork];
+    const versions = [base.index, previous.index, await preCommit('topic', base.commit, sources, jsonOf(base.index))];
+    index = merge(...versions);
+    tally.merges += 1;
+    if (!index) {
+      const isOfPin = new Set(versions.map(pinOf)).size === 3;
+      tally.conflicts += 1;
+      tally.ofPin += Number(isOfPin);
+      say(isOfPin ? 'conflict in the pin' : 'conflict');
+      index = await resolved(versions, previous.commit, id);
+    }
+  } else {
+    // A branch whose sources conflict has to catch up with main first, and is not counted.
+    index = await preCommit(fork === undefined ? 'main' : 'topic', previous.commit, id, jsonOf(previous.index));
+  }
+  main.push(commitToMain(previous.commit, history[at], index, fork !== undefined));
 
-  const fork = at - 1 - AHEAD;
-  const branchTree = merge(...[at - 1, fork, at].map((position) => `${line[position]}^{tree}`));
-  const sourceTree = branchTree && merge(`${line[fork]}^{tree}`, `${line[at - 1]}^{tree}`, branchTree);
-  if (!sourceTree) continue;
-  const branch = await indexOf(git(['commit-tree', '-m', 'branch', '-p', line[fork], branchTree]), main[fork], false);
-  const expected = await indexOf(git(['commit-tree', '-m', 'merged', '-p', line[at - 1], sourceTree]), previous, false);
-  const merged = merge(...[main[fork], previous, branch].map(treeOf));
-  tally.merges += 1;
-  if (merged === treeOf(expected)) continue;
-  tally[merged ? 'stale' : 'conflicts'] += 1;
-  console.log(`${merged ? 'stale' : 'conflict'}  ${git(['log', '-1', '--format=%h %s', commit])}`);
+  const { freshness } = await answer({ cwd: dir, ref: 'main' }, async (project) => ({
+    freshness: await assessFreshness(project),
+    warnings: [],
+  }));
+  if (freshness.stored.damage || freshness.drift.length > 0 || freshness.markdownDriftsAt !== null) {
+    tally.stale += 1;
+    say('stale');
+    main[at] = commitToMain(
+      previous.commit,
+      history[at],
+      await preCommit('topic', previous.commit, id, jsonOf(index)),
+      true,
+    );
+  }
+  if (freshness.age?.verdict === 'stale') tally[freshness.age.isBlameless ? 'old' : 'red'] += 1;
+  if (pinOf(index) !== pinOf(previous.index)) tally.renewals += 1;
+  else if (index !== previous.index) tally.changed += 1;
 }
-console.log(`conflicts ${percent(tally.conflicts, tally.merges)}, stale after a clean merge ${tally.stale}`);
-console.log(`commits that change the index, pin moves aside: ${percent(tally.changed, line.length - AHEAD - 1)}`);
+
+const commits = history.length - 1;
+console.log(`conflicts ${percent(tally.conflicts, tally.merges)}, ${tally.ofPin} of them in the pin`);
+console.log(`stale after a clean merge ${tally.stale}; the pin was renewed ${tally.renewals} times`);
+console.log(`main failed for the pin's age ${tally.red} times, and was warned of a stale pin ${tally.old} times`);
+console.log(`commits that change the index, renewals aside: ${percent(tally.changed, commits)}`);

@@ -7,7 +7,8 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 
 /** Imports a TypeScript module of this project, which Node 20 cannot do by itself. */
 export async function importSource(path) {
-  const outfile = join(root, 'node_modules/.cache/source', `${createHash('sha1').update(path).digest('hex')}.mjs`);
+  // Not in node_modules, from where the bundle could not find this package's own files.
+  const outfile = join(root, '.cache', `${createHash('sha1').update(path).digest('hex')}.mjs`);
   await build({
     absWorkingDir: root,
     entryPoints: [path],

@@ -49,7 +49,9 @@ export const configSchema = z
         track: z.boolean().default(index.track).describe('With false, the index is written to .toolkit/local only.'),
         purposes: z.record(text, text).default({}).describe('What each folder is for, where nothing in it says so.'),
         priority: globs.default([]).describe('Folders that the map shows first.'),
-        warnAfterDays: wholeNumber.default(index.warnAfterDays).describe('Age of the pin past which the hooks renew it, and check warns.'),
+        warnAfterDays: wholeNumber
+          .default(index.warnAfterDays)
+          .describe('Age of the pin past which the hooks renew it, and check warns.'),
         failAfterDays: wholeNumber.default(index.failAfterDays).describe('Age of the pin past which check fails.'),
         failAfterCommits: wholeNumber.optional().describe('Commits since the pin past which check fails.'),
       })

@@ -19,7 +19,7 @@ export interface Commit {
   parents: string[];
   /** The committer date, in seconds since 1970. */
   time: number;
-  /** Whether a merge, a squash or a rebase made it. Only `findCommit` tells. */
+  /** Whether a merge, a squash or a rebase made it. `listCommits` does not tell. */
   isReplayed?: boolean;
 }
 
@@ -81,6 +81,8 @@ export interface Repository extends Location {
   isPartial(): Promise<boolean>;
   /** With the parents that the commit object names, even where a shallow clone lacks them. */
   findCommit(revision: string): Promise<Commit | null>;
+  /** The same for many ids at once. */
+  findCommits(ids: readonly string[]): Promise<Commit[]>;
   listBranches(): Promise<Branches>;
   mergeBase(one: string, other: string): Promise<string | null>;
   listTree(commit: string): Promise<Entry[]>;

@@ -15,6 +15,12 @@ export interface Course {
   successor: { commit: string; activeDays: number } | null;
 }
 
+/**
+ * The most that the pause before a merged pull request adds. In a quiet repository a pull request can stay open for
+ * weeks, and would conflict if the pin were renewed twice meanwhile. So renewals there lie many merges apart.
+ */
+const PAUSE_BEFORE_MERGE = 1;
+
 /** The most that one pause between two changes of code adds, so that no pause alone makes a pin stale. */
 export function longestCountedPause({ failAfterDays }: Staleness): number {
   return (failAfterDays * 2) / 3;
@@ -32,14 +38,16 @@ export function traceCourse(steps: readonly MainlineStep[], limits: Staleness): 
     commits += brought;
     if (paths.some((path) => dialectOf(path) !== undefined)) {
       const pause = Math.max(0, commit.time - (lastChange ?? commit.time)) / SECONDS_PER_DAY;
-      activeDays += Math.min(pause, longestCountedPause(limits));
+      activeDays += Math.min(pause, longestCountedPause(limits), commit.isReplayed ? PAUSE_BEFORE_MERGE : Infinity);
       lastChange = Math.max(commit.time, lastChange ?? 0);
     }
     // The wait starts when the pin itself arrives. Branches that carry it then have that long to merge.
     if (paths.includes(INDEX_MARKDOWN)) daysAtArrival ??= activeDays;
-    if (due || daysAtArrival === undefined) continue;
-    const isDue =
-      activeDays - daysAtArrival > warnAfterDays || activeDays > failAfterDays || commits > failAfterCommits / 2;
+    if (daysAtArrival === undefined) continue;
+    const hasWaited = activeDays - (due?.daysBefore ?? daysAtArrival) > warnAfterDays;
+    const isStale = activeDays > failAfterDays;
+    // Only for a pin that nobody renewed in time does the choice move on, so that one renewal catches up.
+    const isDue = due ? hasWaited && isStale : hasWaited || isStale || commits > failAfterCommits / 2;
     if (isDue) due = { commit: commit.id, daysBefore: activeDays };
   }
   return { activeDays, successor: due ? { commit: due.commit, activeDays: activeDays - due.daysBefore } : null };

@@ -71,9 +71,25 @@ test.each([
 ])('%s of a change that passed does not turn the default branch red', async (_, land) => {
   const repo = await Repo.create(shop).commitIndex();
   repo.branch('late').commit({ 'src/cart.ts': `${shop['src/cart.ts']}// late\n` });
-  editAfter(editAfter(repo.checkout('main'), 0), 19).wait(19);
+  editAfter(editAfter(editAfter(repo.checkout('main'), 0), 15), 14.5).wait(19);
   land(repo);
   expect([(await repo.run('status')).tier, await repo.verdicts()]).toEqual(['stale', ['warning stale-index']]);
+});
+
+test('a merged pull request counts for a day at most, however long it came after the last', async () => {
+  const repo = await Repo.create(shop).commitIndex();
+  const tiers = [];
+  for (let n = 1; n <= 9; n++) {
+    repo.wait(30).commit({ 'src/tax.ts': value('tax', ++edits) }, { email: 'noreply@github.com' });
+    tiers.push((await repo.run('status')).tier);
+  }
+  expect(tiers).toEqual([...Array(8).fill('fresh'), 'aging']);
+});
+
+test('one renewal on a branch catches up with a pin that was left for a year', async () => {
+  const repo = await Repo.create(shop).commitIndex();
+  for (let n = 0; n < 24; n++) editAfter(repo, 15);
+  expect(await (await repo.branch('topic').commitIndex()).verdicts()).toEqual([]);
 });
 
 test('the commit that stores a pin is no reason for a new one, but a new config still shows', async () => {

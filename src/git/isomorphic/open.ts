@@ -25,6 +25,8 @@ export async function openWithoutProgram(folder: string): Promise<Repository | n
     hashAlgorithm: 'sha1',
     isPartial: async () => /^\s*(partialclone|promisor)\s*=/im.test(config),
     findCommit: (revision) => findCommit(store, location, revision),
+    findCommits: async (ids) =>
+      (await Promise.all(ids.map((id) => findCommit(store, location, id)))).filter((commit) => commit !== null),
     listBranches: () => listBranches(store, location),
     mergeBase: (one, other) => mergeBase(store, one, other),
     listTree: (commit) => listTree(store, commit),

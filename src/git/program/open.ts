@@ -5,7 +5,7 @@ import { readBlobs } from './blobs.ts';
 import { listStaged, listTree, listWorkTree } from './listings.ts';
 import { locate } from './locate.ts';
 import { countCommits, countLines, describeCommits, everHad, listCommits } from './log.ts';
-import { findCommit, listBranches } from './refs.ts';
+import { findCommit, findCommits, listBranches } from './refs.ts';
 import { askGit } from './run.ts';
 
 /** Rejects with ENOENT when there is no `git` on PATH. */
@@ -32,6 +32,7 @@ export async function openWithProgram(
       if (commit) commitsById.set(commit.id, commit);
       return commit;
     },
+    findCommits: (ids) => findCommits(context, ids),
     listBranches: () => listBranches(context),
     mergeBase: (one, other) => askGit(context, ['merge-base', one, other]),
     listTree: (commit) => listTree(context, commit),

@@ -3,28 +3,37 @@ import type { Branches, Commit } from '../repository.ts';
 import { catFile, isMissingFromPartialClone } from './blobs.ts';
 import { askGit, type GitContext, GitFailure, records, runGit } from './run.ts';
 
-export async function findCommit(context: GitContext, revision: string): Promise<Commit | null> {
-  if (/[\n\0]/.test(revision)) return null;
-  let commit: Commit | null = null;
-  try {
-    // Given on standard input, a revision cannot be mistaken for an option.
-    await catFile(context, [`${revision}^{commit}`], (id, content) => {
+export async function findCommits(context: GitContext, revisions: readonly string[]): Promise<Commit[]> {
+  const commits: Commit[] = [];
+  // Given on standard input, a revision cannot be mistaken for an option.
+  await catFile(
+    context,
+    revisions.map((revision) => `${revision}^{commit}`),
+    (id, content) => {
       const header = content.toString('latin1').split('\n\n', 1)[0] ?? '';
       const parents = [...header.matchAll(/^parent (\w+)$/gm)].map((match) => match[1] as string);
       const committer = signatureIn(header, 'committer');
-      commit = {
+      commits.push({
         id,
         parents,
         time: committer.time,
         isReplayed: isReplayed(parents, signatureIn(header, 'author'), committer),
-      };
-    });
+      });
+    },
+  );
+  return commits;
+}
+
+export async function findCommit(context: GitContext, revision: string): Promise<Commit | null> {
+  if (/[\n\0]/.test(revision)) return null;
+  try {
+    return (await findCommits(context, [revision]))[0] ?? null;
   } catch (error) {
     // Git dies, instead of answering "missing", on `@{upstream}` without one and on a reflog that is too short.
     const unknownSuffix = error instanceof GitFailure && revision.includes('@{');
     if (!unknownSuffix && !isMissingFromPartialClone(error)) throw error;
+    return null;
   }
-  return commit;
 }
 
 function signatureIn(header: string, role: 'author' | 'committer'): Signature {
