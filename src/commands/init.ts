@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
-import { CONFIG_FILE, INDEX_JSON, INDEX_MARKDOWN, OWN_FOLDER } from '../base/own-files.ts';
+import { CONFIG_FILE, INDEX_JSON, INDEX_MARKDOWN, LAUNCHER, OWN_FOLDER } from '../base/own-files.ts';
 import { childOf } from '../base/paths.ts';
 import { parseConfig } from '../config/parse.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
+import { workTreeOf } from '../git/open.ts';
+import { takeSnapshot } from '../git/snapshot.ts';
 import { readOwnText, safeLocation } from '../index/disk.ts';
 import { indexPaths } from '../index/freshness.ts';
 import { invocationOf } from '../index/invocation.ts';
@@ -52,8 +54,23 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
 
     const { warnings } = await updateIndex(project, false);
     const failures = await applySteps(plan.steps, site.git);
-    return { dryRun: false, actions, notes: [...plan.notes, ...failures], warnings };
+    return {
+      dryRun: false,
+      actions,
+      notes: [...plan.notes, ...failures, ...(await ignoredFilesNote(project))],
+      warnings,
+    };
   });
+}
+
+/** A pattern such as `.*` would keep them out of the commit, and nobody would notice before CI fails. */
+async function ignoredFilesNote({ repository, config }: Project): Promise<string[]> {
+  const { entries } = await takeSnapshot(repository, {});
+  const needed = [LAUNCHER, WORKFLOW, ...(config.index.track ? [INDEX_JSON, INDEX_MARKDOWN] : [])];
+  const ignored = needed.filter((path) => exists(join(workTreeOf(repository), path)) && !entries.has(path));
+  if (ignored.length === 0) return [];
+  const paths = ignored.map((path) => (path === LAUNCHER ? `${OWN_FOLDER}/` : path));
+  return [`Git ignores ${paths.join(', ')}, which CI needs. Make an exception in .gitignore before you commit.`];
 }
 
 /** What is written here from nothing, and so cannot follow the team's style. */

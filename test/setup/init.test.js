@@ -59,6 +59,11 @@ test('the workflow is valid, and gives each push a concurrency group of its own'
   ]);
 });
 
+test('what git would leave out of the commit is pointed out', () => {
+  const { notes } = init(Repo.create({ ...shop, '.gitignore': '.*\n!.git*\n' }));
+  expect(notes.at(-1)).toMatch(/^Git ignores \.toolkit\/, which CI needs/);
+});
+
 test('a workflow that posts no review is pointed out', () => {
   const repo = Repo.create({ ...shop, [WORKFLOW]: '- run: npx --no toolkit check --format github' });
   expect(init(repo).notes).toContainEqual(expect.stringContaining('posts no review'));
