@@ -5,12 +5,13 @@ import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { Repo, scratchFolder } from '../support/repo.js';
 import { uses } from '../support/sources.js';
+import { lacks } from '../support/tools.js';
 
 const executablePath = process.env.PATH.split(delimiter)
   .flatMap((folder) => ['chromium', 'google-chrome', 'chromium-browser'].map((name) => join(folder, name)))
   .find((file) => fs.existsSync(file));
 
-test.skipIf(!executablePath)(
+test.skipIf(lacks(executablePath))(
   'the page works offline in a browser: charts, evidence, search and dark mode',
   async () => {
     const sources = (turn) => ({

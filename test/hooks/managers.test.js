@@ -4,12 +4,14 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { executable, install, runHusky } from '../support/hooked.js';
 import { bin, Repo, scratchFolder } from '../support/repo.js';
 import { lines, uses, value } from '../support/sources.js';
-import { hasPreCommit, pathWith } from '../support/tools.js';
+import { hasPreCommit, lacks, pathWith } from '../support/tools.js';
 
 const SEED = Number(process.env.SEED ?? 12);
 const MIXES = 4 * Number(process.env.FUZZ ?? 1);
 const DIRECT_CALL = `node ${bin} hooks run pre-commit`;
 const PRE_COMMIT_CONFIG = '.pre-commit-config.yaml';
+
+const lacksPreCommit = lacks(hasPreCommit());
 
 let path;
 beforeAll(() => {
@@ -135,7 +137,7 @@ function workOf(repo) {
 
 describe.each(Object.entries(SET_UPS).map((entry, offset) => [...entry, offset]))('%s', (name, setUp, offset) => {
   const cases = mixes(offset).map((mix) => [mix.join(', '), mix]);
-  test.skipIf(name.startsWith('pre-commit') && !hasPreCommit).each(cases)('loses nothing: %s', async (_, mix) => {
+  test.skipIf(name.startsWith('pre-commit') && lacksPreCommit).each(cases)('loses nothing: %s', async (_, mix) => {
     const repo = await setUp.make();
     for (const [n, move] of mix.entries()) await MOVES[move](repo, n);
     const before = workOf(repo);
@@ -158,14 +160,14 @@ describe.each(Object.entries(SET_UPS).map((entry, offset) => [...entry, offset])
   });
 });
 
-test.skipIf(!hasPreCommit)('with no edit to the index put aside, a direct call still stages it at once', async () => {
+test.skipIf(lacksPreCommit)('with no edit to the index put aside, a direct call still stages it at once', async () => {
   const repo = await SET_UPS['pre-commit, calling the toolkit'].make();
   append(repo, 'a.js', value('staged')).git('add', 'a.js');
   append(repo, 'a.js', value('unstaged')).git('commit', '-m', 'work');
   expect(repo.git('show', 'HEAD:PROJECT_INDEX.json').match(/\w*staged/g)).toEqual(['staged']);
 });
 
-test.skipIf(!hasPreCommit)(
+test.skipIf(lacksPreCommit)(
   'pre-commit accepts the entry, which does nothing when it is run by hand or in CI',
   async () => {
     const repo = teammateOf(

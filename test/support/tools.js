@@ -51,7 +51,10 @@ export function pathWith(...packages) {
   return [...packages.map(commandsOf), dirname(node24()), process.env.PATH].join(delimiter);
 }
 
-export const hasPreCommit = spawnSync('pre-commit', ['--version']).status === 0;
+/** Whether to skip a test that needs a tool which `.ci/run` installs. In CI it runs, and fails without the tool. */
+export const lacks = (isInstalled) => !isInstalled && !process.env.TOOLKIT_TEST_IN_CI;
+
+export const hasPreCommit = () => spawnSync('pre-commit', ['--version']).status === 0;
 
 export const githubDescription = () => readJson(tool('@octokit/openapi', '24.0.0'), 'generated/api.github.com.json');
 
