@@ -1,6 +1,7 @@
 import { append } from '../base/collections.ts';
 import type { Entry } from '../git/repository.ts';
 import type { Snapshot } from '../git/snapshot.ts';
+import { MachineFailure } from '../languages/machine-failure.ts';
 import type { Slot } from './segment.ts';
 import type { Table } from './table.ts';
 
@@ -92,7 +93,8 @@ async function computeMissing<Value>(
       for (const key of keysByBlob.get(id) ?? []) store(key, await compute(content, missing.get(key) as Entry));
       onProgress?.(++done, keysByBlob.size);
     } catch (error) {
-      failures.push(error);
+      const path = missing.get(keysByBlob.get(id)?.[0] ?? '')?.path;
+      failures.push(error instanceof MachineFailure ? new MachineFailure(error.reason, path) : error);
     }
     waiting -= content.length;
   };

@@ -9,6 +9,7 @@ import { assessFreshness, type Freshness } from '../index/freshness.ts';
 import { invocationOf } from '../index/invocation.ts';
 import { exportLabel } from '../index/structure.ts';
 import type { Project } from '../project/project.ts';
+import { rememberOfHistory } from '../project/remember.ts';
 
 const INHERITED = ' The base was already like this.';
 
@@ -42,7 +43,7 @@ async function baseFreshness(change: Change): Promise<Freshness | null> {
 }
 
 async function missingIndex(change: Change, sparesInherited: boolean, toolkit: string): Promise<Finding[]> {
-  const { repository, snapshot } = change.head;
+  const { snapshot } = change.head;
   const evidence = snapshot.commit ? [{ commit: snapshot.commit.id }] : [];
   if (snapshot.entries.has(INDEX_JSON)) {
     const message = `${INDEX_JSON} was written by another program, so there is no index to check.`;
@@ -67,13 +68,13 @@ async function missingIndex(change: Change, sparesInherited: boolean, toolkit: s
   return [
     finding(inherited ? 'warning' : 'error', `${INDEX_JSON} was deleted.${inherited ? INHERITED : ''}`, evidence, hint),
   ];
+}
 
-  function hadIndex({ cache }: Project): Promise<boolean> {
-    const id = snapshot.commit?.id;
-    return id
-      ? cache.table<boolean>('had-index', 50).remember(id, () => repository.everHad(id, INDEX_JSON))
-      : Promise.resolve(false);
-  }
+function hadIndex(project: Project): Promise<boolean> {
+  const { repository, snapshot } = project;
+  const everHad = async (): Promise<boolean> =>
+    snapshot.commit !== null && repository.everHad(snapshot.commit.id, INDEX_JSON);
+  return rememberOfHistory(project, 'had-index', '', everHad);
 }
 
 function contentFindings(head: Freshness, base: Freshness | null, sources: Sources, rebuild: string): Finding[] {

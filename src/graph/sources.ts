@@ -27,6 +27,8 @@ export interface Sources {
   factsOf(path: string): FileFacts | undefined;
   /** Of another version of a file, if the cache has them. */
   formerFacts(path: string, id: string): FileFacts | undefined;
+  /** False for a submodule or a link, whatever it is called. */
+  isFile(path: string): boolean;
   /** Why any file, source or not, is left out. */
   skipReason(path: string): SkipReason | undefined;
 }
@@ -148,6 +150,7 @@ export const loadSources = perCode(async (project): Promise<Sources> => {
     specialExports,
     factsOf: (path) => (files.get(path) ?? generated.get(path))?.value,
     formerFacts: (path, id) => table.get(blobKey(id, variant({ path, id, kind: 'file' }))),
+    isFile: (path) => project.snapshot.entries.get(path)?.kind === 'file',
     skipReason(path) {
       if (files.has(path)) return undefined;
       const marking = markingOf(path);

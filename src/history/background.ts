@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections.ts';
-import { digest } from '../base/hash.ts';
 import { loadSources } from '../graph/sources.ts';
 import { perProject } from '../project/project.ts';
+import { rememberOfHistory } from '../project/remember.ts';
 import { asOfToday, COCHANGE_COMMITS, replay } from './baskets.ts';
 import { brokenHabits, type Habit, habitsOf, strongest, warningThreshold } from './habits.ts';
 import { loadHistory } from './history.ts';
@@ -27,7 +27,7 @@ const COMMITS_TRIED = 800;
 
 /** `project` is the snapshot of a commit. */
 export const loadBackground = perProject(async (project): Promise<Background> => {
-  const { repository, snapshot, config, cache } = project;
+  const { config } = project;
   const compute = async (): Promise<Background> => {
     const [history, sources] = await Promise.all([
       loadHistory(project, { commits: COCHANGE_COMMITS }),
@@ -72,15 +72,5 @@ export const loadBackground = perProject(async (project): Promise<Background> =>
       ),
     };
   };
-  // A shallow or partial clone can gain history while its commit stays the same.
-  if (!snapshot.commit || repository.shallow) return compute();
-  const table = cache.tableAmong<Background>(
-    'background',
-    digest(snapshot.commit.id, JSON.stringify(config), repository.backend),
-  );
-  const known = table.get('all');
-  if (known) return known;
-  const background = await compute();
-  if (!(await repository.isPartial())) table.set('all', background);
-  return background;
+  return rememberOfHistory(project, 'background', '', compute);
 });

@@ -4,6 +4,7 @@ import { readSmallTexts } from '../cache/texts.ts';
 import { diffSnapshots, oldPaths } from '../git/diff.ts';
 import type { Commit, CommitDetails, FileChange } from '../git/repository.ts';
 import { type Project, projectAt } from '../project/project.ts';
+import { tableOfDiffs } from '../project/remember.ts';
 import { ancestryOf } from './ancestry.ts';
 import { type Author, authorFinder } from './authors.ts';
 import { type Lineage, traceLineages } from './lineage.ts';
@@ -116,14 +117,9 @@ async function listCommits(
 }
 
 /** For commits with at most one parent. */
-export async function describeCommits(
-  { repository, cache, onProgress }: Project,
-  commits: Commit[],
-): Promise<Map<string, CommitDetails>> {
-  // Which renames are found depends on who looks, and on whether the blobs are there.
-  const table = cache.table<CommitDetails>(
-    `commits-${repository.backend}${(await repository.isPartial()) ? '-partial' : ''}`,
-  );
+export async function describeCommits(project: Project, commits: Commit[]): Promise<Map<string, CommitDetails>> {
+  const { repository, onProgress } = project;
+  const table = await tableOfDiffs<CommitDetails>(project, 'commits');
   const missing = commits.map(({ id }) => id).filter((id) => table.get(id) === undefined);
   for (let done = 0; done < missing.length; done += COMMITS_PER_BATCH) {
     onProgress({ task: 'Reading history', done, total: missing.length });

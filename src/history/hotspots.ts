@@ -4,6 +4,7 @@ import type { LineCounts } from '../git/repository.ts';
 import type { Sources } from '../graph/sources.ts';
 import { languageOf } from '../languages/dialects.ts';
 import type { Project } from '../project/project.ts';
+import { tableOfDiffs } from '../project/remember.ts';
 import { isFix, isRevert } from './commit-kinds.ts';
 import type { History, HistoryCommit } from './history.ts';
 
@@ -51,7 +52,7 @@ export function rankHotspots(history: History, sources: Sources, days: number): 
   for (const [path, all] of commitsByFile(history.commits)) {
     const within = (length: number): HistoryCommit[] => commitsWithin({ ...history, commits: all }, length);
     const commits = within(days);
-    if (commits.length === 0 || !languageOf(path) || sources.skipReason(path)) continue;
+    if (commits.length === 0 || !languageOf(path) || !sources.isFile(path) || sources.skipReason(path)) continue;
     const complexity = sources.files.get(path)?.complexity ?? null;
     const byAuthor = [...groupBy(commits, ({ author }) => author.key).values()].sort((a, b) => b.length - a.length);
     const [most = []] = byAuthor;
@@ -73,15 +74,16 @@ export function rankHotspots(history: History, sources: Sources, days: number): 
 
 /** Counting lines takes thirty times as long as listing files, so it is done only for the rows that are shown. */
 export async function withChangedLines(
-  { repository, cache }: Project,
+  project: Project,
   hotspots: readonly Hotspot[],
   commits: readonly HistoryCommit[],
 ): Promise<(Hotspot & ChangedLines)[]> {
-  const table = cache.table<LineCounts>(`lines-${repository.backend}`);
+  const table = await tableOfDiffs<LineCounts>(project, 'lines');
   const byFile = commitsByFile(commits);
   const ids = new Set(hotspots.flatMap(({ path }) => byFile.get(path) ?? []).map(({ id }) => id));
   const missing = [...ids].filter((id) => table.get(id) === undefined);
-  if (missing.length > 0) for (const [id, counts] of await repository.countLines(missing)) table.set(id, counts);
+  if (missing.length > 0)
+    for (const [id, counts] of await project.repository.countLines(missing)) table.set(id, counts);
 
   return hotspots.map((hotspot) => {
     let [linesAdded, linesDeleted] = [0, 0];

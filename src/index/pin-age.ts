@@ -5,6 +5,7 @@ import type { Commit } from '../git/repository.ts';
 import { sharedCommit } from '../git/shared-commit.ts';
 import { loadMainline } from '../history/mainline.ts';
 import type { Project } from '../project/project.ts';
+import { rememberOfHistory } from '../project/remember.ts';
 import { type Course, traceCourse } from './pin-course.ts';
 import type { Pin } from './schema.ts';
 
@@ -78,16 +79,15 @@ export async function seeCourse(project: Project, pin: Pin, head: Commit, inHist
   return { ...traceCourse(sincePin, config.index), end, branch, isComplete };
 }
 
-/** A commit that has the pin among its ancestors always will, so only that answer is cached. */
-export async function isInHistory({ repository, snapshot, cache }: Project, pin: Pin): Promise<boolean> {
-  if (snapshot.commit?.id === pin.commit) return true;
-  const known = cache.table<true>('ancestors', 50);
-  const key = `${pin.commit} ${snapshot.commit?.id}`;
-  if (!repository.shallow && known.get(key)) return true;
-  if (!snapshot.commit || !(await repository.findCommit(pin.commit))) return false;
-  if ((await repository.mergeBase(snapshot.commit.id, pin.commit)) === pin.commit) {
-    known.set(key, true);
-    return true;
-  }
+export async function isInHistory(project: Project, pin: Pin): Promise<boolean> {
+  const { repository, snapshot } = project;
+  const head = snapshot.commit;
+  if (!head || head.id === pin.commit) return head !== null;
+  const isAncestor = async (): Promise<boolean> =>
+    (await repository.findCommit(pin.commit)) !== null &&
+    (await repository.mergeBase(head.id, pin.commit)) === pin.commit;
+  if (await rememberOfHistory(project, 'ancestors', pin.commit, isAncestor)) return true;
+  // A merge that is under way may bring it.
+  if (!(await repository.findCommit(pin.commit))) return false;
   return (await sharedCommit(repository, snapshot, pin.commit))?.id === pin.commit;
 }

@@ -115,3 +115,28 @@ test('an import follows the tree while its own file never changes', async () => 
     expect(await repo.edges()).toEqual([`a.ts:3 load ${folder}/c.ts`]);
   }
 });
+
+test('what a shallow clone could not see is not remembered', async () => {
+  const origin = (await Repo.create(shop).commitIndex()).commit({
+    'PROJECT_INDEX.json': null,
+    'PROJECT_INDEX.md': null,
+  });
+  const repo = origin.clone('--depth', '1');
+  expect(await repo.verdicts()).toEqual([]);
+  repo.git('fetch', '--unshallow');
+  expect(await repo.verdicts()).toEqual(['error stale-index']);
+});
+
+test("line counts follow neither today's attributes nor yesterday's", async () => {
+  const repo = Repo.create(shop).commit({
+    'src/tax.ts': `${shop['src/tax.ts']}// more\n`,
+    '.gitattributes': '*.ts -diff',
+  });
+  const added = async () => (await repo.run('hotspots')).hotspots[0].linesAdded;
+  expect(await added()).toBe(2);
+  // This file is the clone's own, and git always reads it.
+  repo.write({ '.git/info/attributes': '*.ts -diff' });
+  expect(await added()).toBe(null);
+  repo.write({ '.git/info/attributes': null, '.gitattributes': null });
+  expect(await added()).toBe(2);
+});

@@ -180,3 +180,12 @@ test('subjects', () => {
   const all = [...fixes, ...releases, ...others];
   expect([all.filter(isFix), all.filter(isRelease)]).toEqual([fixes, releases]);
 });
+
+test('a submodule or a link with the name of a source file is no hotspot', async () => {
+  const repo = Repo.create({ 'real.js': 'run();', 'link.js': { link: 'real.js' } });
+  for (const digit of '12') {
+    repo.git('update-index', '--add', '--cacheinfo', `160000,${digit.repeat(40)},libs/chart.js`);
+    repo.git('commit', '-m', 'bump');
+  }
+  expect(await repo.churn({ ref: 'HEAD' })).toEqual({ 'real.js': 1 });
+});

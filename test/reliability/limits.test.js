@@ -159,14 +159,36 @@ describe.skipIf(process.platform !== 'linux')('parser processes', () => {
     expect(names(await pool.run(job('export const a = 1;')))).toEqual(['a']);
   });
 
-  test('one that hangs costs the file in hand, and not those behind it', async () => {
+  test("one that hangs is the machine's failure, and the files behind it are read", async () => {
     const pool = await warmPool(3);
     process.kill(Number(children()[0]), 'SIGSTOP');
-    const [first, second] = await Promise.all([
+    const [first, second] = await Promise.allSettled([
       pool.run(job('export const a = 1;')),
       pool.run(job('export const b = 1;')),
     ]);
-    expect([first, names(second)]).toEqual([{ failure: 'parsing it took more than 3 seconds' }, ['b']]);
+    expect([first.reason.reason, names(second.value)]).toEqual(['parsing it took more than 3 seconds', ['b']]);
+  });
+
+  test.each([
+    ['is terminated', "process.kill(process.pid, 'SIGTERM'); for (;;);", /could not be started: SIGTERM/],
+    [
+      'runs out of heap',
+      "fs.writeSync(2, 'JavaScript heap out of memory'); process.abort();",
+      /tax\.ts.*ran out of memory/,
+    ],
+    ['gets no buffer', "throw new RangeError('Array buffer allocation failed');", /tax\.ts.*allocation failed/],
+  ])('one that %s over a file writes no index, passes nothing and is not remembered', async (_, failure, message) => {
+    const repo = Repo.create({ ...shop, 'src/tax.ts': `${uses('cart', './cart', 'tax')}// unlucky\n` });
+    const preload = `const fs = require('node:fs'); const { split } = String.prototype;
+      if (process.argv[1].endsWith('parser.cjs')) String.prototype.split = function (...args) {
+        if (this.includes('unlucky')) { ${failure} }
+        return split.apply(this, args);
+      };`;
+    repo.env.NODE_OPTIONS = `--require ${repo.write({ '.git/fail.cjs': preload }).path('.git/fail.cjs')}`;
+    for (const command of ['index', 'cycles', 'check'])
+      expect(repo.cli(command)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+    repo.env = {};
+    expect([repo.has('PROJECT_INDEX.json'), repo.cli('cycles').status]).toEqual([false, 1]);
   });
 
   test('one that cannot start is an error, and no file is blamed', () => {

@@ -1,10 +1,9 @@
-import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openWithoutProgram } from '../../src/git/isomorphic/open.ts';
 import { openWithProgram } from '../../src/git/program/open.ts';
 import { takeSnapshot } from '../../src/git/snapshot.ts';
-import { apply, change, runs, start } from '../support/changes.js';
+import { apply, change, runs, start, withoutCache } from '../support/changes.js';
 import { Repo } from '../support/repo.js';
 
 const changes = (length) => fc.array(change, { minLength: length, maxLength: length });
@@ -13,14 +12,6 @@ async function answers(repo, options) {
   const results = {};
   for (const command of ['check', 'cycles', 'impact', 'graph']) results[command] = await repo.run(command, options);
   return results;
-}
-
-async function withoutCache(repo, work) {
-  fs.renameSync(repo.path('.git/toolkit'), repo.path('.git/kept'));
-  const result = await work();
-  fs.rmSync(repo.path('.git/toolkit'), { recursive: true });
-  fs.renameSync(repo.path('.git/kept'), repo.path('.git/toolkit'));
-  return result;
 }
 
 function naiveGroups(edges) {

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import fc from 'fast-check';
 import { CONFIG, tsconfig } from './sources.js';
 
@@ -84,4 +85,12 @@ export function runs(numRuns, seed) {
     seed: Number(process.env.SEED ?? seed),
     endOnFailure: true,
   };
+}
+
+export async function withoutCache(repo, work) {
+  fs.renameSync(repo.path('.git/toolkit'), repo.path('.git/kept'));
+  const result = await work();
+  fs.rmSync(repo.path('.git/toolkit'), { recursive: true });
+  fs.renameSync(repo.path('.git/kept'), repo.path('.git/toolkit'));
+  return result;
 }

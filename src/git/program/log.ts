@@ -1,9 +1,19 @@
+import { join } from 'node:path';
 import type { Commit, CommitDetails, FileChange, LineCounts } from '../repository.ts';
 import { isMissingFromPartialClone } from './blobs.ts';
 import { type GitContext, GitFailure, records, runGit } from './run.ts';
 
 // Plumbing with every choice spelled out, so that no personal diff or log setting changes the answer.
 const DIFF_TREE = ['diff-tree', '--stdin', '-r', '-z', '--root', '--always', '-l2000', '--encoding=UTF-8'];
+
+/**
+ * Git diffs old commits under today's .gitattributes, from the work tree or else the index, and these decide which
+ * files count as text. With neither in its sight, a commit's diff depends on that commit alone.
+ */
+export function withoutAttributes({ env }: GitContext, gitDir: string): GitContext {
+  const blind = { GIT_WORK_TREE: gitDir, GIT_INDEX_FILE: join(gitDir, 'no-such-index'), GIT_ATTR_NOSYSTEM: '1' };
+  return { cwd: gitDir, env: { ...env, ...blind, GIT_ATTR_SOURCE: undefined } };
+}
 
 export async function listCommits(context: GitContext, head: string, limit: number, since?: string): Promise<Commit[]> {
   const bounds = [...(Number.isFinite(limit) ? [`--max-count=${limit}`] : []), since ? `${since}..${head}` : head];

@@ -4,7 +4,7 @@ import { gitActions } from './actions.ts';
 import { readBlobs } from './blobs.ts';
 import { listStaged, listTree, listWorkTree } from './listings.ts';
 import { locate } from './locate.ts';
-import { countCommits, countLines, describeCommits, everHad, listCommits } from './log.ts';
+import { countCommits, countLines, describeCommits, everHad, listCommits, withoutAttributes } from './log.ts';
 import { findCommit, findCommits, listBranches } from './refs.ts';
 import { askGit } from './run.ts';
 
@@ -21,6 +21,7 @@ export async function openWithProgram(
     const keys = '^(extensions\\.partialclone|remote\\..*\\.promisor)$';
     return (await askGit(context, ['config', '--get-regexp', keys])) !== null;
   });
+  const history = withoutAttributes(context, description.gitDir);
   const commitsById = new Map<string, Commit>();
   return {
     ...description,
@@ -41,8 +42,8 @@ export async function openWithProgram(
     readBlobs: (ids, receive) => readBlobs(context, ids, receive),
     listCommits: (head, limit, since) => listCommits(context, head, limit, since),
     countCommits: (since, head) => countCommits(context, since, head),
-    describeCommits: async (ids) => describeCommits(context, ids, await isPartial()),
-    countLines: (ids) => countLines(context, ids),
+    describeCommits: async (ids) => describeCommits(history, ids, await isPartial()),
+    countLines: (ids) => countLines(history, ids),
     everHad: (head, name) => everHad(context, head, name),
   };
 }

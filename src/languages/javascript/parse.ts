@@ -1,5 +1,6 @@
 import { type Comment, type Node, type Program, parseSync, rawTransferSupported } from 'oxc-parser';
 import { loadOnNeed } from '../../base/load.ts';
+import { isFromMachine } from '../machine-failure.ts';
 
 export type Syntax = 'js' | 'ts' | 'tsx' | 'dts';
 
@@ -60,7 +61,8 @@ function parseFlow(text: string): Parsed | undefined {
     hermes.SimpleTraverser.traverse(program, { enter: addOffsets, leave() {} });
     program.comments.forEach(addOffsets);
     return { program, comments: program.comments };
-  } catch {
+  } catch (error) {
+    if (isFromMachine(error)) throw error;
     return undefined;
   }
 }

@@ -6,6 +6,7 @@ import { errorMessage } from '../../base/errors.ts';
 import { decodeText } from '../../base/text.ts';
 import type { Dialect } from '../dialects.ts';
 import { extractFacts, isBinary } from '../extract.ts';
+import { isFromMachine } from '../machine-failure.ts';
 import type { Reader } from '../reader.ts';
 import { loadReader } from '../readers.ts';
 import { type Header, LENGTHS_SIZE, REPLY_DESCRIPTOR, type Reply } from './job.ts';
@@ -53,6 +54,8 @@ function work(reader: Reader, { read, handWritten }: Header, content: Buffer): R
   } catch (error) {
     // After a trap, the memory of a WebAssembly parser cannot be trusted with another file.
     if (error instanceof Error && error.name === 'RuntimeError') throw error;
+    if (isFromMachine(error))
+      return { interrupted: `the system failed the parser (${errorMessage(error).slice(0, 200)})` };
     // Trees are read by recursion, which thousands of nested expressions exhaust.
     if (error instanceof RangeError) return { failure: 'its code is nested too deeply' };
     return { failure: `the parser failed on it (${errorMessage(error).slice(0, 200)})` };

@@ -32,8 +32,12 @@ export interface Job {
 /** `grammar` hands over an added one, and gets no reply. */
 export type Header = Pick<Job, 'handWritten'> & { read: Job['read'] | 'grammar'; language: string };
 
-/** `ready` comes before the first job of each language, so that a parser that cannot load is not blamed on a file. */
-export type Reply = { value: unknown } | { failure: string } | { unloadable: string } | { ready: string };
+/**
+ * `failure` is the file's doing and `interrupted` the machine's. `ready` comes before the first job of each language,
+ * so that a parser that cannot load is not blamed on a file.
+ */
+export type Reply =
+  { value: unknown } | { failure: string } | { interrupted: string } | { unloadable: string } | { ready: string };
 
 /** Not standard output, where a preloaded module or a parser may print. */
 export const REPLY_DESCRIPTOR = 3;

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { ToolkitError } from '../../base/errors.ts';
 import { LAUNCHER } from '../../base/own-files.ts';
+import { MachineFailure } from '../machine-failure.ts';
 import type { Job } from './job.ts';
-import { type Death, ParserProcess, type Task } from './process.ts';
+import { type Death, NO_MEMORY, ParserProcess, type Task } from './process.ts';
 
 /** `failure` completes the sentence "not read, because". */
 export type Outcome = { value: unknown } | { failure: string };
@@ -14,6 +15,8 @@ const BYTES_BEHIND = 12 * 2 ** 20;
 const BYTES_IN_HAND = 256 * 2 ** 10;
 const IDLE_SECONDS = 3;
 const TOO_SLOW = 'too slow';
+/** No file can make a process get these. */
+const SIGNALS_FROM_OUTSIDE = ['SIGKILL', 'SIGTERM', 'SIGINT', 'SIGHUP', 'SIGQUIT', 'SIGXCPU'];
 
 export class UnloadableParser extends ToolkitError {
   readonly reason: string;
@@ -53,7 +56,11 @@ export class ParserPool {
     return new Promise((resolve, reject) => {
       this.#enqueue({
         job,
-        settle: (reply) => ('unloadable' in reply ? reject(new UnloadableParser(reply.unloadable)) : resolve(reply)),
+        settle(reply) {
+          if ('unloadable' in reply) reject(new UnloadableParser(reply.unloadable));
+          else if ('interrupted' in reply) reject(new MachineFailure(reply.interrupted));
+          else resolve(reply);
+        },
       });
       this.#handOut();
     });
@@ -105,10 +112,12 @@ export class ParserPool {
     this.#processes.delete(parser);
     for (const task of others) this.#enqueue(task);
     if (wasParsing && cause === TOO_SLOW) {
-      first?.settle({ failure: `parsing it took more than ${this.#secondsPerFile} seconds` });
+      first?.settle({ interrupted: `parsing it took more than ${this.#secondsPerFile} seconds` });
     } else if (first && !first.isSuspect) {
       this.#enqueue({ ...first, isSuspect: true });
-    } else if (wasParsing && cause !== 'SIGKILL') {
+    } else if (wasParsing && cause === NO_MEMORY) {
+      first?.settle({ interrupted: 'the parser ran out of memory' });
+    } else if (wasParsing && !SIGNALS_FROM_OUTSIDE.includes(cause)) {
       first?.settle({ failure: 'it crashes the parser' });
     } else if (first) {
       const unloadable = cause === 'SIGKILL' ? 'it was killed twice, as happens when memory runs out' : cause;

@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { packageFile } from '../../base/load.ts';
+import { tellsOfNoMemory } from '../machine-failure.ts';
 import { frameStart, type Header, type Job, REPLY_DESCRIPTOR, type Reply } from './job.ts';
 
 export interface Task {
@@ -11,7 +12,9 @@ export interface Task {
   isSuspect?: boolean;
 }
 
-/** Why a process ended: `slow` if we stopped it, else its signal or what it printed. */
+export const NO_MEMORY = 'it ran out of memory';
+
+/** Why a process ended: what we stopped it for, `NO_MEMORY`, its signal or what it printed. */
 export interface Death {
   cause: string;
   /** False if it had not yet loaded the parser for the first of `unanswered`. */
@@ -70,7 +73,11 @@ export class ParserProcess {
     this.#child.on('close', (status, signal) => {
       const [first] = this.tasks;
       onDeath({
-        cause: this.#cause ?? signal ?? /^\w*Error.*/m.exec(complaints)?.[0] ?? `exit status ${status}`,
+        cause:
+          this.#cause ??
+          (tellsOfNoMemory(complaints) ? NO_MEMORY : signal) ??
+          /^\w*Error.*/m.exec(complaints)?.[0] ??
+          `exit status ${status}`,
         wasParsing: first !== undefined && this.#loaded.has(languageOf(first.job)),
         unanswered: this.tasks,
       });
