@@ -1,4 +1,5 @@
-# With no rules of its own, the job joins the pipelines that the project has, and starts no other.
+# A job without rules joins the pipelines of branches, or those that `workflow:rules` allows.
+# It needs rules only where other jobs' own rules start merge request pipelines.
 freshness-toolkit:
   stage: __STAGE__
   image: node:24

@@ -23,8 +23,19 @@ function finding(severity: Severity, message: string, evidence: Evidence[], hint
   return { rule: 'stale-index', severity, message, evidence, hint, ...(severity !== 'error' && { inherited: true }) };
 }
 
-/** With `sparesInherited`, what was already stale at the base is only a warning. */
-export async function judgeIndex(change: Change, head: Freshness | null, sparesInherited: boolean): Promise<Finding[]> {
+/** What is only a warning. */
+export interface Leniency {
+  /** Staleness that the change did not cause. */
+  sparesInherited: boolean;
+  /** The pin's age, even where other staleness fails. */
+  sparesAge?: boolean | undefined;
+}
+
+export async function judgeIndex(
+  change: Change,
+  head: Freshness | null,
+  { sparesInherited, sparesAge = false }: Leniency,
+): Promise<Finding[]> {
   if (!change.head.config.index.track) return [];
   if (head?.tier === 'fresh' && head.stored.pin) return [];
   const toolkit = await invocationOf(change.head);
@@ -33,7 +44,7 @@ export async function judgeIndex(change: Change, head: Freshness | null, sparesI
   const base = sparesInherited && isAmiss ? await baseFreshness(change) : null;
   return [
     ...contentFindings(head, base, await loadSources(change.head), rebuildHint(toolkit)),
-    ...pinFindings(change, head, sparesInherited, toolkit),
+    ...pinFindings(change, head, sparesInherited || sparesAge, toolkit),
   ];
 }
 
@@ -149,7 +160,7 @@ function driftCiter(bytes: Buffer, { files }: Sources): (drift: Drift) => Eviden
 function pinFindings(
   { head }: Change,
   { stored, age, texts }: Freshness,
-  sparesInherited: boolean,
+  sparesAge: boolean,
   toolkit: string,
 ): Finding[] {
   const line = lineOf(texts.json, '"pin"');
@@ -167,9 +178,9 @@ function pinFindings(
       : [];
   }
   // A pin falls due in the ordinary course, and the next branch renews it. That is nothing to tell a reviewer.
-  if (age.verdict === 'fresh' || (age.verdict === 'aging' && sparesInherited)) return [];
+  if (age.verdict === 'fresh' || (age.verdict === 'aging' && sparesAge)) return [];
   // No change is to blame for an old pin, and neither is the merge of one that passed.
-  const severity = age.verdict === 'stale' && !sparesInherited && !age.isBlameless ? 'error' : 'warning';
+  const severity = age.verdict === 'stale' && !sparesAge && !age.isBlameless ? 'error' : 'warning';
   const command = age.verdict === 'aging' ? 'index' : 'index --repin';
   const hint = `Run \`${toolkit} ${command}\` and commit the result. On a branch, merge the default branch first.`;
   const evidence = { path: INDEX_JSON, line, detail: `pinned to ${stored.pin.date.slice(0, 10)}` };

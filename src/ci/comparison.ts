@@ -5,7 +5,7 @@ import type { Source } from './source.ts';
 import type { PullRequest, Trigger } from './trigger.ts';
 
 /** What an event compares. `head` is the commit that people see, which differs from `ref` for a test merge. */
-export type Comparison = Pick<ReviewOptions, 'base' | 'doubt' | 'sparesInherited' | 'configRef'> & {
+export type Comparison = Pick<ReviewOptions, 'base' | 'doubt' | 'sparesInherited' | 'sparesAge' | 'configRef'> & {
   ref: string;
   head: string;
 };
@@ -61,11 +61,19 @@ async function ofPullRequest(
   };
 }
 
-/** The default branch answers for all of its staleness. Other branches, and merge groups, only for their own. */
+/**
+ * The default branch answers for all of its staleness. Other branches, and merge groups, only for their own. No push
+ * answers for the pin's age, since a fast-forward of a pull request that passed looks like any other push.
+ */
 async function ofCommit({ event, sha, ref, before, targetBranch }: Trigger, source: Source): Promise<Comparison> {
   if (!(await source.obtain(sha, ref))) throw cannotRead(source, `The commit ${shortId(sha)}`);
   const isSideBranch = targetBranch !== undefined;
-  const commits = { ref: sha, head: sha, sparesInherited: isSideBranch || event === 'merge_group' };
+  const commits = {
+    ref: sha,
+    head: sha,
+    sparesInherited: isSideBranch || event === 'merge_group',
+    sparesAge: event === 'push',
+  };
   if (!isSideBranch && before === undefined) return { ...commits, base: sha };
   const other = isSideBranch
     ? await source.obtain(undefined, `refs/heads/${targetBranch}`)

@@ -24,20 +24,35 @@ export async function examine(trigger: Trigger, source: Source, { failOn }: Sett
   const result = await review({ ...source.place, ...comparison, failOn, precise: true });
   // On the default branch a cycle is reported at one place in all runs, not first at the line that closed it.
   const reportBase = (sparesInherited && base) || ref;
+  const isStale = result.index === 'stale';
+  const mended = isStale ? await mendedIndex({ ...source.place, ref: head, configRef }).catch(withoutMend) : undefined;
+  // An index that is rebuilt on such a branch would conflict with the base's.
+  const isOnlyMergeStale = head !== ref && mended?.size === 0;
   return {
     comparison,
-    review: result,
-    mended:
-      result.index === 'stale'
-        ? await mendedIndex({ ...source.place, ref: head, configRef }).catch(withoutMend)
-        : new Map(),
+    review: isOnlyMergeStale
+      ? withStaleHint(result, (hint) => `First merge the base branch into this one. ${hint}`)
+      : result,
+    mended: mended ?? new Map(),
     allFindings: () =>
       withOlderFindings({ ...source.place, ref, base: reportBase, configRef, failOn }, result.findings),
   };
 }
 
+/** Rewords the next step of the findings that blame the change for a stale index. */
+export function withStaleHint(result: Review, reword: (hint: string) => string): Review {
+  const findings = result.findings.map((finding) =>
+    blamesForStaleness(finding) ? { ...finding, hint: reword(finding.hint ?? '') } : finding,
+  );
+  return { ...result, findings };
+}
+
+export function blamesForStaleness({ rule, inherited }: Finding): boolean {
+  return rule === 'stale-index' && !inherited;
+}
+
 /** The head may be out of reach, or have a config that only the merge mends. The verdict stands without a patch. */
-function withoutMend(error: unknown): IndexFiles {
-  if (error instanceof ToolkitError) return new Map();
+function withoutMend(error: unknown): undefined {
+  if (error instanceof ToolkitError) return undefined;
   throw error;
 }

@@ -3,7 +3,7 @@ import { type Change, openChange } from '../change/change.ts';
 import { bySeverity, judgeChange } from '../check/change-rules.ts';
 import { judgeDocuments } from '../check/document-rule.ts';
 import type { ImportVerdict } from '../check/import-rules.ts';
-import { judgeIndex } from '../check/index-rule.ts';
+import { judgeIndex, type Leniency } from '../check/index-rule.ts';
 import { judgeNotes } from '../check/note-rule.ts';
 import { loadGraph } from '../graph/graph.ts';
 import { emptyLayerWarnings } from '../graph/layers.ts';
@@ -32,10 +32,8 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   );
 }
 
-export interface Strictness {
+export interface Strictness extends Leniency {
   all?: boolean;
-  /** Staleness that the change did not cause is only a warning. */
-  sparesInherited: boolean;
   /** The rules whose findings are errors. */
   failOn?: readonly string[] | undefined;
 }
@@ -51,7 +49,7 @@ export function rated(finding: Finding, failOn: readonly string[] = FAILING_RULE
 
 export async function checkChange(
   change: Change,
-  { all, sparesInherited, failOn }: Strictness,
+  { all, failOn, ...leniency }: Strictness,
 ): Promise<Omit<CheckResult, 'commit' | 'snapshot'>> {
   const project = change.head;
   const { track } = project.config.index;
@@ -63,7 +61,7 @@ export async function checkChange(
     judgeDocuments(change),
   ]);
   const findings = [
-    ...(await judgeIndex(change, freshness, sparesInherited)),
+    ...(await judgeIndex(change, freshness, leniency)),
     ...ofCode.findings,
     ...ofProse.flatMap(({ findings }) => findings),
   ]

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
 import { CONFIG_FILE, INDEX_JSON, INDEX_MARKDOWN, LAUNCHER, OWN_FOLDER } from '../base/own-files.ts';
-import { childOf } from '../base/paths.ts';
+import { childOf, nameOf } from '../base/paths.ts';
 import { parseConfig } from '../config/parse.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { workTreeOf } from '../git/open.ts';
@@ -47,7 +47,7 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
       workflow,
       ...(options.agents ? [planAgents(site, indexPaths(project).markdown, toolkit)] : []),
       await planFormatters(project, site.root, generatedPaths(site, workflow, options)),
-      planPackage(site, options, toolkit),
+      planPackage(project, site, options, toolkit),
     );
     const actions = [...(await indexActions(project, site)), ...describeSteps(site.root, plan.steps)];
     if (options.dryRun) return { dryRun: true, actions, notes: plan.notes, warnings: [] };
@@ -81,8 +81,14 @@ function generatedPaths({ root }: Site, workflow: Plan, { agents }: InitOptions)
 }
 
 /** How other clones get the toolkit, and with it the hooks. */
-function planPackage(site: Site, { vendor = false, prePush = false }: InitOptions, toolkit: string): Plan {
-  const { steps, notes, editManifest, afterwards } = planSource(site, vendor);
+function planPackage(
+  { snapshot }: Project,
+  site: Site,
+  { vendor = false, prePush = false }: InitOptions,
+  toolkit: string,
+): Plan {
+  const dockerfiles = [...snapshot.entries.keys()].filter((path) => /(docker|container)file/i.test(nameOf(path)));
+  const { steps, notes, editManifest, afterwards } = planSource(site, vendor, dockerfiles);
   let bringsHooks = site.manager !== 'git' || site.areHooksTracked;
   if (site.specifier !== undefined) {
     const manifest = editManifest(readUserFile(site.root, manifestPath(site)).text);

@@ -23,7 +23,7 @@ export interface Review extends CheckResult {
 }
 
 export async function review(options: ReviewOptions): Promise<Review> {
-  const { base, all = false, doubt, failOn, sparesInherited = base !== undefined && !all } = options;
+  const { base, all = false, doubt, failOn, sparesAge, sparesInherited = base !== undefined && !all } = options;
   return answer(options, async (project) => {
     const change = doubt
       ? changeFrom({ name: 'HEAD', commit: project.snapshot.commit, doubt }, project)
@@ -31,7 +31,12 @@ export async function review(options: ReviewOptions): Promise<Review> {
     // With no base, nothing shows that this change made the index stale.
     const rules = change.baseline.doubt && sparesInherited ? [] : failOn;
     const [checked, impact, removed] = await Promise.all([
-      checkChange(change, { all, sparesInherited: sparesInherited && !change.baseline.doubt, failOn: rules }),
+      checkChange(change, {
+        all,
+        sparesInherited: sparesInherited && !change.baseline.doubt,
+        sparesAge,
+        failOn: rules,
+      }),
       mapImpact(change, options.precise ?? false),
       removedCycles(change),
     ]);

@@ -23,8 +23,6 @@ export interface PinAge {
 
 /** A pin's course, as far as this clone shows it. */
 export interface SeenCourse extends Course {
-  /** The newest commit that could be pinned. */
-  end: Commit;
   branch: DefaultBranch | null;
   isComplete: boolean;
 }
@@ -52,10 +50,10 @@ export async function pinAge(project: Project, pin: Pin, alwaysCount = false): P
     return { ...age('stale', reason), isBlameless: head?.isReplayed };
   }
   if (head && calendarDays > Math.min(warnAfterDays, failAfterDays)) {
-    const { activeDays, successor, isComplete, end } = await seeCourse(project, pin, head, inHistory);
+    const { activeDays, successor, isComplete, endsInMerge } = await seeCourse(project, pin, head, inHistory);
     const behind = `is ${count(Math.ceil(activeDays), 'day')} behind the code`;
     if (activeDays > failAfterDays)
-      return { ...age('stale', `${behind}, and the limit is ${failAfterDays}`), isBlameless: end.isReplayed };
+      return { ...age('stale', `${behind}, and the limit is ${failAfterDays}`), isBlameless: endsInMerge };
     if (!isComplete) return age('unknown', 'lies beyond the history of this clone, so its age cannot be told');
     const isDue = project.config.index.track ? successor !== null : activeDays > warnAfterDays;
     if (isDue) return age('aging', `${behind}, and will be stale past ${failAfterDays}`);
@@ -76,7 +74,7 @@ export async function seeCourse(project: Project, pin: Pin, head: Commit, inHist
   const pinnedAt = Date.parse(pin.date) / 1000;
   const sincePin = inHistory ? steps : steps.filter(({ commit }) => commit.time > pinnedAt);
   const isComplete = inHistory && steps.every(({ paths }) => paths !== undefined);
-  return { ...traceCourse(sincePin, config.index), end, branch, isComplete };
+  return { ...traceCourse(sincePin, config.index), branch, isComplete };
 }
 
 export async function isInHistory(project: Project, pin: Pin): Promise<boolean> {

@@ -8,6 +8,8 @@ import { dialectOf } from '../languages/dialects.ts';
 export interface Course {
   /** The days for which code has changed without the pin. */
   activeDays: number;
+  /** Whether the last such change came by a merge or the like, and so had no chance to renew the pin. */
+  endsInMerge: boolean;
   /**
    * The commit at which the pin fell due, and the days that have counted since. It depends on the history up to that
    * commit alone, so all branches that renew a pin choose the same one, write the same bytes and merge cleanly.
@@ -30,6 +32,7 @@ export function traceCourse(steps: readonly MainlineStep[], limits: Staleness): 
   const { warnAfterDays, failAfterDays, failAfterCommits = Infinity } = limits;
   let activeDays = 0;
   let commits = 0;
+  let endsInMerge = false;
   let lastChange: number | undefined;
   let daysAtArrival: number | undefined;
   let due: { commit: string; daysBefore: number } | undefined;
@@ -39,6 +42,7 @@ export function traceCourse(steps: readonly MainlineStep[], limits: Staleness): 
     if (paths.some((path) => dialectOf(path) !== undefined)) {
       const pause = Math.max(0, commit.time - (lastChange ?? commit.time)) / SECONDS_PER_DAY;
       activeDays += Math.min(pause, longestCountedPause(limits), commit.isReplayed ? PAUSE_BEFORE_MERGE : Infinity);
+      endsInMerge = commit.isReplayed === true;
       lastChange = Math.max(commit.time, lastChange ?? 0);
     }
     // The wait starts when the pin itself arrives. Branches that carry it then have that long to merge.
@@ -50,5 +54,9 @@ export function traceCourse(steps: readonly MainlineStep[], limits: Staleness): 
     const isDue = due ? hasWaited && isStale : hasWaited || isStale || commits > failAfterCommits / 2;
     if (isDue) due = { commit: commit.id, daysBefore: activeDays };
   }
-  return { activeDays, successor: due ? { commit: due.commit, activeDays: activeDays - due.daysBefore } : null };
+  return {
+    activeDays,
+    endsInMerge,
+    successor: due ? { commit: due.commit, activeDays: activeDays - due.daysBefore } : null,
+  };
 }

@@ -65,15 +65,30 @@ export async function planInstall(site: Site, { prePush, shared, local }: HookCh
     ...uninstallSetAside(hooksFolder),
     ...(await planLocalSettings(site, true)),
   ];
-  const notes =
-    hooksFolder === site.activeFolder
-      ? []
-      : ['husky is not set up in this clone, so git does not run the hooks yet. Run `npm run prepare`.'];
+  const notes = huskyAdvice(site, names);
   if (site.isOverwritten && !local)
     notes.push(
       'simple-git-hooks replaces these hooks whenever it runs. `toolkit hooks install --local` has to follow it in package.json, where `init` puts it.',
     );
   return local ? { steps, notes } : joinPlans({ steps, notes }, planManagerEntry(site, isTeamsChoice));
+}
+
+/** What keeps git from running hooks that are in husky's folder. Mending it would also switch on the team's own. */
+function huskyAdvice(
+  { root, manager, hooksFolder, activeFolder, runsStubs, huskyCommand }: Site,
+  names: readonly string[],
+): string[] {
+  if (manager !== 'husky') return [];
+  if (hooksFolder !== activeFolder || (runsStubs && !exists(join(hooksFolder, '_'))))
+    return [`husky is not set up in this checkout, so git does not run the hooks yet. Run \`${huskyCommand}\`.`];
+  const files = names.map((name) => join(hooksFolder, name));
+  const inert = runsStubs ? [] : files.filter((file) => exists(file) && !isExecutable(file));
+  const list = inert.map((file) => displayPath(root, file)).join(' ');
+  return inert.length === 0
+    ? []
+    : [
+        `Git skips a hook that is not executable, with your own lines in it too. Run \`chmod +x ${list}\`, and commit that.`,
+      ];
 }
 
 function uninstallSetAside(folder: string): Step[] {
@@ -127,7 +142,7 @@ export function hookStates(site: Site): HookState[] {
     const isRun =
       folder === site.activeFolder &&
       (isExecutable(file) || exists(join(folder, '_', name))) &&
-      (site.manager !== 'husky' || exists(join(folder, '_')));
+      (!site.runsStubs || exists(join(folder, '_')));
     return { name, state: !isRun ? 'bypassed' : isCurrent ? 'active' : 'outdated', path: displayPath(site.root, file) };
   });
 }

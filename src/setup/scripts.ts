@@ -13,7 +13,7 @@ export function ownBin(): string {
 /** Where any checkout will find the command, given the folder of the package that depends on it. */
 export function placeOf(root: string, packageFolder: string): string {
   const bin = displayPath(root, ownBin());
-  const isBuiltHere = !isAbsolute(bin) && !bin.includes('node_modules/');
+  const isBuiltHere = !isAbsolute(bin) && !bin.includes('node_modules/') && !bin.startsWith('.git/');
   return isBuiltHere ? bin : childOf(packageFolder, INSTALLED_BIN);
 }
 

@@ -28,7 +28,11 @@ export interface Site {
   hooksFolder: string;
   /** Where the hooks that git really runs are written. It differs until husky has been set up in this clone. */
   activeFolder: string;
-  /** Whether that folder is part of the work tree, as husky's is, so that teammates get it from git. */
+  /** Whether git runs the stubs of husky 9, which need not be in every worktree. Before 9 it ran the hooks themselves. */
+  runsStubs: boolean;
+  /** What sets husky up. */
+  huskyCommand: string;
+  /** Whether our hooks' folder is part of the work tree, as husky's is, so that teammates get it from git. */
   areHooksTracked: boolean;
   /** Whether other repositories may run the hooks in that folder too. */
   isShared: boolean;
@@ -41,6 +45,10 @@ const LEFTHOOK_CONFIGS = ['yml', 'yaml', 'json', 'jsonc', 'toml'].flatMap((exten
   ['lefthook', '.lefthook', '.config/lefthook'].map((name) => `${name}.${extension}`),
 );
 export const PRE_COMMIT_CONFIG = '.pre-commit-config.yaml';
+
+function preparesHusky(item: Package | undefined): boolean {
+  return /\bhusky\b/.test(textOf(recordOf(item?.manifest.scripts).prepare) ?? '');
+}
 
 export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
   const { repository, snapshot } = project;
@@ -63,9 +71,9 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
   const activeFolder = isStubFolder ? dirname(gitsFolder) : gitsFolder;
   const isOwnSetting = setting?.scope === 'local' || setting?.scope === 'worktree';
   const expectedHusky = [...foldersUpFrom(packageFolder)].find((folder) => {
-    const prepare = textOf(recordOf(packages.at(folder)?.manifest.scripts).prepare) ?? '';
     return (
-      /\bhusky\b/.test(prepare) || statSync(join(root, folder, '.husky'), { throwIfNoEntry: false })?.isDirectory()
+      preparesHusky(packages.at(folder)) ||
+      statSync(join(root, folder, '.husky'), { throwIfNoEntry: false })?.isDirectory()
     );
   });
 
@@ -93,6 +101,8 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
     managerConfig,
     hooksFolder,
     activeFolder,
+    runsStubs: isStubFolder,
+    huskyCommand: around.some(preparesHusky) ? 'npm run prepare' : 'npx --no husky',
     areHooksTracked: !isShared && !real.startsWith(repository.commonDir + sep),
     isShared,
     isOverwritten: manager === 'git' && around.some(({ manifest }) => manifest['simple-git-hooks'] !== undefined),

@@ -39,7 +39,7 @@ function namesOpenHost(specifier: string): boolean {
   return PUBLIC_PROTOCOLS.some((protocol) => specifier.startsWith(protocol));
 }
 
-export function planSource(site: Site, vendor: boolean): SourcePlan {
+export function planSource(site: Site, vendor: boolean, dockerfiles: readonly string[]): SourcePlan {
   const { root, specifier } = site;
   const folder = join(root, OWN_FOLDER);
   const kept = (exists(folder) ? readdirSync(folder) : []).filter(
@@ -61,7 +61,20 @@ export function planSource(site: Site, vendor: boolean): SourcePlan {
     ...planLauncher(site, path),
   ];
   const note = `The toolkit has no host that CI and teammates could install it from, so the repository keeps a copy: ${path}.`;
-  return { steps, notes: isKept ? [] : [note], ...planDependency(site, path) };
+  return { steps, notes: isKept ? [] : [note, ...dockerAdvice(site, dockerfiles)], ...planDependency(site, path) };
+}
+
+/** An image often installs from the manifest and the lockfile alone, before the rest is copied. */
+function dockerAdvice({ root, specifier }: Site, dockerfiles: readonly string[]): string[] {
+  if (specifier === undefined || !namesPath(specifier)) return [];
+  const affected = dockerfiles.filter((path) => {
+    const text = readBytes(join(root, path)) ?? '';
+    return /^\s*(COPY|ADD|RUN --mount)\b.*package\*?\.json/im.test(text) && !text.includes(OWN_FOLDER);
+  });
+  const line = `COPY ${OWN_FOLDER}/*.tgz ${OWN_FOLDER}/`;
+  return affected.map(
+    (path) => `${path} installs from package.json, which now needs that copy. Add \`${line}\` before the install.`,
+  );
 }
 
 function planLauncher({ root, packageFolder }: Site, tarball: string): Step[] {
@@ -72,6 +85,8 @@ function planLauncher({ root, packageFolder }: Site, tarball: string): Step[] {
     editUserFile(root, `${OWN_FOLDER}/${name}`, (text) => withBlockAtEnd(text, lines));
   return [
     ...write(safeLocation(root, LAUNCHER), Buffer.from(script), 0o755),
+    // Otherwise a package that is published from the root would hold the tarball.
+    ...(exists(join(root, 'package.json')) ? addLines('.npmignore', ['*']) : []),
     // Many repositories ignore every tarball, or store them in LFS, which a plain checkout does not fetch.
     ...addLines('.gitignore', ['!/*.tgz', '!/run']),
     ...addLines('.gitattributes', ['/*.tgz binary !filter', '/run text eol=lf', '*.sh text eol=lf']),

@@ -1,4 +1,4 @@
-import { stringsIn } from '../base/collections.ts';
+import { recordOf, stringsIn } from '../base/collections.ts';
 import { LAUNCHER } from '../base/own-files.ts';
 import { safeLocation } from '../index/disk.ts';
 import { THROUGH_LAUNCHER } from '../index/invocation.ts';
@@ -12,6 +12,10 @@ import { withYamlItem, yamlData } from './yaml-file.ts';
 export const WORKFLOW = '.github/workflows/toolkit.yml';
 const GITLAB_PIPELINE = '.gitlab-ci.yml';
 const GITLAB_JOB = '.toolkit/gitlab-ci.yml';
+const GITLAB_RULES = `  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+`;
 const OTHER_HOSTS = ['bitbucket', 'dev.azure.com', 'codeberg'];
 
 /** Written once. After that it is the user's. */
@@ -46,8 +50,11 @@ function planGitLabJob(root: string): Plan {
   const { text } = readUserFile(root, GITLAB_PIPELINE);
   const stages = stringsIn(yamlData(text)?.stages).filter((name) => !name.startsWith('.'));
   const stage = stages.includes('test') ? 'test' : (stages[0] ?? 'test');
+  const needsRules =
+    /merge_request|CI_MERGE_REQUEST/.test(text) && recordOf(yamlData(text)?.workflow).rules === undefined;
+  const definition = template('gitlab-ci.yml', { STAGE: JSON.stringify(stage) }) + (needsRules ? GITLAB_RULES : '');
   const job = safeLocation(root, GITLAB_JOB);
-  const steps = exists(job) ? [] : write(job, Buffer.from(template('gitlab-ci.yml', { STAGE: JSON.stringify(stage) })));
+  const steps = exists(job) ? [] : write(job, Buffer.from(definition));
   if (text.includes(GITLAB_JOB)) return { steps, notes: [] };
 
   const edited = withYamlItem(text, 'include', [`- local: ${GITLAB_JOB}`]);

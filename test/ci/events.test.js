@@ -59,7 +59,7 @@ test('a merge group is judged against its base', async () => {
   ).toMatchObject({ verdict: 'failed', errors: '1' });
 });
 
-test('a scheduled run fails on an old pin, and not on an old cycle', async () => {
+test('an old pin fails a scheduled run and no push, and an old cycle fails neither', async () => {
   const origin = await Repo.create({ ...shop, ...loopingTax }).commitIndex();
   expect((await runOn(origin, 'main', 'schedule')).status).toBe(0);
   for (const n of [1, 2, 3]) origin.wait(19).commit({ 'src/cart.ts': `${shop['src/cart.ts']}// ${n}\n` });
@@ -67,6 +67,9 @@ test('a scheduled run fails on an old pin, and not on an old cycle', async () =>
     status: 1,
     commands: [expect.stringContaining('39 days behind the code')],
   });
+  // The same commits may be a pull request that was merged by fast-forward.
+  const { outputs } = await runOn(origin, 'main', 'push', { before: origin.id('HEAD~3') });
+  expect(outputs).toMatchObject({ verdict: 'passed', warnings: '1' });
 });
 
 test('fail-on chooses the rules, and sarif writes a file', async () => {

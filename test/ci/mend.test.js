@@ -27,7 +27,7 @@ test('the job summary has a patch for the head commit, after which the pull requ
   expect([status, origin.id('topic'), github.comments[0].body]).toEqual([
     1,
     head,
-    expect.stringContaining('has a patch'),
+    expect.stringContaining('apply the patch'),
   ]);
   expect(origin.tryGit(['apply'], { input: patchIn(summary) }).status).toBe(0);
   expect(await origin.commit().verdicts()).toEqual([]);
@@ -42,7 +42,7 @@ test('with commit-index the branch gets one commit, which changes the index alon
     head,
     'github-actions[bot]\n\nPROJECT_INDEX.json',
   ]);
-  expect(github.comments[0].body).toContain(`/commit/${origin.id('topic')}`);
+  expect(github.comments[0].body).toContain(`${origin.id('topic').slice(0, 9)}\` on this branch has mended it`);
   expect([(await run({ inputs: COMMIT })).status, origin.id('topic~1')]).toEqual([0, head]);
 });
 
@@ -68,4 +68,17 @@ test('a push is mended on its own branch', async () => {
     inputs: COMMIT,
   });
   expect([origin.id('main~2'), await origin.verdicts({ ref: 'main' })]).toEqual([payload.before, []]);
+});
+
+test('a branch from before the index is told to merge its base first, and gets no index of its own', async () => {
+  const origin = Repo.create(shop).branch('topic').commit({ 'src/new.ts': '' });
+  await origin.checkout('main').commitIndex();
+  const { github, run } = await openPullRequest(origin.checkout('topic'));
+  const { status, commands, summary } = await run({ inputs: COMMIT });
+  expect([status, patchIn(summary), origin.git('ls-tree', '--name-only', 'topic')]).toEqual([
+    1,
+    undefined,
+    'package.json\nsrc',
+  ]);
+  for (const text of [commands[0], github.comments[0].body]) expect(text).toContain('First merge the base branch');
 });

@@ -129,3 +129,13 @@ test('post-commit speaks up only when pre-commit was skipped for code', async ()
     '',
   ]);
 });
+
+test('post-commit speaks up when a rebase commits a resolved conflict', async () => {
+  const repo = (await hooked()).branch('topic').commit(withExports('ours'));
+  repo.checkout('main').commit(withExports('theirs')).checkout('topic');
+  expect(repo.tryGit(['rebase', 'main']).status).toBe(1);
+  repo.write(withExports('ours')).git('add', '-A');
+  repo.env.GIT_EDITOR = 'true';
+  expect(repo.tryGit(['rebase', '--continue']).stderr).toContain('the index may be stale');
+  expect(await repo.verdicts()).toEqual(['error stale-index']);
+});

@@ -74,6 +74,8 @@ test.each([
   editAfter(editAfter(editAfter(repo.checkout('main'), 0), 15), 14.5).wait(19);
   land(repo);
   expect([(await repo.run('status')).tier, await repo.verdicts()]).toEqual(['stale', ['warning stale-index']]);
+  const release = { 'package.json': { ...shop['package.json'], version: '2.0.0' } };
+  expect(await repo.commit(release).verdicts()).toEqual(['warning stale-index']);
 });
 
 test('a merged pull request counts for a day at most, however long it came after the last', async () => {

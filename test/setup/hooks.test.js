@@ -107,6 +107,20 @@ test('a husky project that is not yet set up gets them in .husky, with a note', 
   expect(commitsIndex(runHusky(repo))).toBe(true);
 });
 
+test('where husky does not run the hooks, installing names the command that makes it', async () => {
+  const old = await indexed({ '.husky/pre-commit': '#!/bin/sh\n' });
+  old.git('config', 'core.hooksPath', '.husky');
+  const [, command] = /`(chmod .*)`/.exec(old.cli('hooks', 'install').stdout);
+  old.sh(command);
+  expect([stateOf(old), commitsIndex(old)]).toEqual(['active', true]);
+
+  const linked = install(runHusky(await indexed()))
+    .commit()
+    .worktree('-b', 'topic');
+  expect(linked.cli('hooks', 'install').stdout).toContain('Run `npx --no husky`');
+  expect([stateOf(linked), stateOf(runHusky(linked))]).toEqual(['bypassed', 'active']);
+});
+
 test('status tells absent from bypassed from outdated', async () => {
   const repo = await indexed();
   expect([stateOf(repo), stateOf(install(repo))]).toEqual(['absent', 'active']);

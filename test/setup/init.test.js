@@ -116,6 +116,28 @@ test.each([
   ]);
 });
 
+test.each([
+  ['test:\n  rules:\n    - if: $CI_PIPELINE_SOURCE == "merge_request_event"\n', 2],
+  ['workflow:\n  rules:\n    - if: $CI_MERGE_REQUEST_IID\n', undefined],
+  ['test:\n  script: echo\n', undefined],
+])('beside the GitLab pipeline %j, the job has %s rules', (pipeline, rules) => {
+  const repo = Repo.create({ ...shop, '.gitlab-ci.yml': pipeline });
+  init(repo);
+  expect(parse(repo.read('.toolkit/gitlab-ci.yml'))['freshness-toolkit'].rules?.length).toBe(rules);
+});
+
+test('a Dockerfile that would lack the tarball is pointed out, and a published package does not hold it', () => {
+  const repo = Repo.create({
+    'package.json': { name: 'shop', version: '1.0.0', ...declaring('file:/downloads/toolkit.tgz') },
+    'deploy/Dockerfile': lines('FROM node', 'COPY package*.json ./', 'RUN npm ci'),
+    'Dockerfile.whole': lines('FROM node', 'COPY . .', 'RUN npm ci'),
+  });
+  expect(init(repo).notes.filter((note) => note.includes('COPY'))).toEqual([
+    expect.stringMatching(/^deploy\/Dockerfile/),
+  ]);
+  expect(repo.sh('npm pack --dry-run --ignore-scripts')).not.toContain('.toolkit/');
+});
+
 test('a repository on another host gets advice and no workflow', () => {
   const repo = Repo.create(shop);
   repo.git('remote', 'add', 'origin', 'git@bitbucket.example.test:team/shop.git');

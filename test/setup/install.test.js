@@ -102,7 +102,11 @@ test('a link to a folder is replaced as well, and an install without development
 
 test('a repository with no package.json gets nothing of Node at its root, and a teammate one command', SLOW, () => {
   const source = download();
-  const repo = Repo.create({ 'go.mod': 'module example.test/shop\n', 'main.go': 'package main\n' });
+  const repo = Repo.create({
+    '.pre-commit-config.yaml': '',
+    'go.mod': 'module example.test/shop\n',
+    'main.go': 'package main\n',
+  });
   repo.env.npm_config_prefer_offline = 'true';
   expect(repo.sh(`npx --yes --package ${source.file} toolkit init`)).toContain('`sh .toolkit/run hooks install`');
   repo.commit();
@@ -118,8 +122,9 @@ test('a repository with no package.json gets nothing of Node at its root, and a 
     expect.stringContaining('`sh .toolkit/run hooks install`'),
   ]);
   expect(clone.sh('sh .toolkit/run hooks install')).not.toContain('installing');
+  expect(clone.git('status', '--porcelain')).toBe('');
   expectHooksWork(clone);
-  const own = ['.git', '.github', '.toolkit', 'PROJECT_INDEX.json', 'PROJECT_INDEX.md'];
+  const own = ['.git', '.pre-commit-config.yaml', '.github', '.toolkit', 'PROJECT_INDEX.json', 'PROJECT_INDEX.md'];
   expect(fs.readdirSync(clone.dir).filter((name) => !own.includes(name))).toEqual([
     'added.js',
     'go.mod',

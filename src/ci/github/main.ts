@@ -29,11 +29,10 @@ export async function runOnGitHub(given: Given, cwd: string | undefined): Promis
     };
     const source = await openSource(run, settings, host, join(temporary, SCRATCH));
     const examination = await examine(run, source, settings);
-    const { review, comparison } = examination;
-    const places = await loadPlaces(run, source, comparison, review);
-    const mend = await offerMend(examination, source, run, settings);
-    await publishToRunner(examination, places, mend, settings, temporary);
-    if (run.pullRequest) await publishToPullRequest(review, places, mend, { ...settings, token }, run, run.pullRequest);
+    const { review, section } = await offerMend(examination, source, run, settings);
+    const places = await loadPlaces(run, source, examination.comparison, review);
+    await publishToRunner({ ...examination, review }, places, section, settings, temporary);
+    if (run.pullRequest) await publishToPullRequest(review, places, { ...settings, token }, run, run.pullRequest);
     return review.passed ? 0 : 1;
   } catch (error) {
     const text = `${errorMessage(error)} ${error instanceof ToolkitError ? error.hint : 'This is a fault in the toolkit. Please report it.'}`;

@@ -4,7 +4,7 @@ import { errorMessage } from '../../base/errors.ts';
 import type { Review } from '../../commands/review.ts';
 import { annotationsAt, workflowCommand } from '../../report/annotations.ts';
 import { json } from '../../report/json.ts';
-import { hasNews, type Layout, reviewWithin } from '../../report/markdown/review.ts';
+import { hasNews, reviewWithin } from '../../report/markdown/review.ts';
 import { sarif } from '../../report/sarif.ts';
 import { checkText } from '../../report/terminal/check.ts';
 import { printable, screenOf } from '../../report/terminal/screen.ts';
@@ -12,7 +12,6 @@ import type { Examination } from '../examine.ts';
 import type { Settings } from '../settings.ts';
 import type { PullRequest } from '../trigger.ts';
 import type { Run } from './event.ts';
-import type { Mend } from './mend.ts';
 import type { Places } from './places.ts';
 import { addJobSummary, command, log, setOutputs } from './runner.ts';
 
@@ -20,16 +19,11 @@ import { addJobSummary, command, log, setOutputs } from './runner.ts';
 const LONGEST_SUMMARY = 1_000_000;
 const LONGEST_LIST = 200_000;
 
-function pageWithin(limit: number, review: Review, layout: Layout, appendix: string): string {
-  const ending = appendix && `\n${appendix}\n`;
-  return reviewWithin(limit - Buffer.byteLength(ending), review, layout) + ending;
-}
-
 /** The log, annotations, job summary, files and outputs. None of it needs a token. */
 export async function publishToRunner(
   { review, allFindings }: Examination,
   places: Places,
-  mend: Mend,
+  appendix: string,
   settings: Settings,
   temporary: string,
 ): Promise<void> {
@@ -37,7 +31,8 @@ export async function publishToRunner(
   log(verdict === 'unknown' ? `${printable(unknown[0])}\n` : checkText(printable(review), screenOf(false, 50)));
   command(annotationsAt(findings, places.atHead));
   if (!review.hasBase) command(workflowCommand('warning', unknown[0] ?? '', { title: 'Not fully checked' }));
-  addJobSummary(pageWithin(LONGEST_SUMMARY, review, { rows: 100, ...places }, mend.inSummary));
+  const ending = appendix && `\n${appendix}\n`;
+  addJobSummary(reviewWithin(LONGEST_SUMMARY - Buffer.byteLength(ending), review, { rows: 100, ...places }) + ending);
 
   const save = (file: string, text: string): string => {
     mkdirSync(dirname(file), { recursive: true });
@@ -70,7 +65,6 @@ export async function publishToRunner(
 export async function publishToPullRequest(
   review: Review,
   places: Places,
-  mend: Mend,
   settings: Settings & { token: string },
   run: Run,
   pull: PullRequest,
@@ -86,7 +80,7 @@ export async function publishToPullRequest(
     import('./inline-comments.ts'),
   ]);
   const github = await connect(run, settings.token);
-  const page = pageWithin(LONGEST_COMMENT, review, { rows: 10, ...places }, mend.inComment);
+  const page = reviewWithin(LONGEST_COMMENT, review, { rows: 10, ...places });
   const tasks: [what: string, wanted: boolean, perform: () => Promise<void>][] = [
     [
       'The summary comment',

@@ -5,6 +5,11 @@ import { page, type Screen, snapshotName } from './screen.ts';
 
 const NOUNS: Record<string, string> = { cycle: 'cycle', layer: 'layer violation', 'package-cycle': 'package cycle' };
 
+function against({ name, commit }: CheckResult['base']): string {
+  if (!commit) return '';
+  return name === commit ? ` against ${shortId(commit)}` : ` against ${name} (${shortId(commit)})`;
+}
+
 export function checkText(result: CheckResult, screen: Screen): string {
   const { findings, existing, accepted, base, index, passed } = result;
   const tally = ['error', 'warning'].flatMap((severity) => {
@@ -15,7 +20,7 @@ export function checkText(result: CheckResult, screen: Screen): string {
   const verdict = passed ? screen.paint('green', 'Passed') : screen.paint('red', 'Failed');
   const older = Object.entries(existing).map(([rule, amount]) => count(amount, `older ${NOUNS[rule] ?? rule}`));
   const context = [
-    `Checked the ${snapshotName(result)}${base.commit ? ` against ${base.name} (${shortId(base.commit)})` : ''}.`,
+    `Checked the ${snapshotName(result)}${against(base)}.`,
     older.length > 0 && `Not counted: ${older.join(', ')} (see --all).`,
     accepted.length > 0 && `${count(accepted.length, 'finding')} accepted in the config.`,
   ];

@@ -4,7 +4,7 @@ import { checkText } from './check.ts';
 import { columns, page, type Screen, section } from './screen.ts';
 
 const ADVICE: Record<string, (install: string) => string> = {
-  bypassed: (install) => `Git does not run a bypassed hook. ${install} puts it where git looks.`,
+  bypassed: (install) => `Git does not run a bypassed hook. ${install} mends that, or says what does.`,
   outdated: (install) => `${install} brings the hooks up to this version.`,
 };
 
