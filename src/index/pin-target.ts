@@ -74,10 +74,22 @@ async function renewal(project: Project, head: Commit, pin: Pin, repin: Repin): 
 async function mayRenewOnBranch(project: Project, branch: DefaultBranch, pin: Pin): Promise<boolean> {
   const { repository } = project;
   if (repository.shallow || (await repository.isPartial())) return false;
-  const tip = await projectAt(project, await repository.findCommit(branch.tip));
-  const markdown = await readFile(tip.snapshot, INDEX_MARKDOWN);
+  return (await showsPin(project, await repository.findCommit(branch.tip), pin)) === true;
+}
+
+/** Whether this is a side branch that brings the default branch a new pin. */
+export async function bringsNewPin(project: Project, pin: Pin): Promise<boolean> {
+  const { repository, snapshot, config } = project;
+  const branch = await findDefaultBranch(repository, config.defaultBranch);
+  if (!branch || followsHead(project, branch)) return false;
+  return (await showsPin(project, await sharedCommit(repository, snapshot, branch.tip), pin)) === false;
+}
+
+/** Undefined where the commit has no index. The Markdown is read, since it is far smaller than the JSON. */
+async function showsPin(project: Project, commit: Commit | null, pin: Pin): Promise<boolean | undefined> {
+  const markdown = await readFile((await projectAt(project, commit)).snapshot, INDEX_MARKDOWN);
   const shown = markdown && pinShownIn(decodeText(markdown));
-  return Boolean(shown && pin.commit.startsWith(shown.commit));
+  return shown ? pin.commit.startsWith(shown.commit) : undefined;
 }
 
 /** A branch may be changing the config, and must still write the pin that every other branch writes. */

@@ -1,13 +1,14 @@
 import { once } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
-import { INDEX_JSON } from '../base/own-files.ts';
+import { INDEX_JSON, INDEX_MARKDOWN } from '../base/own-files.ts';
 import { someOf } from '../base/wording.ts';
 import type { Project } from '../project/project.ts';
+import { readTrackedFile } from './disk.ts';
 import { blockIn, pathOfBlock } from './drift.ts';
 import { isSameJson, isSameMarkdown } from './equivalence.ts';
 import { type Block, serializeFile, serializeIndex } from './format.ts';
-import { renderMarkdown } from './markdown.ts';
-import { pinTarget, type Repin } from './pin-target.ts';
+import { renderMarkdown, renderWholePin } from './markdown.ts';
+import { bringsNewPin, pinTarget, type Repin } from './pin-target.ts';
 import type { Pin } from './schema.ts';
 import { parseStoredIndex, quickPin, type StoredIndex } from './stored.ts';
 import { type BuiltStructure, blockReader, buildStructure, type WrittenStructure } from './structure.ts';
@@ -38,11 +39,11 @@ export async function rebuildIndex(project: Project, json: string | null, repin:
   const pin = target ? await (await import('./pin.ts')).buildPin(target) : oldPin;
   const render = (shown: Pin | null): string => renderMarkdown(shown, structure, blockReader(structure));
   const formerly = oldPin && pin !== oldPin ? render(oldPin) : '';
+  const generated = await chooseRows(project, pin, render(pin));
   const serialized = serializeIndex(pin, structure);
   return {
     json: json !== null && isSameJson(json, serialized) ? json : serialized,
     markdown(existing) {
-      const generated = render(pin);
       const saysTheSame =
         existing !== null && hasUserMarker(existing) && isSameMarkdown(generatedPart(existing), generated);
       return saysTheSame ? existing : withUserSection(generated, existing, formerly);
@@ -51,6 +52,16 @@ export async function rebuildIndex(project: Project, json: string | null, repin:
     pinMoved: pin?.commit !== oldPin?.commit,
     structure,
   };
+}
+
+/** Branches that renew the pin must write the same page, so they keep the rows of files that only some still have. */
+async function chooseRows(project: Project, pin: Pin | null, withoutGoneRows: string): Promise<string> {
+  const whole = renderWholePin(pin);
+  if (!pin || whole === withoutGoneRows) return withoutGoneRows;
+  // Git need not be asked about rows that were dropped before.
+  const current = await readTrackedFile(project, INDEX_MARKDOWN);
+  if (current && generatedPart(current.toString()) === withoutGoneRows) return withoutGoneRows;
+  return (await bringsNewPin(project, pin)) ? whole : withoutGoneRows;
 }
 
 /** Files outside a sparse, partial checkout cannot have been changed here, so their old blocks still hold. */

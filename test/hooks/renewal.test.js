@@ -79,6 +79,16 @@ test('a file that goes while another branch pins it leaves the merge fresh, and 
   expect(member.read('PROJECT_INDEX.md')).not.toContain('z/new.ts');
 });
 
+test('a branch that renews the pin and deletes a file that it names merges with one that keeps the file', async () => {
+  const { host, member, open, squash } = await teamWithDuePin();
+  open(10, 'keeps', edit('b'));
+  open(10, 'deletes', { 'a/part.ts': null });
+  member.commit(edit('c')).git('push', 'origin', 'deletes');
+  squash(11, 'keeps');
+  squash(12, 'deletes');
+  expect([host.read('PROJECT_INDEX.md').includes('a/part.ts'), await host.verdicts()]).toEqual([true, []]);
+});
+
 test('over half a year of overlapping pull requests, the default branch is never stale', async () => {
   const { host, open, squash } = await team();
   const tiers = new Set();
