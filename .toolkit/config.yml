@@ -16,13 +16,17 @@ layers:
     paths: [src/languages]
     mayImport: [base]
     reason: Facts are cached by blob id, so they may depend on nothing but the blob.
+  - name: plugins
+    paths: [src/plugins]
+    mayImport: [base]
+    reason: What the world's tools mean does not depend on a repository.
   - name: project
     paths: [src/project, src/cache, src/config]
     mayImport: [base, git, languages]
     reason: A snapshot with its config and cache is the input of every analysis.
   - name: graph
     paths: [src/graph]
-    mayImport: [base, git, languages, project]
+    mayImport: [base, git, languages, plugins, project]
     reason: The graph is a function of one snapshot, without history.
   - name: history
     paths: [src/history, src/change]
@@ -31,7 +35,7 @@ layers:
   - name: analysis
     paths:
       [src/index, src/impact, src/check, src/query, src/notes, src/survey, src/audit, src/verify, src/setup, src/hooks]
-    mayImport: [base, git, languages, project, graph, history]
+    mayImport: [base, git, languages, plugins, project, graph, history]
     reason: Analyses give plain data and findings, and print nothing.
   - name: commands
     paths: [src/commands, src/library.ts]

@@ -9,6 +9,7 @@ import { type Charts, chartsOf } from './charts.ts';
 import { AUDIT_DAYS, type Context, loadContext } from './context.ts';
 import { dependencyRisks, type ListedDependency, listDependencies } from './dependencies.ts';
 import { fixesOnFixes, hiddenCoupling, silos, untestedHotspots } from './history-risks.ts';
+import { loadInstalled } from './lockfiles.ts';
 import { capsules } from './sections/key-files.ts';
 import { publicApi } from './sections/public-api.ts';
 import { startup } from './sections/startup.ts';
@@ -134,7 +135,7 @@ export async function runAudit(project: Project, focus: Focus | undefined, onlin
     ],
     dependencies: focus === 'skill' ? [] : await listDependencies(context),
     charts: chartsOf(context),
-    warnings: [...(await loadUnits(project)).warnings, ...graph.warnings],
+    warnings: [...(await loadUnits(project)).warnings, ...(await loadInstalled(project)).warnings, ...graph.warnings],
   });
 }
 

@@ -1,7 +1,5 @@
 import { isBuiltin } from 'node:module';
-import { parse } from 'jsonc-parser';
-import { recordOf, textOf } from '../base/collections.ts';
-import { isLockfile } from '../base/file-roles.ts';
+import { recordOf } from '../base/collections.ts';
 import type { Acceptable } from '../base/findings.ts';
 import { childOf, folderOf, foldersUpFrom, isInside } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
@@ -9,8 +7,8 @@ import { declaredDependency } from '../graph/packages.ts';
 import { loadResolver } from '../graph/resolve/resolver.ts';
 import { splitSpecifier } from '../graph/resolve/workspace.ts';
 import { dialectOf, isScriptDialect } from '../languages/dialects.ts';
-import { readTexts } from '../query/texts.ts';
 import { type Context, risk } from './context.ts';
+import { loadInstalled } from './lockfiles.ts';
 
 export interface ListedDependency {
   name: string;
@@ -26,20 +24,8 @@ export interface ListedDependency {
 const USED_UNSEEN =
   /^(@types\/|tslib$|(flow-enums|regenerator|babel)-runtime$|@babel\/runtime|@swc\/helpers|core-js|typescript$|sharp$|zone\.js$)/;
 
-function readLockfiles({ project }: Context): Promise<Map<string, string>> {
-  return readTexts(project, [...project.snapshot.entries.keys()].filter(isLockfile));
-}
-
 export async function listDependencies(context: Context): Promise<ListedDependency[]> {
-  const licences = new Map<string, string | undefined>();
-  for (const [path, text] of await readLockfiles(context)) {
-    const data = /(package-lock\.json|composer\.lock)$/.test(path) ? recordOf(parse(text)) : {};
-    const entries = Array.isArray(data.packages)
-      ? data.packages.map((item) => [`node_modules/${recordOf(item).name}`, item])
-      : Object.entries(recordOf(data.packages));
-    for (const [key, item] of entries)
-      licences.set(childOf(folderOf(path), key), textOf([recordOf(item).license].flat()[0]));
-  }
+  const { licences } = await loadInstalled(context.project);
   return context.survey.units
     .filter(({ isProduct }) => isProduct)
     .flatMap(({ dependencies, manifest, folder, lineOf }) =>
@@ -63,7 +49,7 @@ export async function listDependencies(context: Context): Promise<ListedDependen
 export async function dependencyRisks(context: Context): Promise<Acceptable[]> {
   const { graph, product, project, texts, survey } = context;
   const { packages } = graph;
-  const locked = [...(await readLockfiles(context)).values()].join('\n');
+  const installed = await loadInstalled(project);
   const resolver = await loadResolver(project);
   const risks = new Map<string, Acceptable>();
 
@@ -81,9 +67,7 @@ export async function dependencyRisks(context: Context): Promise<Acceptable[]> {
       )
         continue;
       // A name that no lockfile knows may be a bundler's alias.
-      const isLocked = [`node_modules/${name}"`, ` ${name}@`, `'${name}@`, `"${name}@`, `\n${name}@`].some((form) =>
-        locked.includes(form),
-      );
+      const isLocked = installed.names.has(name);
       const manifest = childOf(around[0].folder, 'package.json');
       if (!isLocked || risks.has(`${manifest} ${name}`) || resolver.resolve(path, fact).outcome !== 'external')
         continue;
@@ -109,9 +93,6 @@ export async function dependencyRisks(context: Context): Promise<Acceptable[]> {
     ),
   );
   for (const { name } of packages.all) imported.add(name ?? '');
-  const peers = (locked.match(/peerDependencies"?: *(\{[^}]*\}|(\r?\n {6}\S.*|\r?\n {4}[^\s:]+: .+)+)/g) ?? [])
-    .join(' ')
-    .split(/["'\s:]+/);
   for (const { folder, manifest, lineOf } of survey.units.filter(
     ({ ecosystem, isProduct }) => ecosystem === 'npm' && isProduct,
   )) {
@@ -127,7 +108,7 @@ export async function dependencyRisks(context: Context): Promise<Acceptable[]> {
       if (
         USED_UNSEEN.test(name) ||
         imported.has(name) ||
-        peers.includes(name) ||
+        installed.peers.has(name) ||
         own.some((text) => text.includes(short))
       )
         continue;

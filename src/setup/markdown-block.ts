@@ -1,25 +1,20 @@
 import { ToolkitError } from '../base/errors.ts';
+import { markdownBlocks } from '../languages/markdown-blocks.ts';
 
 const START = '<!-- freshness-toolkit:start -->';
 const END = '<!-- freshness-toolkit:end -->';
-const FENCE = /^ {0,3}(`{3,}|~{3,})(.*)/;
 
 /** A marker counts only alone on its line and outside code fences, so a document can quote it. */
-function markerLines(lines: readonly string[]): { found: { marker: string; at: number }[]; openFence: boolean } {
-  const found: { marker: string; at: number }[] = [];
-  let fence: string | undefined;
-  for (const [at, line] of lines.entries()) {
-    const [, run, rest = ''] = FENCE.exec(line) ?? [];
-    if (fence) {
-      if (run?.startsWith(fence) && rest.trim() === '') fence = undefined;
-    } else if (run && !(run.startsWith('`') && rest.includes('`'))) fence = run;
-    else if (line.trimEnd() === START || line.trimEnd() === END) found.push({ marker: line.trimEnd(), at });
-  }
-  return { found, openFence: fence !== undefined };
+function markersIn(text: string): { marker: string; at: number }[] {
+  const { fenced } = markdownBlocks(text);
+  return text.split('\n').flatMap((line, at) => {
+    const marker = line.trimEnd();
+    return (marker === START || marker === END) && !fenced.has(at) ? [{ marker, at }] : [];
+  });
 }
 
 export function hasMarkdownBlock(text: string): boolean {
-  return markerLines(text.split('\n')).found.length > 0;
+  return markersIn(text).length > 0;
 }
 
 /** Replaces our block, or adds it at the end. Nothing outside the markers changes. */
@@ -27,12 +22,12 @@ export function withMarkdownBlock(text: string, body: string, path: string): str
   const lines = text.split(/(?<=\n)/);
   const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
   const inner = `\n${body}\n`.replaceAll('\n', lineEnd);
-  const { found, openFence } = markerLines(lines);
-  const [start, end, extra] = found;
+  const [start, end, extra] = markersIn(text);
   if (start?.marker === START && end?.marker === END && !extra) {
     return lines.slice(0, start.at + 1).join('') + inner + lines.slice(end.at).join('');
   }
-  if (start || openFence) {
+  const endsInsideFence = !hasMarkdownBlock(`${text}\n\n${START}`);
+  if (start || endsInsideFence) {
     throw new ToolkitError(
       start
         ? `${path}:${(extra ?? start).at + 1}: the toolkit's markers do not pair up.`

@@ -5,9 +5,10 @@ import type { Warning } from '../base/findings.ts';
 import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../base/paths.ts';
 import { lineFinder } from '../base/text.ts';
 import { loadPackages } from '../graph/packages.ts';
+import { MANIFESTS } from '../plugins/ecosystems/all.ts';
+import type { Declared } from '../plugins/ecosystems/ecosystem.ts';
 import { perProject } from '../project/project.ts';
 import { loadHandWritten, readTexts } from '../query/texts.ts';
-import { type Declared, ECOSYSTEMS } from './ecosystems.ts';
 
 /** A package of any ecosystem. */
 export interface Unit extends Declared {
@@ -50,7 +51,7 @@ export const loadUnits = perProject(
     const [paths, packages] = await Promise.all([loadHandWritten(project), loadPackages(project)]);
     const isCompose = (path: string): boolean => /^(docker-)?compose\.ya?ml$/.test(nameOf(path)) && isProduct(path);
     const isManifest = (path: string): boolean =>
-      Object.hasOwn(ECOSYSTEMS, nameOf(path)) &&
+      MANIFESTS.has(nameOf(path)) &&
       !isTestCode(path) &&
       (nameOf(path) !== 'package.json' || packages.at(folderOf(path))?.standsAlone === true);
     const [units, services, warnings]: [Unit[], Service[], Warning[]] = [[], [], []];
@@ -61,15 +62,15 @@ export const loadUnits = perProject(
       const folder = folderOf(path);
       const has = (file: string): boolean =>
         [...foldersUpFrom(folder)].some((above) => project.snapshot.entries.has(childOf(above, file)));
-      const ecosystem = ECOSYSTEMS[nameOf(path)];
+      const kind = MANIFESTS.get(nameOf(path));
       try {
-        if (!ecosystem) services.push(...servicesIn(path, text, (file) => project.snapshot.entries.has(file)));
+        if (!kind) services.push(...servicesIn(path, text, (file) => project.snapshot.entries.has(file)));
         else
           units.push({
-            ...ecosystem.read(text, has),
+            ...kind.read(text, has),
             manifest: path,
             folder,
-            ecosystem: ecosystem.name,
+            ecosystem: kind.ecosystem,
             isProduct: isProduct(path),
             lineOf: lineSeeker(text),
           });

@@ -1,3 +1,5 @@
+import { markdownBlocks } from '../languages/markdown-blocks.ts';
+
 /** A path that a document names, with or without lines. */
 export interface Mention {
   /** The line of the document. */
@@ -21,7 +23,6 @@ export interface ProseLine {
 }
 
 const HEADER_LINES = 20;
-const FENCE = /^[\s>]*(`{3,}(?!.*`)|~{3,})/;
 const PIECE = /`([^`\n]+)`|\]\(<?([^()\s<>]+)>?(?:\s+"[^"]*")?\)|[^\s`()[\]<>|*,;"']+/g;
 const CITATION = /^(.+?)(?::|#(?=L))(L?)(\d+)(?:[-–]L?(\d+))?(?::\d+)?(?:@([0-9a-f]{7,64}))?$/;
 const NO_PATH =
@@ -30,12 +31,10 @@ const NO_PATH =
 /** A fenced block shows an example or some output, and claims nothing. */
 export function proseOf(document: string): ProseLine[] {
   const prose: ProseLine[] = [];
-  let [offset, fence] = [0, ''];
+  const { fenced } = markdownBlocks(document);
+  let offset = 0;
   for (const [at, text] of document.split('\n').entries()) {
-    const run = FENCE.exec(text)?.[1] ?? '';
-    if (!fence && !run) prose.push({ line: at + 1, offset, text });
-    else if (!fence) fence = run;
-    else if (run.startsWith(fence) && text.trim().endsWith(run)) fence = '';
+    if (!fenced.has(at)) prose.push({ line: at + 1, offset, text });
     offset += text.length + 1;
   }
   return prose;

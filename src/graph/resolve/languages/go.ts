@@ -1,4 +1,5 @@
 import { folderOf, isInside, joinPath, nameOf } from '../../../base/paths.ts';
+import { moduleName } from '../../../plugins/ecosystems/go.ts';
 import { EXTERNAL, unresolved } from '../resolution.ts';
 import type { Tree } from '../tree.ts';
 import type { LanguageResolver } from './context.ts';
@@ -14,7 +15,7 @@ export function goPackage(tree: Tree, folder: string): string[] {
 export const go: LanguageResolver = ({ tree, manifests }) => {
   const modules = [...manifests]
     .filter(([path]) => nameOf(path) === 'go.mod')
-    .map(([path, text]) => ({ folder: folderOf(path), name: /^module\s+"?([^\s"]+)/m.exec(text)?.[1] ?? '\0' }));
+    .map(([path, text]) => ({ folder: folderOf(path), name: moduleName(text) ?? '\0' }));
   return (from, { specifier }) => {
     const [module] = modules
       .filter(({ name }) => specifier === name || specifier.startsWith(`${name}/`))

@@ -1,4 +1,5 @@
 import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../../../base/paths.ts';
+import { crateName } from '../../../plugins/ecosystems/cargo.ts';
 import { EXTERNAL, type Resolution, unresolved } from '../resolution.ts';
 import type { LanguageResolver } from './context.ts';
 
@@ -7,10 +8,9 @@ const TARGET_FOLDER = /^(bin|tests|examples|benches)$/;
 
 export const rust: LanguageResolver = ({ tree, manifests }) => {
   const crates = new Map(
-    [...manifests].map(([path, text]) => [
-      /^\[package\][^[]*?^name\s*=\s*"([^"]+)"/m.exec(text)?.[1]?.replaceAll('-', '_'),
-      childOf(folderOf(path), 'src'),
-    ]),
+    [...manifests]
+      .filter(([path]) => nameOf(path) === 'Cargo.toml')
+      .map(([path, text]) => [crateName(text), childOf(folderOf(path), 'src')]),
   );
   const rootIn = (folder: string): string | undefined =>
     tree.find(childOf(folder, 'lib.rs')) ?? tree.find(childOf(folder, 'main.rs'));

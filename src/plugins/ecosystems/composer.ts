@@ -1,0 +1,40 @@
+import { parse } from 'jsonc-parser';
+import { recordOf, stringsIn } from '../../base/collections.ts';
+import { nameOf } from '../../base/paths.ts';
+import {
+  commandsIn,
+  type Declared,
+  dependenciesIn,
+  type Ecosystem,
+  type Locked,
+  nameAndDescription,
+} from './ecosystem.ts';
+
+function readComposerJson(text: string): Declared {
+  const data = recordOf(parse(text));
+  const required = [...dependenciesIn(data.require, false), ...dependenciesIn(data['require-dev'], true)];
+  return {
+    ...nameAndDescription(data),
+    // A name with no vendor is PHP itself or one of its extensions.
+    dependencies: required.filter(({ name }) => name.includes('/')),
+    commands: commandsIn(data.scripts, 'composer run'),
+    bins: Object.fromEntries(stringsIn(data.bin).map((path) => [nameOf(path), path])),
+    isPrivate: data.type === 'project',
+  };
+}
+
+/** Only the licences are of use, since a PHP import does not name its package. */
+function readComposerLock(text: string): Locked {
+  const packages = [recordOf(parse(text)).packages].flat().map(recordOf);
+  const licences = packages.flatMap(({ name, license }): Locked['licences'] => {
+    const [licence] = stringsIn(license);
+    return licence ? [[`node_modules/${name}`, licence]] : [];
+  });
+  return { names: [], peers: [], licences };
+}
+
+export const composer: Ecosystem = {
+  name: 'Composer',
+  manifests: { 'composer.json': readComposerJson },
+  lockfiles: { 'composer.lock': readComposerLock },
+};

@@ -1,0 +1,74 @@
+import { recordOf, textOf } from '../../base/collections.ts';
+
+export interface Dependency {
+  name: string;
+  constraint: string;
+  isDev: boolean;
+}
+
+/** What any manifest can say. */
+export interface Declared {
+  name?: string | undefined;
+  description?: string | undefined;
+  dependencies: Dependency[];
+  /** Commands by their job, such as `test`. */
+  commands: Record<string, string>;
+  /** From a program's name to the file or module that it runs. */
+  bins: Record<string, string>;
+  isPrivate?: boolean;
+}
+
+/** What a lockfile says of the packages that get installed. */
+export interface Locked {
+  names: string[];
+  /** The packages that an installed one expects its user to provide. */
+  peers: string[];
+  /** By `node_modules/NAME`, from the lockfile's folder. */
+  licences: [place: string, licence: string][];
+}
+
+/** `has` asks for a file in the manifest's folder or above it. A reader throws where the text is not valid. */
+export type ManifestReader = (text: string, has: (file: string) => boolean) => Declared;
+
+/** A package manager's files. Both tables go by the file's name. */
+export interface Ecosystem {
+  name: string;
+  manifests: Record<string, ManifestReader>;
+  lockfiles?: Record<string, (text: string) => Locked>;
+}
+
+const JOBS = ['build', 'test', 'lint', 'typecheck', 'dev', 'start'];
+
+export function tableAt(data: unknown, ...keys: string[]): Record<string, unknown> {
+  return recordOf(keys.reduce((inner, key) => recordOf(inner)[key], data));
+}
+
+/** Each value is a constraint, or a table that has one as its `version`. */
+export function dependenciesIn(table: unknown, isDev: boolean): Dependency[] {
+  return Object.entries(recordOf(table)).map(([name, value]) => ({
+    name,
+    constraint: textOf(value) ?? textOf(recordOf(value).version) ?? '*',
+    isDev,
+  }));
+}
+
+export function textsIn(table: unknown): Record<string, string> {
+  const texts = Object.entries(recordOf(table)).flatMap(([key, value]) =>
+    typeof value === 'string' ? [[key, value]] : [],
+  );
+  return Object.fromEntries(texts);
+}
+
+/** The usual jobs among a manifest's scripts, without the placeholder that `npm init` writes. */
+export function commandsIn(scripts: unknown, runner: string): Record<string, string> {
+  const table = recordOf(scripts);
+  const jobs = JOBS.filter((job) => table[job] && !String(table[job]).includes('no test specified'));
+  return Object.fromEntries(jobs.map((job) => [job, `${runner} ${job}`]));
+}
+
+export function nameAndDescription({
+  name,
+  description,
+}: Record<string, unknown>): Pick<Declared, 'name' | 'description'> {
+  return { name: textOf(name), description: textOf(description) };
+}

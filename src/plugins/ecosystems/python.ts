@@ -1,0 +1,63 @@
+import { parse } from 'smol-toml';
+import { recordOf, stringsIn } from '../../base/collections.ts';
+import {
+  type Declared,
+  type Dependency,
+  dependenciesIn,
+  type Ecosystem,
+  nameAndDescription,
+  tableAt,
+  textsIn,
+} from './ecosystem.ts';
+
+/** A name, extras, a constraint, and then the end or a marker, a comment, an address or a continued line. */
+const REQUIREMENT = /^\s*([A-Za-z\d][\w.-]*)\s*(?:\[[^\]]*\])?\s*([<>=!~][^;#\\]*)?(?:[;#@\\]|$)/;
+
+const TOOLS = [
+  { job: 'test', tool: 'pytest', command: 'pytest' },
+  { job: 'lint', tool: 'ruff', command: 'ruff check' },
+];
+
+function requirementsIn(lines: unknown, isDev: boolean): Dependency[] {
+  return stringsIn(lines).flatMap((line) => {
+    const [, name, constraint] = REQUIREMENT.exec(line) ?? [];
+    if (!name) return [];
+    return [{ name: name.toLowerCase().replace(/[_.]/g, '-'), constraint: constraint?.trim() || '*', isDev }];
+  });
+}
+
+function runnerOf(has: (file: string) => boolean): string {
+  if (has('uv.lock')) return 'uv run ';
+  return has('poetry.lock') ? 'poetry run ' : '';
+}
+
+function readPyproject(text: string, has: (file: string) => boolean): Declared {
+  const data = parse(text);
+  const project = tableAt(data, 'project');
+  const poetry = tableAt(data, 'tool', 'poetry');
+  const groups = [tableAt(data, 'dependency-groups'), tableAt(project, 'optional-dependencies')].flatMap(Object.values);
+  const dependencies = [
+    ...requirementsIn(project.dependencies, false),
+    ...dependenciesIn(poetry.dependencies, false).filter(({ name }) => name !== 'python'),
+    ...requirementsIn(groups.flat(), true),
+    ...Object.values(tableAt(poetry, 'group')).flatMap((group) => dependenciesIn(recordOf(group).dependencies, true)),
+  ];
+  const used = TOOLS.filter(
+    ({ tool }) => tool in tableAt(data, 'tool') || dependencies.some(({ name }) => name === tool),
+  );
+  return {
+    ...nameAndDescription({ ...poetry, ...project }),
+    dependencies,
+    commands: Object.fromEntries(used.map(({ job, command }) => [job, runnerOf(has) + command])),
+    bins: textsIn({ ...tableAt(poetry, 'scripts'), ...tableAt(project, 'scripts') }),
+  };
+}
+
+function readRequirements(text: string): Declared {
+  return { dependencies: requirementsIn(text.split(/\r?\n/), false), commands: {}, bins: {}, isPrivate: true };
+}
+
+export const python: Ecosystem = {
+  name: 'Python',
+  manifests: { 'pyproject.toml': readPyproject, 'requirements.txt': readRequirements },
+};

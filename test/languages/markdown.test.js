@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { markdownOutline } from '../../src/languages/markdown.ts';
+import { hasMarkdownBlock } from '../../src/setup/markdown-block.ts';
+import { proseOf } from '../../src/verify/mentions.ts';
+import { lines } from '../support/sources.js';
+
+test.each([
+  ['inline code in triple backticks', ['```code``` opens no fence'], false],
+  ['a fence that a list item ends', ['- item', '  ```', '  code', ''], false],
+  ['a fence that a quote ends', ['> ```', '> code', ''], false],
+  ['indented code that looks like a fence', ['', '    ```', ''], false],
+  ['a fence that a shorter one does not close', ['````', '```'], true],
+  ['a fence that one of tildes does not close', ['```', '~~~'], true],
+])('after %s, outlines, citations and markers agree on what is code', (_, before, isCode) => {
+  const text = lines(...before, '# Later', '<!-- freshness-toolkit:start -->');
+  const isSeen = [
+    markdownOutline(text).some(({ name }) => name === 'Later'),
+    proseOf(text).some((line) => line.text === '# Later'),
+    hasMarkdownBlock(text),
+  ];
+  expect(isSeen).toEqual(Array(3).fill(!isCode));
+});
