@@ -1,10 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** These start hook managers, package managers, servers or hundreds of processes. */
+const SLOW = ['test/{ci,hooks,reliability,serve,setup}/**', 'test/package.test.js', 'test/git/environment.test.js'];
+
+export default defineConfig(({ mode }) => ({
   // An inlined dependency would warn about each of its missing source maps.
   logLevel: 'error',
   test: {
     include: ['test/**/*.test.js'],
+    exclude: mode === 'everyday' ? SLOW : [],
     globalSetup: 'test/support/global-setup.js',
     setupFiles: 'test/support/isolate.js',
     maxWorkers: '100%',
@@ -13,4 +17,4 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));

@@ -2,10 +2,13 @@ import { type Dirent, readdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { errorCode } from '../base/errors.ts';
+import type { Commit, Entry } from '../git/repository.ts';
 import { type Project, projectAt } from '../project/project.ts';
 
 // A hook manager puts unstaged edits aside while its hooks run, and applies them again afterwards. If a hook has
 // changed such a file meanwhile, the patch lands twice, or is rejected whole with the edits to every other file in it.
+
+type Files = ReadonlyMap<string, Entry>;
 
 /** pre-commit and prek keep their patches for ever, and end each name with the id of the process that made it. */
 const PATCH_OF_A_PROCESS = /-(\d+)(\.patch)?$/;
@@ -50,15 +53,27 @@ function patchTouches(file: string, paths: readonly string[]): boolean {
   return headers.some((header) => paths.some((path) => header.endsWith(path)));
 }
 
-/** A stash is a commit of the work tree, whose parents are HEAD and a commit of what was staged. */
+/**
+ * A stash is a commit of the work tree, whose parents are HEAD and a commit of what was staged. A manager leaves the
+ * staged changes in place for the commit, and a stash that a person made earlier took them along.
+ */
 async function isInFreshStash(project: Project, paths: readonly string[]): Promise<boolean> {
   const { repository, snapshot } = project;
   const stash = await repository.findCommit('refs/stash');
-  const [head, stagedId] = stash?.parents ?? [];
-  if (!stash || !stagedId || head !== snapshot.commit?.id) return false;
-  const inWorkTree = (await projectAt(project, stash)).snapshot.entries;
-  const staged = (await projectAt(project, await repository.findCommit(stagedId))).snapshot.entries;
-  return paths.some((path) => inWorkTree.get(path)?.id !== staged.get(path)?.id);
+  const [headId, stagedId] = stash?.parents ?? [];
+  if (!stash || !stagedId || headId !== snapshot.commit?.id) return false;
+  const filesOf = async (commit: Commit | null): Promise<Files> => (await projectAt(project, commit)).snapshot.entries;
+  const head = await filesOf(snapshot.commit);
+  const stagedThen = await filesOf(await repository.findCommit(stagedId));
+  const workTreeThen = await filesOf(stash);
+
+  const changedThen = [...head.keys(), ...stagedThen.keys()].filter((path) => differs(path, head, stagedThen));
+  const isStillStaged = changedThen.some((path) => differs(path, head, snapshot.entries));
+  return isStillStaged && paths.some((path) => differs(path, stagedThen, workTreeThen));
+}
+
+function differs(path: string, one: Files, other: Files): boolean {
+  return one.get(path)?.id !== other.get(path)?.id;
 }
 
 function filesIn(folder: string): string[] {

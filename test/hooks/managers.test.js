@@ -80,6 +80,15 @@ const SET_UPS = {
   'lint-staged, calling the toolkit': { mayRefuse: true, make: () => underLintStaged('') },
   'lint-staged with no stash': { mayRefuse: true, make: () => underLintStaged('--no-stash') },
   'lint-staged hiding all edits': { mayRefuse: true, make: () => underLintStaged('--hide-unstaged') },
+  'a script that stashes': {
+    mayRefuse: true,
+    async make() {
+      const script = lines('#!/bin/sh', 'git stash --quiet --keep-index', DIRECT_CALL, 'status=$?');
+      // Git cannot pop a stash over changes that are staged, so the script takes each tree back by itself.
+      const restore = lines('git restore --source=stash --worktree . && git stash drop --quiet', 'exit $status');
+      return executable(await indexed(), '.git/hooks/pre-commit', script + restore);
+    },
+  },
   'lint-staged under husky': {
     async make() {
       const files = { '.lintstagedrc.json': { '*': 'true' }, '.husky/pre-commit': 'lint-staged --allow-empty\n' };
@@ -179,6 +188,14 @@ test.skipIf(lacksPreCommit)(
     expect([repo.git('status', '--porcelain'), repo.has('.git/hooks/post-commit')]).toEqual(['M  a.js', false]);
   },
 );
+
+test('a stash that a person made earlier stops no commit', async () => {
+  const repo = await indexed();
+  await append(repo, 'b.js', value('shelved')).run('writeIndex');
+  repo.git('stash');
+  append(repo, 'a.js', value('staged')).git('add', 'a.js');
+  expect([repo.cli('hooks', 'run', 'pre-commit').status, await repo.verdicts({ staged: true })]).toEqual([0, []]);
+});
 
 describe('lefthook', () => {
   const withFixer = lines(

@@ -1,0 +1,33 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { executable } from '../support/hooked.js';
+import { bin, projectRoot, Repo } from '../support/repo.js';
+import { value } from '../support/sources.js';
+
+// What commit 04aaa5b wrote for a small project. These files must never be written anew.
+const RELEASED = join(projectRoot, 'fixtures/released/format-1');
+
+function adoptedEarlier() {
+  const repo = Repo.fromFixture('released/format-1/project');
+  fs.cpSync(join(RELEASED, 'written'), repo.dir, { recursive: true });
+  return repo.commit();
+}
+
+test('the index, the config and the notes of the first release open as they are', async () => {
+  const repo = adoptedEarlier();
+  expect([await repo.verdicts(), (await repo.run('status')).tier]).toEqual([[], 'fresh']);
+  expect((await repo.run('notes')).notes).toMatchObject([{ text: 'Amounts are in cents', state: 'current' }]);
+  expect(await repo.write({ 'src/new.ts': value('added') }).verdicts()).toEqual(['error stale-index']);
+});
+
+test('the hooks of the first release work with this version, and are reported as outdated', async () => {
+  const repo = adoptedEarlier().clone();
+  for (const name of fs.readdirSync(join(RELEASED, 'hooks')))
+    executable(repo, `.git/hooks/${name}`, fs.readFileSync(join(RELEASED, 'hooks', name)));
+  repo.git('config', 'toolkit.bin', bin);
+  repo.branch('topic').commit({ 'src/new.ts': value('added') });
+  expect(await repo.verdicts({ ref: 'HEAD' })).toEqual([]);
+  expect(['topic', 'main'].map((branch) => repo.tryGit(['push', 'origin', branch]).status)).toEqual([0, 0]);
+  expect(JSON.parse(repo.cli('hooks', 'status', '--json').stdout).hooks[0].state).toBe('outdated');
+});
