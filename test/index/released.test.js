@@ -17,7 +17,9 @@ function adoptedEarlier() {
 test('the index, the config and the notes of the first release open as they are', async () => {
   const repo = adoptedEarlier();
   expect([await repo.verdicts(), (await repo.run('status')).tier]).toEqual([[], 'fresh']);
-  expect((await repo.run('notes')).notes).toMatchObject([{ text: 'Amounts are in cents', state: 'current' }]);
+  expect((await repo.run('notes', { action: 'list' })).notes).toMatchObject([
+    { text: 'Amounts are in cents', state: 'current' },
+  ]);
   expect(await repo.write({ 'src/new.ts': value('added') }).verdicts()).toEqual(['error stale-index']);
 });
 
