@@ -118,6 +118,12 @@ pre_commit() {
   mark_pre_commit
 }
 
+indexed_files_in_commit() {
+  git diff-tree -r --root --no-commit-id --name-only HEAD -- PROJECT_INDEX.json '*package.json' \
+    '*.[jt]s' '*.[jt]sx' '*.[cm][jt]s' '*.vue' '*.svelte' '*.astro' '*.py' '*.go' '*.rs' '*.java' '*.[ch]' '*.cc' '*.hh' \
+    '*.[ch]pp' '*.cxx' '*.cs' '*.rb' '*.php'
+}
+
 # Whether the index really differs takes Node to tell, and nobody should wait for that here.
 warn_if_skipped() {
   [ -f PROJECT_INDEX.json ] || return
@@ -129,13 +135,18 @@ warn_if_skipped() {
   fi
   # These bring the index of the commit that they copy or undo.
   case $(last_move) in cherry-pick:* | revert:*) return ;; esac
-  changed=$(git diff-tree -r --root --no-commit-id --name-only HEAD -- PROJECT_INDEX.json '*package.json' \
-    '*.[jt]s' '*.[jt]sx' '*.[cm][jt]s' '*.vue' '*.svelte' '*.astro' '*.py' '*.go' '*.rs' '*.java' '*.[ch]' '*.cc' '*.hh' \
-    '*.[ch]pp' '*.cxx' '*.cs' '*.rb' '*.php')
-  case $changed in
+  case $(indexed_files_in_commit) in
   '' | *PROJECT_INDEX.json*) ;;
   *) say "this commit skipped pre-commit, so the index may be stale. \`$toolkit index\` mends it." ;;
   esac
+}
+
+# A rebase commits what you resolved without pre-commit, and with the index of the commit that it copies.
+warn_if_resolved() {
+  [ -f PROJECT_INDEX.json ] || return
+  case $(last_move) in *'(continue): '*) ;; *) return ;; esac
+  [ -z "$(indexed_files_in_commit)" ] ||
+    say "a conflict was resolved without pre-commit, so the index may be stale. After the rebase, \`$toolkit index\` mends it."
 }
 
 if [ "$name" = pre-push ]; then
@@ -165,7 +176,12 @@ pre-commit)
   [ "$status" = 0 ] && pre_commit
   ;;
 post-commit)
-  is_rebasing || { warn_if_skipped; refresh_in_background; }
+  if is_rebasing; then
+    warn_if_resolved
+  else
+    warn_if_skipped
+    refresh_in_background
+  fi
   ;;
 *)
   # A checkout of single files moves nothing, and an amend has had its post-commit.

@@ -18,8 +18,9 @@ fail() {
 command -v node >/dev/null || fail 'The toolkit needs Node, and there is none on PATH.' 'Install Node 20.19, or 22.12 or later.'
 
 for folder in "$root/$package" "$root"; do
-  installed=$folder/node_modules/freshness-toolkit/dist/toolkit.cjs
-  if [ -f "$installed" ]; then exec node "$installed" "$@"; fi
+  installed=$folder/node_modules/freshness-toolkit/dist
+  # A release without this file is older than the launcher.
+  if [ -f "$installed/lockfile.json" ]; then exec node "$installed/toolkit.cjs" "$@"; fi
 done
 
 # npm's lockfile has the very commit, where package.json may name only a branch.
@@ -60,7 +61,7 @@ install() (
   rm -rf "$home"
   mv package "$home"
   # The hooks look here.
-  git -C "$root" config toolkit.bin "$home/dist/toolkit.cjs" 2>/dev/null || :
+  [ ! -O "$git_dir" ] || git -C "$root" config toolkit.bin "$home/dist/toolkit.cjs" 2>/dev/null || :
 )
 
 source=${tarball:-$(hosted_source)}
@@ -73,6 +74,8 @@ else
     fail "$root is no git checkout, or there is no git on PATH." 'In CI, install git before the checkout step.'
 fi
 home=$git_dir/toolkit-runtime
+# In a container job the checkout is the runner's, which could not delete what root left in it.
+[ -O "$git_dir" ] || home=$(mktemp -d)/toolkit-runtime
 
 [ "$(cat "$home/source.txt" 2>/dev/null)" = "$source" ] || install </dev/null
 exec node "$home/dist/toolkit.cjs" "$@"

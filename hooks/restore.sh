@@ -12,7 +12,15 @@ if ! find_toolkit; then
   exit 0
 fi
 
-"$node" "$bin" hooks install --local ${choices:+"$choices"} >/dev/null
+if ! output=$("$node" "$bin" hooks install --local ${choices:+"$choices"} 2>&1); then
+  case $output in
+  *'has no option'*)
+    say 'the index is not kept fresh, because the installed toolkit is too old (install the dependencies).'
+    exit 0
+    ;;
+  *) printf '%s\n' "$output" >&2 ;;
+  esac
+fi
 [ "$1" = inside ] || exit 0
 
 # This commit began without the lines, so its index is made here. Only a refusal stops it.

@@ -181,8 +181,11 @@ function pinFindings(
   if (age.verdict === 'fresh' || (age.verdict === 'aging' && sparesAge)) return [];
   // No change is to blame for an old pin, and neither is the merge of one that passed.
   const severity = age.verdict === 'stale' && !sparesAge && !age.isBlameless ? 'error' : 'warning';
-  const command = age.verdict === 'aging' ? 'index' : 'index --repin';
-  const hint = `Run \`${toolkit} ${command}\` and commit the result. On a branch, merge the default branch first.`;
+  const mend =
+    age.verdict === 'aging'
+      ? `The next commit with the hooks renews it, and so does \`${toolkit} index\`.`
+      : `Run \`${toolkit} index --repin\` and commit the result.`;
+  const hint = `${mend} On a branch, merge the default branch first.`;
   const evidence = { path: INDEX_JSON, line, detail: `pinned to ${stored.pin.date.slice(0, 10)}` };
   return [finding(severity, `The pin ${shortId(stored.pin.commit)} ${age.reason}.`, [evidence], hint)];
 }

@@ -24,14 +24,17 @@ export async function examine(trigger: Trigger, source: Source, { failOn }: Sett
   const result = await review({ ...source.place, ...comparison, failOn, precise: true });
   // On the default branch a cycle is reported at one place in all runs, not first at the line that closed it.
   const reportBase = (sparesInherited && base) || ref;
-  const isStale = result.index === 'stale';
-  const mended = isStale ? await mendedIndex({ ...source.place, ref: head, configRef }).catch(withoutMend) : undefined;
+  // A merge group's commit is on no branch that a patch could be applied to.
+  const needsMend = result.index === 'stale' && trigger.event !== 'merge_group';
+  const mended = needsMend
+    ? await mendedIndex({ ...source.place, ref: head, configRef }).catch(withoutMend)
+    : undefined;
   // An index that is rebuilt on such a branch would conflict with the base's.
   const isOnlyMergeStale = head !== ref && mended?.size === 0;
   return {
     comparison,
     review: isOnlyMergeStale
-      ? withStaleHint(result, (hint) => `First merge the base branch into this one. ${hint}`)
+      ? withStaleHint(result, (hint) => `First merge the base branch into this one. Then: ${hint}`)
       : result,
     mended: mended ?? new Map(),
     allFindings: () =>

@@ -5,6 +5,7 @@ import { judgeDocuments } from '../check/document-rule.ts';
 import type { ImportVerdict } from '../check/import-rules.ts';
 import { judgeIndex, type Leniency } from '../check/index-rule.ts';
 import { judgeNotes } from '../check/note-rule.ts';
+import { ignoredConfigWarnings } from '../config/load.ts';
 import { loadGraph } from '../graph/graph.ts';
 import { emptyLayerWarnings } from '../graph/layers.ts';
 import { assessFreshness, type Tier } from '../index/freshness.ts';
@@ -76,6 +77,7 @@ export async function checkChange(
     findings,
     warnings: [
       ...warnings,
+      ...ignoredConfigWarnings(project.repository, project.snapshot),
       ...ofProse.flatMap((judged) => judged.warnings),
       ...emptyLayerWarnings(graph, project.config.layers),
       ...graph.warnings,

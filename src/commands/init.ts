@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
 import { CONFIG_FILE, INDEX_JSON, INDEX_MARKDOWN, LAUNCHER, OWN_FOLDER } from '../base/own-files.ts';
-import { childOf, nameOf } from '../base/paths.ts';
+import { childOf, isInside, nameOf } from '../base/paths.ts';
 import { parseConfig } from '../config/parse.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { workTreeOf } from '../git/open.ts';
@@ -66,10 +66,10 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
 /** A pattern such as `.*` would keep them out of the commit, and nobody would notice before CI fails. */
 async function ignoredFilesNote({ repository, config }: Project): Promise<string[]> {
   const { entries } = await takeSnapshot(repository, {});
-  const needed = [LAUNCHER, WORKFLOW, ...(config.index.track ? [INDEX_JSON, INDEX_MARKDOWN] : [])];
+  const needed = [LAUNCHER, CONFIG_FILE, WORKFLOW, ...(config.index.track ? [INDEX_JSON, INDEX_MARKDOWN] : [])];
   const ignored = needed.filter((path) => exists(join(workTreeOf(repository), path)) && !entries.has(path));
   if (ignored.length === 0) return [];
-  const paths = ignored.map((path) => (path === LAUNCHER ? `${OWN_FOLDER}/` : path));
+  const paths = [...new Set(ignored.map((path) => (isInside(OWN_FOLDER, path) ? `${OWN_FOLDER}/` : path)))];
   return [`Git ignores ${paths.join(', ')}, which CI needs. Make an exception in .gitignore before you commit.`];
 }
 
@@ -98,7 +98,9 @@ function planPackage(
   }
   const needsOwnInstall = site.specifier === undefined || !bringsHooks;
   if (needsOwnInstall && steps.length > 0)
-    notes.push(`Each teammate gets the toolkit and its hooks by running \`${toolkit} hooks install\` once.`);
+    notes.push(
+      `Each teammate gets the toolkit and its hooks by running \`${toolkit} hooks install${prePush ? ' --pre-push' : ''}\` once.`,
+    );
   return { steps, notes };
 }
 

@@ -1,8 +1,12 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
+import type { Warning } from '../base/findings.ts';
 import { LARGEST_SOURCE } from '../base/limits.ts';
 import { CONFIG_FILE } from '../base/own-files.ts';
 import { decodeText } from '../base/text.ts';
 import type { Cache } from '../cache/cache.ts';
+import type { Repository } from '../git/repository.ts';
 import { readFile, type Snapshot, tooLarge } from '../git/snapshot.ts';
 import { type Config, DEFAULT_CONFIG } from './config.ts';
 
@@ -22,4 +26,11 @@ export async function loadConfig(snapshot: Snapshot, cache: Cache): Promise<Conf
     const { parseConfig } = await import('./parse.ts');
     return parseConfig(decodeText(content));
   });
+}
+
+/** Applications often ignore every config.yml, and the layers in ours would then pass anything in silence. */
+export function ignoredConfigWarnings({ root }: Repository, { kind, entries }: Snapshot): Warning[] {
+  if (kind !== 'worktree' || root === null || entries.has(CONFIG_FILE) || !existsSync(join(root, CONFIG_FILE)))
+    return [];
+  return [{ path: CONFIG_FILE, message: 'not applied, because git ignores it; add it with `git add --force`' }];
 }

@@ -51,7 +51,7 @@ export async function pinAge(project: Project, pin: Pin, alwaysCount = false): P
   }
   if (head && calendarDays > Math.min(warnAfterDays, failAfterDays)) {
     const { activeDays, successor, isComplete, endsInMerge } = await seeCourse(project, pin, head, inHistory);
-    const behind = `is ${count(Math.ceil(activeDays), 'day')} behind the code`;
+    const behind = `has missed ${count(Math.ceil(activeDays), 'day')} of work on the code`;
     if (activeDays > failAfterDays)
       return { ...age('stale', `${behind}, and the limit is ${failAfterDays}`), isBlameless: endsInMerge };
     if (!isComplete) return age('unknown', 'lies beyond the history of this clone, so its age cannot be told');

@@ -27,6 +27,14 @@ const PRETTIER_CONFIGS = ['.prettierrc', '.prettierignore', 'prettier.config.', 
 const BIOME_CONFIGS = ['biome.json', 'biome.jsonc', '.biome.json', '.biome.jsonc'];
 const DPRINT_CONFIGS = ['dprint.json', 'dprint.jsonc', '.dprint.json', '.dprint.jsonc'];
 const DENO_CONFIGS = ['deno.json', 'deno.jsonc'];
+/** With these, ESLint reads JSON, YAML or Markdown. */
+const ESLINT_FOR_DATA = [
+  '@antfu/eslint-config',
+  '@eslint/json',
+  '@eslint/markdown',
+  'eslint-plugin-jsonc',
+  'eslint-plugin-yml',
+];
 /** Hooks of pre-commit that have no ignore file. */
 const OBJECTING_HOOKS = ['check-added-large-files', 'pretty-format-json', 'mdformat', 'markdownlint', 'yamlfmt'];
 
@@ -48,7 +56,7 @@ export async function planFormatters(project: Project, root: string, paths: read
       ...inList(DPRINT_CONFIGS, ['excludes']),
       ...inList(DENO_CONFIGS, ['fmt', 'exclude']),
     ],
-    notes: preCommitAdvice(toolbox),
+    notes: [...preCommitAdvice(toolbox), ...eslintAdvice(toolbox, paths)],
   };
 }
 
@@ -130,4 +138,12 @@ function preCommitAdvice({ preCommitConfig }: Toolbox): string[] {
   return [
     `In ${PRE_COMMIT_CONFIG}, give ${hooks.join(' and ')} the line ${exclude}, or the toolkit's files may be rejected.`,
   ];
+}
+
+/** Its config is code, which only a person can edit safely. */
+function eslintAdvice(toolbox: Toolbox, paths: readonly string[]): string[] {
+  const config = toolbox.names.find((name) => name.startsWith('eslint.config.') || name.startsWith('.eslintrc'));
+  if (config === undefined || ESLINT_FOR_DATA.every((name) => versionOf(toolbox, name) === undefined)) return [];
+  if (readBytes(join(toolbox.root, config))?.includes('PROJECT_INDEX')) return [];
+  return [`ESLint reads more than code here. In ${config}, have it ignore ${paths.join(', ')}.`];
 }

@@ -53,8 +53,11 @@ function preCommitEntry(): Entry {
   };
 }
 
-export function teamChecksPushes({ root }: Site): boolean {
-  return readBytes(join(root, RESTORE_SCRIPT))?.includes(`choices='${PRE_PUSH}'`) ?? false;
+/** By our script, or by a line of the manager's config that calls the hook itself. */
+export function teamChecksPushes({ root, managerConfig }: Site): boolean {
+  const holds = (path: string, text: string): boolean => readBytes(join(root, path))?.includes(text) ?? false;
+  if (holds(RESTORE_SCRIPT, `choices='${PRE_PUSH}'`)) return true;
+  return managerConfig !== undefined && holds(managerConfig, 'toolkit hooks run pre-push');
 }
 
 export function planManagerEntry(site: Site, prePush: boolean): Plan {

@@ -20,6 +20,7 @@ import { editUserFile } from './user-file.ts';
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies'];
 const PATH_PROTOCOLS = ['file:', 'link:', 'portal:', 'git+file:'];
 const PUBLIC_PROTOCOLS = ['https:', 'http:', 'git+https:', 'git+http:', 'git:', 'github:', 'gitlab:', 'bitbucket:'];
+const COPIES_MANIFEST = /^\s*(COPY|ADD|RUN --mount)\b.*package\*?\.json/i;
 
 export interface SourcePlan extends Plan {
   /** The edit to package.json is apart from the steps, since the hooks have one for that file too. */
@@ -67,14 +68,12 @@ export function planSource(site: Site, vendor: boolean, dockerfiles: readonly st
 /** An image often installs from the manifest and the lockfile alone, before the rest is copied. */
 function dockerAdvice({ root, specifier }: Site, dockerfiles: readonly string[]): string[] {
   if (specifier === undefined || !namesPath(specifier)) return [];
-  const affected = dockerfiles.filter((path) => {
+  return dockerfiles.flatMap((path) => {
     const text = readBytes(join(root, path)) ?? '';
-    return /^\s*(COPY|ADD|RUN --mount)\b.*package\*?\.json/im.test(text) && !text.includes(OWN_FOLDER);
+    const at = text.split('\n').findIndex((line) => COPIES_MANIFEST.test(line));
+    if (at === -1 || text.includes(OWN_FOLDER)) return [];
+    return `${path}:L${at + 1} copies package.json without the tarball that it now names, so an install there may fail. Copy ${OWN_FOLDER}/*.tgz too, to where it lies in the repository as seen from package.json.`;
   });
-  const line = `COPY ${OWN_FOLDER}/*.tgz ${OWN_FOLDER}/`;
-  return affected.map(
-    (path) => `${path} installs from package.json, which now needs that copy. Add \`${line}\` before the install.`,
-  );
 }
 
 function planLauncher({ root, packageFolder }: Site, tarball: string): Step[] {
@@ -87,8 +86,8 @@ function planLauncher({ root, packageFolder }: Site, tarball: string): Step[] {
     ...write(safeLocation(root, LAUNCHER), Buffer.from(script), 0o755),
     // Otherwise a package that is published from the root would hold the tarball.
     ...(exists(join(root, 'package.json')) ? addLines('.npmignore', ['*']) : []),
-    // Many repositories ignore every tarball, or store them in LFS, which a plain checkout does not fetch.
-    ...addLines('.gitignore', ['!/*.tgz', '!/run']),
+    // Many repositories ignore every tarball or config.yml, or keep tarballs in LFS, which a checkout does not fetch.
+    ...addLines('.gitignore', ['!/*.tgz', '!/*.yml', '!/run', '!/hooks/', '!/hooks/*', '!/notes/', '!/notes/*.yml']),
     ...addLines('.gitattributes', ['/*.tgz binary !filter', '/run text eol=lf', '*.sh text eol=lf']),
   ];
 }

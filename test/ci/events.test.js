@@ -65,7 +65,7 @@ test('an old pin fails a scheduled run and no push, and an old cycle fails neith
   for (const n of [1, 2, 3]) origin.wait(19).commit({ 'src/cart.ts': `${shop['src/cart.ts']}// ${n}\n` });
   expect(await runOn(origin, 'main', 'schedule')).toMatchObject({
     status: 1,
-    commands: [expect.stringContaining('39 days behind the code')],
+    commands: [expect.stringContaining('39 days of work')],
   });
   // The same commits may be a pull request that was merged by fast-forward.
   const { outputs } = await runOn(origin, 'main', 'push', { before: origin.id('HEAD~3') });

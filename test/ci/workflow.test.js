@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { ownTarball } from '../../src/setup/tarball.ts';
 import { listening } from '../support/loopback.js';
-import { Repo } from '../support/repo.js';
+import { Repo, scratchFolder } from '../support/repo.js';
 import { checkOut, openPullRequest, runAction } from '../support/runner.js';
 import { lines } from '../support/sources.js';
 import { node24 } from '../support/tools.js';
@@ -46,6 +46,13 @@ test('for a fork the gate holds, and the job summary has the review', async () =
   github.readOnly = true;
   const { status, summary } = await run({ workflow: true, from: 'stranger/shop' });
   expect([status, summary, github.comments]).toEqual([1, expect.stringContaining('shop/tax.py:L1'), []]);
+});
+
+test.skipIf(process.getuid?.() !== 0)("in a container it leaves nothing of root's in the checkout", async () => {
+  const { run } = await openPullRequest(await adopted().branch('topic').commitIndex(looped));
+  const prepare = (checkout) => checkout.sh('chown -R 1001 .');
+  const { outputs, workspace } = await run({ workflow: true, prepare, env: { TMPDIR: scratchFolder() } });
+  expect([outputs.verdict, workspace.sh('find . -user root')]).toEqual(['failed', '']);
 });
 
 test('a merge group fails for the cycle that it brings', async () => {

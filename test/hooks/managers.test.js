@@ -242,6 +242,17 @@ describe('lefthook', () => {
     expect([status, (stdout + stderr).match(/toolkit: .*/g)]).toEqual([0, [expect.stringContaining('not installed')]]);
   });
 
+  test('a teammate whose toolkit is older than the entry is told to install', async () => {
+    const repo = teammateOf(await indexed({ 'lefthook.yml': withFixer }), 'lefthook install');
+    // Any version answers like this to an option that it does not know.
+    repo.edit('.toolkit/hooks/restore.sh', (script) => script.replace('--local', '--from-the-future'));
+    const { status, stdout, stderr } = append(repo, 'a.js', value('more')).tryGit(['commit', '-am', 'work']);
+    expect([status, (stdout + stderr).match(/(toolkit:|error) .*/g)]).toEqual([
+      0,
+      [expect.stringContaining('too old')],
+    ]);
+  });
+
   test("the team's own rc stays, and the job restores the hooks", async () => {
     const config = `rc: ./.theirs\n${lefthookConfig('true')}`;
     const repo = teammateOf(

@@ -38,7 +38,7 @@ test('an old pin warns, then fails, and never fails a pull request', async () =>
   });
   expect(await editAfter(editAfter(repo, 12), 11).verdicts()).toEqual(['error stale-index']);
   expect((await repo.run('check')).findings[0]).toMatchObject({
-    message: expect.stringContaining('32 days behind the code'),
+    message: expect.stringContaining('32 days of work'),
     hint: expect.stringContaining('index --repin'),
   });
   expect(await repo.verdicts({ base: 'HEAD~1' })).toEqual(['warning stale-index']);

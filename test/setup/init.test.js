@@ -64,6 +64,33 @@ test('what git would leave out of the commit is pointed out', () => {
   expect(notes.at(-1)).toMatch(/^Git ignores \.toolkit\/, which CI needs/);
 });
 
+test('a repository that ignores every config.yml gets ours all the same, and is warned until then', async () => {
+  const repo = Repo.create({ ...shop, '.gitignore': 'config.yml\nhooks\n' }).write({ [CONFIG]: 'exclude: [x]' });
+  expect((await repo.run('check')).warnings).toEqual([
+    { path: CONFIG, message: expect.stringContaining('not applied') },
+  ]);
+  init(repo);
+  expect([repo.commit().git('ls-files', CONFIG), (await repo.run('check')).warnings]).toEqual([CONFIG, []]);
+});
+
+test('pre-push is kept from the lines of a hook manager, and named to teammates who install by hand', () => {
+  const config = lines('pre-push:', '  commands:', '    toolkit:', '      run: npx --no toolkit hooks run pre-push');
+  const managed = Repo.create({ ...shop, 'lefthook.yml': config });
+  init(managed);
+  const teammate = managed.commit({ 'lefthook.yml': managed.read('lefthook.yml').replace(config, '') }).clone();
+  teammate.cli('hooks', 'install', '--local');
+  expect(teammate.has('.git/hooks/pre-push')).toBe(true);
+  expect(init(Repo.create(shop), '--pre-push').notes.at(-1)).toContain('hooks install --pre-push`');
+});
+
+test('an ESLint that reads JSON is pointed out, until its config names the index', () => {
+  const repo = Repo.create({ 'package.json': { devDependencies: { '@eslint/json': '1' } }, 'eslint.config.js': '' });
+  const advice = () => init(repo).notes.filter((note) => note.includes('ESLint'));
+  expect(advice()).toEqual([expect.stringContaining(WORKFLOW)]);
+  repo.write({ 'eslint.config.js': "export default [{ ignores: ['PROJECT_INDEX.*'] }];" });
+  expect(advice()).toEqual([]);
+});
+
 test('a workflow that posts no review is pointed out', () => {
   const repo = Repo.create({ ...shop, [WORKFLOW]: '- run: npx --no toolkit check --format github' });
   expect(init(repo).notes).toContainEqual(expect.stringContaining('posts no review'));
@@ -132,8 +159,8 @@ test('a Dockerfile that would lack the tarball is pointed out, and a published p
     'deploy/Dockerfile': lines('FROM node', 'COPY package*.json ./', 'RUN npm ci'),
     'Dockerfile.whole': lines('FROM node', 'COPY . .', 'RUN npm ci'),
   });
-  expect(init(repo).notes.filter((note) => note.includes('COPY'))).toEqual([
-    expect.stringMatching(/^deploy\/Dockerfile/),
+  expect(init(repo).notes.filter((note) => note.includes('Dockerfile'))).toEqual([
+    expect.stringMatching(/^deploy\/Dockerfile:L2 /),
   ]);
   expect(repo.sh('npm pack --dry-run --ignore-scripts')).not.toContain('.toolkit/');
 });
