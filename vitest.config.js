@@ -1,7 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
-/** These start hook managers, package managers, servers or hundreds of processes. */
-const SLOW = ['test/{ci,hooks,reliability,serve,setup}/**', 'test/package.test.js', 'test/git/environment.test.js'];
+/** These start hook managers, package managers, servers, a browser or hundreds of processes. */
+const SLOW = [
+  'test/{cache,ci,hooks,reliability,serve,setup}/**',
+  'test/audit/page.test.js',
+  'test/git/environment.test.js',
+  'test/index/{pin,released}.test.js',
+  'test/package.test.js',
+];
 
 export default defineConfig(({ mode }) => ({
   // An inlined dependency would warn about each of its missing source maps.

@@ -4,11 +4,19 @@ import { isDeepStrictEqual } from 'node:util';
 
 export function isSameJson(one: string, other: string): boolean {
   if (one === other) return true;
+  // Nearly every change adds or removes a name, and this shows it in a fraction of the time that parsing takes.
+  if (countQuotes(one) !== countQuotes(other)) return false;
   try {
     return isDeepStrictEqual(JSON.parse(one), JSON.parse(other));
   } catch {
     return false;
   }
+}
+
+function countQuotes(text: string): number {
+  let quotes = 0;
+  for (let at = text.indexOf('"'); at !== -1; at = text.indexOf('"', at + 1)) quotes += 1;
+  return quotes;
 }
 
 /** Apart from what Markdown formatters change: wrapping, blank lines, the sign of a list item, and escapes. */
