@@ -62,6 +62,9 @@ const { index, findings } = JSON.parse(run(clone, 'npx --no toolkit check --ref 
 equal(index, 'fresh');
 equal(findings.map(({ rule }) => rule).join(), 'cycle');
 
-// A hook may still be refreshing the local index.
-rmSync(scratch, { recursive: true, force: true, maxRetries: 10, retryDelay: 1000 });
+try {
+  rmSync(scratch, { recursive: true });
+} catch {
+  // A hook may still be refreshing the local index, and a folder that is left is no failure.
+}
 console.log('The smoke test passed.');

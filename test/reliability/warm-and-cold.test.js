@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { MachineFailure } from '../../src/languages/machine-failure.ts';
@@ -84,7 +83,6 @@ test('after changes of code, depth, attributes and config, and failed parses', {
       if (failsAt !== null) await runOnFailingMachine(repo, failsAt);
       expect(await answers(repo)).toEqual(await withoutCache(repo, () => answers(repo)));
     }
-    fs.rmSync(repo.dir, { recursive: true });
   });
   await fc.assert(property, runs(40, 6));
 });

@@ -75,7 +75,8 @@ test.each(Object.entries(MANAGERS))(
     expect(repo.tryGit(['grep', '-lF', source.folder.split('/').at(-1)]).stdout).toBe('');
 
     const clone = Object.assign(repo.clone(), { env });
-    fs.rmSync(repo.dir, { recursive: true, maxRetries: 10 });
+    // Moved and not deleted, since a hook may still be writing there.
+    fs.renameSync(repo.dir, `${repo.dir}-gone`);
     clone.sh(manager.ci);
     expect(clone.sh(`${manager.run} check`)).toContain('Passed: the index is fresh');
     expectHooksWork(clone);
