@@ -1,4 +1,4 @@
-import { markdownBlocks } from './markdown-blocks.ts';
+import { fencedLines, headingsIn } from './markdown-blocks.ts';
 import { type OutlineSymbol, signatureOf, summaryOf } from './outline.ts';
 
 const LONGEST_HEADING = 300;
@@ -8,7 +8,9 @@ export function markdownOutline(text: string): OutlineSymbol[] {
   const lines = text.replace(/\r?\n$/, '').split(/\r?\n/);
   const bodyStart = lines[0] === '---' ? lines.indexOf('---', 1) + 1 : 0;
   const symbols = frontMatter(lines.slice(0, Math.max(0, bodyStart - 1)));
-  const { fenced, headings } = markdownBlocks(lines.map((line, at) => (at < bodyStart ? '' : line)).join('\n'));
+  const content = lines.map((line, at) => (at < bodyStart ? '' : line)).join('\n');
+  const fenced = fencedLines(content);
+  const headings = headingsIn(content);
 
   let open: { level: number; symbol: OutlineSymbol }[] = [];
   for (const [position, { at, lines: height, level, text: title }] of headings.entries()) {

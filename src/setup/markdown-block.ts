@@ -1,12 +1,12 @@
 import { ToolkitError } from '../base/errors.ts';
-import { markdownBlocks } from '../languages/markdown-blocks.ts';
+import { fencedLines } from '../languages/markdown-blocks.ts';
 
 const START = '<!-- freshness-toolkit:start -->';
 const END = '<!-- freshness-toolkit:end -->';
 
 /** A marker counts only alone on its line and outside code fences, so a document can quote it. */
 function markersIn(text: string): { marker: string; at: number }[] {
-  const { fenced } = markdownBlocks(text);
+  const fenced = fencedLines(text);
   return text.split('\n').flatMap((line, at) => {
     const marker = line.trimEnd();
     return (marker === START || marker === END) && !fenced.has(at) ? [{ marker, at }] : [];

@@ -1,4 +1,4 @@
-import { markdownBlocks } from '../languages/markdown-blocks.ts';
+import { fencedLines } from '../languages/markdown-blocks.ts';
 
 /** A path that a document names, with or without lines. */
 export interface Mention {
@@ -31,7 +31,7 @@ const NO_PATH =
 /** A fenced block shows an example or some output, and claims nothing. */
 export function proseOf(document: string): ProseLine[] {
   const prose: ProseLine[] = [];
-  const { fenced } = markdownBlocks(document);
+  const fenced = fencedLines(document);
   let offset = 0;
   for (const [at, text] of document.split('\n').entries()) {
     if (!fenced.has(at)) prose.push({ line: at + 1, offset, text });

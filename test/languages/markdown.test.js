@@ -20,3 +20,9 @@ test.each([
   ];
   expect(isSeen).toEqual(Array(3).fill(!isCode));
 });
+
+test('a heading that is commented out is none, and fenced code in a comment is still no prose', () => {
+  const text = lines('# Shop', '<!--', '## Draft', '```', 'example', '```', '-->', '## Tax');
+  expect(markdownOutline(text).map(({ name }) => name)).toEqual(['Shop', 'Tax']);
+  expect(proseOf(text).map((line) => line.text)).not.toContain('example');
+});
