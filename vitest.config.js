@@ -2,11 +2,12 @@ import { defineConfig } from 'vitest/config';
 
 /** These start hook managers, package managers, servers, a browser or hundreds of processes. */
 const SLOW = [
-  'test/{cache,ci,hooks,reliability,serve,setup}/**',
+  'test/{ci,hooks,reliability,serve,setup}/**',
   'test/audit/page.test.js',
   'test/git/environment.test.js',
   'test/index/{pin,released}.test.js',
   'test/package.test.js',
+  'test/project/cache.test.js',
 ];
 
 export default defineConfig(({ mode }) => ({

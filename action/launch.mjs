@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
-const NEEDED_TO_RUN = ['package.json', 'package-lock.json', 'action/package.json', 'src', 'hooks', 'templates'];
+const NEEDED_TO_RUN = ['package.json', 'package-lock.json', 'action/package.json', 'src', 'templates'];
 const INPUTS = [
   'token',
   'working-directory',

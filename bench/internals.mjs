@@ -1,15 +1,15 @@
 // What benchmarks need beyond the library. They load this file through scripts/import-source.mjs.
 
-export { isTestCode } from '../src/base/file-roles.ts';
+export { loadSources } from '../src/code/sources.ts';
 export { answer } from '../src/commands/answer.ts';
 export { review } from '../src/commands/review.ts';
-export { loadSources } from '../src/graph/sources.ts';
 export { BACKTEST_COMMITS, hiddenFile, PARTNERS_COUNTED, trialCommits } from '../src/history/backtest.ts';
 export { COCHANGE_COMMITS, replay } from '../src/history/baskets.ts';
 export { loadHistory } from '../src/history/history.ts';
 export { mergeJson } from '../src/hooks/merge-index.ts';
 export { assessFreshness } from '../src/index/freshness.ts';
 export { rebuildIndex } from '../src/index/rebuild.ts';
+export { isTestCode } from '../src/plugins/file-roles.ts';
 export { findSymbols } from '../src/query/search.ts';
 export { hasNews, reviewMarkdown } from '../src/report/markdown/review.ts';
 export { outlineText, unfoldText } from '../src/report/terminal/query.ts';

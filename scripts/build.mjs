@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { importSource, root } from './import-source.mjs';
 
-const { sourceFingerprint } = await importSource('src/cache/fingerprint.ts');
+const { sourceFingerprint } = await importSource('src/project/cache/fingerprint.ts');
 
 rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
 
@@ -22,7 +22,7 @@ const define = { BUILT_FINGERPRINT: JSON.stringify(sourceFingerprint(root)) };
 // run each part only on need.
 await build({
   ...shared,
-  entryPoints: { toolkit: 'src/toolkit.ts', parser: 'src/languages/parsers/child.ts' },
+  entryPoints: { toolkit: 'src/toolkit.ts', parser: 'src/code/parsers/child.ts' },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   format: 'cjs',
@@ -49,7 +49,7 @@ function notice(name) {
 const standalone = { ...shared, packages: 'bundle', minify: true, charset: 'utf8' };
 await build({
   ...standalone,
-  entryPoints: ['src/query/tokenizer.ts'],
+  entryPoints: ['src/base/tokenizer.ts'],
   outfile: 'dist/tokenizer.cjs',
   format: 'cjs',
   banner: { js: notice('gpt-tokenizer') },

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { importSource, root } from './import-source.mjs';
 
 const schemas = {
-  'config.schema.json': (await importSource('src/config/schema.ts')).configJsonSchema(),
+  'config.schema.json': (await importSource('src/project/config/schema.ts')).configJsonSchema(),
   'index.schema.json': (await importSource('src/index/schema.ts')).indexJsonSchema(),
 };
 mkdirSync(join(root, 'schemas'), { recursive: true });

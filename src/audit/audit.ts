@@ -1,15 +1,16 @@
 import type { Acceptable, Finding, Warning } from '../base/findings.ts';
 import { maskSecrets } from '../base/secrets.ts';
 import { count } from '../base/wording.ts';
-import { acceptanceFinder } from '../check/accept.ts';
-import { bySeverity } from '../check/change-rules.ts';
+import { loadInstalled } from '../map/installed.ts';
+import { loadUnits } from '../map/units.ts';
+import { npm } from '../plugins/ecosystems/npm/definition.ts';
 import type { Project } from '../project/project.ts';
-import { loadUnits } from '../survey/units.ts';
+import { bySeverity } from '../rules/judge.ts';
+import { acceptanceFinder } from '../rules/shared/accept.ts';
+import { AUDIT_DAYS, type Context, loadContext } from '../rules/shared/audit-context.ts';
 import { type Charts, chartsOf } from './charts.ts';
-import { AUDIT_DAYS, type Context, loadContext } from './context.ts';
 import { dependencyRisks, type ListedDependency, listDependencies } from './dependencies.ts';
 import { fixesOnFixes, hiddenCoupling, silos, untestedHotspots } from './history-risks.ts';
-import { loadInstalled } from './lockfiles.ts';
 import { capsules } from './sections/key-files.ts';
 import { publicApi } from './sections/public-api.ts';
 import { startup } from './sections/startup.ts';
@@ -150,7 +151,7 @@ function openQuestions(
     (sum, path) => sum + (graph.sources.files.get(path)?.computedImports.length ?? 0),
     0,
   );
-  const hasOthers = survey.units.some(({ ecosystem, isProduct }) => isProduct && ecosystem !== 'npm');
+  const hasOthers = survey.units.some(({ ecosystem, isProduct }) => isProduct && ecosystem !== npm);
   return [
     focus !== 'skill' &&
       !claims.some(({ text }) => text.startsWith('It describes')) &&

@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.ts';
-import { fileGroups } from '../graph/file-cycles.ts';
-import type { Context } from './context.ts';
+import { fileGroups } from '../code/graph/file-cycles.ts';
+import type { Context } from '../rules/shared/audit-context.ts';
 import { moduleNamer, wires } from './sections/wiring.ts';
 
 /** The figures behind the charts of the HTML page. */

@@ -3,12 +3,14 @@ import { recordOf } from '../base/collections.ts';
 import type { Acceptable } from '../base/findings.ts';
 import { childOf, folderOf, foldersUpFrom, isInside } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
-import { declaredDependency } from '../graph/packages.ts';
-import { loadResolver } from '../graph/resolve/resolver.ts';
-import { splitSpecifier } from '../graph/resolve/workspace.ts';
-import { dialectOf, isScriptDialect } from '../languages/dialects.ts';
-import { type Context, risk } from './context.ts';
-import { loadInstalled } from './lockfiles.ts';
+import { loadResolver } from '../code/graph/resolver.ts';
+import { loadInstalled } from '../map/installed.ts';
+import { npm } from '../plugins/ecosystems/npm/definition.ts';
+import { declaredDependency } from '../plugins/ecosystems/npm/packages.ts';
+import { dialectOf } from '../plugins/languages/all.ts';
+import { isScriptDialect } from '../plugins/languages/javascript/definition.ts';
+import { splitSpecifier } from '../plugins/languages/javascript/resolve/workspace.ts';
+import { type Context, risk } from '../rules/shared/audit-context.ts';
 
 export interface ListedDependency {
   name: string;
@@ -94,7 +96,7 @@ export async function dependencyRisks(context: Context): Promise<Acceptable[]> {
   );
   for (const { name } of packages.all) imported.add(name ?? '');
   for (const { folder, manifest, lineOf } of survey.units.filter(
-    ({ ecosystem, isProduct }) => ecosystem === 'npm' && isProduct,
+    ({ ecosystem, isProduct }) => ecosystem === npm && isProduct,
   )) {
     const { dependencies, devDependencies: _, ...settings } = packages.at(folder)?.manifest ?? {};
     const own = [...texts]

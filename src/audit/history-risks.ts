@@ -3,11 +3,11 @@ import type { Acceptable, Evidence } from '../base/findings.ts';
 import { extensionOf, folderOf, isInside } from '../base/paths.ts';
 import { SECONDS_PER_DAY } from '../base/time.ts';
 import { count } from '../base/wording.ts';
+import { testFiles } from '../code/tests.ts';
 import { isFix } from '../history/commit-kinds.ts';
 import { commitsByFile, commitsWithin } from '../history/hotspots.ts';
-import { testFiles } from '../impact/tests.ts';
-import { lacksImports, languageOf } from '../languages/dialects.ts';
-import { AUDIT_DAYS, type Context, risk } from './context.ts';
+import { lacksImports, languageNameOf } from '../plugins/languages/all.ts';
+import { AUDIT_DAYS, type Context, risk } from '../rules/shared/audit-context.ts';
 
 const MOST_OF_A_RULE = 8;
 const SOON_DAYS = 3;
@@ -48,7 +48,7 @@ export function hiddenCoupling({ pairs, outgoing, focusedCommits }: Context): Ac
   const isLinked = (a: string, b: string): boolean =>
     imports(a, b) || sharePackage(a, b) || (outgoing.get(a) ?? []).some(({ to }) => imports(to, b));
   const hidden = pairs
-    .filter(({ of, path }) => ![of, path].some((file) => lacksImports(languageOf(file))))
+    .filter(({ of, path }) => ![of, path].some((file) => lacksImports(languageNameOf(file))))
     .map(({ of, path, commits: shared }) => {
       const own = focusedCommits.get(of) ?? [];
       const commits = own.filter((id) => shared.includes(id));

@@ -6,8 +6,8 @@ import { isRecord, recordOf, textOf } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import type { Acceptable } from '../base/findings.ts';
 import { lineFinder } from '../base/text.ts';
-import { readTexts } from '../query/texts.ts';
-import { type Context, risk } from './context.ts';
+import { readTexts } from '../code/texts.ts';
+import { type Context, risk } from '../rules/shared/audit-context.ts';
 
 const LOCKFILE = 'package-lock.json';
 

@@ -1,10 +1,11 @@
-import { isTestCode } from '../base/file-roles.ts';
 import type { Acceptable } from '../base/findings.ts';
 import { findKeys } from '../base/secrets.ts';
 import { lineFinder } from '../base/text.ts';
-import type { Assignment, Call, Calls, Value } from '../languages/calls.ts';
-import { deriveFromCalls } from '../survey/from-calls.ts';
-import { type Context, risk } from './context.ts';
+import { deriveFromCalls } from '../code/from-calls.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
+import type { Assignment, Call, Calls, Value } from '../plugins/languages/calls.ts';
+import { python } from '../plugins/languages/python/definition.ts';
+import { type Context, risk } from '../rules/shared/audit-context.ts';
 
 interface Hazard {
   rule: string;
@@ -93,8 +94,8 @@ function hazardsIn(text: string, { calls, assignments }: Calls, isPython: boolea
 
 /** Triage by syntax, within one function. It shows places to look at, and cannot show that there are no others. */
 export async function securityRisks({ project, product, texts }: Context): Promise<Acceptable[]> {
-  const hazards = await deriveFromCalls(project, product, 'hazards', async (text, calls, isPython) =>
-    MAY_HOLD_HAZARD.test(text) ? hazardsIn(text, await calls(), isPython) : [],
+  const hazards = await deriveFromCalls(project, product, 'hazards', async ({ text, loadCalls, language }) =>
+    MAY_HOLD_HAZARD.test(text) ? hazardsIn(text, await loadCalls(), language === python) : [],
   );
   const ofCode = [...hazards].flatMap(([path, found]) =>
     found.map(({ rule, problem, lines }) => {

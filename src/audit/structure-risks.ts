@@ -1,16 +1,22 @@
 import { append, groupBy, memoize, once } from '../base/collections.ts';
-import { isDeclarationFile } from '../base/file-roles.ts';
 import type { Acceptable } from '../base/findings.ts';
 import { folderOf, nameOf } from '../base/paths.ts';
 import { escapeRegExp } from '../base/text.ts';
 import { count, someOf } from '../base/wording.ts';
-import { citeImport, cycleFinding, packageCycleFinding } from '../check/cycle-findings.ts';
-import { type Edge, takesWholeModule } from '../graph/edges.ts';
-import { describeCycle, describePackageCycle, fileGroups, packageGroups, packagePaths } from '../graph/file-cycles.ts';
-import { findViolations } from '../graph/layers.ts';
-import { dialectOf, isScriptDialect } from '../languages/dialects.ts';
-import { splitLines } from '../query/texts.ts';
-import { type Context, risk } from './context.ts';
+import { type Edge, takesWholeModule } from '../code/graph/edges.ts';
+import {
+  describeCycle,
+  describePackageCycle,
+  fileGroups,
+  packageGroups,
+  packagePaths,
+} from '../code/graph/file-cycles.ts';
+import { findViolations } from '../code/graph/layers.ts';
+import { splitLines } from '../code/texts.ts';
+import { dialectOf } from '../plugins/languages/all.ts';
+import { isDeclarationFile, isScriptDialect } from '../plugins/languages/javascript/definition.ts';
+import { type Context, risk } from '../rules/shared/audit-context.ts';
+import { citeImport, cycleFinding, packageCycleFinding } from '../rules/shared/cycle-findings.ts';
 
 const BOTTLENECK = { importers: 12, imports: 12, complexity: 50 };
 /** Files that a framework or a tool loads by their place or name. */

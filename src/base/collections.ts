@@ -84,3 +84,15 @@ export function isDeeperThan(levels: number, data: unknown): boolean {
   }
   return level.size > 0;
 }
+
+/** The first result that is not undefined. Later items are not tried. */
+export function firstOf<Item, Result>(
+  items: readonly Item[],
+  attempt: (item: Item) => Result | undefined,
+): Result | undefined {
+  for (const item of items) {
+    const result = attempt(item);
+    if (result !== undefined) return result;
+  }
+  return undefined;
+}

@@ -91,3 +91,8 @@ export function asPlainUtf8(bytes: Buffer): Buffer {
   const isPlain = encoding === 'utf8' && mark === 0 && !bytes.includes('\r');
   return isPlain ? bytes : Buffer.from(withUnixLineEnds(decodeText(bytes)));
 }
+
+/** Matches where any of the patterns does, in one pass. Their flags are dropped. */
+export function anyOf(patterns: readonly RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'));
+}

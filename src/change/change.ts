@@ -1,10 +1,10 @@
 import { once } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import { isOwnFile } from '../base/own-files.ts';
-import type { Config } from '../config/config.ts';
-import { loadConfig } from '../config/load.ts';
 import { diffSnapshots } from '../git/diff.ts';
 import type { FileChange } from '../git/repository.ts';
+import type { Config } from '../project/config/config.ts';
+import { loadConfig } from '../project/config/load.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { type Baseline, findBaseline } from './baseline.ts';
 

@@ -1,6 +1,6 @@
-import { type Edge, loadEdgeFinder } from '../graph/edges.ts';
-import { loadReadingWarnings } from '../graph/gaps.ts';
-import { loadSources } from '../graph/sources.ts';
+import { type Edge, loadEdgeFinder } from '../code/graph/edges.ts';
+import { loadReadingWarnings } from '../code/graph/gaps.ts';
+import { loadSources } from '../code/sources.ts';
 import type { Change } from './change.ts';
 import { findMoves } from './moves.ts';
 

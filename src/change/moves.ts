@@ -1,7 +1,7 @@
 import { groupBy, perObject } from '../base/collections.ts';
 import { nameOf } from '../base/paths.ts';
+import { loadSources, type Sources } from '../code/sources.ts';
 import { oldPaths } from '../git/diff.ts';
-import { loadSources, type Sources } from '../graph/sources.ts';
 import type { Change } from './change.ts';
 
 /**

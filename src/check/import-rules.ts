@@ -1,10 +1,9 @@
 import { groupBy, once } from '../base/collections.ts';
-import { isFixture } from '../base/file-roles.ts';
 import type { Finding, Severity } from '../base/findings.ts';
 import { fingerprintFor } from '../base/hash.ts';
 import type { Change } from '../change/change.ts';
 import { type Age, edgeAges } from '../change/edge-age.ts';
-import type { Edge } from '../graph/edges.ts';
+import type { Edge } from '../code/graph/edges.ts';
 import {
   describeCycle,
   describePackageCycle,
@@ -12,11 +11,12 @@ import {
   isWithinUnit,
   packageGroups,
   packagePaths,
-} from '../graph/file-cycles.ts';
-import { type Graph, loadGraph } from '../graph/graph.ts';
-import { findViolations, violationTest } from '../graph/layers.ts';
-import { acceptanceFinder } from './accept.ts';
-import { citeImport, cycleFinding, packageCycleFinding, type Unrated } from './cycle-findings.ts';
+} from '../code/graph/file-cycles.ts';
+import { type Graph, loadGraph } from '../code/graph/graph.ts';
+import { findViolations, violationTest } from '../code/graph/layers.ts';
+import { isFixture } from '../plugins/file-roles.ts';
+import { acceptanceFinder } from '../rules/shared/accept.ts';
+import { citeImport, cycleFinding, packageCycleFinding, type Unrated } from '../rules/shared/cycle-findings.ts';
 
 export interface ImportVerdict {
   findings: Finding[];

@@ -2,7 +2,7 @@ import type { CheckResult } from '../commands/check.ts';
 import type { Review } from '../commands/review.ts';
 import { command } from './command.ts';
 import { BASE_FLAG, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
-import { withHookAdvice } from './hook-advice.ts';
+import { withHookAdvice } from './stale-advice.ts';
 
 export const checkCommand = command<CheckResult>({
   summary: 'Fail on a stale index, a new cycle or a new layer violation',

@@ -1,14 +1,14 @@
 import type { Focus } from '../audit/audit.ts';
-import type { Grouping } from '../graph/grouping.ts';
-import type { EdgeKind } from '../languages/facts.ts';
+import type { Grouping } from '../code/graph/grouping.ts';
+import type { EdgeKind } from '../plugins/languages/facts.ts';
 import { checkCommand } from './check-command.ts';
 import { ciCommand } from './ci-command.ts';
 import { type Command, command } from './command.ts';
 import { BASE_FLAG, type Flag, type Input, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
-import { withHookAdvice } from './hook-advice.ts';
 import { QUERY_COMMANDS } from './query-commands.ts';
 import { serveCommand } from './serve-command.ts';
 import { hooksCommand, initCommand } from './setup-commands.ts';
+import { withHookAdvice } from './stale-advice.ts';
 
 const limit: Flag = { value: 'N', help: 'How many to list (default: 10)' };
 

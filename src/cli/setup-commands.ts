@@ -1,5 +1,5 @@
 import { ToolkitError } from '../base/errors.ts';
-import type { HooksResult, SetupOptions } from '../commands/hooks.ts';
+import type { HooksResult, SetupOptions } from '../commands/install-hooks.ts';
 import type { HookOutcome } from '../commands/run-hook.ts';
 import { command } from './command.ts';
 import type { Flags, Input } from './flags.ts';
@@ -51,7 +51,7 @@ export const hooksCommand = command<HooksResult | HookOutcome>({
     if ((verb !== 'install' && verb !== 'uninstall' && verb !== 'status') || name !== undefined) {
       throw new ToolkitError(`\`toolkit hooks\` takes no "${name ?? verb}".`, 'Choose install, uninstall or status.');
     }
-    return (await import('../commands/hooks.ts')).hooks(verb, {
+    return (await import('../commands/install-hooks.ts')).hooks(verb, {
       ...options,
       ...choicesOf(input),
       local: input.has('local'),

@@ -6,11 +6,11 @@ import type { Warning } from '../base/findings.ts';
 import { isInside, joinPath, nameOf } from '../base/paths.ts';
 import type { ProgressListener } from '../base/progress.ts';
 import { nearest } from '../base/suggest.ts';
-import { Cache } from '../cache/cache.ts';
-import { loadConfig } from '../config/load.ts';
+import { warmUpParser } from '../code/parsers/read.ts';
 import { openRepository } from '../git/open.ts';
 import { type Snapshot, takeSnapshot } from '../git/snapshot.ts';
-import { warmUpParser } from '../languages/parsers/read.ts';
+import { Cache } from '../project/cache/cache.ts';
+import { loadConfig } from '../project/config/load.ts';
 import type { Project } from '../project/project.ts';
 
 export interface Options {

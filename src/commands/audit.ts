@@ -3,7 +3,7 @@ import { ToolkitError } from '../base/errors.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { diffSnapshots } from '../git/diff.ts';
 import type { FileChange } from '../git/repository.ts';
-import { dialectOf } from '../languages/dialects.ts';
+import { dialectOf } from '../plugins/languages/all.ts';
 import { projectAt } from '../project/project.ts';
 import { type Answer, answer, type Options } from './answer.ts';
 

@@ -1,14 +1,14 @@
 import type { Finding } from '../base/findings.ts';
 import { type Change, openChange } from '../change/change.ts';
-import { bySeverity, judgeChange } from '../check/change-rules.ts';
-import { judgeDocuments } from '../check/document-rule.ts';
 import type { ImportVerdict } from '../check/import-rules.ts';
-import { judgeIndex, type Leniency } from '../check/index-rule.ts';
-import { judgeNotes } from '../check/note-rule.ts';
-import { ignoredConfigWarnings } from '../config/load.ts';
-import { loadGraph } from '../graph/graph.ts';
-import { emptyLayerWarnings } from '../graph/layers.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { emptyLayerWarnings } from '../code/graph/layers.ts';
 import { assessFreshness, type Tier } from '../index/freshness.ts';
+import { ignoredConfigWarnings } from '../project/config/load.ts';
+import { bySeverity, judgeChange } from '../rules/judge.ts';
+import { judgeDocuments } from '../rules/shared/documents.ts';
+import { judgeIndex, type Leniency } from '../rules/stale-index.ts';
+import { judgeNotes } from '../rules/stale-note.ts';
 import { type Answer, answer } from './answer.ts';
 import { type Base, type ChangeOptions, describeBase } from './base.ts';
 

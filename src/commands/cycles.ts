@@ -1,6 +1,5 @@
 import { ToolkitError } from '../base/errors.ts';
-import { acceptanceFinder } from '../check/accept.ts';
-import type { Unresolved } from '../graph/edges.ts';
+import type { Unresolved } from '../code/graph/edges.ts';
 import {
   type Cycle,
   describeCycle,
@@ -10,9 +9,10 @@ import {
   type PackageCycle,
   packageGroups,
   packagePaths,
-} from '../graph/file-cycles.ts';
-import { loadGraph } from '../graph/graph.ts';
-import type { EdgeKind } from '../languages/facts.ts';
+} from '../code/graph/file-cycles.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import type { EdgeKind } from '../plugins/languages/facts.ts';
+import { acceptanceFinder } from '../rules/shared/accept.ts';
 import { type Answer, answer, type Options } from './answer.ts';
 import { checkedKinds } from './kinds.ts';
 

@@ -1,9 +1,9 @@
 import { compareText } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
-import type { Edge, Unresolved } from '../graph/edges.ts';
-import { loadGraph, nodesOf } from '../graph/graph.ts';
-import { type GraphLink, type GraphNode, type Grouping, groupGraph, nodeNamer } from '../graph/grouping.ts';
-import { EDGE_KINDS, type EdgeKind, type SkipReason } from '../languages/facts.ts';
+import type { Edge, Unresolved } from '../code/graph/edges.ts';
+import { loadGraph, nodesOf } from '../code/graph/graph.ts';
+import { type GraphLink, type GraphNode, type Grouping, groupGraph, nodeNamer } from '../code/graph/grouping.ts';
+import { EDGE_KINDS, type EdgeKind, type SkipReason } from '../plugins/languages/facts.ts';
 import { type Answer, answer, filesAt, type Options, wholeNumber } from './answer.ts';
 import { checkedKinds } from './kinds.ts';
 

@@ -1,4 +1,4 @@
-import { loadSources } from '../graph/sources.ts';
+import { loadSources } from '../code/sources.ts';
 import { loadHistory } from '../history/history.ts';
 import {
   type ChangedLines,

@@ -1,8 +1,8 @@
 import type { Finding } from '../base/findings.ts';
 import { openChange } from '../change/change.ts';
-import { judgeChange } from '../check/change-rules.ts';
-import { loadGraph } from '../graph/graph.ts';
+import { loadGraph } from '../code/graph/graph.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
+import { judgeChange } from '../rules/judge.ts';
 import { type Answer, answer } from './answer.ts';
 import { type Base, type ChangeOptions, describeBase } from './base.ts';
 

@@ -1,5 +1,5 @@
 import { ToolkitError } from '../base/errors.ts';
-import { EDGE_KINDS, type EdgeKind } from '../languages/facts.ts';
+import { EDGE_KINDS, type EdgeKind } from '../plugins/languages/facts.ts';
 
 export function checkedKinds(kinds: readonly EdgeKind[] | undefined, fallback: readonly EdgeKind[]): EdgeKind[] {
   const unknown = kinds?.length === 0 ? '' : kinds?.find((kind) => !EDGE_KINDS.includes(kind));

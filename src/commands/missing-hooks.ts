@@ -1,6 +1,6 @@
 import type { Warning } from '../base/findings.ts';
 import { invocationOf } from '../index/invocation.ts';
-import { areHooksMissing } from '../setup/hooks.ts';
+import { areHooksMissing } from '../setup/hooks/install.ts';
 import { answer, type Options } from './answer.ts';
 
 /**

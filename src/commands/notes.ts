@@ -1,6 +1,8 @@
 import { ToolkitError } from '../base/errors.ts';
 import type { Warning } from '../base/findings.ts';
 import { someOf } from '../base/wording.ts';
+import { fullName } from '../code/outlines.ts';
+import { readLines } from '../code/texts.ts';
 import { anchorAt, locate } from '../notes/anchors.ts';
 import { type Anchor, FORMAT_VERSION, RELATIONS, type Relation, type StoredNote } from '../notes/note.ts';
 import {
@@ -17,8 +19,6 @@ import {
 import type { Project } from '../project/project.ts';
 import { findDefinitions } from '../query/definitions.ts';
 import { LINE_RANGE, lineRange } from '../query/line-range.ts';
-import { fullName } from '../query/outlines.ts';
-import { readLines } from '../query/texts.ts';
 import { stemFinder, termsOf } from '../query/words.ts';
 import { type Answer, answer, fileAt, type Options } from './answer.ts';
 

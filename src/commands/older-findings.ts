@@ -1,8 +1,8 @@
-import { isFixture } from '../base/file-roles.ts';
 import type { Finding } from '../base/findings.ts';
 import { openChange } from '../change/change.ts';
-import { bySeverity } from '../check/change-rules.ts';
 import { judgeImports } from '../check/import-rules.ts';
+import { isFixture } from '../plugins/file-roles.ts';
+import { bySeverity } from '../rules/judge.ts';
 import { answer, type InternalOptions } from './answer.ts';
 import type { ChangeOptions } from './base.ts';
 import { rated, type Strictness } from './check.ts';

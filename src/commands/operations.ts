@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { ToolkitError } from '../base/errors.ts';
+import { loadOutlines, outlineWarnings } from '../code/outlines.ts';
+import { readLines, splitLines, textIn } from '../code/texts.ts';
 import { collectBlobs } from '../git/objects.ts';
-import { languageOf } from '../languages/dialects.ts';
+import { languageNameOf } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
 import { filesUnder, grep, listFiles, notServed, passage, servedFile } from '../query/file-reading.ts';
-import { loadOutlines, outlineWarnings } from '../query/outlines.ts';
-import { readLines, splitLines, textIn } from '../query/texts.ts';
 import { answer, type Options } from './answer.ts';
 
 const MOST_LINES = 400;
@@ -183,7 +183,14 @@ async function statOf(
   const content = (await collectBlobs(project.snapshot, [id])).get(id);
   const decoded = content && textIn(content);
   const lines = decoded === undefined ? null : splitLines(decoded).length;
-  return { path, exists: true, type: 'file', size: content?.length ?? null, lines, language: languageOf(path) ?? null };
+  return {
+    path,
+    exists: true,
+    type: 'file',
+    size: content?.length ?? null,
+    lines,
+    language: languageNameOf(path) ?? null,
+  };
 }
 
 export interface Performed {

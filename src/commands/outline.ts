@@ -1,9 +1,9 @@
 import { ToolkitError } from '../base/errors.ts';
+import { loadOutlines, outlineWarnings } from '../code/outlines.ts';
+import { type CodeSymbol, loadPlacer } from '../code/places.ts';
+import { readLines } from '../code/texts.ts';
 import { findDefinitions } from '../query/definitions.ts';
 import { lineRange } from '../query/line-range.ts';
-import { loadOutlines, outlineWarnings } from '../query/outlines.ts';
-import { type CodeSymbol, loadPlacer } from '../query/places.ts';
-import { readLines } from '../query/texts.ts';
 import { type Answer, answer, fileAt, type Options } from './answer.ts';
 
 export interface OutlineOptions extends Options {

@@ -1,14 +1,14 @@
 import { compareText } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
-import { isTestCode } from '../base/file-roles.ts';
 import { openChange } from '../change/change.ts';
-import { loadGraph } from '../graph/graph.ts';
+import { centralityOf } from '../code/graph/centrality.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { loadHandWritten, loadReadable } from '../code/texts.ts';
 import { mapImpact } from '../impact/impact.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
-import { centralityOf } from '../query/centrality.ts';
 import { packFiles } from '../query/pack.ts';
 import { LAYOUTS, type Omission, type PackedFile, type PackFormat } from '../query/pack-document.ts';
-import { loadHandWritten, loadReadable } from '../query/texts.ts';
 import { type Answer, answer, filesAt, wholeNumber } from './answer.ts';
 import type { ChangeOptions } from './base.ts';
 

@@ -1,8 +1,8 @@
 import { ToolkitError } from '../base/errors.ts';
-import { loadGraph } from '../graph/graph.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { fullName } from '../code/outlines.ts';
+import type { CodeSymbol } from '../code/places.ts';
 import { findDefinitions, findRelatedTypes } from '../query/definitions.ts';
-import { fullName } from '../query/outlines.ts';
-import type { CodeSymbol } from '../query/places.ts';
 import { findUses, inReadingOrder, type Reference, type Searched } from '../query/uses.ts';
 import { type Answer, answer, filesAt, type Options } from './answer.ts';
 

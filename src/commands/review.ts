@@ -1,6 +1,6 @@
 import { changeFrom, openChange } from '../change/change.ts';
-import { removedCycles } from '../check/removed-cycles.ts';
-import type { Cycle } from '../graph/file-cycles.ts';
+import { removedCycles } from '../change/removed-cycles.ts';
+import type { Cycle } from '../code/graph/file-cycles.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
 import { answer, type InternalOptions } from './answer.ts';
 import { type CheckOptions, type CheckResult, checkChange, type Strictness } from './check.ts';

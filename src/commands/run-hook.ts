@@ -5,11 +5,11 @@ import { ToolkitError } from '../base/errors.ts';
 import { packageFile } from '../base/load.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { decodeText, withUnixLineEnds } from '../base/text.ts';
-import { Cache } from '../cache/cache.ts';
+import { warmUpParser } from '../code/parsers/read.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { actionsOf, openRepository, workTreeOf } from '../git/open.ts';
 import type { Repository } from '../git/repository.ts';
-import { warmUpParser } from '../languages/parsers/read.ts';
+import { Cache } from '../project/cache/cache.ts';
 import type { Project } from '../project/project.ts';
 import { answer, type Options } from './answer.ts';
 import type { CheckResult } from './check.ts';
@@ -45,7 +45,7 @@ async function preCommit(place: Place): Promise<HookOutcome | undefined> {
 
 async function explainRefusal(project: Project): Promise<string> {
   const [{ areHooksMissing }, { invocationOf }] = await Promise.all([
-    import('../setup/hooks.ts'),
+    import('../setup/hooks/install.ts'),
     import('../index/invocation.ts'),
   ]);
   const mend = (await areHooksMissing(project))
@@ -60,7 +60,7 @@ async function recordLocalSettings(repository: Repository): Promise<void> {
   const recorded = [...(/^\[toolkit\]\n((?:\s.*\n)*)/m.exec(config)?.[1] ?? '').matchAll(/= "?(.*?)"?$/gm)];
   if (recorded.length > 0 && recorded.every(([, path = '']) => existsSync(path.replaceAll('\\\\', '\\')))) return;
   const [{ planLocalSettings }, { applySteps }] = await Promise.all([
-    import('../setup/local-settings.ts'),
+    import('../setup/hooks/local-settings.ts'),
     import('../setup/plan.ts'),
   ]);
   const git = actionsOf(repository);

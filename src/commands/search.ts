@@ -1,4 +1,4 @@
-import { outlineWarnings } from '../query/outlines.ts';
+import { outlineWarnings } from '../code/outlines.ts';
 import { findSymbols, type Hit, type Question } from '../query/search.ts';
 import { type Answer, answer, type Options, wholeNumber } from './answer.ts';
 

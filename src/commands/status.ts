@@ -1,6 +1,6 @@
 import { INDEX_JSON, INDEX_MARKDOWN } from '../base/own-files.ts';
 import { count } from '../base/wording.ts';
-import { loadSources } from '../graph/sources.ts';
+import { loadSources } from '../code/sources.ts';
 import type { Drift } from '../index/drift.ts';
 import { assessFreshness, type Tier } from '../index/freshness.ts';
 import { invocationOf } from '../index/invocation.ts';

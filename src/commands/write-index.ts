@@ -1,12 +1,12 @@
 import { ToolkitError } from '../base/errors.ts';
 import type { Warning } from '../base/findings.ts';
+import { loadSources } from '../code/sources.ts';
 import { workTreeOf } from '../git/open.ts';
-import { loadSources } from '../graph/sources.ts';
 import { conflictSides } from '../index/conflicts.ts';
-import { readOwnText, writeOwnFile } from '../index/disk.ts';
 import { indexPaths } from '../index/freshness.ts';
 import { LOCAL_INDEX, writeLocalIndex } from '../index/local.ts';
 import { rebuildIndex } from '../index/rebuild.ts';
+import { readOwnText, writeOwnFile } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
 import { type Answer, answer, type Options } from './answer.ts';
 

@@ -1,7 +1,7 @@
 import { append } from '../base/collections.ts';
-import { isReleaseChore } from '../base/file-roles.ts';
 import { nameOf } from '../base/paths.ts';
-import { loadMarkings } from '../graph/exclusions.ts';
+import { isReleaseChore } from '../plugins/file-roles.ts';
+import { loadMarkings } from '../project/markings.ts';
 import type { Project } from '../project/project.ts';
 import { isRelease } from './commit-kinds.ts';
 import type { History, Touch } from './history.ts';

@@ -1,8 +1,8 @@
 import { isOwnFile } from '../base/own-files.ts';
 import { SECONDS_PER_DAY } from '../base/time.ts';
-import { readSmallTexts } from '../cache/texts.ts';
 import { diffSnapshots, oldPaths } from '../git/diff.ts';
 import type { Commit, CommitDetails, FileChange } from '../git/repository.ts';
+import { readSmallTexts } from '../project/cache/texts.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { tableOfDiffs } from '../project/remember.ts';
 import { ancestryOf } from './ancestry.ts';

@@ -1,8 +1,7 @@
 import { append, compareText, groupBy } from '../base/collections.ts';
 import { SECONDS_PER_DAY } from '../base/time.ts';
 import type { LineCounts } from '../git/repository.ts';
-import type { Sources } from '../graph/sources.ts';
-import { languageOf } from '../languages/dialects.ts';
+import { languageNameOf } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
 import { tableOfDiffs } from '../project/remember.ts';
 import { isFix, isRevert } from './commit-kinds.ts';
@@ -47,12 +46,19 @@ export function commitsByFile(commits: readonly HistoryCommit[]): Map<string, Hi
 }
 
 /** The square root keeps a huge file that is seldom touched from outranking one that changes every week. */
-export function rankHotspots(history: History, sources: Sources, days: number): Hotspot[] {
+/** What the ranking needs to know of the code. */
+interface Code {
+  files: ReadonlyMap<string, { complexity: number }>;
+  isFile(path: string): boolean;
+  skipReason(path: string): string | undefined;
+}
+
+export function rankHotspots(history: History, sources: Code, days: number): Hotspot[] {
   const hotspots: Hotspot[] = [];
   for (const [path, all] of commitsByFile(history.commits)) {
     const within = (length: number): HistoryCommit[] => commitsWithin({ ...history, commits: all }, length);
     const commits = within(days);
-    if (commits.length === 0 || !languageOf(path) || !sources.isFile(path) || sources.skipReason(path)) continue;
+    if (commits.length === 0 || !languageNameOf(path) || !sources.isFile(path) || sources.skipReason(path)) continue;
     const complexity = sources.files.get(path)?.complexity ?? null;
     const byAuthor = [...groupBy(commits, ({ author }) => author.key).values()].sort((a, b) => b.length - a.length);
     const [most = []] = byAuthor;

@@ -2,13 +2,13 @@ import { recordOf, stringsIn } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { displayFolder, folderOf } from '../base/paths.ts';
-import type { Cache } from '../cache/cache.ts';
 import type { GitActions } from '../git/repository.ts';
 import { blockIn, sameBlock } from '../index/drift.ts';
 import { type Block, type Blocks, SECTIONS, serializeIndex } from '../index/format.ts';
 import { pinShownIn } from '../index/markdown.ts';
 import { parseStoredIndex, pinRank } from '../index/stored.ts';
 import { generatedPart } from '../index/user-section.ts';
+import type { Cache } from '../project/cache/cache.ts';
 
 // A merge driver sees three versions of one file and not the merged tree, so it merges the index as data.
 

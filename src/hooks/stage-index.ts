@@ -3,8 +3,8 @@ import { decodeText, withUnixLineEnds } from '../base/text.ts';
 import { blobId } from '../git/objects.ts';
 import { actionsOf, workTreeOf } from '../git/open.ts';
 import { readFile } from '../git/snapshot.ts';
-import { readOwnFile, readOwnText, writeOwnFile } from '../index/disk.ts';
 import { rebuildIndex } from '../index/rebuild.ts';
+import { readOwnFile, readOwnText, writeOwnFile } from '../project/disk.ts';
 import { type Project, projectAt } from '../project/project.ts';
 
 /**

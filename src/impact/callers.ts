@@ -9,7 +9,7 @@ import {
   ts,
 } from 'ts-morph';
 import { memoize } from '../base/collections.ts';
-import type { Edge } from '../graph/edges.ts';
+import type { Edge } from '../code/graph/edges.ts';
 
 export interface Member {
   path: string;

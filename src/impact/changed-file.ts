@@ -1,13 +1,13 @@
 import { sortedUnique } from '../base/collections.ts';
-import { isTestCode } from '../base/file-roles.ts';
+import type { FileEdits } from '../change/edits.ts';
+import { memberEdits } from '../change/members.ts';
+import type { Graph } from '../code/graph/graph.ts';
+import { whyOpaque } from '../code/symbols.ts';
 import type { FileChange } from '../git/repository.ts';
-import type { Graph } from '../graph/graph.ts';
-import { whyOpaque } from '../graph/symbols.ts';
-import { dialectOf } from '../languages/dialects.ts';
-import { EFFECTS } from '../languages/symbols.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
+import { dialectOf } from '../plugins/languages/all.ts';
+import { EFFECTS } from '../plugins/languages/symbols.ts';
 import { symbolName } from './dependents.ts';
-import type { FileEdits } from './edits.ts';
-import { memberEdits } from './members.ts';
 
 export interface ChangedFile {
   path: string;

@@ -1,8 +1,10 @@
 import { compareText, groupBy, once } from '../base/collections.ts';
+import { nameOf } from '../base/paths.ts';
 import { someOf } from '../base/wording.ts';
-import type { Fingerprint } from '../languages/symbols.ts';
-import { type FileEdits, fingerprintOf, type Version } from './edits.ts';
-import type { Links } from './links.ts';
+import { type FileEdits, fingerprintOf, type Version } from '../change/edits.ts';
+import type { Links } from '../code/links.ts';
+import { languageOf } from '../plugins/languages/all.ts';
+import type { Fingerprint } from '../plugins/languages/symbols.ts';
 import type { Offers } from './seeds.ts';
 import { spread, WHOLE_FILE } from './spread.ts';
 
@@ -92,9 +94,10 @@ function changedExports(before: Version, after: Version, offers: Offers): Omit<C
     const line = version.symbols.declarations.find((item) => item.name === local)?.ranges[0]?.[0] ?? target.line;
     return { fingerprint: target.specifier === undefined ? fingerprintOf(version, local) : undefined, line };
   };
-  // In Python every import is also an export, and dropping one is no news unless someone relied on it.
+  // Where every import is also an export, dropping one is no news unless someone relied on it.
+  const { packageFile } = languageOf(before.path)?.importsAreExports ?? {};
   const wasImported = (symbol: string): boolean =>
-    before.path.endsWith('.py') && !before.path.endsWith('__init__.py') && !fingerprintOf(before, symbol);
+    packageFile !== undefined && nameOf(before.path) !== packageFile && !fingerprintOf(before, symbol);
   const added = once(() => [...is.names.keys()].filter((name) => !was.names.has(name)));
 
   return [...was.names.keys()].flatMap((symbol): Omit<Contract, 'path' | 'users'>[] => {

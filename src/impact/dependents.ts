@@ -1,5 +1,5 @@
 import { compareText, groupBy, sortedUnique } from '../base/collections.ts';
-import { EFFECTS } from '../languages/symbols.ts';
+import { EFFECTS } from '../plugins/languages/symbols.ts';
 import { type Step, type Wave, WHOLE_FILE } from './spread.ts';
 
 export interface ChainLink {

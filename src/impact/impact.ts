@@ -1,18 +1,19 @@
 import { compareText } from '../base/collections.ts';
-import { isReleaseChore } from '../base/file-roles.ts';
 import { displayFolder } from '../base/paths.ts';
+import { loadBackground } from '../change/background.ts';
 import type { Change } from '../change/change.ts';
-import { allEdges, type Graph, loadGraph } from '../graph/graph.ts';
-import { loadSymbols } from '../graph/symbols.ts';
-import { loadBackground } from '../history/background.ts';
+import { findEdits } from '../change/edits.ts';
+import { allEdges, type Graph, loadGraph } from '../code/graph/graph.ts';
+import { incomingOf, linksOf } from '../code/links.ts';
+import { loadOffers } from '../code/offered-names.ts';
+import { loadSymbols } from '../code/symbols.ts';
+import { testFiles } from '../code/tests.ts';
 import type { Hotspot } from '../history/hotspots.ts';
-import { dialectOf, lacksImports, languageOf } from '../languages/dialects.ts';
+import { isReleaseChore } from '../plugins/file-roles.ts';
+import { dialectOf, lacksImports, languageNameOf } from '../plugins/languages/all.ts';
 import { type ChangedFile, describeChange } from './changed-file.ts';
 import { type Contract, findContracts } from './contracts.ts';
 import { type Dependent, dependentsOf } from './dependents.ts';
-import { findEdits } from './edits.ts';
-import { incomingOf, linksOf } from './links.ts';
-import { loadOffers } from './offered-names.ts';
 import { findOwners, type Owner } from './people.ts';
 import { refineByMembers } from './precise.ts';
 import { readingOrder } from './reading-order.ts';
@@ -21,7 +22,6 @@ import { seedsOfFile, seedsOfRerouted } from './seeds.ts';
 import { type SelectedTest, selectTests } from './select-tests.ts';
 import { type BroadChange, findSettings } from './settings.ts';
 import { spread } from './spread.ts';
-import { testFiles } from './tests.ts';
 import { type Untested, untestedExports } from './untested.ts';
 
 export interface Impact {
@@ -76,7 +76,7 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
   const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque);
   const isSetting = (path: string): boolean => settings.some((setting) => setting.path === path);
   const isFollowed = (path: string): boolean =>
-    (dialectOf(path) !== undefined && !lacksImports(languageOf(path))) ||
+    (dialectOf(path) !== undefined && !lacksImports(languageNameOf(path))) ||
     tests.has(path) ||
     incoming.edgesInto(path).length > 0 ||
     isSetting(path) ||

@@ -1,9 +1,9 @@
 import type ignore from 'ignore';
 import { append, increment, memoize, ranked } from '../base/collections.ts';
 import { loadOnNeed } from '../base/load.ts';
-import { readSmallTexts } from '../cache/texts.ts';
+import type { Background } from '../change/background.ts';
 import type { FileChange } from '../git/repository.ts';
-import type { Background } from '../history/background.ts';
+import { readSmallTexts } from '../project/cache/texts.ts';
 import type { Project } from '../project/project.ts';
 
 /** Someone who knows changed code. */

@@ -1,13 +1,13 @@
 import { groupBy } from '../base/collections.ts';
 import { decodeText } from '../base/text.ts';
+import { type FileEdits, fingerprintOf } from '../change/edits.ts';
+import { memberEdits } from '../change/members.ts';
+import type { Edge } from '../code/graph/edges.ts';
+import type { Incoming, Links } from '../code/links.ts';
 import { collectBlobs } from '../git/objects.ts';
-import type { Edge } from '../graph/edges.ts';
-import { dialectOf } from '../languages/dialects.ts';
-import { EFFECTS } from '../languages/symbols.ts';
+import { isPlainScript } from '../plugins/languages/javascript/definition.ts';
+import { EFFECTS } from '../plugins/languages/symbols.ts';
 import type { Project } from '../project/project.ts';
-import { type FileEdits, fingerprintOf } from './edits.ts';
-import type { Incoming, Links } from './links.ts';
-import { memberEdits } from './members.ts';
 import type { Seed, Step } from './spread.ts';
 
 /**
@@ -87,8 +87,4 @@ export async function refineByMembers(
     if (isNarrowed) refined = refined.filter((seed) => !isOfOwner(seed));
   }
   return refined;
-}
-
-function isPlainScript(path: string): boolean {
-  return /^(js|ts|tsx|dts)$/.test(dialectOf(path) ?? '');
 }

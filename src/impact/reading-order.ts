@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections.ts';
-import { isReleaseChore, isTestCode } from '../base/file-roles.ts';
-import type { Graph } from '../graph/graph.ts';
-import type { FileEdits } from './edits.ts';
+import type { FileEdits } from '../change/edits.ts';
+import type { Graph } from '../code/graph/graph.ts';
+import { isReleaseChore, isTestCode } from '../plugins/file-roles.ts';
 
 /** Code before what uses it, then tests, then other files, and last what needs no reading. */
 export function readingOrder(files: readonly FileEdits[], { skeleton, edgesWhere, sources }: Graph): string[] {

@@ -1,8 +1,8 @@
 import type { Change } from '../change/change.ts';
 import { findMoves } from '../change/moves.ts';
-import { type Edge, loadEdgeFinder } from '../graph/edges.ts';
-import { loadGraph } from '../graph/graph.ts';
-import { submodule } from '../languages/symbols.ts';
+import { type Edge, loadEdgeFinder } from '../code/graph/edges.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { submodule } from '../plugins/languages/symbols.ts';
 import { isMereContent } from '../project/project.ts';
 
 /**

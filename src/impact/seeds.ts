@@ -1,9 +1,9 @@
-import { isDeclarationFile } from '../base/file-roles.ts';
-import type { Edge } from '../graph/edges.ts';
-import { type Edit, type FileEdits, fingerprintOf } from './edits.ts';
-import type { Links } from './links.ts';
-import { memberEdits } from './members.ts';
-import type { Offer } from './offered-names.ts';
+import { type Edit, type FileEdits, fingerprintOf } from '../change/edits.ts';
+import { memberEdits } from '../change/members.ts';
+import type { Edge } from '../code/graph/edges.ts';
+import type { Links } from '../code/links.ts';
+import type { Offer } from '../code/offered-names.ts';
+import { isDeclarationFile } from '../plugins/languages/javascript/definition.ts';
 import { type Seed, type Step, type Wave, WHOLE_FILE } from './spread.ts';
 
 const BOTH: Wave[] = ['runtime', 'type'];

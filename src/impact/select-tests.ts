@@ -1,10 +1,10 @@
 import { compareText, groupBy } from '../base/collections.ts';
 import { folderOf, joinPath, nameOf } from '../base/paths.ts';
-import { reachOf } from '../graph/skeleton.ts';
+import type { FileEdits } from '../change/edits.ts';
+import { reachOf } from '../code/graph/skeleton.ts';
+import type { Incoming } from '../code/links.ts';
 import { overlap, wordsOf } from '../history/likeness.ts';
-import { EFFECTS } from '../languages/symbols.ts';
-import type { FileEdits } from './edits.ts';
-import type { Incoming } from './links.ts';
+import { EFFECTS } from '../plugins/languages/symbols.ts';
 import type { Setting } from './settings.ts';
 import type { Step } from './spread.ts';
 

@@ -1,5 +1,5 @@
-import { EFFECTS, type Use } from '../languages/symbols.ts';
-import type { Consumer, Links } from './links.ts';
+import type { Consumer, Links } from '../code/links.ts';
+import { EFFECTS, type Use } from '../plugins/languages/symbols.ts';
 
 /** `runtime`: what runs may differ. `type`: what is compiled against may. */
 export type Wave = 'runtime' | 'type';

@@ -1,5 +1,5 @@
-import { isTestCode } from '../base/file-roles.ts';
-import { type FileEdits, fingerprintOf } from './edits.ts';
+import { type FileEdits, fingerprintOf } from '../change/edits.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
 import { leadingTo, type Step } from './spread.ts';
 
 export interface Untested {

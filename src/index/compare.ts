@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { groupBy, recordOf } from '../base/collections.ts';
 import { digest } from '../base/hash.ts';
 import { displayFolder, folderOf } from '../base/paths.ts';
-import { loadSources } from '../graph/sources.ts';
+import { loadSources } from '../code/sources.ts';
 import type { Project } from '../project/project.ts';
 import { blockIn, type Drift, findDrift } from './drift.ts';
 import { directoryTexts, type Section, serializeDirectory } from './format.ts';

@@ -1,8 +1,8 @@
 import { INDEX_JSON, INDEX_MARKDOWN, LOCAL_FOLDER } from '../base/own-files.ts';
 import { asPlainUtf8 } from '../base/text.ts';
+import { readOwnFile, readTrackedFile } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
 import { type Comparison, compareIndex } from './compare.ts';
-import { readOwnFile, readTrackedFile } from './disk.ts';
 import type { Drift } from './drift.ts';
 import { isSameMarkdown } from './equivalence.ts';
 import { renderMarkdown, renderWholePin } from './markdown.ts';

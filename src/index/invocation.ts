@@ -1,6 +1,7 @@
 import { LAUNCHER, PACKAGE_NAME } from '../base/own-files.ts';
+import { loadPackages } from '../code/packages.ts';
 import { readFile } from '../git/snapshot.ts';
-import { declaredDependency, loadPackages } from '../graph/packages.ts';
+import { declaredDependency } from '../plugins/ecosystems/npm/packages.ts';
 import type { Project } from '../project/project.ts';
 
 /** Without `--no`, npx would download a stranger's package wherever ours is absent. */

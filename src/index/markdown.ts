@@ -3,7 +3,7 @@ import { code } from '../base/markdown.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { isInside } from '../base/paths.ts';
 import { count, formatNumber, shortId, someOf } from '../base/wording.ts';
-import { dialectOf, lacksImports } from '../languages/dialects.ts';
+import { dialectOf, lacksImports } from '../plugins/languages/all.ts';
 import type { Pin, Structure } from './schema.ts';
 
 export const HEADER = '<!-- Written by `toolkit index`. Only the text under the USER marker at the end is kept. -->';

@@ -1,16 +1,17 @@
 import { append, compareText, increment, ranked, recordOf, sortedUnique, textOf } from '../base/collections.ts';
-import { isTestCode, rolesOf } from '../base/file-roles.ts';
 import type { PathTest } from '../base/globs.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { displayFolder, folderOf, foldersUpFrom, isInside } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
+import type { Edge } from '../code/graph/edges.ts';
+import type { Graph } from '../code/graph/graph.ts';
+import { inferredLayer } from '../code/places.ts';
 import type { Snapshot } from '../git/snapshot.ts';
-import type { Edge } from '../graph/edges.ts';
-import type { Graph } from '../graph/graph.ts';
-import type { Package } from '../graph/packages.ts';
-import { languageOf } from '../languages/dialects.ts';
-import { inferredLayer } from '../query/places.ts';
-import { siblingsOf, type Unit } from '../survey/units.ts';
+import { siblingsOf, type Unit } from '../map/units.ts';
+import { npm } from '../plugins/ecosystems/npm/definition.ts';
+import type { Package } from '../plugins/ecosystems/npm/packages.ts';
+import { isTestCode, rolesOf } from '../plugins/file-roles.ts';
+import { languageNameOf } from '../plugins/languages/all.ts';
 import type { Pin } from './schema.ts';
 
 // The parts of the pin that come from the graph.
@@ -25,7 +26,7 @@ export function countFiles({ entries }: Snapshot, { sources }: Graph): { files: 
     .map(({ path }) => path);
   const counts = new Map<string, number>();
   for (const path of paths) {
-    const language = languageOf(path);
+    const language = languageNameOf(path);
     if (language && !sources.skipReason(path)) increment(counts, language);
   }
   return { files: paths.length, languages: ranked(counts).map(([name, files]) => ({ name, files })) };
@@ -56,7 +57,7 @@ export function describePackages({ packages, sources, edges }: Graph, units: rea
       };
     });
   const others = units
-    .filter(({ ecosystem, name, folder }) => ecosystem !== 'npm' && name && !packages.at(folder)?.standsAlone)
+    .filter(({ ecosystem, name, folder }) => ecosystem !== npm && name && !packages.at(folder)?.standsAlone)
     .map((unit) => ({
       path: displayFolder(unit.folder),
       name: unit.name ?? '',

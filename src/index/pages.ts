@@ -1,27 +1,32 @@
 import { groupBy, increment, ranked } from '../base/collections.ts';
-import { isTestCode } from '../base/file-roles.ts';
 import { digest } from '../base/hash.ts';
 import { code } from '../base/markdown.ts';
 import { INDEX_MARKDOWN } from '../base/own-files.ts';
 import { displayFolder, nameOf } from '../base/paths.ts';
 import { maskSecrets } from '../base/secrets.ts';
+import { template } from '../base/templates.ts';
+import { anyOf } from '../base/text.ts';
+import { countTokens } from '../base/token-count.ts';
 import { count, formatNumber, shortId } from '../base/wording.ts';
-import { loadGraph } from '../graph/graph.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { deriveFromOutlines } from '../code/outlines.ts';
+import { type CodeSymbol, loadPlacer } from '../code/places.ts';
+import { readTexts } from '../code/texts.ts';
 import { loadHistory } from '../history/history.ts';
+import { loadSurvey } from '../map/survey.ts';
+import { buildOrder, siblingsOf } from '../map/units.ts';
+import { isProduct, isTestCode } from '../plugins/file-roles.ts';
+import { LANGUAGES } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
-import { deriveFromOutlines } from '../query/outlines.ts';
-import { type CodeSymbol, loadPlacer } from '../query/places.ts';
-import { readTexts } from '../query/texts.ts';
-import { countTokens } from '../query/token-count.ts';
-import { template } from '../setup/templates.ts';
-import { loadSurvey } from '../survey/survey.ts';
-import { buildOrder, isProduct, siblingsOf } from '../survey/units.ts';
 
 type Sections = Record<string, string[]>;
 
 const MOST_TOKENS = { 'architecture.md': 5000, 'conventions.md': 1200, 'glossary.md': 3200 };
-const TOOL_CONFIG =
-  /^(\.editorconfig|\.?(eslint|prettier|oxlint|oxfmt|stylelint|golangci|rubocop|pre-commit-config|commitlint).*|biome\.jsonc?|\.?ruff\.toml|\.?rustfmt\.toml|tsconfig\.json)$/;
+const TOOL_CONFIG = anyOf([
+  /^\.editorconfig$/,
+  /^\.?pre-commit-config/,
+  ...LANGUAGES.flatMap(({ toolConfigs = [] }) => toolConfigs),
+]);
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 const IS_TERM = /^(class|interface|type|enum|struct|trait)$/;
 const NAME_STYLES = {

@@ -1,8 +1,8 @@
 import { INDEX_MARKDOWN } from '../base/own-files.ts';
 import { SECONDS_PER_DAY } from '../base/time.ts';
-import type { Staleness } from '../config/config.ts';
 import type { MainlineStep } from '../history/mainline.ts';
-import { dialectOf } from '../languages/dialects.ts';
+import { dialectOf } from '../plugins/languages/all.ts';
+import type { Staleness } from '../project/config/config.ts';
 
 /** What the default branch has done since the pinned commit. */
 export interface Course {

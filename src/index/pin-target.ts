@@ -1,12 +1,12 @@
 import { ToolkitError } from '../base/errors.ts';
 import { INDEX_MARKDOWN, isOwnFile } from '../base/own-files.ts';
 import { decodeText } from '../base/text.ts';
-import { loadConfig } from '../config/load.ts';
 import { type DefaultBranch, findDefaultBranch } from '../git/default-branch.ts';
 import type { Commit } from '../git/repository.ts';
 import { sharedCommit } from '../git/shared-commit.ts';
 import { readFile } from '../git/snapshot.ts';
 import { loadMainline } from '../history/mainline.ts';
+import { loadConfig } from '../project/config/load.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { pinShownIn } from './markdown.ts';
 import { daysBetween, isInHistory, seeCourse } from './pin-age.ts';

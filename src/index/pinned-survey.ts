@@ -1,10 +1,10 @@
 import { groupBy } from '../base/collections.ts';
 import { displayFolder } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
-import { loadSources } from '../graph/sources.ts';
+import { loadSources } from '../code/sources.ts';
+import { loadSurvey } from '../map/survey.ts';
+import { buildOrder } from '../map/units.ts';
 import type { Project } from '../project/project.ts';
-import { loadSurvey } from '../survey/survey.ts';
-import { buildOrder } from '../survey/units.ts';
 import type { Pin } from './schema.ts';
 
 const MOST_KEPT = 20;

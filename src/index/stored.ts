@@ -3,7 +3,7 @@ import { ToolkitError } from '../base/errors.ts';
 import { digest } from '../base/hash.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { shortId } from '../base/wording.ts';
-import type { Cache } from '../cache/cache.ts';
+import type { Cache } from '../project/cache/cache.ts';
 import { conflictSides } from './conflicts.ts';
 import { type Blocks, blocksOf, FORMAT_VERSION } from './format.ts';
 import type { Pin } from './schema.ts';

@@ -1,12 +1,13 @@
 import { recordOf, sortedUnique } from '../base/collections.ts';
-import { rolesOf } from '../base/file-roles.ts';
 import { childOf, displayFolder, folderOf } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
-import { deriveByBlob } from '../cache/by-blob.ts';
-import { loadMarkings } from '../graph/exclusions.ts';
-import { loadPackages, type Package } from '../graph/packages.ts';
-import { entriesAt, loadSources, planReading } from '../graph/sources.ts';
-import type { ExportFact, FileFacts } from '../languages/facts.ts';
+import { loadPackages } from '../code/packages.ts';
+import { entriesAt, loadSources, planReading, prepareFacts } from '../code/sources.ts';
+import type { Package } from '../plugins/ecosystems/npm/packages.ts';
+import { rolesOf } from '../plugins/file-roles.ts';
+import type { ExportFact, FileFacts } from '../plugins/languages/facts.ts';
+import { deriveByBlob } from '../project/cache/by-blob.ts';
+import { loadMarkings } from '../project/markings.ts';
 import { type Project, perCode } from '../project/project.ts';
 import { serializeFile } from './format.ts';
 import type { Structure } from './schema.ts';
@@ -67,9 +68,9 @@ async function fileBlocks(project: Project): Promise<{ files: Record<string, str
     table: project.cache.table('blocks'),
     variant: reading.variant,
     prepare() {
-      const extract = reading.prepare();
-      return async (content, entry) => {
-        const facts = await extract(content, entry);
+      const extract = prepareFacts();
+      return async (content, variant) => {
+        const facts = await extract(content, variant);
         return facts.skip ? LEFT_OUT : serializeFile(fileBlock(facts));
       };
     },

@@ -1,9 +1,9 @@
 import { digest } from '../base/hash.ts';
 import { extensionOf } from '../base/paths.ts';
-import type { OutlineSymbol } from '../languages/outline.ts';
+import { fullName, loadAllOutlines, loadOutlines } from '../code/outlines.ts';
+import { loadHandWritten, readTexts, splitLines } from '../code/texts.ts';
+import type { OutlineSymbol } from '../plugins/languages/outline.ts';
 import type { Project } from '../project/project.ts';
-import { fullName, loadAllOutlines, loadOutlines } from '../query/outlines.ts';
-import { loadHandWritten, readTexts, splitLines } from '../query/texts.ts';
 import type { Anchor } from './note.ts';
 
 /** Where cited code is now. For code that is gone, where it was. */

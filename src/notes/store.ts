@@ -6,7 +6,7 @@ import { digest } from '../base/hash.ts';
 import { isNoteFile, NOTES_FOLDER } from '../base/own-files.ts';
 import { nameOf } from '../base/paths.ts';
 import { collectBlobs } from '../git/objects.ts';
-import { readOwnText, safeLocation } from '../index/disk.ts';
+import { readOwnText, safeLocation } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
 import { type Citation, locate } from './anchors.ts';
 import { noteText, parseNote, type Relation, type StoredNote } from './note.ts';

@@ -1,11 +1,11 @@
 import { perObject } from '../base/collections.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import type { ProgressListener } from '../base/progress.ts';
-import type { Cache } from '../cache/cache.ts';
-import type { Config } from '../config/config.ts';
 import type { Repository } from '../git/repository.ts';
 import { commitSnapshot, type Snapshot } from '../git/snapshot.ts';
-import { dialectOf } from '../languages/dialects.ts';
+import { dialectOf } from '../plugins/languages/all.ts';
+import type { Cache } from './cache/cache.ts';
+import type { Config } from './config/config.ts';
 
 /** One snapshot with its config: the input of every analysis. */
 export interface Project {

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from '../base/hash.ts';
-import type { Table } from '../cache/table.ts';
+import type { Table } from './cache/table.ts';
 import type { Project } from './project.ts';
 
 /**

@@ -1,14 +1,14 @@
 import { groupBy } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
-import { isTestCode } from '../base/file-roles.ts';
 import { folderOf } from '../base/paths.ts';
 import { nearest } from '../base/suggest.ts';
-import { loadGraph } from '../graph/graph.ts';
-import { dialectOf, isScriptDialect } from '../languages/dialects.ts';
-import type { OutlineSymbol } from '../languages/outline.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { fullName, isMarkdown, loadAllOutlines, loadOutlines, symbolsNamed } from '../code/outlines.ts';
+import { type CodeSymbol, loadPlacer } from '../code/places.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
+import { followsNames } from '../plugins/languages/all.ts';
+import type { OutlineSymbol } from '../plugins/languages/outline.ts';
 import type { Project } from '../project/project.ts';
-import { fullName, isMarkdown, loadAllOutlines, loadOutlines, symbolsNamed } from './outlines.ts';
-import { type CodeSymbol, loadPlacer } from './places.ts';
 
 const TYPE_KINDS = /^(class|interface|type|enum|struct|trait|record|union)$/;
 
@@ -48,20 +48,20 @@ export async function findRelatedTypes(project: Project, definition: CodeSymbol)
   ]);
   const outgoing = groupBy(edges, ({ from }) => from);
   const { path, name, parent, signature } = definition;
-  const followsNames = isScriptDialect(dialectOf(path)) || dialectOf(path) === 'python';
+  const byName = followsNames(path);
   const typeIn = (file: string, wanted: string): OutlineSymbol | undefined =>
     outlines.get(file)?.find((symbol) => symbol.name === wanted && TYPE_KINDS.test(symbol.kind));
 
   return [...new Set([parent ?? name, ...(signature.match(/[\p{L}_$][\p{L}\p{N}_$]*/gu) ?? [])])].flatMap((wanted) => {
     const files = new Set(
-      followsNames ? [path] : [path, ...[...outlines.keys()].filter((file) => folderOf(file) === folderOf(path))],
+      byName ? [path] : [path, ...[...outlines.keys()].filter((file) => folderOf(file) === folderOf(path))],
     );
     for (const file of wanted === name ? [] : files) {
       const type = typeIn(file, wanted);
       if (type) return [place(file, type)];
       for (const { to, names, typeNames = [] } of outgoing.get(file) ?? []) {
         const brings = [...names, ...typeNames].includes(wanted) || (file !== path && names.includes('*'));
-        if (followsNames ? brings : file === path) files.add(to);
+        if (byName ? brings : file === path) files.add(to);
       }
     }
     return [];

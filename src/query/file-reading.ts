@@ -2,8 +2,8 @@ import { ToolkitError } from '../base/errors.ts';
 import { configPathTest, globTest, type PathTest } from '../base/globs.ts';
 import { isInside, joinPath, nameOf } from '../base/paths.ts';
 import { flatMapWithinTimeLimit, regularExpression, withinTimeLimit } from '../base/time-limit.ts';
+import { loadReadable, readTexts, splitLines } from '../code/texts.ts';
 import type { Project } from '../project/project.ts';
-import { loadReadable, readTexts, splitLines } from './texts.ts';
 
 // Plain reading of files, for callers that are not trusted with the disk.
 

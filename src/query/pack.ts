@@ -1,12 +1,12 @@
 import { ToolkitError } from '../base/errors.ts';
 import { maskSecrets } from '../base/secrets.ts';
 import { withUnixLineEnds } from '../base/text.ts';
+import { countTokens } from '../base/token-count.ts';
+import { loadOutlines, outlineWarnings } from '../code/outlines.ts';
+import { readTexts } from '../code/texts.ts';
 import type { Project } from '../project/project.ts';
-import { loadOutlines, outlineWarnings } from './outlines.ts';
 import { LAYOUTS, type Omission, type PackContents, type PackedFile, type PackFormat } from './pack-document.ts';
 import { signatureLines } from './signatures.ts';
-import { readTexts } from './texts.ts';
-import { countTokens } from './token-count.ts';
 
 export interface Packing {
   format: PackFormat;

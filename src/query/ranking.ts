@@ -1,6 +1,7 @@
-import type { OutlineSymbol } from '../languages/outline.ts';
-import { fullName } from './outlines.ts';
-import { stemFinder, termsOf, wordsOf } from './words.ts';
+import { wordsOf } from '../base/words.ts';
+import { fullName } from '../code/outlines.ts';
+import type { OutlineSymbol } from '../plugins/languages/outline.ts';
+import { stemFinder, termsOf } from './words.ts';
 
 export interface Match {
   score: number;

@@ -1,16 +1,16 @@
 import { increment, memoize } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
-import { isTestCode } from '../base/file-roles.ts';
 import { configPathTest } from '../base/globs.ts';
 import { flatMapWithinTimeLimit, regularExpression } from '../base/time-limit.ts';
 import { someOf } from '../base/wording.ts';
-import { loadGraph } from '../graph/graph.ts';
-import type { OutlineSymbol } from '../languages/outline.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { loadAllOutlines } from '../code/outlines.ts';
+import { type CodeSymbol, loadPlacer } from '../code/places.ts';
+import { excerpt, loadHandWritten, readTexts, splitLines } from '../code/texts.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
+import type { OutlineSymbol } from '../plugins/languages/outline.ts';
 import { type Project, perProject } from '../project/project.ts';
-import { loadAllOutlines } from './outlines.ts';
-import { type CodeSymbol, loadPlacer } from './places.ts';
 import { type Match, type Matcher, patternMatcher, prominence, wordMatcher } from './ranking.ts';
-import { excerpt, loadHandWritten, readTexts, splitLines } from './texts.ts';
 import { termsOf } from './words.ts';
 
 export interface Question {

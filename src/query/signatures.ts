@@ -1,4 +1,4 @@
-import type { OutlineSymbol } from '../languages/outline.ts';
+import type { OutlineSymbol } from '../plugins/languages/outline.ts';
 
 /** One line for each symbol: its lines and its signature, with members set in. */
 export function signatureLines(outline: readonly OutlineSymbol[]): string[] {

@@ -1,14 +1,15 @@
-import { isTestCode } from '../base/file-roles.ts';
 import { extensionOf } from '../base/paths.ts';
 import { escapeRegExp } from '../base/text.ts';
-import { loadGraph } from '../graph/graph.ts';
-import { loadSymbols, type Symbols } from '../graph/symbols.ts';
-import { incomingOf, type Links, linksOf } from '../impact/links.ts';
-import { dialectOf, isScriptDialect, languageOf } from '../languages/dialects.ts';
-import { EFFECTS, type Use } from '../languages/symbols.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { incomingOf, type Links, linksOf } from '../code/links.ts';
+import type { CodeSymbol } from '../code/places.ts';
+import { loadSymbols, type Symbols } from '../code/symbols.ts';
+import { excerpt, loadHandWritten, readTexts, splitLines } from '../code/texts.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
+import { followsNames, languageOf } from '../plugins/languages/all.ts';
+import { isComponentFile } from '../plugins/languages/javascript/definition.ts';
+import { EFFECTS, type Use } from '../plugins/languages/symbols.ts';
 import type { Project } from '../project/project.ts';
-import type { CodeSymbol } from './places.ts';
-import { excerpt, loadHandWritten, readTexts, splitLines } from './texts.ts';
 
 export interface Reference {
   path: string;
@@ -35,10 +36,9 @@ const COMMENT_LINE = /^\s*(\/\/|\/\*|\*[\s/]|#\s)/;
 export async function findUses(project: Project, definition: CodeSymbol): Promise<Found> {
   const { path, name, parent } = definition;
   const incoming = incomingOf(await loadGraph(project));
-  const dialect = dialectOf(path);
   const word = `${escapeRegExp(name)}(?![\\w$])`;
-  if (!isScriptDialect(dialect) && dialect !== 'python') {
-    const family = (file: string): string => languageOf(file)?.replace('C++', 'C') ?? extensionOf(file);
+  if (!followsNames(path)) {
+    const family = (file: string): unknown => languageOf(file) ?? extensionOf(file);
     const files = (await loadHandWritten(project)).filter((file) => family(file) === family(path));
     return byText(project, definition, files, `(?<![\\w$])${word}`, 'for the word, in all files of its language');
   }
@@ -64,7 +64,7 @@ export async function findUses(project: Project, definition: CodeSymbol): Promis
 
 /** Calls of a function by itself, and what a component's markup takes from its script, are not recorded by name. */
 function unrecordedUses({ path, name, line, endLine }: CodeSymbol, lines: readonly string[]): Site[] {
-  const isComponent = /\.(vue|svelte|astro)$/.test(path);
+  const isComponent = isComponentFile(path);
   const pattern = new RegExp(`(?<![\\w$.]|function |def )${escapeRegExp(name)}${isComponent ? '(?![\\w$])' : '\\('}`);
   return lines.flatMap((text, at): Site[] => {
     const isInRange = isComponent ? at + 1 !== line : at >= line && at < endLine;
@@ -115,7 +115,7 @@ function followName(links: Links, start: string, declared: string): Site[] {
         } else if (use.name === name || isTaken) {
           addRoute({ path: from, name: user, member: use.member === member ? undefined : member });
           if (member === undefined)
-            sites.push({ path: from, line: use.line, kind: dialectOf(from) === 'python' ? 'import' : 'export' });
+            sites.push({ path: from, line: use.line, kind: languageOf(from)?.importsAreExports ? 'import' : 'export' });
         } else if (use.name === '*' && use.member === undefined) {
           const isHidden = name === 'default' || links.symbolsOf(from)?.exports.some((own) => own.name === name);
           if (user === '*' ? !isHidden : member === undefined)

@@ -1,13 +1,8 @@
 import { stemmer } from 'stemmer';
 import { memoize } from '../base/collections.ts';
+import { wordsOf } from '../base/words.ts';
 
-const WORD = /\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{L}+|\p{N}+/gu;
 const FILLERS = new Set('a an and are do does for how in is of or the to what where which with'.split(' '));
-
-/** `parseHTTPHeader2` and `parse_http_header_2` give the same four, in lower case. */
-export function wordsOf(text: string): string[] {
-  return (text.match(WORD) ?? []).map((word) => word.toLowerCase());
-}
 
 /** The words of a question that carry its meaning. */
 export function termsOf(query: string): string[] {

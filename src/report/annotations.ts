@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.ts';
 import type { Finding, LineEvidence } from '../base/findings.ts';
-import { fullText, placeOf, RULES, reportable } from './rules.ts';
+import { fullText, placeOf, RULES, reportable } from './findings.ts';
 
 /** GitHub drops the rest. */
 const SHOWN_PER_LEVEL = 10;

@@ -1,5 +1,5 @@
 import type { GraphResult } from '../commands/graph.ts';
-import type { EdgeKind } from '../languages/facts.ts';
+import type { EdgeKind } from '../plugins/languages/facts.ts';
 
 const STYLES: Record<EdgeKind, string> = { load: 'solid', deferred: 'dashed', type: 'dotted', asset: 'dotted' };
 

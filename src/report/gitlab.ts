@@ -1,6 +1,6 @@
 import type { Finding } from '../base/findings.ts';
+import { placeOf, reportable } from './findings.ts';
 import { json } from './json.ts';
-import { placeOf, reportable } from './rules.ts';
 
 /** GitLab's Code Quality report. */
 export function codeQuality({ findings }: { findings: Finding[] }): string {

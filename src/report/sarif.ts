@@ -1,7 +1,7 @@
 import { AUDIT_RULES } from '../base/audit-rules.ts';
 import type { Finding, LineEvidence } from '../base/findings.ts';
+import { fullText, linesOf, placeOf, RULES, reportable, urlPath } from './findings.ts';
 import { json } from './json.ts';
-import { fullText, linesOf, placeOf, RULES, reportable, urlPath } from './rules.ts';
 
 const RELATED_SHOWN = 50;
 

@@ -2,13 +2,15 @@ import { join } from 'node:path';
 import type { JSONPath } from 'jsonc-parser';
 import { recordOf, stringsIn, textOf } from '../base/collections.ts';
 import { OWN_FOLDER } from '../base/own-files.ts';
-import { declaredDependency, loadPackages, type Package } from '../graph/packages.ts';
+import { loadPackages } from '../code/packages.ts';
+import type { Package } from '../plugins/ecosystems/npm/packages.ts';
+import { declaredDependency } from '../plugins/ecosystems/npm/packages.ts';
 import type { Project } from '../project/project.ts';
-import { readJson, withJsonValue } from './json-file.ts';
+import { readJson, withJsonValue } from './files/json.ts';
+import { blockLines, withBlockAtEnd } from './files/shell.ts';
+import { editUserFile } from './files/user-file.ts';
 import { type Plan, readBytes, type Step } from './plan.ts';
-import { blockLines, withBlockAtEnd } from './shell-block.ts';
 import { PRE_COMMIT_CONFIG } from './site.ts';
-import { editUserFile } from './user-file.ts';
 
 // The index is laid out for git's line merge, which a formatter would undo. So the formatters are told to pass it by.
 

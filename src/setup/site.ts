@@ -2,12 +2,14 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { recordOf, textOf } from '../base/collections.ts';
 import { repositoryPath } from '../base/disk-paths.ts';
-import { isTestCode } from '../base/file-roles.ts';
 import { PACKAGE_NAME } from '../base/own-files.ts';
 import { childOf, foldersUpFrom } from '../base/paths.ts';
+import { loadPackages } from '../code/packages.ts';
 import { actionsOf, workTreeOf } from '../git/open.ts';
 import type { GitActions } from '../git/repository.ts';
-import { declaredDependency, loadPackages, type Package } from '../graph/packages.ts';
+import type { Package } from '../plugins/ecosystems/npm/packages.ts';
+import { declaredDependency } from '../plugins/ecosystems/npm/packages.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
 
 export type Manager = 'git' | 'husky' | 'lefthook' | 'pre-commit';

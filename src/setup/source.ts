@@ -5,15 +5,15 @@ import { packageFile } from '../base/load.ts';
 import { LAUNCHER, OWN_FOLDER, PACKAGE_NAME } from '../base/own-files.ts';
 import { childOf, displayFolder, joinPath } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
-import { safeLocation } from '../index/disk.ts';
-import { readJson, withJsonValue } from './json-file.ts';
+import { safeLocation } from '../project/disk.ts';
+import { readJson, withJsonValue } from './files/json.ts';
+import { withBlockAtEnd } from './files/shell.ts';
+import { editUserFile } from './files/user-file.ts';
+import { inSingleQuotes } from './hooks/scripts.ts';
 import { findLockfiles, relock } from './lockfile.ts';
 import { exists, type Plan, readBytes, type Step, write } from './plan.ts';
-import { inSingleQuotes } from './scripts.ts';
-import { withBlockAtEnd } from './shell-block.ts';
 import type { Site } from './site.ts';
 import { ownTarball } from './tarball.ts';
-import { editUserFile } from './user-file.ts';
 
 // Where another clone gets the toolkit from: a host that package.json names, or else a tarball in the repository.
 
@@ -77,7 +77,7 @@ function dockerAdvice({ root, specifier }: Site, dockerfiles: readonly string[])
 }
 
 function planLauncher({ root, packageFolder }: Site, tarball: string): Step[] {
-  const script = readFileSync(packageFile('hooks/launcher.sh'), 'utf8')
+  const script = readFileSync(packageFile('templates/launcher.sh'), 'utf8')
     .replace('@TARBALL@', () => inSingleQuotes(tarball))
     .replace('@PACKAGE@', () => inSingleQuotes(displayFolder(packageFolder)));
   const addLines = (name: string, lines: string[]): Step[] =>

@@ -1,13 +1,13 @@
 import { recordOf, stringsIn } from '../base/collections.ts';
 import { LAUNCHER } from '../base/own-files.ts';
-import { safeLocation } from '../index/disk.ts';
+import { template } from '../base/templates.ts';
 import { THROUGH_LAUNCHER } from '../index/invocation.ts';
+import { safeLocation } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
+import { editUserFile, readUserFile } from './files/user-file.ts';
+import { withYamlItem, yamlData } from './files/yaml.ts';
 import { exists, type Plan, readBytes, write } from './plan.ts';
 import type { Site } from './site.ts';
-import { template } from './templates.ts';
-import { editUserFile, readUserFile } from './user-file.ts';
-import { withYamlItem, yamlData } from './yaml-file.ts';
 
 export const WORKFLOW = '.github/workflows/toolkit.yml';
 const GITLAB_PIPELINE = '.gitlab-ci.yml';

@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
+import { readTexts, splitLines } from '../code/texts.ts';
 import { diffSnapshots } from '../git/diff.ts';
 import { type Project, perProject } from '../project/project.ts';
-import { readTexts, splitLines } from '../query/texts.ts';
 
 export interface Passage {
   path: string;

@@ -1,7 +1,7 @@
 import { configPathTest } from '../base/globs.ts';
+import { isMarkdown } from '../code/outlines.ts';
+import { readTexts } from '../code/texts.ts';
 import type { Project } from '../project/project.ts';
-import { isMarkdown } from '../query/outlines.ts';
-import { readTexts } from '../query/texts.ts';
 import type { Document } from './document.ts';
 
 /** The Markdown files that `documents` in the config covers. */

@@ -1,4 +1,4 @@
-import { fencedLines } from '../languages/markdown-blocks.ts';
+import { fencedLines } from '../plugins/languages/markdown/blocks.ts';
 
 /** A path that a document names, with or without lines. */
 export interface Mention {

@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections.ts';
 import { folderOf, foldersUpFrom, joinPath, nameOf } from '../base/paths.ts';
+import { loadIgnoreTest } from '../code/texts.ts';
 import { perProject } from '../project/project.ts';
-import { loadIgnoreTest } from '../query/texts.ts';
 import type { Mention } from './mentions.ts';
 
 /** `unclear` is what may be no path of this repository, and so is not judged. */

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { LOCKFILES, MANIFESTS } from '../../src/plugins/ecosystems/all.ts';
+import { ecosystemOfManifest, lockfileReader } from '../../src/plugins/ecosystems/all.ts';
 import { Repo } from '../support/repo.js';
 import { lines, shop } from '../support/sources.js';
 
-const read = (name, text) => MANIFESTS.get(name).read(text, () => false);
+const read = (name, text) => ecosystemOfManifest(name).manifests[name](text, () => false);
 const namesOf = ({ dependencies }) => dependencies.map(({ name, constraint }) => `${name} ${constraint}`);
 
 test.each([
@@ -122,7 +122,7 @@ test.each([
     '{ "packages": { "@ui/kit": ["@ui/kit@1.0.0", "", { "peerDependencies": { "react": "*" } }, ""], "a/zod": ["zod@4.0.0", "", {}], } }',
   ],
 ])('%s gives its packages and their peers (%#)', (name, text) => {
-  expect(LOCKFILES.get(name)(text)).toMatchObject({ names: ['@ui/kit', 'zod'], peers: ['react'] });
+  expect(lockfileReader(name)(text)).toMatchObject({ names: ['@ui/kit', 'zod'], peers: ['react'] });
 });
 
 test('a lockfile that cannot be read is named in the audit', async () => {

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { LARGEST_FILE, MOST_FILES, MOST_SOURCE_FILES } from '../../src/base/limits.ts';
-import { ParserPool } from '../../src/languages/parsers/pool.ts';
+import { ParserPool } from '../../src/code/parsers/pool.ts';
 import { bin, Repo } from '../support/repo.js';
 import { CONFIG, loopingTax, shop, uses } from '../support/sources.js';
 

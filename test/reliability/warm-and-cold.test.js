@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { MachineFailure } from '../../src/languages/machine-failure.ts';
-import { ParserPool } from '../../src/languages/parsers/pool.ts';
+import { MachineFailure } from '../../src/base/machine-failure.ts';
+import { ParserPool } from '../../src/code/parsers/pool.ts';
 import { apply, change, runs, start, withoutCache } from '../support/changes.js';
 import { Repo } from '../support/repo.js';
 import { CONFIG } from '../support/sources.js';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { encode } from 'gpt-tokenizer';
 import { expect, test } from 'vitest';
 import { readArguments } from '../../src/cli/arguments.ts';
-import { hasBlock, withBlock, withoutBlock } from '../../src/setup/shell-block.ts';
+import { hasBlock, withBlock, withoutBlock } from '../../src/setup/files/shell.ts';
 import { contentsOf, recordNodeStarts } from '../support/hooked.js';
 import { LOCAL_INDEX, Repo, scratchFolder } from '../support/repo.js';
 import { lines, shop } from '../support/sources.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { beforeAll, expect, test } from 'vitest';
-import { withJsonValue } from '../../src/setup/json-file.ts';
+import { withJsonValue } from '../../src/setup/files/json.ts';
 import { hooked } from '../support/hooked.js';
 import { projectRoot, Repo } from '../support/repo.js';
 import { lines, shop, value } from '../support/sources.js';

@@ -172,7 +172,7 @@ test('a repository on another host gets advice and no workflow', () => {
 });
 
 test('nothing that is shipped tells anyone to run the bare npx, which would fetch a stranger', () => {
-  const shipped = ['README.md', 'action.yml', 'action', 'docs', 'hooks', 'src', 'templates'];
+  const shipped = ['README.md', 'action.yml', 'action', 'docs', 'src', 'templates'];
   const project = new Repo(projectRoot);
   expect(shipped.every((path) => fs.existsSync(join(projectRoot, path)))).toBe(true);
   expect(project.trySh(`grep -rnE 'npx( +(-y|--yes))? +toolkit' ${shipped.join(' ')}`).stdout).toBe('');

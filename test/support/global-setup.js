@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { sourceFingerprint } from '../../src/cache/fingerprint.ts';
+import { sourceFingerprint } from '../../src/project/cache/fingerprint.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 

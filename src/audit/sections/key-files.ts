@@ -1,9 +1,10 @@
 import { count } from '../../base/wording.ts';
-import { citeImport } from '../../check/cycle-findings.ts';
-import type { Edge } from '../../graph/edges.ts';
-import { centralityOf } from '../../query/centrality.ts';
-import { loadOutlines } from '../../query/outlines.ts';
-import type { Context } from '../context.ts';
+import { centralityOf } from '../../code/graph/centrality.ts';
+import type { Edge } from '../../code/graph/edges.ts';
+import { loadOutlines } from '../../code/outlines.ts';
+import { languageOf } from '../../plugins/languages/all.ts';
+import type { Context } from '../../rules/shared/audit-context.ts';
+import { citeImport } from '../../rules/shared/cycle-findings.ts';
 
 import type { Statement } from './statement.ts';
 
@@ -38,7 +39,7 @@ export async function capsules({ project, graph, product, incoming }: Context): 
       place === 0 && about ? `${name} (${about.replace(/\.$/, '')})` : name,
     );
     return {
-      text: `${path} ${path.endsWith('.go') ? 'is in a package that is' : 'is'} imported by ${count(new Set(users.map(({ from }) => from)).size, 'file')}, and offers ${offers.join(', ')}.`,
+      text: `${path} ${languageOf(path)?.importsFolders ? 'is in a package that is' : 'is'} imported by ${count(new Set(users.map(({ from }) => from)).size, 'file')}, and offers ${offers.join(', ')}.`,
       proofs:
         main.length === 0
           ? []

@@ -1,5 +1,5 @@
-import { loadOutlines } from '../../query/outlines.ts';
-import type { Context } from '../context.ts';
+import { loadOutlines } from '../../code/outlines.ts';
+import type { Context } from '../../rules/shared/audit-context.ts';
 
 import type { Statement } from './statement.ts';
 

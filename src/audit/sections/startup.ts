@@ -1,9 +1,10 @@
 import { memoize } from '../../base/collections.ts';
 import { isInside } from '../../base/paths.ts';
-import { citeImport } from '../../check/cycle-findings.ts';
-import type { Edge } from '../../graph/edges.ts';
-import type { EntryPoint } from '../../survey/entry-points.ts';
-import type { Context } from '../context.ts';
+import type { Edge } from '../../code/graph/edges.ts';
+import type { EntryPoint } from '../../map/entry-points.ts';
+import { languageOf } from '../../plugins/languages/all.ts';
+import type { Context } from '../../rules/shared/audit-context.ts';
+import { citeImport } from '../../rules/shared/cycle-findings.ts';
 
 import { at, type Statement } from './statement.ts';
 
@@ -13,8 +14,8 @@ const STARTUP_STEPS = 4;
 /** From each entry point, the import that brings in the most code, step by step. */
 export function startup({ survey, outgoing, graph }: Context): Statement[] {
   const homeOf = (path: string): unknown => survey.units.findLast(({ folder }) => isInside(folder, path));
-  // A JavaScript program often starts through `import()`. In Python, an import in a function is for a rare case.
-  const runs = ({ kind, from }: Edge): boolean => kind === 'load' || (kind === 'deferred' && !from.endsWith('.py'));
+  const runs = ({ kind, from }: Edge): boolean =>
+    kind === 'load' || (kind === 'deferred' && languageOf(from)?.startsLazily === true);
   const loads = memoize((path: string): Edge[] =>
     (outgoing.get(path) ?? []).filter(
       (edge) =>

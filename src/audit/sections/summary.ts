@@ -1,8 +1,8 @@
 import { groupBy } from '../../base/collections.ts';
 import type { LineEvidence } from '../../base/findings.ts';
 import { count, someOf } from '../../base/wording.ts';
-import { findPurposes } from '../../survey/purposes.ts';
-import type { Context } from '../context.ts';
+import { findPurposes } from '../../map/purposes.ts';
+import type { Context } from '../../rules/shared/audit-context.ts';
 
 import { at, type Proof, type Statement } from './statement.ts';
 

@@ -1,9 +1,9 @@
 import { groupBy } from '../../base/collections.ts';
 import { displayFolder, folderOf } from '../../base/paths.ts';
 import { count } from '../../base/wording.ts';
-import { citeImport } from '../../check/cycle-findings.ts';
-import type { Edge } from '../../graph/edges.ts';
-import type { Context } from '../context.ts';
+import type { Edge } from '../../code/graph/edges.ts';
+import type { Context } from '../../rules/shared/audit-context.ts';
+import { citeImport } from '../../rules/shared/cycle-findings.ts';
 
 import type { Statement } from './statement.ts';
 

@@ -1,6 +1,6 @@
 import type { Finding } from '../../base/findings.ts';
+import { linesOf } from '../../report/findings.ts';
 import { findingItem } from '../../report/markdown/parts.ts';
-import { linesOf } from '../../report/rules.ts';
 import type { Places } from './places.ts';
 
 export interface InlineComment {

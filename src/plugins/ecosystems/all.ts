@@ -1,20 +1,32 @@
+import { nameOf } from '../../base/paths.ts';
 import { cargo } from './cargo.ts';
 import { composer } from './composer.ts';
-import type { Ecosystem, Locked, ManifestReader } from './ecosystem.ts';
+import type { Ecosystem, LockfileReader } from './ecosystem.ts';
 import { go } from './go.ts';
 import { maven } from './maven.ts';
-import { npm } from './npm.ts';
+import { npm } from './npm/definition.ts';
 import { python } from './python.ts';
 
-const ECOSYSTEMS: Ecosystem[] = [npm, python, cargo, go, maven, composer];
+export const ECOSYSTEMS: Ecosystem[] = [
+  npm,
+  python,
+  cargo,
+  go,
+  maven,
+  composer,
+  // The files of the rest are known by their names, and are not read.
+  { manifests: {}, packageFile: /^build\.gradle(\.kts)?$/, settingsFile: /^build\.gradle(\.kts)?$/ },
+  { manifests: {}, packageFile: /\.csproj$/ },
+  { manifests: {}, packageFile: /\.gemspec$/ },
+];
 
-/** By the name of the file. */
-export const MANIFESTS = new Map<string, { ecosystem: string; read: ManifestReader }>(
-  ECOSYSTEMS.flatMap(({ name, manifests }) =>
-    Object.entries(manifests).map(([file, read]) => [file, { ecosystem: name, read }] as const),
-  ),
-);
+export function ecosystemOfManifest(path: string): Ecosystem | undefined {
+  return ECOSYSTEMS.find(({ manifests }) => Object.hasOwn(manifests, nameOf(path)));
+}
 
-export const LOCKFILES = new Map<string, (text: string) => Locked>(
-  ECOSYSTEMS.flatMap(({ lockfiles = {} }) => Object.entries(lockfiles)),
-);
+/** Undefined for any other file, and for a lockfile that is not read. */
+export function lockfileReader(path: string): LockfileReader | undefined {
+  const name = nameOf(path);
+  const owner = ECOSYSTEMS.find(({ lockfiles = {} }) => Object.hasOwn(lockfiles, name));
+  return owner?.lockfiles?.[name] ?? undefined;
+}

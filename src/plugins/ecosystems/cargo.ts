@@ -1,12 +1,6 @@
-import type * as toml from 'smol-toml';
 import { recordOf, textOf } from '../../base/collections.ts';
-import { loadOnNeed } from '../../base/load.ts';
+import { loadToml } from '../../base/formats.ts';
 import { type Declared, dependenciesIn, type Ecosystem, nameAndDescription, tableAt, textsIn } from './ecosystem.ts';
-
-/** On need, since every run loads the resolver, and few of them meet Rust. */
-function loadToml(): typeof toml {
-  return loadOnNeed('smol-toml');
-}
 
 /** The name by which other crates import this one's library. Undefined for a manifest that is not valid. */
 export function crateName(text: string): string | undefined {
@@ -32,4 +26,9 @@ function readCargoToml(text: string): Declared {
   };
 }
 
-export const cargo: Ecosystem = { name: 'Cargo', manifests: { 'Cargo.toml': readCargoToml } };
+export const cargo: Ecosystem = {
+  manifests: { 'Cargo.toml': readCargoToml },
+  packageFile: /^Cargo\.toml$/,
+  settingsFile: /^Cargo\.toml$/,
+  findLibrary: (_, files) => files.at('src/lib.rs'),
+};

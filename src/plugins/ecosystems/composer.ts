@@ -1,5 +1,5 @@
-import { parse } from 'jsonc-parser';
 import { recordOf, stringsIn } from '../../base/collections.ts';
+import { loadJsonc } from '../../base/formats.ts';
 import { nameOf } from '../../base/paths.ts';
 import {
   commandsIn,
@@ -11,7 +11,7 @@ import {
 } from './ecosystem.ts';
 
 function readComposerJson(text: string): Declared {
-  const data = recordOf(parse(text));
+  const data = recordOf(loadJsonc().parse(text));
   const required = [...dependenciesIn(data.require, false), ...dependenciesIn(data['require-dev'], true)];
   return {
     ...nameAndDescription(data),
@@ -25,7 +25,7 @@ function readComposerJson(text: string): Declared {
 
 /** Only the licences are of use, since a PHP import does not name its package. */
 function readComposerLock(text: string): Locked {
-  const packages = [recordOf(parse(text)).packages].flat().map(recordOf);
+  const packages = [recordOf(loadJsonc().parse(text)).packages].flat().map(recordOf);
   const licences = packages.flatMap(({ name, license }): Locked['licences'] => {
     const [licence] = stringsIn(license);
     return licence ? [[`node_modules/${name}`, licence]] : [];
@@ -34,7 +34,9 @@ function readComposerLock(text: string): Locked {
 }
 
 export const composer: Ecosystem = {
-  name: 'Composer',
   manifests: { 'composer.json': readComposerJson },
   lockfiles: { 'composer.lock': readComposerLock },
+  packageFile: /^composer\.json$/,
+  offersEveryFile: true,
+  sourceOfCommand: (job) => job,
 };

@@ -30,11 +30,36 @@ export interface Locked {
 /** `has` asks for a file in the manifest's folder or above it. A reader throws where the text is not valid. */
 export type ManifestReader = (text: string, has: (file: string) => boolean) => Declared;
 
-/** A package manager's files. Both tables go by the file's name. */
+export type LockfileReader = (text: string) => Locked;
+
+/** Looks for files from the folder of one manifest. Each answer is a path from the repository's root. */
+export interface PackageFiles {
+  at(path: string): string | undefined;
+  /** What a file of this name, beside the manifest, would get from an import. */
+  importedBy(importer: string, specifier: string): string | undefined;
+}
+
+/** Everything that the toolkit knows about one package manager. Each run loads this, so parsers load on need. */
 export interface Ecosystem {
-  name: string;
+  /** By the name of the file. */
   manifests: Record<string, ManifestReader>;
-  lockfiles?: Record<string, (text: string) => Locked>;
+  /** By the name of the file, with null for one that is not read. */
+  lockfiles?: Record<string, LockfileReader | null>;
+  /** Matches the name of a file that makes its folder a package. */
+  packageFile?: RegExp;
+  /** Matches the name of a file whose change may affect all code in and below its folder. */
+  settingsFile?: RegExp;
+
+  /** The file behind a value of `bins`. The default takes that for a path. */
+  findProgram?(target: string, files: PackageFiles): string | undefined;
+  /** The file that the users of a package import. */
+  findLibrary?(name: string, files: PackageFiles): string | undefined;
+  /** Set where a library has no such file, since its users import any that they like. */
+  offersEveryFile?: true;
+  /** Set where a package cannot be called private. One that starts a server is then taken to be. */
+  lacksPrivateMark?: true;
+  /** The word in the manifest from which one of its `commands` comes. */
+  sourceOfCommand?(job: string): string | undefined;
 }
 
 const JOBS = ['build', 'test', 'lint', 'typecheck', 'dev', 'start'];

@@ -50,4 +50,10 @@ function readGoMod(text: string): Declared {
   };
 }
 
-export const go: Ecosystem = { name: 'Go', manifests: { 'go.mod': readGoMod } };
+export const go: Ecosystem = {
+  manifests: { 'go.mod': readGoMod },
+  lockfiles: { 'go.sum': null },
+  packageFile: /^go\.mod$/,
+  settingsFile: /^go\.mod$/,
+  offersEveryFile: true,
+};

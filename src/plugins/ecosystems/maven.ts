@@ -37,4 +37,9 @@ function readPom(text: string, has: (file: string) => boolean): Declared {
   };
 }
 
-export const maven: Ecosystem = { name: 'Maven', manifests: { 'pom.xml': readPom } };
+export const maven: Ecosystem = {
+  manifests: { 'pom.xml': readPom },
+  packageFile: /^pom\.xml$/,
+  settingsFile: /^pom\.xml$/,
+  offersEveryFile: true,
+};

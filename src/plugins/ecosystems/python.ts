@@ -1,5 +1,6 @@
-import { parse } from 'smol-toml';
-import { recordOf, stringsIn } from '../../base/collections.ts';
+import { firstOf, recordOf, stringsIn } from '../../base/collections.ts';
+import { loadToml } from '../../base/formats.ts';
+import type { PackageFiles } from './ecosystem.ts';
 import {
   type Declared,
   type Dependency,
@@ -32,7 +33,7 @@ function runnerOf(has: (file: string) => boolean): string {
 }
 
 function readPyproject(text: string, has: (file: string) => boolean): Declared {
-  const data = parse(text);
+  const data = loadToml().parse(text);
   const project = tableAt(data, 'project');
   const poetry = tableAt(data, 'tool', 'poetry');
   const groups = [tableAt(data, 'dependency-groups'), tableAt(project, 'optional-dependencies')].flatMap(Object.values);
@@ -57,7 +58,20 @@ function readRequirements(text: string): Declared {
   return { dependencies: requirementsIn(text.split(/\r?\n/), false), commands: {}, bins: {}, isPrivate: true };
 }
 
+/** `written` is a package's name, or `module.path:function`. */
+function findModule(written: string, files: PackageFiles): string | undefined {
+  const [module = ''] = written.split(':');
+  const path = module.replaceAll('.', '/').replaceAll('-', '_').toLowerCase();
+  const candidates = ['', 'src/'].flatMap((root) => [`${root}${path}.py`, `${root}${path}/__init__.py`]);
+  return firstOf(candidates, files.at);
+}
+
 export const python: Ecosystem = {
-  name: 'Python',
   manifests: { 'pyproject.toml': readPyproject, 'requirements.txt': readRequirements },
+  packageFile: /^(pyproject\.toml|setup\.py)$/,
+  settingsFile: /^(pyproject\.toml|setup\.cfg|pytest\.ini|requirements.*\.txt)$/,
+  findProgram: findModule,
+  findLibrary: findModule,
+  lacksPrivateMark: true,
+  sourceOfCommand: (job) => TOOLS.find((known) => known.job === job)?.tool,
 };

@@ -1,7 +1,7 @@
 import type { Finding } from '../../base/findings.ts';
 import { count } from '../../base/wording.ts';
-import { cycleFinding, packageCycleFinding } from '../../check/cycle-findings.ts';
 import type { CyclesResult } from '../../commands/cycles.ts';
+import { cycleFinding, packageCycleFinding } from '../../rules/shared/cycle-findings.ts';
 import { findingBlocks } from './findings.ts';
 import { page, type Screen, snapshotName } from './screen.ts';
 

@@ -1,4 +1,4 @@
-import type { HooksResult, SetupResult } from '../../commands/hooks.ts';
+import type { HooksResult, SetupResult } from '../../commands/install-hooks.ts';
 import type { HookOutcome } from '../../commands/run-hook.ts';
 import { checkText } from './check.ts';
 import { columns, page, type Screen, section } from './screen.ts';

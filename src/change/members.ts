@@ -1,0 +1,30 @@
+import type { Wave } from '../impact/spread.ts';
+import type { FileEdits } from './edits.ts';
+import { fingerprintOf } from './edits.ts';
+
+export interface MemberEdit {
+  path: string;
+  owner: string;
+  /** '' stands for the constructor, the heritage and whatever else is no named member. */
+  member: string;
+  line: number;
+  waves: Wave[];
+  /** Whether both versions have it. */
+  persists: boolean;
+}
+
+/** Which members of its classes and interfaces a file's change touches. */
+export function memberEdits({ path, before, after, edits }: FileEdits): MemberEdit[] {
+  return (edits ?? []).flatMap(({ kind, name: owner, waves }) => {
+    const [was, is] = [before, after].map(
+      (version) => new Map(Object.entries(fingerprintOf(version, owner)?.members ?? {})),
+    );
+    if (kind !== 'declaration' || !was?.size || !is?.size) return [];
+    return [...new Set([...is.keys(), ...was.keys()])].flatMap((member): MemberEdit[] => {
+      const [old, now] = [was.get(member), is.get(member)];
+      if (old?.whole === now?.whole) return [];
+      const own = waves.filter((wave) => wave === 'type' || old?.runtime !== now?.runtime);
+      return [{ path, owner, member, line: now?.line ?? 1, waves: own, persists: Boolean(old && now) }];
+    });
+  });
+}

@@ -1,0 +1,69 @@
+import { append, groupBy, memoize } from '../base/collections.ts';
+import type { Use } from '../plugins/languages/symbols.ts';
+import type { Edge } from './graph/edges.ts';
+import type { Graph } from './graph/graph.ts';
+import { importerFinder, reachOf } from './graph/skeleton.ts';
+import type { Symbols } from './symbols.ts';
+
+/** A place in a file that a change can reach: a declaration, or a name that the file exports. */
+export interface Consumer {
+  kind: 'declaration' | 'export';
+  name: string;
+  use: Use;
+}
+
+/** The graph read backwards, by name. */
+export interface Links {
+  symbolsOf(path: string): Symbols | undefined;
+  /** One edge for each importer and specifier. */
+  importersOf(path: string): Edge[];
+  /** What in a file uses one of its own declarations. */
+  localUsers(path: string, name: string): Consumer[];
+  /** What in a file uses anything of one import. */
+  importUsers(path: string, specifier: string): Consumer[];
+}
+
+/** Who imports a file. */
+export interface Incoming {
+  /** One edge for each importer and specifier. */
+  edgesInto(path: string): Edge[];
+  /** The files themselves, and all that import them however indirectly. */
+  reachOf(paths: Iterable<string>): Set<string>;
+}
+
+/** `lost` are edges that only the base had. */
+export function incomingOf(graph: Graph, lost: readonly Edge[] = []): Incoming {
+  const lostInto = groupBy(lost, ({ to }) => to);
+  const importersOf = (path: string): string[] => [
+    ...importerFinder(graph.skeleton)(path),
+    ...(lostInto.get(path) ?? []).map(({ from }) => from),
+  ];
+  return {
+    edgesInto: memoize((path: string) =>
+      [...graph.edgesInto(path), ...(lostInto.get(path) ?? [])].filter(
+        (edge, at, all) => all[at - 1]?.from !== edge.from || all[at - 1]?.specifier !== edge.specifier,
+      ),
+    ),
+    reachOf: (paths) => reachOf(importersOf, paths),
+  };
+}
+
+export function linksOf(incoming: Incoming, symbolsOf: Links['symbolsOf']): Links {
+  const indexOf = memoize((path: string) => {
+    const index = { local: new Map<string, Consumer[]>(), imported: new Map<string, Consumer[]>() };
+    const add = (kind: Consumer['kind'], name: string, use: Use): void => {
+      if (use.specifier === undefined) append(index.local, use.name, { kind, name, use });
+      else append(index.imported, use.specifier, { kind, name, use });
+    };
+    const { declarations = [], exports = [] } = symbolsOf(path) ?? {};
+    for (const { name, uses } of declarations) for (const use of uses) add('declaration', name, use);
+    for (const { name, target } of exports) add('export', name, target);
+    return index;
+  });
+  return {
+    symbolsOf,
+    importersOf: incoming.edgesInto,
+    localUsers: (path, name) => indexOf(path).local.get(name) ?? [],
+    importUsers: (path, specifier) => indexOf(path).imported.get(specifier) ?? [],
+  };
+}

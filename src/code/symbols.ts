@@ -1,0 +1,86 @@
+import { memoize } from '../base/collections.ts';
+import { dialectOf } from '../plugins/languages/all.ts';
+import type { FileFacts } from '../plugins/languages/facts.ts';
+import {
+  type Declaration,
+  EFFECTS,
+  type FileSymbols,
+  type Fingerprint,
+  type Use,
+} from '../plugins/languages/symbols.ts';
+import { deriveSlots } from '../project/cache/by-blob.ts';
+import { SlotMap } from '../project/cache/slot-map.ts';
+import type { Project } from '../project/project.ts';
+import { OWN_PACKAGE } from './graph/edges.ts';
+import type { Results } from './parsers/job.ts';
+import { readSource, startParser } from './parsers/read.ts';
+import { entriesAt, loadSources } from './sources.ts';
+
+export interface Symbols extends FileSymbols {
+  /** Why one declaration stands for all of the file, where it does. */
+  opaque?: string;
+}
+
+async function derive<Read extends 'symbols' | 'fingerprints'>(
+  project: Project,
+  paths: Iterable<string>,
+  read: Read,
+): Promise<SlotMap<Results[Read]>> {
+  const { files, generated } = await loadSources(project);
+  const sources = [...paths].filter((path) => files.has(path) || generated.has(path));
+  if (sources.length === 0) return new SlotMap(new Map());
+  const slots = await deriveSlots(project.snapshot, entriesAt(project, sources), {
+    table: project.cache.table<Results[Read]>(read),
+    variant: ({ path }) => dialectOf(path) ?? '',
+    prepare() {
+      startParser();
+      return (content, language) => readSource({ read, language, content });
+    },
+    onProgress: (done, total) => project.onProgress({ task: 'Following names', done, total }),
+  });
+  return new SlotMap(new Map(slots.flatMap((slot, at) => (slot ? [[sources[at] as string, slot]] : []))));
+}
+
+/** For those of `paths` that are source files. They are read only on need, since few commands want them. */
+export async function loadSymbols(
+  project: Project,
+  paths: Iterable<string>,
+): Promise<(path: string) => Symbols | undefined> {
+  const [{ factsOf }, read] = await Promise.all([loadSources(project), derive(project, paths, 'symbols')]);
+  return memoize((path: string) =>
+    read.has(path) ? completed(read.get(path) ?? false, factsOf(path) as FileFacts) : undefined,
+  );
+}
+
+export function loadFingerprints(
+  project: Project,
+  paths: Iterable<string>,
+): Promise<ReadonlyMap<string, Record<string, Fingerprint> | false>> {
+  return derive(project, paths, 'fingerprints');
+}
+
+/** An import that no declaration accounts for, such as a type in a comment, counts for the file as a whole. */
+function completed(symbols: FileSymbols | false, facts: FileFacts): Symbols {
+  const { imports, lines } = facts;
+  const loose = symbols ? imports.filter(({ inComment }) => inComment) : imports;
+  const uses = loose.flatMap(({ specifier, names, line, kind }) =>
+    (names.length > 0 ? names : ['*']).map(
+      (name): Use => ({ specifier, name, line, ...(kind === 'type' && { asType: true, inBody: true }) }),
+    ),
+  );
+  if (!symbols) {
+    const declaration: Declaration = {
+      name: EFFECTS,
+      ranges: [[1, lines]],
+      uses: [...uses, { specifier: OWN_PACKAGE, name: '*', line: 1 }],
+    };
+    return { declarations: [declaration], exports: [], mayExportMore: true, opaque: whyOpaque(facts) };
+  }
+  return uses.length === 0
+    ? symbols
+    : { ...symbols, declarations: [...symbols.declarations, { name: EFFECTS, ranges: [], uses }] };
+}
+
+export function whyOpaque(facts: FileFacts | undefined): string {
+  return facts?.problem ? 'it could not be parsed' : 'its names are not followed';
+}

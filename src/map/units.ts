@@ -1,0 +1,123 @@
+import { parse as parseYaml } from 'yaml';
+import { recordOf, stringsIn, textOf } from '../base/collections.ts';
+import type { Warning } from '../base/findings.ts';
+import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../base/paths.ts';
+import { lineFinder } from '../base/text.ts';
+import { loadPackages } from '../code/packages.ts';
+import { loadHandWritten, readTexts } from '../code/texts.ts';
+import { ecosystemOfManifest } from '../plugins/ecosystems/all.ts';
+import type { Declared, Ecosystem } from '../plugins/ecosystems/ecosystem.ts';
+import { npm } from '../plugins/ecosystems/npm/definition.ts';
+import { isProduct, isTestCode } from '../plugins/file-roles.ts';
+import { perProject } from '../project/project.ts';
+
+/** A package of any ecosystem. */
+export interface Unit extends Declared {
+  manifest: string;
+  folder: string;
+  ecosystem: Ecosystem;
+  /** False for examples, docs and tooling. */
+  isProduct: boolean;
+  /** The line of the manifest that names a key or a value, or 1. */
+  lineOf(word: string): number;
+}
+
+export interface Service {
+  name: string;
+  path: string;
+  line: number;
+  /** The image that it runs, or the Dockerfile that it is built from. Empty where that is not in the repository. */
+  source: string;
+  isBuiltHere: boolean;
+  dependsOn: string[];
+}
+
+function lineSeeker(text: string): (word: string) => number {
+  const lineAt = lineFinder(text);
+  return (word) => {
+    const forms = [`"${word}":`, `\n${word} =`, `"${word}"`, `>${word}<`, `\n  ${word}:`, `"${word}`, word];
+    const offset = forms.map((form) => text.indexOf(form)).find((index) => index !== -1);
+    return offset === undefined || word === '' ? 1 : lineAt(offset + 1);
+  };
+}
+
+const COMPOSE_FILE = /^(docker-)?compose\.ya?ml$/;
+
+export interface Units {
+  /** The shallowest first. */
+  units: Unit[];
+  services: Service[];
+  warnings: Warning[];
+}
+
+export const loadUnits = perProject(async (project): Promise<Units> => {
+  const [paths, packages] = await Promise.all([loadHandWritten(project), loadPackages(project)]);
+  const isCompose = (path: string): boolean => COMPOSE_FILE.test(nameOf(path)) && isProduct(path);
+  const isManifest = (path: string): boolean => {
+    const ecosystem = ecosystemOfManifest(path);
+    if (!ecosystem || isTestCode(path)) return false;
+    return ecosystem !== npm || packages.at(folderOf(path))?.standsAlone === true;
+  };
+  const exists = (path: string): boolean => project.snapshot.entries.has(path);
+  const wanted = paths.filter((path) => isManifest(path) || isCompose(path));
+
+  const found: Units = { units: [], services: [], warnings: [] };
+  for (const [path, text] of await readTexts(project, wanted)) {
+    try {
+      if (isCompose(path)) found.services.push(...servicesIn(path, text, exists));
+      else found.units.push(...unitsIn(path, text, exists));
+    } catch {
+      found.warnings.push({ path, message: 'not valid, so what it declares is missing' });
+    }
+  }
+  found.units.sort((a, b) => a.manifest.split('/').length - b.manifest.split('/').length);
+  return found;
+});
+
+function unitsIn(manifest: string, text: string, exists: (file: string) => boolean): Unit[] {
+  const folder = folderOf(manifest);
+  const isAround = (file: string): boolean => [...foldersUpFrom(folder)].some((above) => exists(childOf(above, file)));
+  const ecosystem = ecosystemOfManifest(manifest);
+  const declared = ecosystem?.manifests[nameOf(manifest)]?.(text, isAround);
+  if (!ecosystem || !declared) return [];
+  return [{ ...declared, manifest, folder, ecosystem, isProduct: isProduct(manifest), lineOf: lineSeeker(text) }];
+}
+
+function servicesIn(path: string, text: string, exists: (file: string) => boolean): Service[] {
+  const lineOf = lineSeeker(text);
+  return Object.entries(recordOf(recordOf(parseYaml(text, { merge: true, logLevel: 'error' })).services)).map(
+    ([name, value]) => {
+      const { build, image, depends_on: needs } = recordOf(value);
+      const { context = textOf(build) ?? '.', dockerfile = 'Dockerfile' } = recordOf(build);
+      const built = [joinPath(folderOf(path), `${context}/${dockerfile}`)].find(exists);
+      const source = (build ? built : textOf(image)) ?? '';
+      return {
+        name,
+        path,
+        line: lineOf(name),
+        source,
+        isBuiltHere: Boolean(build && built),
+        dependsOn: Array.isArray(needs) ? stringsIn(needs) : Object.keys(recordOf(needs)),
+      };
+    },
+  );
+}
+
+/** The packages of the repository that one declares. */
+export function siblingsOf(unit: Unit, units: readonly Unit[]): Unit[] {
+  const names = new Set(unit.dependencies.filter(({ isDev }) => !isDev).map(({ name }) => name));
+  return units.filter((other) => other !== unit && other.ecosystem === unit.ecosystem && names.has(other.name ?? ''));
+}
+
+/** Each after those that it needs, as far as cycles allow. */
+export function buildOrder(units: readonly Unit[]): Unit[] {
+  const [seen, order] = [new Set<Unit>(), [] as Unit[]];
+  const visit = (unit: Unit): void => {
+    if (seen.has(unit)) return;
+    seen.add(unit);
+    siblingsOf(unit, units).forEach(visit);
+    order.push(unit);
+  };
+  units.forEach(visit);
+  return order;
+}

@@ -1,0 +1,14 @@
+import type { Language } from '../language.ts';
+
+/** C and C++. */
+export const c: Language = {
+  fileTypes: [
+    { name: 'C', extensions: ['.c'], dialect: 'c' },
+    // A header may be either, and the grammar of C++ reads both.
+    { name: 'C', extensions: ['.h'], dialect: 'cpp' },
+    { name: 'C++', extensions: ['.cc', '.cpp', '.cxx', '.hh', '.hpp'], dialect: 'cpp' },
+  ],
+  loadReader: async (dialect) => (await import('./reader.ts')).cReader(dialect),
+  loadResolver: async () => (await import('./resolver.ts')).cResolver,
+  testNames: [/_(test|spec)\.(cc|cpp|c)$/],
+};

@@ -1,0 +1,13 @@
+import type { Language } from '../language.ts';
+
+export const go: Language = {
+  fileTypes: [{ name: 'Go', extensions: ['.go'], dialect: 'go' }],
+  loadReader: async () => (await import('./reader.ts')).goReader(),
+  loadResolver: async () => (await import('./resolver.ts')).goResolver,
+  manifests: ['go.mod'],
+  testNames: [/_(test|spec)\.go$/],
+  mainFiles: ['main.go'],
+  folderComment: { files: ['doc.go'], pattern: /^\s*\/\/ Package .*\n(?:\/\/.*\n)*/ },
+  toolConfigs: [/^\.?golangci/],
+  importsFolders: true,
+};

@@ -1,0 +1,11 @@
+import { folderOf } from '../../../base/paths.ts';
+import type { Language } from '../language.ts';
+
+export const java: Language = {
+  fileTypes: [{ name: 'Java', extensions: ['.java'], dialect: 'java' }],
+  loadReader: async () => (await import('./reader.ts')).javaReader(),
+  loadResolver: async () => (await import('./resolver.ts')).javaResolver,
+  testNames: [/\wTests?\.java$/],
+  // The classes of a package are compiled together.
+  sharesUnit: (from, to) => folderOf(from) === folderOf(to),
+};

@@ -1,0 +1,22 @@
+import type { Reader } from '../reader.ts';
+import { scriptCalls } from './calls.ts';
+import type { ScriptDialect } from './definition.ts';
+import { readFingerprints } from './fingerprints.ts';
+import { type Module, readModule } from './module.ts';
+import { scriptOutline } from './outline.ts';
+import { readJavaScript } from './read.ts';
+import { readSymbols } from './read-symbols.ts';
+
+export function scriptReader(dialect: ScriptDialect): Reader {
+  const fromModule = <Value>(text: string, read: (module: Module) => Value): Value | false => {
+    const module = readModule(text, dialect);
+    return module ? read(module) : false;
+  };
+  return {
+    facts: (text) => readJavaScript(text, dialect),
+    outline: (text) => scriptOutline(text, dialect),
+    calls: (text) => scriptCalls(text, dialect),
+    symbols: (text) => fromModule(text, readSymbols),
+    fingerprints: (text) => fromModule(text, readFingerprints),
+  };
+}

@@ -1,0 +1,65 @@
+import { childOf, folderOf, isInside, joinPath, nameOf, pathWithin } from '../../../../base/paths.ts';
+import type { Package } from '../../../ecosystems/npm/packages.ts';
+import type { Tree } from '../../resolver.ts';
+import { type Probing, probeFileOrIndex } from './probe.ts';
+import type { Tsconfigs } from './tsconfig.ts';
+
+const OUTPUT_FOLDER =
+  /^\.?(dist|build|out|output|lib|es|esm|cjs|types|typings|umd|module|commonjs|main|es\d+)([-_.]\w+)?$/;
+const BUILT_ENDING =
+  /(\.(esm?|cjs|umd|min|modern|module|common|prod|production|development|esm-\w+))*(\.d)?\.[cm]?[jt]sx?$/;
+export const SOURCE_FOLDERS = ['src', 'source', 'lib'];
+
+/** The source from which a build would make `path`, by the package's compiler settings or else by convention. */
+export function sourceOfBuilt(
+  path: string,
+  owner: Package | undefined,
+  tree: Tree,
+  tsconfigs: Tsconfigs,
+  probing: Probing,
+): string | undefined {
+  const packageFolder = owner?.folder ?? '';
+  const probe = (folder: string, rest: string): string | undefined => {
+    const candidate = joinPath(folder, rest);
+    const found =
+      probeFileOrIndex(candidate.replace(/(\.d)?\.[cm]?[jt]sx?$/, ''), probing) ??
+      probeFileOrIndex(candidate.replace(BUILT_ENDING, ''), probing);
+    return found === path ? undefined : found;
+  };
+  const probeRoots = (roots: string[], rest: string): string | undefined =>
+    roots.reduce<string | undefined>((found, root) => found ?? probe(root, rest), undefined);
+
+  for (const { path: configPath, outDirs, rootDir } of tsconfigs.declaredIn(packageFolder)) {
+    const folder = folderOf(configPath);
+    const roots = rootDir === undefined ? [...SOURCE_FOLDERS.map((name) => childOf(folder, name)), folder] : [rootDir];
+    for (const outDir of outDirs) {
+      if (outDir === folder || !(path === outDir || isInside(outDir, path))) continue;
+      const found = probeRoots(
+        roots.filter((root) => root !== outDir),
+        path.slice(outDir.length),
+      );
+      if (found) return found;
+    }
+  }
+
+  if (!isInside(packageFolder, path)) return undefined;
+  const parts = pathWithin(packageFolder, path).split('/');
+  const [top = ''] = parts;
+  const isOnlyOutput = /^(dist|build)$/.test(top);
+  // A folder that the repository holds is source, whatever its name. Only `dist` is never written by hand.
+  if (top !== 'dist' && tree.hasFolder(childOf(packageFolder, top))) return undefined;
+  // `types` or `main.js` alone is a file at the top of the package, not a folder of output.
+  if (parts.length === 1 && !/^(dist|build|lib)$/.test(top)) return undefined;
+  const sourceRoots = SOURCE_FOLDERS.map((name) => childOf(packageFolder, name));
+  const roots = isOnlyOutput ? [...sourceRoots, packageFolder] : sourceRoots;
+  for (let depth = 0; OUTPUT_FOLDER.test(parts[depth] ?? ''); depth++) {
+    const rest = parts.slice(depth + 1).join('/');
+    // Bundlers name their one output after the package.
+    const isBundle = !rest.includes('/') && rest.split('.')[0] === nameOf(owner?.name ?? '');
+    const found =
+      probeRoots(roots, rest) ??
+      (isBundle && /\.[cm]?[jt]s$/.test(rest) ? probeRoots(sourceRoots, 'index') : undefined);
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,17 @@
+import type { Language } from '../language.ts';
+
+export const python: Language = {
+  fileTypes: [
+    { name: 'Python', extensions: ['.py'], dialect: 'python' },
+    { name: 'Python', extensions: ['.pyi'] },
+  ],
+  loadReader: async () => (await import('./reader.ts')).pythonReader(),
+  loadResolver: async () => (await import('./resolver.ts')).pythonResolver,
+  followsNames: true,
+  testNames: [/(^|\/)(test_[^/]*|tests)\.py$/, /_(test|spec)\.py$/],
+  mainFiles: ['__main__.py', 'manage.py'],
+  folderComment: { files: ['__init__.py'], pattern: /^\s*""".*?"""/s },
+  environmentVariable: /\b(?:environ(?:\.get\(|\[)|getenv\()\s*['"](?<name>[A-Z][A-Z\d_]+)['"]/g,
+  toolConfigs: [/^\.?ruff\.toml$/],
+  importsAreExports: { packageFile: '__init__.py' },
+};

@@ -1,0 +1,14 @@
+import type { Language } from '../language.ts';
+
+export const rust: Language = {
+  fileTypes: [{ name: 'Rust', extensions: ['.rs'], dialect: 'rust' }],
+  loadReader: async () => (await import('./reader.ts')).rustReader(),
+  loadResolver: async () => (await import('./resolver.ts')).rustResolver,
+  manifests: ['Cargo.toml'],
+  testNames: [/(^|\/)tests\/[^/]+\.rs$/],
+  mainFiles: ['src/main.rs'],
+  folderComment: { files: ['lib.rs', 'mod.rs'], pattern: /^\s*(?:\/\/!.*\n)+/ },
+  toolConfigs: [/^\.?rustfmt\.toml$/],
+  // A crate is compiled as one, and Cargo itself refuses a cycle between crates.
+  sharesUnit: () => true,
+};

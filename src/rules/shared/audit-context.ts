@@ -1,0 +1,86 @@
+import { groupBy, increment } from '../../base/collections.ts';
+import type { Acceptable, Evidence, Severity } from '../../base/findings.ts';
+import { fingerprintFor } from '../../base/hash.ts';
+import type { Edge } from '../../code/graph/edges.ts';
+import { allEdges, type Graph, loadGraph } from '../../code/graph/graph.ts';
+import { loadHandWritten, readTexts } from '../../code/texts.ts';
+import { asOfToday, COCHANGE_COMMITS, replay } from '../../history/baskets.ts';
+import { type Partner, strongestPairs } from '../../history/cochange.ts';
+import { type History, loadHistory } from '../../history/history.ts';
+import { commitsByFile, type Hotspot, LONGEST_WINDOW_DAYS, rankHotspots } from '../../history/hotspots.ts';
+import { loadSurvey, type Survey } from '../../map/survey.ts';
+import { isProduct } from '../../plugins/file-roles.ts';
+import type { Project } from '../../project/project.ts';
+
+/** What every part of an audit reads. */
+export interface Context {
+  project: Project;
+  graph: Graph;
+  survey: Survey;
+  /** The source files that ship: no tests, examples, docs or tooling. */
+  product: Set<string>;
+  /** With the edges of generated files. */
+  incoming: Map<string, Edge[]>;
+  outgoing: Map<string, Edge[]>;
+  /** Of hand-written and generated files. */
+  texts: Map<string, string>;
+  /** How many files hold each word. */
+  filesWithWord: Map<string, number>;
+  recent: History;
+  hotspots: Hotspot[];
+  pairs: Partner[];
+  /** The ids of each file's small commits. A reformatting or an upgrade touches files that share nothing. */
+  focusedCommits: Map<string, string[]>;
+  isHistoryComplete: boolean;
+}
+
+const FOCUSED_FILES = 6;
+
+export const AUDIT_DAYS = LONGEST_WINDOW_DAYS;
+
+export async function loadContext(project: Project): Promise<Context> {
+  const [graph, survey, recent, longer, paths] = await Promise.all([
+    loadGraph(project),
+    loadSurvey(project),
+    loadHistory(project, { days: AUDIT_DAYS }),
+    loadHistory(project, { commits: COCHANGE_COMMITS }),
+    loadHandWritten(project),
+  ]);
+  const product = new Set([...graph.sources.files.keys()].filter(isProduct));
+  const texts = await readTexts(project, [...paths, ...graph.sources.generated.keys()]);
+  const filesWithWord = new Map<string, number>();
+  for (const text of texts.values()) for (const word of new Set(text.match(/[\w$]+/g))) increment(filesWithWord, word);
+  const pairs = strongestPairs(asOfToday(await replay(project, longer), longer), longer.today.keys());
+  return {
+    project,
+    graph,
+    survey,
+    product,
+    incoming: groupBy(allEdges(graph), ({ to }) => to),
+    outgoing: groupBy(allEdges(graph), ({ from }) => from),
+    texts,
+    filesWithWord,
+    recent,
+    hotspots: rankHotspots(recent, graph.sources, AUDIT_DAYS).filter(({ path }) => product.has(path)),
+    pairs: pairs.filter(({ of, path }) => product.has(of) && product.has(path)),
+    focusedCommits: new Map(
+      [...commitsByFile(longer.commits.filter(({ size }) => size <= FOCUSED_FILES))].map(([path, own]) => [
+        path,
+        own.map(({ id }) => id),
+      ]),
+    ),
+    isHistoryComplete: !recent.cutOff && !longer.cutOff,
+  };
+}
+
+/** `identity` tells it from the other risks of its rule in the same files. */
+export function risk(
+  rule: string,
+  severity: Severity,
+  paths: string[],
+  message: string,
+  evidence: Evidence[],
+  identity = '',
+): Acceptable {
+  return { rule, severity, paths, message, evidence, fingerprint: fingerprintFor(rule, ...paths, identity) };
+}

@@ -1,0 +1,55 @@
+import type { Finding, LineEvidence } from '../../base/findings.ts';
+import { fingerprintFor } from '../../base/hash.ts';
+import { commonFolder, folderOf, pathWithin } from '../../base/paths.ts';
+import { count, formatNumber, someOf } from '../../base/wording.ts';
+import { type Edge, takesWholeModule } from '../../code/graph/edges.ts';
+import type { Cycle, PackageCycle } from '../../code/graph/file-cycles.ts';
+
+export type Unrated = Omit<Finding, 'severity'>;
+
+const STEPS_NAMED = 6;
+const LONGEST_ROUTE = 70;
+
+export function citeImport({ from, line, names, specifier }: Edge, isAdded = false): LineEvidence {
+  const what = names.length === 0 || names.includes('*') || names.join() === 'default' ? specifier : someOf(names, 3);
+  return { path: from, line, detail: `imports ${what}${isAdded ? ' (added by this change)' : ''}` };
+}
+
+/** Without the folder that they share, where they would not fit a line. The evidence has them whole. */
+function shortened(paths: string[]): string[] {
+  if (paths.slice(0, STEPS_NAMED).join(' → ').length < LONGEST_ROUTE) return paths;
+  const shared = paths.reduce(commonFolder, folderOf(paths[0] ?? ''));
+  return paths.map((path) => pathWithin(shared, path));
+}
+
+function route(stops: string[]): string {
+  const shown =
+    stops.length > STEPS_NAMED
+      ? [...stops.slice(0, STEPS_NAMED - 1), `${formatNumber(stops.length - STEPS_NAMED + 1)} more`]
+      : stops;
+  return [...shown, stops[0]].join(' → ');
+}
+
+export function cycleFinding({ files, loop, cut }: Cycle, added: ReadonlySet<Edge> = new Set()): Unrated {
+  const used = cut.names.length === 0 ? 'no value from it' : count(cut.names.length, 'name');
+  const size = files.length > loop.length ? `, in a group of ${count(files.length, 'file')}` : '';
+  return {
+    rule: 'cycle',
+    fingerprint: fingerprintFor('cycle', loop[0]?.from ?? '', loop[0]?.to ?? ''),
+    message: route(shortened(loop.map(({ from }) => from))) + size,
+    evidence: loop.map((edge) => citeImport(edge, added.has(edge))),
+    hint: `Cheapest cut: ${cut.from}:L${cut.line}, which uses ${takesWholeModule(cut) ? 'the whole module' : used}.`,
+  };
+}
+
+export function packageCycleFinding({ packages, loop, cut }: PackageCycle): Unrated {
+  const size = packages.length > loop.length ? `, in a group of ${count(packages.length, 'package')}` : '';
+  const imports = loop.find(({ from }) => from === cut.from)?.imports ?? 0;
+  return {
+    rule: 'package-cycle',
+    fingerprint: fingerprintFor('package-cycle', loop[0]?.from ?? '', loop[0]?.to ?? ''),
+    message: route(loop.map(({ from }) => from)) + size,
+    evidence: loop.map(({ example }) => citeImport(example)),
+    hint: `Cheapest cut: ${cut.from} → ${cut.to}, which is ${count(imports, 'import')}.`,
+  };
+}
