@@ -80,7 +80,7 @@ const failure = root === source ? undefined : install(root);
 if (failure === undefined) {
   // An empty input means no token, whatever the job's environment holds.
   delete process.env.GITHUB_TOKEN;
-  const { main } = await import(pathToFileURL(join(root, 'src/cli/main.ts')));
+  const { main } = await import(pathToFileURL(join(root, 'src/main.ts')));
   process.exitCode = await main(['ci', ...inputsAsFlags()]);
 } else {
   const reason = failure

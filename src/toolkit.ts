@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { main } from './cli/main.ts';
+import { main } from './main.ts';
 
 void main(process.argv.slice(2)).then((status) => {
   process.exitCode ??= status;

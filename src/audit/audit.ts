@@ -1,37 +1,25 @@
-import type { Acceptable, Finding, Warning } from '../base/findings.ts';
+import type { Finding, Warning } from '../base/findings.ts';
 import { maskSecrets } from '../base/secrets.ts';
 import { count } from '../base/wording.ts';
 import { loadInstalled } from '../map/installed.ts';
 import { loadUnits } from '../map/units.ts';
 import { npm } from '../plugins/ecosystems/npm/definition.ts';
 import type { Project } from '../project/project.ts';
-import { bySeverity } from '../rules/judge.ts';
-import { acceptanceFinder } from '../rules/shared/accept.ts';
-import { AUDIT_DAYS, type Context, loadContext } from '../rules/shared/audit-context.ts';
+import type { AuditPart } from '../rules/all.ts';
+import { AUDIT_DAYS, type AuditContext, loadAuditContext } from '../rules/shared/audit-context.ts';
 import { type Charts, chartsOf } from './charts.ts';
-import { dependencyRisks, type ListedDependency, listDependencies } from './dependencies.ts';
-import { fixesOnFixes, hiddenCoupling, silos, untestedHotspots } from './history-risks.ts';
+import { type ListedDependency, listDependencies } from './dependencies.ts';
+import type { Claim } from './ledger.ts';
+import { Ledger } from './ledger.ts';
+import { findRisks } from './risks.ts';
 import { capsules } from './sections/key-files.ts';
 import { publicApi } from './sections/public-api.ts';
 import { startup } from './sections/startup.ts';
 import type { Proof, Statement } from './sections/statement.ts';
 import { commands, summary } from './sections/summary.ts';
 import { wiring } from './sections/wiring.ts';
-import { securityRisks } from './security.ts';
-import { bottlenecks, deadCode, denseMarks, importRisks } from './structure-risks.ts';
 
 export type Focus = 'security' | 'architecture' | 'skill';
-
-export interface Claim {
-  id: string;
-  section: string;
-  text: string;
-  /** Ids of the evidence ledger. Never empty. */
-  evidence: string[];
-  /** Set for a risk. */
-  rule?: string;
-  severity?: Finding['severity'];
-}
 
 export interface Audit {
   name: string | null;
@@ -47,27 +35,14 @@ export interface Audit {
   warnings: Warning[];
 }
 
-type Part<Item> = (context: Context) => Item[] | Promise<Item[]>;
+type Section = (context: AuditContext) => Statement[] | Promise<Statement[]>;
 
 const STRUCTURE = { Summary: summary, 'Start-up': startup, 'Key files': capsules, Wiring: wiring };
-const PLANS: Record<Focus | 'all', { sections: Record<string, Part<Statement>>; rules: Part<Acceptable>[] }> = {
-  all: {
-    sections: STRUCTURE,
-    rules: [
-      importRisks,
-      bottlenecks,
-      untestedHotspots,
-      fixesOnFixes,
-      dependencyRisks,
-      hiddenCoupling,
-      silos,
-      deadCode,
-      denseMarks,
-    ],
-  },
-  architecture: { sections: STRUCTURE, rules: [importRisks, bottlenecks, hiddenCoupling] },
-  security: { sections: { Summary: summary }, rules: [securityRisks] },
-  skill: { sections: { Commands: commands, 'Start-up': startup, 'Public API': publicApi }, rules: [] },
+const SECTIONS: Record<Focus | 'all', Record<string, Section>> = {
+  all: STRUCTURE,
+  architecture: STRUCTURE,
+  security: { Summary: summary },
+  skill: { Commands: commands, 'Start-up': startup, 'Public API': publicApi },
 };
 
 /** Masks every text of a result, since any may quote the repository. */
@@ -78,50 +53,24 @@ function masked<Value>(value: Value): Value {
 }
 
 export async function runAudit(project: Project, focus: Focus | undefined, online: boolean): Promise<Audit> {
-  const context = await loadContext(project);
-  const { sections, rules } = PLANS[focus ?? 'all'];
-  const reasonFor = acceptanceFinder(project.config.accept);
-  const found: Acceptable[] = online ? await (await import('./online.ts')).onlineRisks(context) : [];
-  for (const rule of rules) found.push(...(await rule(context)));
-  const findings = found
-    .filter(({ rule, paths }) => reasonFor(rule, paths) === undefined)
-    .map(({ paths: _, ...finding }) => finding)
-    .sort(bySeverity);
+  const context = await loadAuditContext(project);
+  const parts: AuditPart[] = online ? ['online'] : [];
+  if (focus !== 'skill') parts.push(focus ?? 'all');
+  const { findings, accepted } = await findRisks(context, parts);
 
-  const ledger = new Map<string, Audit['evidence'][number]>();
-  const idOf = (proof: Proof): string => {
-    const key = JSON.stringify(proof);
-    const entry = ledger.get(key) ?? { id: `E${ledger.size + 1}`, ...proof };
-    ledger.set(key, entry);
-    return entry.id;
-  };
-  const claims: Claim[] = [];
-  const claim = (section: string, { text, proofs }: Statement, rating = {}): void => {
-    if (proofs.length > 0)
-      claims.push({ id: `C${claims.length + 1}`, section, text, evidence: [...new Set(proofs.map(idOf))], ...rating });
-  };
-  for (const [section, part] of Object.entries(sections))
-    for (const statement of await part(context)) claim(section, statement);
-  for (const { rule, severity, message, hint, evidence } of findings) {
-    claim(
-      'Risks',
-      {
-        text: hint ? `${message}. ${hint}` : message,
-        proofs: evidence.map((item) => ({
-          detail: 'commit' in item ? `counts toward ${rule}` : `the place of ${rule}`,
-          ...item,
-        })),
-      },
-      { rule, severity },
-    );
+  const ledger = new Ledger();
+  for (const [name, section] of Object.entries(SECTIONS[focus ?? 'all'])) {
+    for (const statement of await section(context)) ledger.add(name, statement);
   }
+  for (const finding of findings) ledger.addRisk(finding);
+  const { claims } = ledger;
 
   const { graph, product, survey } = context;
   return masked({
     name: survey.units.find(({ folder, name }) => folder === '' && name)?.name ?? null,
     focus: focus ?? null,
     claims,
-    evidence: [...ledger.values()],
+    evidence: ledger.evidence(),
     findings,
     openQuestions: openQuestions(context, focus, online, claims),
     covered: [
@@ -130,9 +79,7 @@ export async function runAudit(project: Project, focus: Focus | undefined, onlin
       ...(graph.sources.skipped.size > 0
         ? [`Left out as generated, vendored or excluded: ${count(graph.sources.skipped.size, 'file')}.`]
         : []),
-      ...(found.length > findings.length
-        ? [`Accepted in the config: ${count(found.length - findings.length, 'risk')}.`]
-        : []),
+      ...(accepted > 0 ? [`Accepted in the config: ${count(accepted, 'risk')}.`] : []),
     ],
     dependencies: focus === 'skill' ? [] : await listDependencies(context),
     charts: chartsOf(context),
@@ -141,7 +88,7 @@ export async function runAudit(project: Project, focus: Focus | undefined, onlin
 }
 
 function openQuestions(
-  { graph, product, survey, isHistoryComplete }: Context,
+  { graph, product, survey, isHistoryComplete }: AuditContext,
   focus: Focus | undefined,
   online: boolean,
   claims: Claim[],

@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.ts';
 import { fileGroups } from '../code/graph/file-cycles.ts';
-import type { Context } from '../rules/shared/audit-context.ts';
+import type { AuditContext } from '../rules/shared/audit-context.ts';
 import { moduleNamer, wires } from './sections/wiring.ts';
 
 /** The figures behind the charts of the HTML page. */
@@ -25,7 +25,7 @@ export interface Charts {
   pairs: { of: string; path: string; together: number; outOf: number; commits: string[] }[];
 }
 
-export function chartsOf(context: Context): Charts {
+export function chartsOf(context: AuditContext): Charts {
   const { graph, product, hotspots, pairs } = context;
   const moduleOf = moduleNamer(product);
   const churn = new Map(hotspots.map((hotspot) => [hotspot.path, hotspot]));

@@ -38,5 +38,8 @@ export interface Warning {
   routine?: true;
 }
 
-/** A finding with the files that an entry of `accept` in the config has to cover. */
-export type Acceptable = Finding & { paths: string[] };
+const GRAVEST_FIRST: Severity[] = ['error', 'warning', 'note'];
+
+export function bySeverity(a: Finding, b: Finding): number {
+  return GRAVEST_FIRST.indexOf(a.severity) - GRAVEST_FIRST.indexOf(b.severity);
+}

@@ -14,6 +14,11 @@ export function extensionOf(path: string): string {
   return dot > path.lastIndexOf('/') + 1 ? path.slice(dot) : '';
 }
 
+/** The name without its last extension. */
+export function stemOf(path: string): string {
+  return nameOf(path.slice(0, path.length - extensionOf(path).length));
+}
+
 export function childOf(folder: string, name: string): string {
   return folder === '' ? name : `${folder}/${name}`;
 }

@@ -4,7 +4,6 @@ import { isOwnFile } from '../base/own-files.ts';
 import { diffSnapshots } from '../git/diff.ts';
 import type { FileChange } from '../git/repository.ts';
 import type { Config } from '../project/config/config.ts';
-import { loadConfig } from '../project/config/load.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { type Baseline, findBaseline } from './baseline.ts';
 
@@ -32,7 +31,7 @@ export function changeFrom(baseline: Baseline, head: Project): Change {
     base,
     baseConfig: once(async () => {
       try {
-        return await loadConfig((await base()).snapshot, head.cache);
+        return await head.configOf((await base()).snapshot);
       } catch (error) {
         // The change may be the one that mends the config.
         if (error instanceof ToolkitError) return head.config;

@@ -1,3 +1,4 @@
+import { perObject } from '../base/collections.ts';
 import { type Edge, loadEdgeFinder } from '../code/graph/edges.ts';
 import { loadReadingWarnings } from '../code/graph/gaps.ts';
 import { loadSources } from '../code/sources.ts';
@@ -9,7 +10,13 @@ export type Age = 'new' | 'old' | 'unknown';
 /** Whether the base had an edge between the same two files, wherever they were then, that `counts`. */
 export type EdgeAge = (edge: Edge, counts: (old: Edge) => boolean) => Age;
 
-export async function edgeAges(change: Change): Promise<EdgeAge> {
+export function newestOf(ages: readonly Age[]): Age {
+  if (ages.includes('new')) return 'new';
+  return ages.includes('unknown') ? 'unknown' : 'old';
+}
+
+/** This reads the base, so ask only once the head has something to ask about. */
+export const edgeAges = perObject(async (change: Change): Promise<EdgeAge> => {
   const old: Age = change.baseline.doubt ? 'unknown' : 'old';
   if ((await change.files()).length === 0) return () => old;
   const base = await change.base();
@@ -22,9 +29,10 @@ export async function edgeAges(change: Change): Promise<EdgeAge> {
 
   const lacksManifest = warnings.some(({ path, unread }) => unread && !sources.skipped.has(path ?? ''));
   return (edge, counts) => {
-    const [from, to] = [edge.from, edge.to].map((path) => moves.get(path) ?? path) as [string, string];
+    const from = moves.get(edge.from) ?? edge.from;
+    const to = moves.get(edge.to) ?? edge.to;
     if (edgesOf(from).edges.some((before) => before.to === to && counts(before))) return old;
     const wasUnread = sources.skipped.get(from) === 'unreadable' || sources.files.get(from)?.problem !== undefined;
     return wasUnread || lacksManifest ? 'unknown' : 'new';
   };
-}
+});

@@ -1,11 +1,14 @@
-import { groupBy } from '../base/collections.ts';
+import type { NonEmpty } from '../base/collections.ts';
+import { groupBy, sortedUnique } from '../base/collections.ts';
 import { type FileEdges, loadEdgeFinder } from '../code/graph/edges.ts';
 import { loadFingerprints, loadSymbols, type Symbols } from '../code/symbols.ts';
 import type { FileChange } from '../git/repository.ts';
-import type { Wave } from '../impact/spread.ts';
-import type { Declaration, Fingerprint, Use } from '../plugins/languages/symbols.ts';
+import type { Declaration, Exported, Fingerprint, Use } from '../plugins/languages/symbols.ts';
 import type { Change } from './change.ts';
 import { findMoves } from './moves.ts';
+
+/** `runtime`: what runs may differ. `type`: what is compiled against may. */
+export type Wave = 'runtime' | 'type';
 
 /** One version of a changed source file. */
 export interface Version {
@@ -90,59 +93,62 @@ export function fingerprintOf(version: Version | undefined, name: string): Finge
 
 function editsBetween(before: Version | undefined, after: Version | undefined): Edit[] {
   const edits: Edit[] = [];
-  const [was, is] = [before, after].map((version) =>
-    groupBy(version?.symbols.declarations ?? [], ({ name }) => name),
-  ) as [Map<string, Declaration[]>, Map<string, Declaration[]>];
+  const was = declarationsOf(before);
+  const is = declarationsOf(after);
   for (const name of new Set([...is.keys(), ...was.keys()])) {
-    const [old, now] = [fingerprintOf(before, name), fingerprintOf(after, name)];
+    const old = fingerprintOf(before, name);
+    const now = fingerprintOf(after, name);
     if (!old && !now) continue;
-    const pointsElsewhere = (counts: (use: Use) => boolean): boolean => {
-      const [then, today] = [[before, was] as const, [after, is] as const].map(([version, declarations]) =>
-        (declarations.get(name) ?? [])
-          .flatMap(({ uses }) => uses.filter(counts).map((use) => version?.meaningOf(use)))
-          .sort()
-          .join('\n'),
-      );
-      return then !== today;
-    };
+    const pointsElsewhere = (counts: (use: Use) => boolean): boolean =>
+      targetsOf(before, was.get(name), counts) !== targetsOf(after, is.get(name), counts);
+    const runsDifferently = (old?.runtime ?? '') !== (now?.runtime ?? '') || pointsElsewhere(({ asType }) => !asType);
     const waves: Wave[] = [];
-    if ((old?.runtime ?? '') !== (now?.runtime ?? '') || pointsElsewhere(({ asType }) => !asType))
-      waves.push('runtime');
+    if (runsDifferently) waves.push('runtime');
     if (old?.surface !== now?.surface || pointsElsewhere(({ inBody }) => !inBody)) waves.push('type');
-    const line = (is.get(name) ?? was.get(name))?.[0]?.ranges[0]?.[0] ?? 1;
-    if (waves.length > 0 || old?.whole !== now?.whole)
-      edits.push({
-        kind: 'declaration',
-        name,
-        line,
-        waves,
-        isGone: !now,
-        isRedirected: redirected(before, after, name),
-      });
+    if (waves.length === 0 && old?.whole === now?.whole) continue;
+
+    const line = (is.get(name) ?? was.get(name))?.[0].ranges[0]?.[0] ?? 1;
+    edits.push({ kind: 'declaration', name, line, waves, isGone: !now, isRedirected: redirected(before, after, name) });
   }
   return [...edits, ...exportEdits(before, after)];
 }
 
+function declarationsOf(version: Version | undefined): Map<string, NonEmpty<Declaration>> {
+  return groupBy(version?.symbols.declarations ?? [], ({ name }) => name);
+}
+
+/** What the uses that count point at, as one text. */
+function targetsOf(
+  version: Version | undefined,
+  declarations: Declaration[] | undefined,
+  counts: (use: Use) => boolean,
+): string {
+  const uses = declarations?.flatMap((declaration) => declaration.uses.filter(counts)) ?? [];
+  return uses
+    .map((use) => version?.meaningOf(use))
+    .sort()
+    .join('\n');
+}
+
 /** Exports that came, went or now stand for something else. */
 function exportEdits(before: Version | undefined, after: Version | undefined): Edit[] {
-  const [was, is] = [before, after].map((version) => groupBy(version?.symbols.exports ?? [], ({ name }) => name));
-  return [...new Set([...(is?.keys() ?? []), ...(was?.keys() ?? [])])].flatMap((name): Edit[] => {
-    const [then, today] = [[before, was] as const, [after, is] as const].map(([version, exports]) =>
-      [...new Set(exports?.get(name)?.map(({ target }) => `${version?.meaningOf(target)}${target.asType ?? ''}`))]
-        .sort()
-        .join('\n'),
-    );
-    const line = (is?.get(name) ?? was?.get(name))?.[0]?.target.line ?? 1;
-    return then === today ? [] : [{ kind: 'export', name, line, waves: ['runtime', 'type'], isGone: !is?.has(name) }];
+  const was = groupBy(before?.symbols.exports ?? [], ({ name }) => name);
+  const is = groupBy(after?.symbols.exports ?? [], ({ name }) => name);
+  const meaningOf = (version: Version | undefined, exports: Exported[] = []): string =>
+    sortedUnique(exports.map(({ target }) => `${version?.meaningOf(target)}${target.asType ?? ''}`)).join('\n');
+  return [...new Set([...is.keys(), ...was.keys()])].flatMap((name): Edit[] => {
+    if (meaningOf(before, was.get(name)) === meaningOf(after, is.get(name))) return [];
+    const line = (is.get(name) ?? was.get(name))?.[0].target.line ?? 1;
+    return [{ kind: 'export', name, line, waves: ['runtime', 'type'], isGone: !is.has(name) }];
   });
 }
 
 /** Whether a declaration stopped pointing at something. That may be an edit, or an import that now leads elsewhere. */
 function redirected(before: Version | undefined, after: Version | undefined, name: string): boolean {
-  const usesOf = (version: Version | undefined): Use[] =>
-    version?.symbols.declarations.find((item) => item.name === name)?.uses ?? [];
-  const [then, today] = [before, after].map(
-    (version) => new Set(usesOf(version).map((use) => version?.meaningOf(use))),
-  );
-  return [...(then ?? [])].some((meaning) => !today?.has(meaning));
+  const meaningsIn = (version: Version | undefined): string[] => {
+    const declaration = version?.symbols.declarations.find((item) => item.name === name);
+    return version && declaration ? declaration.uses.map(version.meaningOf) : [];
+  };
+  const today = new Set(meaningsIn(after));
+  return meaningsIn(before).some((meaning) => !today.has(meaning));
 }

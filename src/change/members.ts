@@ -1,5 +1,4 @@
-import type { Wave } from '../impact/spread.ts';
-import type { FileEdits } from './edits.ts';
+import type { FileEdits, Wave } from './edits.ts';
 import { fingerprintOf } from './edits.ts';
 
 export interface MemberEdit {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
-import { FAILING_RULES, RULES_THAT_MAY_FAIL } from '../commands/check.ts';
+import { FAILING_RULES, RULES_THAT_MAY_FAIL, ruleNamed } from '../rules/all.ts';
 
 /** The flags of `toolkit ci`, which are also the Action's inputs. */
 export interface Settings {
@@ -32,7 +32,7 @@ export function readSettings(given: Given, workspace: string): Settings {
   const rules = given('fail-on')
     .split(/[\s,]+/)
     .filter(Boolean);
-  if (rules.join() !== 'none' && rules.some((rule) => !RULES_THAT_MAY_FAIL.includes(rule))) {
+  if (rules.join() !== 'none' && rules.some((rule) => !ruleNamed(rule)?.fails)) {
     refuse('fail-on', `none, or any of ${RULES_THAT_MAY_FAIL.join(', ')}`);
   }
   const depth = given('history-depth') || '1000';

@@ -1,3 +1,4 @@
+import { FAILING_RULES } from '../rules/all.ts';
 import { command } from './command.ts';
 
 /** It writes to the runner as it goes. */
@@ -8,7 +9,7 @@ export const ciCommand = command({
   flags: {
     token: { value: 'TOKEN', help: 'Fetches and comments (default: $GITHUB_TOKEN)' },
     'working-directory': { value: 'DIR', help: 'Where the repository is checked out, from the workspace' },
-    'fail-on': { value: 'RULES', help: 'The rules that fail the job, or none (default: stale-index,cycle,layer)' },
+    'fail-on': { value: 'RULES', help: `The rules that fail the job, or none (default: ${FAILING_RULES.join()})` },
     comment: { value: 'WHEN', help: 'true (default) when there is something to say, always or false' },
     'inline-comments': { value: 'BOOL', help: 'Comment on the lines that cause findings (default: true)' },
     sarif: { value: 'FILE', help: 'Write all findings as SARIF; true chooses a file' },
@@ -19,8 +20,8 @@ export const ciCommand = command({
     ['ci', 'what the generated workflow and the Action run'],
     ['ci --commit-index true', 'also mend the index after an edit on the web'],
   ],
-  async run({ cwd }, input) {
-    const { runInCi } = await import('../ci/main.ts');
+  async run({ cwd }, input, shells) {
+    const { runInCi } = await shells.ci();
     return { exitStatus: await runInCi((name) => input.text(name)?.trim() ?? '', cwd) };
   },
   formats: { text: silent, json: silent },

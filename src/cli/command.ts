@@ -5,6 +5,13 @@ import type { Flags, Input } from './flags.ts';
 
 type Renderer<Result> = (result: Result, screen: Screen) => string;
 
+/** The shells that stand beside this one, and that a command can hand over to. */
+export interface Shells {
+  ci(): Promise<typeof import('../ci/main.ts')>;
+  mcp(): Promise<typeof import('../serve/mcp.ts')>;
+  jsonl(): Promise<typeof import('../serve/jsonl.ts')>;
+}
+
 /** What the shell needs of any result. */
 export interface Outcome {
   passed?: boolean;
@@ -20,7 +27,7 @@ export interface Command<Result extends Outcome = Outcome> {
   flags: Flags;
   examples: [command: string, purpose: string][];
   /** Loads what it needs, so that `--help` and every other command do not. A result with `passed: false` exits with 1. */
-  run(options: Options, input: Input): Promise<Result>;
+  run(options: Options, input: Input, shells: Shells): Promise<Result>;
   /** Rows of each list in the text, without `--limit`. */
   defaultRows?: number;
   /** Set where the output holds whole lines of files, which must stay as they are. */

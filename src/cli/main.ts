@@ -2,6 +2,7 @@ import { errorCode, errorMessage, ToolkitError } from '../base/errors.ts';
 import { loadOnNeed, packageFile } from '../base/load.ts';
 import { printable, screenOf } from '../report/terminal/screen.ts';
 import { type Request, readArguments } from './arguments.ts';
+import type { Shells } from './command.ts';
 import { keepHeapSmall } from './heap.ts';
 import { helpText } from './help.ts';
 import { progressLine, wantsColour } from './terminal.ts';
@@ -9,14 +10,14 @@ import { progressLine, wantsColour } from './terminal.ts';
 const { stdout, stderr } = process;
 
 /** Runs one command line and gives its exit status. */
-export async function main(args: string[]): Promise<number> {
+export async function runCommandLine(args: string[], shells: Shells): Promise<number> {
   // A reader such as `head` may leave before the end.
   stdout.on('error', (error) => {
     if (errorCode(error) !== 'EPIPE') process.exitCode = report(error);
   });
   try {
     const request = readArguments(args);
-    if (request.kind === 'run') return await run(request);
+    if (request.kind === 'run') return await run(request, shells);
     if (request.kind === 'help') stdout.write(helpText(screenOf(wantsColour(stdout)), request.name));
     else stdout.write(`${loadOnNeed<{ version: string }>(packageFile('package.json')).version}\n`);
     return 0;
@@ -25,7 +26,10 @@ export async function main(args: string[]): Promise<number> {
   }
 }
 
-async function run({ name, command, format, input }: Extract<Request, { kind: 'run' }>): Promise<number> {
+async function run(
+  { name, command, format, input }: Extract<Request, { kind: 'run' }>,
+  shells: Shells,
+): Promise<number> {
   keepHeapSmall();
   const progress = progressLine(stderr);
   const options = {
@@ -34,7 +38,7 @@ async function run({ name, command, format, input }: Extract<Request, { kind: 'r
     ref: input.text('ref'),
     onProgress: progress.update,
   };
-  const result = await command.run(options, input).finally(progress.clear);
+  const result = await command.run(options, input, shells).finally(progress.clear);
   const rows = input.number('limit') ?? command.defaultRows;
 
   const render = (await command.formats[format]?.()) ?? (await import('../report/json.ts')).json;

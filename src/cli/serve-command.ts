@@ -21,7 +21,7 @@ export const serveCommand = command({
     ['serve --mcp', 'what init --agents registers'],
     ['serve --jsonl --budgets --ledger reads.jsonl', 'bounded, recorded reading'],
   ],
-  async run({ cwd, staged, ref }, input) {
+  async run({ cwd, staged, ref }, input, shells) {
     if (input.has('mcp') === input.has('jsonl'))
       throw new ToolkitError('A server speaks one protocol.', 'Give --mcp or --jsonl.');
     const misplaced = input.has('mcp') && JSONL_FLAGS.find((flag) => input.has(flag));
@@ -29,10 +29,10 @@ export const serveCommand = command({
     const options = { cwd, staged, ref };
     // A wrong folder should show at the start, not in every answer.
     await (await import('../git/open.ts')).openRepository(cwd);
-    if (input.has('mcp')) (await import('../serve/mcp.ts')).serveMcp(options);
+    if (input.has('mcp')) (await shells.mcp()).serveMcp(options);
     else {
       const defaults = input.has('budgets') ? BUDGETS : { operations: Infinity, lines: Infinity };
-      await (await import('../serve/jsonl.ts')).serveJsonLines(options, {
+      await (await shells.jsonl()).serveJsonLines(options, {
         operations: input.number('max-ops') ?? defaults.operations,
         lines: input.number('max-lines') ?? defaults.lines,
         ledger: input.text('ledger'),

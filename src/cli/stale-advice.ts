@@ -12,6 +12,6 @@ export async function withHookAdvice<Result extends { warnings: Warning[] }>(
 ): Promise<Result> {
   const isText = !input.has('json') && (input.text('format') ?? 'text') === 'text';
   if (tier !== 'stale' || !isText) return result;
-  const { missingHooksWarnings } = await import('../commands/missing-hooks.ts');
+  const { missingHooksWarnings } = await import('../commands/install-hooks.ts');
   return { ...result, warnings: [...(await missingHooksWarnings(options)), ...result.warnings] };
 }

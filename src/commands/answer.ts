@@ -10,8 +10,10 @@ import { warmUpParser } from '../code/parsers/read.ts';
 import { openRepository } from '../git/open.ts';
 import { type Snapshot, takeSnapshot } from '../git/snapshot.ts';
 import { Cache } from '../project/cache/cache.ts';
+import type { Config } from '../project/config/config.ts';
 import { loadConfig } from '../project/config/load.ts';
 import type { Project } from '../project/project.ts';
+import { ACCEPTABLE_RULES } from '../rules/all.ts';
 
 export interface Options {
   /** Any folder of the repository. The default is the working directory. */
@@ -49,11 +51,10 @@ export async function answer<Body extends { warnings: Warning[] }>(
   if (cache.isEmpty()) warmUpParser();
   const snapshot = await takeSnapshot(repository, options);
   try {
-    const config = await loadConfig(
-      options.configRef ? await takeSnapshot(repository, { ref: options.configRef }) : snapshot,
-      cache,
-    );
-    const body = await analyse({ repository, cache, snapshot, config, onProgress: options.onProgress ?? (() => {}) });
+    const configOf = (holder: Snapshot): Promise<Config> => loadConfig(holder, cache, ACCEPTABLE_RULES);
+    const { configRef: ref, onProgress = () => {} } = options;
+    const config = await configOf(ref ? await takeSnapshot(repository, { ref }) : snapshot);
+    const body = await analyse({ repository, cache, snapshot, config, configOf, onProgress });
     return { commit: snapshot.commit?.id ?? null, snapshot: snapshot.kind, ...body };
   } finally {
     if (!options.dryRun) cache.save(snapshot.entries.size);

@@ -1,14 +1,11 @@
-import type { Finding } from '../base/findings.ts';
+import { bySeverity } from '../base/findings.ts';
 import { type Change, openChange } from '../change/change.ts';
-import type { ImportVerdict } from '../check/import-rules.ts';
 import { loadGraph } from '../code/graph/graph.ts';
-import { emptyLayerWarnings } from '../code/graph/layers.ts';
-import { assessFreshness, type Tier } from '../index/freshness.ts';
+import type { Tier } from '../index/freshness.ts';
 import { ignoredConfigWarnings } from '../project/config/load.ts';
-import { bySeverity, judgeChange } from '../rules/judge.ts';
-import { judgeDocuments } from '../rules/shared/documents.ts';
-import { judgeIndex, type Leniency } from '../rules/stale-index.ts';
-import { judgeNotes } from '../rules/stale-note.ts';
+import type { Judgement, Standards } from '../rules/judge.ts';
+import { judgeChange, rated, rulesChecking, warningsOf } from '../rules/judge.ts';
+import { freshnessOf } from '../rules/shared/tracked-index.ts';
 import { type Answer, answer } from './answer.ts';
 import { type Base, type ChangeOptions, describeBase } from './base.ts';
 
@@ -17,7 +14,7 @@ export interface CheckOptions extends ChangeOptions {
   all?: boolean | undefined;
 }
 
-export interface CheckResult extends Answer, ImportVerdict {
+export interface CheckResult extends Answer, Judgement {
   /** False when any finding is an error. */
   passed: boolean;
   base: Base;
@@ -33,39 +30,25 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   );
 }
 
-export interface Strictness extends Leniency {
-  all?: boolean;
+export interface Strictness extends Standards {
   /** The rules whose findings are errors. */
   failOn?: readonly string[] | undefined;
 }
 
-/** A compiler reports a dangling import anyway, and a generated file can make one out of nothing. */
-export const FAILING_RULES = ['stale-index', 'cycle', 'layer'];
-export const RULES_THAT_MAY_FAIL = [...FAILING_RULES, 'package-cycle', 'dangling-import'];
-
-export function rated(finding: Finding, failOn: readonly string[] = FAILING_RULES): Finding {
-  const couldFail = finding.severity === 'error' || finding.rule === 'package-cycle';
-  return couldFail ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' } : finding;
-}
-
 export async function checkChange(
   change: Change,
-  { all, failOn, ...leniency }: Strictness,
+  { failOn, ...standards }: Strictness,
 ): Promise<Omit<CheckResult, 'commit' | 'snapshot'>> {
   const project = change.head;
   const { track } = project.config.index;
-  const [graph, freshness, ofCode, ...ofProse] = await Promise.all([
+  const [graph, freshness, ofIndex, ofCode, ofProse] = await Promise.all([
     loadGraph(project),
-    track ? assessFreshness(project) : null,
-    judgeChange(change, all),
-    judgeNotes(change),
-    judgeDocuments(change),
+    track ? freshnessOf(project) : null,
+    judgeChange(change, rulesChecking('index'), standards),
+    judgeChange(change, rulesChecking('code'), standards),
+    judgeChange(change, rulesChecking('prose'), standards),
   ]);
-  const findings = [
-    ...(await judgeIndex(change, freshness, leniency)),
-    ...ofCode.findings,
-    ...ofProse.flatMap(({ findings }) => findings),
-  ]
+  const findings = [...ofIndex.findings, ...ofCode.findings, ...ofProse.findings]
     .map((finding) => rated(finding, failOn))
     .sort(bySeverity);
   const { base, warnings } = describeBase(change);
@@ -78,8 +61,7 @@ export async function checkChange(
     warnings: [
       ...warnings,
       ...ignoredConfigWarnings(project.repository, project.snapshot),
-      ...ofProse.flatMap((judged) => judged.warnings),
-      ...emptyLayerWarnings(graph, project.config.layers),
+      ...(await warningsOf(change, (['index', 'prose', 'code'] as const).flatMap(rulesChecking))),
       ...graph.warnings,
     ],
   };

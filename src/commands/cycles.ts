@@ -12,6 +12,7 @@ import {
 } from '../code/graph/file-cycles.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import type { EdgeKind } from '../plugins/languages/facts.ts';
+import type { RuleId } from '../rules/all.ts';
 import { acceptanceFinder } from '../rules/shared/accept.ts';
 import { type Answer, answer, type Options } from './answer.ts';
 import { checkedKinds } from './kinds.ts';
@@ -45,7 +46,7 @@ export async function cycles(options: CyclesOptions = {}): Promise<CyclesResult>
     const graph = await loadGraph(project);
     const reasonFor = acceptanceFinder(project.config.accept);
     const accepted: CyclesResult['accepted'] = [];
-    const counts = (rule: string, members: string[], paths = members): boolean => {
+    const counts = (rule: RuleId, members: string[], paths = members): boolean => {
       const reason = reasonFor(rule, paths);
       if (reason !== undefined) accepted.push({ rule, members, reason });
       return reason === undefined;

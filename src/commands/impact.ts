@@ -2,7 +2,7 @@ import type { Finding } from '../base/findings.ts';
 import { openChange } from '../change/change.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
-import { judgeChange } from '../rules/judge.ts';
+import { judgeChange, rulesChecking } from '../rules/judge.ts';
 import { type Answer, answer } from './answer.ts';
 import { type Base, type ChangeOptions, describeBase } from './base.ts';
 
@@ -22,7 +22,7 @@ export async function impact(options: ImpactOptions = {}): Promise<ImpactResult>
     const change = await openChange(project, options.base);
     const [map, { findings }, graph] = await Promise.all([
       mapImpact(change, options.precise ?? false),
-      judgeChange(change),
+      judgeChange(change, rulesChecking('code')),
       loadGraph(project),
     ]);
     const { base, warnings } = describeBase(change);

@@ -12,6 +12,7 @@ import { rebuildIndex } from '../index/rebuild.ts';
 import { parseConfig } from '../project/config/parse.ts';
 import { readOwnText, safeLocation } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
+import { ACCEPTABLE_RULES } from '../rules/all.ts';
 import { AGENT_FILES, planAgents } from '../setup/agents.ts';
 import { editUserFile, readUserFile } from '../setup/files/user-file.ts';
 import { planFormatters } from '../setup/formatters.ts';
@@ -38,7 +39,10 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
     const site = await surveySite(found, options.cwd);
     const config = planConfig(site);
     // The index is built under the config that will be committed with it.
-    const project = config.steps.length === 0 ? found : { ...found, config: parseConfig(template('config.yml', {})) };
+    const project =
+      config.steps.length === 0
+        ? found
+        : { ...found, config: parseConfig(template('config.yml', {}), ACCEPTABLE_RULES) };
     const toolkit = await invocationOf(project, true);
     const workflow = await planWorkflow(project, site, await defaultBranchName(project));
     const plan = joinPlans(

@@ -1,7 +1,15 @@
+import type { Warning } from '../base/findings.ts';
 import { indexPaths } from '../index/freshness.ts';
 import { invocationOf } from '../index/invocation.ts';
 import { readOwnText } from '../project/disk.ts';
-import { type HookChoices, type HookState, hookStates, planInstall, planUninstall } from '../setup/hooks/install.ts';
+import {
+  areHooksMissing,
+  type HookChoices,
+  type HookState,
+  hookStates,
+  planInstall,
+  planUninstall,
+} from '../setup/hooks/install.ts';
 import { hasMergeDriver } from '../setup/hooks/local-settings.ts';
 import { type Action, applySteps, describeSteps, type Plan } from '../setup/plan.ts';
 import { type Manager, surveySite } from '../setup/site.ts';
@@ -56,4 +64,21 @@ export async function hooks(verb: HooksResult['verb'], options: SetupOptions = {
       warnings: [],
     };
   });
+}
+
+/**
+ * The likeliest reason for a stale index, for a person at a terminal. It is about the clone and not the snapshot,
+ * so it is no part of an answer.
+ */
+export async function missingHooksWarnings(options: Options): Promise<Warning[]> {
+  if (process.env.CI) return [];
+  const { warnings } = await answer(options, async (project) => {
+    const { root, actions } = project.repository;
+    if (root === null || actions === null || !(await areHooksMissing(project))) return { warnings: [] };
+    const install = `${await invocationOf(project)} hooks install`;
+    return {
+      warnings: [{ message: `This clone has no hooks to keep the index fresh. Get them with \`${install}\`.` }],
+    };
+  });
+  return warnings;
 }

@@ -1,14 +1,15 @@
 import type { Finding } from '../base/findings.ts';
+import { bySeverity } from '../base/findings.ts';
 import { openChange } from '../change/change.ts';
-import { judgeImports } from '../check/import-rules.ts';
 import { isFixture } from '../plugins/file-roles.ts';
-import { bySeverity } from '../rules/judge.ts';
+import { RULES, ruleNamed } from '../rules/all.ts';
+import { judgeChange, rated } from '../rules/judge.ts';
 import { answer, type InternalOptions } from './answer.ts';
 import type { ChangeOptions } from './base.ts';
-import { rated, type Strictness } from './check.ts';
+import type { Strictness } from './check.ts';
 
 /** The rules that `check` reports only for what a change adds, although their findings outlast it. */
-const LASTING_RULES = ['cycle', 'layer', 'package-cycle'];
+const LASTING_RULES = RULES.filter(({ lastsAs }) => lastsAs);
 
 /**
  * Adds the cycles and layer violations that the base already had. Code scanning and Code Quality take each report
@@ -19,11 +20,11 @@ export async function withOlderFindings(
   ofChange: readonly Finding[],
 ): Promise<Finding[]> {
   const { findings } = await answer(options, async (project) => {
-    const verdict = await judgeImports(await openChange(project, options.base), true);
+    const verdict = await judgeChange(await openChange(project, options.base), LASTING_RULES, { all: true });
     return { findings: verdict.findings.filter((finding) => !isLoopOfFixtures(finding)), warnings: [] };
   });
   return [
-    ...ofChange.filter(({ rule }) => !LASTING_RULES.includes(rule)),
+    ...ofChange.filter(({ rule }) => !ruleNamed(rule)?.lastsAs),
     ...findings.map((finding) => rated(finding, options.failOn)),
   ].sort(bySeverity);
 }

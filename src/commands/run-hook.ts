@@ -1,15 +1,11 @@
-import { spawn } from 'node:child_process';
-import { existsSync, fstatSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
-import { packageFile } from '../base/load.ts';
-import { INDEX_JSON } from '../base/own-files.ts';
-import { decodeText, withUnixLineEnds } from '../base/text.ts';
 import { warmUpParser } from '../code/parsers/read.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { actionsOf, openRepository, workTreeOf } from '../git/open.ts';
 import type { Repository } from '../git/repository.ts';
-import { Cache } from '../project/cache/cache.ts';
+import { pushedCommits } from '../hooks/pushed-commits.ts';
+import { hasRecordedPaths } from '../hooks/recorded-paths.ts';
+import { refreshLater } from '../hooks/refresh-later.ts';
 import type { Project } from '../project/project.ts';
 import { answer, type Options } from './answer.ts';
 import type { CheckResult } from './check.ts';
@@ -56,9 +52,7 @@ async function explainRefusal(project: Project): Promise<string> {
 
 /** A teammate gets the hooks from husky and never runs the installer, and an upgrade may move Node or the command. */
 async function recordLocalSettings(repository: Repository): Promise<void> {
-  const config = readFileSync(join(repository.commonDir, 'config'), 'utf8');
-  const recorded = [...(/^\[toolkit\]\n((?:\s.*\n)*)/m.exec(config)?.[1] ?? '').matchAll(/= "?(.*?)"?$/gm)];
-  if (recorded.length > 0 && recorded.every(([, path = '']) => existsSync(path.replaceAll('\\\\', '\\')))) return;
+  if (hasRecordedPaths(repository)) return;
   const [{ planLocalSettings }, { applySteps }] = await Promise.all([
     import('../setup/hooks/local-settings.ts'),
     import('../setup/plan.ts'),
@@ -81,31 +75,6 @@ async function refresh(place: Place): Promise<undefined> {
   });
 }
 
-/** For hook managers that call the command directly. Our own scripts do this without starting Node. */
-function refreshLater(name: string): Hook {
-  return async (place): Promise<undefined> => {
-    const repository = await openRepository(place.cwd);
-    const isRebasing = ['rebase-merge', 'rebase-apply'].some((folder) => existsSync(join(repository.gitDir, folder)));
-    if (isRebasing && name !== 'post-rewrite') return;
-    const args = [packageFile('dist/toolkit.cjs'), 'hooks', 'run', 'refresh', '-C', workTreeOf(repository)];
-    spawn(process.execPath, args, { detached: true, stdio: 'ignore', windowsHide: true }).unref();
-  };
-}
-
-/** Git writes a line for each ref into a pipe, and none when there is nothing to push. */
-function pushedCommits(): string[] {
-  // The pre-commit framework keeps git's input to itself, and names the commit in a variable.
-  if (process.env.PRE_COMMIT) return [process.env.PRE_COMMIT_TO_REF ?? 'HEAD'];
-  if (fstatSync(0).isCharacterDevice()) return ['HEAD'];
-  return readFileSync(0, 'utf8')
-    .split('\n')
-    .flatMap((line) => {
-      const [, id = '', target = ''] = line.split(' ');
-      const isDeletion = /^0*$/.test(id);
-      return target.startsWith('refs/heads/') && !isDeletion ? [id] : [];
-    });
-}
-
 /** Checks each branch that is being pushed, and blames it only for what it adds to the default branch. */
 async function prePush(place: Place): Promise<HookOutcome> {
   const { check } = await import('./check.ts');
@@ -121,31 +90,24 @@ async function prePush(place: Place): Promise<HookOutcome> {
   return { passed: failedChecks.length === 0, failedChecks };
 }
 
-/** Git's merge driver: the result replaces the second file. */
 async function merge(place: Place, [base, ours, theirs, path]: string[]): Promise<HookOutcome> {
   if (!base || !ours || !theirs || !path)
     throw new ToolkitError(
       'The merge driver takes three files and a path.',
       'Git calls it; `toolkit hooks install` sets that up.',
     );
-  const { mergeJson, mergeMarkdown } = await import('../hooks/merge-index.ts');
-  const repository = await openRepository(place.cwd);
-  const versions = [base, ours, theirs].map((file) => withUnixLineEnds(decodeText(readFileSync(file)))) as [
-    string,
-    string,
-    string,
-  ];
-  const { text, clean } =
-    path === INDEX_JSON
-      ? { text: await mergeJson(versions, new Cache(repository.commonDir)), clean: true }
-      : await mergeMarkdown(versions, actionsOf(repository));
-  writeFileSync(ours, text);
-  return { passed: clean, failedChecks: [] };
+  const { mergeFiles } = await import('../hooks/merge-index.ts');
+  const isClean = await mergeFiles(await openRepository(place.cwd), path, [base, ours, theirs]);
+  return { passed: isClean, failedChecks: [] };
+}
+
+function afterMove(name: string): [string, Hook] {
+  return [name, async ({ cwd }) => void refreshLater(await openRepository(cwd), name)];
 }
 
 const HOOKS = new Map<string, Hook>([
   ['pre-commit', preCommit],
-  ...['post-commit', 'post-merge', 'post-checkout', 'post-rewrite'].map((name) => [name, refreshLater(name)] as const),
+  ...['post-commit', 'post-merge', 'post-checkout', 'post-rewrite'].map(afterMove),
   ['pre-push', prePush],
   ['refresh', refresh],
   ['merge', merge],

@@ -39,11 +39,13 @@ export async function status(options: Options = {}): Promise<StatusResult> {
         warnings: [],
       };
     }
-    const { tier, score, stored, age, drift, unread, markdownDriftsAt } = freshness;
+    const { tier, score, stored, age, drift, driftFromUpgrade, unread, markdownDriftsAt } = freshness;
     const reasons = [
       stored.damage && `${INDEX_JSON} ${stored.damage}.`,
       markdownDriftsAt !== null && `${INDEX_MARKDOWN} differs from a rebuild.`,
       age?.reason && `The pin ${age.reason}.`,
+      driftFromUpgrade.length > 0 &&
+        `An earlier version of the toolkit wrote it, and this one reads more. The next commit with the hooks renews it, and so does \`${invocation} index\`.`,
       unread.length > 0 && `${count(unread.length, 'file')} cannot be read.`,
     ];
     return {

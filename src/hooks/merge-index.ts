@@ -1,18 +1,39 @@
-import { recordOf, stringsIn } from '../base/collections.ts';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { compareText, recordOf, stringsIn } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { displayFolder, folderOf } from '../base/paths.ts';
-import type { GitActions } from '../git/repository.ts';
+import { decodeText, withUnixLineEnds } from '../base/text.ts';
+import { actionsOf } from '../git/open.ts';
+import type { GitActions, Repository } from '../git/repository.ts';
 import { blockIn, sameBlock } from '../index/drift.ts';
 import { type Block, type Blocks, SECTIONS, serializeIndex } from '../index/format.ts';
 import { pinShownIn } from '../index/markdown.ts';
 import { parseStoredIndex, pinRank } from '../index/stored.ts';
 import { generatedPart } from '../index/user-section.ts';
-import type { Cache } from '../project/cache/cache.ts';
+import { Cache } from '../project/cache/cache.ts';
 
 // A merge driver sees three versions of one file and not the merged tree, so it merges the index as data.
 
 export type Versions<Value = string> = [base: Value, ours: Value, theirs: Value];
+
+function eachVersion<Value, Result>(
+  [base, ours, theirs]: Versions<Value>,
+  read: (version: Value) => Result,
+): Versions<Result> {
+  return [read(base), read(ours), read(theirs)];
+}
+
+/** Git's merge driver. The result replaces the file of our side. Gives false where conflicts remain. */
+export async function mergeFiles(repository: Repository, path: string, files: Versions): Promise<boolean> {
+  const versions = eachVersion(files, (file) => withUnixLineEnds(decodeText(readFileSync(file))));
+  const { text, clean } =
+    path === INDEX_JSON
+      ? { text: await mergeJson(versions, new Cache(repository.commonDir)), clean: true }
+      : await mergeMarkdown(versions, actionsOf(repository));
+  writeFileSync(files[1], text);
+  return clean;
+}
 
 /** The side that changed. Where both did, `resolve` decides. */
 function threeWay<Value>([base, ours, theirs]: Versions<Value>, resolve: () => Value): Value {
@@ -34,9 +55,7 @@ export async function mergeJson([baseText, oursText, theirsText]: Versions, cach
   const sections = SECTIONS.map((section) => {
     const keys = new Set([ours, theirs].flatMap(({ structure }) => Object.keys(structure[section])));
     const blocks = [...keys].map((key) => {
-      const versions = [base, ours, theirs].map(({ structure }) =>
-        blockIn(structure, section, key),
-      ) as Versions<unknown>;
+      const versions = eachVersion([base, ours, theirs], ({ structure }) => blockIn(structure, section, key));
       return [key, threeWay(versions, () => mergeBlock(versions))] as const;
     });
     return [section, Object.fromEntries(blocks.filter(([, block]) => block !== undefined))];
@@ -50,16 +69,16 @@ export async function mergeJson([baseText, oursText, theirsText]: Versions, cach
   } as Blocks<Block>['directories'];
   const inUse = new Set(Object.keys(structure.files).map((path) => displayFolder(folderOf(path))));
   structure.directories = Object.fromEntries(Object.entries(directories).filter(([folder]) => inUse.has(folder)));
-  return serializeIndex(pin, structure);
+  return serializeIndex(pin, structure, Math.min(ours.readerVersion, theirs.readerVersion));
 }
 
 /** A name stays if neither side removed it. */
 function mergeBlock(versions: Versions<unknown>): unknown {
   if (versions[1] === undefined || versions[2] === undefined) return undefined;
-  const [base, ours, theirs] = versions.map(recordOf) as Versions<Record<string, unknown>>;
+  const [base, ours, theirs] = eachVersion(versions, recordOf);
   const fields = Object.entries(ours).map(([field, value]) => {
     if (!Array.isArray(value)) return [field, threeWay([base[field], value, theirs[field]], () => value)];
-    const [was, left, right] = [base, ours, theirs].map((block) => stringsIn(block[field])) as Versions<string[]>;
+    const [was, left, right] = eachVersion([base, ours, theirs], (block) => stringsIn(block[field]));
     const names = [...new Set([...left, ...right])].filter(
       (name) => !was.includes(name) || (left.includes(name) && right.includes(name)),
     );
@@ -70,14 +89,16 @@ function mergeBlock(versions: Versions<unknown>): unknown {
 
 /** Only the user's own section can conflict. */
 export async function mergeMarkdown(versions: Versions, git: GitActions): Promise<{ text: string; clean: boolean }> {
-  const generated = versions.map(generatedPart) as Versions;
+  const generated = eachVersion(versions, generatedPart);
   const top = threeWay(generated, () => {
-    const ranks = generated.map(pinShownIn).map((pin) => (pin ? pinRank(pin) : '')) as Versions;
+    const ranks = eachVersion(eachVersion(generated, pinShownIn), (pin) => (pin ? pinRank(pin) : ''));
     const [, ourRank, theirRank] = ranks;
     if (ourRank === theirRank) return withoutDroppedRows(generated);
-    return threeWay(ranks, () => [ourRank, theirRank].sort()[1] as string) === ourRank ? generated[1] : generated[2];
+    const [, ours, theirs] = generated;
+    const newer = compareText(ourRank, theirRank) > 0 ? ourRank : theirRank;
+    return threeWay(ranks, () => newer) === ourRank ? ours : theirs;
   });
-  const [baseRest, ourRest, theirRest] = versions.map((text, side) => text.slice(generated[side]?.length)) as Versions;
+  const [baseRest, ourRest, theirRest] = eachVersion(versions, (text) => text.slice(generatedPart(text).length));
   const { text, clean } = await git.mergeTexts(baseRest, ourRest, theirRest);
   return { text: top + text, clean };
 }

@@ -1,6 +1,7 @@
 import { compareText, groupBy, sortedUnique } from '../base/collections.ts';
+import type { Wave } from '../change/edits.ts';
 import { EFFECTS } from '../plugins/languages/symbols.ts';
-import { type Step, type Wave, WHOLE_FILE } from './spread.ts';
+import { type Step, WHOLE_FILE } from './spread.ts';
 
 export interface ChainLink {
   path: string;

@@ -1,10 +1,11 @@
+import type { Wave } from '../change/edits.ts';
 import { type Edit, type FileEdits, fingerprintOf } from '../change/edits.ts';
 import { memberEdits } from '../change/members.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import type { Links } from '../code/links.ts';
 import type { Offer } from '../code/offered-names.ts';
 import { isDeclarationFile } from '../plugins/languages/javascript/definition.ts';
-import { type Seed, type Step, type Wave, WHOLE_FILE } from './spread.ts';
+import { type Seed, type Step, WHOLE_FILE } from './spread.ts';
 
 const BOTH: Wave[] = ['runtime', 'type'];
 

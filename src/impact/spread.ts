@@ -1,8 +1,6 @@
+import type { Wave } from '../change/edits.ts';
 import type { Consumer, Links } from '../code/links.ts';
 import { EFFECTS, type Use } from '../plugins/languages/symbols.ts';
-
-/** `runtime`: what runs may differ. `type`: what is compiled against may. */
-export type Wave = 'runtime' | 'type';
 
 /** Stands for every export of a file, and for loading it. */
 export const WHOLE_FILE = '*';

@@ -2,6 +2,12 @@ import { compareText, groupBy, recordOf } from '../base/collections.ts';
 import { displayFolder, folderOf } from '../base/paths.ts';
 
 export const FORMAT_VERSION = 1;
+/**
+ * Raised in each release that can make another block of the same file, so that an upgrade is not taken for drift.
+ * The first reader wrote no such number.
+ */
+export const READER_VERSION = 2;
+export const FIRST_READER_VERSION = 1;
 export const SECTIONS = ['packages', 'directories', 'files'] as const;
 
 export type Section = (typeof SECTIONS)[number];
@@ -19,6 +25,7 @@ class FileList extends Map<string, Block | string> {}
 export function serializeIndex(
   pin: unknown,
   { packages, directories, files }: Omit<Blocks<Block>, 'files'> & { files: Record<string, Block | string> },
+  readerVersion = READER_VERSION,
 ): string {
   const filesIn = groupBy(sortedEntries(files), ([path]) => displayFolder(folderOf(path)));
   const nested = [...new Set([...Object.keys(directories), ...filesIn.keys()])]
@@ -26,7 +33,18 @@ export function serializeIndex(
     .map((folder) => [folder, { ...directories[folder], files: new FileList(filesIn.get(folder)) }] as const);
   const structure = { packages: new Map(sortedEntries(packages)), directories: new Map(nested) };
   const pinText = JSON.stringify(pin, null, '\t').replaceAll('\n', '\n\t');
-  return `{\n\t"formatVersion": ${FORMAT_VERSION},\n\t"pin": ${pinText},\n\t"structure": ${spread(structure, '\t')}\n}\n`;
+  const fields = [
+    `"formatVersion": ${FORMAT_VERSION}`,
+    ...(readerVersion === FIRST_READER_VERSION ? [] : [`"readerVersion": ${readerVersion}`]),
+    `"pin": ${pinText}`,
+    `"structure": ${spread(structure, '\t')}`,
+  ];
+  return `{\n\t${fields.join(',\n\t')}\n}\n`;
+}
+
+/** Of the text of an index, whatever else is wrong with it. */
+export function readerVersionOf(json: string): number {
+  return Number(/"readerVersion"\s*:\s*(\d+)/.exec(json)?.[1] ?? FIRST_READER_VERSION);
 }
 
 /** The block of one file, as `serializeIndex` writes it and also takes it. */

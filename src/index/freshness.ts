@@ -9,6 +9,7 @@ import { renderMarkdown, renderWholePin } from './markdown.ts';
 import { type PinAge, pinAge } from './pin-age.ts';
 import type { Pin } from './schema.ts';
 import type { StoredIndex } from './stored.ts';
+import { driftFromUpgrade } from './upgrade.ts';
 import { generatedPart } from './user-section.ts';
 
 export type Tier = 'fresh' | 'aging' | 'stale' | 'unknown' | 'missing';
@@ -28,6 +29,8 @@ export interface Freshness extends Pick<Comparison, 'versionsOf'> {
   /** Source files and manifests whose blocks could not be built. */
   unread: string[];
   drift: Drift[];
+  /** What differs only because an earlier version wrote the index. It is no part of `drift`. */
+  driftFromUpgrade: Drift[];
   /** The first line of the Markdown that a rebuild would change. */
   markdownDriftsAt: number | null;
   age: PinAge | null;
@@ -54,21 +57,28 @@ async function readIndexTexts(project: Project): Promise<IndexTexts | null> {
 export async function assessFreshness(project: Project, countCommits = false): Promise<Freshness | null> {
   const texts = await readIndexTexts(project);
   if (!texts) return null;
-  const { stored, built, drift, entries, blockOf, versionsOf } = await compareIndex(project, texts.json);
+  const comparison = await compareIndex(project, texts.json);
+  const { stored, built, entries, blockOf, versionsOf } = comparison;
   if (stored.foreign) return null;
   const age = stored.pin && (await pinAge(project, stored.pin, countCommits));
   const found = { texts, stored, unread: built.unread, age, versionsOf };
-  if (stored.damage) return { ...found, tier: 'stale', score: 0, drift: [], markdownDriftsAt: null };
+  if (stored.damage)
+    return { ...found, tier: 'stale', score: 0, drift: [], driftFromUpgrade: [], markdownDriftsAt: null };
 
   const isBlind = built.unread.length > 0;
   const actual = generatedPart(texts.markdown ?? '');
   const expected = renderMarkdown(stored.pin, built.structure, blockOf);
   const isInOrder = isBlind || isSameMarkdown(actual, expected) || onlyOutlivesRows(actual, expected, stored.pin);
   const markdownDriftsAt = isInOrder ? null : firstDifference(actual, expected);
-  const isStale = drift.length > 0 || markdownDriftsAt !== null || age?.verdict === 'stale';
-  const tier = isStale ? 'stale' : isBlind ? 'unknown' : (age?.verdict ?? 'fresh');
-  const score = entries === 0 ? 100 : Math.floor((100 * (entries - drift.length)) / entries);
-  return { ...found, tier, score, drift, markdownDriftsAt };
+  const excused = new Set(await driftFromUpgrade(project, comparison));
+  const drift = comparison.drift.filter((entry) => !excused.has(entry));
+
+  let tier: Freshness['tier'] = age?.verdict ?? 'fresh';
+  if (drift.length > 0 || markdownDriftsAt !== null) tier = 'stale';
+  else if (isBlind && tier !== 'stale') tier = 'unknown';
+  else if (excused.size > 0 && tier === 'fresh') tier = 'aging';
+  const score = entries === 0 ? 100 : Math.floor((100 * (entries - comparison.drift.length)) / entries);
+  return { ...found, tier, score, drift, driftFromUpgrade: [...excused], markdownDriftsAt };
 }
 
 /**

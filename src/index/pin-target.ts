@@ -6,7 +6,6 @@ import type { Commit } from '../git/repository.ts';
 import { sharedCommit } from '../git/shared-commit.ts';
 import { readFile } from '../git/snapshot.ts';
 import { loadMainline } from '../history/mainline.ts';
-import { loadConfig } from '../project/config/load.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { pinShownIn } from './markdown.ts';
 import { daysBetween, isInHistory, seeCourse } from './pin-age.ts';
@@ -96,7 +95,7 @@ async function showsPin(project: Project, commit: Commit | null, pin: Pin): Prom
 async function underOwnConfig(project: Project, commit: string): Promise<Project> {
   const target = await projectAt(project, await project.repository.findCommit(commit));
   try {
-    return { ...target, config: await loadConfig(target.snapshot, project.cache) };
+    return { ...target, config: await project.configOf(target.snapshot) };
   } catch (error) {
     if (error instanceof ToolkitError) return target;
     throw error;

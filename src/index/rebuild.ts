@@ -6,7 +6,7 @@ import { readTrackedFile } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
 import { blockIn, pathOfBlock } from './drift.ts';
 import { isSameJson, isSameMarkdown } from './equivalence.ts';
-import { type Block, serializeFile, serializeIndex } from './format.ts';
+import { type Block, READER_VERSION, readerVersionOf, serializeFile, serializeIndex } from './format.ts';
 import { renderMarkdown, renderWholePin } from './markdown.ts';
 import { bringsNewPin, pinTarget, type Repin } from './pin-target.ts';
 import type { Pin } from './schema.ts';
@@ -40,9 +40,8 @@ export async function rebuildIndex(project: Project, json: string | null, repin:
   const render = (shown: Pin | null): string => renderMarkdown(shown, structure, blockReader(structure));
   const formerly = oldPin && pin !== oldPin ? render(oldPin) : '';
   const generated = await chooseRows(project, pin, render(pin));
-  const serialized = serializeIndex(pin, structure);
   return {
-    json: json !== null && isSameJson(json, serialized) ? json : serialized,
+    json: jsonToWrite(json, pin, structure),
     markdown(existing) {
       const saysTheSame =
         existing !== null && hasUserMarker(existing) && isSameMarkdown(generatedPart(existing), generated);
@@ -52,6 +51,15 @@ export async function rebuildIndex(project: Project, json: string | null, repin:
     pinMoved: pin?.commit !== oldPin?.commit,
     structure,
   };
+}
+
+/** A file that says the same stays as it is: neither a formatter's layout nor an upgrade is a reason to write. */
+function jsonToWrite(existing: string | null, pin: Pin | null, structure: WrittenStructure): string {
+  if (existing === null) return serializeIndex(pin, structure);
+  const readerVersion = readerVersionOf(existing);
+  const likeExisting = serializeIndex(pin, structure, readerVersion);
+  if (isSameJson(existing, likeExisting)) return existing;
+  return readerVersion === READER_VERSION ? likeExisting : serializeIndex(pin, structure);
 }
 
 /** Branches that renew the pin must write the same page, so they keep the rows of files that only some still have. */

@@ -78,6 +78,7 @@ const structureSchema = z
 const indexSchema = z
   .object({
     formatVersion: z.literal(FORMAT_VERSION),
+    readerVersion: z.int().min(1).optional().describe('Which reader made the blocks. Absent for the first.'),
     pin: pinSchema.nullable().describe('Null until the repository has a commit.'),
     structure: structureSchema,
   })

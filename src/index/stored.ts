@@ -5,7 +5,7 @@ import { INDEX_JSON } from '../base/own-files.ts';
 import { shortId } from '../base/wording.ts';
 import type { Cache } from '../project/cache/cache.ts';
 import { conflictSides } from './conflicts.ts';
-import { type Blocks, blocksOf, FORMAT_VERSION } from './format.ts';
+import { type Blocks, blocksOf, FORMAT_VERSION, readerVersionOf } from './format.ts';
 import type { Pin } from './schema.ts';
 
 /** The blocks are whatever the file holds: they are only ever compared with a rebuild. */
@@ -14,6 +14,7 @@ export type StoredStructure = Blocks<unknown>;
 export interface StoredIndex {
   pin: Pin | null;
   structure: StoredStructure;
+  readerVersion: number;
   /** Why the file cannot be trusted. The pin is then whatever could be saved. */
   damage?: string;
   /** Valid JSON that some other program wrote. */
@@ -30,8 +31,8 @@ export async function parseStoredIndex(text: string, cache: Cache): Promise<Stor
     );
   }
   const data = sides.length === 1 ? parseJson(text) : undefined;
-  const structure = blocksOf(data);
-  if (data !== undefined && version === 0) return { pin: null, structure, foreign: true };
+  const found = { structure: blocksOf(data), readerVersion: readerVersionOf(text) };
+  if (data !== undefined && version === 0) return { ...found, pin: null, foreign: true };
 
   // The pin comes first in the file, so it survives damage further down.
   const written = isRecord(data) ? [data.pin] : sides.map((side) => pinAtTop(side));
@@ -39,9 +40,9 @@ export async function parseStoredIndex(text: string, cache: Cache): Promise<Stor
   for (const candidate of written) if (await isPin(candidate, cache)) pins.push(candidate as Pin);
   const pin = pins.sort((a, b) => compareText(pinRank(b), pinRank(a)))[0] ?? null;
 
-  if (sides.length > 1) return { pin, structure, damage: 'has conflict markers' };
-  if (!isRecord(data)) return { pin, structure, damage: 'is not valid JSON' };
-  return pin || data.pin === null ? { pin, structure } : { pin, structure, damage: 'has a damaged pin' };
+  if (sides.length > 1) return { ...found, pin, damage: 'has conflict markers' };
+  if (!isRecord(data)) return { ...found, pin, damage: 'is not valid JSON' };
+  return pin || data.pin === null ? { ...found, pin } : { ...found, pin, damage: 'has a damaged pin' };
 }
 
 /** The pin of an index in the current format and without a conflict, read without parsing the rest. */

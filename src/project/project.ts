@@ -13,6 +13,8 @@ export interface Project {
   cache: Cache;
   snapshot: Snapshot;
   config: Config;
+  /** The config that another snapshot holds. */
+  configOf(snapshot: Snapshot): Promise<Config>;
   onProgress: ProgressListener;
   /** Another snapshot with the same paths, which differs only in the content of source files and documents. */
   twin?: { project: Project; differing: Set<string> } | undefined;

@@ -1,6 +1,7 @@
 import { groupBy } from '../base/collections.ts';
 import type { Finding, LineEvidence } from '../base/findings.ts';
-import { fullText, placeOf, RULES, reportable } from './findings.ts';
+import { ruleNamed } from '../rules/all.ts';
+import { fullText, placeOf, reportable } from './findings.ts';
 
 /** GitHub drops the rest. */
 const SHOWN_PER_LEVEL = 10;
@@ -34,7 +35,7 @@ export function annotationsAt(
         const place = locate(placeOf(finding));
         return workflowCommand(level, fullText(finding), {
           ...(place && { file: place.path, line: place.line }),
-          title: RULES[finding.rule]?.title ?? finding.rule,
+          title: ruleNamed(finding.rule)?.title ?? finding.rule,
         });
       });
       return own.length > shown.length

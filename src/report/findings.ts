@@ -5,40 +5,6 @@ import { shortId } from '../base/wording.ts';
 
 // What the formats for other tools share.
 
-export const RULES: Record<string, { title: string; description: string }> = {
-  'stale-index': {
-    title: 'Stale index',
-    description: 'The project index differs from a rebuild, or its pin is too old.',
-  },
-  cycle: {
-    title: 'Import cycle',
-    description: 'Files import each other as they load, so one of them runs before the other is ready.',
-  },
-  layer: { title: 'Layer violation', description: 'A file imports a layer that the config does not allow it.' },
-  'package-cycle': {
-    title: 'Package cycle',
-    description: 'Packages of the workspace import each other, so they cannot be built in order.',
-  },
-  'dangling-import': {
-    title: 'Dangling import',
-    description: 'An import needs a file or an export that the change removed.',
-  },
-  'missing-cochange': {
-    title: 'Forgotten partner',
-    description: 'A file that nearly always changes with a changed file did not.',
-  },
-  'stale-note': { title: 'Stale note', description: 'The code that a note cites has changed or gone.' },
-  citation: {
-    title: 'Broken citation',
-    description: 'A document cites a path or lines that do not exist, or that have changed.',
-  },
-  claim: {
-    title: 'Unsupported claim',
-    description: 'A claim in the ledger of a document has no evidence that can be opened.',
-  },
-  'no-index': { title: 'No index', description: 'The repository has no project index yet.' },
-};
-
 export function linesOf({ evidence }: Finding): LineEvidence[] {
   return evidence.filter((item) => 'path' in item);
 }

@@ -1,6 +1,6 @@
-import { AUDIT_RULES } from '../base/audit-rules.ts';
 import type { Finding, LineEvidence } from '../base/findings.ts';
-import { fullText, linesOf, placeOf, RULES, reportable, urlPath } from './findings.ts';
+import { RULES } from '../rules/all.ts';
+import { fullText, linesOf, placeOf, reportable, urlPath } from './findings.ts';
 import { json } from './json.ts';
 
 const RELATED_SHOWN = 50;
@@ -15,8 +15,8 @@ function location({ path, line }: LineEvidence): object {
 }
 
 export function sarif({ findings }: { findings: Finding[] }): string {
-  const ofAudit = Object.entries(AUDIT_RULES).filter(([id]) => findings.some(({ rule }) => rule === id));
-  const rules = [...Object.entries(RULES), ...ofAudit].map(([id, { title, description }]) => ({
+  const listed = RULES.filter(({ id, checks }) => checks || findings.some(({ rule }) => rule === id));
+  const rules = listed.map(({ id, title, description }) => ({
     id,
     shortDescription: { text: title },
     fullDescription: { text: description },

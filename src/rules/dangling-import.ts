@@ -1,6 +1,4 @@
 import { groupBy } from '../base/collections.ts';
-import type { Acceptable } from '../base/findings.ts';
-import { fingerprintFor } from '../base/hash.ts';
 import { count } from '../base/wording.ts';
 import type { Change } from '../change/change.ts';
 import { findMoves } from '../change/moves.ts';
@@ -11,6 +9,7 @@ import { importerFinder, reachOf } from '../code/graph/skeleton.ts';
 import { loadOffers } from '../code/offered-names.ts';
 import { loadSources } from '../code/sources.ts';
 import { loadSymbols } from '../code/symbols.ts';
+import type { Rule } from './rule.ts';
 
 interface Dangling {
   from: string;
@@ -21,20 +20,19 @@ interface Dangling {
 }
 
 /** Imports that worked at the base and cannot work now. One that never resolved may name a generated file. */
-export async function danglingFindings(change: Change): Promise<Acceptable[]> {
-  const files = await change.files();
-  if (files.length === 0) return [];
-  const found = [...(await missingFiles(change)), ...(await missingNames(change))];
-  return [...groupBy(found, ({ missing }) => missing)].map(([missing, imports]) => ({
-    rule: 'dangling-import',
-    fingerprint: fingerprintFor('dangling-import', missing),
-    severity: 'error',
-    message: `${missing}, and ${count(imports.length, 'import still needs', 'imports still need')} it.`,
-    evidence: imports.map(({ from, line, detail }) => ({ path: from, line, detail })),
-    paths: imports.map(({ from }) => from),
-    hint: 'Update or remove each import, or put back what it needs.',
-  }));
-}
+export const rule: Rule = {
+  async judge(change) {
+    if ((await change.files()).length === 0) return [];
+    const found = [...(await missingFiles(change)), ...(await missingNames(change))];
+    return [...groupBy(found, ({ missing }) => missing)].map(([missing, imports]) => ({
+      identity: [missing],
+      message: `${missing}, and ${count(imports.length, 'import still needs', 'imports still need')} it.`,
+      evidence: imports.map(({ from, line, detail }) => ({ path: from, line, detail })),
+      paths: imports.map(({ from }) => from),
+      hint: 'Update or remove each import, or put back what it needs.',
+    }));
+  },
+};
 
 async function missingFiles(change: Change): Promise<Dangling[]> {
   const { unresolved } = await loadGraph(change.head);

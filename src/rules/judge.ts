@@ -1,30 +1,75 @@
-import type { Finding, Severity } from '../base/findings.ts';
+import type { Finding, Warning } from '../base/findings.ts';
 import type { Change } from '../change/change.ts';
-import { type ImportVerdict, judgeImports } from '../check/import-rules.ts';
-import { danglingFindings } from './dangling-import.ts';
-import { forgottenPartners } from './missing-cochange.ts';
+import type { RuleRow, Subject } from './all.ts';
+import { FAILING_RULES, RULES, ruleNamed } from './all.ts';
+import type { Leniency, Problem, Suspect } from './rule.ts';
 import { acceptanceFinder } from './shared/accept.ts';
+import { findingOf, inListingOrder } from './shared/findings.ts';
 
-const ORDER: Severity[] = ['error', 'warning', 'note'];
+// Runs the rules of the table on a change.
 
-export function bySeverity(a: Finding, b: Finding): number {
-  return ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity);
+export interface Judgement {
+  findings: Finding[];
+  accepted: (Omit<Finding, 'severity'> & { reason: string })[];
+  /** How many findings of each rule the base already had. */
+  existing: Record<string, number>;
 }
 
-/** Every finding about the code of a change. With `all`, cycles and layer violations that the base had count too. */
-export async function judgeChange(change: Change, all = false): Promise<ImportVerdict> {
-  const [verdict, dangling, forgotten] = await Promise.all([
-    judgeImports(change, all),
-    danglingFindings(change),
-    forgottenPartners(change),
-  ]);
+export interface Standards extends Partial<Leniency> {
+  /** Count what the base already had. */
+  all?: boolean | undefined;
+}
+
+export function rulesChecking(subject: Subject): RuleRow[] {
+  return RULES.filter(({ checks }) => checks === subject);
+}
+
+export async function judgeChange(
+  change: Change,
+  rows: readonly RuleRow[],
+  { all = false, sparesInherited = false, sparesAge }: Standards = {},
+): Promise<Judgement> {
+  const outcomes = await Promise.all(
+    rows.map(async (row) => {
+      const { rule } = await row.load();
+      const problems = (await rule.judge?.(change, { sparesInherited, sparesAge })) ?? [];
+      return { row, suspects: [...problems.map(asNew), ...((await rule.suspects?.(change)) ?? [])] };
+    }),
+  );
+
   const reasonFor = acceptanceFinder(change.head.config.accept);
-  for (const { paths, ...finding } of [...dangling, ...forgotten]) {
-    const reason = reasonFor(finding.rule, paths);
-    const { severity: _, ...unrated } = finding;
-    if (reason === undefined) verdict.findings.push(finding);
-    else verdict.accepted.push({ ...unrated, reason });
+  const judgement: Judgement = { findings: [], accepted: [], existing: {} };
+  for (const { row, suspects } of outcomes) {
+    for (const { age, paths, describe } of suspects) {
+      const reason = reasonFor(row.id, paths);
+      if (reason !== undefined) {
+        const { severity: _, ...unrated } = findingOf(row, describe());
+        judgement.accepted.push({ ...unrated, reason });
+      } else if (age === 'new' || all) judgement.findings.push(findingOf(row, describe()));
+      else if (age === 'unknown') judgement.findings.push(findingOf(row, ofUnknownAge(describe(), change)));
+      else judgement.existing[row.id] = (judgement.existing[row.id] ?? 0) + 1;
+    }
   }
-  verdict.findings.sort(bySeverity);
-  return verdict;
+  return { ...judgement, findings: inListingOrder(judgement.findings) };
+}
+
+function asNew(problem: Problem): Suspect {
+  return { age: 'new', paths: problem.paths ?? [], describe: () => problem };
+}
+
+function ofUnknownAge(problem: Problem, { baseline }: Change): Problem {
+  const doubt = baseline.doubt ?? 'A file of the base could not be read in full.';
+  return { ...problem, severity: 'warning', hint: `It is unknown whether this is new. ${doubt}` };
+}
+
+export async function warningsOf(change: Change, rows: readonly RuleRow[]): Promise<Warning[]> {
+  const warnings = await Promise.all(rows.map(async ({ load }) => (await load()).rule.warnings?.(change) ?? []));
+  return warnings.flat();
+}
+
+/** `failOn` decides between an error and a warning. A finding that its rule only warned of stays a warning. */
+export function rated(finding: Finding, failOn: readonly string[] = FAILING_RULES): Finding {
+  const row = ruleNamed(finding.rule);
+  const couldFail = finding.severity === 'error' || (row?.fails && finding.severity === row.severity);
+  return couldFail ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' } : finding;
 }

@@ -1,12 +1,13 @@
 import { groupBy } from '../base/collections.ts';
-import type { Acceptable } from '../base/findings.ts';
-import { fingerprintFor } from '../base/hash.ts';
 import { loadBackground } from '../change/background.ts';
 import type { Change } from '../change/change.ts';
 import { findEdits } from '../change/edits.ts';
+import type { Problem, Rule } from './rule.ts';
 
 /** Files that nearly always change with one that changed, and did not. It only ever advises. */
-export async function forgottenPartners(change: Change): Promise<Acceptable[]> {
+export const rule: Rule = { judge: forgottenPartners };
+
+async function forgottenPartners(change: Change): Promise<Problem[]> {
   const files = await change.files();
   const edited = files.filter(({ status, edited }) => edited && (status === 'modified' || status === 'renamed'));
   // What a sweeping change leaves out says as little as what it includes.
@@ -25,13 +26,11 @@ export async function forgottenPartners(change: Change): Promise<Acceptable[]> {
   const strongestFirst = broken
     .filter(({ file }) => editsOf.get(file.path)?.length !== 0)
     .sort((a, b) => b.habit.strength - a.habit.strength);
-  return [...groupBy(strongestFirst, ({ habit }) => habit.path).values()].map(([first]) => {
-    const { file, habit } = first as (typeof broken)[number];
+  return [...groupBy(strongestFirst, ({ habit }) => habit.path).values()].map(([{ file, habit }]) => {
+    const often = `in ${habit.together} of its last ${habit.outOf} commits`;
     return {
-      rule: 'missing-cochange',
-      fingerprint: fingerprintFor('missing-cochange', habit.path),
-      severity: 'warning',
-      message: `${habit.path} changed with ${file.path} in ${habit.together} of its last ${habit.outOf} commits, and is not in this change.`,
+      identity: [habit.path],
+      message: `${habit.path} changed with ${file.path} ${often}, and is not in this change.`,
       evidence: [
         { path: file.path, line: editsOf.get(file.path)?.find(({ isGone }) => !isGone)?.line ?? 1 },
         ...habit.commits.map((commit) => ({ commit })),

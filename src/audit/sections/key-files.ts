@@ -3,14 +3,14 @@ import { centralityOf } from '../../code/graph/centrality.ts';
 import type { Edge } from '../../code/graph/edges.ts';
 import { loadOutlines } from '../../code/outlines.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
-import type { Context } from '../../rules/shared/audit-context.ts';
-import { citeImport } from '../../rules/shared/cycle-findings.ts';
+import type { AuditContext } from '../../rules/shared/audit-context.ts';
+import { citeImport } from '../../rules/shared/import-wording.ts';
 
 import type { Statement } from './statement.ts';
 
 const KEY_FILES = 8;
 
-export async function capsules({ project, graph, product, incoming }: Context): Promise<Statement[]> {
+export async function capsules({ project, graph, product, incoming }: AuditContext): Promise<Statement[]> {
   const ranks = centralityOf(graph);
   const usersOf = (path: string): Edge[] =>
     (incoming.get(path) ?? []).filter(({ from, names }) => product.has(from) && names.length > 0);

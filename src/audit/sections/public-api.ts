@@ -1,10 +1,10 @@
 import { loadOutlines } from '../../code/outlines.ts';
-import type { Context } from '../../rules/shared/audit-context.ts';
+import type { AuditContext } from '../../rules/shared/audit-context.ts';
 
 import type { Statement } from './statement.ts';
 
 /** What each package's entry point offers, found through its re-exports. */
-export async function publicApi({ project, survey, graph, outgoing, incoming }: Context): Promise<Statement[]> {
+export async function publicApi({ project, survey, graph, outgoing, incoming }: AuditContext): Promise<Statement[]> {
   const statements: Statement[] = [];
   for (const { path: entry, name: owner } of survey.entryPoints.filter(({ kind }) => kind === 'exports').slice(0, 4)) {
     const offered: { path: string; name: string; as: string }[] = [];

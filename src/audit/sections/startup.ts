@@ -3,8 +3,8 @@ import { isInside } from '../../base/paths.ts';
 import type { Edge } from '../../code/graph/edges.ts';
 import type { EntryPoint } from '../../map/entry-points.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
-import type { Context } from '../../rules/shared/audit-context.ts';
-import { citeImport } from '../../rules/shared/cycle-findings.ts';
+import type { AuditContext } from '../../rules/shared/audit-context.ts';
+import { citeImport } from '../../rules/shared/import-wording.ts';
 
 import { at, type Statement } from './statement.ts';
 
@@ -12,7 +12,7 @@ const MOST_ENTRY_POINTS = 8;
 const STARTUP_STEPS = 4;
 
 /** From each entry point, the import that brings in the most code, step by step. */
-export function startup({ survey, outgoing, graph }: Context): Statement[] {
+export function startup({ survey, outgoing, graph }: AuditContext): Statement[] {
   const homeOf = (path: string): unknown => survey.units.findLast(({ folder }) => isInside(folder, path));
   const runs = ({ kind, from }: Edge): boolean =>
     kind === 'load' || (kind === 'deferred' && languageOf(from)?.startsLazily === true);

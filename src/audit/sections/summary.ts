@@ -2,11 +2,11 @@ import { groupBy } from '../../base/collections.ts';
 import type { LineEvidence } from '../../base/findings.ts';
 import { count, someOf } from '../../base/wording.ts';
 import { findPurposes } from '../../map/purposes.ts';
-import type { Context } from '../../rules/shared/audit-context.ts';
+import type { AuditContext } from '../../rules/shared/audit-context.ts';
 
 import { at, type Proof, type Statement } from './statement.ts';
 
-export async function summary({ project, survey }: Context): Promise<Statement[]> {
+export async function summary({ project, survey }: AuditContext): Promise<Statement[]> {
   const { kinds, frameworks, entryPoints, routes, services, units, testRunners } = survey;
   const purpose = (await findPurposes(project, [''])).get('');
   const manifests = units
@@ -48,7 +48,7 @@ export async function summary({ project, survey }: Context): Promise<Statement[]
   ];
 }
 
-export function commands({ survey }: Pick<Context, 'survey'>): Statement[] {
+export function commands({ survey }: Pick<AuditContext, 'survey'>): Statement[] {
   return [...groupBy(survey.commands, ({ folder }) => folder)].slice(0, 6).map(([folder, list]) => ({
     text: `${folder ? `In ${folder}` : 'At the root'}, run ${list.map(({ command }) => `\`${command}\``).join(', ')}.`,
     proofs: list.map((item) => at(item, `the ${item.job} command`)),

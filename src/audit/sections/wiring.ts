@@ -2,8 +2,8 @@ import { groupBy } from '../../base/collections.ts';
 import { displayFolder, folderOf } from '../../base/paths.ts';
 import { count } from '../../base/wording.ts';
 import type { Edge } from '../../code/graph/edges.ts';
-import type { Context } from '../../rules/shared/audit-context.ts';
-import { citeImport } from '../../rules/shared/cycle-findings.ts';
+import type { AuditContext } from '../../rules/shared/audit-context.ts';
+import { citeImport } from '../../rules/shared/import-wording.ts';
 
 import type { Statement } from './statement.ts';
 
@@ -22,7 +22,7 @@ export function moduleNamer(product: ReadonlySet<string>): (path: string) => str
   return cut(new Set([...product].map(cut(depth))).size < 4 ? depth + 1 : depth);
 }
 
-export function wires({ graph, product }: Context): { from: string; to: string; edges: Edge[] }[] {
+export function wires({ graph, product }: AuditContext): { from: string; to: string; edges: Edge[] }[] {
   const moduleOf = moduleNamer(product);
   const crossing = graph.edges.filter(
     ({ from, to, kind }) => kind !== 'type' && product.has(from) && product.has(to) && moduleOf(from) !== moduleOf(to),
@@ -41,7 +41,7 @@ function onePerStatement(edges: readonly Edge[]): Edge[] {
   return edges.filter(({ from, line }, at) => edges[at - 1]?.from !== from || edges[at - 1]?.line !== line);
 }
 
-export function wiring(context: Context): Statement[] {
+export function wiring(context: AuditContext): Statement[] {
   return wires(context)
     .filter(({ edges }) => edges.length >= LEAST_IMPORTS)
     .slice(0, MOST_WIRES)

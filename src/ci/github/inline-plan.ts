@@ -1,6 +1,7 @@
 import type { Finding } from '../../base/findings.ts';
 import { linesOf } from '../../report/findings.ts';
 import { findingItem } from '../../report/markdown/parts.ts';
+import { ruleNamed } from '../../rules/all.ts';
 import type { Places } from './places.ts';
 
 export interface InlineComment {
@@ -17,8 +18,6 @@ export interface PostedComment {
   in_reply_to_id?: number | undefined;
 }
 
-/** The rules whose findings have one line that causes them. */
-const INLINE_RULES = ['cycle', 'layer', 'package-cycle', 'dangling-import'];
 const MOST_COMMENTS = 10;
 const HOPS_SHOWN = 20;
 
@@ -42,7 +41,7 @@ export function planInline(
   const said = new Set(ours.map(({ body }) => fingerprintIn(body)).filter((fingerprint) => current.has(fingerprint)));
   const add: InlineComment[] = [];
   for (const finding of findings) {
-    if (!INLINE_RULES.includes(finding.rule) || said.has(finding.fingerprint) || said.size >= MOST_COMMENTS) continue;
+    if (!ruleNamed(finding.rule)?.isInline || said.has(finding.fingerprint) || said.size >= MOST_COMMENTS) continue;
     const cause = linesOf(finding).find(places.isAdded);
     const place = cause && places.atHead(cause);
     if (!place) continue;

@@ -103,6 +103,10 @@ function edgeOf(from: string, to: string, kind: EdgeKind, { line, specifier, nam
   return edge;
 }
 
+export function isLoad({ kind }: Edge): boolean {
+  return kind === 'load';
+}
+
 /** Whether nobody can tell which of the target's names, or effects, the importer depends on. */
 export function takesWholeModule({ names, typeNames }: Edge): boolean {
   return names.includes('*') || (names.length === 0 && !typeNames);

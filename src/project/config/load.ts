@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { ToolkitError } from '../../base/errors.ts';
 import type { Warning } from '../../base/findings.ts';
+import { digest } from '../../base/hash.ts';
 import { LARGEST_SOURCE } from '../../base/limits.ts';
 import { CONFIG_FILE } from '../../base/own-files.ts';
 import { decodeText } from '../../base/text.ts';
@@ -13,18 +14,22 @@ import { type Config, DEFAULT_CONFIG } from './config.ts';
 const OTHER_SPELLING = CONFIG_FILE.replace(/yml$/, 'yaml');
 
 /** The config is part of the snapshot: `--ref` reads that commit's, and `--staged` the staged one. */
-export async function loadConfig(snapshot: Snapshot, cache: Cache): Promise<Config> {
+export async function loadConfig(
+  snapshot: Snapshot,
+  cache: Cache,
+  acceptableRules: readonly string[],
+): Promise<Config> {
   const entry = snapshot.entries.get(CONFIG_FILE);
   if (!entry) {
     if (!snapshot.entries.has(OTHER_SPELLING)) return DEFAULT_CONFIG;
     throw new ToolkitError(`${OTHER_SPELLING} would be ignored.`, `Rename it to ${CONFIG_FILE}.`);
   }
-  return cache.table<Config>('config', 50).remember(entry.id, async () => {
+  return cache.table<Config>('config', 50).remember(digest(entry.id, ...acceptableRules), async () => {
     const content = await readFile(snapshot, CONFIG_FILE);
     if (!content) throw new ToolkitError(`${CONFIG_FILE} is a link, and links are not followed.`, 'Make it a file.');
     if (content.length > LARGEST_SOURCE) throw tooLarge(CONFIG_FILE, LARGEST_SOURCE);
     const { parseConfig } = await import('./parse.ts');
-    return parseConfig(decodeText(content));
+    return parseConfig(decodeText(content), acceptableRules);
   });
 }
 

@@ -13,7 +13,7 @@ type Mistake = { at: KeyPath; message: string };
 
 const MISTAKES_SHOWN = 10;
 
-export function parseConfig(text: string): Config {
+export function parseConfig(text: string, acceptableRules: readonly string[]): Config {
   const lineAt = lineFinder(text);
   const document = parseDocument(text, { prettyErrors: false, merge: true });
   const [syntaxError] = document.errors;
@@ -26,7 +26,7 @@ export function parseConfig(text: string): Config {
     throw notYaml(lineAt(Math.max(0, text.search(/(?<=[\s[,])\*/))), errorMessage(error));
   }
 
-  const result = configSchema.safeParse(data, { reportInput: true });
+  const result = configSchema(acceptableRules).safeParse(data, { reportInput: true });
   const mistakes = result.success ? layerMistakes(result.data) : result.error.issues.flatMap(explain);
   if (result.success && mistakes.length === 0) return result.data;
   const lines = mistakes
@@ -93,7 +93,7 @@ const PLAIN_TYPES: Record<string, string> = {
 
 function keysAt(path: KeyPath): string[] {
   type Shape = { properties?: Record<string, Shape>; items?: Shape } | undefined;
-  let shape = configJsonSchema() as Shape;
+  let shape = configJsonSchema([]) as Shape;
   for (const key of path) shape = typeof key === 'number' ? shape?.items : shape?.properties?.[String(key)];
   return Object.keys(shape?.properties ?? {}).filter((key) => key !== '$schema');
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { AUDIT_RULES } from '../../base/audit-rules.ts';
+import type { Config } from './config.ts';
 import { DEFAULT_CONFIG } from './config.ts';
 
 const text = z.string().min(1);
@@ -15,7 +15,7 @@ const layer = z.strictObject({
 });
 
 const acceptance = z.strictObject({
-  rule: z.enum(['cycle', 'package-cycle', 'layer', 'dangling-import', 'missing-cochange', ...Object.keys(AUDIT_RULES)]),
+  rule: text,
   paths: globs.min(1).describe('Globs or folders that together cover every file of the finding.'),
   reason: text.describe('Why the finding may stay.'),
 });
@@ -27,48 +27,57 @@ const grammar = z.strictObject({
 
 const { index, history } = DEFAULT_CONFIG;
 
-export const configSchema = z
-  .strictObject({
-    $schema: z.string().optional(),
-    defaultBranch: text.optional().describe('The branch that changes are merged into. Detected when absent.'),
-    exclude: globs.default([]).describe('Globs or folders to leave out of every analysis.'),
-    aliases: z
-      .record(text, text)
-      .default({})
-      .describe('Import prefixes that only a bundler knows, each with its path from the repository root.'),
-    layers: z.array(layer).default([]).describe('Parts of the code, and what each may import.'),
-    domains: z
-      .record(text, globs)
-      .default({})
-      .describe('Names for parts of the product, each with its globs or folders.'),
-    grammars: z.array(grammar).default([]).describe('More languages for search, outline and unfold.'),
-    documents: globs.default([]).describe('Markdown files whose citations and paths check verifies.'),
-    accept: z.array(acceptance).default([]).describe('Findings that are known and may stay.'),
-    index: z
-      .strictObject({
-        track: z.boolean().default(index.track).describe('With false, the index is written to .toolkit/local only.'),
-        purposes: z.record(text, text).default({}).describe('What each folder is for, where nothing in it says so.'),
-        priority: globs.default([]).describe('Folders that the map shows first.'),
-        warnAfterDays: wholeNumber
-          .default(index.warnAfterDays)
-          .describe('Age of the pin past which the hooks renew it, and check warns.'),
-        failAfterDays: wholeNumber.default(index.failAfterDays).describe('Age of the pin past which check fails.'),
-        failAfterCommits: wholeNumber.optional().describe('Commits since the pin past which check fails.'),
-      })
-      .prefault({}),
-    history: z
-      .strictObject({
-        bots: z.array(text).default([]).describe('Names or e-mail addresses of more bots, beside the usual ones.'),
-        sweepingCommitFiles: z
-          .int()
-          .min(2)
-          .default(history.sweepingCommitFiles)
-          .describe('A commit that changes more files than this makes no co-change pairs.'),
-      })
-      .prefault({}),
-  })
-  .meta({ title: 'freshness-toolkit config', description: 'The optional file .toolkit/config.yml.' });
+const withAnyRule = z.strictObject({
+  $schema: z.string().optional(),
+  defaultBranch: text.optional().describe('The branch that changes are merged into. Detected when absent.'),
+  exclude: globs.default([]).describe('Globs or folders to leave out of every analysis.'),
+  aliases: z
+    .record(text, text)
+    .default({})
+    .describe('Import prefixes that only a bundler knows, each with its path from the repository root.'),
+  layers: z.array(layer).default([]).describe('Parts of the code, and what each may import.'),
+  domains: z
+    .record(text, globs)
+    .default({})
+    .describe('Names for parts of the product, each with its globs or folders.'),
+  grammars: z.array(grammar).default([]).describe('More languages for search, outline and unfold.'),
+  documents: globs.default([]).describe('Markdown files whose citations and paths check verifies.'),
+  accept: z.array(acceptance),
+  index: z
+    .strictObject({
+      track: z.boolean().default(index.track).describe('With false, the index is written to .toolkit/local only.'),
+      purposes: z.record(text, text).default({}).describe('What each folder is for, where nothing in it says so.'),
+      priority: globs.default([]).describe('Folders that the map shows first.'),
+      warnAfterDays: wholeNumber
+        .default(index.warnAfterDays)
+        .describe('Age of the pin past which the hooks renew it, and check warns.'),
+      failAfterDays: wholeNumber.default(index.failAfterDays).describe('Age of the pin past which check fails.'),
+      failAfterCommits: wholeNumber.optional().describe('Commits since the pin past which check fails.'),
+    })
+    .prefault({}),
+  history: z
+    .strictObject({
+      bots: z.array(text).default([]).describe('Names or e-mail addresses of more bots, beside the usual ones.'),
+      sweepingCommitFiles: z
+        .int()
+        .min(2)
+        .default(history.sweepingCommitFiles)
+        .describe('A commit that changes more files than this makes no co-change pairs.'),
+    })
+    .prefault({}),
+});
 
-export function configJsonSchema(): z.core.JSONSchema.BaseSchema {
-  return z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' });
+/** The rules lie in a higher layer, so their ids are handed in. */
+export function configSchema(acceptableRules: readonly string[]): z.ZodType<Config> {
+  const accept = z
+    .array(acceptance.extend({ rule: z.enum(acceptableRules) }))
+    .default([])
+    .describe('Findings that are known and may stay.');
+  return withAnyRule
+    .extend({ accept })
+    .meta({ title: 'freshness-toolkit config', description: 'The optional file .toolkit/config.yml.' });
+}
+
+export function configJsonSchema(acceptableRules: readonly string[]): z.core.JSONSchema.BaseSchema {
+  return z.toJSONSchema(configSchema(acceptableRules), { io: 'input', target: 'draft-7' });
 }

@@ -1,8 +1,8 @@
 /// <reference lib="dom" />
 // Runs in the browser. It is built as a file of its own, with the parts of d3 that it needs.
 import * as d3 from 'd3';
-import type { Claim } from '../../audit/audit.ts';
 import type { Charts } from '../../audit/charts.ts';
+import type { Claim } from '../../audit/ledger.ts';
 
 type File = Charts['files'][number];
 type Data = { claims: Claim[]; charts: Charts; evidence: { id: string; path: string; text: string }[] };

@@ -1,9 +1,8 @@
 import { count, shortId } from '../../base/wording.ts';
 import type { CheckResult } from '../../commands/check.ts';
+import { ruleNamed } from '../../rules/all.ts';
 import { findingBlocks } from './findings.ts';
 import { page, type Screen, snapshotName } from './screen.ts';
-
-const NOUNS: Record<string, string> = { cycle: 'cycle', layer: 'layer violation', 'package-cycle': 'package cycle' };
 
 function against({ name, commit }: CheckResult['base']): string {
   if (!commit) return '';
@@ -18,7 +17,9 @@ export function checkText(result: CheckResult, screen: Screen): string {
   });
   const allClear = [...(index === 'fresh' ? ['the index is fresh'] : []), 'no new cycles or layer violations'];
   const verdict = passed ? screen.paint('green', 'Passed') : screen.paint('red', 'Failed');
-  const older = Object.entries(existing).map(([rule, amount]) => count(amount, `older ${NOUNS[rule] ?? rule}`));
+  const older = Object.entries(existing).map(([rule, amount]) =>
+    count(amount, `older ${ruleNamed(rule)?.lastsAs ?? rule}`),
+  );
   const context = [
     `Checked the ${snapshotName(result)}${against(base)}.`,
     older.length > 0 && `Not counted: ${older.join(', ')} (see --all).`,

@@ -1,19 +1,21 @@
 import type { Finding } from '../../base/findings.ts';
 import { count } from '../../base/wording.ts';
 import type { CyclesResult } from '../../commands/cycles.ts';
-import { cycleFinding, packageCycleFinding } from '../../rules/shared/cycle-findings.ts';
+import { cycleWording, packageCycleWording } from '../../rules/shared/import-wording.ts';
 import { findingBlocks } from './findings.ts';
 import { page, type Screen, snapshotName } from './screen.ts';
 
 export function cyclesText(result: CyclesResult, screen: Screen): string {
   const { by, cycles, packageCycles, accepted, unresolved, sourceFiles, warnings, passed } = result;
-  const findings: Finding[] = [
-    ...(by === 'file' ? cycles : []).map((cycle) => ({ ...cycleFinding(cycle), severity: 'error' as const })),
-    ...packageCycles.map((cycle) => ({
-      ...packageCycleFinding(cycle),
-      severity: by === 'file' ? ('warning' as const) : ('error' as const),
-    })),
-  ];
+  const amongFiles = cycles.map((cycle): Finding => ({ rule: 'cycle', severity: 'error', ...cycleWording(cycle) }));
+  const amongPackages = packageCycles.map(
+    (cycle): Finding => ({
+      rule: 'package-cycle',
+      severity: by === 'file' ? 'warning' : 'error',
+      ...packageCycleWording(cycle),
+    }),
+  );
+  const findings = by === 'file' ? [...amongFiles, ...amongPackages] : amongPackages;
   const found = by === 'file' ? cycles.length : packageCycles.length;
   const noun = by === 'file' ? 'cycle' : 'package cycle';
   const verdict = passed

@@ -1,6 +1,4 @@
-import { groupBy, increment } from '../../base/collections.ts';
-import type { Acceptable, Evidence, Severity } from '../../base/findings.ts';
-import { fingerprintFor } from '../../base/hash.ts';
+import { groupBy } from '../../base/collections.ts';
 import type { Edge } from '../../code/graph/edges.ts';
 import { allEdges, type Graph, loadGraph } from '../../code/graph/graph.ts';
 import { loadHandWritten, readTexts } from '../../code/texts.ts';
@@ -13,7 +11,7 @@ import { isProduct } from '../../plugins/file-roles.ts';
 import type { Project } from '../../project/project.ts';
 
 /** What every part of an audit reads. */
-export interface Context {
+export interface AuditContext {
   project: Project;
   graph: Graph;
   survey: Survey;
@@ -24,8 +22,6 @@ export interface Context {
   outgoing: Map<string, Edge[]>;
   /** Of hand-written and generated files. */
   texts: Map<string, string>;
-  /** How many files hold each word. */
-  filesWithWord: Map<string, number>;
   recent: History;
   hotspots: Hotspot[];
   pairs: Partner[];
@@ -38,7 +34,7 @@ const FOCUSED_FILES = 6;
 
 export const AUDIT_DAYS = LONGEST_WINDOW_DAYS;
 
-export async function loadContext(project: Project): Promise<Context> {
+export async function loadAuditContext(project: Project): Promise<AuditContext> {
   const [graph, survey, recent, longer, paths] = await Promise.all([
     loadGraph(project),
     loadSurvey(project),
@@ -48,8 +44,6 @@ export async function loadContext(project: Project): Promise<Context> {
   ]);
   const product = new Set([...graph.sources.files.keys()].filter(isProduct));
   const texts = await readTexts(project, [...paths, ...graph.sources.generated.keys()]);
-  const filesWithWord = new Map<string, number>();
-  for (const text of texts.values()) for (const word of new Set(text.match(/[\w$]+/g))) increment(filesWithWord, word);
   const pairs = strongestPairs(asOfToday(await replay(project, longer), longer), longer.today.keys());
   return {
     project,
@@ -59,7 +53,6 @@ export async function loadContext(project: Project): Promise<Context> {
     incoming: groupBy(allEdges(graph), ({ to }) => to),
     outgoing: groupBy(allEdges(graph), ({ from }) => from),
     texts,
-    filesWithWord,
     recent,
     hotspots: rankHotspots(recent, graph.sources, AUDIT_DAYS).filter(({ path }) => product.has(path)),
     pairs: pairs.filter(({ of, path }) => product.has(of) && product.has(path)),
@@ -71,16 +64,4 @@ export async function loadContext(project: Project): Promise<Context> {
     ),
     isHistoryComplete: !recent.cutOff && !longer.cutOff,
   };
-}
-
-/** `identity` tells it from the other risks of its rule in the same files. */
-export function risk(
-  rule: string,
-  severity: Severity,
-  paths: string[],
-  message: string,
-  evidence: Evidence[],
-  identity = '',
-): Acceptable {
-  return { rule, severity, paths, message, evidence, fingerprint: fingerprintFor(rule, ...paths, identity) };
 }

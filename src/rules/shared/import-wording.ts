@@ -1,11 +1,11 @@
-import type { Finding, LineEvidence } from '../../base/findings.ts';
-import { fingerprintFor } from '../../base/hash.ts';
+import type { LineEvidence } from '../../base/findings.ts';
 import { commonFolder, folderOf, pathWithin } from '../../base/paths.ts';
 import { count, formatNumber, someOf } from '../../base/wording.ts';
 import { type Edge, takesWholeModule } from '../../code/graph/edges.ts';
 import type { Cycle, PackageCycle } from '../../code/graph/file-cycles.ts';
+import type { Problem } from '../rule.ts';
 
-export type Unrated = Omit<Finding, 'severity'>;
+type Wording = Pick<Problem, 'message' | 'evidence' | 'hint'>;
 
 const STEPS_NAMED = 6;
 const LONGEST_ROUTE = 70;
@@ -30,24 +30,20 @@ function route(stops: string[]): string {
   return [...shown, stops[0]].join(' → ');
 }
 
-export function cycleFinding({ files, loop, cut }: Cycle, added: ReadonlySet<Edge> = new Set()): Unrated {
+export function cycleWording({ files, loop, cut }: Cycle, added: ReadonlySet<Edge> = new Set()): Wording {
   const used = cut.names.length === 0 ? 'no value from it' : count(cut.names.length, 'name');
   const size = files.length > loop.length ? `, in a group of ${count(files.length, 'file')}` : '';
   return {
-    rule: 'cycle',
-    fingerprint: fingerprintFor('cycle', loop[0]?.from ?? '', loop[0]?.to ?? ''),
     message: route(shortened(loop.map(({ from }) => from))) + size,
     evidence: loop.map((edge) => citeImport(edge, added.has(edge))),
     hint: `Cheapest cut: ${cut.from}:L${cut.line}, which uses ${takesWholeModule(cut) ? 'the whole module' : used}.`,
   };
 }
 
-export function packageCycleFinding({ packages, loop, cut }: PackageCycle): Unrated {
+export function packageCycleWording({ packages, loop, cut }: PackageCycle): Wording {
   const size = packages.length > loop.length ? `, in a group of ${count(packages.length, 'package')}` : '';
   const imports = loop.find(({ from }) => from === cut.from)?.imports ?? 0;
   return {
-    rule: 'package-cycle',
-    fingerprint: fingerprintFor('package-cycle', loop[0]?.from ?? '', loop[0]?.to ?? ''),
     message: route(loop.map(({ from }) => from)) + size,
     evidence: loop.map(({ example }) => citeImport(example)),
     hint: `Cheapest cut: ${cut.from} → ${cut.to}, which is ${count(imports, 'import')}.`,

@@ -1,0 +1,24 @@
+import type { Finding } from '../base/findings.ts';
+import type { AuditPart } from '../rules/all.ts';
+import { RULES } from '../rules/all.ts';
+import { acceptanceFinder } from '../rules/shared/accept.ts';
+import type { AuditContext } from '../rules/shared/audit-context.ts';
+import { findingOf, inListingOrder } from '../rules/shared/findings.ts';
+
+/** Runs the rules that the table lists for these parts of the audit. */
+export async function findRisks(
+  context: AuditContext,
+  parts: readonly AuditPart[],
+): Promise<{ findings: Finding[]; accepted: number }> {
+  const reasonFor = acceptanceFinder(context.project.config.accept);
+  const findings: Finding[] = [];
+  let accepted = 0;
+  for (const row of parts.flatMap((part) => RULES.filter(({ audits }) => audits?.includes(part)))) {
+    const { rule } = await row.load();
+    for (const problem of (await rule.audit?.(context)) ?? []) {
+      if (reasonFor(row.id, problem.paths ?? []) === undefined) findings.push(findingOf(row, problem));
+      else accepted += 1;
+    }
+  }
+  return { findings: inListingOrder(findings), accepted };
+}

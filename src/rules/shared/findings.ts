@@ -1,0 +1,25 @@
+import { compareText, groupBy } from '../../base/collections.ts';
+import type { Finding } from '../../base/findings.ts';
+import { bySeverity } from '../../base/findings.ts';
+import { fingerprintFor } from '../../base/hash.ts';
+import type { RuleRow } from '../all.ts';
+import { ruleNamed } from '../all.ts';
+import type { Problem } from '../rule.ts';
+
+export function findingOf(row: RuleRow, { identity, paths: _, severity, ...problem }: Problem): Finding {
+  return {
+    rule: row.id,
+    severity: severity ?? row.severity,
+    ...(identity && { fingerprint: fingerprintFor(row.id, ...identity) }),
+    ...problem,
+  };
+}
+
+/** Takes findings rule by rule. Gives the gravest first, and those of one family file by file. */
+export function inListingOrder(findings: readonly Finding[]): Finding[] {
+  const familyOf = ({ rule }: Finding): string | undefined => ruleNamed(rule)?.family;
+  const fileOf = ({ evidence: [first] }: Finding): string => (first && 'path' in first ? first.path : '');
+  return [...groupBy(findings, (finding) => familyOf(finding) ?? finding.rule).values()]
+    .flatMap((group) => (group.some(familyOf) ? group.sort((a, b) => compareText(fileOf(a), fileOf(b))) : group))
+    .sort(bySeverity);
+}

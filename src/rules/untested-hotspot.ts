@@ -1,0 +1,31 @@
+import { extensionOf, isInside } from '../base/paths.ts';
+import { testFiles } from '../code/tests.ts';
+import type { Rule } from './rule.ts';
+import { AUDIT_DAYS } from './shared/audit-context.ts';
+import { riskFromHistory } from './shared/risk.ts';
+
+const HOTSPOTS_CONSIDERED = 20;
+const LEAST = { commits: 3, complexity: 10, testedShare: 1 / 3 };
+
+export const rule: Rule = {
+  audit({ graph, hotspots, outgoing, product, survey }) {
+    const reached = testFiles(graph);
+    for (const path of reached) {
+      for (const { to, kind } of outgoing.get(path) ?? []) if (kind !== 'type') reached.add(to);
+    }
+    // Where most of a package is tested from outside, as through a browser, imports say nothing.
+    const isTestedByImport = (path: string): boolean => {
+      const home = survey.units.findLast(({ folder }) => isInside(folder, path))?.folder ?? '';
+      const peers = [...product].filter((other) => isInside(home, other) && extensionOf(other) === extensionOf(path));
+      return peers.filter((other) => reached.has(other)).length >= peers.length * LEAST.testedShare;
+    };
+    return hotspots
+      .slice(0, HOTSPOTS_CONSIDERED)
+      .filter(({ commits, complexity }) => commits >= LEAST.commits && (complexity ?? 0) >= LEAST.complexity)
+      .filter(({ path }) => !reached.has(path) && isTestedByImport(path))
+      .map(({ path, commits, complexity, recentCommits }) => {
+        const figures = `has complexity ${complexity} and ${commits} commits in ${AUDIT_DAYS} days`;
+        return riskFromHistory([path], `${path} ${figures}, and no test imports it, even indirectly.`, recentCommits);
+      });
+  },
+};
