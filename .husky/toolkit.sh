@@ -120,8 +120,7 @@ pre_commit() {
 
 indexed_files_in_commit() {
   git diff-tree -r --root --no-commit-id --name-only HEAD -- PROJECT_INDEX.json '*package.json' \
-    '*.[jt]s' '*.[jt]sx' '*.[cm][jt]s' '*.vue' '*.svelte' '*.astro' '*.py' '*.go' '*.rs' '*.java' '*.[ch]' '*.cc' '*.hh' \
-    '*.[ch]pp' '*.cxx' '*.cs' '*.rb' '*.php'
+    '*.py' '*.go' '*.rs' '*.js' '*.jsx' '*.mjs' '*.cjs' '*.ts' '*.mts' '*.cts' '*.tsx' '*.vue' '*.svelte' '*.astro' '*.java' '*.c' '*.h' '*.cc' '*.cpp' '*.cxx' '*.hh' '*.hpp' '*.cs' '*.rb' '*.php'
 }
 
 # Whether the index really differs takes Node to tell, and nobody should wait for that here.

@@ -53,13 +53,29 @@ layers:
 
   - name: rules
     paths: [src/rules]
-    mayImport: [base, git, plugins, project, code, history, map, change, impact, index, query, notes, verify]
+    mayImport:
+      [base, git, plugins, project, code, history, map, change, impact, index, query, notes, verify]
     reason: A rule turns plain data into findings, and does not know who asks.
 
   - name: audit
     paths: [src/audit]
     mayImport:
-      &upToRules [base, git, plugins, project, code, history, map, change, impact, index, query, notes, verify, rules]
+      &upToRules [
+        base,
+        git,
+        plugins,
+        project,
+        code,
+        history,
+        map,
+        change,
+        impact,
+        index,
+        query,
+        notes,
+        verify,
+        rules,
+      ]
     reason: *sideBySide
   - { name: setup, paths: [src/setup], mayImport: *upToRules, reason: *sideBySide }
   - { name: hooks, paths: [src/hooks], mayImport: *upToRules, reason: *sideBySide }

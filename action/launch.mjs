@@ -1,12 +1,19 @@
-// GitHub gives a JavaScript action no install step, and nothing built is kept in git. So this installs the locked
-// dependencies beside a copy of the source, and runs `toolkit ci` from the TypeScript as it is.
+// GitHub gives a JavaScript action no install step, and nothing built is kept in git. So this
+// installs the locked dependencies beside a copy of the source, and runs `toolkit ci` from the
+// TypeScript as it is.
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
-const NEEDED_TO_RUN = ['package.json', 'package-lock.json', 'action/package.json', 'src', 'templates'];
+const NEEDED_TO_RUN = [
+  'package.json',
+  'package-lock.json',
+  'action/package.json',
+  'src',
+  'templates',
+];
 const INPUTS = [
   'token',
   'working-directory',
@@ -19,18 +26,22 @@ const INPUTS = [
 ];
 
 const source = fileURLToPath(new URL('..', import.meta.url));
-const readJson = (path) => (existsSync(join(source, path)) ? JSON.parse(readFileSync(join(source, path), 'utf8')) : {});
+const readJson = (path) =>
+  existsSync(join(source, path)) ? JSON.parse(readFileSync(join(source, path), 'utf8')) : {};
 
 /** npm writes its own record last, so an install that was cut short does not pass. */
 function isInstalled() {
   const installed = readJson('node_modules/.package-lock.json').packages ?? {};
   const needed = Object.entries(readJson('package-lock.json').packages).filter(
-    ([path, { dev, optional, devOptional }]) => path.includes('node_modules/') && !dev && !optional && !devOptional,
+    ([path, { dev, optional, devOptional }]) =>
+      path.includes('node_modules/') && !dev && !optional && !devOptional,
   );
   return needed.every(([path, { version }]) => installed[path]?.version === version);
 }
 
-/** In a container job we are root, and the runner could not delete what we left in its own folders. */
+/**
+ * In a container job we are root, and the runner could not delete what we left in its own folders.
+ */
 function copyOfSource() {
   const copy = realpathSync(mkdtempSync(join(tmpdir(), 'toolkit-action-')));
   process.on('exit', () => {
@@ -40,7 +51,8 @@ function copyOfSource() {
       // Windows keeps a library that is loaded, and that is no reason to fail the job.
     }
   });
-  for (const path of NEEDED_TO_RUN) cpSync(join(source, path), join(copy, path), { recursive: true });
+  for (const path of NEEDED_TO_RUN)
+    cpSync(join(source, path), join(copy, path), { recursive: true });
   return copy;
 }
 
@@ -59,9 +71,15 @@ function install(root) {
     '--no-fund',
     '--prefer-offline',
   ];
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('INPUT_')));
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !name.startsWith('INPUT_')),
+  );
   // The caller's Node may be older than our dependencies allow.
-  const options = { cwd: root, env: { ...env, PATH: bin + delimiter + process.env.PATH }, encoding: 'utf8' };
+  const options = {
+    cwd: root,
+    env: { ...env, PATH: bin + delimiter + process.env.PATH },
+    encoding: 'utf8',
+  };
   const { status, error, stderr } = ownNpm
     ? spawnSync(process.execPath, [ownNpm, ...flags], options)
     : spawnSync('npm', flags, { ...options, shell: process.platform === 'win32' });

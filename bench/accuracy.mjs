@@ -1,4 +1,5 @@
-// Compares `graph` with TypeScript's resolver on a clean checkout: node bench/accuracy.mjs PATH [--extra]
+// Compares `graph` with TypeScript's resolver on a clean checkout: node bench/accuracy.mjs PATH
+// [--extra]
 import { execFileSync } from 'node:child_process';
 import { graph } from '../dist/library.js';
 import { typescriptEdges } from '../test/support/typescript-oracle.mjs';

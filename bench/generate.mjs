@@ -26,7 +26,10 @@ export function importOf(from, to) {
   return `import { compute${to} } from '${place}/${folderOf(to)}/part-${to}';\n`;
 }
 
-/** About 3 kB, with five imports of earlier files and two of packages. One file in a thousand closes a cycle. */
+/**
+ * About 3 kB, with five imports of earlier files and two of packages. One file in a thousand closes
+ * a cycle.
+ */
 function sourceOf(file, version) {
   const targets = new Set();
   for (const [at, reach] of [1, 20, 20, 400, file].entries()) {
@@ -78,7 +81,8 @@ function* fastImportStream(files, commits) {
     yield data(`${commit % 4 ? 'feat' : 'fix'}: change ${commit}`);
     if (commit > 0) {
       const first = pick(commit, files - 3);
-      for (let file = first; file <= first + (commit % 3); file++) yield put(pathOf(file), sourceOf(file, commit));
+      for (let file = first; file <= first + (commit % 3); file++)
+        yield put(pathOf(file), sourceOf(file, commit));
       continue;
     }
     yield put('package.json', json({ name: 'big', private: true, workspaces: ['packages/*'] }));
@@ -87,16 +91,26 @@ function* fastImportStream(files, commits) {
         const name = `p${packageOf(file)}`;
         yield put(
           `packages/${name}/package.json`,
-          json({ name: `@big/${name}`, exports: { './*': './src/*.ts' }, dependencies: { rxjs: '^7.0.0' } }),
+          json({
+            name: `@big/${name}`,
+            exports: { './*': './src/*.ts' },
+            dependencies: { rxjs: '^7.0.0' },
+          }),
         );
-        yield put(`packages/${name}/tsconfig.json`, json({ compilerOptions: { strict: true }, include: ['src'] }));
+        yield put(
+          `packages/${name}/tsconfig.json`,
+          json({ compilerOptions: { strict: true }, include: ['src'] }),
+        );
       }
       yield put(pathOf(file), sourceOf(file, 0));
     }
   }
 }
 
-/** A workspace of packages with 500 files each. Commits are ten minutes apart and edit up to three files. */
+/**
+ * A workspace of packages with 500 files each. Commits are ten minutes apart and edit up to three
+ * files.
+ */
 export async function generate(dir, files, commits) {
   execFileSync('git', ['init', '--quiet', '--initial-branch=main'], { cwd: dir });
   const importer = spawn('git', ['fast-import', '--quiet', '--depth=10'], {

@@ -1,4 +1,5 @@
-// Times the hooks in turns with `node -e 0`, on a clone of a repository: node bench/hooks.mjs PATH [ROUNDS]
+// Times the hooks in turns with `node -e 0`, on a clone of a repository: node bench/hooks.mjs PATH
+// [ROUNDS]
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,7 +7,8 @@ import { bin, median, throwawayClone, timed } from './measure.mjs';
 
 const [source, rounds = 15] = process.argv.slice(2);
 const { dir, git } = throwawayClone(source);
-const commitWithoutHooks = () => git(['-c', 'core.hooksPath=/dev/null', 'commit', '--quiet', '--message', 'bench']);
+const commitWithoutHooks = () =>
+  git(['-c', 'core.hooksPath=/dev/null', 'commit', '--quiet', '--message', 'bench']);
 
 // A setting of the clone's own keeps a hook manager of that repository out of the measurement.
 git(['config', 'core.hooksPath', '.git/hooks']);

@@ -3,7 +3,12 @@
 export { loadSources } from '../src/code/sources.ts';
 export { answer } from '../src/commands/answer.ts';
 export { review } from '../src/commands/review.ts';
-export { BACKTEST_COMMITS, hiddenFile, PARTNERS_COUNTED, trialCommits } from '../src/history/backtest.ts';
+export {
+  BACKTEST_COMMITS,
+  hiddenFile,
+  PARTNERS_COUNTED,
+  trialCommits,
+} from '../src/history/backtest.ts';
 export { COCHANGE_COMMITS, replay } from '../src/history/baskets.ts';
 export { loadHistory } from '../src/history/history.ts';
 export { mergeJson } from '../src/hooks/merge-index.ts';

@@ -24,7 +24,13 @@ export function throwawayFolder() {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), 'toolkit-bench-')));
   process.on('exit', () => rmSync(dir, { recursive: true, force: true, maxRetries: 10 }));
   const git = (args, input) =>
-    execFileSync('git', args, { cwd: dir, input, encoding: 'utf8', maxBuffer: 2 ** 30, stdio: 'pipe' }).trim();
+    execFileSync('git', args, {
+      cwd: dir,
+      input,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 30,
+      stdio: 'pipe',
+    }).trim();
   return { dir, git };
 }
 
@@ -37,8 +43,13 @@ export function throwawayClone(source, ...flags) {
 /** The milliseconds that a whole process takes. */
 export function timed(cwd, program, args) {
   const start = performance.now();
-  const { status, stderr } = spawnSync(program, args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 30 });
-  if (status !== 0 && status !== 1) throw new Error(`${program} ${args.join(' ')} exited with ${status}: ${stderr}`);
+  const { status, stderr } = spawnSync(program, args, {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
+  if (status !== 0 && status !== 1)
+    throw new Error(`${program} ${args.join(' ')} exited with ${status}: ${stderr}`);
   return performance.now() - start;
 }
 

@@ -19,7 +19,9 @@ const spelledOut = (name) =>
     .toLowerCase();
 
 await answer({ cwd }, async (project) => {
-  const long = [...(await loadSources(project)).files].filter(([, { lines }]) => lines > 100).map(([path]) => path);
+  const long = [...(await loadSources(project)).files]
+    .filter(([, { lines }]) => lines > 100)
+    .map(([path]) => path);
   const files = [];
   for (const path of long) {
     const text = readFileSync(join(cwd, path), 'utf8');
@@ -27,12 +29,17 @@ await answer({ cwd }, async (project) => {
     const lines = text.split('\n');
     const unfolded = result.symbols.map((symbol) =>
       tokensOf(
-        unfoldText({ symbols: [{ ...symbol, source: lines.slice(symbol.startLine - 1, symbol.endLine).join('\n') }] }),
+        unfoldText({
+          symbols: [
+            { ...symbol, source: lines.slice(symbol.startLine - 1, symbol.endLine).join('\n') },
+          ],
+        }),
       ),
     );
     const whole = tokensOf(text);
     // The mean over its symbols is what one picked at random costs.
-    const asked = tokensOf(outlineText(result, screenOf(false))) + sum(unfolded) / (unfolded.length || 1);
+    const asked =
+      tokensOf(outlineText(result, screenOf(false))) + sum(unfolded) / (unfolded.length || 1);
     files.push({ path, whole, asked, symbols: result.symbols });
   }
 
@@ -41,7 +48,9 @@ await answer({ cwd }, async (project) => {
     const whole = sum(chosen.map((file) => file.whole));
     const { document } = await pack({ cwd, paths: chosen.map(({ path }) => path), compress: true });
     console.log(`${chosen.length} files ${tests ? 'with' : 'without'} tests`);
-    console.log(`  outline and unfold  ${percent(Math.round(sum(chosen.map(({ asked }) => asked))), whole)} tokens`);
+    console.log(
+      `  outline and unfold  ${percent(Math.round(sum(chosen.map(({ asked }) => asked))), whole)} tokens`,
+    );
     console.log(`  pack --compress     saves ${percent(whole - tokensOf(document), whole)} tokens`);
 
     const tops = new Map();
@@ -51,7 +60,9 @@ await answer({ cwd }, async (project) => {
     }
     const share = (wanted, isIt) =>
       percent(
-        wanted.filter((symbol) => tops.get(spelledOut(symbol.name)).some((hit) => isIt(hit, symbol))).length,
+        wanted.filter((symbol) =>
+          tops.get(spelledOut(symbol.name)).some((hit) => isIt(hit, symbol)),
+        ).length,
         wanted.length,
       );
     const isSame = (hit, { path, line }) => hit.path === path && hit.line === line;

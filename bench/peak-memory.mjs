@@ -3,7 +3,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 
 function treeKilobytes(pid) {
   try {
-    const own = Number(/^VmRSS:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
+    const own = Number(
+      /^VmRSS:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0,
+    );
     const children = readdirSync(`/proc/${pid}/task`).flatMap(
       (task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').match(/\d+/g) ?? [],
     );
@@ -15,8 +17,8 @@ function treeKilobytes(pid) {
 }
 
 /**
- * The most megabytes that a command and all its child processes held at once, or NaN outside Linux. Shared pages
- * count once for each process.
+ * The most megabytes that a command and all its child processes held at once, or NaN outside Linux.
+ * Shared pages count once for each process.
  */
 export function peakMemory(cwd, program, args, sampleMs = 5) {
   if (process.platform !== 'linux') return Promise.resolve(Number.NaN);

@@ -1,4 +1,5 @@
-// Times whole processes in turns beside the peers, on a clone of a repository: npm run bench -- PATH [ROUNDS]
+// Times whole processes in turns beside the peers, on a clone of a repository: npm run bench --
+// PATH [ROUNDS]
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -10,9 +11,14 @@ const [path, roundsText = '5'] = process.argv.slice(2);
 const source = path && resolve(process.env.INIT_CWD ?? '.', path);
 const rounds = Number(roundsText);
 const fits = (...args) => spawnSync('git', args, { cwd: source }).status === 0;
-const isUsable = source && fits('rev-parse', '--verify', 'HEAD~1') && fits('ls-files', '--error-unmatch', '*.[jt]s');
+const isUsable =
+  source &&
+  fits('rev-parse', '--verify', 'HEAD~1') &&
+  fits('ls-files', '--error-unmatch', '*.[jt]s');
 if (!isUsable || !Number.isInteger(rounds) || rounds < 1) {
-  console.error('Name a JavaScript or TypeScript repository with two commits or more: npm run bench -- PATH [ROUNDS]');
+  console.error(
+    'Name a JavaScript or TypeScript repository with two commits or more: npm run bench -- PATH [ROUNDS]',
+  );
   process.exit(2);
 }
 
@@ -95,7 +101,10 @@ const CASES = [
   })),
   { name: 'madge', run: withArguments(peers.madge, '--circular', ...madgeSettings, '.') },
   { name: 'index, cold', run: toolkit('index'), setUp: withoutIndex, beside: ['madge'] },
-  { name: 'dependency-cruiser', run: withArguments(peers.cruiser, '--no-config', '--output-type', 'null', '.') },
+  {
+    name: 'dependency-cruiser',
+    run: withArguments(peers.cruiser, '--no-config', '--output-type', 'null', '.'),
+  },
 ];
 
 async function measure({ run, warm, setUp }, instrument) {
@@ -119,11 +128,14 @@ console.log(`The toolkit on Node ${process.versions.node}, beside ${versions.joi
 for (const item of CASES) {
   const own = times.get(item.name);
   const ratios = (item.beside ?? []).map(
-    (peer) => `${median(own.map((time, round) => time / times.get(peer)[round])).toFixed(2)} x ${peer}`,
+    (peer) =>
+      `${median(own.map((time, round) => time / times.get(peer)[round])).toFixed(2)} x ${peer}`,
   );
   const memory = await measure(item, peakMemory);
   console.log(
     `${item.name.padEnd(30)}${median(own).toFixed(0).padStart(6)} ms ${memory.toFixed(0).padStart(5)} MB   ${ratios.join('; ')}`.trimEnd(),
   );
 }
-console.log("fallow's two commands do other analysis too: unused code, and in `audit` also complexity and duplicates.");
+console.log(
+  "fallow's two commands do other analysis too: unused code, and in `audit` also complexity and duplicates.",
+);

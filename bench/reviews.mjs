@@ -1,4 +1,5 @@
-// Replays commits as pull requests and prints what the Action would say: node bench/reviews.mjs PATH [COMMITS]
+// Replays commits as pull requests and prints what the Action would say: node bench/reviews.mjs
+// PATH [COMMITS]
 import { importSource } from '../scripts/import-source.mjs';
 import { percent, throwawayClone } from './measure.mjs';
 
@@ -17,4 +18,6 @@ for (const ref of commits) {
     `${git(['log', '-1', '--format=%h %s', ref])}\n${reviewMarkdown(result, { rows: 20 }).split('<details>')[0].trim()}\n`,
   );
 }
-console.log(`comments on ${percent(tally.commented, commits.length)}, fails ${percent(tally.failed, commits.length)}`);
+console.log(
+  `comments on ${percent(tally.commented, commits.length)}, fails ${percent(tally.failed, commits.length)}`,
+);

@@ -12,7 +12,10 @@ const WARM_ROUNDS = 5;
 
 const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
 const folderSize = (folder) =>
-  readdirSync(folder, { recursive: true }).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
+  readdirSync(folder, { recursive: true }).reduce(
+    (sum, name) => sum + statSync(join(folder, name)).size,
+    0,
+  );
 
 async function measure(files, commits) {
   const { dir, git } = throwawayFolder();
@@ -26,7 +29,9 @@ async function measure(files, commits) {
     return { time: (performance.now() - start) / 1000, memory };
   };
   const show = (name, { time, memory }) =>
-    console.log(`  ${name.padEnd(34)}${time.toFixed(2).padStart(7)} s ${memory.toFixed(0).padStart(5)} MB`);
+    console.log(
+      `  ${name.padEnd(34)}${time.toFixed(2).padStart(7)} s ${memory.toFixed(0).padStart(5)} MB`,
+    );
 
   console.log(`${files} source files, ${commits} commits`);
   show('hotspots of all history, cold', await cold('hotspots', '--days', '36500'));
@@ -62,7 +67,8 @@ async function measure(files, commits) {
     ['a new file', true],
   ]) {
     const times = [];
-    for (let round = 0; round < WARM_ROUNDS; round++) times.push(await withChange(isNewFile, () => seconds('check')));
+    for (let round = 0; round < WARM_ROUNDS; round++)
+      times.push(await withChange(isNewFile, () => seconds('check')));
     console.log(
       `  ${`check after ${name}`.padEnd(35)}${median(times).toFixed(2).padStart(6)} s  ${(median(times) / coldCheck.time).toFixed(3)} x cold`,
     );

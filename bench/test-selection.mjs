@@ -1,7 +1,7 @@
 // Edits one function at a time, and compares impact's tests with those that really ran it:
 //   node bench/test-selection.mjs PATH TRUTH.json [SAMPLE]
-// TRUTH.json is { commit, tests: [path], functions: [{ path, line, column, tests: [position in tests] }] },
-// where line and column lie just inside the function's opening brace.
+// TRUTH.json is { commit, tests: [path], functions: [{ path, line, column, tests: [position in
+// tests] }] }, where line and column lie just inside the function's opening brace.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { impact } from '../dist/library.js';
@@ -18,7 +18,8 @@ const tally = { right: 0, picked: 0, ran: 0, rightFirst: 0 };
 for (const { path, line, column, tests: positions } of chosen) {
   const file = join(dir, path);
   const original = readFileSync(file, 'utf8');
-  const edit = (text, at) => (at === line - 1 ? `${text.slice(0, column)} edited();${text.slice(column)}` : text);
+  const edit = (text, at) =>
+    at === line - 1 ? `${text.slice(0, column)} edited();${text.slice(column)}` : text;
   writeFileSync(file, original.split('\n').map(edit).join('\n'));
   const picked = (await impact({ cwd: dir, base: 'HEAD' })).tests
     .map((test) => test.path)

@@ -9,17 +9,29 @@ const { sourceFingerprint } = await importSource('src/project/cache/fingerprint.
 
 rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
 
-/** Of the 18 MB that @octokit/rest installs, little is code. That goes into a file of its own, which only `ci` loads. */
+/**
+ * Of the 18 MB that @octokit/rest installs, little is code. That goes into a file of its own, which
+ * only `ci` loads.
+ */
 const octokitFromDist = {
   name: 'octokit from dist',
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^@octokit\/rest$/ }, () => ({ path: './octokit.cjs', external: true })),
+    bundler.onResolve({ filter: /^@octokit\/rest$/ }, () => ({
+      path: './octokit.cjs',
+      external: true,
+    })),
 };
-const shared = { absWorkingDir: root, bundle: true, packages: 'external', platform: 'node', target: 'node20.19' };
+const shared = {
+  absWorkingDir: root,
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  target: 'node20.19',
+};
 const define = { BUILT_FINGERPRINT: JSON.stringify(sourceFingerprint(root)) };
 
-// The command and the parser process are one CommonJS file each: they start without the ES module loader, and still
-// run each part only on need.
+// The command and the parser process are one CommonJS file each: they start without the ES module
+// loader, and still run each part only on need.
 await build({
   ...shared,
   entryPoints: { toolkit: 'src/toolkit.ts', parser: 'src/code/parsers/child.ts' },
@@ -28,7 +40,9 @@ await build({
   format: 'cjs',
   plugins: [octokitFromDist],
   define: { ...define, 'import.meta.url': 'importMetaUrl' },
-  banner: { js: "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
+  banner: {
+    js: "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;",
+  },
 });
 await build({
   ...shared,
@@ -73,14 +87,29 @@ const octokit = await build({
 const bundledPackages = Object.keys(octokit.metafile.inputs).map(
   (path) => /node_modules\/(.*node_modules\/)?(@[^/]+\/)?[^/]+/.exec(path)[0],
 );
-const notices = [...new Set(bundledPackages)].map((folder) => notice(folder.replace('node_modules/', '')));
-writeFileSync(new URL('../dist/octokit.cjs', import.meta.url), [...notices, octokit.outputFiles[0].text].join('\n'));
+const notices = [...new Set(bundledPackages)].map((folder) =>
+  notice(folder.replace('node_modules/', '')),
+);
+writeFileSync(
+  new URL('../dist/octokit.cjs', import.meta.url),
+  [...notices, octokit.outputFiles[0].text].join('\n'),
+);
 
 // npm never packs a lockfile under its own name, and .toolkit/run installs from one.
-copyFileSync(new URL('../package-lock.json', import.meta.url), new URL('../dist/lockfile.json', import.meta.url));
+copyFileSync(
+  new URL('../package-lock.json', import.meta.url),
+  new URL('../dist/lockfile.json', import.meta.url),
+);
 
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
+  const flags = [
+    '--noEmit',
+    'false',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--outDir',
+    'dist/types',
+  ];
   execFileSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: 'inherit' });
 }

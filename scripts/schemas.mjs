@@ -5,7 +5,9 @@ import { importSource, root } from './import-source.mjs';
 
 const { ACCEPTABLE_RULES } = await importSource('src/rules/all.ts');
 const schemas = {
-  'config.schema.json': (await importSource('src/project/config/schema.ts')).configJsonSchema(ACCEPTABLE_RULES),
+  'config.schema.json': (await importSource('src/project/config/schema.ts')).configJsonSchema(
+    ACCEPTABLE_RULES,
+  ),
   'index.schema.json': (await importSource('src/index/schema.ts')).indexJsonSchema(),
 };
 mkdirSync(join(root, 'schemas'), { recursive: true });

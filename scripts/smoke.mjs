@@ -1,5 +1,5 @@
-// Takes the built package along the README's path, with nothing but Node, npm and git: npm run smoke
-// The test suite leans on Linux, so this is what runs on Windows and macOS.
+// Takes the built package along the README's path, with nothing but Node, npm and git: npm run
+// smoke The test suite leans on Linux, so this is what runs on Windows and macOS.
 import { equal, match } from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
@@ -19,7 +19,12 @@ for (const role of ['AUTHOR', 'COMMITTER']) {
 /** Through a shell, since npm is a script on Windows. */
 function run(cwd, command, expectedStatus = 0) {
   console.log(`> ${command}`);
-  const { status, stdout, stderr } = spawnSync(command, { cwd, env, shell: true, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(command, {
+    cwd,
+    env,
+    shell: true,
+    encoding: 'utf8',
+  });
   equal(status, expectedStatus, stdout + stderr);
   return stdout.trim();
 }

@@ -1,6 +1,8 @@
 import { runCommandLine } from './cli/main.ts';
 
-/** Runs one command line and gives its exit status. The executable and the Action both start here. */
+/**
+ * Runs one command line and gives its exit status. The executable and the Action both start here.
+ */
 export function main(args: string[]): Promise<number> {
   return runCommandLine(args, {
     ci: () => import('./ci/main.ts'),

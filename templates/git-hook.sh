@@ -53,8 +53,7 @@ pre_commit() {
 
 indexed_files_in_commit() {
   git diff-tree -r --root --no-commit-id --name-only HEAD -- PROJECT_INDEX.json '*package.json' \
-    '*.[jt]s' '*.[jt]sx' '*.[cm][jt]s' '*.vue' '*.svelte' '*.astro' '*.py' '*.go' '*.rs' '*.java' '*.[ch]' '*.cc' '*.hh' \
-    '*.[ch]pp' '*.cxx' '*.cs' '*.rb' '*.php'
+    @SOURCE_FILES@
 }
 
 # Whether the index really differs takes Node to tell, and nobody should wait for that here.

@@ -25,8 +25,12 @@ function userOf(source) {
 }
 
 test('the tarball gives the command, the schemas and a typed library', { timeout: 600_000 }, () => {
-  const source = sourceRepository().write({ node_modules: { link: join(projectRoot, 'node_modules') } });
-  const user = userOf(source.path(run(source.dir, 'npm', 'pack', '--silent').trim().split('\n').at(-1)));
+  const source = sourceRepository().write({
+    node_modules: { link: join(projectRoot, 'node_modules') },
+  });
+  const user = userOf(
+    source.path(run(source.dir, 'npm', 'pack', '--silent').trim().split('\n').at(-1)),
+  );
 
   const script =
     "import * as all from 'freshness-toolkit'; console.log(Object.keys(all).join(), (await all.cycles()).passed)";
@@ -54,7 +58,9 @@ test('the tarball gives the command, the schemas and a typed library', { timeout
       'await check({ base: passed });',
     ),
   });
-  expect(run(user.dir, process.execPath, join(projectRoot, 'node_modules/typescript/bin/tsc'))).toBe('');
+  expect(
+    run(user.dir, process.execPath, join(projectRoot, 'node_modules/typescript/bin/tsc')),
+  ).toBe('');
 });
 
 test('it installs from a git URL', { timeout: 600_000 }, () => {
@@ -62,5 +68,7 @@ test('it installs from a git URL', { timeout: 600_000 }, () => {
 });
 
 test('the lockfile names no registry', () => {
-  expect(fs.readFileSync(join(projectRoot, 'package-lock.json'), 'utf8')).not.toMatch(/"resolved": "\w+:/);
+  expect(fs.readFileSync(join(projectRoot, 'package-lock.json'), 'utf8')).not.toMatch(
+    /"resolved": "\w+:/,
+  );
 });

@@ -48,11 +48,17 @@ const SECTIONS: Record<Focus | 'all', Record<string, Section>> = {
 /** Masks every text of a result, since any may quote the repository. */
 function masked<Value>(value: Value): Value {
   return JSON.parse(
-    JSON.stringify(value, (key, item) => (typeof item === 'string' && key !== 'path' ? maskSecrets('', item) : item)),
+    JSON.stringify(value, (key, item) =>
+      typeof item === 'string' && key !== 'path' ? maskSecrets('', item) : item,
+    ),
   );
 }
 
-export async function runAudit(project: Project, focus: Focus | undefined, online: boolean): Promise<Audit> {
+export async function runAudit(
+  project: Project,
+  focus: Focus | undefined,
+  online: boolean,
+): Promise<Audit> {
   const context = await loadAuditContext(project);
   const parts: AuditPart[] = online ? ['online'] : [];
   if (focus !== 'skill') parts.push(focus ?? 'all');
@@ -77,13 +83,19 @@ export async function runAudit(project: Project, focus: Focus | undefined, onlin
       `${count(product.size, 'source file')} of the product. ${count(graph.sources.files.size - product.size, 'file')} of tests, examples, docs and tooling counted only as its users.`,
       `The last ${AUDIT_DAYS} days of history for churn, fixes and authors.`,
       ...(graph.sources.skipped.size > 0
-        ? [`Left out as generated, vendored or excluded: ${count(graph.sources.skipped.size, 'file')}.`]
+        ? [
+            `Left out as generated, vendored or excluded: ${count(graph.sources.skipped.size, 'file')}.`,
+          ]
         : []),
       ...(accepted > 0 ? [`Accepted in the config: ${count(accepted, 'risk')}.`] : []),
     ],
     dependencies: focus === 'skill' ? [] : await listDependencies(context),
     charts: chartsOf(context),
-    warnings: [...(await loadUnits(project)).warnings, ...(await loadInstalled(project)).warnings, ...graph.warnings],
+    warnings: [
+      ...(await loadUnits(project)).warnings,
+      ...(await loadInstalled(project)).warnings,
+      ...graph.warnings,
+    ],
   });
 }
 
@@ -108,8 +120,11 @@ function openQuestions(
     unresolved + computed > 0 &&
       `What else does it load? Imports that did not resolve or are computed: ${unresolved + computed}.`,
     !isHistoryComplete && 'What does the full history show? It is cut off in this clone.',
-    !focus && hasOthers && 'Are the dependencies outside npm all declared and used? That was not checked.',
+    !focus &&
+      hasOthers &&
+      'Are the dependencies outside npm all declared and used? That was not checked.',
     focus !== 'skill' && !online && 'Do dependencies have advisories? That needs --online.',
-    focus === 'security' && 'Does input reach these calls across functions? This triage follows it within one.',
+    focus === 'security' &&
+      'Does input reach these calls across functions? This triage follows it within one.',
   ].filter((question) => question !== false);
 }

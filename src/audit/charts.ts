@@ -52,8 +52,12 @@ export function chartsOf(context: AuditContext): Charts {
         .slice(0, 8)
         .map((edge) => ({ path: edge.from, line: edge.line, to: edge.to })),
     })),
-    pairs: pairs
-      .slice(0, 12)
-      .map(({ of, path, together, outOf, commits }) => ({ of, path, together, outOf, commits: commits.slice(0, 8) })),
+    pairs: pairs.slice(0, 12).map(({ of, path, together, outOf, commits }) => ({
+      of,
+      path,
+      together,
+      outOf,
+      commits: commits.slice(0, 8),
+    })),
   };
 }

@@ -18,7 +18,11 @@ export class Ledger {
   readonly #proofs = new Map<string, { id: string } & Proof>();
 
   /** A statement without proof is dropped. */
-  add(section: string, { text, proofs }: Statement, rating: Pick<Claim, 'rule' | 'severity'> = {}): void {
+  add(
+    section: string,
+    { text, proofs }: Statement,
+    rating: Pick<Claim, 'rule' | 'severity'> = {},
+  ): void {
     if (proofs.length === 0) return;
     const evidence = [...new Set(proofs.map((proof) => this.#idOf(proof)))];
     this.claims.push({ id: `C${this.claims.length + 1}`, section, text, evidence, ...rating });

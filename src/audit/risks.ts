@@ -16,7 +16,8 @@ export async function findRisks(
   for (const row of parts.flatMap((part) => RULES.filter(({ audits }) => audits?.includes(part)))) {
     const { rule } = await row.load();
     for (const problem of (await rule.audit?.(context)) ?? []) {
-      if (reasonFor(row.id, problem.paths ?? []) === undefined) findings.push(findingOf(row, problem));
+      if (reasonFor(row.id, problem.paths ?? []) === undefined)
+        findings.push(findingOf(row, problem));
       else accepted += 1;
     }
   }

@@ -19,7 +19,10 @@ const ABANDONED_AFTER_MS = 600_000;
 const LONGEST_WAIT_MS = 1000;
 
 interface Placement {
-  /** Where the temporary file goes: on the same disk, and where a killed run can leave it without harm. */
+  /**
+   * Where the temporary file goes: on the same disk, and where a killed run can leave it without
+   * harm.
+   */
   scratchFolder?: string;
   /** The default is that of the file being replaced. */
   mode?: number | undefined;
@@ -31,11 +34,16 @@ export function writeAtomically(
   content: string | Buffer | Iterable<string>,
   { scratchFolder = dirname(file), mode }: Placement = {},
 ): void {
-  const temporary = join(scratchFolder, `${basename(file)}.${randomBytes(6).toString('hex')}${TEMPORARY_SUFFIX}`);
+  const temporary = join(
+    scratchFolder,
+    `${basename(file)}.${randomBytes(6).toString('hex')}${TEMPORARY_SUFFIX}`,
+  );
   try {
     const descriptor = openSync(temporary, 'wx');
     try {
-      for (const part of typeof content === 'string' || Buffer.isBuffer(content) ? [content] : content)
+      for (const part of typeof content === 'string' || Buffer.isBuffer(content)
+        ? [content]
+        : content)
         writeFileSync(descriptor, part);
     } finally {
       closeSync(descriptor);
@@ -71,6 +79,7 @@ function renamePatiently(from: string, to: string): void {
 export function removeAbandoned(folder: string): void {
   for (const name of readdirSync(folder).filter((entry) => entry.endsWith(TEMPORARY_SUFFIX))) {
     const stats = lstatSync(join(folder, name), { throwIfNoEntry: false });
-    if (stats?.isFile() && Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS) rmSync(join(folder, name), { force: true });
+    if (stats?.isFile() && Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS)
+      rmSync(join(folder, name), { force: true });
   }
 }

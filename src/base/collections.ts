@@ -19,7 +19,10 @@ export function increment<Key>(counts: Map<Key, number>, key: Key, amount = 1): 
 
 export type NonEmpty<Item> = [Item, ...Item[]];
 
-export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, NonEmpty<Item>> {
+export function groupBy<Key, Item>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => Key,
+): Map<Key, NonEmpty<Item>> {
   const groups = new Map<Key, NonEmpty<Item>>();
   for (const item of items) {
     const key = keyOf(item);
@@ -48,7 +51,9 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
 }
 
 /** Like `memoize`, but a result lives no longer than its key. */
-export function perObject<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+export function perObject<Key extends object, Value>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => {
     if (!known.has(key)) known.set(key, compute(key));
@@ -86,7 +91,9 @@ export function isDeeperThan(levels: number, data: unknown): boolean {
   let level = new Set([data]);
   for (let depth = 0; depth <= levels && level.size > 0; depth++) {
     level = new Set(
-      [...level].flatMap((item) => (typeof item === 'object' && item !== null ? Object.values(item) : [])),
+      [...level].flatMap((item) =>
+        typeof item === 'object' && item !== null ? Object.values(item) : [],
+      ),
     );
   }
   return level.size > 0;

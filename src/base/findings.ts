@@ -34,7 +34,10 @@ export interface Warning {
   line?: number;
   /** Set when nothing at all is known of the file. */
   unread?: true;
-  /** Set when it is normal, as with a fixture that is broken on purpose, so that only `graph` prints it. */
+  /**
+   * Set when it is normal, as with a fixture that is broken on purpose, so that only `graph` prints
+   * it.
+   */
   routine?: true;
 }
 

@@ -4,14 +4,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from './errors.ts';
 
 const POLL_MS = 50;
-/** A holder writes its name right after it makes the file, so a file that stays empty belongs to a killed run. */
+/**
+ * A holder writes its name right after it makes the file, so a file that stays empty belongs to a
+ * killed run.
+ */
 const EMPTY_LIMIT_MS = 2000;
 /** Covers a holder on another machine, and a process id that has been given out again. */
 const HOLD_LIMIT_MS = 300_000;
 
 /**
- * Waits for its turn, and takes the lock of a run that died. Two waiters may take a dead run's lock at once, so
- * this saves work and keeps order, but what it guards must still be written atomically.
+ * Waits for its turn, and takes the lock of a run that died. Two waiters may take a dead run's lock
+ * at once, so this saves work and keeps order, but what it guards must still be written atomically.
  */
 export async function withLock<Value>(file: string, work: () => Promise<Value>): Promise<Value> {
   while (!tryLock(file)) {
@@ -54,7 +57,8 @@ function isAbandoned(file: string): boolean {
 function isAlive(pid: number): boolean {
   try {
     process.kill(pid, 0);
-    // In a container nobody may collect a dead background process, and it then still answers to its id.
+    // In a container nobody may collect a dead background process, and it then still answers to its
+    // id.
     return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
   } catch (error) {
     return errorCode(error) === 'EPERM';

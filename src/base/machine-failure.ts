@@ -1,8 +1,9 @@
 import { errorCode, errorMessage, ToolkitError } from './errors.ts';
 import { CONFIG_FILE } from './own-files.ts';
 
-// What a file does to a parser is a fact about the file, and is cached. What the machine does to it is not: another
-// run may succeed. So that stops the command, and reaches neither the cache, nor the index, nor a verdict.
+// What a file does to a parser is a fact about the file, and is cached. What the machine does to it
+// is not: another run may succeed. So that stops the command, and reaches neither the cache, nor
+// the index, nor a verdict.
 
 /** `reason` completes the sentence "could not be read, because". */
 export class MachineFailure extends ToolkitError {
@@ -23,6 +24,7 @@ export function tellsOfNoMemory(text: string): boolean {
 
 /** Whether an error that was thrown while parsing came from the system, and not from the text. */
 export function isFromMachine(error: unknown): boolean {
-  const isSystemError = error instanceof Error && ('syscall' in error || errorCode(error) === 'MODULE_NOT_FOUND');
+  const isSystemError =
+    error instanceof Error && ('syscall' in error || errorCode(error) === 'MODULE_NOT_FOUND');
   return isSystemError || (error instanceof RangeError && tellsOfNoMemory(errorMessage(error)));
 }

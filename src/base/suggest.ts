@@ -5,5 +5,7 @@ import { loadOnNeed } from './load.ts';
 export function nearest(word: string, valid: readonly string[]): string | undefined {
   const { distance } = loadOnNeed<typeof levenshtein>('fastest-levenshtein');
   const distances = valid.map((candidate) => distance(word.toLowerCase(), candidate.toLowerCase()));
-  return valid[distances.indexOf(distances.reduce((least, next) => Math.min(least, next), Infinity))];
+  return valid[
+    distances.indexOf(distances.reduce((least, next) => Math.min(least, next), Infinity))
+  ];
 }

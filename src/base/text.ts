@@ -5,7 +5,10 @@ const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const WINDOWS_SIGN = new RegExp(`[${WINDOWS_SIGNS}]`, 'g');
 
 /** `mark` is the length of the byte-order mark. */
-function encodingOf(bytes: Buffer): { encoding: 'utf8' | 'utf16le' | 'utf16be' | 'windows-1252'; mark: number } {
+function encodingOf(bytes: Buffer): {
+  encoding: 'utf8' | 'utf16le' | 'utf16be' | 'windows-1252';
+  mark: number;
+} {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return { encoding: 'utf16le', mark: 2 };
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return { encoding: 'utf16be', mark: 2 };
   // Without a mark, UTF-16 shows by the zero beside nearly each of its first signs.
@@ -21,8 +24,8 @@ function encodingOf(bytes: Buffer): { encoding: 'utf8' | 'utf16le' | 'utf16be' |
 }
 
 /**
- * Reads a file as people save it: UTF-16, else UTF-8, else Latin-1 as Windows extends it. Where a lone `\r` is the
- * only line end, it is read as `\n`.
+ * Reads a file as people save it: UTF-16, else UTF-8, else Latin-1 as Windows extends it. Where a
+ * lone `\r` is the only line end, it is read as `\n`.
  */
 export function decodeText(bytes: Buffer): string {
   const text = decodeSigns(bytes);
@@ -44,12 +47,15 @@ function decodeSigns(bytes: Buffer): string {
 /** The reverse of `decodeText`, for an edited text of the same file. */
 export function encodeLike(original: Buffer, edited: string): Buffer {
   const before = decodeSigns(original);
-  const text = before.includes('\r') && !before.includes('\n') ? edited.replaceAll('\n', '\r') : edited;
+  const text =
+    before.includes('\r') && !before.includes('\n') ? edited.replaceAll('\n', '\r') : edited;
   const { encoding, mark } = encodingOf(original);
   const body =
     encoding === 'windows-1252'
       ? Buffer.from(
-          text.replace(WINDOWS_SIGN, (sign) => String.fromCharCode(0x80 + WINDOWS_SIGNS.indexOf(sign))),
+          text.replace(WINDOWS_SIGN, (sign) =>
+            String.fromCharCode(0x80 + WINDOWS_SIGNS.indexOf(sign)),
+          ),
           'latin1',
         )
       : Buffer.from(text, encoding === 'utf8' ? 'utf8' : 'utf16le');
@@ -76,7 +82,9 @@ export function lineFinder(text: string): (offset: number) => number {
   };
 }
 
-/** The same length and lines with no content, so that offsets into the surrounding text still hold. */
+/**
+ * The same length and lines with no content, so that offsets into the surrounding text still hold.
+ */
 export function blank(text: string): string {
   return text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
 }
@@ -85,14 +93,23 @@ export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
-/** The bytes of what `decodeText` and `withUnixLineEnds` make of a file. Most files need no copy for that. */
+/**
+ * The bytes of what `decodeText` and `withUnixLineEnds` make of a file. Most files need no copy for
+ * that.
+ */
 export function asPlainUtf8(bytes: Buffer): Buffer {
   const { encoding, mark } = encodingOf(bytes);
   const isPlain = encoding === 'utf8' && mark === 0 && !bytes.includes('\r');
   return isPlain ? bytes : Buffer.from(withUnixLineEnds(decodeText(bytes)));
 }
 
-/** Matches where any of the patterns does, in one pass. Their flags are dropped. */
-export function anyOf(patterns: readonly RegExp[]): RegExp {
-  return new RegExp(patterns.map(({ source }) => source).join('|'));
+/**
+ * Matches where any of the patterns does, in one pass. A string must be the whole text. Flags are
+ * dropped.
+ */
+export function anyOf(patterns: readonly (RegExp | string)[]): RegExp {
+  const sources = patterns.map((pattern) =>
+    typeof pattern === 'string' ? `^${escapeRegExp(pattern)}$` : pattern.source,
+  );
+  return new RegExp(sources.join('|'));
 }

@@ -4,7 +4,10 @@ import { errorMessage, ToolkitError } from './errors.ts';
 const LIMIT_MS = 3000;
 const ITEMS_PER_LIMIT = 5000;
 
-/** For work that runs a pattern from outside. Only `vm` can stop a regular expression that backtracks without end. */
+/**
+ * For work that runs a pattern from outside. Only `vm` can stop a regular expression that
+ * backtracks without end.
+ */
 export function withinTimeLimit<Value>(work: () => Value): Value {
   try {
     return runInNewContext('work()', { work }, { timeout: LIMIT_MS });
@@ -17,11 +20,21 @@ export function withinTimeLimit<Value>(work: () => Value): Value {
   }
 }
 
-/** Like `flatMap`, with the limit for each few items, so that a sound pattern is not stopped for a repository's size. */
-export function flatMapWithinTimeLimit<Item, Result>(items: readonly Item[], work: (item: Item) => Result[]): Result[] {
+/**
+ * Like `flatMap`, with the limit for each few items, so that a sound pattern is not stopped for a
+ * repository's size.
+ */
+export function flatMapWithinTimeLimit<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Result[],
+): Result[] {
   const parts: Result[][] = [];
   for (let from = 0; from < items.length; from += ITEMS_PER_LIMIT) {
-    parts.push(withinTimeLimit(() => items.slice(from, from + ITEMS_PER_LIMIT).flatMap((item) => work(item))));
+    parts.push(
+      withinTimeLimit(() =>
+        items.slice(from, from + ITEMS_PER_LIMIT).flatMap((item) => work(item)),
+      ),
+    );
   }
   return parts.flat();
 }

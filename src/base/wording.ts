@@ -1,4 +1,7 @@
-/** Digit groups by hand, since `toLocaleString` loads locale data and must not vary between machines. */
+/**
+ * Digit groups by hand, since `toLocaleString` loads locale data and must not vary between
+ * machines.
+ */
 export function formatNumber(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -1,13 +1,22 @@
 import { groupBy } from '../base/collections.ts';
 import { loadSources } from '../code/sources.ts';
 import { asOfToday, COCHANGE_COMMITS, replay } from '../history/baskets.ts';
-import { brokenHabits, type Habit, habitsOf, strongest, warningThreshold } from '../history/habits.ts';
+import {
+  brokenHabits,
+  type Habit,
+  habitsOf,
+  strongest,
+  warningThreshold,
+} from '../history/habits.ts';
 import { loadHistory } from '../history/history.ts';
 import { commitsByFile, DEFAULT_DAYS, type Hotspot, rankHotspots } from '../history/hotspots.ts';
 import { perProject } from '../project/project.ts';
 import { rememberOfHistory } from '../project/remember.ts';
 
-/** What the history up to a commit says about its files, by path. It is small, so a change need not read the log. */
+/**
+ * What the history up to a commit says about its files, by path. It is small, so a change need not
+ * read the log.
+ */
 export interface Background {
   cutOff?: string | undefined;
   /** Only those strong enough to warn in this repository. */
@@ -62,14 +71,19 @@ export const loadBackground = perProject(async (project): Promise<Background> =>
       hotspots: rankHotspots(recent, sources, DEFAULT_DAYS)
         .slice(0, HOTSPOTS_KEPT)
         .filter(({ commits }) => commits >= LEAST_HOTSPOT_COMMITS),
-      authors: [...commitsByFile(history.commits.filter(({ size }) => size <= config.history.sweepingCommitFiles))].map(
-        ([path, commits]) => {
-          const byAuthor = [...groupBy(commits, ({ author }) => author.key).values()].sort(
-            (a, b) => b.length - a.length,
-          );
-          return [path, byAuthor.slice(0, AUTHORS_KEPT).map((own) => [own[0]?.author.name ?? '', own.length])];
-        },
-      ),
+      authors: [
+        ...commitsByFile(
+          history.commits.filter(({ size }) => size <= config.history.sweepingCommitFiles),
+        ),
+      ].map(([path, commits]) => {
+        const byAuthor = [...groupBy(commits, ({ author }) => author.key).values()].sort(
+          (a, b) => b.length - a.length,
+        );
+        return [
+          path,
+          byAuthor.slice(0, AUTHORS_KEPT).map((own) => [own[0]?.author.name ?? '', own.length]),
+        ];
+      }),
     };
   };
   return rememberOfHistory(project, 'background', '', compute);

@@ -11,15 +11,26 @@ export interface Baseline {
   name: string;
   /** Its merge base with the snapshot. Null before the first commit, when everything is new. */
   commit: Commit | null;
-  /** Set when HEAD stands in for a merge base that could not be found: committed work may or may not be new. */
+  /**
+   * Set when HEAD stands in for a merge base that could not be found: committed work may or may not
+   * be new.
+   */
   doubt?: string;
 }
 
-const DEEPEN = 'Fetch more history with `git fetch --unshallow`, or set `fetch-depth: 0` on actions/checkout.';
+const DEEPEN =
+  'Fetch more history with `git fetch --unshallow`, or set `fetch-depth: 0` on actions/checkout.';
 
-export async function findBaseline({ repository, snapshot, config }: Project, base?: string): Promise<Baseline> {
+export async function findBaseline(
+  { repository, snapshot, config }: Project,
+  base?: string,
+): Promise<Baseline> {
   if (base !== undefined) {
-    const commit = await sharedCommit(repository, snapshot, (await requireCommit(repository, base)).id);
+    const commit = await sharedCommit(
+      repository,
+      snapshot,
+      (await requireCommit(repository, base)).id,
+    );
     if (commit) return { name: base, commit };
     throw new ToolkitError(
       `"${base}" shares no history with the analysed commit${repository.shallow ? ' in this shallow clone' : ''}.`,
@@ -30,7 +41,10 @@ export async function findBaseline({ repository, snapshot, config }: Project, ba
   if (!snapshot.commit) return head;
   const branch = await findDefaultBranch(repository, config.defaultBranch);
   if (!branch)
-    return { ...head, doubt: 'No default branch was found. Give --base REV, or set defaultBranch in the config.' };
+    return {
+      ...head,
+      doubt: 'No default branch was found. Give --base REV, or set defaultBranch in the config.',
+    };
   const commit = await sharedCommit(repository, snapshot, branch.tip);
   if (commit) return { name: branch.name, commit };
   return {

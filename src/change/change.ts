@@ -42,7 +42,9 @@ export function changeFrom(baseline: Baseline, head: Project): Change {
       const { snapshot, twin } = await base();
       const changes =
         twin?.project === head
-          ? [...twin.differing].sort().map((path): FileChange => ({ status: 'modified', path, edited: true }))
+          ? [...twin.differing]
+              .sort()
+              .map((path): FileChange => ({ status: 'modified', path, edited: true }))
           : await diffSnapshots(snapshot, head.snapshot);
       return changes.filter(({ path }) => !isOwnFile(path));
     }),

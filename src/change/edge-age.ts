@@ -7,7 +7,9 @@ import { findMoves } from './moves.ts';
 
 export type Age = 'new' | 'old' | 'unknown';
 
-/** Whether the base had an edge between the same two files, wherever they were then, that `counts`. */
+/**
+ * Whether the base had an edge between the same two files, wherever they were then, that `counts`.
+ */
 export type EdgeAge = (edge: Edge, counts: (old: Edge) => boolean) => Age;
 
 export function newestOf(ages: readonly Age[]): Age {
@@ -27,12 +29,15 @@ export const edgeAges = perObject(async (change: Change): Promise<EdgeAge> => {
     findMoves(change),
   ]);
 
-  const lacksManifest = warnings.some(({ path, unread }) => unread && !sources.skipped.has(path ?? ''));
+  const lacksManifest = warnings.some(
+    ({ path, unread }) => unread && !sources.skipped.has(path ?? ''),
+  );
   return (edge, counts) => {
     const from = moves.get(edge.from) ?? edge.from;
     const to = moves.get(edge.to) ?? edge.to;
     if (edgesOf(from).edges.some((before) => before.to === to && counts(before))) return old;
-    const wasUnread = sources.skipped.get(from) === 'unreadable' || sources.files.get(from)?.problem !== undefined;
+    const wasUnread =
+      sources.skipped.get(from) === 'unreadable' || sources.files.get(from)?.problem !== undefined;
     return wasUnread || lacksManifest ? 'unknown' : 'new';
   };
 });

@@ -15,7 +15,10 @@ export interface Version {
   path: string;
   symbols: Symbols;
   fingerprints: Record<string, Fingerprint>;
-  /** What a use points at, in words that are equal in both versions when it points at the same thing. */
+  /**
+   * What a use points at, in words that are equal in both versions when it points at the same
+   * thing.
+   */
   meaningOf(use: Use): string;
 }
 
@@ -27,19 +30,30 @@ export interface Edit {
   waves: Wave[];
   /** Set where only the base has it, so that `line` is the base's. */
   isGone?: boolean;
-  /** Set where any of its members may now use something else, which no hash of their text would show. */
+  /**
+   * Set where any of its members may now use something else, which no hash of their text would
+   * show.
+   */
   isRedirected?: boolean;
 }
 
 export interface FileEdits extends FileChange {
   before?: Version | undefined;
   after?: Version | undefined;
-  /** Undefined where the file cannot be compared name by name, so that all of it counts as changed. */
+  /**
+   * Undefined where the file cannot be compared name by name, so that all of it counts as changed.
+   */
   edits?: Edit[] | undefined;
 }
 
-/** Compares syntax trees, not lines: a moved, reformatted or newly commented declaration is the same one. */
-export async function findEdits(change: Change, files: readonly FileChange[]): Promise<FileEdits[]> {
+/**
+ * Compares syntax trees, not lines: a moved, reformatted or newly commented declaration is the same
+ * one.
+ */
+export async function findEdits(
+  change: Change,
+  files: readonly FileChange[],
+): Promise<FileEdits[]> {
   const [base, moves] = await Promise.all([change.base(), findMoves(change)]);
   const versionsOf = async (
     project: Change['head'],
@@ -55,7 +69,12 @@ export async function findEdits(change: Change, files: readonly FileChange[]): P
     for (const [path, hashes] of fingerprints) {
       const own = symbolsOf(path);
       if (hashes && own)
-        versions.set(path, { path, symbols: own, fingerprints: hashes, meaningOf: meanings(edgesOf(path), formerly) });
+        versions.set(path, {
+          path,
+          symbols: own,
+          fingerprints: hashes,
+          meaningOf: meanings(edgesOf(path), formerly),
+        });
     }
     return versions;
   };
@@ -72,9 +91,16 @@ export async function findEdits(change: Change, files: readonly FileChange[]): P
     ),
   ]);
   return files.map((file) => {
-    const [before, after] = [befores.get(file.oldPath ?? file.path), afters.get(file.path)];
-    const isComparable = (before || file.status === 'added') && (after || file.status === 'deleted');
-    return { ...file, before, after, edits: isComparable ? editsBetween(before, after) : undefined };
+    const before = befores.get(file.oldPath ?? file.path);
+    const after = afters.get(file.path);
+    const isComparable =
+      (before || file.status === 'added') && (after || file.status === 'deleted');
+    return {
+      ...file,
+      before,
+      after,
+      edits: isComparable ? editsBetween(before, after) : undefined,
+    };
   });
 }
 
@@ -88,7 +114,9 @@ function meanings({ edges }: FileEdges, formerly: (path: string) => string): Ver
 }
 
 export function fingerprintOf(version: Version | undefined, name: string): Fingerprint | undefined {
-  return version && Object.hasOwn(version.fingerprints, name) ? version.fingerprints[name] : undefined;
+  return version && Object.hasOwn(version.fingerprints, name)
+    ? version.fingerprints[name]
+    : undefined;
 }
 
 function editsBetween(before: Version | undefined, after: Version | undefined): Edit[] {
@@ -101,14 +129,23 @@ function editsBetween(before: Version | undefined, after: Version | undefined): 
     if (!old && !now) continue;
     const pointsElsewhere = (counts: (use: Use) => boolean): boolean =>
       targetsOf(before, was.get(name), counts) !== targetsOf(after, is.get(name), counts);
-    const runsDifferently = (old?.runtime ?? '') !== (now?.runtime ?? '') || pointsElsewhere(({ asType }) => !asType);
+    const runsDifferently =
+      (old?.runtime ?? '') !== (now?.runtime ?? '') || pointsElsewhere(({ asType }) => !asType);
     const waves: Wave[] = [];
     if (runsDifferently) waves.push('runtime');
-    if (old?.surface !== now?.surface || pointsElsewhere(({ inBody }) => !inBody)) waves.push('type');
+    if (old?.surface !== now?.surface || pointsElsewhere(({ inBody }) => !inBody))
+      waves.push('type');
     if (waves.length === 0 && old?.whole === now?.whole) continue;
 
     const line = (is.get(name) ?? was.get(name))?.[0].ranges[0]?.[0] ?? 1;
-    edits.push({ kind: 'declaration', name, line, waves, isGone: !now, isRedirected: redirected(before, after, name) });
+    edits.push({
+      kind: 'declaration',
+      name,
+      line,
+      waves,
+      isGone: !now,
+      isRedirected: redirected(before, after, name),
+    });
   }
   return [...edits, ...exportEdits(before, after)];
 }
@@ -135,7 +172,9 @@ function exportEdits(before: Version | undefined, after: Version | undefined): E
   const was = groupBy(before?.symbols.exports ?? [], ({ name }) => name);
   const is = groupBy(after?.symbols.exports ?? [], ({ name }) => name);
   const meaningOf = (version: Version | undefined, exports: Exported[] = []): string =>
-    sortedUnique(exports.map(({ target }) => `${version?.meaningOf(target)}${target.asType ?? ''}`)).join('\n');
+    sortedUnique(
+      exports.map(({ target }) => `${version?.meaningOf(target)}${target.asType ?? ''}`),
+    ).join('\n');
   return [...new Set([...is.keys(), ...was.keys()])].flatMap((name): Edit[] => {
     if (meaningOf(before, was.get(name)) === meaningOf(after, is.get(name))) return [];
     const line = (is.get(name) ?? was.get(name))?.[0].target.line ?? 1;
@@ -143,8 +182,15 @@ function exportEdits(before: Version | undefined, after: Version | undefined): E
   });
 }
 
-/** Whether a declaration stopped pointing at something. That may be an edit, or an import that now leads elsewhere. */
-function redirected(before: Version | undefined, after: Version | undefined, name: string): boolean {
+/**
+ * Whether a declaration stopped pointing at something. That may be an edit, or an import that now
+ * leads elsewhere.
+ */
+function redirected(
+  before: Version | undefined,
+  after: Version | undefined,
+  name: string,
+): boolean {
   const meaningsIn = (version: Version | undefined): string[] => {
     const declaration = version?.symbols.declarations.find((item) => item.name === name);
     return version && declaration ? declaration.uses.map(version.meaningOf) : [];

@@ -20,10 +20,13 @@ export function memberEdits({ path, before, after, edits }: FileEdits): MemberEd
     );
     if (kind !== 'declaration' || !was?.size || !is?.size) return [];
     return [...new Set([...is.keys(), ...was.keys()])].flatMap((member): MemberEdit[] => {
-      const [old, now] = [was.get(member), is.get(member)];
+      const old = was.get(member);
+      const now = is.get(member);
       if (old?.whole === now?.whole) return [];
       const own = waves.filter((wave) => wave === 'type' || old?.runtime !== now?.runtime);
-      return [{ path, owner, member, line: now?.line ?? 1, waves: own, persists: Boolean(old && now) }];
+      return [
+        { path, owner, member, line: now?.line ?? 1, waves: own, persists: Boolean(old && now) },
+      ];
     });
   });
 }

@@ -5,8 +5,9 @@ import { oldPaths } from '../git/diff.ts';
 import type { Change } from './change.ts';
 
 /**
- * From each moved source file's new path to its old one. A small file whose imports were rewritten by the move has
- * too few equal lines for git to follow, so what is left is paired by its exports and then by its name.
+ * From each moved source file's new path to its old one. A small file whose imports were rewritten
+ * by the move has too few equal lines for git to follow, so what is left is paired by its exports
+ * and then by its name.
  */
 export const findMoves = perObject(async (change: Change): Promise<Map<string, string>> => {
   const [changes, before, after] = await Promise.all([
@@ -16,10 +17,14 @@ export const findMoves = perObject(async (change: Change): Promise<Map<string, s
   ]);
   const moves = oldPaths(changes);
   const deleted = new Set(
-    changes.filter(({ status, path }) => status === 'deleted' && before.files.has(path)).map(({ path }) => path),
+    changes
+      .filter(({ status, path }) => status === 'deleted' && before.files.has(path))
+      .map(({ path }) => path),
   );
   const added = new Set(
-    changes.filter(({ status, path }) => status === 'added' && after.files.has(path)).map(({ path }) => path),
+    changes
+      .filter(({ status, path }) => status === 'added' && after.files.has(path))
+      .map(({ path }) => path),
   );
 
   const exportNames = (path: string, { files }: Sources): string =>

@@ -12,9 +12,14 @@ export async function removedCycles(change: Change): Promise<Cycle[]> {
     findMoves(change),
   ]);
   // A file that can no longer be read in full may well still be in its cycle.
-  const doubtful = [...after.sources.skipped.keys(), ...after.warnings.flatMap(({ path }) => path ?? [])];
+  const doubtful = [
+    ...after.sources.skipped.keys(),
+    ...after.warnings.flatMap(({ path }) => path ?? []),
+  ];
   const remaining = new Set(
-    [...fileGroups(after).flatMap(({ members }) => members), ...doubtful].map((path) => moves.get(path) ?? path),
+    [...fileGroups(after).flatMap(({ members }) => members), ...doubtful].map(
+      (path) => moves.get(path) ?? path,
+    ),
   );
   return fileGroups(before)
     .filter(({ members }) => !members.some((path) => remaining.has(path)))

@@ -4,8 +4,14 @@ import type { ReviewOptions } from '../commands/review.ts';
 import type { Source } from './source.ts';
 import type { PullRequest, Trigger } from './trigger.ts';
 
-/** What an event compares. `head` is the commit that people see, which differs from `ref` for a test merge. */
-export type Comparison = Pick<ReviewOptions, 'base' | 'doubt' | 'sparesInherited' | 'sparesAge' | 'configRef'> & {
+/**
+ * What an event compares. `head` is the commit that people see, which differs from `ref` for a test
+ * merge.
+ */
+export type Comparison = Pick<
+  ReviewOptions,
+  'base' | 'doubt' | 'sparesInherited' | 'sparesAge' | 'configRef'
+> & {
   ref: string;
   head: string;
 };
@@ -35,7 +41,8 @@ async function ofPullRequest(
 ): Promise<Comparison> {
   const isUntrusted = run.event === 'pull_request_target';
   const merge = isUntrusted ? null : await source.obtain(run.sha, run.ref);
-  // The test merge shows what main will hold, and its first parent is the base as it is now. The event's may lag.
+  // The test merge shows what main will hold, and its first parent is the base as it is now. The
+  // event's may lag.
   const [parent, merged] = merge?.parents ?? [];
   if (merge && parent && merged === head) {
     const isThere = (await source.obtain(parent, `refs/heads/${baseRef}`)) !== null;
@@ -48,8 +55,10 @@ async function ofPullRequest(
     };
   }
 
-  if (!(await source.obtain(head, `refs/pull/${number}/head`))) throw cannotRead(source, `The head ${shortId(head)}`);
-  const tip = (await source.obtain(undefined, `refs/heads/${baseRef}`)) ?? (await source.obtain(baseSha));
+  if (!(await source.obtain(head, `refs/pull/${number}/head`)))
+    throw cannotRead(source, `The head ${shortId(head)}`);
+  const tip =
+    (await source.obtain(undefined, `refs/heads/${baseRef}`)) ?? (await source.obtain(baseSha));
   if (!tip && isUntrusted) throw cannotRead(source, 'The base, whose config applies,');
   const base = tip && (await source.mergeBase(tip.id, head));
   return {
@@ -62,10 +71,14 @@ async function ofPullRequest(
 }
 
 /**
- * The default branch answers for all of its staleness. Other branches, and merge groups, only for their own. No push
- * answers for the pin's age, since a fast-forward of a pull request that passed looks like any other push.
+ * The default branch answers for all of its staleness. Other branches, and merge groups, only for
+ * their own. No push answers for the pin's age, since a fast-forward of a pull request that passed
+ * looks like any other push.
  */
-async function ofCommit({ event, sha, ref, before, targetBranch }: Trigger, source: Source): Promise<Comparison> {
+async function ofCommit(
+  { event, sha, ref, before, targetBranch }: Trigger,
+  source: Source,
+): Promise<Comparison> {
   if (!(await source.obtain(sha, ref))) throw cannotRead(source, `The commit ${shortId(sha)}`);
   const isSideBranch = targetBranch !== undefined;
   const commits = {
@@ -81,6 +94,8 @@ async function ofCommit({ event, sha, ref, before, targetBranch }: Trigger, sour
   const base = other && (await source.mergeBase(other.id, sha));
   return {
     ...commits,
-    ...(base ? { base } : { doubt: unreachable(source, isSideBranch ? 'The default branch' : 'The commit before') }),
+    ...(base
+      ? { base }
+      : { doubt: unreachable(source, isSideBranch ? 'The default branch' : 'The commit before') }),
   };
 }

@@ -12,17 +12,27 @@ import type { Trigger } from './trigger.ts';
 export interface Examination {
   comparison: Comparison;
   review: Review;
-  /** What brings the index of the head commit up to date. Empty where it is, or where the commit has none. */
+  /**
+   * What brings the index of the head commit up to date. Empty where it is, or where the commit has
+   * none.
+   */
   mended: IndexFiles;
-  /** With the findings that the change did not cause, for hosts that take a missing one as mended. */
+  /**
+   * With the findings that the change did not cause, for hosts that take a missing one as mended.
+   */
   allFindings(): Promise<Finding[]>;
 }
 
-export async function examine(trigger: Trigger, source: Source, { failOn }: Settings): Promise<Examination> {
+export async function examine(
+  trigger: Trigger,
+  source: Source,
+  { failOn }: Settings,
+): Promise<Examination> {
   const comparison = await chooseComparison(trigger, source);
   const { ref, head, base, configRef, sparesInherited } = comparison;
   const result = await review({ ...source.place, ...comparison, failOn, precise: true });
-  // On the default branch a cycle is reported at one place in all runs, not first at the line that closed it.
+  // On the default branch a cycle is reported at one place in all runs, not first at the line that
+  // closed it.
   const reportBase = (sparesInherited && base) || ref;
   // A merge group's commit is on no branch that a patch could be applied to.
   const needsMend = result.index === 'stale' && trigger.event !== 'merge_group';
@@ -38,7 +48,10 @@ export async function examine(trigger: Trigger, source: Source, { failOn }: Sett
       : result,
     mended: mended ?? new Map(),
     allFindings: () =>
-      withOlderFindings({ ...source.place, ref, base: reportBase, configRef, failOn }, result.findings),
+      withOlderFindings(
+        { ...source.place, ref, base: reportBase, configRef, failOn },
+        result.findings,
+      ),
   };
 }
 
@@ -54,7 +67,10 @@ export function blamesForStaleness({ rule, inherited }: Finding): boolean {
   return rule === 'stale-index' && !inherited;
 }
 
-/** The head may be out of reach, or have a config that only the merge mends. The verdict stands without a patch. */
+/**
+ * The head may be out of reach, or have a config that only the merge mends. The verdict stands
+ * without a patch.
+ */
 function withoutMend(error: unknown): undefined {
   if (error instanceof ToolkitError) return undefined;
   throw error;

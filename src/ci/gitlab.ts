@@ -19,7 +19,10 @@ export async function runOnGitLab(given: Given, cwd: string | undefined): Promis
   const { CI_PROJECT_DIR = '.', CI_REPOSITORY_URL } = process.env;
   const settings = readSettings(given, cwd ?? CI_PROJECT_DIR);
   if (settings.commitIndex) {
-    throw new ToolkitError('--commit-index works only on GitHub.', `Leave it out, and apply the job's ${PATCH}.`);
+    throw new ToolkitError(
+      '--commit-index works only on GitHub.',
+      `Leave it out, and apply the job's ${PATCH}.`,
+    );
   }
   const save = (path: string, text: string): void => {
     const file = resolve(CI_PROJECT_DIR, path);
@@ -34,10 +37,13 @@ export async function runOnGitLab(given: Given, cwd: string | undefined): Promis
     const { comparison, review, mended, allFindings } = await examine(trigger, source, settings);
     const findings = await allFindings();
     save(REPORT, codeQuality({ findings }));
-    if (settings.sarif) save(settings.sarif === true ? 'toolkit.sarif' : settings.sarif, sarif({ findings }));
+    if (settings.sarif)
+      save(settings.sarif === true ? 'toolkit.sarif' : settings.sarif, sarif({ findings }));
 
     const lines = [
-      ...(review.verdict === 'unknown' ? [] : [checkText(printable(review), screenOf(false, 50)).trimEnd()]),
+      ...(review.verdict === 'unknown'
+        ? []
+        : [checkText(printable(review), screenOf(false, 50)).trimEnd()]),
       ...printable(review.unknown),
     ];
     if (mended.size > 0 && source.scratch) {
@@ -56,14 +62,19 @@ function readTrigger(): Trigger {
   const { CI_COMMIT_SHA, CI_COMMIT_BEFORE_SHA, CI_COMMIT_BRANCH, CI_DEFAULT_BRANCH } = process.env;
   const sha = commitId(CI_COMMIT_SHA);
   if (!sha)
-    throw new ToolkitError('CI_COMMIT_SHA names no commit.', 'Outside a job of GitLab CI, run `toolkit check`.');
+    throw new ToolkitError(
+      'CI_COMMIT_SHA names no commit.',
+      'Outside a job of GitLab CI, run `toolkit check`.',
+    );
   const isSideBranch = Boolean(CI_COMMIT_BRANCH) && CI_COMMIT_BRANCH !== CI_DEFAULT_BRANCH;
   return {
     event: 'push',
     sha,
     ref: CI_COMMIT_BRANCH ? `refs/heads/${CI_COMMIT_BRANCH}` : '',
     pullRequest: undefined,
-    targetBranch: process.env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME || (isSideBranch ? CI_DEFAULT_BRANCH : undefined),
+    targetBranch:
+      process.env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME ||
+      (isSideBranch ? CI_DEFAULT_BRANCH : undefined),
     before: commitId(CI_COMMIT_BEFORE_SHA),
   };
 }

@@ -24,7 +24,10 @@ export function readSettings(given: Given, workspace: string): Settings {
     throw new ToolkitError(`The input ${name} cannot be "${given(name)}".`, `Give ${expected}.`);
   }
   /** The first choice is the default. */
-  function oneOf<Choice extends string>(name: string, choices: readonly [Choice, ...Choice[]]): Choice {
+  function oneOf<Choice extends string>(
+    name: string,
+    choices: readonly [Choice, ...Choice[]],
+  ): Choice {
     const text = given(name).toLowerCase() || choices[0];
     return choices.find((choice) => choice === text) ?? refuse(name, choices.join(' or '));
   }
@@ -43,7 +46,9 @@ export function readSettings(given: Given, workspace: string): Settings {
     failOn: rules.length > 0 ? rules : FAILING_RULES,
     comment: oneOf('comment', ['true', 'false', 'always']),
     inlineComments: oneOf('inline-comments', ['true', 'false']) === 'true',
-    sarif: /^(true|false|)$/i.test(sarif) ? sarif.toLowerCase() === 'true' : resolve(workspace, sarif),
+    sarif: /^(true|false|)$/i.test(sarif)
+      ? sarif.toLowerCase() === 'true'
+      : resolve(workspace, sarif),
     historyDepth: Number(depth),
     commitIndex: oneOf('commit-index', ['false', 'true']) === 'true',
   };

@@ -24,7 +24,10 @@ export interface Source {
   open(): Promise<Repository>;
   /** Null where there is no git program. */
   scratch: Scratch | null;
-  /** Finds a commit, by fetching it with its recent history if need be. `ref` is tried where the id fails. */
+  /**
+   * Finds a commit, by fetching it with its recent history if need be. `ref` is tried where the id
+   * fails.
+   */
   obtain(id: string | undefined, ref?: string): Promise<Commit | null>;
   /** Fetches deeper, a bounded number of times, until the two meet. */
   mergeBase(one: string, other: string): Promise<string | null>;
@@ -36,17 +39,27 @@ const DEEPER = [4, 16];
 const SHA256_LENGTH = 64;
 
 /** `folder` is for the scratch repository. */
-export async function openSource({ sha }: Trigger, settings: Settings, host: Host, folder: string): Promise<Source> {
+export async function openSource(
+  { sha }: Trigger,
+  settings: Settings,
+  host: Host,
+  folder: string,
+): Promise<Source> {
   const checkout = await openCheckout(settings.workingDirectory);
   const hashAlgorithm = sha.length === SHA256_LENGTH ? 'sha256' : 'sha1';
   mkdirSync(folder, { recursive: true });
   const scratch =
     checkout?.backend === 'isomorphic-git'
       ? null
-      : await makeScratch(folder, checkout, hashAlgorithm, await remoteOf(host, checkout)).catch(explainMissingGit);
-  const place = scratch ? { cwd: folder, gitDir: folder } : { cwd: settings.workingDirectory, gitDir: undefined };
+      : await makeScratch(folder, checkout, hashAlgorithm, await remoteOf(host, checkout)).catch(
+          explainMissingGit,
+        );
+  const place = scratch
+    ? { cwd: folder, gitDir: folder }
+    : { cwd: settings.workingDirectory, gitDir: undefined };
   const hasAllHistory = checkout !== null && !checkout.shallow && !(await checkout.isPartial());
-  // One more than the history that is read, since the oldest commit of a shallow fetch cannot be compared.
+  // One more than the history that is read, since the oldest commit of a shallow fetch cannot be
+  // compared.
   const depth = hasAllHistory ? undefined : settings.historyDepth + 1;
   let problem: string | undefined;
   const tryFetch = async (wanted: string[], deep = depth): Promise<boolean> => {
@@ -65,7 +78,9 @@ export async function openSource({ sha }: Trigger, settings: Settings, host: Hos
       const present = id ? await (await open()).findCommit(id) : null;
       if (present && hasAllHistory) return present;
       if (id && (await tryFetch([id]))) return (await open()).findCommit(id);
-      return ref && (await tryFetch([ref])) ? (await open()).findCommit(id ?? 'FETCH_HEAD') : present;
+      return ref && (await tryFetch([ref]))
+        ? (await open()).findCommit(id ?? 'FETCH_HEAD')
+        : present;
     },
     async mergeBase(one, other) {
       let shared = await (await open()).mergeBase(one, other);
@@ -87,24 +102,35 @@ function explainMissingGit(error: unknown): never {
 }
 
 /**
- * Null where the workflow has no checkout step: all that is needed can be fetched. In a container job the checkout
- * belongs to the runner's user outside, and git opens it only when its folder is named.
+ * Null where the workflow has no checkout step: all that is needed can be fetched. In a container
+ * job the checkout belongs to the runner's user outside, and git opens it only when its folder is
+ * named.
  */
 async function openCheckout(folder: string): Promise<Repository | null> {
   if (!existsSync(folder))
-    throw new ToolkitError(`The working directory ${folder} does not exist.`, 'Give the path of the checkout.');
+    throw new ToolkitError(
+      `The working directory ${folder} does not exist.`,
+      'Give the path of the checkout.',
+    );
   let root = folder;
   while (!existsSync(join(root, '.git')) && dirname(root) !== root) root = dirname(root);
   try {
-    return await (existsSync(join(root, '.git')) ? openRepository(root, join(root, '.git')) : openRepository(folder));
+    return await (existsSync(join(root, '.git'))
+      ? openRepository(root, join(root, '.git'))
+      : openRepository(folder));
   } catch (error) {
-    if (error instanceof ToolkitError && error.message.includes('not inside a git repository')) return null;
+    if (error instanceof ToolkitError && error.message.includes('not inside a git repository'))
+      return null;
     throw error;
   }
 }
 
-async function remoteOf({ url, fallbackUrl = '', header }: Host, checkout: Repository | null): Promise<Remote> {
-  const setting = async (key: string): Promise<string | undefined> => (await checkout?.actions?.readConfig(key))?.value;
+async function remoteOf(
+  { url, fallbackUrl = '', header }: Host,
+  checkout: Repository | null,
+): Promise<Remote> {
+  const setting = async (key: string): Promise<string | undefined> =>
+    (await checkout?.actions?.readConfig(key))?.value;
   const ssh = await setting('core.sshCommand');
   const settings: Remote['settings'] = ssh ? [['core.sshCommand', ssh]] : [];
   if (header) settings.push([`http.${header.forUrl}/.extraheader`, header.text]);

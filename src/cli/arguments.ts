@@ -15,25 +15,33 @@ export function formatsOf({ formats }: Command): string[] {
 }
 
 export function flagsOf(command: Command): Flags {
-  return { ...command.flags, format: { value: 'NAME', help: formatsOf(command).join(', ') }, ...COMMON_FLAGS };
+  return {
+    ...command.flags,
+    format: { value: 'NAME', help: formatsOf(command).join(', ') },
+    ...COMMON_FLAGS,
+  };
 }
 
 export function readArguments(args: string[]): Request {
-  const [first, second] = tokenize(args, { ...Object.assign({}, ...Object.values(COMMANDS).map(flagsOf)) }).filter(
-    (token) => token.kind === 'positional',
-  );
+  const [first, second] = tokenize(args, {
+    ...Object.assign({}, ...Object.values(COMMANDS).map(flagsOf)),
+  }).filter((token) => token.kind === 'positional');
   if (!first) {
     if (args.includes('--version') || args.includes('-v')) return { kind: 'version' };
     readInput(args, COMMON_FLAGS, 'toolkit');
     return { kind: 'help' };
   }
-  if (first.value === 'help') return second ? { kind: 'help', name: knownCommand(second.value) } : { kind: 'help' };
+  if (first.value === 'help')
+    return second ? { kind: 'help', name: knownCommand(second.value) } : { kind: 'help' };
   const name = knownCommand(first.value);
   const command = COMMANDS[name] as Command;
   const input = readInput(args.toSpliced(first.index, 1), flagsOf(command), `toolkit ${name}`);
   if (input.has('help')) return { kind: 'help', name };
   if (!command.operands && input.operands.length > 0) {
-    throw new ToolkitError(`\`toolkit ${name}\` takes no "${input.operands[0]}".`, `See \`toolkit ${name} --help\`.`);
+    throw new ToolkitError(
+      `\`toolkit ${name}\` takes no "${input.operands[0]}".`,
+      `See \`toolkit ${name} --help\`.`,
+    );
   }
   const format = input.has('json') ? 'json' : (input.text('format') ?? 'text');
   if (!formatsOf(command).includes(format)) {

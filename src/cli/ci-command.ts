@@ -8,13 +8,31 @@ export const ciCommand = command({
   summary: 'Review the pull request or push of a GitHub or GitLab job',
   flags: {
     token: { value: 'TOKEN', help: 'Fetches and comments (default: $GITHUB_TOKEN)' },
-    'working-directory': { value: 'DIR', help: 'Where the repository is checked out, from the workspace' },
-    'fail-on': { value: 'RULES', help: `The rules that fail the job, or none (default: ${FAILING_RULES.join()})` },
-    comment: { value: 'WHEN', help: 'true (default) when there is something to say, always or false' },
-    'inline-comments': { value: 'BOOL', help: 'Comment on the lines that cause findings (default: true)' },
+    'working-directory': {
+      value: 'DIR',
+      help: 'Where the repository is checked out, from the workspace',
+    },
+    'fail-on': {
+      value: 'RULES',
+      help: `The rules that fail the job, or none (default: ${FAILING_RULES.join()})`,
+    },
+    comment: {
+      value: 'WHEN',
+      help: 'true (default) when there is something to say, always or false',
+    },
+    'inline-comments': {
+      value: 'BOOL',
+      help: 'Comment on the lines that cause findings (default: true)',
+    },
     sarif: { value: 'FILE', help: 'Write all findings as SARIF; true chooses a file' },
-    'history-depth': { value: 'COMMITS', help: 'How many a shallow checkout fetches (default: 1000)' },
-    'commit-index': { value: 'BOOL', help: 'Mend a stale index with a commit to its branch (default: false)' },
+    'history-depth': {
+      value: 'COMMITS',
+      help: 'How many a shallow checkout fetches (default: 1000)',
+    },
+    'commit-index': {
+      value: 'BOOL',
+      help: 'Mend a stale index with a commit to its branch (default: false)',
+    },
   },
   examples: [
     ['ci', 'what the generated workflow and the Action run'],

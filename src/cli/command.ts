@@ -26,17 +26,26 @@ export interface Command<Result extends Outcome = Outcome> {
   operands?: string;
   flags: Flags;
   examples: [command: string, purpose: string][];
-  /** Loads what it needs, so that `--help` and every other command do not. A result with `passed: false` exits with 1. */
+  /**
+   * Loads what it needs, so that `--help` and every other command do not. A result with
+   * `passed: false` exits with 1.
+   */
   run(options: Options, input: Input, shells: Shells): Promise<Result>;
   /** Rows of each list in the text, without `--limit`. */
   defaultRows?: number;
   /** Set where the output holds whole lines of files, which must stay as they are. */
   printsCode?: true;
   /** Every command has `json`, which is its whole result unless it is given here. */
-  formats: { text: () => Promise<Renderer<Result>> } & Record<string, () => Promise<Renderer<Result>>>;
+  formats: { text: () => Promise<Renderer<Result>> } & Record<
+    string,
+    () => Promise<Renderer<Result>>
+  >;
 }
 
-/** Checks that a command's renderers fit its result, which the table of all commands then need not know. */
+/**
+ * Checks that a command's renderers fit its result, which the table of all commands then need not
+ * know.
+ */
 export function command<Result extends Outcome>(definition: Command<Result>): Command {
   return definition as unknown as Command;
 }

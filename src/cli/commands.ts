@@ -23,13 +23,19 @@ export const COMMANDS: Record<string, Command> = {
   init: initCommand,
   index: command({
     summary: 'Write PROJECT_INDEX.json, PROJECT_INDEX.md and the local index',
-    flags: { repin: { help: 'Move the pin to the newest commit shared with the default branch' }, ...SNAPSHOT_FLAGS },
+    flags: {
+      repin: { help: 'Move the pin to the newest commit shared with the default branch' },
+      ...SNAPSHOT_FLAGS,
+    },
     examples: [
       ['index', 'write the index, or mend a stale one'],
       ['index --repin', 'also renew totals, rankings and hotspots'],
     ],
     run: async (options, input) =>
-      (await import('../commands/write-index.ts')).writeIndex({ ...options, repin: input.has('repin') }),
+      (await import('../commands/write-index.ts')).writeIndex({
+        ...options,
+        repin: input.has('repin'),
+      }),
     formats: { text: async () => (await import('../report/terminal/index-state.ts')).indexText },
   }),
   check: checkCommand,
@@ -197,13 +203,21 @@ export const COMMANDS: Record<string, Command> = {
   verify: command({
     summary: 'Check the citations, paths and claims of Markdown documents',
     operands: '[FILE...]',
-    flags: { fix: { help: 'Rewrite citations whose lines have moved' }, limit: ROWS_FLAG, ...SNAPSHOT_FLAGS },
+    flags: {
+      fix: { help: 'Rewrite citations whose lines have moved' },
+      limit: ROWS_FLAG,
+      ...SNAPSHOT_FLAGS,
+    },
     examples: [
       ['verify AGENTS.md report.md', 'fail if they cite what is not there'],
       ['verify --fix', 'follow moved lines in the documents of the config'],
     ],
     run: async (options, input) =>
-      (await import('../commands/verify.ts')).verify({ ...options, files: input.operands, fix: input.has('fix') }),
+      (await import('../commands/verify.ts')).verify({
+        ...options,
+        files: input.operands,
+        fix: input.has('fix'),
+      }),
     formats: {
       text: async () => (await import('../report/terminal/verify.ts')).verifyText,
       sarif: async () => (await import('../report/sarif.ts')).sarif,

@@ -26,7 +26,9 @@ function overview(screen: Screen): string {
       ),
     ),
     exampleSection(screen, examples),
-    ['`toolkit COMMAND --help` has the options. Exit status: 0 passed, 1 a gate failed, 2 could not run.'],
+    [
+      '`toolkit COMMAND --help` has the options. Exit status: 0 passed, 1 a gate failed, 2 could not run.',
+    ],
   );
 }
 
@@ -37,7 +39,9 @@ function commandHelp(screen: Screen, name: string, command: Command): string {
   ]);
   return page(
     [`${command.summary}.`],
-    section(screen, 'Usage', [['toolkit', name, command.operands, '[OPTIONS]'].filter(Boolean).join(' ')]),
+    section(screen, 'Usage', [
+      ['toolkit', name, command.operands, '[OPTIONS]'].filter(Boolean).join(' '),
+    ]),
     section(screen, 'Options', columns(options, 'll')),
     exampleSection(screen, command.examples),
   );

@@ -18,7 +18,8 @@ export async function runCommandLine(args: string[], shells: Shells): Promise<nu
   try {
     const request = readArguments(args);
     if (request.kind === 'run') return await run(request, shells);
-    if (request.kind === 'help') stdout.write(helpText(screenOf(wantsColour(stdout)), request.name));
+    if (request.kind === 'help')
+      stdout.write(helpText(screenOf(wantsColour(stdout)), request.name));
     else stdout.write(`${loadOnNeed<{ version: string }>(packageFile('package.json')).version}\n`);
     return 0;
   } catch (error) {
@@ -44,7 +45,13 @@ async function run(
   const render = (await command.formats[format]?.()) ?? (await import('../report/json.ts')).json;
   if (format !== 'json' && result.warnings?.length) {
     const { renderWarnings } = await import('../report/terminal/findings.ts');
-    stderr.write(renderWarnings(screenOf(wantsColour(stderr), rows), printable(result.warnings), name === 'graph'));
+    stderr.write(
+      renderWarnings(
+        screenOf(wantsColour(stderr), rows),
+        printable(result.warnings),
+        name === 'graph',
+      ),
+    );
   }
   const text = render(
     format === 'text' && !command.printsCode ? printable(result) : result,
@@ -57,7 +64,10 @@ async function run(
 
 function report(error: unknown): number {
   const { paint } = screenOf(wantsColour(stderr));
-  const lines = [...printable(errorMessage(error).split('\n')), paint('dim', printable(nextStep(error)))];
+  const lines = [
+    ...printable(errorMessage(error).split('\n')),
+    paint('dim', printable(nextStep(error))),
+  ];
   stderr.write(`${paint('red', 'error')}  ${lines.join('\n       ')}\n`);
   if (process.env.TOOLKIT_DEBUG && error instanceof Error) stderr.write(`${error.stack}\n`);
   return 2;

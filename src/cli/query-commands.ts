@@ -5,7 +5,8 @@ import type { Relation } from '../notes/note.ts';
 import { type Command, command } from './command.ts';
 import { BASE_FLAG, type Input, SNAPSHOT_FLAGS } from './flags.ts';
 
-const renderers = (): Promise<typeof import('../report/terminal/query.ts')> => import('../report/terminal/query.ts');
+const renderers = (): Promise<typeof import('../report/terminal/query.ts')> =>
+  import('../report/terminal/query.ts');
 const packDocument =
   async (): Promise<(result: PackResult) => string> =>
   ({ document }) =>
@@ -43,7 +44,10 @@ export const QUERY_COMMANDS: Record<string, Command> = {
     operands: '[WORDS...]',
     flags: {
       regex: { help: 'Read the words as a regular expression' },
-      kind: { value: 'KIND', help: 'function, class, component and so on; text searches every line' },
+      kind: {
+        value: 'KIND',
+        help: 'function, class, component and so on; text searches every line',
+      },
       layer: { value: 'NAME', help: 'A layer of the config, or router, service, schema and so on' },
       domain: { value: 'NAME', help: 'A domain of the config, or a package' },
       path: { value: 'GLOB', help: 'A folder, a file or a glob, from the root' },
@@ -113,7 +117,11 @@ export const QUERY_COMMANDS: Record<string, Command> = {
     ],
     async run(options, input) {
       const [symbol = ''] = exactly(input.operands, 'refs SYMBOL');
-      return (await import('../commands/refs.ts')).refs({ ...options, symbol, path: input.text('path') });
+      return (await import('../commands/refs.ts')).refs({
+        ...options,
+        symbol,
+        path: input.text('path'),
+      });
     },
     defaultRows: 50,
     formats: { text: async () => (await renderers()).refsText },
@@ -158,7 +166,8 @@ export const QUERY_COMMANDS: Record<string, Command> = {
       ['notes search cents', 'by their words, paths and symbols'],
       ['notes confirm ID', 'it still holds for the changed code'],
     ],
-    run: async (options, input) => (await import('../commands/notes.ts')).notes({ ...options, ...noteRequest(input) }),
+    run: async (options, input) =>
+      (await import('../commands/notes.ts')).notes({ ...options, ...noteRequest(input) }),
     formats: { text: async () => (await renderers()).notesText },
   }),
 };

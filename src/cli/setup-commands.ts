@@ -11,7 +11,11 @@ const SETUP_FLAGS: Flags = {
 };
 
 function choicesOf(input: Input): SetupOptions {
-  return { dryRun: input.has('dry-run'), prePush: input.has('pre-push'), shared: input.has('shared') };
+  return {
+    dryRun: input.has('dry-run'),
+    prePush: input.has('pre-push'),
+    shared: input.has('shared'),
+  };
 }
 
 export const initCommand = command({
@@ -47,9 +51,13 @@ export const hooksCommand = command<HooksResult | HookOutcome>({
   ],
   async run(options, input) {
     const [verb = 'status', name, ...args] = input.operands;
-    if (verb === 'run') return (await import('../commands/run-hook.ts')).runHook(options, name, args);
+    if (verb === 'run')
+      return (await import('../commands/run-hook.ts')).runHook(options, name, args);
     if ((verb !== 'install' && verb !== 'uninstall' && verb !== 'status') || name !== undefined) {
-      throw new ToolkitError(`\`toolkit hooks\` takes no "${name ?? verb}".`, 'Choose install, uninstall or status.');
+      throw new ToolkitError(
+        `\`toolkit hooks\` takes no "${name ?? verb}".`,
+        'Choose install, uninstall or status.',
+      );
     }
     return (await import('../commands/install-hooks.ts')).hooks(verb, {
       ...options,

@@ -12,8 +12,14 @@ export function wantsColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && TERM !== 'dumb';
 }
 
-/** One line that rewrites itself. It appears only on a terminal, and only once a run has become slow. */
-export function progressLine(stream: NodeJS.WriteStream): { update: ProgressListener; clear(): void } {
+/**
+ * One line that rewrites itself. It appears only on a terminal, and only once a run has become
+ * slow.
+ */
+export function progressLine(stream: NodeJS.WriteStream): {
+  update: ProgressListener;
+  clear(): void;
+} {
   const enabled = stream.isTTY === true && process.env.TERM !== 'dumb';
   let nextDraw = performance.now() + QUIET_AT_FIRST_MS;
   let drawn = false;

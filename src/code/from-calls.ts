@@ -22,7 +22,9 @@ export function deriveFromCalls<Value>(
   table: string,
   read: (file: SourceText) => Promise<Value>,
 ): Promise<Map<string, Value>> {
-  const entries = [...paths].filter(followsNames).flatMap((path) => project.snapshot.entries.get(path) ?? []);
+  const entries = [...paths]
+    .filter(followsNames)
+    .flatMap((path) => project.snapshot.entries.get(path) ?? []);
   return deriveByBlob(project.snapshot, entries, {
     table: project.cache.table<Value>(table),
     variant: ({ path }) => dialectOf(path) ?? '',

@@ -2,7 +2,7 @@ import { append, groupBy, memoize } from '../base/collections.ts';
 import type { Use } from '../plugins/languages/symbols.ts';
 import type { Edge } from './graph/edges.ts';
 import type { Graph } from './graph/graph.ts';
-import { importerFinder, reachOf } from './graph/skeleton.ts';
+import { importerFinder, reachOf } from './graph/importers.ts';
 import type { Symbols } from './symbols.ts';
 
 /** A place in a file that a change can reach: a declaration, or a name that the file exports. */
@@ -35,13 +35,14 @@ export interface Incoming {
 export function incomingOf(graph: Graph, lost: readonly Edge[] = []): Incoming {
   const lostInto = groupBy(lost, ({ to }) => to);
   const importersOf = (path: string): string[] => [
-    ...importerFinder(graph.skeleton)(path),
+    ...importerFinder(graph.packed)(path),
     ...(lostInto.get(path) ?? []).map(({ from }) => from),
   ];
   return {
     edgesInto: memoize((path: string) =>
       [...graph.edgesInto(path), ...(lostInto.get(path) ?? [])].filter(
-        (edge, at, all) => all[at - 1]?.from !== edge.from || all[at - 1]?.specifier !== edge.specifier,
+        (edge, at, all) =>
+          all[at - 1]?.from !== edge.from || all[at - 1]?.specifier !== edge.specifier,
       ),
     ),
     reachOf: (paths) => reachOf(importersOf, paths),
@@ -56,7 +57,8 @@ export function linksOf(incoming: Incoming, symbolsOf: Links['symbolsOf']): Link
       else append(index.imported, use.specifier, { kind, name, use });
     };
     const { declarations = [], exports = [] } = symbolsOf(path) ?? {};
-    for (const { name, uses } of declarations) for (const use of uses) add('declaration', name, use);
+    for (const { name, uses } of declarations)
+      for (const use of uses) add('declaration', name, use);
     for (const { name, target } of exports) add('export', name, target);
     return index;
   });

@@ -15,7 +15,10 @@ interface Reading {
   problem?: { line: number; message: string };
 }
 
-/** Reads JSON, JSON with comments, or YAML. A broken file gives what can be read of it, and a warning. */
+/**
+ * Reads JSON, JSON with comments, or YAML. A broken file gives what can be read of it, and a
+ * warning.
+ */
 export async function readManifests(
   { snapshot, cache }: Project,
   entries: readonly Entry[],
@@ -25,14 +28,21 @@ export async function readManifests(
   const readings = await deriveByBlob(snapshot, entries, {
     table: cache.table<Reading>('manifests', 200),
     variant: formatOf,
-    prepare: () => (content, format) => withinLimits(content, format === 'yaml' ? parseYaml : parseJson),
+    prepare: () => (content, format) =>
+      withinLimits(content, format === 'yaml' ? parseYaml : parseJson),
   });
   const manifests = new Map<string, Manifest>();
   for (const { path } of entries) {
     const reading = readings.get(path);
     if (reading) manifests.set(path, reading.data);
-    else warnings.push({ path, message: 'not read, so imports that depend on it may be missed', unread: true });
-    if (reading?.problem) warnings.push({ path, ...reading.problem, ...(isFixture(path) && { routine: true }) });
+    else
+      warnings.push({
+        path,
+        message: 'not read, so imports that depend on it may be missed',
+        unread: true,
+      });
+    if (reading?.problem)
+      warnings.push({ path, ...reading.problem, ...(isFixture(path) && { routine: true }) });
   }
   return manifests;
 }
@@ -58,7 +68,9 @@ function parseJson(text: string): Reading {
   } catch {
     const { parse, printParseErrorCode } = loadJsonc();
     const errors: jsonc.ParseError[] = [];
-    const data = recordOf(parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }));
+    const data = recordOf(
+      parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }),
+    );
     const [error] = errors;
     if (!error) return { data };
     const reason = printParseErrorCode(error.error)
@@ -80,5 +92,8 @@ function parseYaml(text: string): Reading {
 }
 
 function brokenAt(text: string, offset: number, format: string): NonNullable<Reading['problem']> {
-  return { line: lineFinder(text)(offset), message: `not valid ${format}, so imports that depend on it may be missed` };
+  return {
+    line: lineFinder(text)(offset),
+    message: `not valid ${format}, so imports that depend on it may be missed`,
+  };
 }

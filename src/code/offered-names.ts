@@ -21,10 +21,13 @@ export const loadOffers = perProject(async (project): Promise<(path: string) => 
       if (!facts || facts.problem) offer.isOpen = true;
       for (const { name, from } of facts?.exports ?? []) {
         if (name !== '*') {
-          if (!offer.names.has(name) && (path === start || name !== 'default')) offer.names.set(name, path);
+          if (!offer.names.has(name) && (path === start || name !== 'default'))
+            offer.names.set(name, path);
           continue;
         }
-        const targets = edgesOf(path).edges.filter(({ specifier }) => specifier === from?.specifier);
+        const targets = edgesOf(path).edges.filter(
+          ({ specifier }) => specifier === from?.specifier,
+        );
         offer.isOpen ||= targets.length === 0;
         for (const { to } of targets) files.add(to);
       }

@@ -22,7 +22,9 @@ export function isMarkdown(path: string): boolean {
 }
 
 function grammarFor({ config }: Project, path: string): Grammar | undefined {
-  return dialectOf(path) ? undefined : config.grammars.find(({ extensions }) => extensions.includes(extensionOf(path)));
+  return dialectOf(path)
+    ? undefined
+    : config.grammars.find(({ extensions }) => extensions.includes(extensionOf(path)));
 }
 
 function pathOf({ wasm }: Grammar): string {
@@ -51,7 +53,8 @@ async function loadOutliner(project: Project, style: string): Promise<Outliner> 
 }
 
 async function loadAddedGrammar({ snapshot }: Project, grammar: Grammar): Promise<AddedGrammar> {
-  const [{ wasm }, path] = [grammar, pathOf(grammar)];
+  const { wasm } = grammar;
+  const path = pathOf(grammar);
   const content = await readFile(snapshot, path);
   const hint = `Commit a tree-sitter grammar built as WebAssembly there, or correct "grammars" in ${CONFIG_FILE}.`;
   if (!content) throw new ToolkitError(`The grammar ${wasm} is no file of this snapshot.`, hint);
@@ -61,16 +64,25 @@ async function loadAddedGrammar({ snapshot }: Project, grammar: Grammar): Promis
     return language;
   } catch (error) {
     if (!(error instanceof UnloadableParser)) throw error;
-    throw new ToolkitError(`The grammar ${wasm} cannot be loaded: ${error.reason || 'it is not valid'}.`, hint);
+    throw new ToolkitError(
+      `The grammar ${wasm} cannot be loaded: ${error.reason || 'it is not valid'}.`,
+      hint,
+    );
   }
 }
 
 /** For those of `paths` that are in a language with outlines. */
-export function loadOutlines(project: Project, paths: Iterable<string>): Promise<Map<string, OutlineSymbol[]>> {
+export function loadOutlines(
+  project: Project,
+  paths: Iterable<string>,
+): Promise<Map<string, OutlineSymbol[]>> {
   return deriveFromOutlines(project, paths, 'outlines', (outline) => outline);
 }
 
-/** Keeps only what `pick` takes from each outline, since those of a whole repository outweigh all else. */
+/**
+ * Keeps only what `pick` takes from each outline, since those of a whole repository outweigh all
+ * else.
+ */
 export async function deriveFromOutlines<Value>(
   project: Project,
   paths: Iterable<string>,
@@ -78,7 +90,9 @@ export async function deriveFromOutlines<Value>(
   pick: (outline: OutlineSymbol[]) => Value,
 ): Promise<Map<string, Value>> {
   const readable = await loadReadable(project);
-  const entries = [...paths].filter((path) => styleOf(project, path)).flatMap((path) => readable.get(path) ?? []);
+  const entries = [...paths]
+    .filter((path) => styleOf(project, path))
+    .flatMap((path) => readable.get(path) ?? []);
   return deriveByBlob(project.snapshot, entries, {
     table: project.cache.table<Value>(table),
     variant: ({ path }) => styleOf(project, path) ?? '',
@@ -91,10 +105,15 @@ export async function deriveFromOutlines<Value>(
   });
 }
 
-export const loadAllOutlines = perProject(async (project) => loadOutlines(project, await loadHandWritten(project)));
+export const loadAllOutlines = perProject(async (project) =>
+  loadOutlines(project, await loadHandWritten(project)),
+);
 
 /** Files whose symbols may be missing from an answer. */
-export async function outlineWarnings(project: Project, paths?: readonly string[]): Promise<Warning[]> {
+export async function outlineWarnings(
+  project: Project,
+  paths?: readonly string[],
+): Promise<Warning[]> {
   const { warnings } = await loadSources(project);
   return paths ? warnings.filter(({ path }) => paths.includes(path ?? '')) : warnings;
 }

@@ -17,9 +17,13 @@ export interface ReadPackages extends Packages {
 export const loadPackages = perLayout(async (project): Promise<ReadPackages> => {
   const markingOf = await loadMarkings(project);
   const entries = [...project.snapshot.entries.values()]
-    .filter(({ path, kind }) => WORKSPACE_FILES.has(nameOf(path)) && kind === 'file' && !isInstalled(path))
+    .filter(
+      ({ path, kind }) =>
+        WORKSPACE_FILES.has(nameOf(path)) && kind === 'file' && !isInstalled(path),
+    )
     .sort((a, b) => compareText(folderOf(a.path), folderOf(b.path)) || compareText(a.path, b.path));
-  const isOurs = (path: string): boolean => markingOf(path) !== 'excluded' && markingOf(path) !== 'vendored';
+  const isOurs = (path: string): boolean =>
+    markingOf(path) !== 'excluded' && markingOf(path) !== 'vendored';
   const warnings: Warning[] = [];
   const manifests = await readManifests(project, entries, warnings);
   return {

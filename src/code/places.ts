@@ -36,9 +36,11 @@ const WORDS_BY_LAYER = {
   utility: 'util utils helper helpers',
 };
 const LAYER_BY_WORD = new Map(
-  Object.entries(WORDS_BY_LAYER).flatMap(([layer, words]) => words.split(' ').map((word) => [word, layer] as const)),
+  Object.entries(WORDS_BY_LAYER).flatMap(([layer, words]) =>
+    words.split(' ').map((word) => [word, layer] as const),
+  ),
 );
-const PACKAGE_FILE = anyOf(ECOSYSTEMS.flatMap(({ packageFile }) => packageFile ?? []));
+const PACKAGE_FILE = anyOf(ECOSYSTEMS.flatMap(({ packageFiles = [] }) => packageFiles));
 
 /** The last word of the file's name decides, then the nearest folder. */
 export function inferredLayer(path: string, folders = Infinity): string | undefined {
@@ -51,25 +53,38 @@ export function inferredLayer(path: string, folders = Infinity): string | undefi
   return words.map((word) => LAYER_BY_WORD.get(word.toLowerCase())).find(Boolean);
 }
 
-export const loadPlacer = perProject(async (project): Promise<(path: string, symbol: OutlineSymbol) => CodeSymbol> => {
-  const { config, snapshot } = project;
-  const packages = await loadPackages(project);
-  const domains = Object.entries(config.domains).map(([name, paths]) => ({ name, matches: configPathTest(paths) }));
-  const otherPackages = new Set(
-    [...snapshot.entries.keys()].filter((path) => PACKAGE_FILE.test(nameOf(path))).map(folderOf),
-  );
-  const domainOf = memoize((path: string): string => {
-    const owner = packages.ownerOf(path);
-    const other = [...foldersUpFrom(folderOf(path))].find((folder) => otherPackages.has(folder));
-    const ofPackage = other && other.length > (owner?.folder.length ?? 0) ? other : (owner?.name ?? owner?.folder);
-    const topFolder = /^((?:src|lib)\/)?([^/]+)\//.exec(path)?.[2] ?? '';
-    return domains.find(({ matches }) => matches(path))?.name ?? displayFolder(ofPackage || topFolder);
-  });
-  const configuredLayer = layerFinder(config.layers);
-  const layerByPath = memoize(inferredLayer);
-  return (path, symbol) => {
-    const byKind = /^(component|hook)$/.test(symbol.kind) && layerByPath(path) !== 'test' ? symbol.kind : undefined;
-    const layer = configuredLayer(path)?.name ?? byKind ?? layerByPath(path);
-    return { path, ...symbol, domain: domainOf(path), ...(layer && { layer }) };
-  };
-});
+export const loadPlacer = perProject(
+  async (project): Promise<(path: string, symbol: OutlineSymbol) => CodeSymbol> => {
+    const { config, snapshot } = project;
+    const packages = await loadPackages(project);
+    const domains = Object.entries(config.domains).map(([name, paths]) => ({
+      name,
+      matches: configPathTest(paths),
+    }));
+    const otherPackages = new Set(
+      [...snapshot.entries.keys()].filter((path) => PACKAGE_FILE.test(nameOf(path))).map(folderOf),
+    );
+    const domainOf = memoize((path: string): string => {
+      const owner = packages.ownerOf(path);
+      const other = [...foldersUpFrom(folderOf(path))].find((folder) => otherPackages.has(folder));
+      const ofPackage =
+        other && other.length > (owner?.folder.length ?? 0)
+          ? other
+          : (owner?.name ?? owner?.folder);
+      const topFolder = /^((?:src|lib)\/)?([^/]+)\//.exec(path)?.[2] ?? '';
+      return (
+        domains.find(({ matches }) => matches(path))?.name ?? displayFolder(ofPackage || topFolder)
+      );
+    });
+    const configuredLayer = layerFinder(config.layers);
+    const layerByPath = memoize(inferredLayer);
+    return (path, symbol) => {
+      const byKind =
+        ['component', 'hook'].includes(symbol.kind) && layerByPath(path) !== 'test'
+          ? symbol.kind
+          : undefined;
+      const layer = configuredLayer(path)?.name ?? byKind ?? layerByPath(path);
+      return { path, ...symbol, domain: domainOf(path), ...(layer && { layer }) };
+    };
+  },
+);

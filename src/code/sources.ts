@@ -56,13 +56,19 @@ export function prepareFacts(): (content: Buffer, variant: string) => Promise<Fi
   startParser();
   return (content, variant) => {
     const handWritten = variant.endsWith(HAND_WRITTEN);
-    return readSource({ read: 'facts', language: variant.replace(HAND_WRITTEN, ''), content, handWritten });
+    return readSource({
+      read: 'facts',
+      language: variant.replace(HAND_WRITTEN, ''),
+      content,
+      handWritten,
+    });
   };
 }
 
 export const planReading = perLayout(async (project): Promise<Reading> => {
   const markingOf = await loadMarkings(project);
-  const [wanted, neverRead]: [string[], string[]] = [[], []];
+  const wanted: string[] = [];
+  const neverRead: string[] = [];
   const markings: Reading['markings'] = new Map();
   const handWritten = new Set<string>();
   for (const { path, kind } of project.snapshot.entries.values()) {
@@ -100,23 +106,25 @@ function standsOut({ skip, problem, exports }: FileFacts): boolean {
 }
 
 /** In the order of `wanted`. */
-const loadSlots: (project: Project) => Promise<(Slot<FileFacts> | undefined)[]> = perProject(async (project) => {
-  const { snapshot, cache, config, twin, onProgress } = project;
-  const { wanted, variant } = await planReading(project);
-  const slotsOf = (paths: string[]): Promise<(Slot<FileFacts> | undefined)[]> =>
-    deriveSlots(snapshot, entriesAt(project, paths), {
-      table: cache.table<FileFacts>('facts'),
-      variant,
-      prepare: prepareFacts,
-      isFlagged: standsOut,
-      onProgress: (done, total) => onProgress({ task: 'Reading source files', done, total }),
-    });
-  if (twin?.project.config !== config) return slotsOf(wanted);
-  const differing = wanted.filter((path) => twin.differing.has(path));
-  const [shared, own] = await Promise.all([loadSlots(twin.project), slotsOf(differing)]);
-  let next = 0;
-  return wanted.map((path, at) => (path === differing[next] ? own[next++] : shared[at]));
-});
+const loadSlots: (project: Project) => Promise<(Slot<FileFacts> | undefined)[]> = perProject(
+  async (project) => {
+    const { snapshot, cache, config, twin, onProgress } = project;
+    const { wanted, variant } = await planReading(project);
+    const slotsOf = (paths: string[]): Promise<(Slot<FileFacts> | undefined)[]> =>
+      deriveSlots(snapshot, entriesAt(project, paths), {
+        table: cache.table<FileFacts>('facts'),
+        variant,
+        prepare: prepareFacts,
+        isFlagged: standsOut,
+        onProgress: (done, total) => onProgress({ task: 'Reading source files', done, total }),
+      });
+    if (twin?.project.config !== config) return slotsOf(wanted);
+    const differing = wanted.filter((path) => twin.differing.has(path));
+    const [shared, own] = await Promise.all([loadSlots(twin.project), slotsOf(differing)]);
+    let next = 0;
+    return wanted.map((path, at) => (path === differing[next] ? own[next++] : shared[at]));
+  },
+);
 
 export const loadSources = perCode(async (project): Promise<Sources> => {
   const [markingOf, { wanted, neverRead, markings, variant }, slots] = await Promise.all([
@@ -125,9 +133,11 @@ export const loadSources = perCode(async (project): Promise<Sources> => {
     loadSlots(project),
   ]);
   const table = project.cache.table<FileFacts>('facts');
-  const [files, generated] = [new Map<string, Slot<FileFacts>>(), new Map<string, Slot<FileFacts>>()];
-  const skipped = new Map(neverRead.map((path) => [path, markings.get(path) as SkipReason]));
-  const [warnings, specialExports]: [Warning[], ExportFact[]] = [[], []];
+  const files = new Map<string, Slot<FileFacts>>();
+  const generated = new Map<string, Slot<FileFacts>>();
+  const skipped = new Map(neverRead.map((path) => [path, markings.get(path) ?? 'excluded']));
+  const warnings: Warning[] = [];
+  const specialExports: ExportFact[] = [];
   wanted.forEach((path, at) => {
     const slot = slots[at];
     const facts = slot?.isFlagged ? slot.value : undefined;

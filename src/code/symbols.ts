@@ -9,6 +9,7 @@ import {
   type Use,
 } from '../plugins/languages/symbols.ts';
 import { deriveSlots } from '../project/cache/by-blob.ts';
+import type { Slot } from '../project/cache/segment.ts';
 import { SlotMap } from '../project/cache/slot-map.ts';
 import type { Project } from '../project/project.ts';
 import { OWN_PACKAGE } from './graph/edges.ts';
@@ -38,18 +39,30 @@ async function derive<Read extends 'symbols' | 'fingerprints'>(
     },
     onProgress: (done, total) => project.onProgress({ task: 'Following names', done, total }),
   });
-  return new SlotMap(new Map(slots.flatMap((slot, at) => (slot ? [[sources[at] as string, slot]] : []))));
+  const byPath = new Map<string, Slot<Results[Read]>>();
+  sources.forEach((path, at) => {
+    const slot = slots[at];
+    if (slot) byPath.set(path, slot);
+  });
+  return new SlotMap(byPath);
 }
 
-/** For those of `paths` that are source files. They are read only on need, since few commands want them. */
+/**
+ * For those of `paths` that are source files. They are read only on need, since few commands want
+ * them.
+ */
 export async function loadSymbols(
   project: Project,
   paths: Iterable<string>,
 ): Promise<(path: string) => Symbols | undefined> {
-  const [{ factsOf }, read] = await Promise.all([loadSources(project), derive(project, paths, 'symbols')]);
-  return memoize((path: string) =>
-    read.has(path) ? completed(read.get(path) ?? false, factsOf(path) as FileFacts) : undefined,
-  );
+  const [{ factsOf }, read] = await Promise.all([
+    loadSources(project),
+    derive(project, paths, 'symbols'),
+  ]);
+  return memoize((path: string) => {
+    const facts = read.has(path) ? factsOf(path) : undefined;
+    return facts && completed(read.get(path) ?? false, facts);
+  });
 }
 
 export function loadFingerprints(
@@ -59,13 +72,21 @@ export function loadFingerprints(
   return derive(project, paths, 'fingerprints');
 }
 
-/** An import that no declaration accounts for, such as a type in a comment, counts for the file as a whole. */
+/**
+ * An import that no declaration accounts for, such as a type in a comment, counts for the file as a
+ * whole.
+ */
 function completed(symbols: FileSymbols | false, facts: FileFacts): Symbols {
   const { imports, lines } = facts;
   const loose = symbols ? imports.filter(({ inComment }) => inComment) : imports;
   const uses = loose.flatMap(({ specifier, names, line, kind }) =>
     (names.length > 0 ? names : ['*']).map(
-      (name): Use => ({ specifier, name, line, ...(kind === 'type' && { asType: true, inBody: true }) }),
+      (name): Use => ({
+        specifier,
+        name,
+        line,
+        ...(kind === 'type' && { asType: true, inBody: true }),
+      }),
     ),
   );
   if (!symbols) {
@@ -74,7 +95,12 @@ function completed(symbols: FileSymbols | false, facts: FileFacts): Symbols {
       ranges: [[1, lines]],
       uses: [...uses, { specifier: OWN_PACKAGE, name: '*', line: 1 }],
     };
-    return { declarations: [declaration], exports: [], mayExportMore: true, opaque: whyOpaque(facts) };
+    return {
+      declarations: [declaration],
+      exports: [],
+      mayExportMore: true,
+      opaque: whyOpaque(facts),
+    };
   }
   return uses.length === 0
     ? symbols

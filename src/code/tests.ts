@@ -2,15 +2,18 @@ import { isNamedAsTest, isPlacedAsTest, testFolderOf } from '../plugins/file-rol
 import type { Graph } from './graph/graph.ts';
 
 /**
- * The files that a test runner would run. A folder of tests that names none of them as a test is taken whole,
- * less the files that others import; where some are named, the rest are their support.
+ * The files that a test runner would run. A folder of tests that names none of them as a test is
+ * taken whole, less the files that others import; where some are named, the rest are their support.
  */
-export function testFiles({ sources, skeleton, edgesWhere }: Graph): Set<string> {
+export function testFiles({ sources, packed, edgesWhere }: Graph): Set<string> {
   const paths = [...sources.files.keys()];
   const named = paths.filter(isNamedAsTest);
   const foldersWithNamed = new Set(named.map(testFolderOf));
-  const placed = new Set(paths.filter((path) => isPlacedAsTest(path) && !foldersWithNamed.has(testFolderOf(path))));
-  const isPlaced = skeleton.paths.map((path) => placed.has(path));
-  for (const { to } of placed.size > 0 ? edgesWhere((_, to) => isPlaced[to] === true) : []) placed.delete(to);
+  const placed = new Set(
+    paths.filter((path) => isPlacedAsTest(path) && !foldersWithNamed.has(testFolderOf(path))),
+  );
+  const isPlaced = packed.paths.map((path) => placed.has(path));
+  for (const { to } of placed.size > 0 ? edgesWhere((_, to) => isPlaced[to] === true) : [])
+    placed.delete(to);
   return new Set([...named, ...placed]);
 }

@@ -51,7 +51,8 @@ export async function answer<Body extends { warnings: Warning[] }>(
   if (cache.isEmpty()) warmUpParser();
   const snapshot = await takeSnapshot(repository, options);
   try {
-    const configOf = (holder: Snapshot): Promise<Config> => loadConfig(holder, cache, ACCEPTABLE_RULES);
+    const configOf = (holder: Snapshot): Promise<Config> =>
+      loadConfig(holder, cache, ACCEPTABLE_RULES);
     const { configRef: ref, onProgress = () => {} } = options;
     const config = await configOf(ref ? await takeSnapshot(repository, { ref }) : snapshot);
     const body = await analyse({ repository, cache, snapshot, config, configOf, onProgress });
@@ -65,19 +66,35 @@ export async function answer<Body extends { warnings: Warning[] }>(
 export function wholeNumber(name: string, value: number | undefined, fallback: number): number {
   if (value === undefined) return fallback;
   if (Number.isInteger(value) && value > 0) return value;
-  throw new ToolkitError(`${name} must be a whole number above 0.`, `Give one, as in --${name} 20.`);
+  throw new ToolkitError(
+    `${name} must be a whole number above 0.`,
+    `Give one, as in --${name} 20.`,
+  );
 }
 
-/** The files that a path names, read from the caller's folder first and then from the repository's root. */
-export function filesAt({ repository, snapshot }: Project, { cwd }: Options, written: string): string[] {
-  const fromCaller = repositoryPath(repository.root ?? '', resolve(realpathSync.native(cwd ?? '.'), written)) ?? '..';
+/**
+ * The files that a path names, read from the caller's folder first and then from the repository's
+ * root.
+ */
+export function filesAt(
+  { repository, snapshot }: Project,
+  { cwd }: Options,
+  written: string,
+): string[] {
+  const fromCaller =
+    repositoryPath(repository.root ?? '', resolve(realpathSync.native(cwd ?? '.'), written)) ??
+    '..';
   const fromRoot = joinPath('', written.replaceAll('\\', '/'));
   const paths = [...snapshot.entries.keys()];
   for (const candidate of isAbsolute(written) ? [fromCaller] : [fromCaller, fromRoot]) {
-    const files = snapshot.entries.has(candidate) ? [candidate] : paths.filter((path) => isInside(candidate, path));
+    const files = snapshot.entries.has(candidate)
+      ? [candidate]
+      : paths.filter((path) => isInside(candidate, path));
     if (files.length > 0) return files;
   }
-  const namesakes = paths.filter((path) => nameOf(path).toLowerCase() === nameOf(fromRoot).toLowerCase());
+  const namesakes = paths.filter(
+    (path) => nameOf(path).toLowerCase() === nameOf(fromRoot).toLowerCase(),
+  );
   const guess = nearest(fromCaller, namesakes.length > 0 ? namesakes : paths);
   throw new ToolkitError(
     `There is no file "${written}" in this snapshot.`,

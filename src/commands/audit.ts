@@ -20,21 +20,28 @@ export interface AuditResult extends Answer, Audit {
 
 const FOCUSES = ['security', 'architecture', 'skill'];
 
-/** What a repository is and where its risk lies, with evidence for every claim. It is never a gate. */
+/**
+ * What a repository is and where its risk lies, with evidence for every claim. It is never a gate.
+ */
 export async function audit(options: AuditOptions = {}): Promise<AuditResult> {
   const { focus, online = false } = options;
   if (focus !== undefined && !FOCUSES.includes(focus))
     throw new ToolkitError(`There is no focus "${focus}".`, `Choose from ${FOCUSES.join(', ')}.`);
   return answer(options, async (project) => {
     const { snapshot } = project;
-    const [result, head] = await Promise.all([runAudit(project, focus, online), projectAt(project, snapshot.commit)]);
+    const [result, head] = await Promise.all([
+      runAudit(project, focus, online),
+      projectAt(project, snapshot.commit),
+    ]);
     const cited = new Set(result.evidence.map((item) => ('path' in item ? item.path : '')));
     // The report itself is often being written into the work tree.
     const isAside = ({ path, status }: FileChange): boolean =>
-      !cited.has(path) && (isOwnFile(path) || /\.(md|html)$/.test(path) || (status === 'added' && !dialectOf(path)));
+      !cited.has(path) &&
+      (isOwnFile(path) || /\.(md|html)$/.test(path) || (status === 'added' && !dialectOf(path)));
     return {
       ...result,
-      isCommitted: snapshot.commit !== null && (await diffSnapshots(head.snapshot, snapshot)).every(isAside),
+      isCommitted:
+        snapshot.commit !== null && (await diffSnapshots(head.snapshot, snapshot)).every(isAside),
     };
   });
 }

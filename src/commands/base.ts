@@ -3,7 +3,10 @@ import type { Change } from '../change/change.ts';
 import type { Options } from './answer.ts';
 
 export interface ChangeOptions extends Options {
-  /** The change is everything since the merge base with this revision. The default is the default branch. */
+  /**
+   * The change is everything since the merge base with this revision. The default is the default
+   * branch.
+   */
   base?: string | undefined;
 }
 
@@ -13,9 +16,14 @@ export interface Base {
   commit: string | null;
 }
 
-export function describeBase({ baseline: { name, commit, doubt } }: Change): { base: Base; warnings: Warning[] } {
+export function describeBase({ baseline: { name, commit, doubt } }: Change): {
+  base: Base;
+  warnings: Warning[];
+} {
   return {
     base: { name, commit: commit?.id ?? null },
-    warnings: doubt ? [{ message: `What was committed cannot be compared with a base. ${doubt}` }] : [],
+    warnings: doubt
+      ? [{ message: `What was committed cannot be compared with a base. ${doubt}` }]
+      : [],
   };
 }

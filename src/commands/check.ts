@@ -26,7 +26,10 @@ export interface CheckResult extends Answer, Judgement {
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const { base, all = false } = options;
   return answer(options, async (project) =>
-    checkChange(await openChange(project, base), { all, sparesInherited: base !== undefined && !all }),
+    checkChange(await openChange(project, base), {
+      all,
+      sparesInherited: base !== undefined && !all,
+    }),
   );
 }
 

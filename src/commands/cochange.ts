@@ -33,16 +33,19 @@ export async function cochange(options: CochangeOptions = {}): Promise<CochangeR
     throw new ToolkitError('--backtest measures the whole repository.', 'Leave out the files.');
   // Only some commits can be tried, and the first of those needs its own history.
   const commits = COCHANGE_COMMITS + (options.backtest ? 3 * BACKTEST_COMMITS : 0);
-  const span = options.days === undefined ? { commits } : { days: wholeNumber('days', options.days, 0) };
+  const span =
+    options.days === undefined ? { commits } : { days: wholeNumber('days', options.days, 0) };
   return answer(options, async (project) => {
     const files = [...new Set(options.files?.flatMap((path) => filesAt(project, options, path)))];
     const log = await loadHistory(project, span);
     const memory = asOfToday(await replay(project, log), log);
     const summary = summarize(log, memory.size);
-    if (options.backtest) return { files, total: 0, partners: [], backtest: await backtest(project, log), ...summary };
+    if (options.backtest)
+      return { files, total: 0, partners: [], backtest: await backtest(project, log), ...summary };
     const lineages = new Map([...log.today].map(([file, path]) => [path, file]));
     const asked = files.map((path) => ({ file: lineages.get(path), path }));
-    const partners = files.length > 0 ? partnersOf(memory, asked) : strongestPairs(memory, log.today.keys());
+    const partners =
+      files.length > 0 ? partnersOf(memory, asked) : strongestPairs(memory, log.today.keys());
     return { files, total: partners.length, partners: partners.slice(0, limit), ...summary };
   });
 }

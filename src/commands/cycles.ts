@@ -1,16 +1,9 @@
 import { ToolkitError } from '../base/errors.ts';
 import type { Unresolved } from '../code/graph/edges.ts';
-import {
-  type Cycle,
-  describeCycle,
-  describePackageCycle,
-  fileGroups,
-  LOAD_ONLY,
-  type PackageCycle,
-  packageGroups,
-  packagePaths,
-} from '../code/graph/file-cycles.ts';
+import { type Cycle, describeCycle, fileGroups, LOAD_ONLY } from '../code/graph/file-cycles.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import type { PackageCycle } from '../code/graph/package-cycles.ts';
+import { describePackageCycle, packageGroups, packagePaths } from '../code/graph/package-cycles.ts';
 import type { EdgeKind } from '../plugins/languages/facts.ts';
 import type { RuleId } from '../rules/all.ts';
 import { acceptanceFinder } from '../rules/shared/accept.ts';

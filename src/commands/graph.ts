@@ -2,7 +2,13 @@ import { compareText } from '../base/collections.ts';
 import { ToolkitError } from '../base/errors.ts';
 import type { Edge, Unresolved } from '../code/graph/edges.ts';
 import { loadGraph, nodesOf } from '../code/graph/graph.ts';
-import { type GraphLink, type GraphNode, type Grouping, groupGraph, nodeNamer } from '../code/graph/grouping.ts';
+import {
+  type GraphLink,
+  type GraphNode,
+  type Grouping,
+  groupGraph,
+  nodeNamer,
+} from '../code/graph/grouping.ts';
 import { EDGE_KINDS, type EdgeKind, type SkipReason } from '../plugins/languages/facts.ts';
 import { type Answer, answer, filesAt, type Options, wholeNumber } from './answer.ts';
 import { checkedKinds } from './kinds.ts';
@@ -38,7 +44,10 @@ export async function graph(options: GraphOptions = {}): Promise<GraphResult> {
   const depth = wholeNumber('depth', options.depth, Infinity);
   const by = options.by ?? (options.depth === undefined ? 'file' : 'folder');
   if (!['file', 'folder', 'package'].includes(by)) {
-    throw new ToolkitError(`The graph cannot be grouped by "${by}".`, 'Choose file, folder or package.');
+    throw new ToolkitError(
+      `The graph cannot be grouped by "${by}".`,
+      'Choose file, folder or package.',
+    );
   }
   return answer(options, async (project) => {
     const whole = await loadGraph(project);
@@ -68,7 +77,8 @@ export async function graph(options: GraphOptions = {}): Promise<GraphResult> {
       nodes,
       links: shown.links,
       unresolved: whole.unresolved.filter(({ from }) => isChosen(from)),
-      resolvedShare: local === 0 ? null : Math.floor(1000 * (1 - whole.unresolved.length / local)) / 1000,
+      resolvedShare:
+        local === 0 ? null : Math.floor(1000 * (1 - whole.unresolved.length / local)) / 1000,
       computed: [...whole.sources.files].flatMap(([from, facts]) =>
         isChosen(from) ? facts.computedImports.map((line) => ({ from, line })) : [],
       ),

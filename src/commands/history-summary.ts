@@ -16,7 +16,11 @@ export function summarize(
   commits: number,
 ): { history: HistorySummary; warnings: Warning[] } {
   return {
-    history: { complete: cutOff === undefined, commits, until: until === 0 ? null : isoDate(until) },
+    history: {
+      complete: cutOff === undefined,
+      commits,
+      until: until === 0 ? null : isoDate(until),
+    },
     warnings: cutOff === undefined ? [] : [{ message: `History is cut off: ${cutOff}.` }],
   };
 }

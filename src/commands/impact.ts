@@ -27,7 +27,9 @@ export async function impact(options: ImpactOptions = {}): Promise<ImpactResult>
     ]);
     const { base, warnings } = describeBase(change);
     if (!map.history.complete)
-      warnings.push({ message: 'History is cut off, so partners, hotspots and authors may be missing.' });
+      warnings.push({
+        message: 'History is cut off, so partners, hotspots and authors may be missing.',
+      });
     return { base, ...map, findings, warnings: [...warnings, ...graph.warnings] };
   });
 }

@@ -1,6 +1,12 @@
 import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
-import { CONFIG_FILE, INDEX_JSON, INDEX_MARKDOWN, LAUNCHER, OWN_FOLDER } from '../base/own-files.ts';
+import {
+  CONFIG_FILE,
+  INDEX_JSON,
+  INDEX_MARKDOWN,
+  LAUNCHER,
+  OWN_FOLDER,
+} from '../base/own-files.ts';
 import { childOf, isInside, nameOf } from '../base/paths.ts';
 import { template } from '../base/templates.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
@@ -18,7 +24,15 @@ import { editUserFile, readUserFile } from '../setup/files/user-file.ts';
 import { planFormatters } from '../setup/formatters.ts';
 import { planInstall } from '../setup/hooks/install.ts';
 import { manifestPath, withInstallScript } from '../setup/hooks/install-script.ts';
-import { type Action, applySteps, describeSteps, exists, joinPlans, type Plan, write } from '../setup/plan.ts';
+import {
+  type Action,
+  applySteps,
+  describeSteps,
+  exists,
+  joinPlans,
+  type Plan,
+  write,
+} from '../setup/plan.ts';
 import { type Site, surveySite } from '../setup/site.ts';
 import { planSource } from '../setup/source.ts';
 import { planWorkflow, WORKFLOW } from '../setup/workflow.ts';
@@ -33,7 +47,10 @@ export interface InitOptions extends SetupOptions {
   vendor?: boolean | undefined;
 }
 
-/** Writes all that a team needs to commit. A config or a workflow that is already there is left as it is. */
+/**
+ * Writes all that a team needs to commit. A config or a workflow that is already there is left as
+ * it is.
+ */
 export async function init(options: InitOptions = {}): Promise<SetupResult> {
   return answer(options, async (found) => {
     const site = await surveySite(found, options.cwd);
@@ -53,7 +70,10 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
       await planFormatters(project, site.root, generatedPaths(site, workflow, options)),
       planPackage(project, site, options, toolkit),
     );
-    const actions = [...(await indexActions(project, site)), ...describeSteps(site.root, plan.steps)];
+    const actions = [
+      ...(await indexActions(project, site)),
+      ...describeSteps(site.root, plan.steps),
+    ];
     if (options.dryRun) return { dryRun: true, actions, notes: plan.notes, warnings: [] };
 
     const { warnings } = await updateIndex(project, false);
@@ -67,21 +87,43 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
   });
 }
 
-/** A pattern such as `.*` would keep them out of the commit, and nobody would notice before CI fails. */
+/**
+ * A pattern such as `.*` would keep them out of the commit, and nobody would notice before CI
+ * fails.
+ */
 async function ignoredFilesNote({ repository, config }: Project): Promise<string[]> {
   const { entries } = await takeSnapshot(repository, {});
-  const needed = [LAUNCHER, CONFIG_FILE, WORKFLOW, ...(config.index.track ? [INDEX_JSON, INDEX_MARKDOWN] : [])];
-  const ignored = needed.filter((path) => exists(join(workTreeOf(repository), path)) && !entries.has(path));
+  const needed = [
+    LAUNCHER,
+    CONFIG_FILE,
+    WORKFLOW,
+    ...(config.index.track ? [INDEX_JSON, INDEX_MARKDOWN] : []),
+  ];
+  const ignored = needed.filter(
+    (path) => exists(join(workTreeOf(repository), path)) && !entries.has(path),
+  );
   if (ignored.length === 0) return [];
-  const paths = [...new Set(ignored.map((path) => (isInside(OWN_FOLDER, path) ? `${OWN_FOLDER}/` : path)))];
-  return [`Git ignores ${paths.join(', ')}, which CI needs. Make an exception in .gitignore before you commit.`];
+  const paths = [
+    ...new Set(ignored.map((path) => (isInside(OWN_FOLDER, path) ? `${OWN_FOLDER}/` : path))),
+  ];
+  return [
+    `Git ignores ${paths.join(', ')}, which CI needs. Make an exception in .gitignore before you commit.`,
+  ];
 }
 
 /** What is written here from nothing, and so cannot follow the team's style. */
 function generatedPaths({ root }: Site, workflow: Plan, { agents }: InitOptions): string[] {
-  const writesWorkflow = describeSteps(root, workflow.steps).some(({ target }) => target === WORKFLOW);
+  const writesWorkflow = describeSteps(root, workflow.steps).some(
+    ({ target }) => target === WORKFLOW,
+  );
   const agentFiles = agents ? AGENT_FILES.filter((path) => !exists(join(root, path))) : [];
-  return [INDEX_JSON, INDEX_MARKDOWN, OWN_FOLDER, ...(writesWorkflow ? [WORKFLOW] : []), ...agentFiles];
+  return [
+    INDEX_JSON,
+    INDEX_MARKDOWN,
+    OWN_FOLDER,
+    ...(writesWorkflow ? [WORKFLOW] : []),
+    ...agentFiles,
+  ];
 }
 
 /** How other clones get the toolkit, and with it the hooks. */
@@ -91,14 +133,19 @@ function planPackage(
   { vendor = false, prePush = false }: InitOptions,
   toolkit: string,
 ): Plan {
-  const dockerfiles = [...snapshot.entries.keys()].filter((path) => /(docker|container)file/i.test(nameOf(path)));
+  const dockerfiles = [...snapshot.entries.keys()].filter((path) =>
+    /(docker|container)file/i.test(nameOf(path)),
+  );
   const { steps, notes, editManifest, afterwards } = planSource(site, vendor, dockerfiles);
   let bringsHooks = site.manager !== 'git' || site.areHooksTracked;
   if (site.specifier !== undefined) {
     const manifest = editManifest(readUserFile(site.root, manifestPath(site)).text);
     const withHooks = bringsHooks ? undefined : withInstallScript(site, manifest, prePush);
     bringsHooks ||= withHooks !== undefined;
-    steps.push(...editUserFile(site.root, manifestPath(site), () => withHooks ?? manifest), ...afterwards);
+    steps.push(
+      ...editUserFile(site.root, manifestPath(site), () => withHooks ?? manifest),
+      ...afterwards,
+    );
   }
   const needsOwnInstall = site.specifier === undefined || !bringsHooks;
   if (needsOwnInstall && steps.length > 0)
@@ -110,14 +157,16 @@ function planPackage(
 
 /** Hooks that cannot be installed are no reason to go without the rest. */
 function withoutHooks(error: unknown): Plan {
-  if (error instanceof ToolkitError) return { steps: [], notes: [`${error.message}\n${error.hint}`] };
+  if (error instanceof ToolkitError)
+    return { steps: [], notes: [`${error.message}\n${error.hint}`] };
   throw error;
 }
 
 function planConfig({ root, packageFolder, specifier }: Site): Plan {
   const file = safeLocation(root, CONFIG_FILE);
   const schema = `../${childOf(packageFolder, 'node_modules/freshness-toolkit/schemas/config.schema.json')}`;
-  const text = (specifier ? `# yaml-language-server: $schema=${schema}\n` : '') + template('config.yml', {});
+  const text =
+    (specifier ? `# yaml-language-server: $schema=${schema}\n` : '') + template('config.yml', {});
   return { steps: exists(file) ? [] : write(file, Buffer.from(text)), notes: [] };
 }
 
@@ -133,9 +182,13 @@ async function defaultBranchName({ repository, config }: Project): Promise<strin
 
 async function indexActions(project: Project, { root }: Site): Promise<Action[]> {
   const paths = indexPaths(project);
-  const [json, markdown] = [readOwnText(root, paths.json), readOwnText(root, paths.markdown)];
+  const json = readOwnText(root, paths.json);
+  const markdown = readOwnText(root, paths.markdown);
   const rebuilt = await rebuildIndex(project, json);
   const action = (target: string, before: string | null, after: string): Action[] =>
     before === after ? [] : [{ action: before === null ? 'create' : 'update', target }];
-  return [...action(paths.json, json, rebuilt.json), ...action(paths.markdown, markdown, rebuilt.markdown(markdown))];
+  return [
+    ...action(paths.json, json, rebuilt.json),
+    ...action(paths.markdown, markdown, rebuilt.markdown(markdown)),
+  ];
 }

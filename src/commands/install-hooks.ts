@@ -38,18 +38,28 @@ export interface HooksResult extends SetupResult {
   local: boolean;
 }
 
-export async function hooks(verb: HooksResult['verb'], options: SetupOptions = {}): Promise<HooksResult> {
+export async function hooks(
+  verb: HooksResult['verb'],
+  options: SetupOptions = {},
+): Promise<HooksResult> {
   return answer(options, async (project) => {
     const site = await surveySite(project, options.cwd);
-    const hasIndex = !project.config.index.track || readOwnText(site.root, indexPaths(project).json) !== null;
+    const hasIndex =
+      !project.config.index.track || readOwnText(site.root, indexPaths(project).json) !== null;
     let plan: Plan = { steps: [], notes: [] };
     if (verb === 'uninstall') plan = await planUninstall(site);
     // A package's install script may run in a copy that lies inside someone else's repository.
     if (verb === 'install' && (hasIndex || !options.local)) plan = await planInstall(site, options);
     const toolkit = await invocationOf(project);
     if (!options.dryRun) await applySteps(plan.steps, site.git);
-    if (verb === 'install' && !options.local && readOwnText(site.root, indexPaths(project).json) === null) {
-      plan.notes.push(`The hooks do nothing until there is an index. Write one with \`${toolkit} index\`.`);
+    if (
+      verb === 'install' &&
+      !options.local &&
+      readOwnText(site.root, indexPaths(project).json) === null
+    ) {
+      plan.notes.push(
+        `The hooks do nothing until there is an index. Write one with \`${toolkit} index\`.`,
+      );
     }
     return {
       verb,
@@ -67,17 +77,22 @@ export async function hooks(verb: HooksResult['verb'], options: SetupOptions = {
 }
 
 /**
- * The likeliest reason for a stale index, for a person at a terminal. It is about the clone and not the snapshot,
- * so it is no part of an answer.
+ * The likeliest reason for a stale index, for a person at a terminal. It is about the clone and not
+ * the snapshot, so it is no part of an answer.
  */
 export async function missingHooksWarnings(options: Options): Promise<Warning[]> {
   if (process.env.CI) return [];
   const { warnings } = await answer(options, async (project) => {
     const { root, actions } = project.repository;
-    if (root === null || actions === null || !(await areHooksMissing(project))) return { warnings: [] };
+    if (root === null || actions === null || !(await areHooksMissing(project)))
+      return { warnings: [] };
     const install = `${await invocationOf(project)} hooks install`;
     return {
-      warnings: [{ message: `This clone has no hooks to keep the index fresh. Get them with \`${install}\`.` }],
+      warnings: [
+        {
+          message: `This clone has no hooks to keep the index fresh. Get them with \`${install}\`.`,
+        },
+      ],
     };
   });
   return warnings;

@@ -1,7 +1,10 @@
 import { ToolkitError } from '../base/errors.ts';
 import { EDGE_KINDS, type EdgeKind } from '../plugins/languages/facts.ts';
 
-export function checkedKinds(kinds: readonly EdgeKind[] | undefined, fallback: readonly EdgeKind[]): EdgeKind[] {
+export function checkedKinds(
+  kinds: readonly EdgeKind[] | undefined,
+  fallback: readonly EdgeKind[],
+): EdgeKind[] {
   const unknown = kinds?.length === 0 ? '' : kinds?.find((kind) => !EDGE_KINDS.includes(kind));
   if (unknown === undefined) return [...(kinds ?? fallback)];
   throw new ToolkitError(

@@ -7,7 +7,10 @@ import { answer, type InternalOptions } from './answer.ts';
 /** New content, by path. */
 export type IndexFiles = Map<string, string>;
 
-/** The index files that a commit should hold instead of its own, under the same pin. It writes nothing. */
+/**
+ * The index files that a commit should hold instead of its own, under the same pin. It writes
+ * nothing.
+ */
 export async function mendedIndex(options: InternalOptions): Promise<IndexFiles> {
   const { files } = await answer(options, async (project) => {
     const read = async (path: string): Promise<string | null> => {

@@ -8,20 +8,27 @@ import { answer, type InternalOptions } from './answer.ts';
 import type { ChangeOptions } from './base.ts';
 import type { Strictness } from './check.ts';
 
-/** The rules that `check` reports only for what a change adds, although their findings outlast it. */
+/**
+ * The rules that `check` reports only for what a change adds, although their findings outlast it.
+ */
 const LASTING_RULES = RULES.filter(({ lastsAs }) => lastsAs);
 
 /**
- * Adds the cycles and layer violations that the base already had. Code scanning and Code Quality take each report
- * as the whole truth, and would close the alerts of those that it leaves out.
+ * Adds the cycles and layer violations that the base already had. Code scanning and Code Quality
+ * take each report as the whole truth, and would close the alerts of those that it leaves out.
  */
 export async function withOlderFindings(
   options: InternalOptions & ChangeOptions & Pick<Strictness, 'failOn'>,
   ofChange: readonly Finding[],
 ): Promise<Finding[]> {
   const { findings } = await answer(options, async (project) => {
-    const verdict = await judgeChange(await openChange(project, options.base), LASTING_RULES, { all: true });
-    return { findings: verdict.findings.filter((finding) => !isLoopOfFixtures(finding)), warnings: [] };
+    const verdict = await judgeChange(await openChange(project, options.base), LASTING_RULES, {
+      all: true,
+    });
+    return {
+      findings: verdict.findings.filter((finding) => !isLoopOfFixtures(finding)),
+      warnings: [],
+    };
   });
   return [
     ...ofChange.filter(({ rule }) => !ruleNamed(rule)?.lastsAs),

@@ -5,7 +5,14 @@ import { readLines, splitLines, textIn } from '../code/texts.ts';
 import { collectBlobs } from '../git/objects.ts';
 import { languageNameOf } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
-import { filesUnder, grep, listFiles, notServed, passage, servedFile } from '../query/file-reading.ts';
+import {
+  filesUnder,
+  grep,
+  listFiles,
+  notServed,
+  passage,
+  servedFile,
+} from '../query/file-reading.ts';
 import { answer, type Options } from './answer.ts';
 
 const MOST_LINES = 400;
@@ -74,9 +81,14 @@ const OPERATIONS: Record<string, Operation> = {
       const path = await servedFile(project, args.path);
       const lines = await readLines(project, path);
       const headEnd = Math.min(args.head_lines, room, lines.length);
-      const tailStart = lines.length + 1 - Math.min(args.tail_lines, room - headEnd, lines.length - headEnd);
-      const [head, tail] = [passage(lines, 1, headEnd), passage(lines, tailStart, lines.length)];
-      const truncated = head.isCut || tail.isCut || Math.min(args.head_lines + args.tail_lines, lines.length) > room;
+      const tailStart =
+        lines.length + 1 - Math.min(args.tail_lines, room - headEnd, lines.length - headEnd);
+      const head = passage(lines, 1, headEnd);
+      const tail = passage(lines, tailStart, lines.length);
+      const truncated =
+        head.isCut ||
+        tail.isCut ||
+        Math.min(args.head_lines + args.tail_lines, lines.length) > room;
       return {
         result: {
           path,
@@ -125,7 +137,12 @@ const OPERATIONS: Record<string, Operation> = {
   ),
 
   grep: operation(
-    { pattern: text, paths: texts, max_hits: positive.default(MOST_HITS), context: whole.default(0) },
+    {
+      pattern: text,
+      paths: texts,
+      max_hits: positive.default(MOST_HITS),
+      context: whole.default(0),
+    },
     async (project, args, room) => {
       const context = Math.min(args.context, Math.floor((room - 1) / 2));
       const most = Math.min(args.max_hits, MOST_HITS, Math.floor(room / (2 * context + 1)));
@@ -149,18 +166,27 @@ const OPERATIONS: Record<string, Operation> = {
     },
   ),
 
-  extract_symbols: operation({ path: text, max_symbols: positive.default(MOST_HITS) }, async (project, args, room) => {
-    const path = await servedFile(project, args.path);
-    const all = (await loadOutlines(project, [path])).get(path);
-    const symbols = (all ?? []).slice(0, Math.min(args.max_symbols, MOST_HITS, room));
-    const warnings = all
-      ? await outlineWarnings(project, [path])
-      : [{ path, message: 'no grammar reads this kind of file' }];
-    return {
-      result: { path, symbols, total: all?.length ?? 0, truncated: symbols.length < (all?.length ?? 0), warnings },
-      reads: symbols.flatMap(({ line }) => span(path, line, line)),
-    };
-  }),
+  extract_symbols: operation(
+    { path: text, max_symbols: positive.default(MOST_HITS) },
+    async (project, args, room) => {
+      const path = await servedFile(project, args.path);
+      const all = (await loadOutlines(project, [path])).get(path);
+      const symbols = (all ?? []).slice(0, Math.min(args.max_symbols, MOST_HITS, room));
+      const warnings = all
+        ? await outlineWarnings(project, [path])
+        : [{ path, message: 'no grammar reads this kind of file' }];
+      return {
+        result: {
+          path,
+          symbols,
+          total: all?.length ?? 0,
+          truncated: symbols.length < (all?.length ?? 0),
+          warnings,
+        },
+        reads: symbols.flatMap(({ line }) => span(path, line, line)),
+      };
+    },
+  ),
 
   stat: operation({ path: text.optional(), paths: texts }, async (project, args) => {
     const all = [...new Set([args.path ?? [], args.paths ?? []].flat())].sort();
@@ -178,7 +204,8 @@ async function statOf(
 ): Promise<{ path: string; exists: boolean } & Record<string, unknown>> {
   const { path, files } = await filesUnder(project, written);
   if (files.length === 0) return { path: written, exists: false };
-  if (files[0] !== path) return { path: path || '.', exists: true, type: 'directory', files: files.length };
+  if (files[0] !== path)
+    return { path: path || '.', exists: true, type: 'directory', files: files.length };
   const id = project.snapshot.entries.get(path)?.id ?? '';
   const content = (await collectBlobs(project.snapshot, [id])).get(id);
   const decoded = content && textIn(content);
@@ -200,10 +227,18 @@ export interface Performed {
 }
 
 /** Runs one read-only operation on the tree as it is now. */
-export async function perform(options: Options, name: string, args: unknown, room: number): Promise<Performed> {
+export async function perform(
+  options: Options,
+  name: string,
+  args: unknown,
+  room: number,
+): Promise<Performed> {
   const run = Object.hasOwn(OPERATIONS, name) ? OPERATIONS[name] : undefined;
   if (!run)
-    throw new ToolkitError(`There is no operation "${name}".`, `Choose from ${Object.keys(OPERATIONS).join(', ')}.`);
+    throw new ToolkitError(
+      `There is no operation "${name}".`,
+      `Choose from ${Object.keys(OPERATIONS).join(', ')}.`,
+    );
   const { commit, result, reads } = await answer(options, async (project) => {
     const { result, reads = [] } = await run(project, args, Math.min(room, MOST_LINES));
     return {

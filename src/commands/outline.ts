@@ -27,7 +27,8 @@ export async function outline(options: OutlineOptions): Promise<OutlineResult> {
       loadPlacer(project),
       outlineWarnings(project, [path]),
     ]);
-    if (!outlines.has(path)) warnings.push({ path, message: 'no grammar reads this kind of file, so it is only text' });
+    if (!outlines.has(path))
+      warnings.push({ path, message: 'no grammar reads this kind of file, so it is only text' });
     return {
       path,
       lines: lines.length,
@@ -44,7 +45,9 @@ export interface UnfoldOptions extends OutlineOptions {
 
 export interface UnfoldResult extends Answer {
   path: string;
-  /** Several where a name is declared more than once. `source` runs from `startLine` to `endLine`. */
+  /**
+   * Several where a name is declared more than once. `source` runs from `startLine` to `endLine`.
+   */
   symbols: (CodeSymbol & { source: string })[];
 }
 
@@ -53,7 +56,8 @@ export async function unfold(options: UnfoldOptions): Promise<UnfoldResult> {
   const { symbol: name } = options;
   return answer(options, async (project) => {
     const path = fileAt(project, options, options.file);
-    if (!name) throw new ToolkitError('No symbol is named.', `\`toolkit outline ${path}\` lists them.`);
+    if (!name)
+      throw new ToolkitError('No symbol is named.', `\`toolkit outline ${path}\` lists them.`);
     const [lines, outlines, place] = await Promise.all([
       readLines(project, path),
       loadOutlines(project, [path]),

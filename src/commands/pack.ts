@@ -8,7 +8,12 @@ import { mapImpact } from '../impact/impact.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
 import { packFiles } from '../query/pack.ts';
-import { LAYOUTS, type Omission, type PackedFile, type PackFormat } from '../query/pack-document.ts';
+import {
+  LAYOUTS,
+  type Omission,
+  type PackedFile,
+  type PackFormat,
+} from '../query/pack-document.ts';
 import { type Answer, answer, filesAt, wholeNumber } from './answer.ts';
 import type { ChangeOptions } from './base.ts';
 
@@ -47,7 +52,9 @@ export async function pack(options: PackOptions = {}): Promise<PackResult> {
     const named = paths.map((path) => filesAt(project, options, path));
     const scope = new Set(paths.length > 0 ? named.flat() : readable.keys());
     const chosen = (
-      options.impact || base !== undefined ? await affectedFiles(project, base) : await byCentrality(project, scope)
+      options.impact || base !== undefined
+        ? await affectedFiles(project, base)
+        : await byCentrality(project, scope)
     ).filter((path) => scope.has(path));
     // A file that is named by itself is wanted, whoever wrote it.
     const wanted = new Set([...handWritten, ...named.filter((files) => files.length === 1).flat()]);
@@ -67,7 +74,8 @@ export async function pack(options: PackOptions = {}): Promise<PackResult> {
 /** Code that ships, then other files with the shallowest first, then tests. */
 async function byCentrality(project: Project, paths: Iterable<string>): Promise<string[]> {
   const ranks = centralityOf(await loadGraph(project));
-  const weight = (path: string): number => ranks.get(path) ?? -path.split('/').length - (isTestCode(path) ? 1000 : 0);
+  const weight = (path: string): number =>
+    ranks.get(path) ?? -path.split('/').length - (isTestCode(path) ? 1000 : 0);
   return [...paths].sort((a, b) => weight(b) - weight(a) || compareText(a, b));
 }
 
@@ -77,6 +85,8 @@ async function affectedFiles(project: Project, base: string | undefined): Promis
     project,
     changed.map(({ path }) => path),
   );
-  const others = [...dependents.filter(({ path }) => !isTestCode(path)), ...tests].map(({ path }) => path);
+  const others = [...dependents.filter(({ path }) => !isTestCode(path)), ...tests].map(
+    ({ path }) => path,
+  );
   return [...new Set([...own, ...others])];
 }

@@ -38,7 +38,9 @@ export async function refs(options: RefsOptions): Promise<RefsResult> {
     );
     // Overloads and merged declarations share their uses.
     const distinct = [
-      ...new Map(all.toReversed().map((found) => [`${found.path}\0${fullName(found)}`, found])).values(),
+      ...new Map(
+        all.toReversed().map((found) => [`${found.path}\0${fullName(found)}`, found]),
+      ).values(),
     ].reverse();
     const definitions: Definition[] = [];
     for (const found of distinct.slice(0, MOST_DEFINITIONS)) {
@@ -52,6 +54,9 @@ export async function refs(options: RefsOptions): Promise<RefsResult> {
     }
     const message = `${distinct.length} symbols have this name, and ${MOST_DEFINITIONS} are shown. Choose one with --path.`;
     const { warnings } = await loadGraph(project);
-    return { definitions, warnings: distinct.length > MOST_DEFINITIONS ? [{ message }, ...warnings] : warnings };
+    return {
+      definitions,
+      warnings: distinct.length > MOST_DEFINITIONS ? [{ message }, ...warnings] : warnings,
+    };
   });
 }

@@ -5,7 +5,10 @@ import { type Impact, mapImpact } from '../impact/impact.ts';
 import { answer, type InternalOptions } from './answer.ts';
 import { type CheckOptions, type CheckResult, checkChange, type Strictness } from './check.ts';
 
-export interface ReviewOptions extends CheckOptions, InternalOptions, Partial<Omit<Strictness, 'all'>> {
+export interface ReviewOptions
+  extends CheckOptions,
+    InternalOptions,
+    Partial<Omit<Strictness, 'all'>> {
   precise?: boolean;
   /** Why there is no base to compare with. */
   doubt?: string | undefined;
@@ -23,7 +26,14 @@ export interface Review extends CheckResult {
 }
 
 export async function review(options: ReviewOptions): Promise<Review> {
-  const { base, all = false, doubt, failOn, sparesAge, sparesInherited = base !== undefined && !all } = options;
+  const {
+    base,
+    all = false,
+    doubt,
+    failOn,
+    sparesAge,
+    sparesInherited = base !== undefined && !all,
+  } = options;
   return answer(options, async (project) => {
     const change = doubt
       ? changeFrom({ name: 'HEAD', commit: project.snapshot.commit, doubt }, project)
@@ -51,7 +61,11 @@ export async function review(options: ReviewOptions): Promise<Review> {
         'History is cut off, so partners, hotspots and authors may be missing.',
       ...unread.map(({ path, message }) => `${path}: ${message}.`),
     ];
-    const verdict: Review['verdict'] = !checked.passed ? 'failed' : change.baseline.doubt ? 'unknown' : 'passed';
+    const verdict: Review['verdict'] = !checked.passed
+      ? 'failed'
+      : change.baseline.doubt
+        ? 'unknown'
+        : 'passed';
     return {
       ...checked,
       verdict,

@@ -22,8 +22,8 @@ type Place = Pick<Options, 'cwd'>;
 type Hook = (place: Place, args: string[]) => Promise<HookOutcome | undefined>;
 
 /**
- * Our own script calls this after the rest of the hook, and says so. Any other caller may be a hook manager that has
- * unstaged edits put aside.
+ * Our own script calls this after the rest of the hook, and says so. Any other caller may be a hook
+ * manager that has unstaged edits put aside.
  */
 async function preCommit(place: Place): Promise<HookOutcome | undefined> {
   // Nearly every commit has a file to parse.
@@ -32,9 +32,16 @@ async function preCommit(place: Place): Promise<HookOutcome | undefined> {
   const { stageIndex } = await import('../hooks/stage-index.ts');
   const { refusal } = await answer({ ...place, staged: true }, async (project) => {
     const mayChange = async (paths: string[]): Promise<boolean> =>
-      Boolean(runsLast) || !(await (await import('../hooks/hidden-edits.ts')).hasHiddenEdits(project, paths));
-    const [isDone] = await Promise.all([stageIndex(project, mayChange), recordLocalSettings(project.repository)]);
-    return { refusal: isDone || ownScriptFollows ? undefined : await explainRefusal(project), warnings: [] };
+      Boolean(runsLast) ||
+      !(await (await import('../hooks/hidden-edits.ts')).hasHiddenEdits(project, paths));
+    const [isDone] = await Promise.all([
+      stageIndex(project, mayChange),
+      recordLocalSettings(project.repository),
+    ]);
+    return {
+      refusal: isDone || ownScriptFollows ? undefined : await explainRefusal(project),
+      warnings: [],
+    };
   });
   return refusal === undefined ? undefined : { passed: false, failedChecks: [], refusal };
 }
@@ -50,7 +57,10 @@ async function explainRefusal(project: Project): Promise<string> {
   return `Nothing was changed. The hook manager has put your unstaged edits to the index aside, and could not put them back over a new one. ${mend}`;
 }
 
-/** A teammate gets the hooks from husky and never runs the installer, and an upgrade may move Node or the command. */
+/**
+ * A teammate gets the hooks from husky and never runs the installer, and an upgrade may move Node
+ * or the command.
+ */
 async function recordLocalSettings(repository: Repository): Promise<void> {
   if (hasRecordedPaths(repository)) return;
   const [{ planLocalSettings }, { applySteps }] = await Promise.all([
@@ -75,14 +85,20 @@ async function refresh(place: Place): Promise<undefined> {
   });
 }
 
-/** Checks each branch that is being pushed, and blames it only for what it adds to the default branch. */
+/**
+ * Checks each branch that is being pushed, and blames it only for what it adds to the default
+ * branch.
+ */
 async function prePush(place: Place): Promise<HookOutcome> {
   const { check } = await import('./check.ts');
   const failedChecks: CheckResult[] = [];
   for (const ref of new Set(pushedCommits())) {
     const { base } = await answer({ ...place, ref }, async ({ repository, config }) => {
       const branch = await findDefaultBranch(repository, config.defaultBranch);
-      return { base: branch && branch.name !== branch.localName ? branch.name : undefined, warnings: [] };
+      return {
+        base: branch && branch.name !== branch.localName ? branch.name : undefined,
+        warnings: [],
+      };
     });
     const result = await check({ ...place, ref, base });
     if (!result.passed) failedChecks.push(result);
@@ -113,7 +129,11 @@ const HOOKS = new Map<string, Hook>([
   ['merge', merge],
 ]);
 
-export async function runHook(place: Place, name: string | undefined, args: string[]): Promise<HookOutcome> {
+export async function runHook(
+  place: Place,
+  name: string | undefined,
+  args: string[],
+): Promise<HookOutcome> {
   const hook = HOOKS.get(name ?? '');
   if (!hook)
     throw new ToolkitError(

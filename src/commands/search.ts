@@ -19,6 +19,10 @@ export async function search(options: SearchOptions): Promise<SearchResult> {
   const limit = wholeNumber('limit', options.limit, options.query ? 10 : 100);
   return answer(options, async (project) => {
     const hits = await findSymbols(project, options, limit);
-    return { results: hits.slice(0, limit), total: hits.length, warnings: await outlineWarnings(project) };
+    return {
+      results: hits.slice(0, limit),
+      total: hits.length,
+      warnings: await outlineWarnings(project),
+    };
   });
 }

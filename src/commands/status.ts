@@ -8,7 +8,10 @@ import { type Answer, answer, type Options } from './answer.ts';
 
 export interface StatusResult extends Answer {
   tier: Tier;
-  /** The share of the index's entries that a rebuild leaves unchanged, from 0 to 100. Null with no index. */
+  /**
+   * The share of the index's entries that a rebuild leaves unchanged, from 0 to 100. Null with no
+   * index.
+   */
   score: number | null;
   pin: { commit: string; date: string } | null;
   daysSince: number | null;
@@ -39,7 +42,8 @@ export async function status(options: Options = {}): Promise<StatusResult> {
         warnings: [],
       };
     }
-    const { tier, score, stored, age, drift, driftFromUpgrade, unread, markdownDriftsAt } = freshness;
+    const { tier, score, stored, age, drift, driftFromUpgrade, unread, markdownDriftsAt } =
+      freshness;
     const reasons = [
       stored.damage && `${INDEX_JSON} ${stored.damage}.`,
       markdownDriftsAt !== null && `${INDEX_MARKDOWN} differs from a rebuild.`,

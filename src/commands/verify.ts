@@ -38,7 +38,10 @@ export async function verify(options: VerifyOptions = {}): Promise<VerifyResult>
   const { files = [], fix = false } = options;
   return answer(options, async (project) => {
     if (fix && project.snapshot.kind !== 'worktree') {
-      throw new ToolkitError('--fix writes in the work tree.', 'Run it in a checkout, without --staged or --ref.');
+      throw new ToolkitError(
+        '--fix writes in the work tree.',
+        'Run it in a checkout, without --staged or --ref.',
+      );
     }
     const documents =
       files.length > 0
@@ -93,15 +96,21 @@ async function open(project: Project, options: VerifyOptions, written: string): 
   const file = isOnDisk ? realpathSync.native(named) : named;
   const place = repositoryPath(root, file);
   if (leadsOutside(root, named)) {
-    throw new ToolkitError(`${written} is a link that leads out of the repository.`, 'Name the file that it leads to.');
+    throw new ToolkitError(
+      `${written} is a link that leads out of the repository.`,
+      'Name the file that it leads to.',
+    );
   }
   if (isOnDisk && (snapshot.kind === 'worktree' || !snapshot.entries.has(place ?? ''))) {
     const text = decodeText(readFileSync(file));
-    return place === undefined ? { path: written, isOutside: true, text, file } : { path: place, text, file };
+    return place === undefined
+      ? { path: written, isOutside: true, text, file }
+      : { path: place, text, file };
   }
   const path = fileAt(project, options, written);
   const content = await readFile(snapshot, path);
-  if (!content) throw new ToolkitError(`${path} is no regular file.`, 'Name the file that it leads to.');
+  if (!content)
+    throw new ToolkitError(`${path} is no regular file.`, 'Name the file that it leads to.');
   const onDisk = options.fix ? join(workTreeOf(repository), path) : '';
   return { path, text: decodeText(content), file: onDisk };
 }

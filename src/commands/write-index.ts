@@ -28,7 +28,10 @@ export async function writeIndex(options: IndexOptions = {}): Promise<IndexResul
   return answer(options, (project) => updateIndex(project, options.repin ?? false));
 }
 
-export async function updateIndex(project: Project, repin: boolean): Promise<Omit<IndexResult, 'commit' | 'snapshot'>> {
+export async function updateIndex(
+  project: Project,
+  repin: boolean,
+): Promise<Omit<IndexResult, 'commit' | 'snapshot'>> {
   const root = workTreeOf(project.repository);
   const paths = indexPaths(project);
   refuseNamesakes(project, Object.values(paths));
@@ -47,11 +50,15 @@ export async function updateIndex(project: Project, repin: boolean): Promise<Omi
   const warnings: Warning[] = [...(await loadSources(project)).warnings];
   if (pinMoved && pin?.complete.history === false) {
     warnings.unshift({
-      message: 'History is cut off, and the pin says so. In a full clone, `toolkit index --repin` completes it.',
+      message:
+        'History is cut off, and the pin says so. In a full clone, `toolkit index --repin` completes it.',
     });
   }
   if (conflictSides(page).length > 1)
-    warnings.unshift({ path: paths.markdown, message: 'your own section still has conflict markers' });
+    warnings.unshift({
+      path: paths.markdown,
+      message: 'your own section still has conflict markers',
+    });
   return {
     pin: pin && { commit: pin.commit, date: pin.date },
     pinMoved,
@@ -65,7 +72,8 @@ export async function updateIndex(project: Project, repin: boolean): Promise<Omi
 function refuseNamesakes({ snapshot }: Project, own: readonly string[]): void {
   for (const path of snapshot.entries.keys()) {
     const ours = own.find(
-      (name) => name.length === path.length && name !== path && name.toLowerCase() === path.toLowerCase(),
+      (name) =>
+        name.length === path.length && name !== path && name.toLowerCase() === path.toLowerCase(),
     );
     if (ours)
       throw new ToolkitError(

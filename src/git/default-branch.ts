@@ -14,11 +14,20 @@ const REMOTE = 'refs/remotes/';
 const USUAL_NAMES = ['main', 'master', 'trunk', 'develop'];
 
 /** The remote's copy is preferred, since only what was pushed is safe from a rebase or a squash. */
-export async function findDefaultBranch(repository: Repository, configured?: string): Promise<DefaultBranch | null> {
+export async function findDefaultBranch(
+  repository: Repository,
+  configured?: string,
+): Promise<DefaultBranch | null> {
   const branches = await repository.listBranches();
   for (const name of configured === undefined ? likelyNames(repository, branches) : [configured]) {
     const upstream = branches.all.get(LOCAL + name)?.upstream;
-    const refs = [upstream, `${REMOTE}origin/${name}`, `${REMOTE}upstream/${name}`, LOCAL + name, REMOTE + name];
+    const refs = [
+      upstream,
+      `${REMOTE}origin/${name}`,
+      `${REMOTE}upstream/${name}`,
+      LOCAL + name,
+      REMOTE + name,
+    ];
     for (const ref of refs) {
       const tip = ref && branches.all.get(ref)?.id;
       if (!ref || !tip) continue;
@@ -45,6 +54,7 @@ function likelyNames(repository: Repository, { current, all }: Branches): string
   const bareHead = repository.root === null ? current?.slice(LOCAL.length) : undefined;
   // With no remote and a single branch, that branch is the default whatever its name.
   const [first] = all.keys();
-  const onlyBranch = all.size === 1 && first?.startsWith(LOCAL) ? first.slice(LOCAL.length) : undefined;
+  const onlyBranch =
+    all.size === 1 && first?.startsWith(LOCAL) ? first.slice(LOCAL.length) : undefined;
   return [remoteHead, bareHead, ...USUAL_NAMES, onlyBranch].filter((name) => name !== undefined);
 }

@@ -14,7 +14,8 @@ export async function diffSnapshots(before: Side, after: Side): Promise<FileChan
   for (const entry of after.entries.values()) {
     const old = before.entries.get(entry.path);
     if (!old) added.push(entry);
-    else if (old.id !== entry.id) changes.push({ status: 'modified', path: entry.path, edited: true });
+    else if (old.id !== entry.id)
+      changes.push({ status: 'modified', path: entry.path, edited: true });
   }
   const deleted = [...before.entries.values()].filter((entry) => !after.entries.has(entry.path));
 
@@ -33,5 +34,9 @@ export async function diffSnapshots(before: Side, after: Side): Promise<FileChan
 
 /** From each renamed file's new path to its old one. */
 export function oldPaths(changes: readonly FileChange[]): Map<string, string> {
-  return new Map(changes.flatMap(({ path, oldPath }) => (oldPath === undefined ? [] : [[path, oldPath] as const])));
+  return new Map(
+    changes.flatMap(({ path, oldPath }) =>
+      oldPath === undefined ? [] : [[path, oldPath] as const],
+    ),
+  );
 }

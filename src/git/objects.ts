@@ -4,8 +4,8 @@ import { LARGEST_FILE } from '../base/limits.ts';
 import type { Repository } from './repository.ts';
 
 /**
- * Stands in for the content of a file that is too large to hold, so that each reader's own limit refuses it.
- * Memory that is never written takes no room.
+ * Stands in for the content of a file that is too large to hold, so that each reader's own limit
+ * refuses it. Memory that is never written takes no room.
  */
 export const oversizedBlob: () => Buffer = once(() => Buffer.alloc(LARGEST_FILE + 1));
 

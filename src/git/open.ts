@@ -4,8 +4,8 @@ import { openWithProgram } from './program/open.ts';
 import type { GitActions, Repository } from './repository.ts';
 
 /**
- * Opens the repository around `folder`, or around the working directory as git itself would find it. Naming `gitDir`
- * vouches for it: git then asks neither who owns it nor whether it may be bare.
+ * Opens the repository around `folder`, or around the working directory as git itself would find
+ * it. Naming `gitDir` vouches for it: git then asks neither who owns it nor whether it may be bare.
  */
 export async function openRepository(folder?: string, gitDir?: string): Promise<Repository> {
   const start = existingFolder(folder ?? process.cwd());
@@ -35,7 +35,10 @@ function existingFolder(folder: string): string {
 
 export function workTreeOf({ root }: Repository): string {
   if (root !== null) return root;
-  throw new ToolkitError('A bare repository has no work tree to write to.', 'Run this in a clone or a worktree.');
+  throw new ToolkitError(
+    'A bare repository has no work tree to write to.',
+    'Run this in a clone or a worktree.',
+  );
 }
 
 export function actionsOf({ actions }: Repository): GitActions {

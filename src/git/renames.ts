@@ -14,7 +14,10 @@ const LEAST_SIMILARITY = 0.5;
 /** A line that this many deleted files share, such as a licence header, identifies none of them. */
 const COMMON_LINE = 50;
 
-/** Pairs added files with the deleted ones they came from: equal content first, then similar content. */
+/**
+ * Pairs added files with the deleted ones they came from: equal content first, then similar
+ * content.
+ */
 export async function findRenames(deleted: Files, added: Files): Promise<Map<string, Entry>> {
   const origins = new Map<string, Entry>();
   const taken = new Set<Entry>();
@@ -41,7 +44,9 @@ export async function findRenames(deleted: Files, added: Files): Promise<Map<str
   );
 
   const sources = deleted.entries.filter((entry) => entry.kind === 'file' && !taken.has(entry));
-  const targets = added.entries.filter((entry) => entry.kind === 'file' && !origins.has(entry.path));
+  const targets = added.entries.filter(
+    (entry) => entry.kind === 'file' && !origins.has(entry.path),
+  );
   if (sources.length === 0 || targets.length === 0) return origins;
 
   const holders = new Map<string, Profile[]>();
@@ -64,7 +69,10 @@ export async function findRenames(deleted: Files, added: Files): Promise<Map<str
   return origins;
 }
 
-function eachProfile({ entries, readBlobs }: Files, receive: (profile: Profile) => void): Promise<void> {
+function eachProfile(
+  { entries, readBlobs }: Files,
+  receive: (profile: Profile) => void,
+): Promise<void> {
   const byId = groupBy(entries, (entry) => entry.id);
   return readBlobs([...byId.keys()], (id, content) => {
     if (content.subarray(0, 8000).includes(0)) return;

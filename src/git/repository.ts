@@ -90,7 +90,10 @@ export interface Repository extends Location {
   listWorkTree(): Promise<WorkTreeListing>;
   /** Calls `receive` once for each blob that is there, in any order. */
   readBlobs(ids: readonly string[], receive: BlobReceiver): Promise<void>;
-  /** `head` and its ancestors, newest first, less those of `since`. At a shallow clone's edge they have no parents. */
+  /**
+   * `head` and its ancestors, newest first, less those of `since`. At a shallow clone's edge they
+   * have no parents.
+   */
   listCommits(head: string, limit: number, since?: string): Promise<Commit[]>;
   /** How many commits `head` has that `since` has not. */
   countCommits(since: string, head: string): Promise<number>;

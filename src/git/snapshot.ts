@@ -20,17 +20,27 @@ export interface SnapshotChoice {
   ref?: string | undefined;
 }
 
-export async function takeSnapshot(repository: Repository, { staged, ref }: SnapshotChoice): Promise<Snapshot> {
+export async function takeSnapshot(
+  repository: Repository,
+  { staged, ref }: SnapshotChoice,
+): Promise<Snapshot> {
   if (staged && ref !== undefined) {
     throw new ToolkitError('--staged and --ref name two different snapshots.', 'Give one of them.');
   }
   if (ref !== undefined) return commitSnapshot(repository, await requireCommit(repository, ref));
   if (repository.root === null) {
-    if (staged) throw new ToolkitError('A bare repository has no staged tree.', 'Name a commit with --ref REV.');
+    if (staged)
+      throw new ToolkitError(
+        'A bare repository has no staged tree.',
+        'Name a commit with --ref REV.',
+      );
     return commitSnapshot(repository, await requireCommit(repository, 'HEAD'));
   }
   if (staged) {
-    const [commit, entries] = await Promise.all([repository.findCommit('HEAD'), repository.listStaged()]);
+    const [commit, entries] = await Promise.all([
+      repository.findCommit('HEAD'),
+      repository.listStaged(),
+    ]);
     return {
       kind: 'staged',
       commit,
@@ -38,12 +48,18 @@ export async function takeSnapshot(repository: Repository, { staged, ref }: Snap
       readBlobs: preferringDisk(repository, repository.root, entries),
     };
   }
-  const [commit, listing] = await Promise.all([repository.findCommit('HEAD'), repository.listWorkTree()]);
+  const [commit, listing] = await Promise.all([
+    repository.findCommit('HEAD'),
+    repository.listWorkTree(),
+  ]);
   requireFewEnough(Math.max(listing.tracked.length, listing.dirty.length));
   return { kind: 'worktree', commit, ...readWorkTree(repository, repository.root, listing) };
 }
 
-export async function commitSnapshot(repository: Repository, commit: Commit | null): Promise<Snapshot> {
+export async function commitSnapshot(
+  repository: Repository,
+  commit: Commit | null,
+): Promise<Snapshot> {
   const entries = byPath(commit ? await repository.listTree(commit.id) : []);
   return { kind: 'commit', commit, entries, readBlobs: repository.readBlobs };
 }

@@ -12,8 +12,9 @@ const FEW_BLOBS = 20;
 type DiskFile = { kind: Entry['kind']; content: Buffer | null };
 
 /**
- * Lays what is on disk over the index. Files that git knows to be unchanged are read from its object store,
- * so that no line-ending conversion or concurrent save can put other content under their id.
+ * Lays what is on disk over the index. Files that git knows to be unchanged are read from its
+ * object store, so that no line-ending conversion or concurrent save can put other content under
+ * their id.
  */
 export function readWorkTree(
   repository: Repository,
@@ -30,15 +31,19 @@ export function readWorkTree(
 
   for (const path of dirty) {
     const file = readFromDisk(path);
-    // A name that is not UTF-8 cannot be given back to the system, so the file counts as unread, not as gone.
-    if (!file && path.includes('\ufffd')) entries.set(path, { path, id: `unread:${path}`, kind: 'file' });
+    // A name that is not UTF-8 cannot be given back to the system, so the file counts as unread,
+    // not as gone.
+    if (!file && path.includes('\ufffd'))
+      entries.set(path, { path, id: `unread:${path}`, kind: 'file' });
     else if (!file) entries.delete(path);
     if (!file) continue;
     const id = file.content ? idOf(file.content) : `unread:${path}`;
     const stagedId = entries.get(path)?.id;
     if (
       id === stagedId ||
-      (id !== 'oversized' && file.content?.includes('\r\n') && idOf(withoutCarriageReturns(file.content)) === stagedId)
+      (id !== 'oversized' &&
+        file.content?.includes('\r\n') &&
+        idOf(withoutCarriageReturns(file.content)) === stagedId)
     ) {
       continue;
     }
@@ -53,7 +58,10 @@ export function readWorkTree(
       if (path === undefined || id.startsWith('unread:')) continue;
       const content = readFromDisk(path)?.content;
       if (!content || idOf(content) !== id) {
-        throw new ToolkitError(`${path} changed while it was being read.`, 'Run the command again.');
+        throw new ToolkitError(
+          `${path} changed while it was being read.`,
+          'Run the command again.',
+        );
       }
       await receive(id, content);
     }
@@ -65,7 +73,10 @@ export function readWorkTree(
   return { entries, readBlobs };
 }
 
-/** Reads a few staged blobs from the work tree where it has the very same content, which saves a git process. */
+/**
+ * Reads a few staged blobs from the work tree where it has the very same content, which saves a git
+ * process.
+ */
 export function preferringDisk(
   repository: Repository,
   root: string,
@@ -78,7 +89,11 @@ export function preferringDisk(
     for (const id of ids) {
       const entry = entries.find((candidate) => candidate.id === id);
       const content = entry && readFromDisk(entry.path)?.content;
-      if (content && content.length <= LARGEST_FILE && blobId(content, repository.hashAlgorithm) === id)
+      if (
+        content &&
+        content.length <= LARGEST_FILE &&
+        blobId(content, repository.hashAlgorithm) === id
+      )
         await receive(id, content);
       else others.push(id);
     }
@@ -87,10 +102,13 @@ export function preferringDisk(
 }
 
 /**
- * A disk that ignores letter case has room for only one of `a.ts` and `A.ts`, and git then calls the other modified.
- * The test tells whether a path shows nothing but such a namesake's content.
+ * A disk that ignores letter case has room for only one of `a.ts` and `A.ts`, and git then calls
+ * the other modified. The test tells whether a path shows nothing but such a namesake's content.
  */
-function shadowTest(root: string, tracked: readonly Entry[]): (path: string, id: string) => boolean {
+function shadowTest(
+  root: string,
+  tracked: readonly Entry[],
+): (path: string, id: string) => boolean {
   const namesakes = once(() =>
     groupBy(existsSync(join(root, '.GIT')) ? tracked : [], ({ path }) => path.toLowerCase()),
   );
@@ -104,10 +122,15 @@ function withoutCarriageReturns(content: Buffer): Buffer {
   return Buffer.from(content.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
 }
 
-/** The reader gives null for a path that is gone. It follows no link, neither at the file nor in a folder above. */
+/**
+ * The reader gives null for a path that is gone. It follows no link, neither at the file nor in a
+ * folder above.
+ */
 function diskReader(root: string): (path: string) => DiskFile | null {
   const isRealFolder: (folder: string) => boolean = memoize(
-    (folder) => folder === '' || (isRealFolder(folderOf(folder)) && lstatSync(join(root, folder)).isDirectory()),
+    (folder) =>
+      folder === '' ||
+      (isRealFolder(folderOf(folder)) && lstatSync(join(root, folder)).isDirectory()),
   );
   return (path) => {
     const file = join(root, path);
@@ -116,7 +139,10 @@ function diskReader(root: string): (path: string) => DiskFile | null {
       const stats = lstatSync(file);
       if (stats.isSymbolicLink()) return { kind: 'symlink', content: readlinkSync(file, 'buffer') };
       if (!stats.isFile()) return null;
-      return { kind: 'file', content: stats.size > LARGEST_FILE ? oversizedBlob() : readFileSync(file) };
+      return {
+        kind: 'file',
+        content: stats.size > LARGEST_FILE ? oversizedBlob() : readFileSync(file),
+      };
     } catch (error) {
       return errorCode(error) === 'ENOENT' ? null : { kind: 'file', content: null };
     }

@@ -8,9 +8,9 @@ export interface Ancestry {
 }
 
 /**
- * Orders commits depth first, first parents first. Everything up to a commit of the head's first-parent line is
- * then exactly its ancestors, so most questions are one comparison, and the rest search one side branch.
- * `commits` starts with the head.
+ * Orders commits depth first, first parents first. Everything up to a commit of the head's
+ * first-parent line is then exactly its ancestors, so most questions are one comparison, and the
+ * rest search one side branch. `commits` starts with the head.
  */
 export function ancestryOf(commits: readonly Commit[]): Ancestry {
   const byId = new Map(commits.map((commit) => [commit.id, commit]));
@@ -24,7 +24,8 @@ export function ancestryOf(commits: readonly Commit[]): Ancestry {
   }
 
   const mainline = new Set<Commit>();
-  for (let commit = commits[0]; commit; commit = byId.get(commit.parents[0] ?? '')) mainline.add(commit);
+  for (let commit = commits[0]; commit; commit = byId.get(commit.parents[0] ?? ''))
+    mainline.add(commit);
   const parents = order.map((commit) => commit.parents.flatMap((id) => positions.get(id) ?? []));
   const newestOnMainline: number[] = [];
   for (const [position, commit] of order.entries()) {

@@ -28,10 +28,15 @@ export const BACKTEST_COMMITS = 400;
 export const PARTNERS_COUNTED = 5;
 const MOST_FILES = 20;
 
-/** Chosen by the commit's id, so that every run hides the same file. A new file could not have been forgotten. */
+/**
+ * Chosen by the commit's id, so that every run hides the same file. A new file could not have been
+ * forgotten.
+ */
 export function hiddenFile(id: string, touches: readonly Touch[]): Touch | undefined {
   const edited =
-    touches.length < 2 || touches.length > MOST_FILES ? [] : touches.filter(({ status }) => status === 'modified');
+    touches.length < 2 || touches.length > MOST_FILES
+      ? []
+      : touches.filter(({ status }) => status === 'modified');
   return edited[Number.parseInt(id.slice(0, 6), 16) % edited.length];
 }
 

@@ -17,7 +17,9 @@ export interface Basket {
   isRoot: boolean;
 }
 
-/** What was known at one point of history. It only ever moves forward, so nothing later can leak in. */
+/**
+ * What was known at one point of history. It only ever moves forward, so nothing later can leak in.
+ */
 export interface Memory {
   size: number;
   /** Oldest first. */
@@ -37,10 +39,16 @@ export async function replay(
 ): Promise<Memory> {
   const markingOf = await loadMarkings(project);
   const counts = ({ path, status }: Touch): boolean =>
-    status !== 'deleted' && !isReleaseChore(path) && !/^(excluded|vendored)$/.test(markingOf(path) ?? '');
+    status !== 'deleted' &&
+    !isReleaseChore(path) &&
+    !['excluded', 'vendored'].includes(markingOf(path) ?? '');
   const baskets = new Map<Lineage, Basket[]>();
   const paths = new Map<Lineage, string>();
-  const memory: Memory = { size: 0, basketsOf: (file) => baskets.get(file) ?? [], pathOf: (file) => paths.get(file) };
+  const memory: Memory = {
+    size: 0,
+    basketsOf: (file) => baskets.get(file) ?? [],
+    pathOf: (file) => paths.get(file),
+  };
 
   for (const { id, subject, isBot, isRoot, touches } of log) {
     const edits = touches.filter(({ edited }) => edited);
@@ -50,7 +58,12 @@ export async function replay(
         : edits.filter(counts);
     if (members.length > 0) {
       onBasket?.(id, members, memory);
-      const basket = { id, position: memory.size++, files: members.map(({ file }) => file), isRoot };
+      const basket = {
+        id,
+        position: memory.size++,
+        files: members.map(({ file }) => file),
+        isRoot,
+      };
       for (const file of basket.files) append(baskets, file, basket);
     }
     for (const { file, path, status } of touches) {
@@ -67,13 +80,18 @@ export function asOfToday(memory: Memory, { today }: History): Memory {
 }
 
 /** For each other file that still exists, the baskets among these that hold it, newest first. */
-export function companions(memory: Memory, file: Lineage, baskets: readonly Basket[]): Map<Lineage, Basket[]> {
+export function companions(
+  memory: Memory,
+  file: Lineage,
+  baskets: readonly Basket[],
+): Map<Lineage, Basket[]> {
   const shared = new Map<Lineage, Basket[]>();
   for (const basket of baskets.toReversed()) {
     for (const other of basket.files) if (other !== file) append(shared, other, basket);
   }
   for (const [other, both] of shared) {
-    if (memory.pathOf(other) === undefined || both.every(({ isRoot }) => isRoot)) shared.delete(other);
+    if (memory.pathOf(other) === undefined || both.every(({ isRoot }) => isRoot))
+      shared.delete(other);
   }
   return shared;
 }

@@ -16,7 +16,9 @@ export interface Partner {
   commits: string[];
 }
 
-/** A file that is asked about. One that is new has no lineage, but its name still says something. */
+/**
+ * A file that is asked about. One that is new has no lineage, but its name still says something.
+ */
 export interface Asked {
   file: Lineage | undefined;
   path: string;
@@ -28,10 +30,18 @@ const DOUBT = 0.3;
 
 /** A recent commit says more than an old one, and a small one more than a large one. */
 function weightOf({ position, files }: Basket, { size }: Memory): number {
-  return 0.5 ** ((size - position) / HALF_LIFE_IN_BASKETS) / Math.sqrt(Math.max(1, files.length - 1));
+  return (
+    0.5 ** ((size - position) / HALF_LIFE_IN_BASKETS) / Math.sqrt(Math.max(1, files.length - 1))
+  );
 }
 
-function partner(memory: Memory, file: Lineage, other: Lineage, both: Basket[], score: number): Partner {
+function partner(
+  memory: Memory,
+  file: Lineage,
+  other: Lineage,
+  both: Basket[],
+  score: number,
+): Partner {
   const [of = '', path = ''] = [file, other].map(memory.pathOf);
   const outOf = memory.basketsOf(file).length;
   return {
@@ -45,17 +55,22 @@ function partner(memory: Memory, file: Lineage, other: Lineage, both: Basket[], 
 }
 
 /**
- * The files most likely to change along with those asked about, best first. The weighted share of shared commits
- * gives the odds, and words in common with the name and the path raise them.
+ * The files most likely to change along with those asked about, best first. The weighted share of
+ * shared commits gives the odds, and words in common with the name and the path raise them.
  */
 export function partnersOf(
   memory: Memory,
   asked: readonly Asked[],
   words: (path: string) => Words = memoize(wordsOf),
 ): Partner[] {
-  const known = asked.flatMap(({ file }) => (file !== undefined && memory.basketsOf(file).length > 0 ? [file] : []));
+  const known = asked.flatMap(({ file }) =>
+    file !== undefined && memory.basketsOf(file).length > 0 ? [file] : [],
+  );
   const askedFiles = new Set(known);
-  const candidates = new Map<Lineage, { sum: number; best: number; file: Lineage; both: Basket[] }>();
+  const candidates = new Map<
+    Lineage,
+    { sum: number; best: number; file: Lineage; both: Basket[] }
+  >();
   for (const file of known) {
     const own = memory.basketsOf(file);
     const weigh = (baskets: readonly Basket[]): number =>
@@ -101,5 +116,10 @@ export function strongestPairs(memory: Memory, files: Iterable<Lineage>): Partne
 }
 
 function byScore(a: Partner, b: Partner): number {
-  return b.score - a.score || b.together - a.together || compareText(a.of, b.of) || compareText(a.path, b.path);
+  return (
+    b.score - a.score ||
+    b.together - a.together ||
+    compareText(a.of, b.of) ||
+    compareText(a.path, b.path)
+  );
 }

@@ -1,5 +1,6 @@
 const CONVENTIONAL_TYPE = /^(\w+)(?:\([^)]*\))?!?:/;
-const OTHER_TYPES = /^(feat|docs?|style|refactor|perf|tests?|build|ci|chore|types|release|revert)$/i;
+const OTHER_TYPES =
+  /^(feat|docs?|style|refactor|perf|tests?|build|ci|chore|types|release|revert)$/i;
 const FIX_WORDS = /\b(fix(e[sd]|ing)?|bug(fix)?|hotfix|regression)\b/i;
 const COSMETIC = /\b(typos?|lint(ing)?|format(ting)?|spelling|comments?|whitespace)\b/i;
 const RELEASE =

@@ -27,7 +27,10 @@ export function habitsOf(memory: Memory, file: Lineage): (Habit & { file: Lineag
   const recent = memory.basketsOf(file).slice(-LAST_COMMITS);
   if (recent.length < LEAST_TOGETHER) return [];
   return [...companions(memory, file, recent)]
-    .filter(([, both]) => both.length >= LEAST_TOGETHER && both.length / (recent.length + 1) >= LOWEST_THRESHOLD)
+    .filter(
+      ([, both]) =>
+        both.length >= LEAST_TOGETHER && both.length / (recent.length + 1) >= LOWEST_THRESHOLD,
+    )
     .filter(([other]) => !areManifests(memory, file, other))
     .map(([other, both]) => ({
       file: other,
@@ -40,8 +43,13 @@ export function habitsOf(memory: Memory, file: Lineage): (Habit & { file: Lineag
 }
 
 /** The habits of these files that they leave out. */
-export function brokenHabits(memory: Memory, files: readonly Lineage[]): ReturnType<typeof habitsOf> {
-  return files.flatMap((file) => habitsOf(memory, file)).filter((habit) => !files.includes(habit.file));
+export function brokenHabits(
+  memory: Memory,
+  files: readonly Lineage[],
+): ReturnType<typeof habitsOf> {
+  return files
+    .flatMap((file) => habitsOf(memory, file))
+    .filter((habit) => !files.includes(habit.file));
 }
 
 export function strongest(habits: readonly Habit[]): number {
@@ -49,8 +57,8 @@ export function strongest(habits: readonly Habit[]): number {
 }
 
 /**
- * The lowest strength at which few of the recent commits, which we take to be complete, would have been warned.
- * `trials` has the strongest broken habit of each commit, oldest first.
+ * The lowest strength at which few of the recent commits, which we take to be complete, would have
+ * been warned. `trials` has the strongest broken habit of each commit, oldest first.
  */
 export function warningThreshold(trials: readonly number[]): number {
   if (trials.length < LEAST_TRIALS) return CAUTIOUS_THRESHOLD;

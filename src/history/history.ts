@@ -14,7 +14,10 @@ export interface HistoryCommit {
   time: number;
   author: Author;
   subject: string;
-  /** The files whose content it changed and that still exist: from today's path to the one they had then. */
+  /**
+   * The files whose content it changed and that still exist: from today's path to the one they had
+   * then.
+   */
   files: Map<string, string>;
   /** How many files it changed in all. */
   size: number;
@@ -40,7 +43,10 @@ export interface History {
 
 export type Span = { days: number } | { commits: number };
 
-/** Dates do not always fall toward the root, so a window ends only after this many commits in a row lie before it. */
+/**
+ * Dates do not always fall toward the root, so a window ends only after this many commits in a row
+ * lie before it.
+ */
 const CLOCK_SKEW_MARGIN = 100;
 const COMMITS_PER_BATCH = 1000;
 
@@ -49,11 +55,19 @@ export async function loadHistory(project: Project, span: Span): Promise<History
   if (!snapshot.commit) return { log: [], today: new Map(), commits: [], until: 0 };
   const until = snapshot.commit.time;
   const since = 'days' in span ? until - span.days * SECONDS_PER_DAY : -Infinity;
-  const listed = await listCommits(project, snapshot.commit, 'commits' in span ? span.commits : undefined, since);
+  const listed = await listCommits(
+    project,
+    snapshot.commit,
+    'commits' in span ? span.commits : undefined,
+    since,
+  );
 
-  // A shallow clone's oldest commit has no parent to diff against, so git shows it as adding every file.
+  // A shallow clone's oldest commit has no parent to diff against, so git shows it as adding every
+  // file.
   const boundary = new Set<Commit>();
-  for (const commit of repository.shallow ? listed.filter(({ parents }) => parents.length === 0) : []) {
+  for (const commit of repository.shallow
+    ? listed.filter(({ parents }) => parents.length === 0)
+    : []) {
     if ((await repository.findCommit(commit.id))?.parents.length) boundary.add(commit);
   }
   const wanted = listed.filter((commit) => commit.parents.length < 2 && !boundary.has(commit));
@@ -70,7 +84,10 @@ export async function loadHistory(project: Project, span: Span): Promise<History
     (position) => details.get(ancestry.order[position]?.id ?? '')?.changes ?? [],
   );
   const today = new Map(
-    [...todaysPaths].map(([path, atHead]) => [lineages.at(atHead, ancestry.order.length - 1), path]),
+    [...todaysPaths].map(([path, atHead]) => [
+      lineages.at(atHead, ancestry.order.length - 1),
+      path,
+    ]),
   );
   const authorOf = authorFinder(mailmap.get('.mailmap') ?? '', config.history.bots);
 
@@ -83,7 +100,12 @@ export async function loadHistory(project: Project, span: Span): Promise<History
     const author = authorOf(commit);
     const touches = changes
       .filter(({ path }) => !isOwnFile(path))
-      .map(({ path, status, edited }) => ({ file: lineages.at(path, position), path, status, edited }));
+      .map(({ path, status, edited }) => ({
+        file: lineages.at(path, position),
+        path,
+        status,
+        edited,
+      }));
     log.push({ id, subject, isBot: author.isBot, isRoot: parents.length === 0, touches });
     if (author.isBot) continue;
     const edits = touches.filter(({ edited }) => edited);
@@ -95,10 +117,16 @@ export async function loadHistory(project: Project, span: Span): Promise<History
     commits.push({ id, time, author, subject, files, size: edits.length });
   }
 
-  const history: History = { log, today, commits: commits.reverse().sort((a, b) => b.time - a.time), until };
+  const history: History = {
+    log,
+    today,
+    commits: commits.reverse().sort((a, b) => b.time - a.time),
+    until,
+  };
   if ([...boundary].some(({ time }) => time >= since))
     history.cutOff = 'this is a shallow clone; `git fetch --unshallow` brings the rest';
-  else if (details.size < wanted.length) history.cutOff = 'this partial clone lacks the trees of older commits';
+  else if (details.size < wanted.length)
+    history.cutOff = 'this partial clone lacks the trees of older commits';
   return history;
 }
 
@@ -112,12 +140,16 @@ async function listCommits(
   for (let size = 1000; ; size *= 4) {
     const commits = await repository.listCommits(head.id, size);
     const inWindow = commits.findLastIndex(({ time }) => time >= since) + 1;
-    if (commits.length < size || commits.length - inWindow >= CLOCK_SKEW_MARGIN) return commits.slice(0, inWindow);
+    if (commits.length < size || commits.length - inWindow >= CLOCK_SKEW_MARGIN)
+      return commits.slice(0, inWindow);
   }
 }
 
 /** For commits with at most one parent. */
-export async function describeCommits(project: Project, commits: Commit[]): Promise<Map<string, CommitDetails>> {
+export async function describeCommits(
+  project: Project,
+  commits: Commit[],
+): Promise<Map<string, CommitDetails>> {
   const { repository, onProgress } = project;
   const table = await tableOfDiffs<CommitDetails>(project, 'commits');
   const missing = commits.map(({ id }) => id).filter((id) => table.get(id) === undefined);
@@ -134,11 +166,16 @@ export async function describeCommits(project: Project, commits: Commit[]): Prom
   return details;
 }
 
-/** From each file of the snapshot to its path at HEAD, which differs after a move that is not yet committed. */
+/**
+ * From each file of the snapshot to its path at HEAD, which differs after a move that is not yet
+ * committed.
+ */
 async function pathsAtHead(project: Project): Promise<Map<string, string>> {
   const { snapshot } = project;
   const head = (await projectAt(project, snapshot.commit)).snapshot;
   const moves = oldPaths(head === snapshot ? [] : await diffSnapshots(head, snapshot));
-  const paths = [...snapshot.entries.keys()].map((path) => [path, moves.get(path) ?? path] as const);
+  const paths = [...snapshot.entries.keys()].map(
+    (path) => [path, moves.get(path) ?? path] as const,
+  );
   return new Map(paths.filter(([, atHead]) => head.entries.has(atHead)));
 }

@@ -26,7 +26,10 @@ export interface Hotspot {
 }
 
 export interface ChangedLines {
-  /** Null where a partial clone lacks the old content, or git takes the file for binary, as it does UTF-16. */
+  /**
+   * Null where a partial clone lacks the old content, or git takes the file for binary, as it does
+   * UTF-16.
+   */
   linesAdded: number | null;
   linesDeleted: number | null;
 }
@@ -41,11 +44,15 @@ export function commitsWithin({ commits, until }: History, days: number): Histor
 
 export function commitsByFile(commits: readonly HistoryCommit[]): Map<string, HistoryCommit[]> {
   const byFile = new Map<string, HistoryCommit[]>();
-  for (const commit of commits) for (const path of commit.files.keys()) append(byFile, path, commit);
+  for (const commit of commits)
+    for (const path of commit.files.keys()) append(byFile, path, commit);
   return byFile;
 }
 
-/** The square root keeps a huge file that is seldom touched from outranking one that changes every week. */
+/**
+ * The square root keeps a huge file that is seldom touched from outranking one that changes every
+ * week.
+ */
 /** What the ranking needs to know of the code. */
 interface Code {
   files: ReadonlyMap<string, { complexity: number }>;
@@ -56,11 +63,20 @@ interface Code {
 export function rankHotspots(history: History, sources: Code, days: number): Hotspot[] {
   const hotspots: Hotspot[] = [];
   for (const [path, all] of commitsByFile(history.commits)) {
-    const within = (length: number): HistoryCommit[] => commitsWithin({ ...history, commits: all }, length);
+    const within = (length: number): HistoryCommit[] =>
+      commitsWithin({ ...history, commits: all }, length);
     const commits = within(days);
-    if (commits.length === 0 || !languageNameOf(path) || !sources.isFile(path) || sources.skipReason(path)) continue;
+    if (
+      commits.length === 0 ||
+      !languageNameOf(path) ||
+      !sources.isFile(path) ||
+      sources.skipReason(path)
+    )
+      continue;
     const complexity = sources.files.get(path)?.complexity ?? null;
-    const byAuthor = [...groupBy(commits, ({ author }) => author.key).values()].sort((a, b) => b.length - a.length);
+    const byAuthor = [...groupBy(commits, ({ author }) => author.key).values()].sort(
+      (a, b) => b.length - a.length,
+    );
     const [most = []] = byAuthor;
     hotspots.push({
       path,
@@ -69,16 +85,28 @@ export function rankHotspots(history: History, sources: Code, days: number): Hot
       fixes: commits.filter(({ subject }) => isFix(subject)).length,
       reverts: commits.filter(({ subject }) => isRevert(subject)).length,
       authors: byAuthor.length,
-      mainAuthor: { name: most[0]?.author.name ?? '', share: Math.round((100 * most.length) / commits.length) / 100 },
+      mainAuthor: {
+        name: most[0]?.author.name ?? '',
+        share: Math.round((100 * most.length) / commits.length) / 100,
+      },
       complexity,
-      commitsWithin: { days30: within(30).length, days90: within(90).length, days180: within(180).length },
+      commitsWithin: {
+        days30: within(30).length,
+        days90: within(90).length,
+        days180: within(180).length,
+      },
       recentCommits: commits.slice(0, COMMITS_CITED).map(({ id }) => id),
     });
   }
-  return hotspots.sort((a, b) => b.score - a.score || b.commits - a.commits || compareText(a.path, b.path));
+  return hotspots.sort(
+    (a, b) => b.score - a.score || b.commits - a.commits || compareText(a.path, b.path),
+  );
 }
 
-/** Counting lines takes thirty times as long as listing files, so it is done only for the rows that are shown. */
+/**
+ * Counting lines takes thirty times as long as listing files, so it is done only for the rows that
+ * are shown.
+ */
 export async function withChangedLines(
   project: Project,
   hotspots: readonly Hotspot[],
@@ -92,10 +120,13 @@ export async function withChangedLines(
     for (const [id, counts] of await project.repository.countLines(missing)) table.set(id, counts);
 
   return hotspots.map((hotspot) => {
-    let [linesAdded, linesDeleted] = [0, 0];
+    let linesAdded = 0;
+    let linesDeleted = 0;
     for (const { id, files } of byFile.get(hotspot.path) ?? []) {
-      const [, added, deleted] = table.get(id)?.find(([path]) => path === files.get(hotspot.path)) ?? [];
-      if (added === undefined || deleted === undefined) return { ...hotspot, linesAdded: null, linesDeleted: null };
+      const [, added, deleted] =
+        table.get(id)?.find(([path]) => path === files.get(hotspot.path)) ?? [];
+      if (added === undefined || deleted === undefined)
+        return { ...hotspot, linesAdded: null, linesDeleted: null };
       linesAdded += added;
       linesDeleted += deleted;
     }

@@ -1,7 +1,10 @@
 import { folderOf, nameOf } from '../base/paths.ts';
 
-/** Words that tell a file's role and not its subject: `cart.test.ts` is about what `cart.ts` is about. */
-const ROLE_WORDS = /^(test|spec|e2e|d|index)$/;
+/**
+ * Words that tell a file's role and not its subject: `cart.test.ts` is about what `cart.ts` is
+ * about.
+ */
+const ROLE_WORDS = new Set(['test', 'spec', 'e2e', 'd', 'index']);
 
 export interface Words {
   ofName: Set<string>;
@@ -13,13 +16,20 @@ function wordsIn(text: string): Set<string> {
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
     .split(/[^\p{L}\p{N}]+/u);
-  return new Set(words.map((word) => word.replace(/s$/, '')).filter((word) => word !== '' && !ROLE_WORDS.test(word)));
+  return new Set(
+    words
+      .map((word) => word.replace(/s$/, ''))
+      .filter((word) => word !== '' && !ROLE_WORDS.has(word)),
+  );
 }
 
 export function wordsOf(path: string): Words {
   const stem = path.replace(/\.[^./]*$/, '');
   const ofName = wordsIn(nameOf(stem));
-  return { ofName: ofName.size > 0 ? ofName : wordsIn(nameOf(folderOf(path))), ofPath: wordsIn(stem) };
+  return {
+    ofName: ofName.size > 0 ? ofName : wordsIn(nameOf(folderOf(path))),
+    ofPath: wordsIn(stem),
+  };
 }
 
 /** The share of their words that two sets have in common, from 0 to 1. */

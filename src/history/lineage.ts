@@ -11,8 +11,9 @@ export interface Lineages {
 }
 
 /**
- * A path gets a new meaning when a file is added or moved there. A commit sees the latest such event among its
- * ancestors, so an edit on a branch that forked before a rename still counts toward the renamed file.
+ * A path gets a new meaning when a file is added or moved there. A commit sees the latest such
+ * event among its ancestors, so an edit on a branch that forked before a rename still counts toward
+ * the renamed file.
  */
 export function traceLineages(
   { order, isAncestor }: Ancestry,
@@ -20,7 +21,8 @@ export function traceLineages(
 ): Lineages {
   const arrivals = new Map<string, { position: number; lineage: Lineage }[]>();
   const at = (path: string, position: number): Lineage =>
-    arrivals.get(path)?.findLast((arrival) => isAncestor(arrival.position, position))?.lineage ?? path;
+    arrivals.get(path)?.findLast((arrival) => isAncestor(arrival.position, position))?.lineage ??
+    path;
 
   for (const position of order.keys()) {
     // All are looked up before any is recorded, since two files may swap names.

@@ -12,13 +12,21 @@ export interface MainlineStep {
   paths: string[] | undefined;
 }
 
-/** The first-parent line from after `since` up to `head`, oldest first. Without `since`, all that the clone has. */
-export async function loadMainline(project: Project, head: string, since?: string): Promise<MainlineStep[]> {
+/**
+ * The first-parent line from after `since` up to `head`, oldest first. Without `since`, all that
+ * the clone has.
+ */
+export async function loadMainline(
+  project: Project,
+  head: string,
+  since?: string,
+): Promise<MainlineStep[]> {
   const listed = await project.repository.listCommits(head, Infinity, since);
   if (listed.length === 0) return [];
   const byId = new Map(listed.map((commit) => [commit.id, commit]));
   const mainline = new Set<Commit>();
-  for (let commit = byId.get(head); commit; commit = byId.get(commit.parents[0] ?? '')) mainline.add(commit);
+  for (let commit = byId.get(head); commit; commit = byId.get(commit.parents[0] ?? ''))
+    mainline.add(commit);
   // The oldest commit of a shallow clone shows no parent, and so seems to add every file.
   const ordinary = listed.filter(({ parents }) => parents.length === 1);
   const [details, inFull] = await Promise.all([
@@ -32,10 +40,16 @@ export async function loadMainline(project: Project, head: string, since?: strin
   for (const commit of ancestryOf(listed).order) {
     brought.push(commit);
     if (!mainline.has(commit)) continue;
-    const changes = brought.filter(({ parents }) => parents.length < 2).map(({ id }) => details.get(id)?.changes);
+    const changes = brought
+      .filter(({ parents }) => parents.length < 2)
+      .map(({ id }) => details.get(id)?.changes);
     const isKnown = changes.every((list) => list !== undefined);
     const paths = isKnown ? changes.flat().map(({ path }) => path) : undefined;
-    steps.push({ commit: { ...commit, isReplayed: replayed.has(commit.id) }, commits: brought.length, paths });
+    steps.push({
+      commit: { ...commit, isReplayed: replayed.has(commit.id) },
+      commits: brought.length,
+      paths,
+    });
     brought = [];
   }
   return steps;

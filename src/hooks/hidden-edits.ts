@@ -5,15 +5,22 @@ import { errorCode } from '../base/errors.ts';
 import type { Commit, Entry } from '../git/repository.ts';
 import { type Project, projectAt } from '../project/project.ts';
 
-// A hook manager puts unstaged edits aside while its hooks run, and applies them again afterwards. If a hook has
-// changed such a file meanwhile, the patch lands twice, or is rejected whole with the edits to every other file in it.
+// A hook manager puts unstaged edits aside while its hooks run, and applies them again afterwards.
+// If a hook has changed such a file meanwhile, the patch lands twice, or is rejected whole with the
+// edits to every other file in it.
 
 type Files = ReadonlyMap<string, Entry>;
 
-/** pre-commit and prek keep their patches for ever, and end each name with the id of the process that made it. */
+/**
+ * pre-commit and prek keep their patches for ever, and end each name with the id of the process
+ * that made it.
+ */
 const PATCH_OF_A_PROCESS = /-(\d+)(\.patch)?$/;
 
-/** Whether unstaged edits to any of `paths` are put aside at this moment. `project` is the staged tree. */
+/**
+ * Whether unstaged edits to any of `paths` are put aside at this moment. `project` is the staged
+ * tree.
+ */
 export async function hasHiddenEdits(project: Project, paths: readonly string[]): Promise<boolean> {
   const patches = [...patchesInGitFolder(project), ...patchesOfPreCommit()];
   return patches.some((file) => patchTouches(file, paths)) || isInFreshStash(project, paths);
@@ -22,7 +29,9 @@ export async function hasHiddenEdits(project: Project, paths: readonly string[])
 /** lefthook, lint-staged and their like delete theirs when they are done. */
 function patchesInGitFolder({ repository }: Project): string[] {
   const { gitDir, commonDir } = repository;
-  const runsOfLintStaged = entriesIn(join(gitDir, 'lint-staged')).filter((entry) => entry.isDirectory());
+  const runsOfLintStaged = entriesIn(join(gitDir, 'lint-staged')).filter((entry) =>
+    entry.isDirectory(),
+  );
   const folders = [
     gitDir,
     join(gitDir, 'info'),
@@ -54,20 +63,24 @@ function patchTouches(file: string, paths: readonly string[]): boolean {
 }
 
 /**
- * A stash is a commit of the work tree, whose parents are HEAD and a commit of what was staged. A manager leaves the
- * staged changes in place for the commit, and a stash that a person made earlier took them along.
+ * A stash is a commit of the work tree, whose parents are HEAD and a commit of what was staged. A
+ * manager leaves the staged changes in place for the commit, and a stash that a person made earlier
+ * took them along.
  */
 async function isInFreshStash(project: Project, paths: readonly string[]): Promise<boolean> {
   const { repository, snapshot } = project;
   const stash = await repository.findCommit('refs/stash');
   const [headId, stagedId] = stash?.parents ?? [];
   if (!stash || !stagedId || headId !== snapshot.commit?.id) return false;
-  const filesOf = async (commit: Commit | null): Promise<Files> => (await projectAt(project, commit)).snapshot.entries;
+  const filesOf = async (commit: Commit | null): Promise<Files> =>
+    (await projectAt(project, commit)).snapshot.entries;
   const head = await filesOf(snapshot.commit);
   const stagedThen = await filesOf(await repository.findCommit(stagedId));
   const workTreeThen = await filesOf(stash);
 
-  const changedThen = [...head.keys(), ...stagedThen.keys()].filter((path) => differs(path, head, stagedThen));
+  const changedThen = [...head.keys(), ...stagedThen.keys()].filter((path) =>
+    differs(path, head, stagedThen),
+  );
   const isStillStaged = changedThen.some((path) => differs(path, head, snapshot.entries));
   return isStillStaged && paths.some((path) => differs(path, stagedThen, workTreeThen));
 }

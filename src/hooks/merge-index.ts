@@ -13,7 +13,8 @@ import { parseStoredIndex, pinRank } from '../index/stored.ts';
 import { generatedPart } from '../index/user-section.ts';
 import { Cache } from '../project/cache/cache.ts';
 
-// A merge driver sees three versions of one file and not the merged tree, so it merges the index as data.
+// A merge driver sees three versions of one file and not the merged tree, so it merges the index as
+// data.
 
 export type Versions<Value = string> = [base: Value, ours: Value, theirs: Value];
 
@@ -24,8 +25,14 @@ function eachVersion<Value, Result>(
   return [read(base), read(ours), read(theirs)];
 }
 
-/** Git's merge driver. The result replaces the file of our side. Gives false where conflicts remain. */
-export async function mergeFiles(repository: Repository, path: string, files: Versions): Promise<boolean> {
+/**
+ * Git's merge driver. The result replaces the file of our side. Gives false where conflicts remain.
+ */
+export async function mergeFiles(
+  repository: Repository,
+  path: string,
+  files: Versions,
+): Promise<boolean> {
   const versions = eachVersion(files, (file) => withUnixLineEnds(decodeText(readFileSync(file))));
   const { text, clean } =
     path === INDEX_JSON
@@ -41,34 +48,47 @@ function threeWay<Value>([base, ours, theirs]: Versions<Value>, resolve: () => V
   return sameBlock(base, theirs) ? ours : resolve();
 }
 
-export async function mergeJson([baseText, oursText, theirsText]: Versions, cache: Cache): Promise<string> {
+export async function mergeJson(
+  [baseText, oursText, theirsText]: Versions,
+  cache: Cache,
+): Promise<string> {
   const base = await parseStoredIndex(baseText, cache);
   const ours = await parseStoredIndex(oursText, cache);
   const theirs = await parseStoredIndex(theirsText, cache);
   if ([ours, theirs].some(({ damage, foreign }) => damage || foreign)) {
-    throw new ToolkitError(`One side's ${INDEX_JSON} cannot be read.`, 'Run `toolkit index` after the merge.');
+    throw new ToolkitError(
+      `One side's ${INDEX_JSON} cannot be read.`,
+      'Run `toolkit index` after the merge.',
+    );
   }
   const pin = threeWay([base.pin, ours.pin, theirs.pin], () =>
     !theirs.pin || (ours.pin && pinRank(ours.pin) >= pinRank(theirs.pin)) ? ours.pin : theirs.pin,
   );
 
   const sections = SECTIONS.map((section) => {
-    const keys = new Set([ours, theirs].flatMap(({ structure }) => Object.keys(structure[section])));
+    const keys = new Set(
+      [ours, theirs].flatMap(({ structure }) => Object.keys(structure[section])),
+    );
     const blocks = [...keys].map((key) => {
-      const versions = eachVersion([base, ours, theirs], ({ structure }) => blockIn(structure, section, key));
+      const versions = eachVersion([base, ours, theirs], ({ structure }) =>
+        blockIn(structure, section, key),
+      );
       return [key, threeWay(versions, () => mergeBlock(versions))] as const;
     });
     return [section, Object.fromEntries(blocks.filter(([, block]) => block !== undefined))];
   });
   const structure = Object.fromEntries(sections) as Blocks<Block>;
-  // One side may have emptied a directory that the other added to, or each may have removed half of it.
+  // One side may have emptied a directory that the other added to, or each may have removed half of
+  // it.
   const directories = {
     ...ours.structure.directories,
     ...theirs.structure.directories,
     ...structure.directories,
   } as Blocks<Block>['directories'];
   const inUse = new Set(Object.keys(structure.files).map((path) => displayFolder(folderOf(path))));
-  structure.directories = Object.fromEntries(Object.entries(directories).filter(([folder]) => inUse.has(folder)));
+  structure.directories = Object.fromEntries(
+    Object.entries(directories).filter(([folder]) => inUse.has(folder)),
+  );
   return serializeIndex(pin, structure, Math.min(ours.readerVersion, theirs.readerVersion));
 }
 
@@ -77,8 +97,11 @@ function mergeBlock(versions: Versions<unknown>): unknown {
   if (versions[1] === undefined || versions[2] === undefined) return undefined;
   const [base, ours, theirs] = eachVersion(versions, recordOf);
   const fields = Object.entries(ours).map(([field, value]) => {
-    if (!Array.isArray(value)) return [field, threeWay([base[field], value, theirs[field]], () => value)];
-    const [was, left, right] = eachVersion([base, ours, theirs], (block) => stringsIn(block[field]));
+    if (!Array.isArray(value))
+      return [field, threeWay([base[field], value, theirs[field]], () => value)];
+    const [was, left, right] = eachVersion([base, ours, theirs], (block) =>
+      stringsIn(block[field]),
+    );
     const names = [...new Set([...left, ...right])].filter(
       (name) => !was.includes(name) || (left.includes(name) && right.includes(name)),
     );
@@ -88,17 +111,24 @@ function mergeBlock(versions: Versions<unknown>): unknown {
 }
 
 /** Only the user's own section can conflict. */
-export async function mergeMarkdown(versions: Versions, git: GitActions): Promise<{ text: string; clean: boolean }> {
+export async function mergeMarkdown(
+  versions: Versions,
+  git: GitActions,
+): Promise<{ text: string; clean: boolean }> {
   const generated = eachVersion(versions, generatedPart);
   const top = threeWay(generated, () => {
-    const ranks = eachVersion(eachVersion(generated, pinShownIn), (pin) => (pin ? pinRank(pin) : ''));
+    const ranks = eachVersion(eachVersion(generated, pinShownIn), (pin) =>
+      pin ? pinRank(pin) : '',
+    );
     const [, ourRank, theirRank] = ranks;
     if (ourRank === theirRank) return withoutDroppedRows(generated);
     const [, ours, theirs] = generated;
     const newer = compareText(ourRank, theirRank) > 0 ? ourRank : theirRank;
     return threeWay(ranks, () => newer) === ourRank ? ours : theirs;
   });
-  const [baseRest, ourRest, theirRest] = eachVersion(versions, (text) => text.slice(generatedPart(text).length));
+  const [baseRest, ourRest, theirRest] = eachVersion(versions, (text) =>
+    text.slice(generatedPart(text).length),
+  );
   const { text, clean } = await git.mergeTexts(baseRest, ourRest, theirRest);
   return { text: top + text, clean };
 }

@@ -8,11 +8,14 @@ import { readOwnFile, readOwnText, writeOwnFile } from '../project/disk.ts';
 import { type Project, projectAt } from '../project/project.ts';
 
 /**
- * Makes the index in the commit match exactly what is being committed. `project` is the staged tree. The files on
- * disk get the same structure, and keep what the user changed in them and did not stage. Gives false, and touches
- * nothing, where `mayChange` forbids it.
+ * Makes the index in the commit match exactly what is being committed. `project` is the staged
+ * tree. The files on disk get the same structure, and keep what the user changed in them and did
+ * not stage. Gives false, and touches nothing, where `mayChange` forbids it.
  */
-export async function stageIndex(project: Project, mayChange: (paths: string[]) => Promise<boolean>): Promise<boolean> {
+export async function stageIndex(
+  project: Project,
+  mayChange: (paths: string[]) => Promise<boolean>,
+): Promise<boolean> {
   if (!project.config.index.track) return true;
   const root = workTreeOf(project.repository);
   const [json, markdown] = await Promise.all([
@@ -22,7 +25,8 @@ export async function stageIndex(project: Project, mayChange: (paths: string[]) 
   const staged = { json: json.staged, markdown: markdown.staged };
   const onDisk = { json: json.onDisk, markdown: markdown.onDisk };
   if (staged.json === null) {
-    // An index that was never committed joins this commit. One that this commit removes stays removed.
+    // An index that was never committed joins this commit. One that this commit removes stays
+    // removed.
     const head = await projectAt(project, project.snapshot.commit);
     if (onDisk.json === null || head.snapshot.entries.has(INDEX_JSON)) return true;
   }
@@ -39,11 +43,17 @@ export async function stageIndex(project: Project, mayChange: (paths: string[]) 
   if (!(await mayChange([...updates.keys()]))) return false;
 
   const forDisk =
-    onDisk.json === before.json ? rebuilt : await rebuildIndex(project, onDisk.json ?? before.json, 'if old');
+    onDisk.json === before.json
+      ? rebuilt
+      : await rebuildIndex(project, onDisk.json ?? before.json, 'if old');
   // Git stores the content while the files are written.
   const staging = actionsOf(project.repository).stage(updates);
   try {
-    writeOwnFile(root, INDEX_MARKDOWN, forDisk.markdown(readOwnText(root, INDEX_MARKDOWN) ?? before.markdown));
+    writeOwnFile(
+      root,
+      INDEX_MARKDOWN,
+      forDisk.markdown(readOwnText(root, INDEX_MARKDOWN) ?? before.markdown),
+    );
     writeOwnFile(root, INDEX_JSON, forDisk.json);
   } finally {
     await staging;
@@ -57,9 +67,12 @@ async function versionsOf(
   root: string,
   path: string,
 ): Promise<Record<'staged' | 'onDisk', string | null>> {
-  const textOf = (content: Buffer | null): string | null => content && withUnixLineEnds(decodeText(content));
+  const textOf = (content: Buffer | null): string | null =>
+    content && withUnixLineEnds(decodeText(content));
   const content = readOwnFile(root, path);
   const onDisk = textOf(content);
-  const isSame = content !== null && blobId(content, repository.hashAlgorithm) === snapshot.entries.get(path)?.id;
+  const isSame =
+    content !== null &&
+    blobId(content, repository.hashAlgorithm) === snapshot.entries.get(path)?.id;
   return { onDisk, staged: isSame ? onDisk : textOf(await readFile(snapshot, path)) };
 }

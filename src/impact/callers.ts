@@ -20,12 +20,23 @@ export interface Member {
 export interface Callers {
   /** Each use outside the class or interface itself. */
   sites: { path: string; line: number }[];
-  /** False where it may also run without being named: by a base class, a framework or the language. */
+  /**
+   * False where it may also run without being named: by a base class, a framework or the language.
+   */
   isOnlyCalledByName: boolean;
 }
 
 /** Names that the language and common hosts call by themselves. */
-const CALLED_UNSEEN = /^(toString|toJSON|valueOf|then|next|return|throw|handleEvent)$/;
+const CALLED_UNSEEN = new Set([
+  'toString',
+  'toJSON',
+  'valueOf',
+  'then',
+  'next',
+  'return',
+  'throw',
+  'handleEvent',
+]);
 
 /** A type checker over just these files, which resolves imports as the graph does. */
 export function callerFinder(
@@ -35,7 +46,8 @@ export function callerFinder(
 ): (member: Member) => Callers {
   const targets = new Map<string, string>();
   // A declaration file comes after the code that it describes, and wins.
-  for (const { from, specifier, to } of edges) if (texts.has(to)) targets.set(`/${from}\0${specifier}`, `/${to}`);
+  for (const { from, specifier, to } of edges)
+    if (texts.has(to)) targets.set(`/${from}\0${specifier}`, `/${to}`);
   const project = new Project({
     useInMemoryFileSystem: true,
     compilerOptions: {
@@ -54,7 +66,9 @@ export function callerFinder(
         }),
     }),
   });
-  const files = new Map([...texts].map(([path, text]) => [path, project.createSourceFile(`/${path}`, text)]));
+  const files = new Map(
+    [...texts].map(([path, text]) => [path, project.createSourceFile(`/${path}`, text)]),
+  );
 
   const accessesOf = memoize((name: string) =>
     [...searched].flatMap((path) => {
@@ -95,15 +109,24 @@ function accessesIn(file: SourceFile, name: string): { node: Node; receiver: Typ
       node.getArgumentExpression()?.asKind(SyntaxKind.StringLiteral)?.getLiteralText() === name
     ) {
       accesses.push({ node, receiver: node.getExpression().getType() });
-    } else if (Node.isBindingElement(node) && (node.getPropertyNameNode()?.getText() ?? node.getName()) === name) {
+    } else if (
+      Node.isBindingElement(node) &&
+      (node.getPropertyNameNode()?.getText() ?? node.getName()) === name
+    ) {
       accesses.push({ node, receiver: node.getParent().getType() });
     }
   });
   return accesses;
 }
 
-/** Whether a value of this type can be the owner: by name, by shape, or because its type is unknown. */
-function mayHold(receiver: Type, owner: ClassDeclaration | InterfaceDeclaration, name: string): boolean {
+/**
+ * Whether a value of this type can be the owner: by name, by shape, or because its type is unknown.
+ */
+function mayHold(
+  receiver: Type,
+  owner: ClassDeclaration | InterfaceDeclaration,
+  name: string,
+): boolean {
   const type = receiver.getNonNullableType().getApparentType();
   if (type.isAny() || receiver.isUnknown()) return Node.isClassDeclaration(owner);
   return (type.isUnion() ? type.getUnionTypes() : [type]).some((option) => {
@@ -122,12 +145,22 @@ function mayHold(receiver: Type, owner: ClassDeclaration | InterfaceDeclaration,
   });
 }
 
-/** A method or accessor of a class that stands alone. An interface's members are needed by all who implement it. */
+/**
+ * A method or accessor of a class that stands alone. An interface's members are needed by all who
+ * implement it.
+ */
 function isPlainMember(owner: ClassDeclaration | InterfaceDeclaration, name: string): boolean {
-  if (!Node.isClassDeclaration(owner) || owner.getHeritageClauses().length > 0 || owner.getDecorators().length > 0)
+  if (
+    !Node.isClassDeclaration(owner) ||
+    owner.getHeritageClauses().length > 0 ||
+    owner.getDecorators().length > 0
+  )
     return false;
-  const members = owner.getMembers().filter((member) => Node.hasName(member) && member.getName() === name);
+  const members = owner
+    .getMembers()
+    .filter((member) => Node.hasName(member) && member.getName() === name);
   const isPlain = (member: Node): boolean =>
-    !Node.isPropertyDeclaration(member) && !(Node.isDecoratable(member) && member.getDecorators().length > 0);
-  return !CALLED_UNSEEN.test(name) && members.length > 0 && members.every(isPlain);
+    !Node.isPropertyDeclaration(member) &&
+    !(Node.isDecoratable(member) && member.getDecorators().length > 0);
+  return !CALLED_UNSEEN.has(name) && members.length > 0 && members.every(isPlain);
 }

@@ -2,6 +2,7 @@ import { sortedUnique } from '../base/collections.ts';
 import type { FileEdits } from '../change/edits.ts';
 import { memberEdits } from '../change/members.ts';
 import type { Graph } from '../code/graph/graph.ts';
+import type { Sources } from '../code/sources.ts';
 import { whyOpaque } from '../code/symbols.ts';
 import type { FileChange } from '../git/repository.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
@@ -24,26 +25,38 @@ export interface ChangedFile {
 }
 
 export function describeChange(file: FileEdits, { sources }: Graph): ChangedFile {
-  const { path, status, oldPath, edits, edited } = file;
-  const waves = edits?.flatMap((edit) => edit.waves);
-  const hasEffects =
-    edits?.some(({ name, waves }) => name === EFFECTS && waves.includes('runtime')) &&
-    status !== 'added' &&
-    !isTestCode(path);
-  const unreadable = sources.skipReason(path) ? `it is ${sources.skipReason(path)}` : whyOpaque(sources.factsOf(path));
-  const wholeFile = hasEffects
-    ? 'code that runs as it loads changed'
-    : !edits && edited && dialectOf(path)
-      ? unreadable
-      : undefined;
-  const runs = waves ? waves.includes('runtime') || status === 'deleted' : edited;
+  const { path, status, oldPath, edits } = file;
+  const wholeFile = whyWholeFile(file, sources);
   return {
     path,
     status,
     ...(oldPath && { oldPath }),
     symbols: sortedUnique(edits?.flatMap(({ name }) => symbolName(name) ?? []) ?? []),
-    members: memberEdits(file).flatMap(({ owner, member }) => (member === '' ? [] : [`${owner}.${member}`])),
-    effect: runs ? 'runtime' : edits?.length ? 'type' : 'none',
+    members: memberEdits(file).flatMap(({ owner, member }) =>
+      member === '' ? [] : [`${owner}.${member}`],
+    ),
+    effect: effectOf(file),
     ...(wholeFile && { wholeFile }),
   };
+}
+
+function effectOf({ status, edits, edited }: FileEdits): ChangedFile['effect'] {
+  if (!edits) return edited ? 'runtime' : 'none';
+  if (status === 'deleted' || edits.some(({ waves }) => waves.includes('runtime')))
+    return 'runtime';
+  return edits.length > 0 ? 'type' : 'none';
+}
+
+function whyWholeFile(
+  { path, status, edits, edited }: FileEdits,
+  sources: Sources,
+): string | undefined {
+  const hasEffects = edits?.some(
+    ({ name, waves }) => name === EFFECTS && waves.includes('runtime'),
+  );
+  if (hasEffects && status !== 'added' && !isTestCode(path))
+    return 'code that runs as it loads changed';
+  if (edits || !edited || !dialectOf(path)) return undefined;
+  const reason = sources.skipReason(path);
+  return reason ? `it is ${reason}` : whyOpaque(sources.factsOf(path));
 }

@@ -75,11 +75,19 @@ export function findContracts(
 
 /** As opposed to passed on by `export *`, which needs no edit. */
 function isWrittenOut(path: string, name: string, links: Links): boolean {
-  return links.symbolsOf(path)?.exports.some((item) => item.name === name && item.target.name !== '*') ?? false;
+  return (
+    links.symbolsOf(path)?.exports.some((item) => item.name === name && item.target.name !== '*') ??
+    false
+  );
 }
 
-function changedExports(before: Version, after: Version, offers: Offers): Omit<Contract, 'path' | 'users'>[] {
-  const [was, is] = [offers.before(before.path), offers.after(after.path)];
+function changedExports(
+  before: Version,
+  after: Version,
+  offers: Offers,
+): Omit<Contract, 'path' | 'users'>[] {
+  const was = offers.before(before.path);
+  const is = offers.after(after.path);
   const mayHaveMore = is.isOpen || after.symbols.mayExportMore || after.symbols.exportsOneValue;
   const declarationOf = (
     version: Version,
@@ -91,13 +99,20 @@ function changedExports(before: Version, after: Version, offers: Offers): Omit<C
     const own = version.symbols.declarations.find((item) => item.name === target.name);
     const [only, other] = own && /^(exports\.|default$)/.test(own.name) ? own.uses : [];
     const local = only && !other && !only.specifier && !only.inBody ? only.name : target.name;
-    const line = version.symbols.declarations.find((item) => item.name === local)?.ranges[0]?.[0] ?? target.line;
-    return { fingerprint: target.specifier === undefined ? fingerprintOf(version, local) : undefined, line };
+    const line =
+      version.symbols.declarations.find((item) => item.name === local)?.ranges[0]?.[0] ??
+      target.line;
+    return {
+      fingerprint: target.specifier === undefined ? fingerprintOf(version, local) : undefined,
+      line,
+    };
   };
   // Where every import is also an export, dropping one is no news unless someone relied on it.
   const { packageFile } = languageOf(before.path)?.importsAreExports ?? {};
   const wasImported = (symbol: string): boolean =>
-    packageFile !== undefined && nameOf(before.path) !== packageFile && !fingerprintOf(before, symbol);
+    packageFile !== undefined &&
+    nameOf(before.path) !== packageFile &&
+    !fingerprintOf(before, symbol);
   const added = once(() => [...is.names.keys()].filter((name) => !was.names.has(name)));
 
   return [...was.names.keys()].flatMap((symbol): Omit<Contract, 'path' | 'users'>[] => {
@@ -108,14 +123,30 @@ function changedExports(before: Version, after: Version, offers: Offers): Omit<C
         (name) => old && declarationOf(after, name)?.fingerprint?.whole === old.whole,
       );
       if (successor === undefined || rival) return [{ symbol, change: 'removed' }];
-      return [{ symbol, change: 'renamed', line: declarationOf(after, successor)?.line ?? 1, detail: successor }];
+      return [
+        {
+          symbol,
+          change: 'renamed',
+          line: declarationOf(after, successor)?.line ?? 1,
+          detail: successor,
+        },
+      ];
     }
     const { fingerprint: now, line = 1 } = declarationOf(after, symbol) ?? {};
     const parts =
-      old && now ? Object.keys(old.contract).filter((part) => old.contract[part] !== now.contract[part]) : [];
+      old && now
+        ? Object.keys(old.contract).filter((part) => old.contract[part] !== now.contract[part])
+        : [];
     const members = [...new Set(parts.map((part) => part.replace(/\(.*\)$/, '')))].filter(Boolean);
     return parts.length === 0
       ? []
-      : [{ symbol, change: 'signature', line, ...(members.length > 0 && { detail: someOf(members, 3) }) }];
+      : [
+          {
+            symbol,
+            change: 'signature',
+            line,
+            ...(members.length > 0 && { detail: someOf(members, 3) }),
+          },
+        ];
   });
 }

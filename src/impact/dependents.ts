@@ -35,24 +35,29 @@ export function symbolName(name: string): string | undefined {
 }
 
 /** Nearest first. `steps` are in the order in which they were reached. */
-export function dependentsOf(steps: readonly Step[], whyOpaque: (path: string) => string | undefined): Dependent[] {
+export function dependentsOf(
+  steps: readonly Step[],
+  whyOpaque: (path: string) => string | undefined,
+): Dependent[] {
   const origins = new Map<Step, Step>();
-  const dependents = [...groupBy(steps, ({ path }) => path)].map(([path, own]): Dependent & { hops: number } => {
-    const uses = own.filter(({ kind }) => kind === 'declaration');
-    const first = uses.find(({ wave }) => wave === 'runtime') ?? uses[0] ?? (own[0] as Step);
-    const hasEffects = uses.some(({ name, isEnd }) => name === EFFECTS && !isEnd);
-    return {
-      path,
-      line: first.line,
-      distance: first.distance + Number(uses.length === 0),
-      reach: first.wave,
-      symbols: sortedUnique(uses.flatMap(({ name }) => symbolName(name) ?? [])),
-      chain: chainOf(first, origins),
-      ...(uses.length === 0 && { passesOn: true }),
-      ...(hasEffects && { wholeFile: whyOpaque(path) ?? 'it uses the change as it loads' }),
-      hops: first.hops,
-    };
-  });
+  const dependents = [...groupBy(steps, ({ path }) => path)].map(
+    ([path, own]): Dependent & { hops: number } => {
+      const uses = own.filter(({ kind }) => kind === 'declaration');
+      const first = uses.find(({ wave }) => wave === 'runtime') ?? uses[0] ?? own[0];
+      const hasEffects = uses.some(({ name, isEnd }) => name === EFFECTS && !isEnd);
+      return {
+        path,
+        line: first.line,
+        distance: first.distance + Number(uses.length === 0),
+        reach: first.wave,
+        symbols: sortedUnique(uses.flatMap(({ name }) => symbolName(name) ?? [])),
+        chain: chainOf(first, origins),
+        ...(uses.length === 0 && { passesOn: true }),
+        ...(hasEffects && { wholeFile: whyOpaque(path) ?? 'it uses the change as it loads' }),
+        hops: first.hops,
+      };
+    },
+  );
   return dependents
     .sort((a, b) => a.distance - b.distance || a.hops - b.hops || compareText(a.path, b.path))
     .map(({ hops: _, ...dependent }) => dependent);

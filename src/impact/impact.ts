@@ -34,7 +34,10 @@ export interface Impact {
   /** `distance` is 0 for a package with a changed file. */
   packages: { name: string; path: string; distance: number }[];
   broad: BroadChange[];
-  /** Changed files that no import that we read leads to, and that are no known setting. What they affect is unknown. */
+  /**
+   * Changed files that no import that we read leads to, and that are no known setting. What they
+   * affect is unknown.
+   */
   unfollowed: string[];
   /** The changed files that are among the base's top ten. */
   hotspots: (Hotspot & { rank: number })[];
@@ -58,20 +61,31 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
   const elsewhere = [...rerouted.lost, ...rerouted.gained];
   const incoming = incomingOf(graph, rerouted.lost);
   const ownSeeds = files.flatMap((file) => seedsOfFile(file, offers));
-  const inReach = incoming.reachOf([...ownSeeds.map(({ path }) => path), ...elsewhere.map(({ from }) => from)]);
+  const inReach = incoming.reachOf([
+    ...ownSeeds.map(({ path }) => path),
+    ...elsewhere.map(({ from }) => from),
+  ]);
   const links = linksOf(incoming, await loadSymbols(head, inReach));
 
   const seeds = [...ownSeeds, ...elsewhere.flatMap((edge) => seedsOfRerouted(edge, links))];
   const steps = spread(
     links,
-    precise ? await refineByMembers(head, files, seeds, { links, edges: allEdges(graph), incoming }) : seeds,
+    precise
+      ? await refineByMembers(head, files, seeds, { links, edges: allEdges(graph), incoming })
+      : seeds,
   );
 
   const changed = files.map((file) => describeChange(file, graph));
-  const inEarnest = new Set(changed.filter(({ effect }) => effect !== 'none').map(({ path }) => path));
+  const inEarnest = new Set(
+    changed.filter(({ effect }) => effect !== 'none').map(({ path }) => path),
+  );
   const running = new Set(steps.filter(({ wave }) => wave === 'runtime').map(({ path }) => path));
   const tests = testFiles(graph);
-  const settings = await findSettings(change, tests, (path) => inEarnest.has(path) || running.has(path));
+  const settings = await findSettings(
+    change,
+    tests,
+    (path) => inEarnest.has(path) || running.has(path),
+  );
   const outside = steps.filter(({ path }) => !inEarnest.has(path) && graph.sources.files.has(path));
   const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque);
   const isSetting = (path: string): boolean => settings.some((setting) => setting.path === path);
@@ -93,11 +107,16 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
     ),
     tests: selectTests(tests, { files, steps, settings, incoming }),
     untested: untestedExports(files, steps, (path) => tests.has(path) || isSetting(path)),
-    packages: affectedPackages(graph, [...[...inEarnest].map((path) => ({ path, distance: 0 })), ...dependents]),
+    packages: affectedPackages(graph, [
+      ...[...inEarnest].map((path) => ({ path, distance: 0 })),
+      ...dependents,
+    ]),
     broad: settings.map(({ covers: _, ...setting }) => setting),
     unfollowed: [...inEarnest].filter((path) => !isFollowed(path) && !isReleaseChore(path)),
     hotspots: background.hotspots.flatMap((hotspot, at) => {
-      const file = files.find(({ path, oldPath }) => (oldPath ?? path) === hotspot.path && inEarnest.has(path));
+      const file = files.find(
+        ({ path, oldPath }) => (oldPath ?? path) === hotspot.path && inEarnest.has(path),
+      );
       return file ? [{ ...hotspot, path: file.path, rank: at + 1 }] : [];
     }),
     owners: await findOwners(base, files, background),
@@ -114,7 +133,13 @@ function affectedPackages(
   for (const { path, distance } of nearestFirst) {
     const owner = packages.ownerOf(path);
     if (owner && !affected.has(owner.folder))
-      affected.set(owner.folder, { name: owner.label, path: displayFolder(owner.folder), distance });
+      affected.set(owner.folder, {
+        name: owner.label,
+        path: displayFolder(owner.folder),
+        distance,
+      });
   }
-  return [...affected.values()].sort((a, b) => a.distance - b.distance || compareText(a.name, b.name));
+  return [...affected.values()].sort(
+    (a, b) => a.distance - b.distance || compareText(a.name, b.name),
+  );
 }

@@ -28,7 +28,8 @@ export async function findOwners(
 ): Promise<Owner[]> {
   const ownersOf = await codeOwners(base);
   const authorsOf = new Map(authors);
-  const [owned, written] = [new Map<string, string[]>(), new Map<string, string[]>()];
+  const owned = new Map<string, string[]>();
+  const written = new Map<string, string[]>();
   const commits = new Map<string, number>();
   for (const { path, oldPath } of files) {
     for (const owner of ownersOf(path)) append(owned, owner, path);
@@ -43,27 +44,43 @@ export async function findOwners(
       .map(([name, paths]): Owner => ({ name, source: 'CODEOWNERS', files: paths })),
     ...ranked(commits)
       .slice(0, AUTHORS_NAMED)
-      .map(([name, amount]): Owner => ({ name, source: 'history', files: written.get(name) ?? [], commits: amount })),
+      .map(
+        ([name, amount]): Owner => ({
+          name,
+          source: 'history',
+          files: written.get(name) ?? [],
+          commits: amount,
+        }),
+      ),
   ];
 }
 
-/** The last rule that matches wins. An owner given by e-mail address is named without the domain. */
+/**
+ * The last rule that matches wins. An owner given by e-mail address is named without the domain.
+ */
 async function codeOwners({ snapshot, cache }: Project): Promise<(path: string) => string[]> {
-  const entries = CODEOWNERS.flatMap((path) => snapshot.entries.get(path) ?? []).filter(({ kind }) => kind === 'file');
+  const entries = CODEOWNERS.flatMap((path) => snapshot.entries.get(path) ?? []).filter(
+    ({ kind }) => kind === 'file',
+  );
   const [text = ''] = (await readSmallTexts(snapshot, entries.slice(0, 1), cache)).values();
   const rules = text.split('\n').flatMap((line) => {
     const [pattern, ...owners] = line
       .replace(/(^|\s)#.*/, '')
       .trim()
       .split(/(?<!\\)\s+/);
-    return pattern ? [{ pattern, owners: owners.map((owner) => owner.replace(/(?<=.)@.*/, '')) }] : [];
+    return pattern
+      ? [{ pattern, owners: owners.map((owner) => owner.replace(/(?<=.)@.*/, '')) }]
+      : [];
   });
   const matcher = memoize((pattern: string) =>
-    loadOnNeed<typeof ignore>('ignore')({ ignorecase: false, allowRelativePaths: true }).add(pattern),
+    loadOnNeed<typeof ignore>('ignore')({ ignorecase: false, allowRelativePaths: true }).add(
+      pattern,
+    ),
   );
   // Unlike in .gitignore, `docs/*` and `/*` do not reach into subfolders.
   const isTooDeep = (pattern: string, path: string): boolean =>
-    /^[^*]*\/\*$/.test(pattern) && path.split('/').length > pattern.replace(/^\//, '').split('/').length;
+    /^[^*]*\/\*$/.test(pattern) &&
+    path.split('/').length > pattern.replace(/^\//, '').split('/').length;
   const matches = (pattern: string, path: string): boolean =>
     matcher(pattern).ignores(path) && !isTooDeep(pattern, path);
   return (path) => rules.findLast(({ pattern }) => matches(pattern, path))?.owners ?? [];

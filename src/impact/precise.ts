@@ -11,8 +11,9 @@ import type { Project } from '../project/project.ts';
 import type { Seed, Step } from './spread.ts';
 
 /**
- * Starts a change to members at their callers. Where those are all that can run them, the other users of the class
- * drop out. Returns `seeds` as they are, and loads no type checker, when no member changed.
+ * Starts a change to members at their callers. Where those are all that can run them, the other
+ * users of the class drop out. Returns `seeds` as they are, and loads no type checker, when no
+ * member changed.
  */
 export async function refineByMembers(
   project: Project,
@@ -29,13 +30,20 @@ export async function refineByMembers(
   if (named.length === 0) return [...seeds];
 
   const searched = incoming.reachOf(named.map(({ path }) => path));
-  const typed = new Set([...searched, ...edges.filter(({ from }) => searched.has(from)).map(({ to }) => to)]);
-  const entries = [...typed].filter(isPlainScript).flatMap((path) => project.snapshot.entries.get(path) ?? []);
+  const typed = new Set([
+    ...searched,
+    ...edges.filter(({ from }) => searched.has(from)).map(({ to }) => to),
+  ]);
+  const entries = [...typed]
+    .filter(isPlainScript)
+    .flatMap((path) => project.snapshot.entries.get(path) ?? []);
   const blobs = await collectBlobs(
     project.snapshot,
     entries.map(({ id }) => id),
   );
-  const texts = new Map(entries.map(({ path, id }) => [path, decodeText(blobs.get(id) ?? Buffer.alloc(0))]));
+  const texts = new Map(
+    entries.map(({ path, id }) => [path, decodeText(blobs.get(id) ?? Buffer.alloc(0))]),
+  );
   const { callerFinder } = await import('./callers.ts');
   const callersOf = callerFinder(texts, edges, searched);
   // The type checker cannot see into a component, so one among the users could call anything.
@@ -43,7 +51,7 @@ export async function refineByMembers(
 
   let refined = [...seeds];
   for (const own of groupBy(edits, ({ path, owner }) => `${path}\0${owner}`).values()) {
-    const { path, owner } = own[0] as (typeof own)[number];
+    const { path, owner } = own[0];
     let isNarrowed =
       seesAll &&
       !files
@@ -66,7 +74,9 @@ export async function refineByMembers(
         for (const { path: user, line } of callers?.sites ?? []) {
           const around = links
             .symbolsOf(user)
-            ?.declarations.find(({ ranges }) => ranges.some(([first, last]) => first <= line && line <= last));
+            ?.declarations.find(({ ranges }) =>
+              ranges.some(([first, last]) => first <= line && line <= last),
+            );
           const name = around?.name ?? EFFECTS;
           refined.push({
             path: user,

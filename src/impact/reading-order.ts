@@ -1,12 +1,16 @@
 import { groupBy } from '../base/collections.ts';
 import type { FileEdits } from '../change/edits.ts';
 import type { Graph } from '../code/graph/graph.ts';
+import type { Sources } from '../code/sources.ts';
 import { isReleaseChore, isTestCode } from '../plugins/file-roles.ts';
 
 /** Code before what uses it, then tests, then other files, and last what needs no reading. */
-export function readingOrder(files: readonly FileEdits[], { skeleton, edgesWhere, sources }: Graph): string[] {
+export function readingOrder(
+  files: readonly FileEdits[],
+  { packed, edgesWhere, sources }: Graph,
+): string[] {
   const changed = new Set(files.map(({ path }) => path));
-  const isChanged = skeleton.paths.map((path) => changed.has(path));
+  const isChanged = packed.paths.map((path) => changed.has(path));
   const imports = groupBy(
     edgesWhere((from, to) => isChanged[from] === true && isChanged[to] === true),
     ({ from }) => from,
@@ -22,12 +26,18 @@ export function readingOrder(files: readonly FileEdits[], { skeleton, edgesWhere
       else order.push(path.pop() as string);
     }
   }
-  const groups = new Map(
-    files.map(({ path, edits, edited, status }) => {
-      const needsNoReading =
-        !edited || edits?.length === 0 || status === 'deleted' || isReleaseChore(path) || sources.skipReason(path);
-      return [path, needsNoReading ? 3 : isTestCode(path) ? 1 : sources.files.has(path) ? 0 : 2];
-    }),
-  );
+  const groups = new Map(files.map((file) => [file.path, GROUPS.indexOf(groupOf(file, sources))]));
   return order.sort((a, b) => (groups.get(a) ?? 0) - (groups.get(b) ?? 0));
+}
+
+const GROUPS = ['code', 'tests', 'other', 'needs no reading'] as const;
+
+function groupOf(
+  { path, edits, edited, status }: FileEdits,
+  sources: Sources,
+): (typeof GROUPS)[number] {
+  const saysNothingNew = !edited || edits?.length === 0 || status === 'deleted';
+  if (saysNothingNew || isReleaseChore(path) || sources.skipReason(path)) return 'needs no reading';
+  if (isTestCode(path)) return 'tests';
+  return sources.files.has(path) ? 'code' : 'other';
 }

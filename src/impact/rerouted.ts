@@ -6,12 +6,13 @@ import { submodule } from '../plugins/languages/symbols.ts';
 import { isMereContent } from '../project/project.ts';
 
 /**
- * Imports that were not edited and yet lead elsewhere, or nowhere: a file went or came, or an alias or an entry
- * point changed. `lost` edges are the base's, with the head's importer and line.
+ * Imports that were not edited and yet lead elsewhere, or nowhere: a file went or came, or an alias
+ * or an entry point changed. `lost` edges are the base's, with the head's importer and line.
  */
 export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gained: Edge[] }> {
   const files = await change.files();
-  if (files.every(({ status, path }) => status === 'modified' && isMereContent(path))) return { lost: [], gained: [] };
+  if (files.every(({ status, path }) => status === 'modified' && isMereContent(path)))
+    return { lost: [], gained: [] };
   const [head, oldEdgesOf, moves] = await Promise.all([
     loadGraph(change.head),
     change.base().then(loadEdgeFinder),
@@ -23,20 +24,25 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
   const lost: Edge[] = [];
   const gained: Edge[] = [];
   for (const [from, { imports }] of [...head.sources.files, ...head.sources.generated]) {
-    const [before, after] = [oldEdgesOf(formerly(from)).edges, edgesOf(from).edges];
-    if (before.length === after.length && before.every(({ to }, at) => to === after[at]?.to)) continue;
-    const [then, now] = [
-      new Set(before.map(({ specifier, to }) => `${specifier}\0${to}`)),
-      new Set(after.map(({ specifier, to }) => `${specifier}\0${formerly(to)}`)),
-    ];
+    const before = oldEdgesOf(formerly(from)).edges;
+    const after = edgesOf(from).edges;
+    if (before.length === after.length && before.every(({ to }, at) => to === after[at]?.to))
+      continue;
+    const then = new Set(before.map(({ specifier, to }) => `${specifier}\0${to}`));
+    const now = new Set(after.map(({ specifier, to }) => `${specifier}\0${formerly(to)}`));
     for (const edge of before) {
       const line = imports.find(({ specifier, names: [name = ''] }) =>
         [specifier, submodule(specifier, name)].includes(edge.specifier),
       )?.line;
-      if (line !== undefined && !now.has(`${edge.specifier}\0${edge.to}`)) lost.push({ ...edge, from, line });
+      if (line !== undefined && !now.has(`${edge.specifier}\0${edge.to}`))
+        lost.push({ ...edge, from, line });
     }
     const isEdited = changed.has(from);
-    gained.push(...after.filter(({ specifier, to }) => !isEdited && !then.has(`${specifier}\0${formerly(to)}`)));
+    gained.push(
+      ...after.filter(
+        ({ specifier, to }) => !isEdited && !then.has(`${specifier}\0${formerly(to)}`),
+      ),
+    );
   }
   return { lost, gained };
 }

@@ -20,10 +20,12 @@ export function seedsOfFile(file: FileEdits, offers: Offers): Seed[] {
     .flatMap((edit) => {
       if (isUnfollowed || edit.name !== '*') return [edit];
       // A changed `export *` concerns only the names that it brought or took.
-      const [before, after] = [offers.before(oldPath ?? path), offers.after(path)];
+      const before = offers.before(oldPath ?? path);
+      const after = offers.after(path);
       if (status !== 'added' && (before.isOpen || after.isOpen)) return [edit];
       const names = [...new Set([...before.names.keys(), ...after.names.keys()])];
-      const own = (origin: string | undefined): string | undefined => (origin === oldPath ? path : origin);
+      const own = (origin: string | undefined): string | undefined =>
+        origin === oldPath ? path : origin;
       return names
         .filter((name) => own(before.names.get(name)) !== after.names.get(name))
         .map((name) => ({ ...edit, name }));
@@ -40,7 +42,9 @@ export function seedsOfFile(file: FileEdits, offers: Offers): Seed[] {
         : [];
       const parts = members.length === 0 || members.includes('') ? [undefined] : members;
       const carried = waves.filter((wave) => wave === 'type' || !isDeclarationFile(path));
-      return carried.flatMap((wave) => parts.map((member) => ({ path, kind, name, member, line, wave })));
+      return carried.flatMap((wave) =>
+        parts.map((member) => ({ path, kind, name, member, line, wave })),
+      );
     });
 }
 

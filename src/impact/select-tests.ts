@@ -1,7 +1,7 @@
 import { compareText, groupBy } from '../base/collections.ts';
 import { folderOf, joinPath, nameOf } from '../base/paths.ts';
 import type { FileEdits } from '../change/edits.ts';
-import { reachOf } from '../code/graph/skeleton.ts';
+import { reachOf } from '../code/graph/importers.ts';
 import type { Incoming } from '../code/links.ts';
 import { overlap, wordsOf } from '../history/likeness.ts';
 import { EFFECTS } from '../plugins/languages/symbols.ts';
@@ -10,11 +10,15 @@ import type { Step } from './spread.ts';
 
 export interface SelectedTest {
   path: string;
-  /** As for a dependent; 0 for a changed test. Those that use nothing of the change come after all that do. */
+  /**
+   * As for a dependent; 0 for a changed test. Those that use nothing of the change come after all
+   * that do.
+   */
   distance: number;
   /**
-   * `changed`: the test or its snapshot. `uses`: it reaches the change by name. `loads`: it loads a file whose top
-   * level changed. `settings`: a config, manifest or set-up file that applies to it changed.
+   * `changed`: the test or its snapshot. `uses`: it reaches the change by name. `loads`: it loads a
+   * file whose top level changed. `settings`: a config, manifest or set-up file that applies to it
+   * changed.
    */
   reason: 'changed' | 'uses' | 'loads' | 'settings';
 }
@@ -26,17 +30,23 @@ interface Evidence {
   incoming: Incoming;
 }
 
-/** Nearest first. Among equally near tests, one named like a changed file or symbol is the likelier to run it. */
+/**
+ * Nearest first. Among equally near tests, one named like a changed file or symbol is the likelier
+ * to run it.
+ */
 export function selectTests(
   tests: ReadonlySet<string>,
   { files, steps, settings, incoming }: Evidence,
 ): SelectedTest[] {
   const running = steps.filter(({ wave }) => wave === 'runtime');
-  const changedWords = [...new Set(running.filter(({ hops }) => hops === 0).map(({ path }) => path))].map(wordsOf);
+  const changedWords = [
+    ...new Set(running.filter(({ hops }) => hops === 0).map(({ path }) => path)),
+  ].map(wordsOf);
   const likeness = (path: string): number => {
     const own = wordsOf(path);
     return changedWords.reduce(
-      (most, theirs) => Math.max(most, overlap(own.ofName, theirs.ofName) + overlap(own.ofPath, theirs.ofPath)),
+      (most, theirs) =>
+        Math.max(most, overlap(own.ofName, theirs.ofName) + overlap(own.ofPath, theirs.ofPath)),
       0,
     );
   };
@@ -53,11 +63,19 @@ export function selectTests(
       likeness: likeness(path),
     }))
     .sort(
-      (a, b) => a.distance - b.distance || b.likeness - a.likeness || a.hops - b.hops || compareText(a.path, b.path),
+      (a, b) =>
+        a.distance - b.distance ||
+        b.likeness - a.likeness ||
+        a.hops - b.hops ||
+        compareText(a.path, b.path),
     );
 
   const selected = new Map<string, SelectedTest>();
-  const select = (paths: Iterable<string>, distance: number, reason: SelectedTest['reason']): void => {
+  const select = (
+    paths: Iterable<string>,
+    distance: number,
+    reason: SelectedTest['reason'],
+  ): void => {
     for (const path of paths)
       if (tests.has(path) && !selected.has(path)) selected.set(path, { path, distance, reason });
   };
@@ -66,7 +84,8 @@ export function selectTests(
     0,
     'changed',
   );
-  for (const { path, distance } of reached) select([path], distance, distance === 0 ? 'changed' : 'uses');
+  for (const { path, distance } of reached)
+    select([path], distance, distance === 0 ? 'changed' : 'uses');
 
   const beyond = (reached.at(-1)?.distance ?? 0) + 1;
   const loading = (path: string): string[] =>

@@ -31,10 +31,13 @@ const COMPILERS = [...BUILD_TOOLS, ...FRAMEWORKS.flatMap(({ configName }) => con
 const COMPILER_CONFIG = anyOf([
   new RegExp(String.raw`^(${COMPILERS.join('|')})\.config\.\w+$`),
   /^\.babelrc(\.\w+)?$/,
-  /^\.swcrc$/,
+  '.swcrc',
 ]);
-const OTHER_MANIFEST = anyOf(ECOSYSTEMS.flatMap(({ settingsFile }) => settingsFile ?? []));
-/** Editing any field but these and the dependencies, as a version bump does, changes no code's behaviour. */
+const OTHER_MANIFEST = anyOf(ECOSYSTEMS.flatMap(({ settingsFiles = [] }) => settingsFiles));
+/**
+ * Editing any field but these and the dependencies, as a version bump does, changes no code's
+ * behaviour.
+ */
 const DECISIVE_FIELDS = [
   ...['type', 'main', 'module', 'browser', 'exports', 'imports', 'sideEffects'],
   ...['overrides', 'resolutions', 'pnpm', 'babel'],
@@ -42,11 +45,16 @@ const DECISIVE_FIELDS = [
 ];
 
 function decisivePart(item: Package | undefined): string {
-  const isDecisive = (field: string): boolean => DECISIVE_FIELDS.includes(field) || field.includes('ependencies');
-  return JSON.stringify(Object.entries(item?.manifest ?? {}).filter(([field]) => isDecisive(field)));
+  const isDecisive = (field: string): boolean =>
+    DECISIVE_FIELDS.includes(field) || field.includes('ependencies');
+  return JSON.stringify(
+    Object.entries(item?.manifest ?? {}).filter(([field]) => isDecisive(field)),
+  );
 }
 
-/** `isAffected` tells whether a file was edited in earnest, or is reached at run time by what was. */
+/**
+ * `isAffected` tells whether a file was edited in earnest, or is reached at run time by what was.
+ */
 export async function findSettings(
   change: Change,
   tests: ReadonlySet<string>,
@@ -68,28 +76,45 @@ export async function findSettings(
     covers = (file: string): boolean => isInside(folder, file),
   ): void => {
     const covered = [...sources.files.keys()].filter(covers).length;
-    if (covered > 0) settings.push({ path, reason, scope: displayFolder(folder), files: covered, covers });
+    if (covered > 0)
+      settings.push({ path, reason, scope: displayFolder(folder), files: covered, covers });
   };
 
   for (const [path, folder] of setUp) if (isAffected(path)) add(path, 'test set-up', folder);
   for (const { path } of files) {
-    const [name, folder] = [nameOf(path), folderOf(path)];
-    if (sources.skipReason(path) === 'excluded' || sources.skipReason(path) === 'vendored' || !isAffected(path))
+    const name = nameOf(path);
+    const folder = folderOf(path);
+    if (
+      sources.skipReason(path) === 'excluded' ||
+      sources.skipReason(path) === 'vendored' ||
+      !isAffected(path)
+    )
       continue;
     if (isTestConfig(path))
-      add(path, 'test or bundler config', name.startsWith('vite.') ? folder : folderServedBy(path, packages, tests));
+      add(
+        path,
+        'test or bundler config',
+        name.startsWith('vite.') ? folder : folderServedBy(path, packages, tests),
+      );
     else if (COMPILER_CONFIG.test(name)) add(path, 'compiler config', folder);
     else if (OTHER_MANIFEST.test(name)) add(path, 'manifest', folder);
-    else if (isLockfile(path) || name === 'pnpm-workspace.yaml') add(path, 'installed dependencies', folder);
+    else if (isLockfile(path) || name === 'pnpm-workspace.yaml')
+      add(path, 'installed dependencies', folder);
     else if (tsconfigs.inputs.includes(path)) {
-      const governed = [...sources.files.keys()].filter((file) => tsconfigs.governing(file)?.chain.includes(path));
+      const governed = [...sources.files.keys()].filter((file) =>
+        tsconfigs.governing(file)?.chain.includes(path),
+      );
       const members = new Set(governed);
-      add(path, 'compiler config', governed.reduce(commonFolder, folderOf(governed[0] ?? '')), (file) =>
-        members.has(file),
+      add(
+        path,
+        'compiler config',
+        governed.reduce(commonFolder, folderOf(governed[0] ?? '')),
+        (file) => members.has(file),
       );
     } else if (name === 'package.json') {
       const before = (await change.base().then(loadPackages)).at(folder);
-      if (decisivePart(before) !== decisivePart(packages.at(folder))) add(path, 'dependencies or entry points', folder);
+      if (decisivePart(before) !== decisivePart(packages.at(folder)))
+        add(path, 'dependencies or entry points', folder);
     }
   }
   return settings;

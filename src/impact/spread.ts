@@ -10,7 +10,9 @@ export interface Step {
   path: string;
   kind: Consumer['kind'];
   name: string;
-  /** Where the name is a whole module or a plain object: the one name within it that was reached. */
+  /**
+   * Where the name is a whole module or a plain object: the one name within it that was reached.
+   */
   member?: string | undefined;
   wave: Wave;
   /** The line of the use that led here, or of the change itself. */
@@ -19,7 +21,10 @@ export interface Step {
   distance: number;
   /** How many declarations lie on the way. */
   hops: number;
-  /** Set where the change ends: a type that is used inside a function does not alter that function's own. */
+  /**
+   * Set where the change ends: a type that is used inside a function does not alter that function's
+   * own.
+   */
   isEnd?: boolean;
   previous?: Step;
   /** Every step that leads here, the first of them being `previous`. */
@@ -30,10 +35,14 @@ export type Seed = Pick<Step, 'path' | 'kind' | 'name' | 'wave' | 'line'> &
   Partial<Pick<Step, 'member' | 'distance' | 'hops' | 'isEnd' | 'previous'>>;
 
 /**
- * Follows the uses of changed names, nearest first: by distance, and within one distance by hops. Each place is
- * visited once for each wave, so the cost is linear in the uses that are reached.
+ * Follows the uses of changed names, nearest first: by distance, and within one distance by hops.
+ * Each place is visited once for each wave, so the cost is linear in the uses that are reached.
  */
-export function spread(links: Links, seeds: readonly Seed[], follows: (step: Step) => boolean = () => true): Step[] {
+export function spread(
+  links: Links,
+  seeds: readonly Seed[],
+  follows: (step: Step) => boolean = () => true,
+): Step[] {
   const visited = new Map<string, Step>();
   const queues: Step[][][] = [];
   const enqueue = (step: Step): void => {
@@ -42,9 +51,11 @@ export function spread(links: Links, seeds: readonly Seed[], follows: (step: Ste
     byHops[step.hops] ??= [];
     byHops[step.hops]?.push(step);
   };
-  for (const seed of seeds) enqueue({ distance: 0, hops: 0, ...seed, sources: seed.previous ? [seed.previous] : [] });
+  for (const seed of seeds)
+    enqueue({ distance: 0, hops: 0, ...seed, sources: seed.previous ? [seed.previous] : [] });
 
-  // Arrays that grow while they are read are the queue: a step only ever adds others at or after its own place.
+  // Arrays that grow while they are read are the queue: a step only ever adds others at or after
+  // its own place.
   for (const byHops of queues) {
     for (const steps of byHops ?? []) {
       for (const step of steps ?? []) {
@@ -53,7 +64,8 @@ export function spread(links: Links, seeds: readonly Seed[], follows: (step: Ste
         if (known) known.sources.push(...step.sources);
         else {
           visited.set(key, step);
-          if (!step.isEnd && follows(step)) for (const next of stepsAfter(links, step)) enqueue(next);
+          if (!step.isEnd && follows(step))
+            for (const next of stepsAfter(links, step)) enqueue(next);
         }
       }
     }
@@ -74,7 +86,8 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
       line: consumer.use.line,
       distance: step.distance + Number(isUse && kind === 'export'),
       hops: step.hops + Number(isUse),
-      isEnd: wave === 'type' && isUse && (consumer.use.inBody === true || consumer.name === EFFECTS),
+      isEnd:
+        wave === 'type' && isUse && (consumer.use.inBody === true || consumer.name === EFFECTS),
       previous: step,
       sources: [step],
     };
@@ -83,7 +96,14 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
 
   if (kind === 'declaration') {
     if (name === EFFECTS)
-      yield { ...step, kind: 'export', name: WHOLE_FILE, member: undefined, previous: step, sources: [step] };
+      yield {
+        ...step,
+        kind: 'export',
+        name: WHOLE_FILE,
+        member: undefined,
+        previous: step,
+        sources: [step],
+      };
     for (const consumer of links.localUsers(path, name)) {
       if (carries(consumer.use) && takesMember(consumer.use, step))
         yield to(path, consumer, consumer.name, step.member);
@@ -97,8 +117,15 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
       if (!carries(consumer.use) || !takes(consumer.use)) continue;
       if (consumer.kind === 'declaration') yield to(from, consumer);
       else if (consumer.name !== '*')
-        yield to(from, consumer, consumer.name, consumer.use.name === '*' && name !== WHOLE_FILE ? name : step.member);
-      else for (const passed of namesPassedOn(links, step, from)) yield to(from, consumer, passed, step.member);
+        yield to(
+          from,
+          consumer,
+          consumer.name,
+          consumer.use.name === '*' && name !== WHOLE_FILE ? name : step.member,
+        );
+      else
+        for (const passed of namesPassedOn(links, step, from))
+          yield to(from, consumer, passed, step.member);
     }
   }
 }
@@ -117,16 +144,25 @@ function takerOf(links: Links, step: Step): (use: Use) => boolean {
   return (use) => {
     if (use.name === name) return takesMember(use, step);
     // The default import of a CommonJS module is the whole of its exports.
-    if (use.name === 'default' && lacksDefault) return use.member === undefined || use.member === name;
+    if (use.name === 'default' && lacksDefault)
+      return use.member === undefined || use.member === name;
     return use.name === '*' || (isTheModule === true && use.name !== '');
   };
 }
 
-/** What `export *` in `barrel` passes on: not the default, and no name that the barrel exports itself. */
+/**
+ * What `export *` in `barrel` passes on: not the default, and no name that the barrel exports
+ * itself.
+ */
 function namesPassedOn(links: Links, { path, name }: Step, barrel: string): string[] {
-  const { exports = [], mayExportMore, exportsOneValue } = links.symbolsOf(path) ?? { mayExportMore: true };
+  const {
+    exports = [],
+    mayExportMore,
+    exportsOneValue,
+  } = links.symbolsOf(path) ?? { mayExportMore: true };
   const isUnlisted = mayExportMore || exportsOneValue || exports.some((item) => item.name === '*');
-  if ((name === WHOLE_FILE && isUnlisted) || (name === 'default' && exportsOneValue)) return [WHOLE_FILE];
+  if ((name === WHOLE_FILE && isUnlisted) || (name === 'default' && exportsOneValue))
+    return [WHOLE_FILE];
   const own = new Set(links.symbolsOf(barrel)?.exports.map((item) => item.name));
   return (name === WHOLE_FILE ? exports.map((item) => item.name) : [name]).filter(
     (passed) => passed !== 'default' && !own.has(passed),

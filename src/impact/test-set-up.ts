@@ -13,7 +13,10 @@ const TEST_CONFIG = anyOf(RUNNERS.flatMap(({ config }) => config ?? []));
 const USUAL_SET_UP = anyOf(RUNNERS.flatMap(({ usualSetUp }) => usualSetUp ?? []));
 const SET_UP_KEYS = new Set(RUNNERS.flatMap(({ setUpKeys = [] }) => setUpKeys));
 /** One of these keys, with the list or the rest of the line that follows it. */
-const SET_UP_ENTRY = new RegExp(String.raw`\b(?:${[...SET_UP_KEYS].join('|')})["']?\s*:\s*(\[[^\]]*\]|.*)`, 'g');
+const SET_UP_ENTRY = new RegExp(
+  String.raw`\b(?:${[...SET_UP_KEYS].join('|')})["']?\s*:\s*(\[[^\]]*\]|.*)`,
+  'g',
+);
 const QUOTED = /['"`]([^'"`]+)['"`]/g;
 const ROOT_PLACEHOLDER = /^<rootDir>|^\$\{\w+\}/;
 
@@ -21,8 +24,15 @@ export function isTestConfig(path: string): boolean {
   return TEST_CONFIG.test(nameOf(path));
 }
 
-/** A config may sit in a folder of its own. It serves the nearest folder that has tests, within its package. */
-export function folderServedBy(config: string, packages: Packages, tests: ReadonlySet<string>): string {
+/**
+ * A config may sit in a folder of its own. It serves the nearest folder that has tests, within its
+ * package.
+ */
+export function folderServedBy(
+  config: string,
+  packages: Packages,
+  tests: ReadonlySet<string>,
+): string {
   const limit = packages.ownerOf(config)?.folder;
   return (
     [...foldersUpFrom(folderOf(config))].find(
@@ -32,7 +42,10 @@ export function folderServedBy(config: string, packages: Packages, tests: Readon
 }
 
 /** From each file that runs before tests, to the folder whose tests it serves. */
-export async function testSetUp(project: Project, tests: ReadonlySet<string>): Promise<Map<string, string>> {
+export async function testSetUp(
+  project: Project,
+  tests: ReadonlySet<string>,
+): Promise<Map<string, string>> {
   const { entries } = project.snapshot;
   const packages = await loadPackages(project);
   const probing: Probing = { find: (path) => (entries.has(path) ? path : undefined), style: 'ts' };
@@ -52,18 +65,27 @@ export async function testSetUp(project: Project, tests: ReadonlySet<string>): P
     }
   }
   for (const path of entries.keys()) {
-    if (!setUp.has(path) && USUAL_SET_UP.test(path)) serve(path, packages.ownerOf(path)?.folder ?? '');
+    if (!setUp.has(path) && USUAL_SET_UP.test(path))
+      serve(path, packages.ownerOf(path)?.folder ?? '');
   }
   for (const path of entries.keys()) if (isFolderSetUp(path)) serve(path, folderOf(path));
   return setUp;
 }
 
-async function configTexts({ snapshot, cache }: Project, packages: Packages): Promise<Map<string, string>> {
-  const configs = [...snapshot.entries.values()].filter(({ path, kind }) => kind === 'file' && isTestConfig(path));
+async function configTexts(
+  { snapshot, cache }: Project,
+  packages: Packages,
+): Promise<Map<string, string>> {
+  const configs = [...snapshot.entries.values()].filter(
+    ({ path, kind }) => kind === 'file' && isTestConfig(path),
+  );
   const texts = await readSmallTexts(snapshot, configs, cache);
   for (const { folder, manifest } of packages.all) {
-    const fields = RUNNERS.map(({ manifestField }) => manifestField && manifest[manifestField]).filter(Boolean);
-    if (fields.length > 0) texts.set(childOf(folder, 'package.json'), JSON.stringify(fields, null, 1));
+    const fields = RUNNERS.map(
+      ({ manifestField }) => manifestField && manifest[manifestField],
+    ).filter(Boolean);
+    if (fields.length > 0)
+      texts.set(childOf(folder, 'package.json'), JSON.stringify(fields, null, 1));
   }
   return texts;
 }

@@ -30,11 +30,19 @@ export function untestedExports(
       const isChanged =
         edited.has(key) ||
         edits?.some(
-          (edit) => edit.kind === 'declaration' && edit.name === target.name && edit.waves.includes('runtime'),
+          (edit) =>
+            edit.kind === 'declaration' &&
+            edit.name === target.name &&
+            edit.waves.includes('runtime'),
         );
-      const line = after?.symbols.declarations.find((item) => item.name === target.name)?.ranges[0]?.[0];
+      const line = after?.symbols.declarations.find((item) => item.name === target.name)
+        ?.ranges[0]?.[0];
       const isUntested =
-        isChanged && line && !target.specifier && fingerprintOf(after, target.name)?.runtime && !testedNames.has(key);
+        isChanged &&
+        line &&
+        !target.specifier &&
+        fingerprintOf(after, target.name)?.runtime &&
+        !testedNames.has(key);
       return isUntested ? [{ path, symbol: name, line }] : [];
     }),
   );

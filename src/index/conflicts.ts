@@ -1,10 +1,17 @@
 const MARKER = /^(?:<{7,}(?: [^\n]*)?|\|{7,}(?: [^\n]*)?|={7,}|>{7,}(?: [^\n]*)?)$/gm;
 
-/** The two texts that a merge could not join, or the one text where there is no conflict. Expects `\n` line ends. */
+/**
+ * The two texts that a merge could not join, or the one text where there is no conflict. Expects
+ * `\n` line ends.
+ */
 export function conflictSides(text: string): string[] {
   if (!text.includes('<<<<<<<')) return [text];
-  let [ours, theirs, copied] = ['', '', 0];
-  let open: { start: number; oursStart: number; oursEnd?: number; theirsStart?: number } | undefined;
+  let ours = '';
+  let theirs = '';
+  let copied = 0;
+  let open:
+    | { start: number; oursStart: number; oursEnd?: number; theirsStart?: number }
+    | undefined;
   for (const { 0: marker, index } of text.matchAll(MARKER)) {
     const next = index + marker.length + 1;
     if (!open) {
@@ -16,7 +23,8 @@ export function conflictSides(text: string): string[] {
       const shared = text.slice(copied, open.start);
       ours += shared + text.slice(open.oursStart, open.oursEnd);
       theirs += shared + text.slice(open.theirsStart, index);
-      [copied, open] = [next, undefined];
+      copied = next;
+      open = undefined;
     }
   }
   return copied === 0 ? [text] : [ours + text.slice(copied), theirs + text.slice(copied)];

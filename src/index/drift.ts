@@ -19,8 +19,15 @@ export interface Drift {
   gained: string[];
 }
 
-const SINGULAR: Record<string, string> = { dependencies: 'dependency', devDependencies: 'dev dependency' };
-const NOUNS: Record<Section, string> = { packages: 'package', directories: 'directory', files: 'file' };
+const SINGULAR: Record<string, string> = {
+  dependencies: 'dependency',
+  devDependencies: 'dev dependency',
+};
+const NOUNS: Record<Section, string> = {
+  packages: 'package',
+  directories: 'directory',
+  files: 'file',
+};
 
 export function pathOfBlock(section: Section, key: string): string {
   return section === 'packages' ? childOf(key === '.' ? '' : key, 'package.json') : key;
@@ -44,12 +51,17 @@ export function findDrift(
   const drift: Drift[] = [];
   let entries = 0;
   for (const section of SECTIONS) {
-    for (const key of new Set([...Object.keys(structure[section]), ...Object.keys(stored[section])])) {
+    for (const key of new Set([
+      ...Object.keys(structure[section]),
+      ...Object.keys(stored[section]),
+    ])) {
       const path = pathOfBlock(section, key);
       if (unknown.has(path)) continue;
       entries += 1;
-      const [was, is] = [blockIn(stored, section, key), blockIn(structure, section, key)];
-      if (!sameBlock(was, is)) drift.push({ section, key, path, ...difference(NOUNS[section], was, is) });
+      const was = blockIn(stored, section, key);
+      const is = blockIn(structure, section, key);
+      if (!sameBlock(was, is))
+        drift.push({ section, key, path, ...difference(NOUNS[section], was, is) });
     }
   }
   // A directory drifts only along with its files, which say more.
@@ -57,12 +69,17 @@ export function findDrift(
   return { drift: drift.sort((a, b) => rank(a) - rank(b) || compareText(a.path, b.path)), entries };
 }
 
-function difference(noun: string, was: unknown, is: unknown): Pick<Drift, 'change' | 'detail' | 'gained'> {
+function difference(
+  noun: string,
+  was: unknown,
+  is: unknown,
+): Pick<Drift, 'change' | 'detail' | 'gained'> {
   if (was === undefined) return { change: 'added', detail: `new ${noun}`, gained: [] };
   if (is === undefined) return { change: 'removed', detail: `${noun} is gone`, gained: [] };
   const gained: string[] = [];
   const details = Object.entries(recordOf(is)).flatMap(([field, value]) => {
-    const [before, after] = [new Set(stringsIn(recordOf(was)[field])), new Set(stringsIn(value))];
+    const before = new Set(stringsIn(recordOf(was)[field]));
+    const after = new Set(stringsIn(value));
     const added = [...after].filter((name) => !before.has(name));
     const removed = [...before].filter((name) => !after.has(name));
     for (const name of added) gained.push(name);
@@ -72,5 +89,9 @@ function difference(noun: string, was: unknown, is: unknown): Pick<Drift, 'chang
       removed.length > 0 && `lost ${label} ${someOf(removed, 3)}`,
     ];
   });
-  return { change: 'changed', detail: details.filter(Boolean).join('; ') || 'its block was edited', gained };
+  return {
+    change: 'changed',
+    detail: details.filter(Boolean).join('; ') || 'its block was edited',
+    gained,
+  };
 }

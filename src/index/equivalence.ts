@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 
-// A team's formatter may lay the index out in its own way. That neither makes it stale nor is undone.
+// A team's formatter may lay the index out in its own way. That neither makes it stale nor is
+// undone.
 
 export function isSameJson(one: string, other: string): boolean {
   if (one === other) return true;
-  // Nearly every change adds or removes a name, and this shows it in a fraction of the time that parsing takes.
+  // Nearly every change adds or removes a name, and this shows it in a fraction of the time that
+  // parsing takes.
   if (countQuotes(one) !== countQuotes(other)) return false;
   try {
     return isDeepStrictEqual(JSON.parse(one), JSON.parse(other));
@@ -19,7 +21,10 @@ function countQuotes(text: string): number {
   return quotes;
 }
 
-/** Apart from what Markdown formatters change: wrapping, blank lines, the sign of a list item, and escapes. */
+/**
+ * Apart from what Markdown formatters change: wrapping, blank lines, the sign of a list item, and
+ * escapes.
+ */
 export function isSameMarkdown(one: string, other: string): boolean {
   return one === other || wordsOf(one) === wordsOf(other);
 }

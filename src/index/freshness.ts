@@ -36,7 +36,10 @@ export interface Freshness extends Pick<Comparison, 'versionsOf'> {
   age: PinAge | null;
 }
 
-export function indexPaths({ config }: Pick<Project, 'config'>): { json: string; markdown: string } {
+export function indexPaths({ config }: Pick<Project, 'config'>): {
+  json: string;
+  markdown: string;
+} {
   const folder = config.index.track ? '' : `${LOCAL_FOLDER}/`;
   return { json: folder + INDEX_JSON, markdown: folder + INDEX_MARKDOWN };
 }
@@ -45,7 +48,9 @@ export function indexPaths({ config }: Pick<Project, 'config'>): { json: string;
 async function readIndexTexts(project: Project): Promise<IndexTexts | null> {
   const { root } = project.repository;
   const read = async (path: string): Promise<Buffer | null> => {
-    const content = project.config.index.track ? await readTrackedFile(project, path) : root && readOwnFile(root, path);
+    const content = project.config.index.track
+      ? await readTrackedFile(project, path)
+      : root && readOwnFile(root, path);
     return content ? asPlainUtf8(content) : null;
   };
   const paths = indexPaths(project);
@@ -54,7 +59,10 @@ async function readIndexTexts(project: Project): Promise<IndexTexts | null> {
 }
 
 /** Null when the snapshot has no index of ours. */
-export async function assessFreshness(project: Project, countCommits = false): Promise<Freshness | null> {
+export async function assessFreshness(
+  project: Project,
+  countCommits = false,
+): Promise<Freshness | null> {
   const texts = await readIndexTexts(project);
   if (!texts) return null;
   const comparison = await compareIndex(project, texts.json);
@@ -63,12 +71,20 @@ export async function assessFreshness(project: Project, countCommits = false): P
   const age = stored.pin && (await pinAge(project, stored.pin, countCommits));
   const found = { texts, stored, unread: built.unread, age, versionsOf };
   if (stored.damage)
-    return { ...found, tier: 'stale', score: 0, drift: [], driftFromUpgrade: [], markdownDriftsAt: null };
+    return {
+      ...found,
+      tier: 'stale',
+      score: 0,
+      drift: [],
+      driftFromUpgrade: [],
+      markdownDriftsAt: null,
+    };
 
   const isBlind = built.unread.length > 0;
   const actual = generatedPart(texts.markdown ?? '');
   const expected = renderMarkdown(stored.pin, built.structure, blockOf);
-  const isInOrder = isBlind || isSameMarkdown(actual, expected) || onlyOutlivesRows(actual, expected, stored.pin);
+  const isInOrder =
+    isBlind || isSameMarkdown(actual, expected) || onlyOutlivesRows(actual, expected, stored.pin);
   const markdownDriftsAt = isInOrder ? null : firstDifference(actual, expected);
   const excused = new Set(await driftFromUpgrade(project, comparison));
   const drift = comparison.drift.filter((entry) => !excused.has(entry));
@@ -77,24 +93,31 @@ export async function assessFreshness(project: Project, countCommits = false): P
   if (drift.length > 0 || markdownDriftsAt !== null) tier = 'stale';
   else if (isBlind && tier !== 'stale') tier = 'unknown';
   else if (excused.size > 0 && tier === 'fresh') tier = 'aging';
-  const score = entries === 0 ? 100 : Math.floor((100 * (entries - comparison.drift.length)) / entries);
+  const score =
+    entries === 0 ? 100 : Math.floor((100 * (entries - comparison.drift.length)) / entries);
   return { ...found, tier, score, drift, driftFromUpgrade: [...excused], markdownDriftsAt };
 }
 
 /**
- * One branch renews the pin while another deletes a file that only the new pin names. Both are right and they merge
- * cleanly, so a row too many is no staleness: the page says as of which commit it holds, and the next commit drops it.
+ * One branch renews the pin while another deletes a file that only the new pin names. Both are
+ * right and they merge cleanly, so a row too many is no staleness: the page says as of which commit
+ * it holds, and the next commit drops it.
  */
 function onlyOutlivesRows(actual: string, expected: string, pin: Pin | null): boolean {
   const wholePin = renderWholePin(pin);
   if (isSameMarkdown(actual, wholePin)) return true;
   const lines = actual.split('\n');
   const allowed = new Set([...expected.split('\n'), ...wholePin.split('\n')]);
-  return lines.every((line) => allowed.has(line)) && expected.split('\n').every((line) => lines.includes(line));
+  return (
+    lines.every((line) => allowed.has(line)) &&
+    expected.split('\n').every((line) => lines.includes(line))
+  );
 }
 
 function firstDifference(actual: string, expected: string): number | null {
-  const [have, want] = [actual, expected].map((text) => text.trimEnd().split('\n')) as [string[], string[]];
+  const have = actual.trimEnd().split('\n');
+  const want = expected.trimEnd().split('\n');
   const index = have.findIndex((line, at) => line !== want[at]);
-  return index !== -1 ? index + 1 : have.length < want.length ? have.length : null;
+  if (index !== -1) return index + 1;
+  return have.length < want.length ? have.length : null;
 }

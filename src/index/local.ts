@@ -16,7 +16,13 @@ import { loadHistory } from '../history/history.ts';
 import { LONGEST_WINDOW_DAYS, rankHotspots } from '../history/hotspots.ts';
 import type { FileFacts } from '../plugins/languages/facts.ts';
 import { codeFingerprint } from '../project/cache/fingerprint.ts';
-import { prepareLocalFolder, readEnds, replaceOwnFile, safeLocation, writeOwnFile } from '../project/disk.ts';
+import {
+  prepareLocalFolder,
+  readEnds,
+  replaceOwnFile,
+  safeLocation,
+  writeOwnFile,
+} from '../project/disk.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { exportLabel } from './structure.ts';
 
@@ -26,8 +32,9 @@ const ENDING = '\n}\n}\n';
 const FILES_PER_WRITE = 100;
 
 /**
- * Writes the full index of HEAD, with all that is too changeable to track. Returns whether it wrote. Runs take
- * turns, and each looks at HEAD again when it is done, so the last commit is the one that stays.
+ * Writes the full index of HEAD, with all that is too changeable to track. Returns whether it
+ * wrote. Runs take turns, and each looks at HEAD again when it is done, so the last commit is the
+ * one that stays.
  */
 export async function writeLocalIndex(current: Project, root: string): Promise<boolean> {
   try {
@@ -72,18 +79,29 @@ async function writePages(project: Project, root: string): Promise<void> {
     const place = dirname(safeLocation(root, `${LOCAL_FOLDER}/${folder}/page.md`));
     mkdirSync(place, { recursive: true });
     for (const name of readdirSync(place))
-      if (name.endsWith('.md') && !pages.has(`${folder}/${name}`)) rmSync(join(place, name), { force: true });
+      if (name.endsWith('.md') && !pages.has(`${folder}/${name}`))
+        rmSync(join(place, name), { force: true });
   }
   for (const [name, page] of pages) writeOwnFile(root, `${LOCAL_FOLDER}/${name}`, page);
 }
 
-async function describeCommit(current: Project, commit: Commit, inputs: string): Promise<Iterable<string>> {
+async function describeCommit(
+  current: Project,
+  commit: Commit,
+  inputs: string,
+): Promise<Iterable<string>> {
   const project = await projectAt(current, commit);
-  const [graph, history] = await Promise.all([loadGraph(project), loadHistory(project, { days: LONGEST_WINDOW_DAYS })]);
+  const [graph, history] = await Promise.all([
+    loadGraph(project),
+    loadHistory(project, { days: LONGEST_WINDOW_DAYS }),
+  ]);
   const outgoing = groupBy(graph.edges, ({ from }) => from);
   const incoming = groupBy(graph.edges, ({ to }) => to);
   const churn = new Map(
-    rankHotspots(history, graph.sources, LONGEST_WINDOW_DAYS).map((hotspot) => [hotspot.path, hotspot]),
+    rankHotspots(history, graph.sources, LONGEST_WINDOW_DAYS).map((hotspot) => [
+      hotspot.path,
+      hotspot,
+    ]),
   );
   const layerOf = layerFinder(project.config.layers);
 
@@ -103,7 +121,8 @@ async function describeCommit(current: Project, commit: Commit, inputs: string):
     warnings: graph.warnings,
   };
   const lineOf = ([path, { lines, complexity, exports }]: [string, FileFacts]): string => {
-    const { commitsWithin, fixes, reverts, authors, mainAuthor, recentCommits } = churn.get(path) ?? {};
+    const { commitsWithin, fixes, reverts, authors, mainAuthor, recentCommits } =
+      churn.get(path) ?? {};
     const details = {
       package: graph.packages.ownerOf(path)?.label,
       layer: layerOf(path)?.name,
@@ -114,13 +133,22 @@ async function describeCommit(current: Project, commit: Commit, inputs: string):
         .map((item) => ({ name: exportLabel(item), line: item.line })),
       imports: (outgoing.get(path) ?? []).map(({ to, kind, line }) => ({ to, kind, line })),
       importedBy: (incoming.get(path) ?? []).map(({ from, line }) => ({ from, line })),
-      history: commitsWithin && { commitsWithin, fixes, reverts, authors, mainAuthor, recentCommits },
+      history: commitsWithin && {
+        commitsWithin,
+        fixes,
+        reverts,
+        authors,
+        mainAuthor,
+        recentCommits,
+      },
     };
     return `${JSON.stringify(path)}: ${JSON.stringify(details)}`;
   };
-  // One line for each file, so that a search for a path finds all that is known of it. The session hook
-  // reads the commit from the second line.
-  const fields = Object.entries(summary).map(([name, value]) => `"${name}": ${JSON.stringify(value)},\n`);
+  // One line for each file, so that a search for a path finds all that is known of it. The session
+  // hook reads the commit from the second line.
+  const fields = Object.entries(summary).map(
+    ([name, value]) => `"${name}": ${JSON.stringify(value)},\n`,
+  );
   return (function* (): Generator<string> {
     yield `{\n${fields.join('')}"files": {\n`;
     const files = [...graph.sources.files];

@@ -6,7 +6,8 @@ import { count, formatNumber, shortId, someOf } from '../base/wording.ts';
 import { dialectOf, lacksImports } from '../plugins/languages/all.ts';
 import type { Pin, Structure } from './schema.ts';
 
-export const HEADER = '<!-- Written by `toolkit index`. Only the text under the USER marker at the end is kept. -->';
+export const HEADER =
+  '<!-- Written by `toolkit index`. Only the text under the USER marker at the end is kept. -->';
 export const LISTS = [
   'commands',
   'entryPoints',
@@ -27,8 +28,9 @@ export const LISTS = [
 type List = (typeof LISTS)[number];
 
 /**
- * A function of the JSON alone. The pin chooses the rows, and the structure only removes those that no longer
- * exist, so most branches leave this file as it is. It holds lists and no tables, which formatters would realign.
+ * A function of the JSON alone. The pin chooses the rows, and the structure only removes those that
+ * no longer exist, so most branches leave this file as it is. It holds lists and no tables, which
+ * formatters would realign.
  */
 export function renderMarkdown(
   pin: Pin | null,
@@ -62,7 +64,12 @@ interface Present {
 function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Present): string {
   const lookup = `${code(INDEX_JSON)} has the current exports and imports of every source file: search it by path.`;
   if (!pin)
-    return paragraphs([HEADER, '# Project index', 'The repository had no commit when this was written.', lookup]);
+    return paragraphs([
+      HEADER,
+      '# Project index',
+      'The repository had no commit when this was written.',
+      lookup,
+    ]);
 
   const section = <Name extends List>(
     name: Name,
@@ -71,7 +78,8 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
   ): string[] => {
     const items: Pin[Name][number][] = pin[name];
     const rows = items.slice(0, pin.shown[name] ?? 0).flatMap((item) => row(item) || []);
-    if (name === 'folders') rows.sort((a, b) => compareText(a.replace('/`', '/\0'), b.replace('/`', '/\0')));
+    if (name === 'folders')
+      rows.sort((a, b) => compareText(a.replace('/`', '/\0'), b.replace('/`', '/\0')));
     const more = name === 'packages' ? items.length - (pin.shown[name] ?? 0) : 0;
     if (more > 0) rows.push(`and ${formatNumber(more)} more`);
     return rows.length === 0 ? [] : [`## ${title}`, rows.map((text) => `- ${text}`).join('\n')];
@@ -93,7 +101,8 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
     ...section(
       'entryPoints',
       'Entry points',
-      ({ kind, path, name }) => exists(path) && `${code(path)}: ${kind}${name ? ` ${code(name)}` : ''}`,
+      ({ kind, path, name }) =>
+        exists(path) && `${code(path)}: ${kind}${name ? ` ${code(name)}` : ''}`,
     ),
     ...section('packages', 'Packages', ({ path, name, files, dependsOn, purpose }) => {
       const uses = dependsOn.length > 0 ? `; uses ${someOf(dependsOn.map(code), 3)}` : '';
@@ -118,13 +127,15 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
     ...section(
       'routes',
       'HTTP routes, as their files declare them',
-      ({ path, routes, examples }) => exists(path) && `${code(path)}: ${withRest(examples, routes)}`,
+      ({ path, routes, examples }) =>
+        exists(path) && `${code(path)}: ${withRest(examples, routes)}`,
     ),
     ...section(
       'tests',
       'Tests',
       ({ place, files }) =>
-        (place.includes('*') || hasFolder(place.slice(0, -1))) && `${code(place)}: ${count(files, 'file')}`,
+        (place.includes('*') || hasFolder(place.slice(0, -1))) &&
+        `${code(place)}: ${count(files, 'file')}`,
     ),
     ...section(
       'catalogue',
@@ -134,7 +145,8 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
     ...(variables.length > 0
       ? [
           '## Environment variables',
-          variables.map(code).join(', ') + (pin.environment.length > variables.length ? ' and more' : ''),
+          variables.map(code).join(', ') +
+            (pin.environment.length > variables.length ? ' and more' : ''),
         ]
       : []),
     ...section('keyFiles', 'Most imported', ({ path, importers, exports }) => {
@@ -144,21 +156,32 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
         `${code(path)}, by ${count(importers, 'file')}${offered.length > 0 ? `: ${offered.map(code).join(', ')}` : ''}`
       );
     }),
-    ...section('hotspots', 'Hotspots of the last 90 days', ({ path, commits, fixes, complexity }) => {
-      const figures = [
-        count(commits, 'commit'),
-        fixes > 0 && count(fixes, 'fix', 'fixes'),
-        complexity && `complexity ${complexity}`,
-      ];
-      return exists(path) && `${code(path)}: ${figures.filter(Boolean).join(', ')}`;
-    }),
+    ...section(
+      'hotspots',
+      'Hotspots of the last 90 days',
+      ({ path, commits, fixes, complexity }) => {
+        const figures = [
+          count(commits, 'commit'),
+          fixes > 0 && count(fixes, 'fix', 'fixes'),
+          complexity && `complexity ${complexity}`,
+        ];
+        return exists(path) && `${code(path)}: ${figures.filter(Boolean).join(', ')}`;
+      },
+    ),
     ...section('cochange', 'Change together', ({ files, together, outOf }) => {
-      return files.every(exists) && `${files.map(code).join(' with ')}: ${together} of ${count(outOf, 'commit')}`;
+      return (
+        files.every(exists) &&
+        `${files.map(code).join(' with ')}: ${together} of ${count(outOf, 'commit')}`
+      );
     }),
     ...section('cycles', 'Import cycles', ({ files, loop }) => {
       return loop.every(exists) && `${count(files, 'file')}, such as ${loop.map(code).join(' → ')}`;
     }),
-    ...section('recent', 'Recent changes', ({ date, subject }) => `${date.slice(0, 10)} ${code(subject)}`),
+    ...section(
+      'recent',
+      'Recent changes',
+      ({ date, subject }) => `${date.slice(0, 10)} ${code(subject)}`,
+    ),
   ]);
 }
 

@@ -23,12 +23,12 @@ type Sections = Record<string, string[]>;
 
 const MOST_TOKENS = { 'architecture.md': 5000, 'conventions.md': 1200, 'glossary.md': 3200 };
 const TOOL_CONFIG = anyOf([
-  /^\.editorconfig$/,
+  '.editorconfig',
   /^\.?pre-commit-config/,
   ...LANGUAGES.flatMap(({ toolConfigs = [] }) => toolConfigs),
 ]);
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
-const IS_TERM = /^(class|interface|type|enum|struct|trait)$/;
+const IS_TERM = new Set(['class', 'interface', 'type', 'enum', 'struct', 'trait']);
 const NAME_STYLES = {
   'kebab-case': /^[a-z\d]+(-[a-z\d]+)+$/,
   snake_case: /^[a-z\d]+(_[a-z\d]+)+$/,
@@ -47,41 +47,62 @@ function render(title: string, commit: string, sections: Sections, mostTokens = 
         ([name, all]) =>
           `## ${name}\n\n${[...all.slice(0, rows), ...(all.length > rows ? [`and ${formatNumber(all.length - rows)} more`] : [])].map((row) => `- ${row}\n`).join('')}`,
       );
-    const page = maskSecrets('', [`# ${title}\n`, `As of commit ${code(shortId(commit))}.\n`, ...parts].join('\n'));
+    const page = maskSecrets(
+      '',
+      [`# ${title}\n`, `As of commit ${code(shortId(commit))}.\n`, ...parts].join('\n'),
+    );
     if (mostTokens === Infinity || rows === 0 || countTokens(page) <= mostTokens) return page;
   }
 }
 
 async function architecture(project: Project): Promise<Sections> {
-  const { units, services, entryPoints, routes, commands, catalogue, environment } = await loadSurvey(project);
+  const { units, services, entryPoints, routes, commands, catalogue, environment } =
+    await loadSurvey(project);
   const product = units.filter((unit) => unit.isProduct && unit.name);
   const needs = (names: (string | undefined)[]): string =>
     names.length > 0 ? `, needs ${names.map((name) => code(name ?? '')).join(', ')}` : '';
   return {
-    Commands: commands.map((item) => `${code(item.command)} in ${code(displayFolder(item.folder))}, ${cite(item)}`),
-    'Entry points': entryPoints.map(({ kind, path, declaredAt }) => `${code(path)}: ${kind}, ${cite(declaredAt)}`),
+    Commands: commands.map(
+      (item) => `${code(item.command)} in ${code(displayFolder(item.folder))}, ${cite(item)}`,
+    ),
+    'Entry points': entryPoints.map(
+      ({ kind, path, declaredAt }) => `${code(path)}: ${kind}, ${cite(declaredAt)}`,
+    ),
     'Packages, in build order': buildOrder(product).map(
       (unit) =>
         `${code(unit.name ?? '')} in ${code(displayFolder(unit.folder))}${needs(siblingsOf(unit, product).map(({ name }) => name))}`,
     ),
-    Services: services.map((service) => `${code(service.name)}${needs(service.dependsOn)}, ${cite(service)}`),
-    'HTTP routes': routes.map((route) => `${code(`${route.method} ${route.route}`)}, ${cite(route)}`),
-    'Environment variables': environment.map((variable) => `${code(variable.name)}, ${cite(variable)}`),
+    Services: services.map(
+      (service) => `${code(service.name)}${needs(service.dependsOn)}, ${cite(service)}`,
+    ),
+    'HTTP routes': routes.map(
+      (route) => `${code(`${route.method} ${route.route}`)}, ${cite(route)}`,
+    ),
+    'Environment variables': environment.map(
+      (variable) => `${code(variable.name)}, ${cite(variable)}`,
+    ),
     ...Object.fromEntries(catalogue.map(({ kind, paths }) => [kind, paths.map(code)])),
   };
 }
 
 /** A habit is named only where most cases follow it. */
 async function conventions(project: Project, files: readonly string[]): Promise<Sections> {
-  const [{ tests }, { commits }] = await Promise.all([loadSurvey(project), loadHistory(project, { commits: 100 })]);
+  const [{ tests }, { commits }] = await Promise.all([
+    loadSurvey(project),
+    loadHistory(project, { commits: 100 }),
+  ]);
   const styleOf = (path: string): string | undefined =>
-    Object.entries(NAME_STYLES).find(([, style]) => style.test(nameOf(path).replace(/\..*/, '')))?.[0];
-  const names = [...groupBy(files.filter(styleOf), (path) => path.replace(/.*\./, '.'))].flatMap(([extension, paths]) =>
-    [...groupBy(paths, styleOf)]
-      .filter(([, own]) => own.length >= Math.max(4, paths.length * 0.75))
-      .map(
-        ([style, own]) => `${code(extension)}: ${style}, in ${own.length} of ${paths.length} names that show a style`,
-      ),
+    Object.entries(NAME_STYLES).find(([, style]) =>
+      style.test(nameOf(path).replace(/\..*/, '')),
+    )?.[0];
+  const names = [...groupBy(files.filter(styleOf), (path) => path.replace(/.*\./, '.'))].flatMap(
+    ([extension, paths]) =>
+      [...groupBy(paths, styleOf)]
+        .filter(([, own]) => own.length >= Math.max(4, paths.length * 0.75))
+        .map(
+          ([style, own]) =>
+            `${code(extension)}: ${style}, in ${own.length} of ${paths.length} names that show a style`,
+        ),
   );
   const typed = commits.filter(({ subject }) => /^[a-z]+(\(.*\))?!?: /.test(subject)).length;
   return {
@@ -89,7 +110,9 @@ async function conventions(project: Project, files: readonly string[]): Promise<
     Tests: tests.map(({ place, files: size }) => `${code(place)}: ${count(size, 'file')}`),
     Commits:
       typed >= Math.max(5, commits.length * 0.6)
-        ? [`${typed} of the last ${commits.length} subjects start with a type, such as ${code('fix:')}`]
+        ? [
+            `${typed} of the last ${commits.length} subjects start with a type, such as ${code('fix:')}`,
+          ]
         : [],
     'Linters and formatters': [...project.snapshot.entries.keys()]
       .filter((path) => TOOL_CONFIG.test(path))
@@ -118,19 +141,24 @@ export async function localPages(project: Project): Promise<Map<string, string>>
   const exported = await deriveFromOutlines(project, product, 'exported', (outline) =>
     outline
       .filter(({ exported, parent }) => exported && !parent)
-      .map(({ name, kind, line, summary }) => ({ name, line, ...(summary && IS_TERM.test(kind) && { summary }) })),
+      .map(({ name, kind, line, summary }) => ({
+        name,
+        line,
+        ...(summary && IS_TERM.has(kind) && { summary }),
+      })),
   );
   const demand = new Map<string, number>();
-  for (const { names, typeNames = [] } of edges) for (const name of [...names, ...typeNames]) increment(demand, name);
+  for (const { names, typeNames = [] } of edges)
+    for (const name of [...names, ...typeNames]) increment(demand, name);
   const terms = groupBy(
     [...exported].flatMap(([path, symbols]) =>
       symbols.flatMap((symbol) => (symbol.summary ? { ...symbol, path } : [])),
     ),
     ({ name }) => name,
   );
-  const glossary = ranked(new Map([...terms.keys()].map((name) => [name, demand.get(name) ?? 0]))).flatMap(
-    ([name]) => terms.get(name) ?? [],
-  );
+  const glossary = ranked(
+    new Map([...terms.keys()].map((name) => [name, demand.get(name) ?? 0])),
+  ).flatMap(([name]) => terms.get(name) ?? []);
 
   const overview: Record<keyof typeof MOST_TOKENS, [string, Sections]> = {
     'architecture.md': ['Architecture', await architecture(project)],
@@ -156,7 +184,10 @@ export async function localPages(project: Project): Promise<Map<string, string>>
     .filter((path) => isProduct(path) || isTestCode(path))
     .map((path) => place(path, blank));
   const row = ({ path }: CodeSymbol): string =>
-    [code(path), (exported.get(path) ?? []).map(({ name, line }) => `${code(name)} L${line}`).join(', ')]
+    [
+      code(path),
+      (exported.get(path) ?? []).map(({ name, line }) => `${code(name)} L${line}`).join(', '),
+    ]
       .filter(Boolean)
       .join(': ');
   for (const [folder, key] of [
@@ -182,7 +213,9 @@ export async function localPages(project: Project): Promise<Map<string, string>>
       pages.set(file, render(code(name), commit, sections));
     }
   }
-  const contents = [...pages].map(([name, page]) => `[${name}](${name}): ${count(countTokens(page), 'token')}`);
+  const contents = [...pages].map(
+    ([name, page]) => `[${name}](${name}): ${count(countTokens(page), 'token')}`,
+  );
   return pages.set(
     'README.md',
     render('Local pages', commit, { 'Read first': await firstTiers(project), Pages: contents }),

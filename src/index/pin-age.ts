@@ -17,7 +17,10 @@ export interface PinAge {
   verdict: 'fresh' | 'aging' | 'stale' | 'unknown';
   /** Why the verdict is not `fresh`. */
   reason?: string;
-  /** Set where the last commit that counts is a merge or the like, which had no chance to renew the pin. */
+  /**
+   * Set where the last commit that counts is a merge or the like, which had no chance to renew the
+   * pin.
+   */
   isBlameless?: boolean | undefined;
 }
 
@@ -41,7 +44,11 @@ export async function pinAge(project: Project, pin: Pin, alwaysCount = false): P
   const counted = head && inHistory && (alwaysCount || failAfterCommits !== undefined);
   const commits = counted ? await repository.countCommits(pin.commit, head.id) : null;
   const fresh: PinAge = { days: Math.floor(calendarDays), commits, verdict: 'fresh' };
-  const age = (verdict: PinAge['verdict'], reason: string): PinAge => ({ ...fresh, verdict, reason });
+  const age = (verdict: PinAge['verdict'], reason: string): PinAge => ({
+    ...fresh,
+    verdict,
+    reason,
+  });
 
   if (!inHistory && !repository.shallow)
     return age('unknown', 'is not in the history of this commit, so its figures may not hold');
@@ -50,22 +57,37 @@ export async function pinAge(project: Project, pin: Pin, alwaysCount = false): P
     return { ...age('stale', reason), isBlameless: head?.isReplayed };
   }
   if (head && calendarDays > Math.min(warnAfterDays, failAfterDays)) {
-    const { activeDays, successor, isComplete, endsInMerge } = await seeCourse(project, pin, head, inHistory);
+    const { activeDays, successor, isComplete, endsInMerge } = await seeCourse(
+      project,
+      pin,
+      head,
+      inHistory,
+    );
     const behind = `has missed ${count(Math.ceil(activeDays), 'day')} of work on the code`;
     if (activeDays > failAfterDays)
-      return { ...age('stale', `${behind}, and the limit is ${failAfterDays}`), isBlameless: endsInMerge };
-    if (!isComplete) return age('unknown', 'lies beyond the history of this clone, so its age cannot be told');
+      return {
+        ...age('stale', `${behind}, and the limit is ${failAfterDays}`),
+        isBlameless: endsInMerge,
+      };
+    if (!isComplete)
+      return age('unknown', 'lies beyond the history of this clone, so its age cannot be told');
     const isDue = project.config.index.track ? successor !== null : activeDays > warnAfterDays;
     if (isDue) return age('aging', `${behind}, and will be stale past ${failAfterDays}`);
   }
-  // The date in a young pin is enough for a shallow clone, but a limit in commits needs the commits.
+  // The date in a young pin is enough for a shallow clone, but a limit in commits needs the
+  // commits.
   if (!inHistory && failAfterCommits !== undefined)
     return age('unknown', 'lies beyond this shallow clone, so the commits since cannot be counted');
   return fresh;
 }
 
 /** A branch's own commits cannot be pinned, so they add nothing to the age. */
-export async function seeCourse(project: Project, pin: Pin, head: Commit, inHistory: boolean): Promise<SeenCourse> {
+export async function seeCourse(
+  project: Project,
+  pin: Pin,
+  head: Commit,
+  inHistory: boolean,
+): Promise<SeenCourse> {
   const { repository, snapshot, config } = project;
   const branch = await findDefaultBranch(repository, config.defaultBranch);
   const isSideBranch = branch !== null && !branch.checkedOut && config.index.track;

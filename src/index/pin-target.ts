@@ -12,14 +12,22 @@ import { daysBetween, isInHistory, seeCourse } from './pin-age.ts';
 import { longestCountedPause } from './pin-course.ts';
 import type { Pin } from './schema.ts';
 
-/** When the pin may move: `always`, `if due` (too old or lost), `if old`, which need not ask git, or `never`. */
+/**
+ * When the pin may move: `always`, `if due` (too old or lost), `if old`, which need not ask git, or
+ * `never`.
+ */
 export type Repin = 'always' | 'if due' | 'if old' | 'never';
 
 /** The snapshot to pin, or null to keep the pin. */
-export async function pinTarget(project: Project, pin: Pin | null, repin: Repin): Promise<Project | null> {
+export async function pinTarget(
+  project: Project,
+  pin: Pin | null,
+  repin: Repin,
+): Promise<Project | null> {
   const head = project.snapshot.commit;
   if (!head) return null;
-  if (!pin || repin === 'always') return projectAt(project, await newestWorthPinning(project, head, pin));
+  if (!pin || repin === 'always')
+    return projectAt(project, await newestWorthPinning(project, head, pin));
   return repin === 'never' ? null : renewal(project, head, pin, repin);
 }
 
@@ -28,25 +36,40 @@ function followsHead({ config, snapshot }: Project, branch: DefaultBranch | null
   return !config.index.track || (branch?.checkedOut === true && snapshot.kind !== 'commit');
 }
 
-async function newestWorthPinning(project: Project, head: Commit, pin: Pin | null): Promise<Commit> {
+async function newestWorthPinning(
+  project: Project,
+  head: Commit,
+  pin: Pin | null,
+): Promise<Commit> {
   const { repository, snapshot, config } = project;
   const branch = await findDefaultBranch(repository, config.defaultBranch);
-  const shared = branch && !followsHead(project, branch) && (await sharedCommit(repository, snapshot, branch.tip));
+  const shared =
+    branch &&
+    !followsHead(project, branch) &&
+    (await sharedCommit(repository, snapshot, branch.tip));
   const newest = shared || head;
   if (!pin || !(await isInHistory(project, pin))) return newest;
 
   // The commit that stores a pin is no reason for the next one.
   const steps = await loadMainline(project, newest.id, pin.commit);
-  const onlyStoresIndex = steps.length > 0 && steps.every(({ paths }) => paths?.length && paths.every(isOwnFile));
+  const onlyStoresIndex =
+    steps.length > 0 && steps.every(({ paths }) => paths?.length && paths.every(isOwnFile));
   return (onlyStoresIndex && (await repository.findCommit(pin.commit))) || newest;
 }
 
-async function renewal(project: Project, head: Commit, pin: Pin, repin: Repin): Promise<Project | null> {
+async function renewal(
+  project: Project,
+  head: Commit,
+  pin: Pin,
+  repin: Repin,
+): Promise<Project | null> {
   const { repository, config } = project;
   const { warnAfterDays, failAfterDays, failAfterCommits } = config.index;
-  // The commit that is being made may add a whole pause, and must not be the one that makes the pin stale.
+  // The commit that is being made may add a whole pause, and must not be the one that makes the pin
+  // stale.
   const safeDays = failAfterDays - longestCountedPause(config.index);
-  const isYoung = daysBetween(pin, head) <= Math.min(warnAfterDays, safeDays) && failAfterCommits === undefined;
+  const isYoung =
+    daysBetween(pin, head) <= Math.min(warnAfterDays, safeDays) && failAfterCommits === undefined;
   if (isYoung && repin === 'if old') return null;
 
   if (!(await isInHistory(project, pin))) {
@@ -59,7 +82,9 @@ async function renewal(project: Project, head: Commit, pin: Pin, repin: Repin): 
   if (followsHead(project, branch)) {
     const isTooOld = (successor?.activeDays ?? activeDays) > safeDays;
     const isLocalAndDue = !config.index.track && activeDays > warnAfterDays;
-    const isTooFar = failAfterCommits !== undefined && (await commitsBehind(successor?.commit)) >= failAfterCommits;
+    const isTooFar =
+      failAfterCommits !== undefined &&
+      (await commitsBehind(successor?.commit)) >= failAfterCommits;
     if (isTooOld || isLocalAndDue || isTooFar) return projectAt(project, head);
   } else if (!branch || !(await mayRenewOnBranch(project, branch, pin))) return null;
   return successor && isComplete ? underOwnConfig(project, successor.commit) : null;
@@ -69,8 +94,15 @@ async function renewal(project: Project, head: Commit, pin: Pin, repin: Repin): 
   }
 }
 
-/** Not with less history than others have, since the bytes would differ, and not where the work is already done. */
-async function mayRenewOnBranch(project: Project, branch: DefaultBranch, pin: Pin): Promise<boolean> {
+/**
+ * Not with less history than others have, since the bytes would differ, and not where the work is
+ * already done.
+ */
+async function mayRenewOnBranch(
+  project: Project,
+  branch: DefaultBranch,
+  pin: Pin,
+): Promise<boolean> {
   const { repository } = project;
   if (repository.shallow || (await repository.isPartial())) return false;
   return (await showsPin(project, await repository.findCommit(branch.tip), pin)) === true;
@@ -81,17 +113,28 @@ export async function bringsNewPin(project: Project, pin: Pin): Promise<boolean>
   const { repository, snapshot, config } = project;
   const branch = await findDefaultBranch(repository, config.defaultBranch);
   if (!branch || followsHead(project, branch)) return false;
-  return (await showsPin(project, await sharedCommit(repository, snapshot, branch.tip), pin)) === false;
+  return (
+    (await showsPin(project, await sharedCommit(repository, snapshot, branch.tip), pin)) === false
+  );
 }
 
-/** Undefined where the commit has no index. The Markdown is read, since it is far smaller than the JSON. */
-async function showsPin(project: Project, commit: Commit | null, pin: Pin): Promise<boolean | undefined> {
+/**
+ * Undefined where the commit has no index. The Markdown is read, since it is far smaller than the
+ * JSON.
+ */
+async function showsPin(
+  project: Project,
+  commit: Commit | null,
+  pin: Pin,
+): Promise<boolean | undefined> {
   const markdown = await readFile((await projectAt(project, commit)).snapshot, INDEX_MARKDOWN);
   const shown = markdown && pinShownIn(decodeText(markdown));
   return shown ? pin.commit.startsWith(shown.commit) : undefined;
 }
 
-/** A branch may be changing the config, and must still write the pin that every other branch writes. */
+/**
+ * A branch may be changing the config, and must still write the pin that every other branch writes.
+ */
 async function underOwnConfig(project: Project, commit: string): Promise<Project> {
   const target = await projectAt(project, await project.repository.findCommit(commit));
   try {

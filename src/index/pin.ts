@@ -54,10 +54,15 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
   const { files, languages } = countFiles(project.snapshot, graph);
   const groups = fileGroups(graph);
   const { units } = await loadUnits(project);
-  const name = units.find((unit) => unit.folder === '' && unit.name)?.name ?? graph.packages.at('')?.name;
+  const name =
+    units.find((unit) => unit.folder === '' && unit.name)?.name ?? graph.packages.at('')?.name;
   const { track: _, purposes: __, priority, ...staleness } = project.config.index;
-  const [packages, folders] = [describePackages(graph, units), largestFolders(graph, units, configPathTest(priority))];
-  const purposes = await findPurposes(project, ['', ...[...packages, ...folders].map(({ path }) => path)]);
+  const packages = describePackages(graph, units);
+  const folders = largestFolders(graph, units, configPathTest(priority));
+  const purposes = await findPurposes(project, [
+    '',
+    ...[...packages, ...folders].map(({ path }) => path),
+  ]);
   const description = purposes.get('')?.text;
   const withPurpose = <Row extends { path: string }>(row: Row): Row => {
     const purpose = purposes.get(row.path)?.text;
@@ -86,7 +91,13 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
     hotspots: rankHotspots(recent, graph.sources, DEFAULT_DAYS)
       .filter(({ commits }) => commits > 1)
       .slice(0, ROWS_KEPT)
-      .map(({ path, commits, fixes, authors, complexity }) => ({ path, commits, fixes, authors, complexity })),
+      .map(({ path, commits, fixes, authors, complexity }) => ({
+        path,
+        commits,
+        fixes,
+        authors,
+        complexity,
+      })),
     cochange: strongestPairs(asOfToday(await replay(project, longer), longer), longer.today.keys())
       .slice(0, ROWS_KEPT)
       .map(({ of, path, together, outOf }) => ({ files: [of, path], together, outOf })),
@@ -102,7 +113,11 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
     recent: longer.commits
       .filter(({ size }) => size > 0)
       .slice(0, ROWS_KEPT)
-      .map(({ id, time, subject }) => ({ commit: id, date: isoDate(time), subject: excerpt(subject, 72) })),
+      .map(({ id, time, subject }) => ({
+        commit: id,
+        date: isoDate(time),
+        subject: excerpt(subject, 72),
+      })),
     shown: {},
     tokens: { markdown: 0 },
   };
@@ -112,7 +127,10 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
   return fitted;
 });
 
-/** Adds a row to each list in turn while the page fits, so that long paths in one list starve no other. */
+/**
+ * Adds a row to each list in turn while the page fits, so that long paths in one list starve no
+ * other.
+ */
 function fitToBudget(pin: Pin, structure: WrittenStructure): Pin {
   const size = (shown: Pin['shown']): number =>
     countTokens(renderMarkdown({ ...pin, shown }, structure, blockReader(structure)));
@@ -124,7 +142,10 @@ function fitToBudget(pin: Pin, structure: WrittenStructure): Pin {
   const most = {
     ...MOST_ROWS_SHOWN,
     packages: Math.min(MOST_ROWS_SHOWN.packages, ofProduct(pin.packages.map(({ path }) => path))),
-    cycles: Math.min(MOST_ROWS_SHOWN.cycles, ofProduct(pin.cycles.map(({ loop }) => loop[0] ?? ''))),
+    cycles: Math.min(
+      MOST_ROWS_SHOWN.cycles,
+      ofProduct(pin.cycles.map(({ loop }) => loop[0] ?? '')),
+    ),
   };
   let shown: Pin['shown'] = Object.fromEntries(LISTS.map((list) => [list, 0]));
   for (let rows = 1; rows <= MOST_ROWS_SHOWN.packages; rows++) {
@@ -139,5 +160,7 @@ function fitToBudget(pin: Pin, structure: WrittenStructure): Pin {
 
 function excerpt(text: string, length: number): string {
   const characters = [...maskSecrets('', text).trim()];
-  return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : characters.join('');
+  return characters.length > length
+    ? `${characters.slice(0, length - 1).join('')}…`
+    : characters.join('');
 }

@@ -37,7 +37,10 @@ export async function pinnedSurvey(project: Project): Promise<Surveyed> {
     testRunners: survey.testRunners.map(({ name }) => name),
     commands: [...groupBy(survey.commands, ({ folder }) => folder)]
       .slice(0, MOST_KEPT)
-      .map(([folder, list]) => ({ path: displayFolder(folder), run: list.map(({ command }) => command) })),
+      .map(([folder, list]) => ({
+        path: displayFolder(folder),
+        run: list.map(({ command }) => command),
+      })),
     entryPoints: survey.entryPoints
       .slice(0, MOST_KEPT)
       .map(({ kind, path, name }) => ({ kind, path, ...(name && { name }) })),
@@ -51,7 +54,9 @@ export async function pinnedSurvey(project: Project): Promise<Surveyed> {
       .map(([path, list]) => ({
         path,
         routes: list.length,
-        examples: list.slice(0, EXAMPLES_KEPT).map(({ method, route }) => `${method} ${redact(route)}`),
+        examples: list
+          .slice(0, EXAMPLES_KEPT)
+          .map(({ method, route }) => `${method} ${redact(route)}`),
       })),
     catalogue: survey.catalogue.map(({ kind, paths }) => ({
       kind,
@@ -61,6 +66,8 @@ export async function pinnedSurvey(project: Project): Promise<Surveyed> {
     environment: survey.environment.slice(0, NAMES_KEPT).map(({ name }) => name),
     tests: survey.tests.slice(0, MOST_KEPT),
     // Where no package needs another, any order will do.
-    buildOrder: order.some((unit, at) => unit !== product[at]) ? order.map(({ folder }) => folder) : [],
+    buildOrder: order.some((unit, at) => unit !== product[at])
+      ? order.map(({ folder }) => folder)
+      : [],
   };
 }

@@ -6,17 +6,31 @@ import { readTrackedFile } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
 import { blockIn, pathOfBlock } from './drift.ts';
 import { isSameJson, isSameMarkdown } from './equivalence.ts';
-import { type Block, READER_VERSION, readerVersionOf, serializeFile, serializeIndex } from './format.ts';
+import {
+  type Block,
+  READER_VERSION,
+  readerVersionOf,
+  serializeFile,
+  serializeIndex,
+} from './format.ts';
 import { renderMarkdown, renderWholePin } from './markdown.ts';
 import { bringsNewPin, pinTarget, type Repin } from './pin-target.ts';
 import type { Pin } from './schema.ts';
 import { parseStoredIndex, quickPin, type StoredIndex } from './stored.ts';
-import { type BuiltStructure, blockReader, buildStructure, type WrittenStructure } from './structure.ts';
+import {
+  type BuiltStructure,
+  blockReader,
+  buildStructure,
+  type WrittenStructure,
+} from './structure.ts';
 import { generatedPart, hasUserMarker, withUserSection } from './user-section.ts';
 
 export interface Rebuilt {
   json: string;
-  /** Takes the Markdown as it is at the moment of writing, since the user may have saved it in the meantime. */
+  /**
+   * Takes the Markdown as it is at the moment of writing, since the user may have saved it in the
+   * meantime.
+   */
   markdown(existing: string | null): string;
   pin: Pin | null;
   pinMoved: boolean;
@@ -24,7 +38,11 @@ export interface Rebuilt {
 }
 
 /** The two index files for a snapshot, given the JSON that exists. It writes nothing. */
-export async function rebuildIndex(project: Project, json: string | null, repin: Repin = 'if due'): Promise<Rebuilt> {
+export async function rebuildIndex(
+  project: Project,
+  json: string | null,
+  repin: Repin = 'if due',
+): Promise<Rebuilt> {
   const stored = once(async () => {
     const index = json === null ? null : await parseStoredIndex(json, project.cache);
     if (!index?.foreign) return index;
@@ -34,17 +52,24 @@ export async function rebuildIndex(project: Project, json: string | null, repin:
     );
   });
   const oldPin = (await quickPin(json ?? '', project.cache)) ?? (await stored())?.pin ?? null;
-  const [built, target] = await Promise.all([buildStructure(project), pinTarget(project, oldPin, repin)]);
-  const structure = built.unread.length === 0 ? built.structure : withUnreadBlocks(built, await stored());
+  const [built, target] = await Promise.all([
+    buildStructure(project),
+    pinTarget(project, oldPin, repin),
+  ]);
+  const structure =
+    built.unread.length === 0 ? built.structure : withUnreadBlocks(built, await stored());
   const pin = target ? await (await import('./pin.ts')).buildPin(target) : oldPin;
-  const render = (shown: Pin | null): string => renderMarkdown(shown, structure, blockReader(structure));
+  const render = (shown: Pin | null): string =>
+    renderMarkdown(shown, structure, blockReader(structure));
   const formerly = oldPin && pin !== oldPin ? render(oldPin) : '';
   const generated = await chooseRows(project, pin, render(pin));
   return {
     json: jsonToWrite(json, pin, structure),
     markdown(existing) {
       const saysTheSame =
-        existing !== null && hasUserMarker(existing) && isSameMarkdown(generatedPart(existing), generated);
+        existing !== null &&
+        hasUserMarker(existing) &&
+        isSameMarkdown(generatedPart(existing), generated);
       return saysTheSame ? existing : withUserSection(generated, existing, formerly);
     },
     pin,
@@ -53,8 +78,15 @@ export async function rebuildIndex(project: Project, json: string | null, repin:
   };
 }
 
-/** A file that says the same stays as it is: neither a formatter's layout nor an upgrade is a reason to write. */
-function jsonToWrite(existing: string | null, pin: Pin | null, structure: WrittenStructure): string {
+/**
+ * A file that says the same stays as it is: neither a formatter's layout nor an upgrade is a reason
+ * to write.
+ */
+function jsonToWrite(
+  existing: string | null,
+  pin: Pin | null,
+  structure: WrittenStructure,
+): string {
   if (existing === null) return serializeIndex(pin, structure);
   const readerVersion = readerVersionOf(existing);
   const likeExisting = serializeIndex(pin, structure, readerVersion);
@@ -62,8 +94,15 @@ function jsonToWrite(existing: string | null, pin: Pin | null, structure: Writte
   return readerVersion === READER_VERSION ? likeExisting : serializeIndex(pin, structure);
 }
 
-/** Branches that renew the pin must write the same page, so they keep the rows of files that only some still have. */
-async function chooseRows(project: Project, pin: Pin | null, withoutGoneRows: string): Promise<string> {
+/**
+ * Branches that renew the pin must write the same page, so they keep the rows of files that only
+ * some still have.
+ */
+async function chooseRows(
+  project: Project,
+  pin: Pin | null,
+  withoutGoneRows: string,
+): Promise<string> {
   const whole = renderWholePin(pin);
   if (!pin || whole === withoutGoneRows) return withoutGoneRows;
   // Git need not be asked about rows that were dropped before.
@@ -72,8 +111,14 @@ async function chooseRows(project: Project, pin: Pin | null, withoutGoneRows: st
   return (await bringsNewPin(project, pin)) ? whole : withoutGoneRows;
 }
 
-/** Files outside a sparse, partial checkout cannot have been changed here, so their old blocks still hold. */
-function withUnreadBlocks({ structure, unread }: BuiltStructure<string>, stored: StoredIndex | null): WrittenStructure {
+/**
+ * Files outside a sparse, partial checkout cannot have been changed here, so their old blocks still
+ * hold.
+ */
+function withUnreadBlocks(
+  { structure, unread }: BuiltStructure<string>,
+  stored: StoredIndex | null,
+): WrittenStructure {
   if (!stored || stored.damage) {
     throw new ToolkitError(
       `The index cannot be built, because these files cannot be read: ${someOf(unread, 3)}.`,
@@ -89,7 +134,9 @@ function withUnreadBlocks({ structure, unread }: BuiltStructure<string>, stored:
     ...structure,
     files: {
       ...structure.files,
-      ...Object.fromEntries(kept('files').map(([path, block]) => [path, serializeFile(block as Block)])),
+      ...Object.fromEntries(
+        kept('files').map(([path, block]) => [path, serializeFile(block as Block)]),
+      ),
     },
     packages: { ...structure.packages, ...Object.fromEntries(kept('packages')) },
   } as WrittenStructure;

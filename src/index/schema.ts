@@ -39,14 +39,25 @@ export const pinSchema = z
       }),
     ),
     folders: z
-      .array(z.object({ path: z.string(), files: amount, role: z.string().optional(), purpose: z.string().optional() }))
+      .array(
+        z.object({
+          path: z.string(),
+          files: amount,
+          role: z.string().optional(),
+          purpose: z.string().optional(),
+        }),
+      )
       .describe('Source files at or below each folder, with tests apart.'),
     kinds: names.describe('Any of monorepo, microservices, application, library and CLI.'),
     frameworks: names,
     testRunners: names,
-    buildOrder: names.describe('Folders of packages, each after those that it needs. Empty where any order will do.'),
+    buildOrder: names.describe(
+      'Folders of packages, each after those that it needs. Empty where any order will do.',
+    ),
     commands: z.array(z.object({ path: z.string(), run: names })),
-    entryPoints: z.array(z.object({ kind: z.string(), path: z.string(), name: z.string().optional() })),
+    entryPoints: z.array(
+      z.object({ kind: z.string(), path: z.string(), name: z.string().optional() }),
+    ),
     services: z.array(z.object({ name: z.string(), source: z.string(), dependsOn: names })),
     routes: z.array(z.object({ path: z.string(), routes: amount, examples: names })),
     tests: z.array(z.object({ place: z.string(), files: amount })),
@@ -54,31 +65,57 @@ export const pinSchema = z
     environment: names.describe('Names of environment variables, the most used first.'),
     keyFiles: z.array(z.object({ path: z.string(), importers: amount, exports: names })),
     hotspots: z.array(
-      z.object({ path: z.string(), commits: amount, fixes: amount, authors: amount, complexity: amount.nullable() }),
+      z.object({
+        path: z.string(),
+        commits: amount,
+        fixes: amount,
+        authors: amount,
+        complexity: amount.nullable(),
+      }),
     ),
     cochange: z.array(z.object({ files: names.length(2), together: amount, outOf: amount })),
     cycles: z.array(z.object({ files: amount, loop: names })),
     recent: z.array(z.object({ commit: commitId, date, subject: z.string() })),
-    shown: z.record(z.string(), amount).describe('How many rows of each list PROJECT_INDEX.md shows.'),
-    tokens: z.object({ markdown: amount }).describe('By the o200k_base encoding, without the user section.'),
+    shown: z
+      .record(z.string(), amount)
+      .describe('How many rows of each list PROJECT_INDEX.md shows.'),
+    tokens: z
+      .object({ markdown: amount })
+      .describe('By the o200k_base encoding, without the user section.'),
   })
   .describe('Everything that holds as of one commit.');
 
-const packageBlock = z.object({ name: z.string().nullable(), dependencies: names, devDependencies: names });
-const fileBlock = z.object({ exports: names, imports: names.describe('Specifiers as the file writes them.') });
+const packageBlock = z.object({
+  name: z.string().nullable(),
+  dependencies: names,
+  devDependencies: names,
+});
+const fileBlock = z.object({
+  exports: names,
+  imports: names.describe('Specifiers as the file writes them.'),
+});
 const directoryBlock = z.object({ roles: names });
 
 const structureSchema = z
   .object({
     packages: z.record(z.string(), packageBlock),
-    directories: z.record(z.string(), directoryBlock.extend({ files: z.record(z.string(), fileBlock) })),
+    directories: z.record(
+      z.string(),
+      directoryBlock.extend({ files: z.record(z.string(), fileBlock) }),
+    ),
   })
-  .describe('Exact for the tree that holds it. Each block depends on one package, directory or file alone.');
+  .describe(
+    'Exact for the tree that holds it. Each block depends on one package, directory or file alone.',
+  );
 
 const indexSchema = z
   .object({
     formatVersion: z.literal(FORMAT_VERSION),
-    readerVersion: z.int().min(1).optional().describe('Which reader made the blocks. Absent for the first.'),
+    readerVersion: z
+      .int()
+      .min(1)
+      .optional()
+      .describe('Which reader made the blocks. Absent for the first.'),
     pin: pinSchema.nullable().describe('Null until the repository has a commit.'),
     structure: structureSchema,
   })

@@ -23,7 +23,9 @@ export interface StoredIndex {
 
 export async function parseStoredIndex(text: string, cache: Cache): Promise<StoredIndex> {
   const sides = conflictSides(text);
-  const version = Math.max(...sides.map((side) => Number(/"formatVersion"\s*:\s*(\d+)/.exec(side)?.[1] ?? 0)));
+  const version = Math.max(
+    ...sides.map((side) => Number(/"formatVersion"\s*:\s*(\d+)/.exec(side)?.[1] ?? 0)),
+  );
   if (version > FORMAT_VERSION) {
     throw new ToolkitError(
       `${INDEX_JSON} has format ${version}, and this version of the toolkit reads up to format ${FORMAT_VERSION}.`,
@@ -42,13 +44,19 @@ export async function parseStoredIndex(text: string, cache: Cache): Promise<Stor
 
   if (sides.length > 1) return { ...found, pin, damage: 'has conflict markers' };
   if (!isRecord(data)) return { ...found, pin, damage: 'is not valid JSON' };
-  return pin || data.pin === null ? { ...found, pin } : { ...found, pin, damage: 'has a damaged pin' };
+  return pin || data.pin === null
+    ? { ...found, pin }
+    : { ...found, pin, damage: 'has a damaged pin' };
 }
 
-/** The pin of an index in the current format and without a conflict, read without parsing the rest. */
+/**
+ * The pin of an index in the current format and without a conflict, read without parsing the rest.
+ */
 export async function quickPin(text: string, cache: Cache): Promise<Pin | undefined> {
   const candidate =
-    text.startsWith(`{\n\t"formatVersion": ${FORMAT_VERSION},`) && !text.includes('<<<<<<<') && pinAtTop(text);
+    text.startsWith(`{\n\t"formatVersion": ${FORMAT_VERSION},`) &&
+    !text.includes('<<<<<<<') &&
+    pinAtTop(text);
   return (await isPin(candidate, cache)) ? (candidate as Pin) : undefined;
 }
 
@@ -56,7 +64,10 @@ function pinAtTop(text: string): unknown {
   return parseJson(/^([ \t]+)"pin": (\{$[\s\S]*?^\1\})/m.exec(text)?.[2]);
 }
 
-/** Of two pins the greater wins. Only what the Markdown shows of a pin counts, so that both files choose alike. */
+/**
+ * Of two pins the greater wins. Only what the Markdown shows of a pin counts, so that both files
+ * choose alike.
+ */
 export function pinRank({ date, commit }: Pick<Pin, 'date' | 'commit'>): string {
   return `${date.slice(0, 10)} ${shortId(commit)}`;
 }
@@ -69,7 +80,9 @@ function parseJson(text = ''): unknown {
   }
 }
 
-/** The verdict is cached, since the validator takes longer to load than a whole check takes to run. */
+/**
+ * The verdict is cached, since the validator takes longer to load than a whole check takes to run.
+ */
 async function isPin(candidate: unknown, cache: Cache): Promise<boolean> {
   if (!isRecord(candidate)) return false;
   return cache.table<boolean>('pins', 50).remember(digest(JSON.stringify(candidate)), async () => {

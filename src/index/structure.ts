@@ -30,7 +30,12 @@ const LEFT_OUT = '';
 /** Needs no resolution and no history, which keeps it quick enough for every commit. */
 export const buildStructure = perCode(async (project): Promise<BuiltStructure<string>> => {
   const { files, unreadSources } = await fileBlocks(project);
-  return structureAround(project, files, [...Object.keys(files), ...unreadSources].map(folderOf), unreadSources);
+  return structureAround(
+    project,
+    files,
+    [...Object.keys(files), ...unreadSources].map(folderOf),
+    unreadSources,
+  );
 });
 
 /** Adds the blocks of the packages and of `folders` to those of some files. */
@@ -41,13 +46,18 @@ export async function structureAround<File>(
   unreadSources: readonly string[],
 ): Promise<BuiltStructure<File>> {
   const [packages, markingOf] = await Promise.all([loadPackages(project), loadMarkings(project)]);
-  const unreadManifests = packages.warnings.filter(({ unread }) => unread).flatMap(({ path }) => path ?? []);
+  const unreadManifests = packages.warnings
+    .filter(({ unread }) => unread)
+    .flatMap(({ path }) => path ?? []);
   const ours = packages.all.filter(
-    ({ folder }) => (markingOf(childOf(folder, 'package.json')) ?? 'hand-written') === 'hand-written',
+    ({ folder }) =>
+      (markingOf(childOf(folder, 'package.json')) ?? 'hand-written') === 'hand-written',
   );
   return {
     structure: {
-      packages: Object.fromEntries(ours.map((item) => [displayFolder(item.folder), packageBlock(item)])),
+      packages: Object.fromEntries(
+        ours.map((item) => [displayFolder(item.folder), packageBlock(item)]),
+      ),
       directories: Object.fromEntries(
         [...new Set(folders)].map((folder) => [displayFolder(folder), directoryBlock(folder)]),
       ),
@@ -58,7 +68,9 @@ export async function structureAround<File>(
 }
 
 /** Blocks have a cache of their own, which loads in a fraction of the time that all facts take. */
-async function fileBlocks(project: Project): Promise<{ files: Record<string, string>; unreadSources: string[] }> {
+async function fileBlocks(
+  project: Project,
+): Promise<{ files: Record<string, string>; unreadSources: string[] }> {
   const reading = await planReading(project);
   const wanted = entriesAt(
     project,
@@ -78,13 +90,17 @@ async function fileBlocks(project: Project): Promise<{ files: Record<string, str
       const { files, skipped } = await loadSources(project);
       return ({ path }) => {
         const facts = files.get(path);
-        return facts ? serializeFile(fileBlock(facts)) : skipped.get(path) === 'unreadable' ? undefined : LEFT_OUT;
+        if (facts) return serializeFile(fileBlock(facts));
+        return skipped.get(path) === 'unreadable' ? undefined : LEFT_OUT;
       };
     },
   });
   const files: Record<string, string> = {};
   for (const [path, block] of blocks) if (block !== LEFT_OUT) files[path] = block;
-  return { files, unreadSources: wanted.map(({ path }) => path).filter((path) => !blocks.has(path)) };
+  return {
+    files,
+    unreadSources: wanted.map(({ path }) => path).filter((path) => !blocks.has(path)),
+  };
 }
 
 export function blockReader({ files }: WrittenStructure): (path: string) => FileBlock | undefined {
@@ -103,7 +119,9 @@ export function fileBlock({ exports, imports }: FileFacts): FileBlock {
   return {
     exports: sortedUnique(exports.filter(({ incidental }) => !incidental).map(exportLabel)),
     // A path that a function merely locates or mocks is part of that function's body.
-    imports: sortedUnique(imports.filter(({ optional }) => !optional).map(({ specifier }) => redact(specifier))),
+    imports: sortedUnique(
+      imports.filter(({ optional }) => !optional).map(({ specifier }) => redact(specifier)),
+    ),
   };
 }
 

@@ -12,8 +12,9 @@ import type { Pin } from './schema.ts';
 import type { FileBlock } from './structure.ts';
 import { fileBlock } from './structure.ts';
 
-// An index that an earlier reader wrote can differ from a rebuild although nothing in the repository has changed.
-// That must fail no build, and real drift must still fail. This file tells the two apart.
+// An index that an earlier reader wrote can differ from a rebuild although nothing in the
+// repository has changed. That must fail no build, and real drift must still fail. This file tells
+// the two apart.
 
 /** What the first reader could see. It describes a release, so it never changes. */
 const FIRST_READER = {
@@ -34,7 +35,8 @@ export async function driftFromUpgrade(project: Project, comparison: Comparison)
   function isFromUpgrade({ path }: Drift): boolean {
     const [indexed, rebuilt] = versionsOf('files', path);
     if (sameBlock(indexed, asFirstRead(path, rebuilt))) return true;
-    // Then the same reader is asked about the pinned commit, which the earlier one has certainly seen.
+    // Then the same reader is asked about the pinned commit, which the earlier one has certainly
+    // seen.
     const facts = sourcesThen?.files.get(path);
     const id = project.snapshot.entries.get(path)?.id;
     const isUntouched = id !== undefined && id === pinned?.snapshot.entries.get(path)?.id;
@@ -56,7 +58,9 @@ export async function driftFromUpgrade(project: Project, comparison: Comparison)
 export function asFirstRead(path: string, block: unknown): unknown {
   const extension = extensionOf(path);
   if (block === undefined || FIRST_READER.withImports.includes(extension)) return block;
-  return FIRST_READER.withoutImports.includes(extension) ? { ...recordOf(block), imports: [] } : undefined;
+  return FIRST_READER.withoutImports.includes(extension)
+    ? { ...recordOf(block), imports: [] }
+    : undefined;
 }
 
 /** Whether the index has nothing that is gone, and lacks nothing that came after the pin. */
@@ -64,12 +68,16 @@ function onlyLacksOldNames(indexed: unknown, rebuilt: unknown, atPin: FileBlock)
   return (['exports', 'imports'] as const).every((field) => {
     const listed = stringsIn(recordOf(indexed)[field]);
     const current = stringsIn(recordOf(rebuilt)[field]);
-    const isAccountedFor = (name: string): boolean => listed.includes(name) || atPin[field].includes(name);
+    const isAccountedFor = (name: string): boolean =>
+      listed.includes(name) || atPin[field].includes(name);
     return listed.every((name) => current.includes(name)) && current.every(isAccountedFor);
   });
 }
 
-/** Under the `exclude` that it had, since a file that was left out then was not seen. Null where it is out of reach. */
+/**
+ * Under the `exclude` that it had, since a file that was left out then was not seen. Null where it
+ * is out of reach.
+ */
 async function pinnedProject(project: Project, pin: Pin | null): Promise<Project | null> {
   if (!pin || !(await isInHistory(project, pin))) return null;
   const pinned = await projectAt(project, await project.repository.findCommit(pin.commit));

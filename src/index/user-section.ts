@@ -8,14 +8,18 @@ export function hasUserMarker(markdown: string): boolean {
   return MARKER_LINE.test(markdown);
 }
 
-/** The text above the marker, or all of it where there is none. Expects `\n` line ends, as does all of this file. */
+/**
+ * The text above the marker, or all of it where there is none. Expects `\n` line ends, as does all
+ * of this file.
+ */
 export function generatedPart(markdown: string): string {
   return markdown.slice(0, MARKER_LINE.exec(markdown)?.index);
 }
 
 /**
- * Puts `generated` above the marker and keeps what a person wrote. In a file that has no marker, that is every line
- * that the toolkit did not write: `formerly` is what it wrote last time, as far as that is known.
+ * Puts `generated` above the marker and keeps what a person wrote. In a file that has no marker,
+ * that is every line that the toolkit did not write: `formerly` is what it wrote last time, as far
+ * as that is known.
  */
 export function withUserSection(generated: string, existing: string | null, formerly = ''): string {
   return `${generated}${MARKER}\n${existing === null ? '' : userSection(existing, generated + formerly)}`;

@@ -21,7 +21,15 @@ export interface EntryPoint {
   declaredAt: { path: string; line: number };
 }
 
-const ORDER = ['bin', 'server', 'browser', 'serverless handler', 'worker', 'scheduled job', 'exports'];
+const ORDER = [
+  'bin',
+  'server',
+  'browser',
+  'serverless handler',
+  'worker',
+  'scheduled job',
+  'exports',
+];
 
 export const loadEntryPoints = perProject(async (project): Promise<EntryPoint[]> => {
   const [{ units }, signals, { sources, edges }, resolver] = await Promise.all([
@@ -36,9 +44,13 @@ export const loadEntryPoints = perProject(async (project): Promise<EntryPoint[]>
   const byManifests = units
     .filter((unit) => unit.isProduct)
     .flatMap((unit) => declaredBy(unit, finderFor(unit, project, resolver), byCode));
-  const workers = edges
-    .filter(startsWorker)
-    .map(({ from, to, line }): EntryPoint => ({ kind: 'worker', path: to, declaredAt: { path: from, line } }));
+  const workers = edges.filter(startsWorker).map(
+    ({ from, to, line }): EntryPoint => ({
+      kind: 'worker',
+      path: to,
+      declaredAt: { path: from, line },
+    }),
+  );
   const byName = [...sources.files.keys()]
     .filter(isMainFile)
     .map((path): EntryPoint => ({ kind: 'bin', path, declaredAt: { path, line: 1 } }));
@@ -46,7 +58,9 @@ export const loadEntryPoints = perProject(async (project): Promise<EntryPoint[]>
   const found = [...byManifests, ...byCode, ...workers, ...byName];
   // A file that is started in some way is not also listed as a library.
   const isFirst = (item: EntryPoint): boolean =>
-    found.find(({ kind, path }) => (kind === item.kind || item.kind === 'exports') && path === item.path) === item;
+    found.find(
+      ({ kind, path }) => (kind === item.kind || item.kind === 'exports') && path === item.path,
+    ) === item;
   return found
     .filter((item) => isProduct(item.path) && isFirst(item))
     .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
@@ -67,7 +81,10 @@ function finderFor({ folder }: Unit, { snapshot }: Project, resolver: Resolver):
 
 function declaredBy(unit: Unit, files: PackageFiles, byCode: readonly EntryPoint[]): EntryPoint[] {
   const { ecosystem, name } = unit;
-  const lineWith = (word: string): EntryPoint['declaredAt'] => ({ path: unit.manifest, line: unit.lineOf(word) });
+  const lineWith = (word: string): EntryPoint['declaredAt'] => ({
+    path: unit.manifest,
+    line: unit.lineOf(word),
+  });
   const programs = Object.entries(unit.bins).flatMap(([program, target]): EntryPoint[] => {
     const path = ecosystem.findProgram ? ecosystem.findProgram(target, files) : files.at(target);
     return path ? [{ kind: 'bin', path, name: program, declaredAt: lineWith(target) }] : [];
@@ -83,7 +100,11 @@ function declaredBy(unit: Unit, files: PackageFiles, byCode: readonly EntryPoint
 function startsWorker({ from, to, specifier, kind }: Edge): boolean {
   const namesWorker = (text: string): boolean => text.toLowerCase().includes('worker');
   return (
-    kind === 'deferred' && namesWorker(specifier) && namesWorker(to) && !specifier.includes('*') && isProduct(from)
+    kind === 'deferred' &&
+    namesWorker(specifier) &&
+    namesWorker(to) &&
+    !specifier.includes('*') &&
+    isProduct(from)
   );
 }
 

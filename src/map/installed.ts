@@ -16,15 +16,22 @@ export interface Installed {
 
 export const loadInstalled = perProject(async (project): Promise<Installed> => {
   const paths = [...project.snapshot.entries.keys()].filter(lockfileReader);
-  const installed: Installed = { names: new Set(), peers: new Set(), licences: new Map(), warnings: [] };
+  const installed: Installed = {
+    names: new Set(),
+    peers: new Set(),
+    licences: new Map(),
+    warnings: [],
+  };
   for (const [path, text] of await readTexts(project, paths)) {
     try {
       const { names = [], peers = [], licences = [] } = lockfileReader(path)?.(text) ?? {};
       for (const name of names) installed.names.add(name);
       for (const name of peers) installed.peers.add(name);
-      for (const [place, licence] of licences) installed.licences.set(childOf(folderOf(path), place), licence);
+      for (const [place, licence] of licences)
+        installed.licences.set(childOf(folderOf(path), place), licence);
     } catch {
-      if (!isFixture(path)) installed.warnings.push({ path, message: 'not valid, so what it installs is unknown' });
+      if (!isFixture(path))
+        installed.warnings.push({ path, message: 'not valid, so what it installs is unknown' });
     }
   }
   return installed;

@@ -12,7 +12,10 @@ export interface Purpose {
 }
 
 const READMES = ['README.md', 'readme.md', 'README.rst'];
-const DESCRIBERS = [...READMES, ...LANGUAGES.flatMap(({ folderComment }) => folderComment?.files ?? [])];
+const DESCRIBERS = [
+  ...READMES,
+  ...LANGUAGES.flatMap(({ folderComment }) => folderComment?.files ?? []),
+];
 
 function fromComment(path: string, text: string): { summary?: string; line: number } {
   const comment = languageOf(path)?.folderComment?.pattern.exec(text)?.[0].trimStart();
@@ -20,26 +23,34 @@ function fromComment(path: string, text: string): { summary?: string; line: numb
   return { ...summaryOf(withoutTag), line: 1 };
 }
 
-/** The paragraph under the title, if it is prose. One under a later heading is about something else. */
+/**
+ * The paragraph under the title, if it is prose. One under a later heading is about something else.
+ */
 function fromReadme(text: string): { summary?: string; line: number } {
   const lines = text
     .replace(/^---\r?\n[\s\S]*?\n---|<!--[\s\S]*?-->/g, (part) => part.replace(/[^\n]/g, ''))
     .split(/\r?\n/);
   const first = lines.findIndex(
     (line, at) =>
-      /^#{2,}\s|^```/.test(line) || (/^(> |\*\*|_)?[\p{L}`]/u.test(line) && !/^[=-]{3,}/.test(lines[at + 1] ?? '')),
+      /^#{2,}\s|^```/.test(line) ||
+      (/^(> |\*\*|_)?[\p{L}`]/u.test(line) && !/^[=-]{3,}/.test(lines[at + 1] ?? '')),
   );
   const paragraph =
     lines
       .slice(first)
       .join('\n')
       .split(/\n\s*\n/)[0] ?? '';
-  const prose = paragraph.replace(/\[([^\]]*)\](\([^)]*\)|\[[^\]]*\])/g, '$1').replace(/^> |[*`]/gm, '');
+  const prose = paragraph
+    .replace(/\[([^\]]*)\](\([^)]*\)|\[[^\]]*\])/g, '$1')
+    .replace(/^> |[*`]/gm, '');
   if (first === -1 || /^(#|```)/.test(paragraph)) return { line: 1 };
-  // A longer paragraph often starts with background, so only a sentence about "this" thing counts there.
+  // A longer paragraph often starts with background, so only a sentence about "this" thing counts
+  // there.
   const sentences = prose.trim().split(/(?<=[a-z)]{2}[.!?])\s+(?=[A-Z])/);
   const sentence =
-    sentences.length === 1 ? sentences[0] : sentences.find((each) => /^(This|An?) |^\S+ is an? /.test(each));
+    sentences.length === 1
+      ? sentences[0]
+      : sentences.find((each) => /^(This|An?) |^\S+ is an? /.test(each));
   const isPurpose =
     sentence &&
     sentence.split(' ').length > 3 &&
@@ -47,8 +58,14 @@ function fromReadme(text: string): { summary?: string; line: number } {
   return { ...(isPurpose && summaryOf(sentence)), line: first + 1 };
 }
 
-/** From the config, a manifest, a README or a module's own comment. A folder that nothing describes gets none. */
-export async function findPurposes(project: Project, folders: readonly string[]): Promise<Map<string, Purpose>> {
+/**
+ * From the config, a manifest, a README or a module's own comment. A folder that nothing describes
+ * gets none.
+ */
+export async function findPurposes(
+  project: Project,
+  folders: readonly string[],
+): Promise<Map<string, Purpose>> {
   const { units } = await loadUnits(project);
   const texts = await readTexts(
     project,
@@ -63,7 +80,9 @@ export async function findPurposes(project: Project, folders: readonly string[])
   const purposeOf = (folder: string): Purpose | undefined => {
     const own = configured.get(folder);
     if (own) return { text: own };
-    const unit = units.find((item) => item.folder === folder && item.description?.trim().includes(' '));
+    const unit = units.find(
+      (item) => item.folder === folder && item.description?.trim().includes(' '),
+    );
     if (unit?.description)
       return {
         text: unit.description.replace(/\s+/g, ' ').trim(),
@@ -71,10 +90,17 @@ export async function findPurposes(project: Project, folders: readonly string[])
       };
     for (const path of DESCRIBERS.map((name) => childOf(folder, name))) {
       const text = texts.get(path) ?? '';
-      const { summary, line } = READMES.includes(nameOf(path)) ? fromReadme(text) : fromComment(path, text);
-      if (summary && !/copyright|licen[sc]e/i.test(summary)) return { text: summary, source: { path, line } };
+      const { summary, line } = READMES.includes(nameOf(path))
+        ? fromReadme(text)
+        : fromComment(path, text);
+      if (summary && !/copyright|licen[sc]e/i.test(summary))
+        return { text: summary, source: { path, line } };
     }
     return undefined;
   };
-  return new Map(folders.flatMap((folder) => [purposeOf(folder) ?? []].flat().map((purpose) => [folder, purpose])));
+  return new Map(
+    folders.flatMap((folder) =>
+      [purposeOf(folder) ?? []].flat().map((purpose) => [folder, purpose]),
+    ),
+  );
 }

@@ -20,8 +20,12 @@ export async function findRoutes(project: Project): Promise<Route[]> {
     loadGraph(project),
   ]);
   const frameworksIn = memoize((folder: string) => {
-    const dependencies = units.flatMap((unit) => (unit.isProduct && unit.folder === folder ? unit.dependencies : []));
-    const used = FRAMEWORKS.filter(({ enablers }) => dependencies.some(({ name }) => enablers.includes(name)));
+    const dependencies = units.flatMap((unit) =>
+      unit.isProduct && unit.folder === folder ? unit.dependencies : [],
+    );
+    const used = FRAMEWORKS.filter(({ enablers }) =>
+      dependencies.some(({ name }) => enablers.includes(name)),
+    );
     return Promise.all(used.flatMap(({ load }) => load?.() ?? []));
   });
 
@@ -32,9 +36,11 @@ export async function findRoutes(project: Project): Promise<Route[]> {
     const frameworks = folder === undefined ? [] : await frameworksIn(folder);
     const byPlace = frameworks.flatMap(
       ({ routesByPlace }) =>
-        routesByPlace?.(pathWithin(folder ?? '', path), sources.files.get(path)?.exports ?? []) ?? [],
+        routesByPlace?.(pathWithin(folder ?? '', path), sources.files.get(path)?.exports ?? []) ??
+        [],
     );
-    for (const route of [...declared, ...byPlace].sort((a, b) => a.line - b.line)) routes.push({ ...route, path });
+    for (const route of [...declared, ...byPlace].sort((a, b) => a.line - b.line))
+      routes.push({ ...route, path });
   }
   return routes;
 }

@@ -34,7 +34,10 @@ export const loadSignals = perProject(async (project): Promise<Map<string, Signa
   });
 });
 
-async function routesIn({ text, loadCalls }: SourceText, frameworks: FrameworkCode[]): Promise<RouteFact[]> {
+async function routesIn(
+  { text, loadCalls }: SourceText,
+  frameworks: FrameworkCode[],
+): Promise<RouteFact[]> {
   const readers = frameworks.flatMap(({ routes }) => (routes?.hint.test(text) ? routes : []));
   if (readers.length === 0) return [];
   const file = { ...(await loadCalls()), text };
@@ -47,12 +50,17 @@ async function routesIn({ text, loadCalls }: SourceText, frameworks: FrameworkCo
 }
 
 /** The surest first: a call that must stand at the top level runs for certain. */
-async function startsByCall({ text, loadCalls }: SourceText, frameworks: FrameworkCode[]): Promise<Start[]> {
+async function startsByCall(
+  { text, loadCalls }: SourceText,
+  frameworks: FrameworkCode[],
+): Promise<Start[]> {
   const wanted = frameworks.flatMap(({ starts }) => (starts?.hint.test(text) ? starts.calls : []));
   if (wanted.length === 0) return [];
   const { calls } = await loadCalls();
   const found = calls.flatMap((call) =>
-    wanted.filter((start) => isStartedBy(call, start)).map((start) => ({ ...start, line: call.line })),
+    wanted
+      .filter((start) => isStartedBy(call, start))
+      .map((start) => ({ ...start, line: call.line })),
   );
   return found
     .sort((a, b) => Number(a.anywhere ?? false) - Number(b.anywhere ?? false))

@@ -52,12 +52,19 @@ function enabled(
   });
 }
 
-/** The root speaks for all. Below it, a package's commands count for an ecosystem whose root has no test command. */
+/**
+ * The root speaks for all. Below it, a package's commands count for an ecosystem whose root has no
+ * test command.
+ */
 function commandsOf(units: readonly Unit[]): Survey['commands'] {
   const isCovered = ({ ecosystem, folder }: Unit): boolean =>
     folder !== '' &&
     units.some(
-      (root) => root.folder === '' && root.ecosystem === ecosystem && root.commands.test && root.commands.build,
+      (root) =>
+        root.folder === '' &&
+        root.ecosystem === ecosystem &&
+        root.commands.test &&
+        root.commands.build,
     );
   const commands = units
     .filter((unit) => !isCovered(unit))
@@ -71,11 +78,16 @@ function commandsOf(units: readonly Unit[]): Survey['commands'] {
       })),
     );
   return commands.filter(
-    (item) => item.folder === '' || !commands.some(({ folder, command }) => folder === '' && command === item.command),
+    (item) =>
+      item.folder === '' ||
+      !commands.some(({ folder, command }) => folder === '' && command === item.command),
   );
 }
 
-/** A manifest names it, or the language installs a folder as it is. A lone main file is often just a script. */
+/**
+ * A manifest names it, or the language installs a folder as it is. A lone main file is often just a
+ * script.
+ */
 function isInstallable({ name, path }: EntryPoint): boolean {
   return name !== undefined || languageOf(path)?.importsFolders === true;
 }
@@ -91,13 +103,20 @@ function kindsOf(
   const isApplication = hasRoutes || ['server', 'browser', 'serverless handler'].some(has);
   const isPublished =
     has('exports') ||
-    (!has('bin') && units.some(({ ecosystem, name, isPrivate }) => ecosystem.offersEveryFile && name && !isPrivate));
+    (!has('bin') &&
+      units.some(
+        ({ ecosystem, name, isPrivate }) => ecosystem.offersEveryFile && name && !isPrivate,
+      ));
   const kinds = {
-    monorepo: new Set(units.filter(({ folder }) => folder !== '').map(({ folder }) => folder)).size > 1,
-    microservices: new Set(services.filter(({ isBuiltHere }) => isBuiltHere).map(({ source }) => source)).size > 2,
+    monorepo:
+      new Set(units.filter(({ folder }) => folder !== '').map(({ folder }) => folder)).size > 1,
+    microservices:
+      new Set(services.filter(({ isBuiltHere }) => isBuiltHere).map(({ source }) => source)).size >
+      2,
     application: isApplication,
     library:
-      isPublished && (!isApplication || units.some(({ ecosystem, isPrivate }) => ecosystem === npm && !isPrivate)),
+      isPublished &&
+      (!isApplication || units.some(({ ecosystem, isPrivate }) => ecosystem === npm && !isPrivate)),
     CLI: has('bin') && !isApplication,
   };
   return Object.entries(kinds).flatMap(([kind, holds]) => (holds ? kind : []));
@@ -112,7 +131,9 @@ export const loadSurvey = perProject(async (project): Promise<Survey> => {
   ]);
   const units = all.filter((unit) => unit.isProduct);
   const routes = await findRoutes(project);
-  const listed = paths.filter((path) => !isTestCode(path)).sort((a, b) => a.split('/').length - b.split('/').length);
+  const listed = paths
+    .filter((path) => !isTestCode(path))
+    .sort((a, b) => a.split('/').length - b.split('/').length);
   // An application that is bundled may well list its framework as a tool.
   const publishesNothing = units.every((unit) => unit.ecosystem !== npm || unit.isPrivate);
   return {

@@ -26,7 +26,10 @@ export interface Service {
   name: string;
   path: string;
   line: number;
-  /** The image that it runs, or the Dockerfile that it is built from. Empty where that is not in the repository. */
+  /**
+   * The image that it runs, or the Dockerfile that it is built from. Empty where that is not in the
+   * repository.
+   */
   source: string;
   isBuiltHere: boolean;
   dependsOn: string[];
@@ -35,7 +38,15 @@ export interface Service {
 function lineSeeker(text: string): (word: string) => number {
   const lineAt = lineFinder(text);
   return (word) => {
-    const forms = [`"${word}":`, `\n${word} =`, `"${word}"`, `>${word}<`, `\n  ${word}:`, `"${word}`, word];
+    const forms = [
+      `"${word}":`,
+      `\n${word} =`,
+      `"${word}"`,
+      `>${word}<`,
+      `\n  ${word}:`,
+      `"${word}`,
+      word,
+    ];
     const offset = forms.map((form) => text.indexOf(form)).find((index) => index !== -1);
     return offset === undefined || word === '' ? 1 : lineAt(offset + 1);
   };
@@ -76,42 +87,55 @@ export const loadUnits = perProject(async (project): Promise<Units> => {
 
 function unitsIn(manifest: string, text: string, exists: (file: string) => boolean): Unit[] {
   const folder = folderOf(manifest);
-  const isAround = (file: string): boolean => [...foldersUpFrom(folder)].some((above) => exists(childOf(above, file)));
+  const isAround = (file: string): boolean =>
+    [...foldersUpFrom(folder)].some((above) => exists(childOf(above, file)));
   const ecosystem = ecosystemOfManifest(manifest);
   const declared = ecosystem?.manifests[nameOf(manifest)]?.(text, isAround);
   if (!ecosystem || !declared) return [];
-  return [{ ...declared, manifest, folder, ecosystem, isProduct: isProduct(manifest), lineOf: lineSeeker(text) }];
+  return [
+    {
+      ...declared,
+      manifest,
+      folder,
+      ecosystem,
+      isProduct: isProduct(manifest),
+      lineOf: lineSeeker(text),
+    },
+  ];
 }
 
 function servicesIn(path: string, text: string, exists: (file: string) => boolean): Service[] {
   const lineOf = lineSeeker(text);
-  return Object.entries(recordOf(recordOf(parseYaml(text, { merge: true, logLevel: 'error' })).services)).map(
-    ([name, value]) => {
-      const { build, image, depends_on: needs } = recordOf(value);
-      const { context = textOf(build) ?? '.', dockerfile = 'Dockerfile' } = recordOf(build);
-      const built = [joinPath(folderOf(path), `${context}/${dockerfile}`)].find(exists);
-      const source = (build ? built : textOf(image)) ?? '';
-      return {
-        name,
-        path,
-        line: lineOf(name),
-        source,
-        isBuiltHere: Boolean(build && built),
-        dependsOn: Array.isArray(needs) ? stringsIn(needs) : Object.keys(recordOf(needs)),
-      };
-    },
-  );
+  return Object.entries(
+    recordOf(recordOf(parseYaml(text, { merge: true, logLevel: 'error' })).services),
+  ).map(([name, value]) => {
+    const { build, image, depends_on: needs } = recordOf(value);
+    const { context = textOf(build) ?? '.', dockerfile = 'Dockerfile' } = recordOf(build);
+    const built = [joinPath(folderOf(path), `${context}/${dockerfile}`)].find(exists);
+    const source = (build ? built : textOf(image)) ?? '';
+    return {
+      name,
+      path,
+      line: lineOf(name),
+      source,
+      isBuiltHere: Boolean(build && built),
+      dependsOn: Array.isArray(needs) ? stringsIn(needs) : Object.keys(recordOf(needs)),
+    };
+  });
 }
 
 /** The packages of the repository that one declares. */
 export function siblingsOf(unit: Unit, units: readonly Unit[]): Unit[] {
   const names = new Set(unit.dependencies.filter(({ isDev }) => !isDev).map(({ name }) => name));
-  return units.filter((other) => other !== unit && other.ecosystem === unit.ecosystem && names.has(other.name ?? ''));
+  return units.filter(
+    (other) => other !== unit && other.ecosystem === unit.ecosystem && names.has(other.name ?? ''),
+  );
 }
 
 /** Each after those that it needs, as far as cycles allow. */
 export function buildOrder(units: readonly Unit[]): Unit[] {
-  const [seen, order] = [new Set<Unit>(), [] as Unit[]];
+  const seen = new Set<Unit>();
+  const order: Unit[] = [];
   const visit = (unit: Unit): void => {
     if (seen.has(unit)) return;
     seen.add(unit);

@@ -20,8 +20,12 @@ export async function findVariables(project: Project): Promise<Variable[]> {
   const inCode = [...signals].flatMap(([path, { environment }]) =>
     isProduct(path) ? environment.map((item) => ({ ...item, path })) : [],
   );
-  const envFiles = paths.filter((path) => isProduct(path) && `${nameOf(path)}.`.startsWith('.env.'));
-  const inEnvFiles = [...(await readTexts(project, envFiles))].flatMap(([path, text]) => assignedIn(path, text));
+  const envFiles = paths.filter(
+    (path) => isProduct(path) && `${nameOf(path)}.`.startsWith('.env.'),
+  );
+  const inEnvFiles = [...(await readTexts(project, envFiles))].flatMap(([path, text]) =>
+    assignedIn(path, text),
+  );
   return [...groupBy([...inCode, ...inEnvFiles], ({ name }) => name).values()]
     .sort((a, b) => b.length - a.length)
     .flatMap((uses) => uses.slice(0, 1));
@@ -32,7 +36,8 @@ function assignedIn(path: string, text: string): Variable[] {
     const { name, value = '' } = ASSIGNMENT.exec(content)?.groups ?? {};
     if (!name) return [];
     // The last line of a key in base64 ends in padding, and must not be shown as a name.
-    const isPadding = value === '' ? name.length > LONGEST_NAME_WITHOUT_VALUE : value.replaceAll('=', '') === '';
+    const isPadding =
+      value === '' ? name.length > LONGEST_NAME_WITHOUT_VALUE : value.replaceAll('=', '') === '';
     return isPadding ? [] : [{ name, path, line: at + 1 }];
   });
 }

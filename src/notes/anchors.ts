@@ -21,7 +21,9 @@ type Place = Pick<Anchor, 'path' | 'line' | 'endLine'>;
 const DISTINCTIVE_LENGTH = 24;
 const EXPORT_KEYWORD = /^\s*export\s+(default\s+)?/;
 
-/** Without what a formatter or a move to another file changes. The format of notes depends on this. */
+/**
+ * Without what a formatter or a move to another file changes. The format of notes depends on this.
+ */
 function essence(lines: readonly string[], { line, endLine }: Place): string {
   return lines
     .slice(line - 1, endLine)
@@ -31,8 +33,10 @@ function essence(lines: readonly string[], { line, endLine }: Place): string {
     .replaceAll('"', "'");
 }
 
-const hashOf = (lines: readonly string[], place: Place): string => digest(essence(lines, place)).slice(0, 16);
-const beginningOf = (line: string | undefined): string => (line ?? '').replace(EXPORT_KEYWORD, '').trim().slice(0, 60);
+const hashOf = (lines: readonly string[], place: Place): string =>
+  digest(essence(lines, place)).slice(0, 16);
+const beginningOf = (line: string | undefined): string =>
+  (line ?? '').replace(EXPORT_KEYWORD, '').trim().slice(0, 60);
 
 export function anchorAt(lines: readonly string[], place: Place, symbol?: string): Anchor {
   const { path, line, endLine } = place;
@@ -55,19 +59,27 @@ export async function locate(project: Project, anchor: Anchor): Promise<Citation
   const isSame = (place: Candidate): boolean => hashOf(place.lines, place) === hash;
 
   const distance = ({ line }: Place): number => Math.abs(line - anchor.line);
-  const near = (await candidates(project, anchor, [anchor.path])).sort((a, b) => distance(a) - distance(b));
+  const near = (await candidates(project, anchor, [anchor.path])).sort(
+    (a, b) => distance(a) - distance(b),
+  );
   const same = near.find(isSame);
   if (same) return cite(same, 'current');
   if (symbol !== undefined && near[0]) return cite(near[0], 'changed');
 
   const far = (await candidates(project, anchor)).filter(({ path }) => path !== anchor.path);
   const moved = far.filter(
-    (place) => isSame(place) && (symbol !== undefined || essence(place.lines, place).length >= DISTINCTIVE_LENGTH),
+    (place) =>
+      isSame(place) &&
+      (symbol !== undefined || essence(place.lines, place).length >= DISTINCTIVE_LENGTH),
   );
   if (moved[0] && moved.length === 1) return cite(moved[0], 'current');
-  const likely = symbol === undefined ? near[0] : (moved[0] ?? (far.length === 1 ? far[0] : undefined));
-  if (likely) return cite({ ...likely, endLine: Math.min(likely.endLine, likely.lines.length) }, 'changed');
-  const length = splitLines((await readTexts(project, [anchor.path])).get(anchor.path) ?? '').length;
+  const likely =
+    symbol === undefined ? near[0] : (moved[0] ?? (far.length === 1 ? far[0] : undefined));
+  if (likely)
+    return cite({ ...likely, endLine: Math.min(likely.endLine, likely.lines.length) }, 'changed');
+  const length = splitLines(
+    (await readTexts(project, [anchor.path])).get(anchor.path) ?? '',
+  ).length;
   return symbol === undefined && anchor.line <= length
     ? cite({ ...anchor, endLine: Math.min(anchor.endLine, length) }, 'changed')
     : cite(anchor, 'gone');
@@ -76,7 +88,11 @@ export async function locate(project: Project, anchor: Anchor): Promise<Citation
 type Candidate = Place & { lines: string[] };
 
 /** Declarations of the same name, or runs of lines that begin the same. */
-async function candidates(project: Project, anchor: Anchor, paths?: string[]): Promise<Candidate[]> {
+async function candidates(
+  project: Project,
+  anchor: Anchor,
+  paths?: string[],
+): Promise<Candidate[]> {
   const { symbol, begins = '' } = anchor;
   if (symbol !== undefined) {
     const outlines = await (paths ? loadOutlines(project, paths) : loadAllOutlines(project));
@@ -91,7 +107,10 @@ async function candidates(project: Project, anchor: Anchor, paths?: string[]): P
     );
   }
   const files =
-    paths ?? (await loadHandWritten(project)).filter((path) => extensionOf(path) === extensionOf(anchor.path));
+    paths ??
+    (await loadHandWritten(project)).filter(
+      (path) => extensionOf(path) === extensionOf(anchor.path),
+    );
   return [...(await readTexts(project, files))].flatMap(([path, text]) => {
     const lines = text.includes(begins) ? splitLines(text) : [];
     return lines.flatMap((content, at) =>

@@ -47,10 +47,12 @@ export function parseNote(content: Buffer): StoredNote | string {
   if (!isUtf16 && !isUtf8(content)) return 'its encoding is unknown. Save it as UTF-8';
   try {
     const data = parse(decodeText(content), { prettyErrors: false, logLevel: 'error' });
-    if (data?.formatVersion > FORMAT_VERSION) return 'it was written by a newer release. Upgrade freshness-toolkit';
+    if (data?.formatVersion > FORMAT_VERSION)
+      return 'it was written by a newer release. Upgrade freshness-toolkit';
     const { data: note, error } = noteSchema.safeParse(data);
     return (
-      note ?? `"${error?.issues[0]?.path.join('.') || 'the note'}" is missing or wrong. Correct the file or remove it`
+      note ??
+      `"${error?.issues[0]?.path.join('.') || 'the note'}" is missing or wrong. Correct the file or remove it`
     );
   } catch (error) {
     return `it is not valid YAML (${errorMessage(error)}). Correct the file or remove it`;

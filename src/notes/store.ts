@@ -27,12 +27,16 @@ export function notePath(id: string): string {
   return `${NOTES_FOLDER}/${id}.yml`;
 }
 
-/** The id comes from what the note says, so two writers meet in one file only when they write the same note. */
+/**
+ * The id comes from what the note says, so two writers meet in one file only when they write the
+ * same note.
+ */
 export function idOf({ text, relation, cites }: StoredNote): string {
-  return digest(text, relation ?? '', ...cites.map(({ path, symbol, line }) => `${path}#${symbol ?? line}`)).slice(
-    0,
-    12,
-  );
+  return digest(
+    text,
+    relation ?? '',
+    ...cites.map(({ path, symbol, line }) => `${path}#${symbol ?? line}`),
+  ).slice(0, 12);
 }
 
 export async function readStored({
@@ -49,7 +53,8 @@ export async function readStored({
     const entry = snapshot.entries.get(path);
     const content = entry?.kind === 'file' ? contents.get(entry.id) : undefined;
     const note = content ? parseNote(content) : 'it is no readable file';
-    if (typeof note === 'string') warnings.push({ path, message: `this note is not read: ${note}` });
+    if (typeof note === 'string')
+      warnings.push({ path, message: `this note is not read: ${note}` });
     else stored.set(nameOf(path).replace(/\.yml$/, ''), note);
   }
   return { stored, warnings };
@@ -62,7 +67,9 @@ export async function describeNote(
 ): Promise<Note> {
   const cites: Citation[] = [];
   for (const anchor of anchors) cites.push(await locate(project, anchor));
-  const state = (['gone', 'changed'] as const).find((worst) => cites.some((cite) => cite.state === worst)) ?? 'current';
+  const state =
+    (['gone', 'changed'] as const).find((worst) => cites.some((cite) => cite.state === worst)) ??
+    'current';
   return { id, path: notePath(id), text, ...(relation && { relation }), state, cites };
 }
 

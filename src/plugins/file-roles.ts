@@ -22,9 +22,27 @@ const TEST_FOLDER = inFolder([
   // As in Shop.UnitTests
   String.raw`[\w.]+\.\w*Tests?`,
 ]);
-const SUPPORT_FOLDER = inFolder(['_*fixtures?_*', '__mocks__', '__snapshots__', 'test-?(data|utils|helpers)'], 'i');
-const INSTALLED_FOLDER = inFolder(['node_modules', 'site-packages', 'bower_components', 'jspm_packages', '[.]yarn']);
-const SUPPORT_WORDS = ['utils?', 'helpers?', 'support', 'setup', 'mocks?', 'config', 'common', 'shared'];
+const SUPPORT_FOLDER = inFolder(
+  ['_*fixtures?_*', '__mocks__', '__snapshots__', 'test-?(data|utils|helpers)'],
+  'i',
+);
+const INSTALLED_FOLDER = inFolder([
+  'node_modules',
+  'site-packages',
+  'bower_components',
+  'jspm_packages',
+  '[.]yarn',
+]);
+const SUPPORT_WORDS = [
+  'utils?',
+  'helpers?',
+  'support',
+  'setup',
+  'mocks?',
+  'config',
+  'common',
+  'shared',
+];
 const SUPPORT_IN_TESTS = new RegExp(`(^|[/._-])(${SUPPORT_WORDS.join('|')})[/._A-Z-]|Utils?[.]`);
 const SET_UP_NAMES = RUNNERS.flatMap(({ folderSetUp }) => folderSetUp ?? []);
 
@@ -56,17 +74,21 @@ export function isNamedAsTest(path: string): boolean {
 /** A file that a test runner would pick by its folder alone, as mocha and jest do. */
 export function isPlacedAsTest(path: string): boolean {
   const start = path.search(TEST_FOLDER);
-  if (start === -1 || !isPlainScript(path) || isDeclarationFile(path) || isFixture(path)) return false;
+  if (start === -1 || !isPlainScript(path) || isDeclarationFile(path) || isFixture(path))
+    return false;
   return !SUPPORT_IN_TESTS.test(path.slice(start));
 }
 
 export function isLockfile(path: string): boolean {
-  return LOCKFILE_NAMES.has(nameOf(path)) || LOCKFILE_ENDINGS.some((ending) => path.endsWith(ending));
+  return (
+    LOCKFILE_NAMES.has(nameOf(path)) || LOCKFILE_ENDINGS.some((ending) => path.endsWith(ending))
+  );
 }
 
 /** Files that change with everything, and so say nothing about what belongs together. */
 export function isReleaseChore(path: string): boolean {
-  const isChangelog = CHANGELOG.test(nameOf(path)) && PROSE_EXTENSIONS.includes(extensionOf(path).toLowerCase());
+  const isChangelog =
+    CHANGELOG.test(nameOf(path)) && PROSE_EXTENSIONS.includes(extensionOf(path).toLowerCase());
   return isLockfile(path) || isChangelog || `/${path}`.includes('/.changeset/');
 }
 
@@ -100,10 +122,15 @@ const TEMPLATE_FOLDER = inFolder(['templates', 'template-[^/]+']);
 
 /** What ships: no test, example, doc, tool or template. */
 export function isProduct(path: string): boolean {
-  return !isTestCode(path) && rolesOf(folderOf(path)).includes('source') && !TEMPLATE_FOLDER.test(path);
+  return (
+    !isTestCode(path) && rolesOf(folderOf(path)).includes('source') && !TEMPLATE_FOLDER.test(path)
+  );
 }
 
-/** Below Maven's and Gradle's roots, folders spell a namespace such as `com.example.demo`, and have no role. */
+/**
+ * Below Maven's and Gradle's roots, folders spell a namespace such as `com.example.demo`, and have
+ * no role.
+ */
 function withoutNamespace(path: string): string {
   if (!path.includes('src/main/')) return path;
   return path.replace(/((?:^|\/)src\/main\/(?:java|kotlin|scala|groovy)\/).*/, '$1');

@@ -12,14 +12,21 @@ import type { Project } from './project.ts';
 
 const IGNORE_FILE = `${LOCAL_FOLDER}/.gitignore`;
 
-/** A repository can hold a link in the place of our files, which would lead reads and writes out of it. */
+/**
+ * A repository can hold a link in the place of our files, which would lead reads and writes out of
+ * it.
+ */
 export function safeLocation(root: string, path: string): string {
   for (const part of [...foldersUpFrom(path)].reverse().slice(1)) {
     const stats = lstatSync(join(root, part), { throwIfNoEntry: false });
     if (!stats) break;
     if (part === path ? stats.isFile() : stats.isDirectory()) continue;
-    const found = stats.isSymbolicLink() ? 'a symbolic link' : stats.isDirectory() ? 'a folder' : 'a file';
-    throw new ToolkitError(`${part} is ${found}, and the toolkit needs that name for its own use.`, 'Move it away.');
+    const kind = stats.isDirectory() ? 'a folder' : 'a file';
+    const found = stats.isSymbolicLink() ? 'a symbolic link' : kind;
+    throw new ToolkitError(
+      `${part} is ${found}, and the toolkit needs that name for its own use.`,
+      'Move it away.',
+    );
   }
   return join(root, path);
 }
@@ -31,12 +38,21 @@ export function readOwnFile(root: string, path: string): Buffer | null {
     return readFileSync(file);
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return null;
-    throw new ToolkitError(`${path} cannot be read: ${causeOf(error)}.`, 'Mend that and run the command again.');
+    throw new ToolkitError(
+      `${path} cannot be read: ${causeOf(error)}.`,
+      'Mend that and run the command again.',
+    );
   }
 }
 
-/** One of our files as a snapshot has it. The one on disk is nearly always the same, and much quicker to get. */
-export async function readTrackedFile({ repository, snapshot }: Project, path: string): Promise<Buffer | null> {
+/**
+ * One of our files as a snapshot has it. The one on disk is nearly always the same, and much
+ * quicker to get.
+ */
+export async function readTrackedFile(
+  { repository, snapshot }: Project,
+  path: string,
+): Promise<Buffer | null> {
   const entry = snapshot.entries.get(path);
   if (entry?.kind === 'file' && repository.root !== null) {
     try {
@@ -63,7 +79,9 @@ export function prepareLocalFolder(root: string): string {
   return dirname(ignoreFile);
 }
 
-/** Leaves a file alone that already says this, and keeps its line ends. Returns whether it wrote. */
+/**
+ * Leaves a file alone that already says this, and keeps its line ends. Returns whether it wrote.
+ */
 export function writeOwnFile(root: string, path: string, text: string): boolean {
   const content = readOwnFile(root, path);
   const bytes = Buffer.from(text);
@@ -74,7 +92,11 @@ export function writeOwnFile(root: string, path: string, text: string): boolean 
 }
 
 /** Given in parts, a large text need never be in memory whole. */
-export function replaceOwnFile(root: string, path: string, text: string | Buffer | Iterable<string>): void {
+export function replaceOwnFile(
+  root: string,
+  path: string,
+  text: string | Buffer | Iterable<string>,
+): void {
   try {
     writeAtomically(safeLocation(root, path), text, { scratchFolder: prepareLocalFolder(root) });
   } catch (error) {
@@ -87,7 +109,11 @@ export function replaceOwnFile(root: string, path: string, text: string | Buffer
 }
 
 /** The first and the last bytes of a file, or null if there is none. */
-export function readEnds(root: string, path: string, length: number): [start: string, end: string] | null {
+export function readEnds(
+  root: string,
+  path: string,
+  length: number,
+): [start: string, end: string] | null {
   const file = safeLocation(root, path);
   const size = lstatSync(file, { throwIfNoEntry: false })?.size;
   if (size === undefined) return null;

@@ -17,7 +17,8 @@ export const loadMarkings = perLayout(
   async ({ snapshot, cache, config }): Promise<(path: string) => Marking | undefined> => {
     const files = [...snapshot.entries.values()]
       .filter(
-        ({ path, kind }) => path.endsWith('.gitattributes') && nameOf(path) === '.gitattributes' && kind === 'file',
+        ({ path, kind }) =>
+          path.endsWith('.gitattributes') && nameOf(path) === '.gitattributes' && kind === 'file',
       )
       .sort((a, b) => a.path.length - b.path.length);
     const texts = await readSmallTexts(snapshot, files, cache);
@@ -43,7 +44,8 @@ export const loadMarkings = perLayout(
 
 function parseAttributes(folder: string, text: string): Rule[] {
   return text.split('\n').flatMap((line) => {
-    const [, quoted, plain, rest = ''] = /^\s*(?:"([^"]+)"|([^\s#!]\S*))\s+(.*linguist-.*)/.exec(line) ?? [];
+    const [, quoted, plain, rest = ''] =
+      /^\s*(?:"([^"]+)"|([^\s#!]\S*))\s+(.*linguist-.*)/.exec(line) ?? [];
     const pattern = quoted ?? plain;
     if (!pattern || pattern.endsWith('/')) return [];
     const anchored = pattern.includes('/') ? pattern.replace(/^\//, '') : `**/${pattern}`;
@@ -52,7 +54,13 @@ function parseAttributes(folder: string, text: string): Rule[] {
     return rest.split(/\s+/).flatMap((word) => {
       const [, sign, attribute, value] = ATTRIBUTE.exec(word) ?? [];
       return attribute
-        ? [{ attribute, value: sign === '!' ? undefined : sign === '' && value !== 'false', matches }]
+        ? [
+            {
+              attribute,
+              value: sign === '!' ? undefined : sign === '' && value !== 'false',
+              matches,
+            },
+          ]
         : [];
     });
   });

@@ -16,7 +16,10 @@ export interface Project {
   /** The config that another snapshot holds. */
   configOf(snapshot: Snapshot): Promise<Config>;
   onProgress: ProgressListener;
-  /** Another snapshot with the same paths, which differs only in the content of source files and documents. */
+  /**
+   * Another snapshot with the same paths, which differs only in the content of source files and
+   * documents.
+   */
   twin?: { project: Project; differing: Set<string> } | undefined;
 }
 
@@ -39,16 +42,25 @@ export async function projectAt(project: Project, commit: Snapshot['commit']): P
 }
 
 /** Computes a stage once for each project, however many later stages ask for it. */
-export function perProject<Value>(compute: (project: Project) => Value): (project: Project) => Value {
+export function perProject<Value>(
+  compute: (project: Project) => Value,
+): (project: Project) => Value {
   return perObject(compute);
 }
 
-/** For a stage that depends only on the config, the paths and files that are neither source nor documents. */
-export function perLayout<Value>(compute: (project: Project) => Value): (project: Project) => Value {
+/**
+ * For a stage that depends only on the config, the paths and files that are neither source nor
+ * documents.
+ */
+export function perLayout<Value>(
+  compute: (project: Project) => Value,
+): (project: Project) => Value {
   return sharedWithTwin(compute, () => true);
 }
 
-/** For a stage that also depends on source files. A clean work tree and its commit then share it. */
+/**
+ * For a stage that also depends on source files. A clean work tree and its commit then share it.
+ */
 export function perCode<Value>(compute: (project: Project) => Value): (project: Project) => Value {
   return sharedWithTwin(compute, (differing) => ![...differing].some(dialectOf));
 }
@@ -59,7 +71,9 @@ function sharedWithTwin<Value>(
 ): (project: Project) => Value {
   const stage: (project: Project) => Value = perProject((project) => {
     const { twin, config } = project;
-    return twin?.project.config === config && mayShare(twin.differing) ? stage(twin.project) : compute(project);
+    return twin?.project.config === config && mayShare(twin.differing)
+      ? stage(twin.project)
+      : compute(project);
   });
   return stage;
 }

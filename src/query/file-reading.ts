@@ -18,16 +18,26 @@ export function notServed(written: string): ToolkitError {
 }
 
 /** The readable files at or below a path from the root. */
-export async function filesUnder(project: Project, written: string): Promise<{ path: string; files: string[] }> {
+export async function filesUnder(
+  project: Project,
+  written: string,
+): Promise<{ path: string; files: string[] }> {
   const readable = await loadReadable(project);
   const path = written.startsWith('/') ? '..' : joinPath('', written);
-  return { path, files: readable.has(path) ? [path] : [...readable.keys()].filter((file) => isInside(path, file)) };
+  return {
+    path,
+    files: readable.has(path)
+      ? [path]
+      : [...readable.keys()].filter((file) => isInside(path, file)),
+  };
 }
 
 export async function servedFile(project: Project, written: string): Promise<string> {
   const { path, files } = await filesUnder(project, written);
   if (files[0] === path) return path;
-  throw files.length > 0 ? new ToolkitError(`"${written}" is a folder.`, 'Name a file.') : notServed(written);
+  throw files.length > 0
+    ? new ToolkitError(`"${written}" is a folder.`, 'Name a file.')
+    : notServed(written);
 }
 
 /** As in .gitignore, a glob without a slash is for the name, at any depth. */
@@ -63,10 +73,16 @@ export async function listFiles(project: Project, listing: Listing): Promise<str
 }
 
 /** Lines `first` to `last` of a file. */
-export function passage(lines: readonly string[], first: number, last: number): { lines: string[]; isCut: boolean } {
+export function passage(
+  lines: readonly string[],
+  first: number,
+  last: number,
+): { lines: string[]; isCut: boolean } {
   const part = lines.slice(first - 1, last);
   return {
-    lines: part.map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line)),
+    lines: part.map((line) =>
+      line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line,
+    ),
     isCut: part.some((line) => line.length > LONGEST_LINE),
   };
 }
@@ -77,7 +93,10 @@ export interface Found {
   lines: string[];
 }
 
-/** The first `most` matching lines, in order of path and line. `scope` holds files, folders and globs. */
+/**
+ * The first `most` matching lines, in order of path and line. `scope` holds files, folders and
+ * globs.
+ */
 export async function grep(
   project: Project,
   pattern: string,
@@ -92,7 +111,9 @@ export async function grep(
     const isGlob = /[*?[{]/.test(written);
     if (files.length === 0 && !isGlob) throw notServed(written);
     if (files.length === 0)
-      files = withinTimeLimit(() => all.filter(written.includes('/') ? configPathTest([written]) : looseGlob(written)));
+      files = withinTimeLimit(() =>
+        all.filter(written.includes('/') ? configPathTest([written]) : looseGlob(written)),
+      );
     for (const file of files) chosen.add(file);
   }
   const texts = await readTexts(

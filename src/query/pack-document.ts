@@ -48,7 +48,10 @@ function leftOut(contents: PackContents, named: number, quote: (path: string) =>
 
 const markdown: Layout = {
   file({ path, compressed, content }) {
-    const longestRun = (content.match(/`{3,}/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
+    const longestRun = (content.match(/`{3,}/g) ?? []).reduce(
+      (longest, run) => Math.max(longest, run.length),
+      2,
+    );
     const fence = '`'.repeat(longestRun + 1);
     const language = extensionOf(path).replace(/\W/g, '');
     return `## ${code(path)}${compressed ? ' (signatures)' : ''}\n\n${fence}${language}\n${content}\n${fence}\n\n`;
@@ -63,7 +66,8 @@ const markdown: Layout = {
 
 /** XML has no way to write most control characters. */
 const legal = (text: string): string => text.replace(/[^\P{Cc}\t\n\r]|[\ufffe\uffff]/gu, '\ufffd');
-const escaped = (text: string): string => legal(text).replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+const escaped = (text: string): string =>
+  legal(text).replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 const xml: Layout = {
   file: ({ path, compressed, content }) =>

@@ -5,7 +5,13 @@ import { countTokens } from '../base/token-count.ts';
 import { loadOutlines, outlineWarnings } from '../code/outlines.ts';
 import { readTexts } from '../code/texts.ts';
 import type { Project } from '../project/project.ts';
-import { LAYOUTS, type Omission, type PackContents, type PackedFile, type PackFormat } from './pack-document.ts';
+import {
+  LAYOUTS,
+  type Omission,
+  type PackContents,
+  type PackedFile,
+  type PackFormat,
+} from './pack-document.ts';
 import { signatureLines } from './signatures.ts';
 
 export interface Packing {
@@ -16,7 +22,10 @@ export interface Packing {
 
 /** Tokenizers differ by a few percent on code. */
 const USABLE_SHARE = 0.97;
-/** Code has about four characters to a token, so a text with far more than this cannot fit and is not counted. */
+/**
+ * Code has about four characters to a token, so a text with far more than this cannot fit and is
+ * not counted.
+ */
 const MOST_CHARACTERS_PER_TOKEN = 12;
 const MOST_NAMED = 50;
 
@@ -27,9 +36,15 @@ export async function packFiles(
   excluded: readonly Omission[],
   { format, budget, compress }: Packing,
 ): Promise<PackContents & { document: string; tokens: number }> {
-  const [outlines, warnings] = await Promise.all([loadOutlines(project, paths), outlineWarnings(project, paths)]);
+  const [outlines, warnings] = await Promise.all([
+    loadOutlines(project, paths),
+    outlineWarnings(project, paths),
+  ]);
   // Of a file that comes as signatures, the text is never needed.
-  const texts = await readTexts(project, compress ? paths.filter((path) => !outlines.get(path)?.length) : paths);
+  const texts = await readTexts(
+    project,
+    compress ? paths.filter((path) => !outlines.get(path)?.length) : paths,
+  );
   const layout = LAYOUTS[format];
   const limit = Math.floor(budget * USABLE_SHARE);
   const named = Math.min(MOST_NAMED, Math.round(budget / 800));
@@ -40,17 +55,33 @@ export async function packFiles(
   };
   const contentsOf = (files: PackedFile[]): PackContents => {
     const packed = new Set(files.map(({ path }) => path));
-    const omitted = paths.filter((path) => !packed.has(path)).map((path) => ({ path, reason: reasonFor(path) }));
-    return { commit: commit?.id ?? null, snapshot: kind, files, omitted: [...omitted, ...excluded], warnings };
+    const omitted = paths
+      .filter((path) => !packed.has(path))
+      .map((path) => ({ path, reason: reasonFor(path) }));
+    return {
+      commit: commit?.id ?? null,
+      snapshot: kind,
+      files,
+      omitted: [...omitted, ...excluded],
+      warnings,
+    };
   };
   const formsOf = (path: string): PackedFile[] => {
-    const [text, outline] = [texts.get(path), outlines.get(path)];
+    const text = texts.get(path);
+    const outline = outlines.get(path);
     const whole =
       text === undefined || compress
         ? []
         : [{ path, content: maskSecrets(path, withUnixLineEnds(text)).replace(/\n$/, '') }];
     return outline?.length
-      ? [...whole, { path, compressed: true, content: maskSecrets(path, signatureLines(outline).join('\n')) }]
+      ? [
+          ...whole,
+          {
+            path,
+            compressed: true,
+            content: maskSecrets(path, signatureLines(outline).join('\n')),
+          },
+        ]
       : whole;
   };
 

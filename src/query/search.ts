@@ -35,12 +35,22 @@ const loadSymbolList = perProject(async (project): Promise<CodeSymbol[]> => {
   return [...outlines].flatMap(([path, outline]) => outline.map((symbol) => place(path, symbol)));
 });
 
-/** Every match, the best first. Lines of files without an outline are searched when symbols give fewer than `wanted`. */
-export async function findSymbols(project: Project, question: Question, wanted: number): Promise<Hit[]> {
+/**
+ * Every match, the best first. Lines of files without an outline are searched when symbols give
+ * fewer than `wanted`.
+ */
+export async function findSymbols(
+  project: Project,
+  question: Question,
+  wanted: number,
+): Promise<Hit[]> {
   const { regex, kind, layer, domain, path, tests } = question;
   const query = question.query?.trim() ?? '';
   if (!query && (kind === 'text' || !(kind || layer || domain || path))) {
-    throw new ToolkitError('There is nothing to search for.', 'Give some words, or a filter such as --layer service.');
+    throw new ToolkitError(
+      'There is nothing to search for.',
+      'Give some words, or a filter such as --layer service.',
+    );
   }
   const [symbols, { edges }] = await Promise.all([loadSymbolList(project), loadGraph(project)]);
   const importers = new Map<string, number>();
@@ -49,7 +59,9 @@ export async function findSymbols(project: Project, question: Question, wanted: 
   const withTests = tests || layer === 'test' || isTestCode(`${path}/`) || isTestCode(path ?? '');
   const isWanted = memoize((file: string) => (withTests || !isTestCode(file)) && inPath(file));
   const fits = (symbol: CodeSymbol): boolean =>
-    (!kind || symbol.kind === kind) && (!layer || symbol.layer === layer) && (!domain || symbol.domain === domain);
+    (!kind || symbol.kind === kind) &&
+    (!layer || symbol.layer === layer) &&
+    (!domain || symbol.domain === domain);
   const pattern = regex && query ? regularExpression(query) : undefined;
   const listed: Matcher = () => ({ score: 0, reason: 'fits the filters' });
   const match = pattern ? patternMatcher(pattern) : query ? wordMatcher(query) : listed;
@@ -63,7 +75,9 @@ export async function findSymbols(project: Project, question: Question, wanted: 
 
   if (query && (kind === 'text' || (!kind && hits.length < wanted))) {
     const outlines = await loadAllOutlines(project);
-    const files = (await loadHandWritten(project)).filter((file) => kind === 'text' || !outlines.has(file));
+    const files = (await loadHandWritten(project)).filter(
+      (file) => kind === 'text' || !outlines.has(file),
+    );
     const lines = await findLines(
       project,
       flatMapWithinTimeLimit(files, (file) => (isWanted(file) ? [file] : [])),
@@ -75,7 +89,11 @@ export async function findSymbols(project: Project, question: Question, wanted: 
   return hits;
 }
 
-async function findLines(project: Project, paths: string[], query: RegExp | string): Promise<Hit[]> {
+async function findLines(
+  project: Project,
+  paths: string[],
+  query: RegExp | string,
+): Promise<Hit[]> {
   const [texts, place] = await Promise.all([readTexts(project, paths), loadPlacer(project)]);
   const terms = typeof query === 'string' ? termsOf(query) : [];
   const fits = (line: string): boolean => {
@@ -84,11 +102,20 @@ async function findLines(project: Project, paths: string[], query: RegExp | stri
     return terms.length > 0 ? terms.every((term) => lower.includes(term)) : line.includes(query);
   };
   const found = flatMapWithinTimeLimit([...texts], ([path, text]) =>
-    splitLines(text).flatMap((content, at) => (fits(content) ? [{ path, content, line: at + 1 }] : [])),
+    splitLines(text).flatMap((content, at) =>
+      fits(content) ? [{ path, content, line: at + 1 }] : [],
+    ),
   );
   return found.map(({ path, content, line }) => {
     const name = excerpt(content);
-    const symbol: OutlineSymbol = { name, kind: 'text', line, endLine: line, startLine: line, signature: name };
+    const symbol: OutlineSymbol = {
+      name,
+      kind: 'text',
+      line,
+      endLine: line,
+      startLine: line,
+      signature: name,
+    };
     return { ...place(path, symbol), score: 0, reason: 'the line has the text' };
   });
 }
@@ -100,7 +127,8 @@ function rejectUnknownFilters(symbols: readonly CodeSymbol[], question: Question
     if (filter === 'kind') known.add('text');
     const value = question[filter];
     if (!value || known.has(value)) continue;
-    const hint = known.size > 0 ? `Choose from ${someOf([...known].sort(), 30)}.` : 'Leave the filter out.';
+    const hint =
+      known.size > 0 ? `Choose from ${someOf([...known].sort(), 30)}.` : 'Leave the filter out.';
     throw new ToolkitError(`No symbol here has the ${filter} "${value}".`, hint);
   }
 }

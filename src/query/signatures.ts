@@ -5,7 +5,8 @@ export function signatureLines(outline: readonly OutlineSymbol[]): string[] {
   const open: OutlineSymbol[] = [];
   return outline.map((symbol) => {
     const { line, endLine, signature, parent } = symbol;
-    while (open.length > 0 && (open.at(-1)?.name !== parent || (open.at(-1)?.endLine ?? 0) < line)) open.pop();
+    while (open.length > 0 && (open.at(-1)?.name !== parent || (open.at(-1)?.endLine ?? 0) < line))
+      open.pop();
     const depth = open.push(symbol) - 1;
     return `${' '.repeat(depth)}${endLine > line ? `${line}-${endLine}` : line} ${signature}`;
   });
@@ -16,10 +17,16 @@ export function withPropertiesJoined(outline: readonly OutlineSymbol[]): Outline
   const joined: OutlineSymbol[] = [];
   for (const symbol of outline) {
     const last = joined.at(-1);
-    if (symbol.kind !== 'property' || last?.kind !== 'property' || last.parent !== symbol.parent) joined.push(symbol);
+    if (symbol.kind !== 'property' || last?.kind !== 'property' || last.parent !== symbol.parent)
+      joined.push(symbol);
     else {
       const names = `${last.name}, ${symbol.name}`;
-      joined[joined.length - 1] = { ...last, name: names, signature: names, endLine: symbol.endLine };
+      joined[joined.length - 1] = {
+        ...last,
+        name: names,
+        signature: names,
+        endLine: symbol.endLine,
+      };
     }
   }
   return joined;

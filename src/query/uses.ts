@@ -14,7 +14,10 @@ import type { Project } from '../project/project.ts';
 export interface Reference {
   path: string;
   line: number;
-  /** `text` has the same word and may be something else. The others were followed through scopes and imports. */
+  /**
+   * `text` has the same word and may be something else. The others were followed through scopes and
+   * imports.
+   */
   kind: 'use' | 'type' | 'import' | 'export' | 'text';
   /** The top-level declaration that holds it. */
   within?: string;
@@ -27,7 +30,10 @@ export interface Searched {
   description: string;
 }
 
-/** With `listed`, the line is that of an import statement, which has that name on some line of its own. */
+/**
+ * With `listed`, the line is that of an import statement, which has that name on some line of its
+ * own.
+ */
 type Site = Omit<Reference, 'text'> & { listed?: string };
 type Found = { uses: Reference[]; searched: Searched };
 
@@ -40,13 +46,25 @@ export async function findUses(project: Project, definition: CodeSymbol): Promis
   if (!followsNames(path)) {
     const family = (file: string): unknown => languageOf(file) ?? extensionOf(file);
     const files = (await loadHandWritten(project)).filter((file) => family(file) === family(path));
-    return byText(project, definition, files, `(?<![\\w$])${word}`, 'for the word, in all files of its language');
+    return byText(
+      project,
+      definition,
+      files,
+      `(?<![\\w$])${word}`,
+      'for the word, in all files of its language',
+    );
   }
   const reach = [...incoming.reachOf([path])];
   const symbols = parent ? undefined : await loadSymbols(project, reach);
   if (!symbols?.(path)?.declarations.some((declaration) => declaration.name === name)) {
     const pattern = parent ? `(\\.|\\[['"])${word}` : `(?<![\\w$])${word}`;
-    return byText(project, definition, reach, pattern, 'for the word, in its file and all that import it');
+    return byText(
+      project,
+      definition,
+      reach,
+      pattern,
+      'for the word, in its file and all that import it',
+    );
   }
 
   const sites = followName(linksOf(incoming, symbols), path, name);
@@ -54,21 +72,33 @@ export async function findUses(project: Project, definition: CodeSymbol): Promis
   const lines = new Map([...texts].map(([file, text]) => [file, splitLines(text)]));
   const own = lines.get(path) ?? [];
   const isNamedOnLine = (site: Site): boolean =>
-    site.path !== path || (site.line !== definition.line && (own[site.line - 1] ?? '').includes(name));
+    site.path !== path ||
+    (site.line !== definition.line && (own[site.line - 1] ?? '').includes(name));
   const uses = [...sites.filter(isNamedOnLine), ...unrecordedUses(definition, own)].map((site) =>
     withText(site, lines.get(site.path) ?? []),
   );
-  const description = 'by name, through scopes, imports and re-exports, in its file and all that import it';
+  const description =
+    'by name, through scopes, imports and re-exports, in its file and all that import it';
   return { uses, searched: { method: 'names', files: reach.length, description } };
 }
 
-/** Calls of a function by itself, and what a component's markup takes from its script, are not recorded by name. */
-function unrecordedUses({ path, name, line, endLine }: CodeSymbol, lines: readonly string[]): Site[] {
+/**
+ * Calls of a function by itself, and what a component's markup takes from its script, are not
+ * recorded by name.
+ */
+function unrecordedUses(
+  { path, name, line, endLine }: CodeSymbol,
+  lines: readonly string[],
+): Site[] {
   const isComponent = isComponentFile(path);
-  const pattern = new RegExp(`(?<![\\w$.]|function |def )${escapeRegExp(name)}${isComponent ? '(?![\\w$])' : '\\('}`);
+  const pattern = new RegExp(
+    `(?<![\\w$.]|function |def )${escapeRegExp(name)}${isComponent ? '(?![\\w$])' : '\\('}`,
+  );
   return lines.flatMap((text, at): Site[] => {
     const isInRange = isComponent ? at + 1 !== line : at >= line && at < endLine;
-    return isInRange && pattern.test(text) && !COMMENT_LINE.test(text) ? [{ path, line: at + 1, kind: 'text' }] : [];
+    return isInRange && pattern.test(text) && !COMMENT_LINE.test(text)
+      ? [{ path, line: at + 1, kind: 'text' }]
+      : [];
   });
 }
 
@@ -84,7 +114,9 @@ function withText({ listed, ...site }: Site, lines: readonly string[]): Referenc
   return { ...site, line: site.line + offset, text: excerpt(rest[offset]) };
 }
 
-/** A name as a file exports it. With `member`, the name is a namespace that holds what we look for. */
+/**
+ * A name as a file exports it. With `member`, the name is a namespace that holds what we look for.
+ */
 type Route = { path: string; name: string; member?: string | undefined };
 
 function followName(links: Links, start: string, declared: string): Site[] {
@@ -93,7 +125,12 @@ function followName(links: Links, start: string, declared: string): Site[] {
   const addRoute = (route: Route): void => void routes.set(JSON.stringify(route), route);
   const addUse = (path: string, within: string, { line, again = [], asType }: Use): void => {
     for (const at of [line, ...again])
-      sites.push({ path, line: at, kind: asType ? 'type' : 'use', ...(within !== EFFECTS && { within }) });
+      sites.push({
+        path,
+        line: at,
+        kind: asType ? 'type' : 'use',
+        ...(within !== EFFECTS && { within }),
+      });
   };
   for (const { kind, name, use } of links.localUsers(start, declared)) {
     if (kind === 'export') addRoute({ path: start, name });
@@ -109,17 +146,28 @@ function followName(links: Links, start: string, declared: string): Site[] {
       for (const { kind, name: user, use } of links.importUsers(from, specifier)) {
         const isNamed = use.name === name && (member === undefined || use.member === member);
         const isTaken =
-          use.name === '*' && member === undefined && (use.member === name || (isWholeModule && user !== '*'));
+          use.name === '*' &&
+          member === undefined &&
+          (use.member === name || (isWholeModule && user !== '*'));
         if (kind === 'declaration') {
           if (isNamed || isTaken) addUse(from, user, use);
         } else if (use.name === name || isTaken) {
           addRoute({ path: from, name: user, member: use.member === member ? undefined : member });
           if (member === undefined)
-            sites.push({ path: from, line: use.line, kind: languageOf(from)?.importsAreExports ? 'import' : 'export' });
+            sites.push({
+              path: from,
+              line: use.line,
+              kind: languageOf(from)?.importsAreExports ? 'import' : 'export',
+            });
         } else if (use.name === '*' && use.member === undefined) {
-          const isHidden = name === 'default' || links.symbolsOf(from)?.exports.some((own) => own.name === name);
+          const isHidden =
+            name === 'default' || links.symbolsOf(from)?.exports.some((own) => own.name === name);
           if (user === '*' ? !isHidden : member === undefined)
-            addRoute(user === '*' ? { path: from, name, member } : { path: from, name: user, member: name });
+            addRoute(
+              user === '*'
+                ? { path: from, name, member }
+                : { path: from, name: user, member: name },
+            );
         }
       }
       if (member === undefined && [...names, ...typeNames].includes(name))
@@ -129,17 +177,29 @@ function followName(links: Links, start: string, declared: string): Site[] {
   return sites;
 }
 
-/** After `module.exports = a`, and after `module.exports = require(…)`, which passes such a value on. */
+/**
+ * After `module.exports = a`, and after `module.exports = require(…)`, which passes such a value
+ * on.
+ */
 function isItsDefault(symbols: Symbols | undefined): boolean {
   const isForwarded =
-    symbols?.isCommonJs && symbols.exports.some(({ name, target }) => name === 'default' && target.specifier);
+    symbols?.isCommonJs &&
+    symbols.exports.some(({ name, target }) => name === 'default' && target.specifier);
   return Boolean(symbols?.exportsOneValue || isForwarded);
 }
 
-/** `export default a`, `module.exports = a` and `exports.b = a` are declarations that only pass a name on. */
+/**
+ * `export default a`, `module.exports = a` and `exports.b = a` are declarations that only pass a
+ * name on.
+ */
 function isPlainExport(symbols: Symbols | undefined, name: string): boolean {
-  const [use, ...others] = symbols?.declarations.find((declaration) => declaration.name === name)?.uses ?? [];
-  return /^default$|^exports\./.test(name) && others.length === 0 && !(use?.inBody || use?.member || use?.within);
+  const [use, ...others] =
+    symbols?.declarations.find((declaration) => declaration.name === name)?.uses ?? [];
+  return (
+    /^default$|^exports\./.test(name) &&
+    others.length === 0 &&
+    !(use?.inBody || use?.member || use?.within)
+  );
 }
 
 async function byText(

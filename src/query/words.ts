@@ -2,7 +2,9 @@ import { stemmer } from 'stemmer';
 import { memoize } from '../base/collections.ts';
 import { wordsOf } from '../base/words.ts';
 
-const FILLERS = new Set('a an and are do does for how in is of or the to what where which with'.split(' '));
+const FILLERS = new Set(
+  'a an and are do does for how in is of or the to what where which with'.split(' '),
+);
 
 /** The words of a question that carry its meaning. */
 export function termsOf(query: string): string[] {

@@ -15,7 +15,9 @@ export function workflowCommand(
 ): string {
   const encode = (value: string, signs: RegExp): string =>
     withoutLegacyCommands(value).replace(signs, (sign) => encodeURIComponent(sign));
-  const list = Object.entries(properties).map(([name, value]) => `${name}=${encode(String(value), /[%\r\n:,]/g)}`);
+  const list = Object.entries(properties).map(
+    ([name, value]) => `${name}=${encode(String(value), /[%\r\n:,]/g)}`,
+  );
   return `::${level}${list.length > 0 ? ` ${list.join(',')}` : ''}::${encode(text.slice(0, LONGEST_TEXT), /[%\r\n]/g)}\n`;
 }
 
@@ -28,7 +30,11 @@ export function annotationsAt(
   findings: readonly Finding[],
   locate: (place: LineEvidence) => LineEvidence | undefined,
 ): string {
-  return [...groupBy(reportable(findings), ({ severity }) => (severity === 'error' ? 'error' : 'warning'))]
+  return [
+    ...groupBy(reportable(findings), ({ severity }) =>
+      severity === 'error' ? 'error' : 'warning',
+    ),
+  ]
     .flatMap(([level, own]) => {
       const shown = own.length > SHOWN_PER_LEVEL ? own.slice(0, SHOWN_PER_LEVEL - 1) : own;
       const lines = shown.map((finding) => {

@@ -3,7 +3,8 @@ import { shortId } from '../base/wording.ts';
 import type { AuditResult } from '../commands/audit.ts';
 
 export function auditTitle({ name, focus }: AuditResult): string {
-  const kind = focus === 'security' ? 'Security triage' : focus === 'architecture' ? 'Architecture' : 'Audit';
+  const kind =
+    focus === 'security' ? 'Security triage' : focus === 'architecture' ? 'Architecture' : 'Audit';
   return name ? `${kind} of ${name}` : kind;
 }
 

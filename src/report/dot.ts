@@ -1,7 +1,12 @@
 import type { GraphResult } from '../commands/graph.ts';
 import type { EdgeKind } from '../plugins/languages/facts.ts';
 
-const STYLES: Record<EdgeKind, string> = { load: 'solid', deferred: 'dashed', type: 'dotted', asset: 'dotted' };
+const STYLES: Record<EdgeKind, string> = {
+  load: 'solid',
+  deferred: 'dashed',
+  type: 'dotted',
+  asset: 'dotted',
+};
 
 function quoted(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&').replace(/\p{Cc}/gu, ' ')}"`;

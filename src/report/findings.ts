@@ -9,7 +9,9 @@ export function linesOf({ evidence }: Finding): LineEvidence[] {
   return evidence.filter((item) => 'path' in item);
 }
 
-/** Where a tool that wants one place should show it. A finding without a line is about the index. */
+/**
+ * Where a tool that wants one place should show it. A finding without a line is about the index.
+ */
 export function placeOf(finding: Finding): LineEvidence {
   return linesOf(finding)[0] ?? { path: INDEX_JSON, line: 1 };
 }
@@ -19,7 +21,9 @@ export function fullText({ message, evidence, hint }: Finding): string {
   const cited = evidence
     .slice(0, 10)
     .map((item) =>
-      'path' in item ? `${item.path}:L${item.line} ${item.detail ?? ''}`.trim() : `commit ${shortId(item.commit)}`,
+      'path' in item
+        ? `${item.path}:L${item.line} ${item.detail ?? ''}`.trim()
+        : `commit ${shortId(item.commit)}`,
     );
   return [
     message,
@@ -29,7 +33,10 @@ export function fullText({ message, evidence, hint }: Finding): string {
   ].join('\n');
 }
 
-/** Notices have no place in the code to stand at. Equal findings get distinct fingerprints, or they would collapse. */
+/**
+ * Notices have no place in the code to stand at. Equal findings get distinct fingerprints, or they
+ * would collapse.
+ */
 export function reportable(findings: readonly Finding[]): (Finding & { fingerprint: string })[] {
   const seen = new Map<string, number>();
   return findings
@@ -44,6 +51,9 @@ export function reportable(findings: readonly Finding[]): (Finding & { fingerpri
 
 export function urlPath(path: string): string {
   const encode = (part: string): string =>
-    encodeURIComponent(part).replace(/[()'!*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
+    encodeURIComponent(part).replace(
+      /[()'!*]/g,
+      (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`,
+    );
   return path.split('/').map(encode).join('/');
 }

@@ -6,7 +6,8 @@ import type { Impact } from '../impact/impact.ts';
 import type { Owner } from '../impact/people.ts';
 import type { BroadChange } from '../impact/settings.ts';
 
-// The sentences that the terminal and the Markdown share. `quote` marks the text that comes from the repository.
+// The sentences that the terminal and the Markdown share. `quote` marks the text that comes from
+// the repository.
 
 export type Quote = (text: string) => string;
 
@@ -14,7 +15,10 @@ export function whatChanged(
   { symbols, members, effect, wholeFile, status, oldPath }: ChangedFile,
   quote: Quote,
 ): string {
-  const named = [...members, ...symbols.filter((symbol) => !members.some((member) => member.startsWith(`${symbol}.`)))];
+  const named = [
+    ...members,
+    ...symbols.filter((symbol) => !members.some((member) => member.startsWith(`${symbol}.`))),
+  ];
   return [
     status === 'modified' ? '' : oldPath ? `moved from ${quote(oldPath)}` : status,
     wholeFile
@@ -22,7 +26,11 @@ export function whatChanged(
       : status === 'added' || status === 'deleted'
         ? ''
         : someOf(named.map(quote), 4),
-    effect === 'type' ? 'types only' : effect === 'none' && !oldPath ? 'comments or formatting only' : '',
+    effect === 'type'
+      ? 'types only'
+      : effect === 'none' && !oldPath
+        ? 'comments or formatting only'
+        : '',
   ]
     .filter(Boolean)
     .join('; ');
@@ -38,7 +46,8 @@ export function howReached({ chain, reach, wholeFile, path }: Dependent, quote: 
 
 export function whatBroke({ symbol, change, detail }: Contract, quote: Quote): string {
   const subject = symbol === undefined ? 'the file' : quote(symbol);
-  if (change === 'signature') return `${subject} has a new signature${detail ? ` (${quote(detail)})` : ''}`;
+  if (change === 'signature')
+    return `${subject} has a new signature${detail ? ` (${quote(detail)})` : ''}`;
   return `${subject} was ${change}${detail ? ` to ${quote(detail)}` : ''}`;
 }
 
@@ -56,7 +65,10 @@ export function whyHot({ rank, commits, fixes }: Impact['hotspots'][number]): st
   return `hotspot ${rank}: ${count(commits, 'commit')} in 90 days, ${fixes} of them fixes`;
 }
 
-/** The dependents that a reader wants to see: no barrels, and no tests, which have a list of their own. */
+/**
+ * The dependents that a reader wants to see: no barrels, and no tests, which have a list of their
+ * own.
+ */
 export function realUsers({ dependents, tests }: Impact): Dependent[] {
   const testPaths = new Set(tests.map(({ path }) => path));
   return dependents.filter(({ passesOn, path }) => !passesOn && !testPaths.has(path));

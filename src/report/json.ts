@@ -8,5 +8,7 @@ export function json(result: unknown): string {
 /** What `madge --json` prints: each node with those that it imports. */
 export function graphMadge({ nodes, links }: GraphResult): string {
   const outgoing = groupBy(links, ({ from }) => from);
-  return json(Object.fromEntries(nodes.map(({ id }) => [id, (outgoing.get(id) ?? []).map(({ to }) => to)])));
+  return json(
+    Object.fromEntries(nodes.map(({ id }) => [id, (outgoing.get(id) ?? []).map(({ to }) => to)])),
+  );
 }

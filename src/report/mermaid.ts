@@ -24,7 +24,10 @@ export function graphMermaid({ nodes, links, by }: GraphResult): string {
 const CHANGED_DRAWN = 5;
 const FILES_DRAWN = 14;
 
-/** The changed files that reach most, and their nearest dependents. An arrow is the way that the change travels. */
+/**
+ * The changed files that reach most, and their nearest dependents. An arrow is the way that the
+ * change travels.
+ */
 export function impactMermaid(impact: Impact): string {
   const { changed, tests } = impact;
   const testPaths = new Set(tests.map(({ path }) => path));
@@ -34,22 +37,31 @@ export function impactMermaid(impact: Impact): string {
   const roots = changed
     .filter(({ effect, path }) => effect !== 'none' && !testPaths.has(path))
     .sort((a, b) => reachOf(b.path) - reachOf(a.path));
-  const drawn = roots.filter(({ path }, at) => at === 0 || reachOf(path) > 0).slice(0, CHANGED_DRAWN);
+  const drawn = roots
+    .filter(({ path }, at) => at === 0 || reachOf(path) > 0)
+    .slice(0, CHANGED_DRAWN);
   const ids = new Map(drawn.map(({ path }, position) => [path, `n${position}`]));
   const labelOf = (path: string, symbols: string[]): string =>
-    mermaidLabel(path.split('/').slice(-2).join('/') + (symbols.length > 0 ? `: ${someOf(symbols, 2)}` : ''));
-  const lines = drawn.map(({ path, symbols }) => `${ids.get(path)}[${labelOf(path, symbols)}]:::changed`);
+    mermaidLabel(
+      path.split('/').slice(-2).join('/') + (symbols.length > 0 ? `: ${someOf(symbols, 2)}` : ''),
+    );
+  const lines = drawn.map(
+    ({ path, symbols }) => `${ids.get(path)}[${labelOf(path, symbols)}]:::changed`,
+  );
 
   for (const { path, chain, reach: wave } of users) {
     const source = chain.find((link) => link.path !== path && ids.has(link.path));
     if (!source || ids.size >= FILES_DRAWN) continue;
     ids.set(path, `n${ids.size}`);
-    lines.push(`${ids.get(source.path)} ${wave === 'type' ? '-.->' : '-->'} ${ids.get(path)}[${labelOf(path, [])}]`);
+    lines.push(
+      `${ids.get(source.path)} ${wave === 'type' ? '-.->' : '-->'} ${ids.get(path)}[${labelOf(path, [])}]`,
+    );
   }
   const hidden = users.length - (ids.size - drawn.length);
-  const rest = [hidden > 0 && count(hidden, 'more file'), tests.length > 0 && count(tests.length, 'test')].filter(
-    Boolean,
-  );
+  const rest = [
+    hidden > 0 && count(hidden, 'more file'),
+    tests.length > 0 && count(tests.length, 'test'),
+  ].filter(Boolean);
   if (rest.length > 0) lines.push(`rest([${mermaidLabel(rest.join(' and '))}])`);
   return `flowchart LR\n${[...lines, 'classDef changed stroke-width:3px'].map((line) => `  ${line}\n`).join('')}`;
 }

@@ -15,7 +15,9 @@ function location({ path, line }: LineEvidence): object {
 }
 
 export function sarif({ findings }: { findings: Finding[] }): string {
-  const listed = RULES.filter(({ id, checks }) => checks || findings.some(({ rule }) => rule === id));
+  const listed = RULES.filter(
+    ({ id, checks }) => checks || findings.some(({ rule }) => rule === id),
+  );
   const rules = listed.map(({ id, title, description }) => ({
     id,
     shortDescription: { text: title },

@@ -16,8 +16,15 @@ export const rule: Rule = {
       const advisories = [recordOf(entry).via].flat().filter(isRecord);
       return advisories.map(({ title, severity, url }): Problem => {
         const evidence = [{ path: NPM_LOCKFILE, line, detail: textOf(url) ?? name }];
-        const problem = risk([NPM_LOCKFILE], `${name} has a ${severity} advisory: ${title}.`, evidence, String(url));
-        return severity === 'high' || severity === 'critical' ? { ...problem, severity: 'error' } : problem;
+        const problem = risk(
+          [NPM_LOCKFILE],
+          `${name} has a ${severity} advisory: ${title}.`,
+          evidence,
+          String(url),
+        );
+        return severity === 'high' || severity === 'critical'
+          ? { ...problem, severity: 'error' }
+          : problem;
       });
     });
   },

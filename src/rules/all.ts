@@ -12,7 +12,10 @@ export interface RuleRow<Id extends string = RuleId> {
   id: Id;
   title: string;
   description: string;
-  /** Of a problem that gives none of its own. In `check`, an error stays one only if the rule `fails`. */
+  /**
+   * Of a problem that gives none of its own. In `check`, an error stays one only if the rule
+   * `fails`.
+   */
   severity: Severity;
   checks?: Subject;
   audits?: readonly AuditPart[];
@@ -40,7 +43,8 @@ const TABLE = [
   {
     id: 'cycle',
     title: 'Import cycle',
-    description: 'Files import each other as they load, so one of them runs before the other is ready.',
+    description:
+      'Files import each other as they load, so one of them runs before the other is ready.',
     severity: 'error',
     checks: 'code',
     fails: 'by default',

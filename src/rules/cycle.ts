@@ -26,7 +26,9 @@ export const rule: Rule = {
   },
 
   audit({ graph, product }) {
-    const groups = fileGroups(graph).filter(({ members }) => members.some((path) => product.has(path)));
+    const groups = fileGroups(graph).filter(({ members }) =>
+      members.some((path) => product.has(path)),
+    );
     return groups.map((group) => problemOf(group, []));
   },
 };

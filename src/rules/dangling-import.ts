@@ -4,8 +4,8 @@ import type { Change } from '../change/change.ts';
 import { findMoves } from '../change/moves.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import { importerFinder, reachOf } from '../code/graph/importers.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
-import { importerFinder, reachOf } from '../code/graph/skeleton.ts';
 import { loadOffers } from '../code/offered-names.ts';
 import { loadSources } from '../code/sources.ts';
 import { loadSymbols } from '../code/symbols.ts';
@@ -19,7 +19,10 @@ interface Dangling {
   detail: string;
 }
 
-/** Imports that worked at the base and cannot work now. One that never resolved may name a generated file. */
+/**
+ * Imports that worked at the base and cannot work now. One that never resolved may name a generated
+ * file.
+ */
 export const rule: Rule = {
   async judge(change) {
     if ((await change.files()).length === 0) return [];
@@ -37,7 +40,10 @@ export const rule: Rule = {
 async function missingFiles(change: Change): Promise<Dangling[]> {
   const { unresolved } = await loadGraph(change.head);
   if (unresolved.length === 0) return [];
-  const [resolver, moves] = await Promise.all([change.base().then(loadResolver), findMoves(change)]);
+  const [resolver, moves] = await Promise.all([
+    change.base().then(loadResolver),
+    findMoves(change),
+  ]);
   return unresolved.flatMap(({ from, specifier, line }) => {
     const before = resolver.resolve(moves.get(from) ?? from, { specifier });
     const target = before.outcome === 'found' ? (before.file ?? before.declaration) : undefined;
@@ -77,22 +83,26 @@ async function missingNames(change: Change): Promise<Dangling[]> {
   const isLost = ({ to }: Edge, name: string): boolean => {
     const origin = was(moves.get(to) ?? to).names.get(name);
     if (origin === undefined || is(to).names.has(name) || is(to).isOpen) return false;
-    // A CommonJS module may offer the name in a way that we cannot list, and its default is always there.
+    // A CommonJS module may offer the name in a way that we cannot list, and its default is always
+    // there.
     const { mayExportMore, exportsOneValue, isCommonJs } = symbolsOf(origin) ?? symbolsOf(to) ?? {};
     return !mayExportMore && !exportsOneValue && !(isCommonJs && name === 'default');
   };
-  // Where a file went or a manifest changed, a barrel may lose names without importing anything that changed.
+  // Where a file went or a manifest changed, a barrel may lose names without importing anything
+  // that changed.
   const reach =
     base.twin !== undefined &&
     reachOf(
-      importerFinder(graph.skeleton),
+      importerFinder(graph.packed),
       files.map(({ path }) => path),
     );
-  const mayHaveLost = graph.skeleton.paths.map((path) => !reach || reach.has(path));
+  const mayHaveLost = graph.packed.paths.map((path) => !reach || reach.has(path));
   return graph
     .edgesWhere((_, to) => mayHaveLost[to] === true)
     .flatMap((edge) => {
-      const lost = [...edge.names, ...(edge.typeNames ?? [])].filter((name) => name !== '*' && isLost(edge, name));
+      const lost = [...edge.names, ...(edge.typeNames ?? [])].filter(
+        (name) => name !== '*' && isLost(edge, name),
+      );
       return lost.map((name) => ({
         from: edge.from,
         line: edge.line,

@@ -25,8 +25,11 @@ export const rule: Rule = {
       if (risks.some(({ paths }) => paths?.includes(of))) continue;
       const group = tiedTo([of, path], pairs);
       const together = `${commits.length} of the ${outOf} small commits to ${of} also changed ${path}`;
-      const others = group.length > 2 ? ` The same ties them to ${count(group.length - 2, 'more file')}.` : '';
-      risks.push(riskFromHistory(group, `${together}, yet neither imports the other.${others}`, commits));
+      const others =
+        group.length > 2 ? ` The same ties them to ${count(group.length - 2, 'more file')}.` : '';
+      risks.push(
+        riskFromHistory(group, `${together}, yet neither imports the other.${others}`, commits),
+      );
     }
     return risks;
   },
@@ -38,12 +41,17 @@ function hiddenPairs({ pairs, outgoing, focusedCommits }: AuditContext): Pair[] 
   const isLinked = (a: string, b: string): boolean =>
     shareFolderPackage(a, b) || targetsOf(a).some((to) => to === b || targetsOf(to).includes(b));
   return pairs
-    .filter(({ of, path }) => !lacksImports(languageNameOf(of)) && !lacksImports(languageNameOf(path)))
+    .filter(
+      ({ of, path }) => !lacksImports(languageNameOf(of)) && !lacksImports(languageNameOf(path)),
+    )
     .map(({ of, path, commits: shared }): Pair => {
       const own = focusedCommits.get(of) ?? [];
       return { of, path, commits: own.filter((id) => shared.includes(id)), outOf: own.length };
     })
-    .filter(({ commits, outOf }) => commits.length >= LEAST.commits && commits.length / outOf >= LEAST.share)
+    .filter(
+      ({ commits, outOf }) =>
+        commits.length >= LEAST.commits && commits.length / outOf >= LEAST.share,
+    )
     .filter(({ of, path }) => !isLinked(of, path) && !isLinked(path, of));
 }
 

@@ -33,7 +33,10 @@ export async function judgeChange(
     rows.map(async (row) => {
       const { rule } = await row.load();
       const problems = (await rule.judge?.(change, { sparesInherited, sparesAge })) ?? [];
-      return { row, suspects: [...problems.map(asNew), ...((await rule.suspects?.(change)) ?? [])] };
+      return {
+        row,
+        suspects: [...problems.map(asNew), ...((await rule.suspects?.(change)) ?? [])],
+      };
     }),
   );
 
@@ -46,7 +49,8 @@ export async function judgeChange(
         const { severity: _, ...unrated } = findingOf(row, describe());
         judgement.accepted.push({ ...unrated, reason });
       } else if (age === 'new' || all) judgement.findings.push(findingOf(row, describe()));
-      else if (age === 'unknown') judgement.findings.push(findingOf(row, ofUnknownAge(describe(), change)));
+      else if (age === 'unknown')
+        judgement.findings.push(findingOf(row, ofUnknownAge(describe(), change)));
       else judgement.existing[row.id] = (judgement.existing[row.id] ?? 0) + 1;
     }
   }
@@ -63,13 +67,21 @@ function ofUnknownAge(problem: Problem, { baseline }: Change): Problem {
 }
 
 export async function warningsOf(change: Change, rows: readonly RuleRow[]): Promise<Warning[]> {
-  const warnings = await Promise.all(rows.map(async ({ load }) => (await load()).rule.warnings?.(change) ?? []));
+  const warnings = await Promise.all(
+    rows.map(async ({ load }) => (await load()).rule.warnings?.(change) ?? []),
+  );
   return warnings.flat();
 }
 
-/** `failOn` decides between an error and a warning. A finding that its rule only warned of stays a warning. */
+/**
+ * `failOn` decides between an error and a warning. A finding that its rule only warned of stays a
+ * warning.
+ */
 export function rated(finding: Finding, failOn: readonly string[] = FAILING_RULES): Finding {
   const row = ruleNamed(finding.rule);
-  const couldFail = finding.severity === 'error' || (row?.fails && finding.severity === row.severity);
-  return couldFail ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' } : finding;
+  const couldFail =
+    finding.severity === 'error' || (row?.fails && finding.severity === row.severity);
+  return couldFail
+    ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' }
+    : finding;
 }

@@ -11,10 +11,16 @@ const MOST_OVERALL_SHARE = 0.6;
 export const rule: Rule = {
   audit({ hotspots, recent }) {
     const all = commitsWithin(recent, AUDIT_DAYS);
-    const shares = [...groupBy(all, ({ author }) => author.key).values()].map((own) => own.length / all.length);
-    if (shares.length < LEAST.authors || shares.some((share) => share > MOST_OVERALL_SHARE)) return [];
+    const shares = [...groupBy(all, ({ author }) => author.key).values()].map(
+      (own) => own.length / all.length,
+    );
+    if (shares.length < LEAST.authors || shares.some((share) => share > MOST_OVERALL_SHARE))
+      return [];
     return hotspots
-      .filter(({ commits, complexity }) => commits >= LEAST.commits && (complexity ?? 0) >= LEAST.complexity)
+      .filter(
+        ({ commits, complexity }) =>
+          commits >= LEAST.commits && (complexity ?? 0) >= LEAST.complexity,
+      )
       .filter(({ mainAuthor }) => mainAuthor.share >= LEAST.share)
       .slice(0, MOST_OF_A_RULE)
       .map(({ path, commits, mainAuthor, recentCommits }) => {

@@ -15,11 +15,16 @@ export const rule: Rule = {
     const violations = findViolations(await loadGraph(change.head), config.layers);
     if (violations.length === 0) return [];
     const ageOf = await edgeAges(change);
-    // Today's rules excuse what a new rule forbids, and the base's rules excuse what moved along with its layer.
+    // Today's rules excuse what a new rule forbids, and the base's rules excuse what moved along
+    // with its layer.
     const tests = [config, await change.baseConfig()].map(({ layers }) => violationTest(layers));
-    const wasViolation = (old: Edge): boolean => tests.some((violationAt) => violationAt(old) !== undefined);
+    const wasViolation = (old: Edge): boolean =>
+      tests.some((violationAt) => violationAt(old) !== undefined);
     // A glob, or a module with a declaration file, makes several edges from one statement.
-    const statements = groupBy(violations, ({ edge, to }) => `${edge.from}\0${edge.line}\0${to.name}`);
+    const statements = groupBy(
+      violations,
+      ({ edge, to }) => `${edge.from}\0${edge.line}\0${to.name}`,
+    );
     return [...statements.values()].map(
       (same): Suspect => ({
         age: newestOf(same.map(({ edge }) => ageOf(edge, wasViolation))),
@@ -33,12 +38,14 @@ export const rule: Rule = {
 
   audit({ graph, project }) {
     const violations = findViolations(graph, project.config.layers);
-    return [...groupBy(violations, ({ edge, to }) => `${edge.from}\0${to.name}`).values()].map((same) => {
-      const { edge, from, to } = same[0];
-      const message = `${edge.from} is in the layer ${from.name}, which may not import ${to.name}.`;
-      const evidence = same.map((violation) => citeImport(violation.edge));
-      return risk(filesOf(same), message, evidence);
-    });
+    return [...groupBy(violations, ({ edge, to }) => `${edge.from}\0${to.name}`).values()].map(
+      (same) => {
+        const { edge, from, to } = same[0];
+        const message = `${edge.from} is in the layer ${from.name}, which may not import ${to.name}.`;
+        const evidence = same.map((violation) => citeImport(violation.edge));
+        return risk(filesOf(same), message, evidence);
+      },
+    );
   },
 };
 
@@ -47,7 +54,8 @@ function filesOf(ofOneImporter: NonEmpty<Violation>): string[] {
 }
 
 function problemOf({ edge, from, to }: Violation): Problem {
-  const allowed = from.mayImport.length > 0 ? `only ${from.mayImport.join(', ')}` : 'no other layer';
+  const allowed =
+    from.mayImport.length > 0 ? `only ${from.mayImport.join(', ')}` : 'no other layer';
   return {
     identity: [edge.from, edge.to],
     message: `${from.name} must not import ${to.name}: ${edge.from} → ${edge.to}`,

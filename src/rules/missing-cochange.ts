@@ -9,9 +9,12 @@ export const rule: Rule = { judge: forgottenPartners };
 
 async function forgottenPartners(change: Change): Promise<Problem[]> {
   const files = await change.files();
-  const edited = files.filter(({ status, edited }) => edited && (status === 'modified' || status === 'renamed'));
+  const edited = files.filter(
+    ({ status, edited }) => edited && (status === 'modified' || status === 'renamed'),
+  );
   // What a sweeping change leaves out says as little as what it includes.
-  if (edited.length === 0 || files.length > change.head.config.history.sweepingCommitFiles) return [];
+  if (edited.length === 0 || files.length > change.head.config.history.sweepingCommitFiles)
+    return [];
   const habits = new Map((await loadBackground(await change.base())).habits);
   const touched = new Set(files.flatMap(({ path, oldPath }) => [path, oldPath]));
   const broken = edited.flatMap((file) =>
@@ -26,16 +29,21 @@ async function forgottenPartners(change: Change): Promise<Problem[]> {
   const strongestFirst = broken
     .filter(({ file }) => editsOf.get(file.path)?.length !== 0)
     .sort((a, b) => b.habit.strength - a.habit.strength);
-  return [...groupBy(strongestFirst, ({ habit }) => habit.path).values()].map(([{ file, habit }]) => {
-    const often = `in ${habit.together} of its last ${habit.outOf} commits`;
-    return {
-      identity: [habit.path],
-      message: `${habit.path} changed with ${file.path} ${often}, and is not in this change.`,
-      evidence: [
-        { path: file.path, line: editsOf.get(file.path)?.find(({ isGone }) => !isGone)?.line ?? 1 },
-        ...habit.commits.map((commit) => ({ commit })),
-      ],
-      paths: [file.path, habit.path],
-    };
-  });
+  return [...groupBy(strongestFirst, ({ habit }) => habit.path).values()].map(
+    ([{ file, habit }]) => {
+      const often = `in ${habit.together} of its last ${habit.outOf} commits`;
+      return {
+        identity: [habit.path],
+        message: `${habit.path} changed with ${file.path} ${often}, and is not in this change.`,
+        evidence: [
+          {
+            path: file.path,
+            line: editsOf.get(file.path)?.find(({ isGone }) => !isGone)?.line ?? 1,
+          },
+          ...habit.commits.map((commit) => ({ commit })),
+        ],
+        paths: [file.path, habit.path],
+      };
+    },
+  );
 }

@@ -16,6 +16,13 @@ export const rule: Rule = {
     }
     if (!commit || (await everHadIndex(head))) return [];
     const message = 'This repository has no index yet.';
-    return [{ message, evidence: [{ commit: commit.id }], hint: `Write one with ${index}.`, inherited: true }];
+    return [
+      {
+        message,
+        evidence: [{ commit: commit.id }],
+        hint: `Write one with ${index}.`,
+        inherited: true,
+      },
+    ];
   },
 };

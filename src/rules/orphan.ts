@@ -8,11 +8,34 @@ import { risk } from './shared/risk.ts';
 /** What a framework or a tool loads by its place or its name. */
 const BY_CONVENTION = {
   folders: [
-    ...['pages', 'app', 'routes', 'api', 'server', 'plugins', 'middleware', 'layouts', 'composables'],
+    ...[
+      'pages',
+      'app',
+      'routes',
+      'api',
+      'server',
+      'plugins',
+      'middleware',
+      'layouts',
+      'composables',
+    ],
     ...['public', 'static', 'bin', 'functions', 'migration', 'migrations', 'versions'],
     ...['management', 'templatetags', 'commands'],
   ],
-  stems: ['index', 'main', 'setup', 'conf', 'env', 'admin', 'apps', 'models', 'tasks', 'wsgi', 'asgi', 'middleware'],
+  stems: [
+    'index',
+    'main',
+    'setup',
+    'conf',
+    'env',
+    'admin',
+    'apps',
+    'models',
+    'tasks',
+    'wsgi',
+    'asgi',
+    'middleware',
+  ],
   /** As in `vite.config.ts`. */
   suffixes: ['config', 'conf', 'setup', 'stories', 'bench', 'server', 'client', 'workspace'],
   /** As in `.storybook`, `+page.ts`, `_app.tsx` and `gulpfile.js`. */
@@ -30,13 +53,16 @@ export const rule: Rule = {
     const isAmongImported = memoize((folder: string) => {
       const beside = siblings.get(folder) ?? [];
       const imported = beside.filter((other) => incoming.has(other));
-      return imported.length >= Math.max(LEAST_IMPORTED.files, beside.length * LEAST_IMPORTED.share);
+      return (
+        imported.length >= Math.max(LEAST_IMPORTED.files, beside.length * LEAST_IMPORTED.share)
+      );
     });
     const isNamedElsewhere = namingTest(texts);
 
     return [...filesKeptByImports(context)].flatMap(([path, [first]]) => {
       if (!first || incoming.has(path) || !isAmongImported(folderOf(path))) return [];
-      if (isLoadedByConvention(path) || isProgram(texts.get(path) ?? '') || isNamedElsewhere(path)) return [];
+      if (isLoadedByConvention(path) || isProgram(texts.get(path) ?? '') || isNamedElsewhere(path))
+        return [];
       const evidence = [{ path, line: first.line, detail: `exports ${first.name}` }];
       return risk([path], `No file imports ${path} or names it.`, evidence);
     });
@@ -48,7 +74,9 @@ function isLoadedByConvention(path: string): boolean {
   const parts = path.split('/');
   return (
     parts.slice(0, -1).some((folder) => folders.includes(folder)) ||
-    parts.some((part) => otherName.test(part) || stems.some((stem) => part.startsWith(`${stem}.`))) ||
+    parts.some(
+      (part) => otherName.test(part) || stems.some((stem) => part.startsWith(`${stem}.`)),
+    ) ||
     suffixes.some((suffix) => path.includes(`.${suffix}.`))
   );
 }
@@ -57,7 +85,10 @@ function isProgram(text: string): boolean {
   return text.startsWith('#!') || text.includes('__main__');
 }
 
-/** Whether another file has a file's name as a path, a string or a tag. All texts are read once, not once for each. */
+/**
+ * Whether another file has a file's name as a path, a string or a tag. All texts are read once, not
+ * once for each.
+ */
 function namingTest(texts: ReadonlyMap<string, string>): (path: string) => boolean {
   const holders = once(() => {
     const byWord = new Map<string, string[]>();

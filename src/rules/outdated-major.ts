@@ -13,7 +13,12 @@ export const rule: Rule = {
       const isBehind = majorOf(latest) > majorOf(wanted);
       if (!isBehind) return [];
       const evidence = [{ path: MANIFEST, line: root?.lineOf(name) ?? 1 }];
-      return risk([MANIFEST], `${name} is held at ${wanted}, and ${latest} is out.`, evidence, name);
+      return risk(
+        [MANIFEST],
+        `${name} is held at ${wanted}, and ${latest} is out.`,
+        evidence,
+        name,
+      );
     });
   },
 };

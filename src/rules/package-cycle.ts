@@ -1,10 +1,10 @@
 import { edgeAges } from '../change/edge-age.ts';
 import type { Group } from '../code/graph/cycles.ts';
 import { isLoad } from '../code/graph/edges.ts';
-import type { PackageLink } from '../code/graph/file-cycles.ts';
-import { describePackageCycle, packageGroups, packagePaths } from '../code/graph/file-cycles.ts';
 import type { Graph } from '../code/graph/graph.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import type { PackageLink } from '../code/graph/package-cycles.ts';
+import { describePackageCycle, packageGroups, packagePaths } from '../code/graph/package-cycles.ts';
 import type { Problem, Rule, Suspect } from './rule.ts';
 import { packageCycleWording } from './shared/import-wording.ts';
 
@@ -16,7 +16,9 @@ export const rule: Rule = {
     if (groups.length === 0) return [];
     const ageOf = await edgeAges(change);
     return groups.map((group): Suspect => {
-      const added = group.links.filter(({ imports }) => imports.every((edge) => ageOf(edge, isLoad) === 'new'));
+      const added = group.links.filter(({ imports }) =>
+        imports.every((edge) => ageOf(edge, isLoad) === 'new'),
+      );
       return {
         age: added.length > 0 ? 'new' : 'old',
         paths: packagePaths(graph, group.members),
@@ -26,7 +28,8 @@ export const rule: Rule = {
   },
 
   audit({ graph, product }) {
-    const ships = ({ imports }: PackageLink): boolean => imports.some(({ from }) => product.has(from));
+    const ships = ({ imports }: PackageLink): boolean =>
+      imports.some(({ from }) => product.has(from));
     return packageGroups(graph)
       .filter(({ links }) => links.some(ships))
       .map((group) => problemOf(graph, group, []));
@@ -36,5 +39,9 @@ export const rule: Rule = {
 function problemOf(graph: Graph, group: Group<PackageLink>, added: PackageLink[]): Problem {
   const cycle = describePackageCycle(group, added.length > 0 ? added : undefined);
   const { from = '', to = '' } = cycle.loop[0] ?? {};
-  return { ...packageCycleWording(cycle), identity: [from, to], paths: packagePaths(graph, group.members) };
+  return {
+    ...packageCycleWording(cycle),
+    identity: [from, to],
+    paths: packagePaths(graph, group.members),
+  };
 }

@@ -3,16 +3,24 @@ import type { Change } from '../change/change.ts';
 import type { Age } from '../change/edge-age.ts';
 import type { AuditContext } from './shared/audit-context.ts';
 
-/** What a rule found. The rule's id, and unless it is given its severity, are added from the table. */
+/**
+ * What a rule found. The rule's id, and unless it is given its severity, are added from the table.
+ */
 export interface Problem extends Omit<Finding, 'rule' | 'severity'> {
   severity?: Severity;
-  /** What tells it from the rule's other problems when lines shift. The fingerprint is made from this. */
+  /**
+   * What tells it from the rule's other problems when lines shift. The fingerprint is made from
+   * this.
+   */
   identity?: string[];
   /** The files that an entry of `accept` in the config has to cover. */
   paths?: string[];
 }
 
-/** Something wrong with the head that may have been there before. Describing it can be costly, so that waits. */
+/**
+ * Something wrong with the head that may have been there before. Describing it can be costly, so
+ * that waits.
+ */
 export interface Suspect {
   age: Age;
   paths: string[];
@@ -27,11 +35,17 @@ export interface Leniency {
   sparesAge?: boolean | undefined;
 }
 
-/** The code of one rule, which its file exports as `rule`. It has the parts that its row in `all.ts` calls for. */
+/**
+ * The code of one rule, which its file exports as `rule`. It has the parts that its row in `all.ts`
+ * calls for.
+ */
 export interface Rule {
   /** For `check`: what is wrong with a change. */
   judge?(change: Change, leniency: Leniency): Promise<Problem[]>;
-  /** For `check`, in place of `judge`, where the problems outlast the change. Only new ones then count. */
+  /**
+   * For `check`, in place of `judge`, where the problems outlast the change. Only new ones then
+   * count.
+   */
   suspects?(change: Change): Promise<Suspect[]>;
   /** For `check`: what kept the rule from seeing everything. */
   warnings?(change: Change): Promise<Warning[]>;

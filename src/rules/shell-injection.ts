@@ -12,7 +12,9 @@ export const rule = triageRule({
   hazardsIn: (file) =>
     file.calls
       .filter((call) => startsShell(call, file))
-      .flatMap((call) => inputHazards('reaches a shell', inputReaching(call.args[0], call, file), call)),
+      .flatMap((call) =>
+        inputHazards('reaches a shell', inputReaching(call.args[0], call, file), call),
+      ),
 });
 
 function startsShell({ callee, named }: Call, { language, text }: TriagedFile): boolean {

@@ -34,7 +34,11 @@ function problemOf({ id, path, text, state, cites }: Note): Problem {
     identity: [id],
     message: `The code under a note ${state === 'gone' ? 'is gone' : 'has changed'}: "${quote}"`,
     evidence: [
-      ...changed.map((cite) => ({ path: cite.path, line: cite.line, detail: cite.symbol ?? 'the cited lines' })),
+      ...changed.map((cite) => ({
+        path: cite.path,
+        line: cite.line,
+        detail: cite.symbol ?? 'the cited lines',
+      })),
       { path, line: 1, detail: 'the note' },
     ],
     hint: `If it still holds, run \`${confirm}\`. If not, \`toolkit notes remove ${id}\`.`,

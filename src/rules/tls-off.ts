@@ -22,5 +22,8 @@ function lineThatSwitchesOff({ callee, named, line }: Call): number | undefined 
 }
 
 function switchesOffInNode({ targets, value }: Assignment): boolean {
-  return targets[0] === 'process.env.NODE_TLS_REJECT_UNAUTHORIZED' && (value.string ?? value.text) === '0';
+  return (
+    targets[0] === 'process.env.NODE_TLS_REJECT_UNAUTHORIZED' &&
+    (value.string ?? value.text) === '0'
+  );
 }

@@ -13,7 +13,10 @@ import { risk } from './shared/risk.ts';
 /** For npm only: elsewhere the name of an import does not give the name of its package. */
 export const rule: Rule = {
   async audit({ project, product, graph: { packages, sources } }) {
-    const [installed, resolver] = await Promise.all([loadInstalled(project), loadResolver(project)]);
+    const [installed, resolver] = await Promise.all([
+      loadInstalled(project),
+      loadResolver(project),
+    ]);
     const risks = new Map<string, Problem>();
     for (const path of [...product].filter((file) => isScriptDialect(dialectOf(file)))) {
       const around = packages.around(folderOf(path));
@@ -24,12 +27,19 @@ export const rule: Rule = {
         const { name } = splitSpecifier(fact.specifier);
         const key = `${manifest} ${name}`;
         // A name that no lockfile knows may be a bundler's alias.
-        if (name === '' || !installed.names.has(name) || isBuiltin(name) || risks.has(key)) continue;
-        if (around.some((item) => item.name === name || declaredDependency(item, name) !== undefined)) continue;
+        if (name === '' || !installed.names.has(name) || isBuiltin(name) || risks.has(key))
+          continue;
+        if (
+          around.some((item) => item.name === name || declaredDependency(item, name) !== undefined)
+        )
+          continue;
         if (resolver.resolve(path, fact).outcome !== 'external') continue;
 
         const message = `${name} is imported, but neither ${manifest} nor a manifest above it declares it.`;
-        risks.set(key, risk([manifest], message, [{ path, line: fact.line, detail: `imports ${name}` }], name));
+        risks.set(
+          key,
+          risk([manifest], message, [{ path, line: fact.line, detail: `imports ${name}` }], name),
+        );
       }
     }
     return [...risks.values()];

@@ -16,16 +16,25 @@ export const rule: Rule = {
     // Where most of a package is tested from outside, as through a browser, imports say nothing.
     const isTestedByImport = (path: string): boolean => {
       const home = survey.units.findLast(({ folder }) => isInside(folder, path))?.folder ?? '';
-      const peers = [...product].filter((other) => isInside(home, other) && extensionOf(other) === extensionOf(path));
+      const peers = [...product].filter(
+        (other) => isInside(home, other) && extensionOf(other) === extensionOf(path),
+      );
       return peers.filter((other) => reached.has(other)).length >= peers.length * LEAST.testedShare;
     };
     return hotspots
       .slice(0, HOTSPOTS_CONSIDERED)
-      .filter(({ commits, complexity }) => commits >= LEAST.commits && (complexity ?? 0) >= LEAST.complexity)
+      .filter(
+        ({ commits, complexity }) =>
+          commits >= LEAST.commits && (complexity ?? 0) >= LEAST.complexity,
+      )
       .filter(({ path }) => !reached.has(path) && isTestedByImport(path))
       .map(({ path, commits, complexity, recentCommits }) => {
         const figures = `has complexity ${complexity} and ${commits} commits in ${AUDIT_DAYS} days`;
-        return riskFromHistory([path], `${path} ${figures}, and no test imports it, even indirectly.`, recentCommits);
+        return riskFromHistory(
+          [path],
+          `${path} ${figures}, and no test imports it, even indirectly.`,
+          recentCommits,
+        );
       });
   },
 };

@@ -10,7 +10,15 @@ import { risk } from './shared/risk.ts';
 
 /** Needed by a compiler's output or by the type checker, without an import. */
 const USED_UNSEEN = {
-  names: ['tslib', 'flow-enums-runtime', 'regenerator-runtime', 'babel-runtime', 'typescript', 'sharp', 'zone.js'],
+  names: [
+    'tslib',
+    'flow-enums-runtime',
+    'regenerator-runtime',
+    'babel-runtime',
+    'typescript',
+    'sharp',
+    'zone.js',
+  ],
   prefixes: ['@types/', '@babel/runtime', '@swc/helpers', 'core-js'],
 };
 
@@ -22,15 +30,25 @@ export const rule: Rule = {
   async audit(context) {
     const { project, product, survey, graph } = context;
     const needed = new Set([...importedPackages(graph), ...(await loadInstalled(project)).peers]);
-    const hasCode = (folder: string): boolean => [...product].some((path) => isInside(folder, path));
-    const units = survey.units.filter((unit) => unit.ecosystem === npm && unit.isProduct && hasCode(unit.folder));
+    const hasCode = (folder: string): boolean =>
+      [...product].some((path) => isInside(folder, path));
+    const units = survey.units.filter(
+      (unit) => unit.ecosystem === npm && unit.isProduct && hasCode(unit.folder),
+    );
 
     return units.flatMap(({ folder, manifest, lineOf }) => {
-      const { dependencies, devDependencies: _, ...settings } = graph.packages.at(folder)?.manifest ?? {};
+      const {
+        dependencies,
+        devDependencies: _,
+        ...settings
+      } = graph.packages.at(folder)?.manifest ?? {};
       const texts = [...textsIn(folder, context), JSON.stringify(settings)];
       const isNamed = (word: string): boolean => texts.some((text) => text.includes(word));
       return Object.keys(recordOf(dependencies))
-        .filter((name) => !isUsedUnseen(name) && !needed.has(name) && !isNamed(name.replace(OFTEN_LEFT_OUT, '')))
+        .filter(
+          (name) =>
+            !isUsedUnseen(name) && !needed.has(name) && !isNamed(name.replace(OFTEN_LEFT_OUT, '')),
+        )
         .map((name) => {
           const message = `${manifest} depends on ${name}, which no file of the package names.`;
           return risk([manifest], message, [{ path: manifest, line: lineOf(name) }], name);
@@ -55,5 +73,8 @@ function textsIn(folder: string, { texts }: AuditContext): string[] {
 }
 
 function isUsedUnseen(name: string): boolean {
-  return USED_UNSEEN.names.includes(name) || USED_UNSEEN.prefixes.some((prefix) => name.startsWith(prefix));
+  return (
+    USED_UNSEEN.names.includes(name) ||
+    USED_UNSEEN.prefixes.some((prefix) => name.startsWith(prefix))
+  );
 }

@@ -14,11 +14,13 @@ export const rule: Rule = {
   audit(context) {
     const { incoming, texts } = context;
     const filesWithWord = new Map<string, number>();
-    for (const text of texts.values()) for (const word of new Set(text.match(WORD))) increment(filesWithWord, word);
+    for (const text of texts.values())
+      for (const word of new Set(text.match(WORD))) increment(filesWithWord, word);
 
     return [...filesKeptByImports(context)].flatMap(([path, exports]) => {
       const importers = incoming.get(path);
-      if (!importers || !isScriptDialect(dialectOf(path)) || importers.some(takesWholeModule)) return [];
+      if (!importers || !isScriptDialect(dialectOf(path)) || importers.some(takesWholeModule))
+        return [];
       const words = texts.get(path)?.match(WORD) ?? [];
       const standsOnce = (name: string): boolean =>
         filesWithWord.get(name) === 1 && words.filter((word) => word === name).length === 1;
@@ -27,7 +29,11 @@ export const rule: Rule = {
 
       const names = unused.map(({ name }) => name);
       const evidence = unused.map(({ name, line }) => ({ path, line, detail: name }));
-      return risk([path], `${path} exports ${someOf(names, 4)}, which nothing in the repository uses.`, evidence);
+      return risk(
+        [path],
+        `${path} exports ${someOf(names, 4)}, which nothing in the repository uses.`,
+        evidence,
+      );
     });
   },
 };

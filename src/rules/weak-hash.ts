@@ -20,5 +20,6 @@ export const rule = triageRule({
 function algorithmOf({ callee, line }: Call, calls: readonly Call[]): string | undefined {
   if (callee.startsWith('hashlib.')) return callee.slice('hashlib.'.length);
   if (!callee.endsWith('createHash().update')) return undefined;
-  return calls.findLast((call) => call.callee.endsWith('createHash') && call.line <= line)?.args[0]?.string;
+  return calls.findLast((call) => call.callee.endsWith('createHash') && call.line <= line)?.args[0]
+    ?.string;
 }

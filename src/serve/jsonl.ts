@@ -13,7 +13,11 @@ export interface Limits {
   ledger?: string | undefined;
 }
 
-type Failure = { code: 'bad_request' | 'budget_exhausted' | 'failed'; message: string; hint?: string };
+type Failure = {
+  code: 'bad_request' | 'budget_exhausted' | 'failed';
+  message: string;
+  hint?: string;
+};
 type Reply = { ok: true; result: unknown } | { ok: false; error: Failure };
 
 /** Answers one request a line, in order, until the input ends. */
@@ -21,7 +25,11 @@ export async function serveJsonLines(options: Options, limits: Limits): Promise<
   const used = { operations: 0, lines: 0 };
   const record = (entries: object[]): void => {
     try {
-      if (limits.ledger) appendFileSync(limits.ledger, entries.map((entry) => `${JSON.stringify(entry)}\n`).join(''));
+      if (limits.ledger)
+        appendFileSync(
+          limits.ledger,
+          entries.map((entry) => `${JSON.stringify(entry)}\n`).join(''),
+        );
     } catch (error) {
       throw new ToolkitError(
         `The ledger cannot be written: ${errorMessage(error)}.`,
@@ -42,18 +50,30 @@ export async function serveJsonLines(options: Options, limits: Limits): Promise<
         },
       };
     }
-    const spent = (['operations', 'lines'] as const).find((budget) => used[budget] >= limits[budget]);
+    const spent = (['operations', 'lines'] as const).find(
+      (budget) => used[budget] >= limits[budget],
+    );
     if (spent) {
       const message = `The budget of ${limits[spent]} ${spent} is used up.`;
-      return { ok: false, error: { code: 'budget_exhausted', message, hint: 'Answer from what you have read.' } };
+      return {
+        ok: false,
+        error: { code: 'budget_exhausted', message, hint: 'Answer from what you have read.' },
+      };
     }
     used.operations++;
     try {
       // Clients often send null for an argument that they leave out.
-      const given = Object.fromEntries(Object.entries(args ?? {}).filter(([, value]) => value !== null));
+      const given = Object.fromEntries(
+        Object.entries(args ?? {}).filter(([, value]) => value !== null),
+      );
       const { result, reads } = await perform(options, op, given, limits.lines - used.lines);
       record(
-        reads.map((read) => ({ id, op, citation: `${read.path}:L${read.start_line}-L${read.end_line}`, ...read })),
+        reads.map((read) => ({
+          id,
+          op,
+          citation: `${read.path}:L${read.start_line}-L${read.end_line}`,
+          ...read,
+        })),
       );
       for (const read of reads) used.lines += read.end_line - read.start_line + 1;
       return { ok: true, result };
@@ -74,7 +94,9 @@ export async function serveJsonLines(options: Options, limits: Limits): Promise<
     const request = parsed(line ?? '');
     const { id } = recordOf(request);
     const echoed = typeof id === 'string' || typeof id === 'number' ? id : null;
-    process.stdout.write(`${JSON.stringify({ id: echoed, ...(await reply({ ...recordOf(request), id: echoed })) })}\n`);
+    process.stdout.write(
+      `${JSON.stringify({ id: echoed, ...(await reply({ ...recordOf(request), id: echoed })) })}\n`,
+    );
   }
 }
 

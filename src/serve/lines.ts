@@ -1,8 +1,11 @@
 /**
- * Only `\n` ends a line, since JSON may hold the other signs that readline splits at. A line past `longest` bytes
- * is dropped as it arrives, and given as null.
+ * Only `\n` ends a line, since JSON may hold the other signs that readline splits at. A line past
+ * `longest` bytes is dropped as it arrives, and given as null.
  */
-export async function* linesOf(input: AsyncIterable<Buffer>, longest: number): AsyncGenerator<string | null> {
+export async function* linesOf(
+  input: AsyncIterable<Buffer>,
+  longest: number,
+): AsyncGenerator<string | null> {
   let parts: Buffer[] = [];
   let length = 0;
   const add = (part: Buffer): void => {
@@ -11,7 +14,8 @@ export async function* linesOf(input: AsyncIterable<Buffer>, longest: number): A
   };
   const take = (): string | null => {
     const line = length > longest ? null : Buffer.concat(parts).toString();
-    [parts, length] = [[], 0];
+    parts = [];
+    length = 0;
     return line;
   };
   for await (const chunk of input) {

@@ -16,7 +16,13 @@ import { renderWarnings } from '../report/terminal/findings.ts';
 import { hotspotsText } from '../report/terminal/history.ts';
 import { impactText } from '../report/terminal/impact.ts';
 import { statusText } from '../report/terminal/index-state.ts';
-import { notesText, outlineText, refsText, searchText, unfoldText } from '../report/terminal/query.ts';
+import {
+  notesText,
+  outlineText,
+  refsText,
+  searchText,
+  unfoldText,
+} from '../report/terminal/query.ts';
 import { type Screen, screenOf } from '../report/terminal/screen.ts';
 
 const INSTRUCTIONS =
@@ -27,16 +33,21 @@ const file = z.string().describe('Path from the root of the repository');
 const base = z
   .string()
   .optional()
-  .describe('Branch or commit to compare with; HEAD for uncommitted work alone. Default: the default branch');
+  .describe(
+    'Branch or commit to compare with; HEAD for uncommitted work alone. Default: the default branch',
+  );
 const positive = z.int().min(1);
-const optionalText = (description: string): z.ZodOptional<z.ZodString> => z.string().optional().describe(description);
+const optionalText = (description: string): z.ZodOptional<z.ZodString> =>
+  z.string().optional().describe(description);
 
 export function serveMcp(options: Options): void {
   serveStdio(() => createServer(options));
 }
 
 function createServer(options: Options): McpServer {
-  const { name, version } = loadOnNeed<{ name: string; version: string }>(packageFile('package.json'));
+  const { name, version } = loadOnNeed<{ name: string; version: string }>(
+    packageFile('package.json'),
+  );
   const server = new McpServer({ name, version }, { instructions: INSTRUCTIONS });
 
   // Answers are the text of the command line, which takes a fraction of the tokens of its JSON.
@@ -53,7 +64,12 @@ function createServer(options: Options): McpServer {
       try {
         const result = await run({ ...(args as z.infer<z.ZodObject<Shape>>), ...options });
         return {
-          content: [{ type: 'text', text: render(result, SCREEN) + renderWarnings(SCREEN, result.warnings, false) }],
+          content: [
+            {
+              type: 'text',
+              text: render(result, SCREEN) + renderWarnings(SCREEN, result.warnings, false),
+            },
+          ],
         };
       } catch (error) {
         const hint = error instanceof ToolkitError ? ` ${error.hint}` : '';
@@ -68,8 +84,12 @@ function createServer(options: Options): McpServer {
     {
       query: optionalText('Words or a name, such as "parse config"'),
       regex: z.boolean().optional().describe('Read the query as a regular expression'),
-      kind: optionalText('function, class, method, component and so on; "text" searches every line'),
-      layer: optionalText('router, service, repository, schema, component, test, or a layer of the config'),
+      kind: optionalText(
+        'function, class, method, component and so on; "text" searches every line',
+      ),
+      layer: optionalText(
+        'router, service, repository, schema, component, test, or a layer of the config',
+      ),
       domain: optionalText('A package, or a domain of the config'),
       path: optionalText('A folder, a file or a glob'),
       tests: z.boolean().optional().describe('Include tests'),
@@ -119,7 +139,8 @@ function createServer(options: Options): McpServer {
     'notes',
     'Read the facts that the team keeps about the code. One marked "changed" or "gone" may no longer be true.',
     { query: optionalText('Words, a path or a symbol. Default: all notes') },
-    ({ query, ...rest }) => notes(query ? { ...rest, action: 'search', query } : { ...rest, action: 'list' }),
+    ({ query, ...rest }) =>
+      notes(query ? { ...rest, action: 'search', query } : { ...rest, action: 'list' }),
     notesText,
   );
   tool(
@@ -147,10 +168,19 @@ function createServer(options: Options): McpServer {
   tool(
     'hotspots',
     'List the complex files that change most, where a change needs most care.',
-    { days: positive.optional().describe('How far to look back'), limit: positive.max(200).optional() },
+    {
+      days: positive.optional().describe('How far to look back'),
+      limit: positive.max(200).optional(),
+    },
     hotspots,
     hotspotsText,
   );
-  tool('status', 'See whether PROJECT_INDEX.md is fresh, and what has drifted.', {}, status, statusText);
+  tool(
+    'status',
+    'See whether PROJECT_INDEX.md is fresh, and what has drifted.',
+    {},
+    status,
+    statusText,
+  );
   return server;
 }

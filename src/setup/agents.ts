@@ -22,7 +22,11 @@ const EXPLORER = '.claude/agents/explore-with-index.md';
 export const AGENT_FILES = [SETTINGS, SERVERS, EXPLORER];
 
 /** `toolkit` is how this team starts the command. */
-export function planAgents({ root, packageFolder }: Site, indexPage: string, toolkit: string): Plan {
+export function planAgents(
+  { root, packageFolder }: Site,
+  indexPage: string,
+  toolkit: string,
+): Plan {
   const fill = (name: string): string => template(name, { INDEX: indexPage, TOOLKIT: toolkit });
   const script = safeLocation(root, SCRIPT);
   const explorer = safeLocation(root, EXPLORER);
@@ -31,7 +35,10 @@ export function planAgents({ root, packageFolder }: Site, indexPage: string, too
       ...instructionFiles(root).flatMap((name) =>
         editUserFile(root, name, (text) => withMarkdownBlock(text, fill('agent-block.md'), name)),
       ),
-      ...write(script, assembleScript('session-start', [...placesIn(script), placeOf(root, packageFolder)])),
+      ...write(
+        script,
+        assembleScript('session-start', [...placesIn(script), placeOf(root, packageFolder)]),
+      ),
       ...editUserFile(root, SETTINGS, withSessionHook),
       ...editUserFile(root, SERVERS, (text) => withServer(text, toolkit)),
       // Once it is there it is the user's to tune.
@@ -41,11 +48,15 @@ export function planAgents({ root, packageFolder }: Site, indexPage: string, too
   };
 }
 
-/** Where both files exist, Claude Code reads only its own and other agents only theirs, so each needs the block. */
+/**
+ * Where both files exist, Claude Code reads only its own and other agents only theirs, so each
+ * needs the block.
+ */
 function instructionFiles(root: string): string[] {
   const present = [FOR_ALL_AGENTS, FOR_CLAUDE].filter((name) => existsSync(join(root, name)));
   if (present.length < 2) return [present[0] ?? FOR_ALL_AGENTS];
-  const isOneFile = new Set(present.map((name) => realpathSync.native(join(root, name)))).size === 1;
+  const isOneFile =
+    new Set(present.map((name) => realpathSync.native(join(root, name)))).size === 1;
   const { text } = readUserFile(root, FOR_CLAUDE);
   const importsTheOther = /(^|\s)@(\.\/)?AGENTS\.md\b/.test(text) && !hasMarkdownBlock(text);
   return isOneFile || importsTheOther ? [FOR_ALL_AGENTS] : present;
@@ -54,9 +65,12 @@ function instructionFiles(root: string): string[] {
 function withSessionHook(text: string): string {
   const { hooks = {} } = readJson(SETTINGS, text);
   const { SessionStart: entries = [] } = recordOf(hooks);
-  if (!isRecord(hooks) || !Array.isArray(entries)) throw refusal(`${SETTINGS} has no list at hooks.SessionStart`);
+  if (!isRecord(hooks) || !Array.isArray(entries))
+    throw refusal(`${SETTINGS} has no list at hooks.SessionStart`);
   if (JSON.stringify(entries).includes(SCRIPT)) return text;
-  const entry = { hooks: [{ type: 'command', command: `sh "$CLAUDE_PROJECT_DIR/${SCRIPT}"`, timeout: 60 }] };
+  const entry = {
+    hooks: [{ type: 'command', command: `sh "$CLAUDE_PROJECT_DIR/${SCRIPT}"`, timeout: 60 }],
+  };
   return withJsonValue(text, ['hooks', 'SessionStart', entries.length], entry);
 }
 
@@ -66,5 +80,8 @@ function withServer(text: string, toolkit: string): string {
   if (!isRecord(mcpServers)) throw refusal(`${SERVERS} has no object at mcpServers`);
   if (PACKAGE_NAME in mcpServers) return text;
   const [command, ...args] = toolkit.replace('--no', '--no --').split(' ');
-  return withJsonValue(text, ['mcpServers', PACKAGE_NAME], { command, args: [...args, 'serve', '--mcp'] });
+  return withJsonValue(text, ['mcpServers', PACKAGE_NAME], {
+    command,
+    args: [...args, 'serve', '--mcp'],
+  });
 }

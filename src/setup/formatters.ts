@@ -12,7 +12,8 @@ import { editUserFile } from './files/user-file.ts';
 import { type Plan, readBytes, type Step } from './plan.ts';
 import { PRE_COMMIT_CONFIG } from './site.ts';
 
-// The index is laid out for git's line merge, which a formatter would undo. So the formatters are told to pass it by.
+// The index is laid out for git's line merge, which a formatter would undo. So the formatters are
+// told to pass it by.
 
 type Settings = Record<string, unknown>;
 
@@ -38,10 +39,20 @@ const ESLINT_FOR_DATA = [
   'eslint-plugin-yml',
 ];
 /** Hooks of pre-commit that have no ignore file. */
-const OBJECTING_HOOKS = ['check-added-large-files', 'pretty-format-json', 'mdformat', 'markdownlint', 'yamlfmt'];
+const OBJECTING_HOOKS = [
+  'check-added-large-files',
+  'pretty-format-json',
+  'mdformat',
+  'markdownlint',
+  'yamlfmt',
+];
 
 /** `paths` are the files and folders to pass by, from the root. */
-export async function planFormatters(project: Project, root: string, paths: readonly string[]): Promise<Plan> {
+export async function planFormatters(
+  project: Project,
+  root: string,
+  paths: readonly string[],
+): Promise<Plan> {
   const toolbox: Toolbox = {
     root,
     names: [...project.snapshot.entries.keys()].filter((path) => !path.includes('/')),
@@ -53,7 +64,9 @@ export async function planFormatters(project: Project, root: string, paths: read
   return {
     steps: [
       ...(usesPrettier(toolbox) ? ignoreIn(root, '.prettierignore', paths) : []),
-      ...(toolbox.names.includes('.markdownlintignore') ? ignoreIn(root, '.markdownlintignore', paths) : []),
+      ...(toolbox.names.includes('.markdownlintignore')
+        ? ignoreIn(root, '.markdownlintignore', paths)
+        : []),
       ...planBiome(toolbox, paths),
       ...inList(DPRINT_CONFIGS, ['excludes']),
       ...inList(DENO_CONFIGS, ['fmt', 'exclude']),
@@ -78,10 +91,16 @@ function usesPrettier(toolbox: Toolbox): boolean {
 /** Lines that an earlier run added stay, since a later one may have fewer options. */
 function ignoreIn(root: string, file: string, paths: readonly string[]): Step[] {
   const patterns = paths.map((path) => `/${path}`);
-  return editUserFile(root, file, (text) => withBlockAtEnd(text, [...new Set([...blockLines(text), ...patterns])]));
+  return editUserFile(root, file, (text) =>
+    withBlockAtEnd(text, [...new Set([...blockLines(text), ...patterns])]),
+  );
 }
 
-function editConfig({ root, names }: Toolbox, configs: string[], edit: (text: string, name: string) => string): Step[] {
+function editConfig(
+  { root, names }: Toolbox,
+  configs: string[],
+  edit: (text: string, name: string) => string,
+): Step[] {
   const name = configs.find((candidate) => names.includes(candidate));
   return name === undefined ? [] : editUserFile(root, name, (text) => edit(text, name));
 }
@@ -90,28 +109,44 @@ function valueAt(settings: Settings, at: JSONPath): unknown {
   return at.reduce<unknown>((value, key) => recordOf(value)[key], settings);
 }
 
-function withItems(text: string, name: string, at: JSONPath, items: readonly string[], lineWidth?: number): string {
+function withItems(
+  text: string,
+  name: string,
+  at: JSONPath,
+  items: readonly string[],
+  lineWidth?: number,
+): string {
   let edited = text;
   for (const item of items) {
     const listed = stringsIn(valueAt(readJson(name, edited), at));
-    if (!listed.includes(item)) edited = withJsonValue(edited, [...at, listed.length], item, lineWidth);
+    if (!listed.includes(item))
+      edited = withJsonValue(edited, [...at, listed.length], item, lineWidth);
   }
   return edited;
 }
 
 function planBiome(toolbox: Toolbox, paths: readonly string[]): Step[] {
   const version = versionOf(toolbox, '@biomejs/biome');
-  const edit = (text: string, name: string): string => withBiomeExceptions(text, name, paths, version);
+  const edit = (text: string, name: string): string =>
+    withBiomeExceptions(text, name, paths, version);
   if (version === undefined || BIOME_CONFIGS.some((name) => toolbox.names.includes(name)))
     return editConfig(toolbox, BIOME_CONFIGS, edit);
   // Without a config Biome indents with tabs.
-  return editUserFile(toolbox.root, 'biome.json', (text) => edit(text || '{\n\t"files": {}\n}\n', 'biome.json'));
+  return editUserFile(toolbox.root, 'biome.json', (text) =>
+    edit(text || '{\n\t"files": {}\n}\n', 'biome.json'),
+  );
 }
 
-function withBiomeExceptions(text: string, name: string, paths: readonly string[], version = ''): string {
+function withBiomeExceptions(
+  text: string,
+  name: string,
+  paths: readonly string[],
+  version = '',
+): string {
   const settings = readJson(name, text);
   const width = Number(
-    valueAt(settings, ['json', 'formatter', 'lineWidth']) ?? valueAt(settings, ['formatter', 'lineWidth']),
+    valueAt(settings, ['json', 'formatter', 'lineWidth']) ??
+      valueAt(settings, ['formatter', 'lineWidth']),
   );
   const lineWidth = width || undefined;
   const isVersion1 = /^\D*1\./.test(version) || textOf(settings.$schema)?.includes('/schemas/1.');
@@ -120,9 +155,11 @@ function withBiomeExceptions(text: string, name: string, paths: readonly string[
   const exceptions = paths.map((path) => `!${path}`);
   if (valueAt(settings, ['files', 'includes']))
     return withItems(text, name, ['files', 'includes'], exceptions, lineWidth);
-  if (!settings.extends) return withItems(text, name, ['files', 'includes'], ['**', ...exceptions], lineWidth);
+  if (!settings.extends)
+    return withItems(text, name, ['files', 'includes'], ['**', ...exceptions], lineWidth);
 
-  // A list of our own would bring back what the extended config leaves out, or else leave out everything.
+  // A list of our own would bring back what the extended config leaves out, or else leave out
+  // everything.
   const overrides = Array.isArray(settings.overrides) ? settings.overrides : [];
   const covered = overrides.flatMap((override) => stringsIn(recordOf(override).includes));
   const includes = paths
@@ -130,7 +167,9 @@ function withBiomeExceptions(text: string, name: string, paths: readonly string[
     .flatMap((path) => (path === OWN_FOLDER ? [path, `${path}/**`] : [path]));
   const off = { enabled: false };
   const override = { includes, formatter: off, linter: off, assist: off };
-  return includes.length === 0 ? text : withJsonValue(text, ['overrides', overrides.length], override, lineWidth);
+  return includes.length === 0
+    ? text
+    : withJsonValue(text, ['overrides', overrides.length], override, lineWidth);
 }
 
 function preCommitAdvice({ preCommitConfig }: Toolbox): string[] {
@@ -144,8 +183,14 @@ function preCommitAdvice({ preCommitConfig }: Toolbox): string[] {
 
 /** Its config is code, which only a person can edit safely. */
 function eslintAdvice(toolbox: Toolbox, paths: readonly string[]): string[] {
-  const config = toolbox.names.find((name) => name.startsWith('eslint.config.') || name.startsWith('.eslintrc'));
-  if (config === undefined || ESLINT_FOR_DATA.every((name) => versionOf(toolbox, name) === undefined)) return [];
+  const config = toolbox.names.find(
+    (name) => name.startsWith('eslint.config.') || name.startsWith('.eslintrc'),
+  );
+  if (
+    config === undefined ||
+    ESLINT_FOR_DATA.every((name) => versionOf(toolbox, name) === undefined)
+  )
+    return [];
   if (readBytes(join(toolbox.root, config))?.includes('PROJECT_INDEX')) return [];
   return [`ESLint reads more than code here. In ${config}, have it ignore ${paths.join(', ')}.`];
 }

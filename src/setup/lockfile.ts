@@ -23,7 +23,15 @@ const LOCKFILES: [name: string, manager: PackageManager][] = [
 
 /** Each brings the lockfile in line with package.json, and runs no package's scripts. */
 const RELOCK: Record<PackageManager, string[]> = {
-  npm: ['npm', 'install', '--package-lock-only', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'],
+  npm: [
+    'npm',
+    'install',
+    '--package-lock-only',
+    '--ignore-scripts',
+    '--prefer-offline',
+    '--no-audit',
+    '--no-fund',
+  ],
   pnpm: ['pnpm', 'install', '--no-frozen-lockfile', '--ignore-scripts', '--prefer-offline'],
   'yarn-classic': ['yarn', 'install', '--ignore-scripts', '--prefer-offline'],
   yarn: ['yarn', 'install', '--mode=skip-build', '--no-immutable'],

@@ -16,7 +16,10 @@ export type Step =
   | { action: 'configure'; key: string; value: string | null }
   | { action: 'run'; command: string[]; folder: string };
 
-/** Plain data, so that a dry run shows exactly what a real one does, and a refusal comes before the first write. */
+/**
+ * Plain data, so that a dry run shows exactly what a real one does, and a refusal comes before the
+ * first write.
+ */
 export interface Plan {
   steps: Step[];
   /** What is left for the user to do. */
@@ -38,7 +41,10 @@ export function exists(file: string): boolean {
   return lstatSync(file, { throwIfNoEntry: false }) !== undefined;
 }
 
-/** Latin-1 maps each byte to one character, so whatever the file's encoding, what is not edited stays as it is. */
+/**
+ * Latin-1 maps each byte to one character, so whatever the file's encoding, what is not edited
+ * stays as it is.
+ */
 export function readBytes(file: string): string | null {
   return lstatSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file, 'latin1') : null;
 }
@@ -59,10 +65,15 @@ export function describeSteps(root: string, steps: readonly Step[]): Action[] {
   return steps.map((step) => {
     if (step.action === 'run') return { action: step.action, target: step.command.join(' ') };
     if (step.action === 'configure')
-      return { action: step.value === null ? 'remove' : step.action, target: `git config ${step.key}` };
+      return {
+        action: step.value === null ? 'remove' : step.action,
+        target: `git config ${step.key}`,
+      };
     return {
       action: step.action,
-      target: displayPath(root, step.file) + (step.action === 'move' ? ` to ${displayPath(root, step.to)}` : ''),
+      target:
+        displayPath(root, step.file) +
+        (step.action === 'move' ? ` to ${displayPath(root, step.to)}` : ''),
     };
   });
 }
@@ -85,7 +96,8 @@ export async function applySteps(steps: readonly Step[], git: GitActions): Promi
 
 function run(command: readonly string[], folder: string): string[] {
   const line = command.join(' ');
-  // Package managers are scripts on Windows, which take a shell. It must not look for them in the repository.
+  // Package managers are scripts on Windows, which take a shell. It must not look for them in the
+  // repository.
   const env = { ...process.env, NoDefaultCurrentDirectoryInExePath: '1' };
   const { status, stdout, stderr } = spawnSync(line, {
     cwd: folder,

@@ -28,13 +28,22 @@ export interface Site {
   managerConfig: string | undefined;
   /** Where our hooks belong. */
   hooksFolder: string;
-  /** Where the hooks that git really runs are written. It differs until husky has been set up in this clone. */
+  /**
+   * Where the hooks that git really runs are written. It differs until husky has been set up in
+   * this clone.
+   */
   activeFolder: string;
-  /** Whether git runs the stubs of husky 9, which need not be in every worktree. Before 9 it ran the hooks themselves. */
+  /**
+   * Whether git runs the stubs of husky 9, which need not be in every worktree. Before 9 it ran the
+   * hooks themselves.
+   */
   runsStubs: boolean;
   /** What sets husky up. */
   huskyCommand: string;
-  /** Whether our hooks' folder is part of the work tree, as husky's is, so that teammates get it from git. */
+  /**
+   * Whether our hooks' folder is part of the work tree, as husky's is, so that teammates get it
+   * from git.
+   */
   areHooksTracked: boolean;
   /** Whether other repositories may run the hooks in that folder too. */
   isShared: boolean;
@@ -54,7 +63,8 @@ function preparesHusky(item: Package | undefined): boolean {
 
 export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
   const { repository, snapshot } = project;
-  const [root, git] = [workTreeOf(repository), actionsOf(repository)];
+  const root = workTreeOf(repository);
+  const git = actionsOf(repository);
   const [packages, gitsFolder, setting] = await Promise.all([
     loadPackages(project),
     git.hooksFolder(),
@@ -64,12 +74,14 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
   const declares = (item: Package): boolean => declaredDependency(item, PACKAGE_NAME) !== undefined;
   // Hooks run at the root, also where the one package that depends on the toolkit lies below it.
   const declarer =
-    around.find(declares) ?? packages.all.find((item) => declares(item) && !isTestCode(`${item.folder}/`));
+    around.find(declares) ??
+    packages.all.find((item) => declares(item) && !isTestCode(`${item.folder}/`));
   const packageFolder = (declarer ?? around[0])?.folder ?? '';
 
   // husky 9 points git at its own stubs in `_`, which it rewrites at every install.
   const isStubFolder =
-    basename(gitsFolder) === '_' && (basename(dirname(gitsFolder)) === '.husky' || existsSync(join(gitsFolder, 'h')));
+    basename(gitsFolder) === '_' &&
+    (basename(dirname(gitsFolder)) === '.husky' || existsSync(join(gitsFolder, 'h')));
   const activeFolder = isStubFolder ? dirname(gitsFolder) : gitsFolder;
   const isOwnSetting = setting?.scope === 'local' || setting?.scope === 'worktree';
   const expectedHusky = [...foldersUpFrom(packageFolder)].find((folder) => {
@@ -87,7 +99,9 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
     manager = 'husky';
     hooksFolder = join(root, childOf(expectedHusky, '.husky'));
   } else {
-    managerConfig = [...LEFTHOOK_CONFIGS, PRE_COMMIT_CONFIG].find((path) => snapshot.entries.has(path));
+    managerConfig = [...LEFTHOOK_CONFIGS, PRE_COMMIT_CONFIG].find((path) =>
+      snapshot.entries.has(path),
+    );
     if (managerConfig) manager = managerConfig === PRE_COMMIT_CONFIG ? 'pre-commit' : 'lefthook';
   }
 
@@ -107,6 +121,8 @@ export async function surveySite(project: Project, cwd = '.'): Promise<Site> {
     huskyCommand: around.some(preparesHusky) ? 'npm run prepare' : 'npx --no husky',
     areHooksTracked: !isShared && !real.startsWith(repository.commonDir + sep),
     isShared,
-    isOverwritten: manager === 'git' && around.some(({ manifest }) => manifest['simple-git-hooks'] !== undefined),
+    isOverwritten:
+      manager === 'git' &&
+      around.some(({ manifest }) => manifest['simple-git-hooks'] !== undefined),
   };
 }

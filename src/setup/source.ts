@@ -15,15 +15,27 @@ import { exists, type Plan, readBytes, type Step, write } from './plan.ts';
 import type { Site } from './site.ts';
 import { ownTarball } from './tarball.ts';
 
-// Where another clone gets the toolkit from: a host that package.json names, or else a tarball in the repository.
+// Where another clone gets the toolkit from: a host that package.json names, or else a tarball in
+// the repository.
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies'];
 const PATH_PROTOCOLS = ['file:', 'link:', 'portal:', 'git+file:'];
-const PUBLIC_PROTOCOLS = ['https:', 'http:', 'git+https:', 'git+http:', 'git:', 'github:', 'gitlab:', 'bitbucket:'];
+const PUBLIC_PROTOCOLS = [
+  'https:',
+  'http:',
+  'git+https:',
+  'git+http:',
+  'git:',
+  'github:',
+  'gitlab:',
+  'bitbucket:',
+];
 const COPIES_MANIFEST = /^\s*(COPY|ADD|RUN --mount)\b.*package\*?\.json/i;
 
 export interface SourcePlan extends Plan {
-  /** The edit to package.json is apart from the steps, since the hooks have one for that file too. */
+  /**
+   * The edit to package.json is apart from the steps, since the hooks have one for that file too.
+   */
   editManifest(text: string): string;
   /** What has to follow that edit. */
   afterwards: Step[];
@@ -32,15 +44,24 @@ export interface SourcePlan extends Plan {
 function namesPath(specifier: string): boolean {
   const isBarePath = /^(\.{1,2}[\\/]|[\\/]|~\/|[a-z]:[\\/])/i.test(specifier);
   const isTarballName = !specifier.includes(':') && specifier.endsWith('.tgz');
-  return isBarePath || isTarballName || PATH_PROTOCOLS.some((protocol) => specifier.startsWith(protocol));
+  return (
+    isBarePath || isTarballName || PATH_PROTOCOLS.some((protocol) => specifier.startsWith(protocol))
+  );
 }
 
-/** A version or an SSH address works only with settings and keys that the generated workflow does not have. */
+/**
+ * A version or an SSH address works only with settings and keys that the generated workflow does
+ * not have.
+ */
 function namesOpenHost(specifier: string): boolean {
   return PUBLIC_PROTOCOLS.some((protocol) => specifier.startsWith(protocol));
 }
 
-export function planSource(site: Site, vendor: boolean, dockerfiles: readonly string[]): SourcePlan {
+export function planSource(
+  site: Site,
+  vendor: boolean,
+  dockerfiles: readonly string[],
+): SourcePlan {
   const { root, specifier } = site;
   const folder = join(root, OWN_FOLDER);
   const kept = (exists(folder) ? readdirSync(folder) : []).filter(
@@ -49,7 +70,12 @@ export function planSource(site: Site, vendor: boolean, dockerfiles: readonly st
   if (specifier !== undefined && namesOpenHost(specifier) && !vendor && kept.length === 0) {
     const note = `CI installs the toolkit from ${redact(specifier)}. If that needs credentials, run \`init --vendor\` to keep a copy here.`;
     const steps = planLauncher(site, '');
-    return { steps, notes: steps.length > 0 ? [note] : [], editManifest: (text) => text, afterwards: [] };
+    return {
+      steps,
+      notes: steps.length > 0 ? [note] : [],
+      editManifest: (text) => text,
+      afterwards: [],
+    };
   }
 
   const tarball = ownTarball();
@@ -62,7 +88,11 @@ export function planSource(site: Site, vendor: boolean, dockerfiles: readonly st
     ...planLauncher(site, path),
   ];
   const note = `The toolkit has no host that CI and teammates could install it from, so the repository keeps a copy: ${path}.`;
-  return { steps, notes: isKept ? [] : [note, ...dockerAdvice(site, dockerfiles)], ...planDependency(site, path) };
+  return {
+    steps,
+    notes: isKept ? [] : [note, ...dockerAdvice(site, dockerfiles)],
+    ...planDependency(site, path),
+  };
 }
 
 /** An image often installs from the manifest and the lockfile alone, before the rest is copied. */
@@ -86,19 +116,37 @@ function planLauncher({ root, packageFolder }: Site, tarball: string): Step[] {
     ...write(safeLocation(root, LAUNCHER), Buffer.from(script), 0o755),
     // Otherwise a package that is published from the root would hold the tarball.
     ...(exists(join(root, 'package.json')) ? addLines('.npmignore', ['*']) : []),
-    // Many repositories ignore every tarball or config.yml, or keep tarballs in LFS, which a checkout does not fetch.
-    ...addLines('.gitignore', ['!/*.tgz', '!/*.yml', '!/run', '!/hooks/', '!/hooks/*', '!/notes/', '!/notes/*.yml']),
-    ...addLines('.gitattributes', ['/*.tgz binary !filter', '/run text eol=lf', '*.sh text eol=lf']),
+    // Many repositories ignore every tarball or config.yml, or keep tarballs in LFS, which a
+    // checkout does not fetch.
+    ...addLines('.gitignore', [
+      '!/*.tgz',
+      '!/*.yml',
+      '!/run',
+      '!/hooks/',
+      '!/hooks/*',
+      '!/notes/',
+      '!/notes/*.yml',
+    ]),
+    ...addLines('.gitattributes', [
+      '/*.tgz binary !filter',
+      '/run text eol=lf',
+      '*.sh text eol=lf',
+    ]),
   ];
 }
 
 /** A dependency on a path of this machine becomes one on the repository's tarball. */
-function planDependency(site: Site, tarball: string): Pick<SourcePlan, 'editManifest' | 'afterwards'> {
+function planDependency(
+  site: Site,
+  tarball: string,
+): Pick<SourcePlan, 'editManifest' | 'afterwards'> {
   const { root, specifier, packageFolder } = site;
-  if (specifier === undefined || !namesPath(specifier)) return { editManifest: (text) => text, afterwards: [] };
+  if (specifier === undefined || !namesPath(specifier))
+    return { editManifest: (text) => text, afterwards: [] };
   const isInPlace = joinPath(packageFolder, specifier.replace('file:', '')) === tarball;
   const wanted = `file:${posix.relative(`/${packageFolder}`, `/${tarball}`)}`;
-  const isBehind = (lockfile: string): boolean => !readBytes(join(root, lockfile))?.includes(tarball);
+  const isBehind = (lockfile: string): boolean =>
+    !readBytes(join(root, lockfile))?.includes(tarball);
   return {
     editManifest(text) {
       const manifest = readJson(childOf(packageFolder, 'package.json'), text);

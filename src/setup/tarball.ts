@@ -15,11 +15,17 @@ export interface Tarball {
 const ALWAYS_PACKED = ['package.json', 'README.md', 'LICENSE'];
 const NAME_HASH_LENGTH = 8;
 
-/** The package that is running, as npm would pack it. The same files give the same tarball on any machine. */
+/**
+ * The package that is running, as npm would pack it. The same files give the same tarball on any
+ * machine.
+ */
 export function ownTarball(): Tarball {
   const manifest = recordOf(JSON.parse(readFileSync(packageFile('package.json'), 'utf8')));
   const paths = [...ALWAYS_PACKED, ...stringsIn(manifest.files)].flatMap(filesAt).sort();
-  const files = paths.map((path) => ({ name: `package/${path}`, data: readFileSync(packageFile(path)) }));
+  const files = paths.map((path) => ({
+    name: `package/${path}`,
+    data: readFileSync(packageFile(path)),
+  }));
   const hash = digest(...files.flatMap(({ name, data }) => [name, data]));
   const attrs = { mode: '644', uid: 0, gid: 0, mtime: Date.UTC(2000, 0) };
   return {

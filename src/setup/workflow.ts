@@ -19,10 +19,15 @@ const GITLAB_RULES = `  rules:
 const OTHER_HOSTS = ['bitbucket', 'dev.azure.com', 'codeberg'];
 
 /** Written once. After that it is the user's. */
-export async function planWorkflow({ snapshot }: Project, { root, git }: Site, branch: string): Promise<Plan> {
+export async function planWorkflow(
+  { snapshot }: Project,
+  { root, git }: Site,
+  branch: string,
+): Promise<Plan> {
   const host = hostOf((await git.readConfig('remote.origin.url'))?.value ?? '');
   // A GitLab of the team's own can have any name.
-  const isOnGitLab = host.includes('gitlab') || (!host.includes('github') && snapshot.entries.has(GITLAB_PIPELINE));
+  const isOnGitLab =
+    host.includes('gitlab') || (!host.includes('github') && snapshot.entries.has(GITLAB_PIPELINE));
   if (isOnGitLab) return planGitLabJob(root);
   const otherHost = OTHER_HOSTS.find((name) => host.includes(name));
   if (otherHost) {
@@ -32,7 +37,10 @@ export async function planWorkflow({ snapshot }: Project, { root, git }: Site, b
 
   const file = safeLocation(root, WORKFLOW);
   if (!exists(file)) {
-    return { steps: write(file, Buffer.from(template('workflow.yml', { BRANCH: JSON.stringify(branch) }))), notes: [] };
+    return {
+      steps: write(file, Buffer.from(template('workflow.yml', { BRANCH: JSON.stringify(branch) }))),
+      notes: [],
+    };
   }
   const text = readBytes(file) ?? '';
   const postsNoReview = text.includes('toolkit check --format github') && !text.includes(LAUNCHER);
@@ -51,8 +59,10 @@ function planGitLabJob(root: string): Plan {
   const stages = stringsIn(yamlData(text)?.stages).filter((name) => !name.startsWith('.'));
   const stage = stages.includes('test') ? 'test' : (stages[0] ?? 'test');
   const needsRules =
-    /merge_request|CI_MERGE_REQUEST/.test(text) && recordOf(yamlData(text)?.workflow).rules === undefined;
-  const definition = template('gitlab-ci.yml', { STAGE: JSON.stringify(stage) }) + (needsRules ? GITLAB_RULES : '');
+    /merge_request|CI_MERGE_REQUEST/.test(text) &&
+    recordOf(yamlData(text)?.workflow).rules === undefined;
+  const definition =
+    template('gitlab-ci.yml', { STAGE: JSON.stringify(stage) }) + (needsRules ? GITLAB_RULES : '');
   const job = safeLocation(root, GITLAB_JOB);
   const steps = exists(job) ? [] : write(job, Buffer.from(definition));
   if (text.includes(GITLAB_JOB)) return { steps, notes: [] };

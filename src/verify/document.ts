@@ -16,7 +16,10 @@ export interface Document {
   text: string;
 }
 
-/** A citation that was compared with the commit it was made at. `now` is absent if its lines have changed. */
+/**
+ * A citation that was compared with the commit it was made at. `now` is absent if its lines have
+ * changed.
+ */
 export interface Followed {
   mention: Mention;
   commit: string;
@@ -40,7 +43,10 @@ export function hasMoved({ then, now }: Followed): boolean {
   return now !== undefined && passageText(now) !== passageText(then);
 }
 
-export async function verifyDocument(project: Project, { path, text, isOutside }: Document): Promise<Verdict> {
+export async function verifyDocument(
+  project: Project,
+  { path, text, isOutside }: Document,
+): Promise<Verdict> {
   const prose = proseOf(text);
   const named = commitNamedIn(prose);
   const { claims, problems } = checkLedger(prose);
@@ -60,7 +66,14 @@ export async function verifyDocument(project: Project, { path, text, isOutside }
     hint: string,
   ): void => {
     const fingerprint = fingerprintFor(rule, path, subject);
-    verdict.findings.push({ rule, severity, message, evidence: [{ path, line }], fingerprint, hint });
+    verdict.findings.push({
+      rule,
+      severity,
+      message,
+      evidence: [{ path, line }],
+      fingerprint,
+      hint,
+    });
   };
   const pastOf = memoize(async (id: string) => {
     const commit = await project.repository.findCommit(id);
@@ -81,19 +94,28 @@ export async function verifyDocument(project: Project, { path, text, isOutside }
     const past = commit ? await pastOf(commit) : undefined;
     const source = past?.then ?? project;
     const when = past ? ` at commit ${shortId(past.id)}` : '';
-    const target = (await loadTargetFinder(source))(mention, isOutside ? undefined : folderOf(path));
+    const target = (await loadTargetFinder(source))(
+      mention,
+      isOutside ? undefined : folderOf(path),
+    );
     if (target.kind === 'unclear') continue;
     verdict.checked[lines ? 'citations' : 'paths']++;
-    if (target.kind === 'ambiguous') fail('fits several files', 'Give the path from the root of the repository.');
-    if (target.kind === 'missing') fail(`names nothing in the repository${when}`, 'Correct the path, or remove it.');
+    if (target.kind === 'ambiguous')
+      fail('fits several files', 'Give the path from the root of the repository.');
+    if (target.kind === 'missing')
+      fail(`names nothing in the repository${when}`, 'Correct the path, or remove it.');
     if (!lines || !('path' in target)) continue;
 
     const length = (await linesOf(source, target.path))?.length;
-    if (length === undefined) fail('cites lines of something that is no readable text file', 'Name it without lines.');
+    if (length === undefined)
+      fail('cites lines of something that is no readable text file', 'Name it without lines.');
     else if (lines[0] < 1 || lines[0] > lines[1])
       fail('is no range of lines', 'Count from 1, with the first line first.');
     else if (lines[1] > length)
-      fail(`is past the end of the file, which has ${count(length, 'line')}${when}`, 'Correct the lines.');
+      fail(
+        `is past the end of the file, which has ${count(length, 'line')}${when}`,
+        'Correct the lines.',
+      );
     else if (past) {
       const then = { path: target.path, lines };
       const followed = { mention, commit: past.id, then, now: await past.follow(then) };
@@ -102,7 +124,10 @@ export async function verifyDocument(project: Project, { path, text, isOutside }
         const step = mention.commit
           ? 'cite the current lines without the @'
           : 'run `toolkit verify --fix`, and cite the current lines';
-        fail(`has changed since commit ${shortId(past.id)}`, `See whether the text still holds. Then ${step}.`);
+        fail(
+          `has changed since commit ${shortId(past.id)}`,
+          `See whether the text still holds. Then ${step}.`,
+        );
       } else if (hasMoved(followed)) {
         report(
           'citation',
@@ -115,6 +140,7 @@ export async function verifyDocument(project: Project, { path, text, isOutside }
       }
     }
   }
-  for (const { line, subject, message, hint } of problems) report('claim', 'error', line, subject, message, hint);
+  for (const { line, subject, message, hint } of problems)
+    report('claim', 'error', line, subject, message, hint);
   return verdict;
 }

@@ -6,10 +6,14 @@ import { type Project, projectAt } from '../project/project.ts';
 import { type Document, type Followed, hasMoved, type Verdict } from './document.ts';
 
 /**
- * The document as of HEAD. A citation whose lines have changed keeps its old commit as `@id`, so that it goes on
- * failing until somebody has read it.
+ * The document as of HEAD. A citation whose lines have changed keeps its old commit as `@id`, so
+ * that it goes on failing until somebody has read it.
  */
-export async function fixedText(project: Project, document: Document, { named, followed }: Verdict): Promise<string> {
+export async function fixedText(
+  project: Project,
+  document: Document,
+  { named, followed }: Verdict,
+): Promise<string> {
   const { commit, entries } = project.snapshot;
   const isOpen = (item: Followed): boolean => hasMoved(item) || (!item.now && !item.mention.commit);
   if (!commit || !followed.some(isOpen)) return document.text;
@@ -28,11 +32,14 @@ export async function fixedText(project: Project, document: Document, { named, f
     ...item.mention,
     replacement: rewritten(item, document, named ? undefined : commit.id),
   }));
-  const all = named ? [...edits, { ...named, replacement: commit.id.slice(0, Math.max(named.text.length, 9)) }] : edits;
+  const all = named
+    ? [...edits, { ...named, replacement: commit.id.slice(0, Math.max(named.text.length, 9)) }]
+    : edits;
   return all
     .sort((a, b) => b.offset - a.offset)
     .reduce(
-      (text, edit) => text.slice(0, edit.offset) + edit.replacement + text.slice(edit.offset + edit.text.length),
+      (text, edit) =>
+        text.slice(0, edit.offset) + edit.replacement + text.slice(edit.offset + edit.text.length),
       document.text,
     );
 }
@@ -44,7 +51,9 @@ function rewritten(item: Followed, document: Document, ownCommit: string | undef
   if (!hasMoved(item) && !mention.commit) return mention.text;
   const [, written, separator = ':L'] = /^(.+?)(:L?|#L)\d[^/]*$/.exec(mention.text) ?? [];
   const linked = (): string =>
-    encodeURI(posix.relative(`/${document.isOutside ? '' : folderOf(document.path)}`, `/${now.path}`));
+    encodeURI(
+      posix.relative(`/${document.isOutside ? '' : folderOf(document.path)}`, `/${now.path}`),
+    );
   const path = now.path === then.path ? written : mention.form === 'link' ? linked() : now.path;
   const [first, last] = now.lines;
   const range = last > first ? `${first}-${separator.slice(1)}${last}` : first;

@@ -8,7 +8,9 @@ export interface Passage {
   lines: [number, number];
 }
 
-/** Shorter text, such as a lone `return null;`, is too common to be recognised out of its context. */
+/**
+ * Shorter text, such as a lone `return null;`, is too common to be recognised out of its context.
+ */
 const DISTINCTIVE_LENGTH = 24;
 const MOST_EDITS = 5000;
 
@@ -17,7 +19,10 @@ const loadLines = perProject((project) => {
   return async (path: string): Promise<string[] | undefined> => {
     if (!known.has(path)) {
       const text = (await readTexts(project, [path])).get(path);
-      known.set(path, text === undefined ? undefined : splitLines(text).map((line) => line.trimEnd()));
+      known.set(
+        path,
+        text === undefined ? undefined : splitLines(text).map((line) => line.trimEnd()),
+      );
     }
     return known.get(path);
   };
@@ -28,7 +33,10 @@ export function linesOf(project: Project, path: string): Promise<string[] | unde
   return loadLines(project)(path);
 }
 
-/** Finds lines of `then` in `now`: where the diff takes them, else in the one place that newly has them. */
+/**
+ * Finds lines of `then` in `now`: where the diff takes them, else in the one place that newly has
+ * them.
+ */
 export async function follower(
   then: Project,
   now: Project,
@@ -36,13 +44,19 @@ export async function follower(
   const changes = await diffSnapshots(then.snapshot, now.snapshot);
   return async ({ path, lines: [first, last] }) => {
     const change = changes.find((item) => (item.oldPath ?? item.path) === path);
-    if (!change?.edited && change?.status !== 'deleted') return { path: change?.path ?? path, lines: [first, last] };
+    if (!change?.edited && change?.status !== 'deleted')
+      return { path: change?.path ?? path, lines: [first, last] };
     const before = (await linesOf(then, path)) ?? [];
     const after = (await linesOf(now, change.path)) ?? [];
     const cited = before.slice(first - 1, last);
     const startsIn = (lines: readonly string[]): number[] =>
-      lines.flatMap((_, at) => (cited.every((line, step) => lines[at + step] === line) ? [at + 1] : []));
-    const at = (file: string, start: number): Passage => ({ path: file, lines: [start, start + last - first] });
+      lines.flatMap((_, at) =>
+        cited.every((line, step) => lines[at + step] === line) ? [at + 1] : [],
+      );
+    const at = (file: string, start: number): Passage => ({
+      path: file,
+      lines: [start, start + last - first],
+    });
 
     const kept = lineAfter(before, after, first);
     if (kept !== undefined && startsIn(after).includes(kept)) return at(change.path, kept);
@@ -53,7 +67,8 @@ export async function follower(
       if (starts.length === 0) continue;
       // A copy that was there before is not the cited one.
       const copies =
-        startsIn((await linesOf(then, other.oldPath ?? other.path)) ?? []).length - Number(other === change);
+        startsIn((await linesOf(then, other.oldPath ?? other.path)) ?? []).length -
+        Number(other === change);
       if (starts.length > copies) places.push(...starts.map((start) => at(other.path, start)));
     }
     return places.length === 1 ? places[0] : undefined;
@@ -61,8 +76,11 @@ export async function follower(
 }
 
 function lineAfter(before: string[], after: string[], line: number): number | undefined {
-  let [old, current] = [1, 1];
-  for (const { added, removed, count } of diffArrays(before, after, { maxEditLength: MOST_EDITS }) ?? []) {
+  let old = 1;
+  let current = 1;
+  for (const { added, removed, count } of diffArrays(before, after, {
+    maxEditLength: MOST_EDITS,
+  }) ?? []) {
     if (!added && line < old + count) return removed ? undefined : current + line - old;
     if (!added) old += count;
     if (!removed) current += count;

@@ -14,7 +14,8 @@ interface Entry {
   parts: ProseLine[];
 }
 
-const ENTRY = /^[\s>|#*_`[+-]*(?:\d+\.\s+[*_`]*)?([CE]\d+)[*_`\]]*\s*(?:[=:|→—–(.]|->|- |\S{1,3}\sE\d)/;
+const ENTRY =
+  /^[\s>|#*_`[+-]*(?:\d+\.\s+[*_`]*)?([CE]\d+)[*_`\]]*\s*(?:[=:|→—–(.]|->|- |\S{1,3}\sE\d)/;
 
 /** An entry runs on through the lines that are set in below it. */
 function entriesIn(prose: readonly ProseLine[]): Entry[] {
@@ -28,7 +29,10 @@ function entriesIn(prose: readonly ProseLine[]): Entry[] {
       if (isBelow) open?.parts.push(part);
       open = { id, line: part.line, parts: [part] };
       entries.push(open);
-    } else if (open && (isBelow || (open.parts[0]?.text.startsWith('#') && !part.text.startsWith('#'))))
+    } else if (
+      open &&
+      (isBelow || (open.parts[0]?.text.startsWith('#') && !part.text.startsWith('#')))
+    )
       open.parts.push(part);
     else open = undefined;
   }
@@ -55,8 +59,13 @@ function evidenceOf(entry: Entry): string[] {
   ];
 }
 
-/** Claims are `C1 → E1, E3`, and evidence is `E1 = path:L10-L14`, in a list, a table or plain lines. */
-export function checkLedger(prose: readonly ProseLine[]): { claims: number; problems: LedgerProblem[] } {
+/**
+ * Claims are `C1 → E1, E3`, and evidence is `E1 = path:L10-L14`, in a list, a table or plain lines.
+ */
+export function checkLedger(prose: readonly ProseLine[]): {
+  claims: number;
+  problems: LedgerProblem[];
+} {
   const entries = entriesIn(prose);
   const claims = entries.filter(({ id }) => id.startsWith('C'));
   const evidence = entries.filter(({ id }) => id.startsWith('E'));
@@ -71,19 +80,28 @@ export function checkLedger(prose: readonly ProseLine[]): { claims: number; prob
     void problems.push({ line, subject: `${id} ${problem}`, message: `${id} ${problem}.`, hint });
   const known = new Set<string>();
   for (const entry of evidence.filter(cites)) {
-    if (known.has(entry.id)) report(entry, 'is defined twice', 'Give each piece of evidence its own number.');
+    if (known.has(entry.id))
+      report(entry, 'is defined twice', 'Give each piece of evidence its own number.');
     known.add(entry.id);
   }
   for (const entry of evidence) {
-    if (!known.has(entry.id)) report(entry, 'cites nothing', 'Add the lines, as path:L10-L14, or a commit.');
+    if (!known.has(entry.id))
+      report(entry, 'cites nothing', 'Add the lines, as path:L10-L14, or a commit.');
   }
   // A claim may be stated in one place and tied to its evidence in another.
   const listed = new Set(evidence.map(({ id }) => id));
-  const supported = new Set(claims.filter((claim) => evidenceOf(claim).length > 0 || cites(claim)).map(({ id }) => id));
+  const supported = new Set(
+    claims.filter((claim) => evidenceOf(claim).length > 0 || cites(claim)).map(({ id }) => id),
+  );
   for (const claim of claims) {
-    if (!supported.has(claim.id)) report(claim, 'has no evidence', 'Add some, or make it an open question.');
+    if (!supported.has(claim.id))
+      report(claim, 'has no evidence', 'Add some, or make it an open question.');
     for (const id of evidenceOf(claim).filter((wanted) => !listed.has(wanted))) {
-      report(claim, `rests on ${id}, which is not in the ledger`, `Add ${id}, or correct the number.`);
+      report(
+        claim,
+        `rests on ${id}, which is not in the ledger`,
+        `Add ${id}, or correct the number.`,
+      );
     }
   }
   return { claims: new Set(claims.map(({ id }) => id)).size, problems };

@@ -7,6 +7,8 @@ import type { Document } from './document.ts';
 /** The Markdown files that `documents` in the config covers. */
 export async function listedDocuments(project: Project): Promise<Document[]> {
   const isListed = configPathTest(project.config.documents);
-  const paths = [...project.snapshot.entries.keys()].filter((path) => isMarkdown(path) && isListed(path)).sort();
+  const paths = [...project.snapshot.entries.keys()]
+    .filter((path) => isMarkdown(path) && isListed(path))
+    .sort();
   return [...(await readTexts(project, paths))].map(([path, text]) => ({ path, text }));
 }

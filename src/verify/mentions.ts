@@ -11,7 +11,10 @@ export interface Mention {
   lines?: [number, number];
   /** From `path:L10@commit`, which overrules the commit of the document. */
   commit?: string;
-  /** `link` starts at the document's folder. `guess` may be no path at all, like `example.com:8080` or `and/or.x`. */
+  /**
+   * `link` starts at the document's folder. `guess` may be no path at all, like `example.com:8080`
+   * or `and/or.x`.
+   */
   form: 'citation' | 'link' | 'guess';
 }
 
@@ -41,29 +44,37 @@ export function proseOf(document: string): ProseLine[] {
 }
 
 export function mentionsIn({ line, offset, text: whole }: ProseLine): Mention[] {
-  return [...whole.matchAll(PIECE)].flatMap(({ 0: piece, 1: span, 2: target, index }): Mention[] => {
-    const text = span ?? target ?? piece.replace(/[.:!?]{1,3}$/, '');
-    const place = { line, offset: offset + index + piece.indexOf(text), text };
-    if (NO_PATH.test(text)) return [];
-    const [, path, marked, first, last = first, commit] = CITATION.exec(text) ?? [];
-    if (path !== undefined) {
-      // A span with a space is more often a command than a path.
-      const form = target ? 'link' : marked && !/\s/.test(path) && /[./]\w/.test(path) ? 'citation' : 'guess';
-      const lines: [number, number] = [Number(first), Number(last)];
-      return [
-        {
-          ...place,
-          path: target ? decoded(path) : path.replaceAll('\\_', '_').replaceAll('\\', '/'),
-          lines,
-          ...(commit && { commit }),
-          form,
-        },
-      ];
-    }
-    const linked = decoded(target?.replace(/[#?].*/, '') ?? '');
-    if (linked) return [{ ...place, path: linked, form: 'link' }];
-    return span && /^[^\s:#=]+\/([^\s:#=/]*\.\w+)?$/.test(span) ? [{ ...place, path: span, form: 'guess' }] : [];
-  });
+  return [...whole.matchAll(PIECE)].flatMap(
+    ({ 0: piece, 1: span, 2: target, index }): Mention[] => {
+      const text = span ?? target ?? piece.replace(/[.:!?]{1,3}$/, '');
+      const place = { line, offset: offset + index + piece.indexOf(text), text };
+      if (NO_PATH.test(text)) return [];
+      const [, path, marked, first, last = first, commit] = CITATION.exec(text) ?? [];
+      if (path !== undefined) {
+        // A span with a space is more often a command than a path.
+        const form = target
+          ? 'link'
+          : marked && !/\s/.test(path) && /[./]\w/.test(path)
+            ? 'citation'
+            : 'guess';
+        const lines: [number, number] = [Number(first), Number(last)];
+        return [
+          {
+            ...place,
+            path: target ? decoded(path) : path.replaceAll('\\_', '_').replaceAll('\\', '/'),
+            lines,
+            ...(commit && { commit }),
+            form,
+          },
+        ];
+      }
+      const linked = decoded(target?.replace(/[#?].*/, '') ?? '');
+      if (linked) return [{ ...place, path: linked, form: 'link' }];
+      return span && /^[^\s:#=]+\/([^\s:#=/]*\.\w+)?$/.test(span)
+        ? [{ ...place, path: span, form: 'guess' }]
+        : [];
+    },
+  );
 }
 
 function decoded(target: string): string {
@@ -74,12 +85,15 @@ function decoded(target: string): string {
   }
 }
 
-/** The commit that a document says it describes: `commit: ID`, or `as of commit ID`, near its top. */
+/**
+ * The commit that a document says it describes: `commit: ID`, or `as of commit ID`, near its top.
+ */
 export function commitNamedIn(prose: readonly ProseLine[]): ProseLine | undefined {
   const statement = /(?:^[\s>*_|-]*|\b(?:at|on|of|to)\s)commit[*_:|=\s"'`]+([0-9a-f]{7,64})\b/di;
   for (const { line, offset, text } of prose.filter(({ line }) => line <= HEADER_LINES)) {
     const match = statement.exec(text);
-    if (match?.[1]) return { line, offset: offset + (match.indices?.[1]?.[0] ?? 0), text: match[1] };
+    if (match?.[1])
+      return { line, offset: offset + (match.indices?.[1]?.[0] ?? 0), text: match[1] };
   }
   return undefined;
 }

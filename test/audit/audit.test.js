@@ -10,10 +10,14 @@ const risksOf = async (repo, options) =>
     ({ rule, evidence }) =>
       `${rule} ${evidence.flatMap(({ path, line }) => (path ? `${path}:${line}` : [])).join(' ')}`,
   );
-const knotted = (name, turn = 0) => `export const ${name} = (x) => {\n${`  if (x) x += ${turn};\n`.repeat(60)}};\n`;
+const knotted = (name, turn = 0) =>
+  `export const ${name} = (x) => {\n${`  if (x) x += ${turn};\n`.repeat(60)}};\n`;
 
 test('a sound project has no risk, and what is unknown is an open question', async () => {
-  const { findings, openQuestions } = await Repo.create({ ...shop, 'package.json': { name: 'shop' } }).run('audit');
+  const { findings, openQuestions } = await Repo.create({
+    ...shop,
+    'package.json': { name: 'shop' },
+  }).run('audit');
   expect(findings).toEqual([]);
   expect(openQuestions.join()).toMatch(/What is it for.*Where does it start.*How is it tested/);
 });
@@ -39,7 +43,9 @@ test('the Markdown and the skill pass verify, until a cited line changes', async
     /## Summary.*## Start-up.*\(cycle\).*- E1 = `package.json:L3`.*- C1 → E1.*## Open questions.*## Covered/s,
   );
   expect(repo.read('audit.md')).not.toContain('dev@');
-  expect(repo.read('SKILL.md')).toMatch(/^---\nname: shop\n.*`npm run test`.*`cart`\. \(`src\/cart.ts:L2`\)/s);
+  expect(repo.read('SKILL.md')).toMatch(
+    /^---\nname: shop\n.*`npm run test`.*`cart`\. \(`src\/cart.ts:L2`\)/s,
+  );
   const { passed, documents } = await repo.run('verify', { files: ['audit.md', 'SKILL.md'] });
   expect([passed, documents[0].claims > 3, documents[1].citations > 1]).toEqual([true, true, true]);
   expect(JSON.parse(repo.cli('audit', '--format', 'sarif').stdout).runs[0].results).toMatchObject([
@@ -52,8 +58,14 @@ test('the Markdown and the skill pass verify, until a cited line changes', async
 
 test('dead code and dependencies are named only where nothing could use them', async () => {
   const repo = Repo.create({
-    'package.json': { name: 'shop', scripts: { lint: 'oxlint' }, dependencies: { idle: '1', oxlint: '1', zod: '^4' } },
-    'package-lock.json': { packages: { 'node_modules/zod': { license: 'MIT' }, 'node_modules/stray': {} } },
+    'package.json': {
+      name: 'shop',
+      scripts: { lint: 'oxlint' },
+      dependencies: { idle: '1', oxlint: '1', zod: '^4' },
+    },
+    'package-lock.json': {
+      packages: { 'node_modules/zod': { license: 'MIT' }, 'node_modules/stray': {} },
+    },
     'main.ts': lines(
       "import { a } from './lib/a';",
       "import * as b from './lib/b';",
@@ -91,7 +103,9 @@ test('bottlenecks and layer violations are risks, and an accepted one is only co
   const numbers = Array.from({ length: 12 }, (_, at) => at);
   const layers = 'layers: [{ name: hub, paths: [hub.ts] }, { name: low, paths: [low0.ts] }]\n';
   const repo = Repo.create({
-    'hub.ts': numbers.map((at) => `import { low${at} } from './low${at}';\nlow${at}();\n`).join('') + knotted('hub'),
+    'hub.ts':
+      numbers.map((at) => `import { low${at} } from './low${at}';\nlow${at}();\n`).join('') +
+      knotted('hub'),
     ...Object.fromEntries(
       numbers.flatMap((at) => [
         [`low${at}.ts`, value(`low${at}`)],
@@ -100,12 +114,15 @@ test('bottlenecks and layer violations are risks, and an accepted one is only co
     ),
     [CONFIG]: layers,
   });
-  expect((await risksOf(repo, { focus: 'architecture' })).map((text) => text.split(' ', 2).join(' '))).toEqual([
-    'layer hub.ts:1',
-    'bottleneck hub.ts:1',
-  ]);
-  repo.write({ [CONFIG]: `${layers}accept: [{ rule: bottleneck, paths: [hub.ts], reason: Known }]\n` });
-  expect((await repo.run('audit', { focus: 'architecture' })).covered).toContain('Accepted in the config: 1 risk.');
+  expect(
+    (await risksOf(repo, { focus: 'architecture' })).map((text) => text.split(' ', 2).join(' ')),
+  ).toEqual(['layer hub.ts:1', 'bottleneck hub.ts:1']);
+  repo.write({
+    [CONFIG]: `${layers}accept: [{ rule: bottleneck, paths: [hub.ts], reason: Known }]\n`,
+  });
+  expect((await repo.run('audit', { focus: 'architecture' })).covered).toContain(
+    'Accepted in the config: 1 risk.',
+  );
 });
 
 test('history shows untested hotspots, fixes on fixes, hidden coupling and silos', async () => {
@@ -120,7 +137,8 @@ test('history shows untested hotspots, fixes on fixes, hidden coupling and silos
       { 'hot.ts': knotted('hot', turn), 'twin.ts': value('twin', turn) },
       { message: 'fix: again', name: 'solo' },
     );
-  for (let turn = 1; turn <= 9; turn++) repo.commit({ 'calm.ts': knotted('calm', turn) }, { name: `dev${turn % 3}` });
+  for (let turn = 1; turn <= 9; turn++)
+    repo.commit({ 'calm.ts': knotted('calm', turn) }, { name: `dev${turn % 3}` });
   expect((await risksOf(repo)).sort()).toEqual([
     'fix-on-fix hot.ts:1',
     'fix-on-fix twin.ts:1',
@@ -154,7 +172,11 @@ test.each([
   ['a.js', ["crypto.createHash('md5').update(user.password);"], 'weak-hash', [1]],
   [
     'a.py',
-    ['def f():', '    name = request.args.get("n")', '    cursor.execute(f"delete from t where n = {name}")'],
+    [
+      'def f():',
+      '    name = request.args.get("n")',
+      '    cursor.execute(f"delete from t where n = {name}")',
+    ],
     'sql-injection',
     [2, 3],
   ],
@@ -177,7 +199,10 @@ test('security triage passes safe forms, masks a key, and is no gate', async () 
       "(id) => db.query('select * from t where id = ' + id);",
       "crypto.createHash('md5').update(content); // eval(req.body)",
     ),
-    'a.py': lines('subprocess.run(["ls", request.args["d"]])', 'os.system("ls " + shlex.quote(request.args["d"]))'),
+    'a.py': lines(
+      'subprocess.run(["ls", request.args["d"]])',
+      'os.system("ls " + shlex.quote(request.args["d"]))',
+    ),
     'a.test.js': 'eval(req.body);',
     'deploy.sh': `\nTOKEN=${token}\n`,
   });
@@ -190,7 +215,9 @@ test('security triage passes safe forms, masks a key, and is no gate', async () 
 });
 
 test('--online has the real npm ask a registry for advisories and newer majors', async () => {
-  const versions = Object.fromEntries(['1.0.0', '2.0.0'].map((version) => [version, { name: 'old', version }]));
+  const versions = Object.fromEntries(
+    ['1.0.0', '2.0.0'].map((version) => [version, { name: 'old', version }]),
+  );
   const advisory = {
     id: 1,
     title: 'Leaks',
@@ -202,7 +229,9 @@ test('--online has the real npm ask a registry for advisories and newer majors',
     response.setHeader('content-type', 'application/json');
     response.end(
       JSON.stringify(
-        request.method === 'POST' ? { old: [advisory] } : { name: 'old', versions, 'dist-tags': { latest: '2.0.0' } },
+        request.method === 'POST'
+          ? { old: [advisory] }
+          : { name: 'old', versions, 'dist-tags': { latest: '2.0.0' } },
       ),
     );
   });
@@ -211,19 +240,28 @@ test('--online has the real npm ask a registry for advisories and newer majors',
   const manifest = { name: 'shop', dependencies: { old: '^1.0.0' } };
   const repo = Repo.create({
     'package.json': manifest,
-    'package-lock.json': { lockfileVersion: 3, packages: { '': manifest, 'node_modules/old': { version: '1.0.0' } } },
+    'package-lock.json': {
+      lockfileVersion: 3,
+      packages: { '': manifest, 'node_modules/old': { version: '1.0.0' } },
+    },
   });
-  const inherited = Object.entries(repo.environment()).filter(([name]) => !/^npm_config_|proxy$/i.test(name));
+  const inherited = Object.entries(repo.environment()).filter(
+    ([name]) => !/^npm_config_|proxy$/i.test(name),
+  );
   const env = {
     ...Object.fromEntries(inherited),
     npm_config_registry: `http://127.0.0.1:${server.address().port}`,
     npm_config_noproxy: '127.0.0.1',
     npm_config_cache: scratchFolder(),
   };
-  const { stdout } = await promisify(execFile)(process.execPath, [bin, 'audit', '--online', '--json'], {
-    cwd: repo.dir,
-    env,
-  });
+  const { stdout } = await promisify(execFile)(
+    process.execPath,
+    [bin, 'audit', '--online', '--json'],
+    {
+      cwd: repo.dir,
+      env,
+    },
+  );
   expect(JSON.parse(stdout).findings.map(({ message }) => message)).toEqual([
     'old has a high advisory: Leaks.',
     'old is held at 1.0.0, and 2.0.0 is out.',
@@ -234,7 +272,8 @@ test('--online has the real npm ask a registry for advisories and newer majors',
 });
 
 test('files that only sweeping commits change together are not coupled', async () => {
-  const all = (turn) => Object.fromEntries([...'abcdefg'].map((name) => [`${name}.ts`, value(name, turn)]));
+  const all = (turn) =>
+    Object.fromEntries([...'abcdefg'].map((name) => [`${name}.ts`, value(name, turn)]));
   const repo = Repo.create(all(0));
   for (let turn = 1; turn <= 8; turn++) repo.commit(all(turn));
   expect(await risksOf(repo)).toEqual([]);
@@ -252,7 +291,10 @@ test('a package may declare what a sibling that it bundles imports', async () =>
 });
 
 test('an import of a Go package counts once, however many files the package has', async () => {
-  const user = (name) => [`app/${name}.go`, lines('package app', 'import "shop/cart"', `func ${name}() { cart.A() }`)];
+  const user = (name) => [
+    `app/${name}.go`,
+    lines('package app', 'import "shop/cart"', `func ${name}() { cart.A() }`),
+  ];
   const part = (name) => [`cart/${name}.go`, lines('package cart', `func ${name}() {}`)];
   const repo = Repo.create({
     'go.mod': 'module shop\n',
@@ -269,6 +311,7 @@ test.each([
   ['cart/a.go', 'tax/b.go', ['hidden-coupling']],
 ])('%s and %s, which change together, give %j', async (one, other, rules) => {
   const repo = Repo.create({ 'notes.txt': '' });
-  for (let turn = 0; turn < 6; turn++) repo.commit({ [one]: '\n'.repeat(turn + 1), [other]: '\n'.repeat(turn + 9) });
+  for (let turn = 0; turn < 6; turn++)
+    repo.commit({ [one]: '\n'.repeat(turn + 1), [other]: '\n'.repeat(turn + 9) });
   expect((await repo.run('audit')).findings.map(({ rule }) => rule)).toEqual(rules);
 });

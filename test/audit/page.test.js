@@ -8,7 +8,9 @@ import { uses } from '../support/sources.js';
 import { lacks } from '../support/tools.js';
 
 const executablePath = process.env.PATH.split(delimiter)
-  .flatMap((folder) => ['chromium', 'google-chrome', 'chromium-browser'].map((name) => join(folder, name)))
+  .flatMap((folder) =>
+    ['chromium', 'google-chrome', 'chromium-browser'].map((name) => join(folder, name)),
+  )
   .find((file) => fs.existsSync(file));
 
 test.skipIf(lacks(executablePath))(
@@ -30,7 +32,9 @@ test.skipIf(lacks(executablePath))(
     onTestFinished(() => browser.close());
     const page = await browser.newPage({ offline: true });
     const events = [];
-    page.on('pageerror', (error) => events.push(error.message)).on('request', (request) => events.push(request.url()));
+    page
+      .on('pageerror', (error) => events.push(error.message))
+      .on('request', (request) => events.push(request.url()));
     await page.goto(pathToFileURL(file).href);
     const evidenceOf = async (selector) => {
       await page.locator(selector).first().press('Enter');
@@ -44,7 +48,9 @@ test.skipIf(lacks(executablePath))(
     expect(await page.locator('#evidence').innerText()).toContain('cart/a.ts:L1-L3');
 
     await page.fill('#search', 'tax/b');
-    expect(await page.locator('#treemap .mark:not(.unmatched) title').allTextContents()).toEqual(['tax/b.ts']);
+    expect(await page.locator('#treemap .mark:not(.unmatched) title').allTextContents()).toEqual([
+      'tax/b.ts',
+    ]);
     const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');
     const light = await background();
     await page.emulateMedia({ colorScheme: 'dark' });

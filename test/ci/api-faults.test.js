@@ -8,9 +8,13 @@ beforeAll(() => void [node24(), githubDescription()], 600_000);
 
 const selfLoops = (amount, name = (n) => `f${n}`) =>
   Object.fromEntries(
-    Array.from({ length: amount }, (_, n) => [`${name(n)}.ts`, `import './${name(n).split('/').pop()}';\n`]),
+    Array.from({ length: amount }, (_, n) => [
+      `${name(n)}.ts`,
+      `import './${name(n).split('/').pop()}';\n`,
+    ]),
   );
-const pullRequestWith = (change) => openPullRequest(Repo.create(shop).branch('topic').commit(change));
+const pullRequestWith = (change) =>
+  openPullRequest(Repo.create(shop).branch('topic').commit(change));
 const warningsIn = ({ commands }) => commands.filter((line) => line.startsWith('::warning'));
 
 test.each([
@@ -18,12 +22,24 @@ test.each([
   ['a dropped connection that did not', { drop: true }],
   ['a 502', { status: 502 }],
   ['a 429', { status: 429, headers: { 'retry-after': '1' } }],
-  ['a 403 for the rate', { status: 403, headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '0' } }],
+  [
+    'a 403 for the rate',
+    { status: 403, headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '0' } },
+  ],
 ])('after %s everything is posted exactly once', async (_, fault) => {
   const { github, run } = await pullRequestWith(loopingTax);
-  github.faults = { 'issues/list-comments': [fault], 'issues/create-comment': [fault], 'pulls/create-review': [fault] };
+  github.faults = {
+    'issues/list-comments': [fault],
+    'issues/create-comment': [fault],
+    'pulls/create-review': [fault],
+  };
   const result = await run();
-  expect([result.status, github.comments.length, github.reviews.length, warningsIn(result)]).toEqual([1, 1, 1, []]);
+  expect([
+    result.status,
+    github.comments.length,
+    github.reviews.length,
+    warningsIn(result),
+  ]).toEqual([1, 1, 1, []]);
 });
 
 test('an API that keeps failing changes neither verdict', async () => {
@@ -49,14 +65,16 @@ test('after a 422 the comments that GitHub can anchor are still posted', async (
   const { github, run } = await pullRequestWith(selfLoops(2));
   github.hidden = ['f0.ts'];
   await run();
-  expect([github.reviewComments.map(({ path }) => path), github.comments[0].body.includes('f0.ts')]).toEqual([
-    ['f1.ts'],
-    true,
-  ]);
+  expect([
+    github.reviewComments.map(({ path }) => path),
+    github.comments[0].body.includes('f0.ts'),
+  ]).toEqual([['f1.ts'], true]);
 });
 
 test('a huge pull request stays within every limit', async () => {
-  const { github, run } = await pullRequestWith(selfLoops(60, (n) => `${`${'ü'.repeat(100)}/`.repeat(8)}f${n}`));
+  const { github, run } = await pullRequestWith(
+    selfLoops(60, (n) => `${`${'ü'.repeat(100)}/`.repeat(8)}f${n}`),
+  );
   const { outputs, commands, summary } = await run();
   expect([
     outputs.errors,
@@ -70,7 +88,9 @@ test('a huge pull request stays within every limit', async () => {
 });
 
 test('no file name becomes a workflow command', async () => {
-  const { run } = await pullRequestWith({ 'a\n::add-mask::x,##[error]y%0A/b.ts': "import './b';\n" });
+  const { run } = await pullRequestWith({
+    'a\n::add-mask::x,##[error]y%0A/b.ts': "import './b';\n",
+  });
   const { commands, log } = await run();
   expect(commands).toEqual([
     expect.stringMatching(

@@ -26,25 +26,34 @@ const withGitConfig = (text) => ({
   GIT_CONFIG_GLOBAL: new Repo(scratchFolder()).write({ config: text }).path('config'),
 });
 
-test.skipIf(!isRoot)("in a container the checkout is another user's, and that user gets all that is left", async () => {
-  const { run } = await loopedPullRequest();
-  const temporary = scratchFolder();
-  const action = sourceRepository();
-  const handOver = (...folders) => execFileSync('chown', ['-R', `${RUNNER_USER}`, ...folders]);
-  const prepare = (workspace) => handOver(workspace.dir, temporary, action.dir);
-  const result = await run({
-    prepare,
-    actionRoot: action.dir,
-    env: { RUNNER_TEMP: temporary },
-    inputs: { sarif: 'true' },
-  });
-  expect(result.workspace.tryGit(['status']).stderr).toContain('dubious ownership');
-  expect(result).toMatchObject(REVIEWED);
-  expect(execFileSync('find', [temporary, action.dir, '-user', 'root'], { encoding: 'utf8' })).toBe('');
-});
+test.skipIf(!isRoot)(
+  "in a container the checkout is another user's, and that user gets all that is left",
+  async () => {
+    const { run } = await loopedPullRequest();
+    const temporary = scratchFolder();
+    const action = sourceRepository();
+    const handOver = (...folders) => execFileSync('chown', ['-R', `${RUNNER_USER}`, ...folders]);
+    const prepare = (workspace) => handOver(workspace.dir, temporary, action.dir);
+    const result = await run({
+      prepare,
+      actionRoot: action.dir,
+      env: { RUNNER_TEMP: temporary },
+      inputs: { sarif: 'true' },
+    });
+    expect(result.workspace.tryGit(['status']).stderr).toContain('dubious ownership');
+    expect(result).toMatchObject(REVIEWED);
+    expect(
+      execFileSync('find', [temporary, action.dir, '-user', 'root'], { encoding: 'utf8' }),
+    ).toBe('');
+  },
+);
 
 test.each([
-  ['bare repositories that must be named', [], () => withGitConfig('[safe]\nbareRepository = explicit\n')],
+  [
+    'bare repositories that must be named',
+    [],
+    () => withGitConfig('[safe]\nbareRepository = explicit\n'),
+  ],
   ['SHA-256 as the default', [], () => ({ GIT_DEFAULT_HASH: 'sha256' })],
   ['a repository in SHA-256', ['--object-format=sha256'], () => ({})],
 ])('it runs with %s', async (_, initFlags, environment) => {
@@ -55,7 +64,12 @@ test.each([
 test('an image with no git is told to get one', async () => {
   const workspace = new Repo(scratchFolder()).write(shop);
   const env = { PATH: scratchFolder(), GITHUB_SHA: 'a'.repeat(40) };
-  const { status, commands } = await runAction({ workspace, event: 'push', ref: 'refs/heads/main', env });
+  const { status, commands } = await runAction({
+    workspace,
+    event: 'push',
+    ref: 'refs/heads/main',
+    env,
+  });
   expect([status, commands]).toEqual([2, [expect.stringMatching(/no git program.*Install git/)]]);
 });
 
@@ -66,7 +80,11 @@ test('git gets the token although it ignores GIT_CONFIG_COUNT, as it did before 
     response.writeHead(404).end();
   });
   const real = execFileSync('sh', ['-c', 'command -v git'], { encoding: 'utf8' }).trim();
-  const old = executable(new Repo(scratchFolder()), 'git', `#!/bin/sh\nunset GIT_CONFIG_COUNT\nexec ${real} "$@"\n`);
+  const old = executable(
+    new Repo(scratchFolder()),
+    'git',
+    `#!/bin/sh\nunset GIT_CONFIG_COUNT\nexec ${real} "$@"\n`,
+  );
   const workspace = checkOut(Repo.create(shop), 'main');
   workspace.git('remote', 'set-url', 'origin', `${url}/team/shop`);
   const env = { PATH: `${old.dir}:${process.env.PATH}` };
@@ -95,5 +113,8 @@ test('the API is reached through the proxy of the environment, unless no_proxy e
 });
 
 test('outside CI the command says what to run instead', () => {
-  expect(Repo.create(shop).cli('ci')).toMatchObject({ status: 2, stderr: expect.stringContaining('`toolkit check`') });
+  expect(Repo.create(shop).cli('ci')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('`toolkit check`'),
+  });
 });

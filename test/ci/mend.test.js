@@ -12,7 +12,9 @@ const COMMIT = { 'commit-index': 'true' };
 /** A pull request that was made with no hooks, on a base that has moved since. */
 async function webEdit() {
   const origin = await Repo.create(shop).commitIndex();
-  origin.branch('topic').commit({ 'src/tax.ts': value('tax') + value('rate'), 'src/cart.ts': null });
+  origin
+    .branch('topic')
+    .commit({ 'src/tax.ts': value('tax') + value('rate'), 'src/cart.ts': null });
   await origin.checkout('main').commitIndex({ 'lib/other.ts': value('other') });
   origin.checkout('topic').git('config', 'receive.denyCurrentBranch', 'updateInstead');
   return { origin, ...(await openPullRequest(origin)) };
@@ -38,11 +40,13 @@ test('with commit-index the branch gets one commit, which changes the index alon
   const { origin, github, run } = await webEdit();
   const head = origin.id('topic');
   await run({ inputs: COMMIT });
-  expect([origin.id('topic~1'), origin.git('show', '--name-only', '--format=%an', 'topic')]).toEqual([
-    head,
-    'github-actions[bot]\n\nPROJECT_INDEX.json',
-  ]);
-  expect(github.comments[0].body).toContain(`${origin.id('topic').slice(0, 9)}\` on this branch has mended it`);
+  expect([
+    origin.id('topic~1'),
+    origin.git('show', '--name-only', '--format=%an', 'topic'),
+  ]).toEqual([head, 'github-actions[bot]\n\nPROJECT_INDEX.json']);
+  expect(github.comments[0].body).toContain(
+    `${origin.id('topic').slice(0, 9)}\` on this branch has mended it`,
+  );
   expect([(await run({ inputs: COMMIT })).status, origin.id('topic~1')]).toEqual([0, head]);
 });
 
@@ -53,12 +57,18 @@ test('a fork gets no commit, and a refused push is told; both get the patch', as
   executable(origin, '.git/hooks/pre-receive', '#!/bin/sh\necho protected branch\nexit 1\n');
   const refused = await run({ inputs: COMMIT });
   expect([origin.id('topic'), ofFork.status, refused.status]).toEqual([head, 1, 1]);
-  expect([patchIn(ofFork.summary), patchIn(refused.summary)]).toEqual(Array(2).fill(expect.stringContaining('"rate"')));
-  expect(refused.commands).toContainEqual(expect.stringMatching(/could not be committed.*protected branch/));
+  expect([patchIn(ofFork.summary), patchIn(refused.summary)]).toEqual(
+    Array(2).fill(expect.stringContaining('"rate"')),
+  );
+  expect(refused.commands).toContainEqual(
+    expect.stringMatching(/could not be committed.*protected branch/),
+  );
 });
 
 test('a push is mended on its own branch', async () => {
-  const origin = (await Repo.create(shop).commitIndex()).commit({ 'src/new.ts': '' }).clone('--bare');
+  const origin = (await Repo.create(shop).commitIndex())
+    .commit({ 'src/new.ts': '' })
+    .clone('--bare');
   const payload = { before: origin.id('main~1') };
   await runAction({
     workspace: checkOut(origin, 'main'),
@@ -67,7 +77,10 @@ test('a push is mended on its own branch', async () => {
     payload,
     inputs: COMMIT,
   });
-  expect([origin.id('main~2'), await origin.verdicts({ ref: 'main' })]).toEqual([payload.before, []]);
+  expect([origin.id('main~2'), await origin.verdicts({ ref: 'main' })]).toEqual([
+    payload.before,
+    [],
+  ]);
 });
 
 test('a branch from before the index is told to merge its base first, and gets no index of its own', async () => {
@@ -80,5 +93,6 @@ test('a branch from before the index is told to merge its base first, and gets n
     undefined,
     'package.json\nsrc',
   ]);
-  for (const text of [commands[0], github.comments[0].body]) expect(text).toContain('First merge the base branch');
+  for (const text of [commands[0], github.comments[0].body])
+    expect(text).toContain('First merge the base branch');
 });

@@ -24,7 +24,9 @@ function moveBase(origin, files) {
   return origin.checkout('main').commit(files).checkout('topic');
 }
 
-test('from a bare checkout, with no inputs, on a base that has moved', { timeout: 600_000 }, async () => {
+test('from a bare checkout, with no inputs, on a base that has moved', {
+  timeout: 600_000,
+}, async () => {
   const origin = moveBase(await topic(looped), {
     'src/tax.ts': `// new\n// lines\n${start['src/tax.ts']}`,
     'old/a.ts': "import './b';",
@@ -56,14 +58,18 @@ test('from a bare checkout, with no inputs, on a base that has moved', { timeout
   expect(github.comments).toHaveLength(1);
   for (const page of [github.comments[0].body, summary]) {
     expect(page).toContain('failed, with 1 error');
-    expect(page).toContain(`[\`src/tax.ts:L5\`](${link('src/tax.ts#L5')}) imports cart (added by this change)`);
+    expect(page).toContain(
+      `[\`src/tax.ts:L5\`](${link('src/tax.ts#L5')}) imports cart (added by this change)`,
+    );
     expect(page.split('<details>')[0]).not.toContain('old/');
   }
   expect(github.reviews).toMatchObject([
     {
       commit_id: origin.id('topic'),
       event: 'COMMENT',
-      comments: [{ path: 'src/tax.ts', line: 5, body: expect.stringContaining(link('src/cart.ts#L1')) }],
+      comments: [
+        { path: 'src/tax.ts', line: 5, body: expect.stringContaining(link('src/cart.ts#L1')) },
+      ],
     },
   ]);
 });
@@ -86,11 +92,11 @@ test('a rerun, a second push and a force push repeat nothing, and a mended findi
     outputs: { verdict: 'passed' },
     writes: ['issues/update-comment', 'pulls/delete-review-comment'],
   });
-  expect([github.comments.length, github.comments[0].body.includes('all clear'), github.reviewComments]).toEqual([
-    1,
-    true,
-    [],
-  ]);
+  expect([
+    github.comments.length,
+    github.comments[0].body.includes('all clear'),
+    github.reviewComments,
+  ]).toEqual([1, true, []]);
 });
 
 test('a comment that someone answered stays', async () => {
@@ -109,12 +115,16 @@ test('a comment that someone answered stays', async () => {
 });
 
 test('with nothing to say there is no comment, though the job summary has the map', async () => {
-  const origin = moveBase(await topic({ 'src/tax.ts': padding + value('tax', 1) }), { 'src/unindexed.ts': '' });
+  const origin = moveBase(await topic({ 'src/tax.ts': padding + value('tax', 1) }), {
+    'src/unindexed.ts': '',
+  });
   const { github, run } = await openPullRequest(origin);
   expect(await run()).toMatchObject({
     status: 0,
     writes: [],
-    summary: expect.stringMatching(/all clear[\s\S]*```mermaid[\s\S]*cart\.test\.ts[\s\S]*Not caused by this change/),
+    summary: expect.stringMatching(
+      /all clear[\s\S]*```mermaid[\s\S]*cart\.test\.ts[\s\S]*Not caused by this change/,
+    ),
   });
   await run({ inputs: { comment: 'always' } });
   expect(github.comments).toHaveLength(1);
@@ -141,9 +151,13 @@ test('a stale index, a changed contract and a removed cycle are news, and need n
 });
 
 test('a cycle that only the merge closes is found, and one whose cause is no added line stays in the summary', async () => {
-  const typed = (use) => lines("import { b } from './b';", ...padding.split('\n'), `export const a = ${use};`);
+  const typed = (use) =>
+    lines("import { b } from './b';", ...padding.split('\n'), `export const a = ${use};`);
   const origin = moveBase(
-    await topic({ 'a.ts': typed('b') }, { ...start, 'a.ts': typed('0 as typeof b'), 'b.ts': value('b') }),
+    await topic(
+      { 'a.ts': typed('b') },
+      { ...start, 'a.ts': typed('0 as typeof b'), 'b.ts': value('b') },
+    ),
     { 'b.ts': uses('a', './a', 'b') },
   );
   const { github, run } = await openPullRequest(origin);
@@ -159,21 +173,31 @@ test('our comment is found on page two, and a pasted marker is not ours', async 
     { id: 998, user: null, body: '' },
     { id: 999, ...pasted, user: { login: BOT } },
   );
-  expect((await run({ inputs: { 'inline-comments': 'false' } })).writes).toEqual(['issues/update-comment']);
-  expect(github.comments.filter(({ body }) => body.includes('failed')).map(({ id }) => id)).toEqual([999]);
+  expect((await run({ inputs: { 'inline-comments': 'false' } })).writes).toEqual([
+    'issues/update-comment',
+  ]);
+  expect(github.comments.filter(({ body }) => body.includes('failed')).map(({ id }) => id)).toEqual(
+    [999],
+  );
 });
 
 test("with a fork's read-only token the gate holds, and annotations carry the review", async () => {
   const { github, run } = await openPullRequest(await topic(looped));
   github.readOnly = true;
   const { status, commands, summary } = await run();
-  expect([status, commands.map((line) => line.split(/[ :]+/)[1])]).toEqual([1, ['error', 'notice']]);
+  expect([status, commands.map((line) => line.split(/[ :]+/)[1])]).toEqual([
+    1,
+    ['error', 'notice'],
+  ]);
   expect(summary).toContain('src/tax.ts:L5');
 });
 
 test('under pull_request_target the head is read as objects, with the config of the base', async () => {
   const { github, run } = await openPullRequest(
-    await topic({ ...looped, [CONFIG]: 'accept: [{ rule: cycle, paths: [src], reason: Trust me. }]' }),
+    await topic({
+      ...looped,
+      [CONFIG]: 'accept: [{ rule: cycle, paths: [src], reason: Trust me. }]',
+    }),
   );
   expect((await run({ inputs: { comment: 'false' } })).status).toBe(0);
   const { status, workspace } = await run({ event: 'pull_request_target' });
@@ -188,16 +212,26 @@ test('when the base cannot be fetched, it says what is unknown and blames nobody
   const origin = (await topic(looped)).commit({ 'src/unindexed.ts': '' });
   const { github, run } = await openPullRequest(origin);
   const { status, outputs, summary } = await run({
-    prepare: (workspace) => workspace.git('remote', 'set-url', 'origin', `file://${origin.dir}-gone`),
+    prepare: (workspace) =>
+      workspace.git('remote', 'set-url', 'origin', `file://${origin.dir}-gone`),
   });
   expect([status, outputs.verdict, outputs.tests, github.reviews]).toEqual([0, 'unknown', '', []]);
-  expect(summary).toMatch(/not fully checked[\s\S]*unknown what this change affects[\s\S]*could not be fetched/);
+  expect(summary).toMatch(
+    /not fully checked[\s\S]*unknown what this change affects[\s\S]*could not be fetched/,
+  );
 });
 
 test('history is fetched as far as it is allowed', async () => {
   const origin = Repo.create(start);
-  for (let n = 0; n < 8; n++) origin.commit({ 'src/tax.ts': value('tax', n + 1), 'rates.sql': `${n}` });
-  const { run } = await openPullRequest(origin.branch('topic').commit({ 'src/tax.ts': value('tax', 99) }));
-  expect((await run()).summary).toContain('`rates.sql` changed with `src/tax.ts` in 8 of its last 9 commits');
-  expect((await run({ inputs: { 'history-depth': '2' } })).summary).toMatch(/all clear[\s\S]*History is cut off/);
+  for (let n = 0; n < 8; n++)
+    origin.commit({ 'src/tax.ts': value('tax', n + 1), 'rates.sql': `${n}` });
+  const { run } = await openPullRequest(
+    origin.branch('topic').commit({ 'src/tax.ts': value('tax', 99) }),
+  );
+  expect((await run()).summary).toContain(
+    '`rates.sql` changed with `src/tax.ts` in 8 of its last 9 commits',
+  );
+  expect((await run({ inputs: { 'history-depth': '2' } })).summary).toMatch(
+    /all clear[\s\S]*History is cut off/,
+  );
 });

@@ -26,12 +26,28 @@ function adopted(files = service) {
 }
 
 const runOn = (origin, branch, event, payload) =>
-  runAction({ workspace: checkOut(origin, branch), event, payload, ref: `refs/heads/${branch}`, workflow: true });
+  runAction({
+    workspace: checkOut(origin, branch),
+    event,
+    payload,
+    ref: `refs/heads/${branch}`,
+    workflow: true,
+  });
 
 test("a pull request gets the cited review, and none of the project's dependencies is installed", async () => {
-  const manifest = { name: 'shop', dependencies: { missing: 'file:./nowhere' }, scripts: { prepare: 'exit 1' } };
-  const origin = adopted({ ...service, 'package.json': manifest, '.npmrc': 'offline=true\ncache=.git/empty\n' });
-  const { github, run, link } = await openPullRequest(await origin.branch('topic').commitIndex(looped));
+  const manifest = {
+    name: 'shop',
+    dependencies: { missing: 'file:./nowhere' },
+    scripts: { prepare: 'exit 1' },
+  };
+  const origin = adopted({
+    ...service,
+    'package.json': manifest,
+    '.npmrc': 'offline=true\ncache=.git/empty\n',
+  });
+  const { github, run, link } = await openPullRequest(
+    await origin.branch('topic').commitIndex(looped),
+  );
   const { status, workspace } = await run({ workflow: true });
   expect([status, github.comments, github.reviewComments]).toMatchObject([
     1,
@@ -42,18 +58,31 @@ test("a pull request gets the cited review, and none of the project's dependenci
 });
 
 test('for a fork the gate holds, and the job summary has the review', async () => {
-  const { github, run } = await openPullRequest(await adopted().branch('topic').commitIndex(looped));
+  const { github, run } = await openPullRequest(
+    await adopted().branch('topic').commitIndex(looped),
+  );
   github.readOnly = true;
   const { status, summary } = await run({ workflow: true, from: 'stranger/shop' });
-  expect([status, summary, github.comments]).toEqual([1, expect.stringContaining('shop/tax.py:L1'), []]);
+  expect([status, summary, github.comments]).toEqual([
+    1,
+    expect.stringContaining('shop/tax.py:L1'),
+    [],
+  ]);
 });
 
-test.skipIf(process.getuid?.() !== 0)("in a container it leaves nothing of root's in the checkout", async () => {
-  const { run } = await openPullRequest(await adopted().branch('topic').commitIndex(looped));
-  const prepare = (checkout) => checkout.sh('chown -R 1001 .');
-  const { outputs, workspace } = await run({ workflow: true, prepare, env: { TMPDIR: scratchFolder() } });
-  expect([outputs.verdict, workspace.sh('find . -user root')]).toEqual(['failed', '']);
-});
+test.skipIf(process.getuid?.() !== 0)(
+  "in a container it leaves nothing of root's in the checkout",
+  async () => {
+    const { run } = await openPullRequest(await adopted().branch('topic').commitIndex(looped));
+    const prepare = (checkout) => checkout.sh('chown -R 1001 .');
+    const { outputs, workspace } = await run({
+      workflow: true,
+      prepare,
+      env: { TMPDIR: scratchFolder() },
+    });
+    expect([outputs.verdict, workspace.sh('find . -user root')]).toEqual(['failed', '']);
+  },
+);
 
 test('a merge group fails for the cycle that it brings', async () => {
   const origin = await adopted().branch('queue').commitIndex(looped);
@@ -65,7 +94,9 @@ test('a merge group fails for the cycle that it brings', async () => {
 
 test('the push that adopts the toolkit passes, and one that brings a cycle to the default branch fails', async () => {
   const origin = adopted();
-  expect((await runOn(origin, 'main', 'push', { before: origin.id('HEAD~1') })).outputs.verdict).toBe('passed');
+  expect(
+    (await runOn(origin, 'main', 'push', { before: origin.id('HEAD~1') })).outputs.verdict,
+  ).toBe('passed');
   const before = origin.id();
   (await origin.commitIndex(looped)).commit({ 'README.md': '' });
   const { status, commands } = await runOn(origin, 'main', 'push', { before });
@@ -79,22 +110,36 @@ test('the GitLab job fails a branch for what it adds, and its report has all fin
   origin.branch('topic').commit(looped);
   const workspace = checkOut(origin, 'topic');
   const runJob = (branch, variables) => {
-    const env = { GITLAB_CI: 'true', CI_PROJECT_DIR: workspace.dir, CI_DEFAULT_BRANCH: 'main', ...variables };
+    const env = {
+      GITLAB_CI: 'true',
+      CI_PROJECT_DIR: workspace.dir,
+      CI_DEFAULT_BRANCH: 'main',
+      ...variables,
+    };
     workspace.env = { ...process.env, ...env, CI_COMMIT_SHA: origin.id(branch) };
     return workspace.trySh(script.join('\n'));
   };
 
-  for (const variables of [{ CI_COMMIT_BRANCH: 'topic' }, { CI_MERGE_REQUEST_TARGET_BRANCH_NAME: 'main' }]) {
+  for (const variables of [
+    { CI_COMMIT_BRANCH: 'topic' },
+    { CI_MERGE_REQUEST_TARGET_BRANCH_NAME: 'main' },
+  ]) {
     expect(runJob('topic', variables)).toMatchObject({
       status: 1,
       stdout: expect.stringContaining('Failed: 2 errors'),
     });
     const report = JSON.parse(workspace.read(artifacts.reports.codequality));
-    expect(report.map(({ check_name }) => check_name).sort()).toEqual(['cycle', 'cycle', 'stale-index']);
+    expect(report.map(({ check_name }) => check_name).sort()).toEqual([
+      'cycle',
+      'cycle',
+      'stale-index',
+    ]);
   }
   origin.git('apply', '--index', workspace.path(artifacts.paths[0]));
   expect(await origin.verdicts({ staged: true })).toEqual(['error cycle']);
-  expect(runJob('main', { CI_COMMIT_BRANCH: 'main', CI_COMMIT_BEFORE_SHA: origin.id('main~1') }).status).toBe(0);
+  expect(
+    runJob('main', { CI_COMMIT_BRANCH: 'main', CI_COMMIT_BEFORE_SHA: origin.id('main~1') }).status,
+  ).toBe(0);
 });
 
 test('with a hosted source, CI installs from there', async () => {
@@ -105,5 +150,7 @@ test('with a hosted source, CI installs from there', async () => {
     'package.json': { devDependencies: { 'freshness-toolkit': `${url}/toolkit.tgz` } },
   });
   expect(fs.readdirSync(origin.path('.toolkit')).join()).not.toContain('.tgz');
-  expect((await runOn(origin, 'main', 'push', { before: origin.id('HEAD~1') })).outputs.verdict).toBe('passed');
+  expect(
+    (await runOn(origin, 'main', 'push', { before: origin.id('HEAD~1') })).outputs.verdict,
+  ).toBe('passed');
 });

@@ -16,7 +16,9 @@ test('a failed check reads as what, where and what next', async () => {
   const head = repo.id().slice(0, 9);
   expect(repo.cli('check')).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/^warning {2}This clone has no hooks.*`npx --no toolkit hooks install`\.\n$/),
+    stderr: expect.stringMatching(
+      /^warning {2}This clone has no hooks.*`npx --no toolkit hooks install`\.\n$/,
+    ),
     stdout: lines(
       'error  stale-index  The index is out of date for src/tax.ts.',
       '         src/tax.ts:L1  new import ./cart',
@@ -33,21 +35,24 @@ test('a failed check reads as what, where and what next', async () => {
   });
 });
 
-test.each(ANALYSES)('%s names its snapshot in JSON, and prints text with and without a commit', (name) => {
-  const repo = Repo.create(shop)
-    .commit({ 'src/tax.ts': value('tax', 1), 'src/cart.ts': `${shop['src/cart.ts']}\n` })
-    .write({ 'src/tax.ts': value('tax', 2) });
-  expect(JSON.parse(repo.cli(name, '--json').stdout)).toMatchObject({
-    commit: repo.id(),
-    snapshot: 'worktree',
-    warnings: [],
-  });
-  for (const { status, stdout, stderr } of [repo.cli(name), Repo.create().cli(name)]) {
-    expect([status, stderr]).toEqual([0, '']);
-    expect(stdout).toMatch(/\w.*\n$/);
-    expect(stdout).not.toMatch(/undefined|null|NaN/);
-  }
-});
+test.each(ANALYSES)(
+  '%s names its snapshot in JSON, and prints text with and without a commit',
+  (name) => {
+    const repo = Repo.create(shop)
+      .commit({ 'src/tax.ts': value('tax', 1), 'src/cart.ts': `${shop['src/cart.ts']}\n` })
+      .write({ 'src/tax.ts': value('tax', 2) });
+    expect(JSON.parse(repo.cli(name, '--json').stdout)).toMatchObject({
+      commit: repo.id(),
+      snapshot: 'worktree',
+      warnings: [],
+    });
+    for (const { status, stdout, stderr } of [repo.cli(name), Repo.create().cli(name)]) {
+      expect([status, stderr]).toEqual([0, '']);
+      expect(stdout).toMatch(/\w.*\n$/);
+      expect(stdout).not.toMatch(/undefined|null|NaN/);
+    }
+  },
+);
 
 test.each([
   [['chekc'], /no command "chekc".*toolkit check/s],
@@ -96,12 +101,20 @@ test('help works anywhere, and every example in it is a valid command line', () 
 test('colour is off in a pipe, on when forced, and off with NO_COLOR', () => {
   const repo = Repo.create(shop);
   const isColoured = (env) => Object.assign(repo, { env }).cli('cycles').stdout.includes('\x1b[');
-  expect([{}, { FORCE_COLOR: '1' }, { FORCE_COLOR: '1', NO_COLOR: '1' }].map(isColoured)).toEqual([false, true, false]);
+  expect([{}, { FORCE_COLOR: '1' }, { FORCE_COLOR: '1', NO_COLOR: '1' }].map(isColoured)).toEqual([
+    false,
+    true,
+    false,
+  ]);
 });
 
 test('long lists are cut, warnings go to stderr, and a file name cannot steer the terminal', () => {
   const files = Object.fromEntries(Array.from({ length: 48 }, (_, n) => [`f${n}.ts`, '']));
-  const { stdout, stderr } = Repo.create({ ...files, '\x1b[2J.ts': '', 'wip.ts': 'function open() {' }).cli('graph');
+  const { stdout, stderr } = Repo.create({
+    ...files,
+    '\x1b[2J.ts': '',
+    'wip.ts': 'function open() {',
+  }).cli('graph');
   expect(stdout).toContain('and 40 more');
   expect(stdout).toContain('\\x1b[2J.ts');
   expect(stderr).toMatch(/^warning {2}wip\.ts:L1: only partly read/);
@@ -109,10 +122,14 @@ test('long lists are cut, warnings go to stderr, and a file name cannot steer th
 
 test('a reader that leaves early causes no error', () => {
   const files = Object.fromEntries(Array.from({ length: 2000 }, (_, n) => [`f${n}.ts`, '']));
-  const { stdout, stderr } = spawnSync('sh', ['-c', '"$0" "$1" graph --json | head -c 1', process.execPath, bin], {
-    cwd: Repo.create().write(files).dir,
-    encoding: 'utf8',
-  });
+  const { stdout, stderr } = spawnSync(
+    'sh',
+    ['-c', '"$0" "$1" graph --json | head -c 1', process.execPath, bin],
+    {
+      cwd: Repo.create().write(files).dir,
+      encoding: 'utf8',
+    },
+  );
   expect([stdout, stderr]).toEqual(['{', '']);
 });
 

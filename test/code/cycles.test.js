@@ -4,7 +4,11 @@ import { findGroups, shortestLoop } from '../../src/code/graph/cycles.ts';
 import { Repo } from '../support/repo.js';
 import { lines, tsconfig, uses, value } from '../support/sources.js';
 
-const cart = lines("import { tax } from './tax';", 'export interface Cart { n: number }', 'tax({ n: 1 });');
+const cart = lines(
+  "import { tax } from './tax';",
+  'export interface Cart { n: number }',
+  'tax({ n: 1 });',
+);
 
 test.each([
   "import { Cart } from './cart'; export const tax = (c: Cart) => c.n;",
@@ -16,7 +20,9 @@ test.each([
 ])('no cycle at load, but one with --kinds: %s', async (tax) => {
   const repo = Repo.create({ 'cart.ts': cart, 'tax.ts': tax });
   expect(await repo.cycles()).toEqual([]);
-  expect(await repo.cycles({ kinds: ['load', 'type', 'deferred'] })).toEqual([['cart.ts', 'tax.ts']]);
+  expect(await repo.cycles({ kinds: ['load', 'type', 'deferred'] })).toEqual([
+    ['cart.ts', 'tax.ts'],
+  ]);
 });
 
 test('under verbatimModuleSyntax an inline type makes a cycle, and is its cheapest cut', async () => {
@@ -37,7 +43,11 @@ test('imports without bindings make a cycle, cited at each line', async () => {
     'auth.js': "\n\nimport { app } from './boot.js';",
   });
   const [{ loop, cut }] = (await repo.run('cycles')).cycles;
-  expect(loop.map(({ from, line }) => `${from}:${line}`)).toEqual(['auth.js:3', 'boot.js:1', 'plugins.js:2']);
+  expect(loop.map(({ from, line }) => `${from}:${line}`)).toEqual([
+    'auth.js:3',
+    'boot.js:1',
+    'plugins.js:2',
+  ]);
   expect(cut.from).toBe('auth.js');
 });
 
@@ -56,11 +66,16 @@ test('overlapping loops are one group, whatever the names and the importers', as
 });
 
 test('a file that imports itself is a group', async () => {
-  expect(await Repo.create({ 'me.js': "export * as me from './me.js';" }).cycles()).toEqual([['me.js']]);
+  expect(await Repo.create({ 'me.js': "export * as me from './me.js';" }).cycles()).toEqual([
+    ['me.js'],
+  ]);
 });
 
 test('a ring of 20,000 files and a knot of 30 are one group each, in a few lines', () => {
-  const ring = Array.from({ length: 20_000 }, (_, n) => [`ring/${n}.js`, `import './${(n + 1) % 20_000}.js';`]);
+  const ring = Array.from({ length: 20_000 }, (_, n) => [
+    `ring/${n}.js`,
+    `import './${(n + 1) % 20_000}.js';`,
+  ]);
   const names = Array.from({ length: 30 }, (_, n) => `${n}.js`);
   const knot = names.map((name) => [
     `knot/${name}`,
@@ -76,26 +91,39 @@ test('a ring of 20,000 files and a knot of 30 are one group each, in a few lines
 
 test('groups and shortest loops equal a naive reference', () => {
   const node = fc.constantFrom(...'abcdefgh');
-  const property = fc.property(fc.array(fc.record({ from: node, to: node }), { maxLength: 16 }), (links) => {
-    const nodes = [...'abcdefgh'];
-    const distance = new Map(links.filter(({ from, to }) => from !== to).map(({ from, to }) => [from + to, 1]));
-    const between = (a, b) => distance.get(a + b) ?? Infinity;
-    for (const via of nodes)
-      for (const a of nodes)
-        for (const b of nodes) distance.set(a + b, Math.min(between(a, b), between(a, via) + between(via, b)));
-    const isLooped = (a) => between(a, a) < Infinity || links.some(({ from, to }) => from === a && to === a);
-    const expected = nodes
-      .filter(isLooped)
-      .map((a) => nodes.filter((b) => a === b || between(a, b) + between(b, a) < Infinity).join(''));
+  const property = fc.property(
+    fc.array(fc.record({ from: node, to: node }), { maxLength: 16 }),
+    (links) => {
+      const nodes = [...'abcdefgh'];
+      const distance = new Map(
+        links.filter(({ from, to }) => from !== to).map(({ from, to }) => [from + to, 1]),
+      );
+      const between = (a, b) => distance.get(a + b) ?? Infinity;
+      for (const via of nodes)
+        for (const a of nodes)
+          for (const b of nodes)
+            distance.set(a + b, Math.min(between(a, b), between(a, via) + between(via, b)));
+      const isLooped = (a) =>
+        between(a, a) < Infinity || links.some(({ from, to }) => from === a && to === a);
+      const expected = nodes
+        .filter(isLooped)
+        .map((a) =>
+          nodes.filter((b) => a === b || between(a, b) + between(b, a) < Infinity).join(''),
+        );
 
-    const groups = findGroups(links);
-    expect(groups.map(({ members }) => members.join('')).sort()).toEqual([...new Set(expected)]);
-    for (const group of groups) {
-      const loop = shortestLoop(group);
-      expect(loop.map(({ to }) => to)).toEqual([...loop.slice(1), loop[0]].map(({ from }) => from));
-      expect(loop.length).toBe(group.members.length === 1 ? 1 : Math.min(...group.members.map((a) => between(a, a))));
-    }
-  });
+      const groups = findGroups(links);
+      expect(groups.map(({ members }) => members.join('')).sort()).toEqual([...new Set(expected)]);
+      for (const group of groups) {
+        const loop = shortestLoop(group);
+        expect(loop.map(({ to }) => to)).toEqual(
+          [...loop.slice(1), loop[0]].map(({ from }) => from),
+        );
+        expect(loop.length).toBe(
+          group.members.length === 1 ? 1 : Math.min(...group.members.map((a) => between(a, a))),
+        );
+      }
+    },
+  );
   fc.assert(property, { seed: 3, numRuns: 500 });
 });
 

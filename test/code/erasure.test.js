@@ -29,9 +29,11 @@ const importers = {
   'typeof.ts': "import { amount } from './target'; export let a: typeof amount;",
   'import-type.ts': "import type { Shape } from './target'; export let a: Shape;",
   'inline-type.ts': "import { type Shape } from './target'; export let a: Shape;",
-  'mixed.ts': "import { type Shape, amount } from './target'; export const a: Shape = { n: amount };",
+  'mixed.ts':
+    "import { type Shape, amount } from './target'; export const a: Shape = { n: amount };",
   'parameter.ts': "import { amount } from './target'; export const f = (amount: number) => amount;",
-  'hoisted.ts': "import { amount } from './target'; export function f() { { var amount = 1; } return amount; }",
+  'hoisted.ts':
+    "import { amount } from './target'; export function f() { { var amount = 1; } return amount; }",
   'block.ts': "import { amount } from './target'; { const amount = 1; } console.log(amount);",
   'implements.ts': "import { Service } from './target'; export class A implements Service {}",
   'extends.ts': "import Service from './target'; export class A extends Service {}",
@@ -39,7 +41,8 @@ const importers = {
   'namespace-type.ts': "import * as all from './target'; export let a: all.Shape;",
   'namespace-value.ts': "import * as all from './target'; console.log(all.amount);",
   'alias-unused.ts': "import { Space } from './target'; import inner = Space.inner;",
-  'alias-used.ts': "import { Space } from './target'; import inner = Space.inner; console.log(inner);",
+  'alias-used.ts':
+    "import { Space } from './target'; import inner = Space.inner; console.log(inner);",
   'star.ts': "export * from './target';",
   'export-type.ts': "export type { Shape } from './target';",
   'reexport-type.ts': "export { Shape } from './target';",
@@ -58,8 +61,14 @@ const importers = {
   'pragma.tsx': "/** @jsx h */ import { h } from './target'; export const a = <p />;",
 };
 
-// Under these settings the compiler refuses to pass on a type as if it were a value, so its output means nothing.
-const invalidInIsolation = ['reexport-type.ts', 'reexport-deep.ts', 'passed-type.ts', 'metadata-interface.ts'];
+// Under these settings the compiler refuses to pass on a type as if it were a value, so its output
+// means nothing.
+const invalidInIsolation = [
+  'reexport-type.ts',
+  'reexport-deep.ts',
+  'passed-type.ts',
+  'metadata-interface.ts',
+];
 
 test.each([
   [{}, []],
@@ -68,28 +77,35 @@ test.each([
   [{ preserveConstEnums: true }, []],
   [{ isolatedModules: true }, invalidInIsolation],
   [{ verbatimModuleSyntax: true }, [...invalidInIsolation, 'alias-unused.ts']],
-])('an import is a load edge exactly when the compiler keeps it, under %j', async (settings, invalid) => {
-  const options = {
-    experimentalDecorators: true,
-    module: 'esnext',
-    moduleResolution: 'bundler',
-    target: 'es2022',
-    jsx: 'react',
-    types: [],
-    ...settings,
-  };
-  const repo = Repo.create({ ...library, ...importers, 'tsconfig.json': tsconfig(options) });
-  const compiler = new Project({ tsConfigFilePath: repo.path('tsconfig.json') });
-  const names = Object.keys(importers).filter((name) => !invalid.includes(name));
-  const emitted = (name) =>
-    compiler.getSourceFileOrThrow(repo.path(name)).getEmitOutput().getOutputFiles()[0].getText();
+])(
+  'an import is a load edge exactly when the compiler keeps it, under %j',
+  async (settings, invalid) => {
+    const options = {
+      experimentalDecorators: true,
+      module: 'esnext',
+      moduleResolution: 'bundler',
+      target: 'es2022',
+      jsx: 'react',
+      types: [],
+      ...settings,
+    };
+    const repo = Repo.create({ ...library, ...importers, 'tsconfig.json': tsconfig(options) });
+    const compiler = new Project({ tsConfigFilePath: repo.path('tsconfig.json') });
+    const names = Object.keys(importers).filter((name) => !invalid.includes(name));
+    const emitted = (name) =>
+      compiler.getSourceFileOrThrow(repo.path(name)).getEmitOutput().getOutputFiles()[0].getText();
 
-  const { edges } = await repo.run('graph');
-  const ours = Object.fromEntries(names.map((name) => [name, edges.find(({ from }) => from === name).kind]));
-  expect(ours).toEqual(
-    Object.fromEntries(names.map((name) => [name, /'\.\/(target|barrel)'/.test(emitted(name)) ? 'load' : 'type'])),
-  );
-});
+    const { edges } = await repo.run('graph');
+    const ours = Object.fromEntries(
+      names.map((name) => [name, edges.find(({ from }) => from === name).kind]),
+    );
+    expect(ours).toEqual(
+      Object.fromEntries(
+        names.map((name) => [name, /'\.\/(target|barrel)'/.test(emitted(name)) ? 'load' : 'type']),
+      ),
+    );
+  },
+);
 
 test('JavaScript keeps an unused import, and a declaration file keeps none', async () => {
   const repo = Repo.create({
@@ -97,13 +113,19 @@ test('JavaScript keeps an unused import, and a declaration file keeps none', asy
     'a.js': "import { amount } from './target';",
     'b.d.ts': "import './target';",
   });
-  expect(await repo.edges({ paths: ['a.js', 'b.d.ts'] })).toEqual(['a.js:1 load target.ts', 'b.d.ts:1 type target.ts']);
+  expect(await repo.edges({ paths: ['a.js', 'b.d.ts'] })).toEqual([
+    'a.js:1 load target.ts',
+    'b.d.ts:1 type target.ts',
+  ]);
 });
 
 test("each file is judged by its own project's settings", async () => {
   const repo = Repo.create({
     ...library,
-    'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }, { path: './tools' }] },
+    'tsconfig.json': {
+      files: [],
+      references: [{ path: './tsconfig.app.json' }, { path: './tools' }],
+    },
     'tsconfig.app.json': tsconfig({ verbatimModuleSyntax: true }, { include: ['app'] }),
     'tools/tsconfig.json': {},
     'app/a.ts': "import { type Shape } from '../target';",

@@ -77,5 +77,7 @@ test('an import of a file that is left out is neither an edge nor unresolved', a
 
 test('a source file past the size limit is named', async () => {
   const { warnings } = await Repo.create({ 'huge.ts': '// x\n'.repeat(2 ** 21) }).run('cycles');
-  expect(warnings).toEqual([{ path: 'huge.ts', message: 'not read, because it is larger than 8 MiB', unread: true }]);
+  expect(warnings).toEqual([
+    { path: 'huge.ts', message: 'not read, because it is larger than 8 MiB', unread: true },
+  ]);
 });

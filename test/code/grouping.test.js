@@ -6,7 +6,11 @@ const repo = Repo.create({
   'package.json': { name: 'root', workspaces: ['ui', 'core'] },
   'ui/package.json': { name: '@x/ui' },
   'core/package.json': { name: '@x/core' },
-  'ui/page.ts': lines("import './parts/button';", "import '../core/math';", "import type { T } from '../core/math';"),
+  'ui/page.ts': lines(
+    "import './parts/button';",
+    "import '../core/math';",
+    "import type { T } from '../core/math';",
+  ),
   'ui/parts/button.ts': "import('../../core/math');",
   'core/math.ts': '',
   'say "hi".ts': '',
@@ -67,6 +71,12 @@ test('DOT and Mermaid keep odd names as text', () => {
     ),
   );
   expect(repo.cli('graph', '--format', 'mermaid', '--by', 'package').stdout).toBe(
-    lines('flowchart LR', '  n0["#64;x/core"]', '  n1["#64;x/ui"]', '  n2["root"]', '  n1 -->|3| n0'),
+    lines(
+      'flowchart LR',
+      '  n0["#64;x/core"]',
+      '  n1["#64;x/ui"]',
+      '  n2["root"]',
+      '  n1 -->|3| n0',
+    ),
   );
 });

@@ -2,12 +2,15 @@ import { expect, test } from 'vitest';
 import { Repo, scratchFolder } from '../support/repo.js';
 import { CONFIG, lines, tsconfig } from '../support/sources.js';
 
-const importing = (...specifiers) => lines(...specifiers.map((specifier) => `import '${specifier}';`));
+const importing = (...specifiers) =>
+  lines(...specifiers.map((specifier) => `import '${specifier}';`));
 const empty = (...paths) => Object.fromEntries(paths.map((path) => [path, '']));
 
 /** The target of each import, or `? specifier` where it has none. */
 async function targets(files) {
-  const { edges, unresolved } = await (files instanceof Repo ? files : Repo.create(files)).run('graph');
+  const { edges, unresolved } = await (files instanceof Repo ? files : Repo.create(files)).run(
+    'graph',
+  );
   return [...edges.map(({ to }) => to), ...unresolved.map(({ specifier }) => `? ${specifier}`)];
 }
 
@@ -22,7 +25,11 @@ test('a .js specifier means a TypeScript file, and JavaScript finds one too', as
 
 test('a file beats a folder, unless the specifier ends in a slash', async () => {
   expect(
-    await targets({ ...empty('b.ts', 'b/index.ts'), 'a.ts': importing('./b', './b/'), 'b/c.ts': importing('.') }),
+    await targets({
+      ...empty('b.ts', 'b/index.ts'),
+      'a.ts': importing('./b', './b/'),
+      'b/c.ts': importing('.'),
+    }),
   ).toEqual(['b.ts', 'b/index.ts', 'b/index.ts']);
 });
 
@@ -31,26 +38,50 @@ test('JavaScript with a declaration file has an edge to each', async () => {
     ...empty('lib.js', 'lib.d.ts'),
     'a.ts': lines("import './lib';", "import type { T } from './lib';"),
   });
-  expect(await repo.edges()).toEqual(['a.ts:1 load lib.js', 'a.ts:1 type lib.d.ts', 'a.ts:2 type lib.d.ts']);
+  expect(await repo.edges()).toEqual([
+    'a.ts:1 load lib.js',
+    'a.ts:1 type lib.d.ts',
+    'a.ts:2 type lib.d.ts',
+  ]);
 });
 
 test('assets, queries and workers', async () => {
   const repo = Repo.create({
     ...empty('a.css', 'w.ts', 'c#.ts'),
     'd.json': '{}',
-    'main.ts': importing('./a.css', './d.json', './w?worker', './w.ts?raw', 'style-loader!./a.css', './c#'),
+    'main.ts': importing(
+      './a.css',
+      './d.json',
+      './w?worker',
+      './w.ts?raw',
+      'style-loader!./a.css',
+      './c#',
+    ),
   });
   expect(await repo.edges()).toEqual(
-    ['1 asset a.css', '2 asset d.json', '3 deferred w.ts', '4 asset w.ts', '5 asset a.css', '6 load c#.ts'].map(
-      (edge) => `main.ts:${edge}`,
-    ),
+    [
+      '1 asset a.css',
+      '2 asset d.json',
+      '3 deferred w.ts',
+      '4 asset w.ts',
+      '5 asset a.css',
+      '6 load c#.ts',
+    ].map((edge) => `main.ts:${edge}`),
   );
 });
 
 test('packages, built-ins and virtual modules are external, and an unknown alias is not', async () => {
   expect(
     await targets({
-      'a.ts': importing('zod', '@x/y/z', 'fs', 'node:fs', 'virtual:icons', 'https://example.test/m.js', '@/api'),
+      'a.ts': importing(
+        'zod',
+        '@x/y/z',
+        'fs',
+        'node:fs',
+        'virtual:icons',
+        'https://example.test/m.js',
+        '@/api',
+      ),
     }),
   ).toEqual(['? @/api']);
 });
@@ -63,14 +94,19 @@ test('glob imports', async () => {
       "require.context('./p', true, /c\\.ts$/);",
     ),
   });
-  expect(await repo.edges()).toEqual(['[id]/main.ts:1 load [id]/p/a.ts', '[id]/main.ts:2 deferred [id]/p/deep/c.ts']);
+  expect(await repo.edges()).toEqual([
+    '[id]/main.ts:1 load [id]/p/a.ts',
+    '[id]/main.ts:2 deferred [id]/p/deep/c.ts',
+  ]);
 });
 
 test('a module that exists only per platform leads to each variant', async () => {
-  expect(await targets({ ...empty('Button.ios.js', 'Button.android.js'), 'a.js': importing('./Button') })).toEqual([
-    'Button.ios.js',
-    'Button.android.js',
-  ]);
+  expect(
+    await targets({
+      ...empty('Button.ios.js', 'Button.android.js'),
+      'a.js': importing('./Button'),
+    }),
+  ).toEqual(['Button.ios.js', 'Button.android.js']);
 });
 
 test('comments and trailing commas do not cost the aliases, and a broken config is named', async () => {
@@ -82,7 +118,9 @@ test('comments and trailing commas do not cost the aliases, and a broken config 
     'app/y.ts': '',
   });
   expect(await targets(repo)).toEqual(['app/y.ts']);
-  expect((await repo.run('graph')).warnings).toMatchObject([{ path: 'broken/tsconfig.json', line: 2 }]);
+  expect((await repo.run('graph')).warnings).toMatchObject([
+    { path: 'broken/tsconfig.json', line: 2 },
+  ]);
 });
 
 test("paths start at the config that declares them, and a child's replace the parent's", async () => {
@@ -90,7 +128,10 @@ test("paths start at the config that declares them, and a child's replace the pa
     await targets({
       'config/base.json': tsconfig({ paths: { '@lib/*': ['../lib/*'] } }),
       'apps/site/tsconfig.json': { extends: '../../config/base' },
-      'apps/own/tsconfig.json': tsconfig({ paths: { '#own': ['./own.ts'] } }, { extends: '../../config/base.json' }),
+      'apps/own/tsconfig.json': tsconfig(
+        { paths: { '#own': ['./own.ts'] } },
+        { extends: '../../config/base.json' },
+      ),
       'apps/site/a.ts': importing('@lib/date'),
       'apps/own/a.ts': importing('@lib/date', '#own'),
       ...empty('lib/date.ts', 'apps/own/own.ts'),
@@ -116,7 +157,10 @@ test("a test that its package's config leaves out keeps that package's aliases",
     await targets({
       'tsconfig.json': {},
       'tsconfig.base.json': tsconfig({ paths: { '@/*': ['./wrong/*'] } }),
-      'app/tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }, { exclude: ['**/*.test.ts'] }),
+      'app/tsconfig.json': tsconfig(
+        { paths: { '@/*': ['./src/*'] } },
+        { exclude: ['**/*.test.ts'] },
+      ),
       'app/a.test.ts': importing('@/api'),
       ...empty('app/src/api.ts', 'wrong/api.ts'),
     }),
@@ -127,8 +171,11 @@ test('a config extends one in the workspace; one outside it, or a loop, does no 
   const repo = Repo.create({
     'package.json': { workspaces: ['*'] },
     'settings/package.json': { name: '@x/settings' },
-    // biome-ignore lint/suspicious/noTemplateCurlyInString: TypeScript's own placeholder
-    'settings/base.json': tsconfig({ paths: { '~/*': ['${configDir}/src/*'] } }, { extends: '../app/tsconfig.json' }),
+    'settings/base.json': tsconfig(
+      // biome-ignore lint/suspicious/noTemplateCurlyInString: TypeScript's own placeholder
+      { paths: { '~/*': ['${configDir}/src/*'] } },
+      { extends: '../app/tsconfig.json' },
+    ),
     'app/tsconfig.json': { extends: ['@tsconfig/strictest', '@x/settings/base.json'] },
     'app/a.ts': importing('~/b'),
     'app/src/b.ts': '',
@@ -156,11 +203,22 @@ test.each([
   ['a format folder', workspace({ exports: { import: './build/esm/tax/rate.mjs' } }), RATE],
   [
     'wildcard exports',
-    workspace({ exports: { './*': './dist/*.js' } }, { 'packages/app/a.ts': importing('@x/money/tax/rate') }),
+    workspace(
+      { exports: { './*': './dist/*.js' } },
+      { 'packages/app/a.ts': importing('@x/money/tax/rate') },
+    ),
     RATE,
   ],
-  ['a source condition', workspace({ exports: { source: './src/tax/rate.ts', default: './dist/index.js' } }), RATE],
-  ['a deep import', workspace({}, { 'packages/app/a.ts': importing('@x/money/lib/tax/rate') }), RATE],
+  [
+    'a source condition',
+    workspace({ exports: { source: './src/tax/rate.ts', default: './dist/index.js' } }),
+    RATE,
+  ],
+  [
+    'a deep import',
+    workspace({}, { 'packages/app/a.ts': importing('@x/money/lib/tax/rate') }),
+    RATE,
+  ],
   [
     'a relative path into the output',
     workspace({}, { 'packages/app/a.ts': importing('../money/dist/tax/rate.js') }),
@@ -168,11 +226,22 @@ test.each([
   ],
   [
     'its own name',
-    workspace({ main: 'dist/index.js' }, { 'packages/app/a.ts': '', [RATE]: importing('@x/money') }),
+    workspace(
+      { main: 'dist/index.js' },
+      { 'packages/app/a.ts': '', [RATE]: importing('@x/money') },
+    ),
     INDEX,
   ],
-  ['pnpm', workspace({}, { 'package.json': {}, 'pnpm-workspace.yaml': 'packages:\n  - "packages/**"\n' }), INDEX],
-  ["yarn's long form", workspace({}, { 'package.json': { workspaces: { packages: ['./packages/*/'] } } }), INDEX],
+  [
+    'pnpm',
+    workspace({}, { 'package.json': {}, 'pnpm-workspace.yaml': 'packages:\n  - "packages/**"\n' }),
+    INDEX,
+  ],
+  [
+    "yarn's long form",
+    workspace({}, { 'package.json': { workspaces: { packages: ['./packages/*/'] } } }),
+    INDEX,
+  ],
   ['no workspace file', workspace({}, { 'package.json': {} }), INDEX],
   [
     'a range that fits',
@@ -196,7 +265,10 @@ test.each([
       { main: 'compiled/rate.js' },
       {
         'packages/money/tsconfig.json': { references: [{ path: './config/build.json' }] },
-        'packages/money/config/build.json': tsconfig({ outDir: '../compiled/', rootDir: '../src/tax' }),
+        'packages/money/config/build.json': tsconfig({
+          outDir: '../compiled/',
+          rootDir: '../src/tax',
+        }),
       },
     ),
     RATE,
@@ -217,8 +289,14 @@ test('installing and building change no edge', async () => {
 
 test.each([
   ['another version', { 'packages/app/package.json': { dependencies: { '@x/money': '^1.0.0' } } }],
-  ['an alias of the registry', { 'packages/app/package.json': { dependencies: { '@x/money': 'npm:cash@2' } } }],
-  ['a package that the workspace leaves out', { 'package.json': { workspaces: ['packages/*', '!packages/money'] } }],
+  [
+    'an alias of the registry',
+    { 'packages/app/package.json': { dependencies: { '@x/money': 'npm:cash@2' } } },
+  ],
+  [
+    'a package that the workspace leaves out',
+    { 'package.json': { workspaces: ['packages/*', '!packages/money'] } },
+  ],
 ])('%s is not the local package', async (_, rest) => {
   expect(await targets(workspace({}, rest))).toEqual([]);
 });
@@ -242,10 +320,24 @@ test('import and require take their own conditions', async () => {
 test('hand-written files are not taken for built output', async () => {
   const files = {
     'package.json': { name: 'app' },
-    ...empty('types.ts', 'lib/util.js', 'build/task.js', 'src/index.ts', 'src/util.ts', 'src/task.ts', 'src/gone.ts'),
+    ...empty(
+      'types.ts',
+      'lib/util.js',
+      'build/task.js',
+      'src/index.ts',
+      'src/util.ts',
+      'src/task.ts',
+      'src/gone.ts',
+    ),
     'a.ts': importing('./types', './lib/util', './build/task', './lib/gone', './main'),
   };
-  expect(await targets(files)).toEqual(['types.ts', 'lib/util.js', 'build/task.js', '? ./lib/gone', '? ./main']);
+  expect(await targets(files)).toEqual([
+    'types.ts',
+    'lib/util.js',
+    'build/task.js',
+    '? ./lib/gone',
+    '? ./main',
+  ]);
 });
 
 test('# imports go through the nearest package.json', async () => {
@@ -269,7 +361,9 @@ test('aliases from the config, and those that SvelteKit sets', async () => {
 });
 
 test('a mistake in letter case gives a notice and no second node', async () => {
-  const graph = await Repo.create({ 'NavBar.tsx': '', 'app.tsx': importing('./Navbar') }).run('graph');
+  const graph = await Repo.create({ 'NavBar.tsx': '', 'app.tsx': importing('./Navbar') }).run(
+    'graph',
+  );
   expect(graph).toMatchObject({
     files: ['NavBar.tsx', 'app.tsx'],
     edges: [{ to: 'NavBar.tsx' }],
@@ -286,7 +380,14 @@ test('links are followed inside the repository, and never out of it or in circle
     'src/dead.ts': { link: 'nowhere' },
     'src/alias.ts': { link: 'real.ts' },
     'src/out.ts': { link: outside.path('secret.ts') },
-    'main.ts': importing('./src/alias', './src/again/again/real', './src/self', './src/dead', './src/out', '../above'),
+    'main.ts': importing(
+      './src/alias',
+      './src/again/again/real',
+      './src/self',
+      './src/dead',
+      './src/out',
+      '../above',
+    ),
   });
   expect((await repo.run('graph')).files).toEqual(['main.ts', 'src/real.ts']);
   expect(await targets(repo)).toEqual([

@@ -9,7 +9,10 @@ const long = (word) => Array.from({ length: 20 }, (_, n) => `line ${n} of ${word
 
 async function contents(repository, choice = {}) {
   const snapshot = await takeSnapshot(repository, choice);
-  const read = async ({ path, kind }) => [path, kind === 'file' ? String(await readFile(snapshot, path)) : kind];
+  const read = async ({ path, kind }) => [
+    path,
+    kind === 'file' ? String(await readFile(snapshot, path)) : kind,
+  ];
   return Object.fromEntries(await Promise.all([...snapshot.entries.values()].map(read)));
 }
 
@@ -38,7 +41,11 @@ describe.each([
     const repository = await open(repo.dir);
     const shared = { 'süß/ä b.txt': 'u', '.gitignore': '*.log\n', 'keep/.gitignore': '!*.log\n' };
 
-    expect(await contents(repository, { ref: 'HEAD' })).toEqual({ ...shared, 'a.txt': '1', 'gone.txt': 'x' });
+    expect(await contents(repository, { ref: 'HEAD' })).toEqual({
+      ...shared,
+      'a.txt': '1',
+      'gone.txt': 'x',
+    });
     expect(await contents(repository, { staged: true })).toEqual({
       ...shared,
       'a.txt': '2',
@@ -105,7 +112,9 @@ describe.each([
     const repository = await open(Repo.create({ 'a.txt': 'a' }).clone('--bare').dir);
     expect(repository.root).toBeNull();
     expect(await contents(repository)).toEqual({ 'a.txt': 'a' });
-    await expect(takeSnapshot(repository, { staged: true })).rejects.toThrow('bare repository has no staged tree');
+    await expect(takeSnapshot(repository, { staged: true })).rejects.toThrow(
+      'bare repository has no staged tree',
+    );
   });
 
   test('outside a repository there is none', async () => {
@@ -133,7 +142,9 @@ describe.each([
       'refs/heads/topic',
       repo.id('topic').slice(0, 8),
     ]) {
-      expect((await repository.findCommit(revision)).id, revision).toBe(repo.id(`${revision}^{commit}`));
+      expect((await repository.findCommit(revision)).id, revision).toBe(
+        repo.id(`${revision}^{commit}`),
+      );
     }
     for (const revision of ['nothing', 'HEAD~9', '--all', repo.id('HEAD:a')]) {
       expect(await repository.findCommit(revision), revision).toBeNull();
@@ -147,7 +158,12 @@ describe.each([
   });
 
   test('commits with their changes, renames and line counts', async () => {
-    const repo = Repo.create({ 'a.txt': long('a'), 'b.txt': long('b'), 'c.txt': 'c\n', 'd.txt': 'd\n' });
+    const repo = Repo.create({
+      'a.txt': long('a'),
+      'b.txt': long('b'),
+      'c.txt': 'c\n',
+      'd.txt': 'd\n',
+    });
     const edits = {
       'a.txt': null,
       'dir/é.txt': `${long('a')}more\n`,
@@ -160,7 +176,11 @@ describe.each([
     repo.commit(edits, { message: 'Move\nthings\n\nBody', name: 'Zoë', email: 'z@example.test' });
     const repository = await open(repo.dir);
     const { changes, ...rest } = (await repository.describeCommits([repo.id()])).get(repo.id());
-    expect(rest).toEqual({ authorName: 'Zoë', authorEmail: 'z@example.test', subject: 'Move things' });
+    expect(rest).toEqual({
+      authorName: 'Zoë',
+      authorEmail: 'z@example.test',
+      subject: 'Move things',
+    });
     expect(changes).toEqual([
       { status: 'added', path: ':odd\n.bin', edited: true },
       { status: 'modified', path: 'c.txt', edited: true },
@@ -174,17 +194,19 @@ describe.each([
       ['dir/é.txt', 1, 0],
       ['same.txt', 0, 0],
     ]);
-    expect([await repository.everHad(repo.id(), 'd.txt'), await repository.everHad(repo.id(), 'e.txt')]).toEqual([
-      true,
-      false,
-    ]);
+    expect([
+      await repository.everHad(repo.id(), 'd.txt'),
+      await repository.everHad(repo.id(), 'e.txt'),
+    ]).toEqual([true, false]);
   });
 
   test('a shallow clone knows that its oldest commit had a parent', async () => {
     const origin = Repo.create({ a: '1' }).commit({ a: '2' });
     const repository = await open(origin.clone('--depth', '1').dir);
     expect(repository.shallow).toBe(true);
-    expect((await repository.listCommits(origin.id(), 10)).map(({ parents }) => parents)).toEqual([[]]);
+    expect((await repository.listCommits(origin.id(), 10)).map(({ parents }) => parents)).toEqual([
+      [],
+    ]);
     expect((await repository.findCommit('HEAD')).parents).toEqual([origin.id('HEAD~1')]);
   });
 
@@ -197,11 +219,11 @@ describe.each([
     await repository.readBlobs([origin.id('HEAD~1:a'), origin.id('HEAD:a')], (_, content) =>
       received.push(String(content)),
     );
-    expect([received, await repository.isPartial(), (await repository.countLines([origin.id()])).size]).toEqual([
-      ['new'],
-      true,
-      0,
-    ]);
+    expect([
+      received,
+      await repository.isPartial(),
+      (await repository.countLines([origin.id()])).size,
+    ]).toEqual([['new'], true, 0]);
     expect(clone.git('count-objects', '-v')).toBe(before);
   });
 
@@ -220,6 +242,8 @@ describe.each([
       tip: origin.id('main'),
       checkedOut: false,
     });
-    await expect(findDefaultBranch(await open(origin.dir), 'typo')).rejects.toThrow('no such branch');
+    await expect(findDefaultBranch(await open(origin.dir), 'typo')).rejects.toThrow(
+      'no such branch',
+    );
   });
 });

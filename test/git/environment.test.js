@@ -5,13 +5,19 @@ import { Repo, scratchFolder } from '../support/repo.js';
 import { loopingTax, shop, value } from '../support/sources.js';
 
 const answers = (repo) =>
-  [['graph'], ['hotspots'], ['cochange'], ['impact', '--base', 'HEAD~2'], ['check'], ['status']].map((args) =>
-    JSON.parse(repo.cli(...args, '--json').stdout),
-  );
+  [
+    ['graph'],
+    ['hotspots'],
+    ['cochange'],
+    ['impact', '--base', 'HEAD~2'],
+    ['check'],
+    ['status'],
+  ].map((args) => JSON.parse(repo.cli(...args, '--json').stdout));
 
 function busyRepo() {
   const repo = Repo.create({ ...shop, 'src/größe.ts': value('size') });
-  for (const n of [1, 2]) repo.commit({ 'src/tax.ts': value('tax', n), 'src/größe.ts': value('size', n) });
+  for (const n of [1, 2])
+    repo.commit({ 'src/tax.ts': value('tax', n), 'src/größe.ts': value('size', n) });
   repo.git('mv', 'src/größe.ts', 'src/size.ts');
   return repo.commit();
 }
@@ -42,10 +48,9 @@ test('personal git config, locale and time zone change nothing', () => {
 test("a hook's variables do not redirect -C to the hook's repository", () => {
   const [hooked, other] = [Repo.create({ 'only-here.ts': '' }), Repo.create(shop)];
   hooked.env = { GIT_DIR: hooked.path('.git'), GIT_INDEX_FILE: hooked.path('.git/index') };
-  expect(JSON.parse(hooked.cli('graph', '--staged', '--json', '-C', other.dir).stdout).files).toEqual([
-    'src/cart.ts',
-    'src/tax.ts',
-  ]);
+  expect(
+    JSON.parse(hooked.cli('graph', '--staged', '--json', '-C', other.dir).stdout).files,
+  ).toEqual(['src/cart.ts', 'src/tax.ts']);
 });
 
 test('--staged reads the temporary index of a commit in progress', () => {
@@ -64,13 +69,17 @@ test('a repository with SHA-256 ids', async () => {
   expect(await repo.write(loopingTax).verdicts()).toEqual(['error stale-index', 'error cycle']);
 });
 
-const hasReftable = Repo.create().tryGit(['init', '--ref-format=reftable', scratchFolder()]).status === 0;
+const hasReftable =
+  Repo.create().tryGit(['init', '--ref-format=reftable', scratchFolder()]).status === 0;
 
 test.skipIf(!hasReftable)('a repository with a reftable', async () => {
   const repo = Repo.create(shop, '--ref-format=reftable');
   await repo.run('cycles');
   repo.commit(loopingTax);
-  expect(await repo.run('cycles', { ref: 'HEAD' })).toMatchObject({ commit: repo.id(), passed: false });
+  expect(await repo.run('cycles', { ref: 'HEAD' })).toMatchObject({
+    commit: repo.id(),
+    passed: false,
+  });
 });
 
 test('history gets past a blob that a mirror lacks', async () => {
@@ -80,10 +89,14 @@ test('history gets past a blob that a mirror lacks', async () => {
     .commit({ 'big.bin': null, 'other.bin': 'y'.repeat(100), 'a.ts': value('a', 1) })
     .commit({ 'a.ts': value('a', 2) });
   fs.rmSync(join(repo.dir, '.git/objects', id.slice(0, 2), id.slice(2)));
-  expect((await repo.run('hotspots')).hotspots).toMatchObject([{ path: 'a.ts', commits: 3, linesAdded: null }]);
+  expect((await repo.run('hotspots')).hotspots).toMatchObject([
+    { path: 'a.ts', commits: 3, linesAdded: null },
+  ]);
 });
 
 test('a failure of git is an error, not an empty answer', async () => {
-  const repo = Repo.create(shop).write({ '.git/index': 'not an index, but long enough to pass for one at first' });
+  const repo = Repo.create(shop).write({
+    '.git/index': 'not an index, but long enough to pass for one at first',
+  });
   await expect(repo.run('cycles')).rejects.toThrow(/git ls-files failed/);
 });

@@ -15,7 +15,9 @@ test('blobs are read whole, wherever the chunks end', () => {
     const received = [];
     const read = batchReader((id, content) => received.push([id, [...content]]));
     for (let at = 0; at < output.length; at += chunkSize) read(output.subarray(at, at + chunkSize));
-    expect(received).toEqual(contents.flatMap((content, n) => (content ? [[`a${n}`, [...content]]] : [])));
+    expect(received).toEqual(
+      contents.flatMap((content, n) => (content ? [[`a${n}`, [...content]]] : [])),
+    );
   });
   fc.assert(property, { seed: 1 });
 });

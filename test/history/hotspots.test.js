@@ -6,7 +6,10 @@ import { CONFIG, lines, value } from '../support/sources.js';
 
 function edited(repo, path, times, who) {
   for (let n = 0; n < times; n++)
-    repo.commit({ [path]: `${repo.has(path) ? repo.read(path) : ''}// ${path} at ${repo.minutes}\n` }, who);
+    repo.commit(
+      { [path]: `${repo.has(path) ? repo.read(path) : ''}// ${path} at ${repo.minutes}\n` },
+      who,
+    );
   return repo;
 }
 
@@ -36,7 +39,10 @@ test('a row shows the figures behind its rank', async () => {
       recentCommits: repo.git('rev-list', '-3', 'HEAD').split('\n'),
     },
   ]);
-  expect([await repo.churn({ days: 10 }), await repo.churn({ days: 365 })]).toEqual([{ 'pay.ts': 2 }, { 'pay.ts': 4 }]);
+  expect([await repo.churn({ days: 10 }), await repo.churn({ days: 365 })]).toEqual([
+    { 'pay.ts': 2 },
+    { 'pay.ts': 4 },
+  ]);
 });
 
 test('complexity breaks a tie in churn, and prose, data and generated files are not ranked', async () => {
@@ -47,7 +53,9 @@ test('complexity breaks a tie in churn, and prose, data and generated files are 
     'README.md': '',
     'gen.ts': '// @generated',
   });
-  expect((await repo.run('hotspots')).hotspots.map(({ path, complexity }) => [path, complexity])).toEqual([
+  expect(
+    (await repo.run('hotspots')).hotspots.map(({ path, complexity }) => [path, complexity]),
+  ).toEqual([
     ['knotted.ts', 3],
     ['flat.ts', 1],
     ['tool.sh', null],
@@ -79,12 +87,18 @@ test.each(['before', 'after'])(
 
 test('an edit on main counts for a file that a branch renamed', async () => {
   const repo = edited(Repo.create(), 'a.ts', 3);
-  edited(moved(repo.branch('topic'), 'a.ts', 'b.ts').checkout('main'), 'a.ts', 1).git('merge', '--no-ff', 'topic');
+  edited(moved(repo.branch('topic'), 'a.ts', 'b.ts').checkout('main'), 'a.ts', 1).git(
+    'merge',
+    '--no-ff',
+    'topic',
+  );
   expect(await repo.churn()).toEqual({ 'b.ts': 4 });
 });
 
 test('a merge neither hides nor doubles its branch', async () => {
-  const repo = edited(edited(Repo.create({}).branch('topic'), 'x.ts', 3), 'y.ts', 1).checkout('main');
+  const repo = edited(edited(Repo.create({}).branch('topic'), 'x.ts', 3), 'y.ts', 1).checkout(
+    'main',
+  );
   repo.git('merge', '--no-ff', 'topic');
   expect(await repo.churn()).toEqual({ 'x.ts': 3, 'y.ts': 1 });
   expect((await repo.run('cochange')).partners).toEqual([]);
@@ -98,12 +112,18 @@ test("a shallow clone's oldest commit adds nothing, and the output says so", asy
   });
   expect((await origin.clone('--depth', '3').run('hotspots')).history.complete).toBe(true);
   const { stdout, stderr } = origin.clone('--depth', '1').cli('hotspots');
-  expect([stdout, stderr]).toEqual([expect.stringMatching(/^No history/), expect.stringContaining('shallow clone')]);
+  expect([stdout, stderr]).toEqual([
+    expect.stringMatching(/^No history/),
+    expect.stringContaining('shallow clone'),
+  ]);
 });
 
 test('a partial clone counts commits, marks lines unavailable and fetches nothing', async () => {
   const origin = moved(edited(Repo.create(), 'a.ts', 3), 'a.ts', 'b.ts');
-  const [blobless, treeless] = [origin.clone('--filter=blob:none'), origin.clone('--filter=tree:0')];
+  const [blobless, treeless] = [
+    origin.clone('--filter=blob:none'),
+    origin.clone('--filter=tree:0'),
+  ];
   fs.renameSync(origin.dir, `${origin.dir}-away`);
   expect(await blobless.run('hotspots')).toMatchObject({
     history: { complete: true },
@@ -118,13 +138,18 @@ test('one person is one author, by the mailmap of the analysed commit', async ()
   });
   repo.commit({ '.mailmap': '# joined\nDev <dev@new.test> <DEV@old.test>\n' });
   expect((await repo.run('hotspots')).hotspots).toMatchObject([{ commits: 4, authors: 1 }]);
-  expect((await repo.run('hotspots', { ref: 'HEAD~1' })).hotspots).toMatchObject([{ commits: 4, authors: 2 }]);
+  expect((await repo.run('hotspots', { ref: 'HEAD~1' })).hotspots).toMatchObject([
+    { commits: 4, authors: 2 },
+  ]);
 });
 
 test('bots are left out of every figure, and people with such names are not', async () => {
   const repo = edited(edited(Repo.create(), 'pay.ts', 2), 'pay.ts', 1, { name: 'Abbot' });
   for (const name of ['updater[bot]', 'updater[bot]', 'deploy-bot', 'nightly']) {
-    repo.commit({ 'versions.ts': `// ${repo.minutes}`, 'pay.ts': `${repo.read('pay.ts')}\n` }, { name });
+    repo.commit(
+      { 'versions.ts': `// ${repo.minutes}`, 'pay.ts': `${repo.read('pay.ts')}\n` },
+      { name },
+    );
   }
   repo.write({ [CONFIG]: 'history: { bots: [nightly] }' });
   expect(await repo.run('hotspots')).toMatchObject({
@@ -135,19 +160,28 @@ test('bots are left out of every figure, and people with such names are not', as
 });
 
 test('one commit with a wrong date does not end the window', async () => {
-  const repo = edited(edited(edited(Repo.create(), 'a.ts', 2), 'a.ts', 1, { date: '2001-01-01T00:00:00Z' }), 'a.ts', 1);
+  const repo = edited(
+    edited(edited(Repo.create(), 'a.ts', 2), 'a.ts', 1, { date: '2001-01-01T00:00:00Z' }),
+    'a.ts',
+    1,
+  );
   expect(await repo.churn()).toEqual({ 'a.ts': 3 });
 });
 
 test('a log of several MiB with multi-byte names is counted exactly', async () => {
-  const names = Array.from({ length: 10 }, (_, n) => `${'日本語'.repeat(20)}/${'é'.repeat(40)}${n}.ts`);
+  const names = Array.from(
+    { length: 10 },
+    (_, n) => `${'日本語'.repeat(20)}/${'é'.repeat(40)}${n}.ts`,
+  );
   const commits = Array.from({ length: 2500 }, (_, n) =>
     lines(
       'commit refs/heads/main',
       `committer dev <dev@example.test> ${1_600_000_000 + n} +0000`,
       'data 1',
       'x',
-      ...names.slice(n % 2).flatMap((name) => [`M 644 inline ${name}`, 'data <<END', `// ${n}`, 'END']),
+      ...names
+        .slice(n % 2)
+        .flatMap((name) => [`M 644 inline ${name}`, 'data <<END', `// ${n}`, 'END']),
     ),
   );
   const repo = Repo.create();

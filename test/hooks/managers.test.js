@@ -24,7 +24,11 @@ function withTools(repo) {
 }
 
 async function indexed(files) {
-  const repo = await Repo.create({ 'a.js': value('a'), 'b.js': value('b'), ...files }).commitIndex();
+  const repo = await Repo.create({
+    'a.js': value('a'),
+    'b.js': value('b'),
+    ...files,
+  }).commitIndex();
   return withTools(repo);
 }
 
@@ -35,9 +39,13 @@ const preCommitConfig = (entry) =>
     '    hooks:',
     `      - { id: theirs, name: theirs, entry: "${entry}", language: system, always_run: true, pass_filenames: false }`,
   );
-const lefthookConfig = (run) => lines('pre-commit:', '  commands:', '    theirs:', `      run: "${run}"`);
+const lefthookConfig = (run) =>
+  lines('pre-commit:', '  commands:', '    theirs:', `      run: "${run}"`);
 
-/** A teammate's clone of a repository in which the hooks were installed. It has the toolkit, and the manager's hooks. */
+/**
+ * A teammate's clone of a repository in which the hooks were installed. It has the toolkit, and the
+ * manager's hooks.
+ */
 function teammateOf(repo, managerInstall) {
   const clone = withTools(install(repo).commit().clone());
   clone.git('config', 'toolkit.bin', bin);
@@ -53,18 +61,27 @@ async function calledBy(files, managerInstall) {
 
 async function underLintStaged(flags) {
   const repo = await indexed({ '.lintstagedrc.json': { '*': `sh -c "${DIRECT_CALL}"` } });
-  return executable(repo, '.git/hooks/pre-commit', `#!/bin/sh\nlint-staged --allow-empty ${flags}\n`);
+  return executable(
+    repo,
+    '.git/hooks/pre-commit',
+    `#!/bin/sh\nlint-staged --allow-empty ${flags}\n`,
+  );
 }
 
 /** `mayRefuse` is for those that call the toolkit while edits are put aside. */
 const SET_UPS = {
   'pre-commit, calling the toolkit': {
     mayRefuse: true,
-    make: () => calledBy({ [PRE_COMMIT_CONFIG]: preCommitConfig(DIRECT_CALL) }, 'pre-commit install'),
+    make: () =>
+      calledBy({ [PRE_COMMIT_CONFIG]: preCommitConfig(DIRECT_CALL) }, 'pre-commit install'),
   },
   "pre-commit, in a teammate's clone": {
     mayRefuse: true,
-    make: async () => teammateOf(await indexed({ [PRE_COMMIT_CONFIG]: preCommitConfig('true') }), 'pre-commit install'),
+    make: async () =>
+      teammateOf(
+        await indexed({ [PRE_COMMIT_CONFIG]: preCommitConfig('true') }),
+        'pre-commit install',
+      ),
   },
   'prek, calling the toolkit': {
     mayRefuse: true,
@@ -75,29 +92,41 @@ const SET_UPS = {
     make: () => calledBy({ 'lefthook.yml': lefthookConfig(DIRECT_CALL) }, 'lefthook install'),
   },
   "lefthook, in a teammate's clone": {
-    make: async () => teammateOf(await indexed({ 'lefthook.yml': lefthookConfig('true') }), 'lefthook install'),
+    make: async () =>
+      teammateOf(await indexed({ 'lefthook.yml': lefthookConfig('true') }), 'lefthook install'),
   },
   'lint-staged, calling the toolkit': { mayRefuse: true, make: () => underLintStaged('') },
   'lint-staged with no stash': { mayRefuse: true, make: () => underLintStaged('--no-stash') },
-  'lint-staged hiding all edits': { mayRefuse: true, make: () => underLintStaged('--hide-unstaged') },
+  'lint-staged hiding all edits': {
+    mayRefuse: true,
+    make: () => underLintStaged('--hide-unstaged'),
+  },
   'a script that stashes': {
     mayRefuse: true,
     async make() {
       const script = lines('#!/bin/sh', 'git stash --quiet --keep-index', DIRECT_CALL, 'status=$?');
-      // Git cannot pop a stash over changes that are staged, so the script takes each tree back by itself.
-      const restore = lines('git restore --source=stash --worktree . && git stash drop --quiet', 'exit $status');
+      // Git cannot pop a stash over changes that are staged, so the script takes each tree back by
+      // itself.
+      const restore = lines(
+        'git restore --source=stash --worktree . && git stash drop --quiet',
+        'exit $status',
+      );
       return executable(await indexed(), '.git/hooks/pre-commit', script + restore);
     },
   },
   'lint-staged under husky': {
     async make() {
-      const files = { '.lintstagedrc.json': { '*': 'true' }, '.husky/pre-commit': 'lint-staged --allow-empty\n' };
+      const files = {
+        '.lintstagedrc.json': { '*': 'true' },
+        '.husky/pre-commit': 'lint-staged --allow-empty\n',
+      };
       return install(runHusky(await indexed(files))).commit();
     },
   },
 };
 
-const append = (repo, name, text) => repo.write({ [name]: (repo.has(name) ? repo.read(name) : '') + text });
+const append = (repo, name, text) =>
+  repo.write({ [name]: (repo.has(name) ? repo.read(name) : '') + text });
 
 /** `n` makes each edit unique. */
 const MOVES = {
@@ -125,9 +154,17 @@ const INDEX_PARTLY_STAGED = [
 ];
 
 function mixes(offset) {
-  const moves = fc.array(fc.constantFrom(...Object.keys(MOVES)), { minLength: 4, maxLength: 9, size: 'max' });
+  const moves = fc.array(fc.constantFrom(...Object.keys(MOVES)), {
+    minLength: 4,
+    maxLength: 9,
+    size: 'max',
+  });
   const drawn = fc.sample(moves, { seed: SEED + offset, numRuns: MIXES });
-  return [PATCH_WOULD_FAIL, INDEX_PARTLY_STAGED, ...drawn.map((mix) => ['edit a', 'stage a', ...mix])];
+  return [
+    PATCH_WOULD_FAIL,
+    INDEX_PARTLY_STAGED,
+    ...drawn.map((mix) => ['edit a', 'stage a', ...mix]),
+  ];
 }
 
 const notesIn = (markdown) => markdown.split('<!-- USER -->')[1].trim();
@@ -144,37 +181,50 @@ function workOf(repo) {
   };
 }
 
-describe.each(Object.entries(SET_UPS).map((entry, offset) => [...entry, offset]))('%s', (name, setUp, offset) => {
-  const cases = mixes(offset).map((mix) => [mix.join(', '), mix]);
-  test.skipIf(name.startsWith('pre-commit') && lacksPreCommit).each(cases)('loses nothing: %s', async (_, mix) => {
-    const repo = await setUp.make();
-    for (const [n, move] of mix.entries()) await MOVES[move](repo, n);
-    const before = workOf(repo);
-    const indexBefore = repo.read('PROJECT_INDEX.json');
+describe.each(Object.entries(SET_UPS).map((entry, offset) => [...entry, offset]))(
+  '%s',
+  (name, setUp, offset) => {
+    const cases = mixes(offset).map((mix) => [mix.join(', '), mix]);
+    test.skipIf(name.startsWith('pre-commit') && lacksPreCommit).each(cases)(
+      'loses nothing: %s',
+      async (_, mix) => {
+        const repo = await setUp.make();
+        for (const [n, move] of mix.entries()) await MOVES[move](repo, n);
+        const before = workOf(repo);
+        const indexBefore = repo.read('PROJECT_INDEX.json');
 
-    const { status, stdout, stderr } = repo.tryGit(['commit', '-m', 'work']);
-    if (status !== 0) {
-      expect([setUp.mayRefuse, workOf(repo), repo.read('PROJECT_INDEX.json')]).toEqual([true, before, indexBefore]);
-      expect(stdout + stderr).toMatch(/hooks install` once|Commit again/);
-      if ((stdout + stderr).includes('hooks install` once')) install(repo, '--local');
-      repo.git('commit', '-m', 'work');
-    }
-    expect(workOf(repo)).toEqual(before);
-    expect(await repo.verdicts({ ref: 'HEAD' })).toEqual([]);
-    // A patch that landed twice would show here.
-    const names = Object.values(JSON.parse(repo.read('PROJECT_INDEX.json')).structure.directories['.'].files).flatMap(
-      ({ exports }) => exports,
+        const { status, stdout, stderr } = repo.tryGit(['commit', '-m', 'work']);
+        if (status !== 0) {
+          expect([setUp.mayRefuse, workOf(repo), repo.read('PROJECT_INDEX.json')]).toEqual([
+            true,
+            before,
+            indexBefore,
+          ]);
+          expect(stdout + stderr).toMatch(/hooks install` once|Commit again/);
+          if ((stdout + stderr).includes('hooks install` once')) install(repo, '--local');
+          repo.git('commit', '-m', 'work');
+        }
+        expect(workOf(repo)).toEqual(before);
+        expect(await repo.verdicts({ ref: 'HEAD' })).toEqual([]);
+        // A patch that landed twice would show here.
+        const names = Object.values(
+          JSON.parse(repo.read('PROJECT_INDEX.json')).structure.directories['.'].files,
+        ).flatMap(({ exports }) => exports);
+        expect(names).toEqual([...new Set(names)]);
+      },
     );
-    expect(names).toEqual([...new Set(names)]);
-  });
-});
+  },
+);
 
-test.skipIf(lacksPreCommit)('with no edit to the index put aside, a direct call still stages it at once', async () => {
-  const repo = await SET_UPS['pre-commit, calling the toolkit'].make();
-  append(repo, 'a.js', value('staged')).git('add', 'a.js');
-  append(repo, 'a.js', value('unstaged')).git('commit', '-m', 'work');
-  expect(repo.git('show', 'HEAD:PROJECT_INDEX.json').match(/\w*staged/g)).toEqual(['staged']);
-});
+test.skipIf(lacksPreCommit)(
+  'with no edit to the index put aside, a direct call still stages it at once',
+  async () => {
+    const repo = await SET_UPS['pre-commit, calling the toolkit'].make();
+    append(repo, 'a.js', value('staged')).git('add', 'a.js');
+    append(repo, 'a.js', value('unstaged')).git('commit', '-m', 'work');
+    expect(repo.git('show', 'HEAD:PROJECT_INDEX.json').match(/\w*staged/g)).toEqual(['staged']);
+  },
+);
 
 test.skipIf(lacksPreCommit)(
   'pre-commit accepts the entry, which does nothing when it is run by hand or in CI',
@@ -185,7 +235,10 @@ test.skipIf(lacksPreCommit)(
     );
     append(repo, 'a.js', value('unindexed')).git('add', 'a.js');
     expect(repo.sh('pre-commit run --all-files')).toMatch(/freshness-toolkit\.+Passed/);
-    expect([repo.git('status', '--porcelain'), repo.has('.git/hooks/post-commit')]).toEqual(['M  a.js', false]);
+    expect([repo.git('status', '--porcelain'), repo.has('.git/hooks/post-commit')]).toEqual([
+      'M  a.js',
+      false,
+    ]);
   },
 );
 
@@ -194,7 +247,10 @@ test('a stash that a person made earlier stops no commit', async () => {
   await append(repo, 'b.js', value('shelved')).run('writeIndex');
   repo.git('stash');
   append(repo, 'a.js', value('staged')).git('add', 'a.js');
-  expect([repo.cli('hooks', 'run', 'pre-commit').status, await repo.verdicts({ staged: true })]).toEqual([0, []]);
+  expect([
+    repo.cli('hooks', 'run', 'pre-commit').status,
+    await repo.verdicts({ staged: true }),
+  ]).toEqual([0, []]);
 });
 
 describe('lefthook', () => {
@@ -222,14 +278,22 @@ describe('lefthook', () => {
           .match(/unused|"(first|second)"/g)
           .at(-1),
       ).toBe(`"${name}"`);
-      expect([await repo.verdicts({ ref: 'HEAD' }), repo.git('status', '--porcelain')]).toEqual([[], '']);
+      expect([await repo.verdicts({ ref: 'HEAD' }), repo.git('status', '--porcelain')]).toEqual([
+        [],
+        '',
+      ]);
       repo.sh('lefthook install');
     }
   });
 
   test('pre-push judges the pushed branch, although the one that is checked out has nothing to push', async () => {
-    const repo = teammateOf(install(await indexed({ 'lefthook.yml': withFixer }), '--pre-push'), 'lefthook install');
-    repo.branch('looped').commit({ 'a.js': uses('b', './b.js', 'a'), 'b.js': uses('a', './a.js', 'b') });
+    const repo = teammateOf(
+      install(await indexed({ 'lefthook.yml': withFixer }), '--pre-push'),
+      'lefthook install',
+    );
+    repo
+      .branch('looped')
+      .commit({ 'a.js': uses('b', './b.js', 'a'), 'b.js': uses('a', './a.js', 'b') });
     repo.checkout('main').sh('lefthook install');
     const { status, stdout } = repo.tryGit(['push', 'origin', 'looped']);
     expect([status, stdout]).toEqual([1, expect.stringContaining('error  cycle')]);
@@ -238,15 +302,28 @@ describe('lefthook', () => {
   test('where the toolkit is not installed, the commit goes through and one line says so', async () => {
     const repo = teammateOf(await indexed({ 'lefthook.yml': withFixer }), 'lefthook install');
     repo.git('config', '--unset', 'toolkit.bin');
-    const { status, stdout, stderr } = append(repo, 'a.js', value('more')).tryGit(['commit', '-am', 'work']);
-    expect([status, (stdout + stderr).match(/toolkit: .*/g)]).toEqual([0, [expect.stringContaining('not installed')]]);
+    const { status, stdout, stderr } = append(repo, 'a.js', value('more')).tryGit([
+      'commit',
+      '-am',
+      'work',
+    ]);
+    expect([status, (stdout + stderr).match(/toolkit: .*/g)]).toEqual([
+      0,
+      [expect.stringContaining('not installed')],
+    ]);
   });
 
   test('a teammate whose toolkit is older than the entry is told to install', async () => {
     const repo = teammateOf(await indexed({ 'lefthook.yml': withFixer }), 'lefthook install');
     // Any version answers like this to an option that it does not know.
-    repo.edit('.toolkit/hooks/restore.sh', (script) => script.replace('--local', '--from-the-future'));
-    const { status, stdout, stderr } = append(repo, 'a.js', value('more')).tryGit(['commit', '-am', 'work']);
+    repo.edit('.toolkit/hooks/restore.sh', (script) =>
+      script.replace('--local', '--from-the-future'),
+    );
+    const { status, stdout, stderr } = append(repo, 'a.js', value('more')).tryGit([
+      'commit',
+      '-am',
+      'work',
+    ]);
     expect([status, (stdout + stderr).match(/(toolkit:|error) .*/g)]).toEqual([
       0,
       [expect.stringContaining('too old')],
@@ -260,10 +337,10 @@ describe('lefthook', () => {
       'lefthook install',
     );
     expect(await repo.commit({ 'c.js': value('c') }).verdicts({ ref: 'HEAD' })).toEqual([]);
-    expect([repo.read('.git/log'), repo.read('.git/hooks/pre-commit').includes('toolkit.sh')]).toEqual([
-      'read\n',
-      true,
-    ]);
+    expect([
+      repo.read('.git/log'),
+      repo.read('.git/hooks/pre-commit').includes('toolkit.sh'),
+    ]).toEqual(['read\n', true]);
   });
 });
 
@@ -285,5 +362,8 @@ test.each([
 ])('%s that cannot take lines is left alone, and the entry is printed', async (config, text) => {
   const repo = await indexed({ [config]: text });
   const { notes } = JSON.parse(repo.cli('hooks', 'install', '--json').stdout);
-  expect([notes, repo.read(config)]).toEqual([[expect.stringMatching(/`extends`[\s\S]*hooks\/lefthook\.yml/)], text]);
+  expect([notes, repo.read(config)]).toEqual([
+    [expect.stringMatching(/`extends`[\s\S]*hooks\/lefthook\.yml/)],
+    text,
+  ]);
 });

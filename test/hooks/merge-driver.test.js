@@ -22,18 +22,26 @@ async function expectMended(repo, command = 'merge') {
   expect([repo.git('status', '--porcelain'), await repo.verdicts()]).toEqual(['', []]);
 }
 
-const neighbours = [(repo) => repo.write({ 'src/n1.ts': '' }), (repo) => repo.write({ 'src/n2.ts': '' })];
+const neighbours = [
+  (repo) => repo.write({ 'src/n1.ts': '' }),
+  (repo) => repo.write({ 'src/n2.ts': '' }),
+];
 
-test.each(['merge', 'rebase'])('a %s of neighbouring new files equals a rebuild', async (command) => {
-  await expectMended(await diverged(...neighbours), command);
-});
+test.each(['merge', 'rebase'])(
+  'a %s of neighbouring new files equals a rebuild',
+  async (command) => {
+    await expectMended(await diverged(...neighbours), command);
+  },
+);
 
 test('so does one where both sides changed one block', async () => {
   const withExports =
     (...names) =>
     (repo) =>
       repo.write({ 'src/tax.ts': spaced(...names) });
-  await expectMended(await diverged(withExports('zone', 'tax', 'middle'), withExports('tax', 'middle', 'zip')));
+  await expectMended(
+    await diverged(withExports('zone', 'tax', 'middle'), withExports('tax', 'middle', 'zip')),
+  );
 });
 
 test('and one where each side dropped a row of the Markdown', async () => {
@@ -71,5 +79,8 @@ test('where the toolkit cannot run, git merges as usual, and committing mends th
   expect(repo.tryGit(['merge', 'theirs']).status).toBe(1);
   expect(repo.read('PROJECT_INDEX.json')).toMatch(/<<<<<<<[\s\S]*n1\.ts[\s\S]*n2\.ts/);
   repo.git('config', 'toolkit.bin', bin);
-  expect([await repo.commit().verdicts({ ref: 'HEAD' }), repo.git('status', '--porcelain')]).toEqual([[], '']);
+  expect([
+    await repo.commit().verdicts({ ref: 'HEAD' }),
+    repo.git('status', '--porcelain'),
+  ]).toEqual([[], '']);
 });

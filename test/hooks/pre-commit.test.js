@@ -3,7 +3,9 @@ import { barePath, hooked, install, linkToolkit } from '../support/hooked.js';
 import { Repo } from '../support/repo.js';
 import { CONFIG, shop, value } from '../support/sources.js';
 
-const withExports = (...names) => ({ 'src/tax.ts': ['tax', ...names].map((name) => value(name)).join('') });
+const withExports = (...names) => ({
+  'src/tax.ts': ['tax', ...names].map((name) => value(name)).join(''),
+});
 const committedIndex = (repo) => repo.git('show', 'HEAD:PROJECT_INDEX.json');
 const statusOf = (repo) => repo.tryGit(['status', '--porcelain']).stdout;
 
@@ -22,7 +24,11 @@ test.each([
   if (addFirst) repo.git('add', '-A');
   commitQuietly(repo, ...args);
   expect(committedIndex(repo)).toContain('"rate"');
-  expect([statusOf(repo), await repo.verdicts({ ref: 'HEAD' }), await repo.settled()]).toEqual(['', [], repo.id()]);
+  expect([statusOf(repo), await repo.verdicts({ ref: 'HEAD' }), await repo.settled()]).toEqual([
+    '',
+    [],
+    repo.id(),
+  ]);
 });
 
 test('unstaged and untracked work stays out, and stays as it was', async () => {
@@ -37,7 +43,10 @@ test('commit -- path leaves other staged work for the next commit', async () => 
   const repo = (await hooked()).write({ 'src/later.ts': '' });
   repo.git('add', '-A');
   commitQuietly(repo.write(withExports('rate')), '--', 'src/tax.ts');
-  expect([committedIndex(repo).includes('later'), statusOf(repo)]).toEqual([false, 'A  src/later.ts\n']);
+  expect([committedIndex(repo).includes('later'), statusOf(repo)]).toEqual([
+    false,
+    'A  src/later.ts\n',
+  ]);
   commitQuietly(repo);
   expect([committedIndex(repo).includes('later'), statusOf(repo)]).toEqual([true, '']);
 });
@@ -47,7 +56,9 @@ test("an unstaged note in the user's section is neither committed nor lost", asy
   repo.git('rm', 'src/tax.ts');
   commitQuietly(repo);
   expect(repo.git('show', 'HEAD:PROJECT_INDEX.md')).not.toMatch(/tax\.ts|thought/);
-  expect(repo.read('PROJECT_INDEX.md')).toBe(`${repo.git('show', 'HEAD:PROJECT_INDEX.md')}\nHalf a thought\n`);
+  expect(repo.read('PROJECT_INDEX.md')).toBe(
+    `${repo.git('show', 'HEAD:PROJECT_INDEX.md')}\nHalf a thought\n`,
+  );
 });
 
 test('a body edit and an empty commit do not touch the index', async () => {
@@ -67,7 +78,9 @@ test('an index that is being removed, or is kept local, is not put back', async 
   const removed = await hooked();
   removed.git('rm', '--cached', 'PROJECT_INDEX.json', 'PROJECT_INDEX.md');
   commitQuietly(removed);
-  const local = (await hooked({ ...shop, [CONFIG]: 'index: { track: false }' })).commit(withExports('rate'));
+  const local = (await hooked({ ...shop, [CONFIG]: 'index: { track: false }' })).commit(
+    withExports('rate'),
+  );
   for (const repo of [removed, local]) expect(repo.git('ls-files')).not.toContain('PROJECT_INDEX');
   await local.settled();
   expect(local.read('.toolkit/local/PROJECT_INDEX.json')).toContain('"rate"');
@@ -78,11 +91,11 @@ test('in a linked worktree it works on that worktree, and the main one is unchan
   const linked = install(repo.worktree('-b', 'topic'));
   const before = [repo.read('.git/config'), repo.git('ls-files', '--stage'), repo.id()];
   commitQuietly(linked.write(withExports('rate')), '--', 'src/tax.ts');
-  expect([committedIndex(linked).includes('rate'), statusOf(linked), await linked.settled()]).toEqual([
-    true,
-    '',
-    linked.id(),
-  ]);
+  expect([
+    committedIndex(linked).includes('rate'),
+    statusOf(linked),
+    await linked.settled(),
+  ]).toEqual([true, '', linked.id()]);
   expect([repo.read('.git/config'), repo.git('ls-files', '--stage'), repo.id()]).toEqual(before);
 });
 
@@ -102,8 +115,14 @@ test('with no node on PATH the recorded one is used; with neither, one line says
 test('a new worktree with nothing installed can be made and committed in', async () => {
   const repo = linkToolkit(await hooked({ ...shop, '.gitignore': 'node_modules' }));
   repo.git('config', 'toolkit.bin', '/gone/toolkit.js');
-  const { status, stderr } = repo.worktree('-b', 'topic').write(withExports('rate')).tryGit(['commit', '-am', 'work']);
-  expect([status, stderr]).toEqual([0, expect.stringMatching(/^toolkit: .*not installed here.*\n$/)]);
+  const { status, stderr } = repo
+    .worktree('-b', 'topic')
+    .write(withExports('rate'))
+    .tryGit(['commit', '-am', 'work']);
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^toolkit: .*not installed here.*\n$/),
+  ]);
   commitQuietly(repo.write(withExports('rate')), '-a');
   expect(committedIndex(repo)).toContain('"rate"');
 });
@@ -122,7 +141,9 @@ test('post-commit speaks up only when pre-commit was skipped for code', async ()
   commitQuietly(repo.write({ 'package.json': { name: 'renamed' } }), '-a');
   repo.write({ 'notes.txt': '' }).git('add', '-A');
   commitQuietly(repo, '--no-verify');
-  const { status, stderr } = repo.write(withExports('rate')).tryGit(['commit', '--no-verify', '-am', 'work']);
+  const { status, stderr } = repo
+    .write(withExports('rate'))
+    .tryGit(['commit', '--no-verify', '-am', 'work']);
   expect([status, stderr, statusOf(repo)]).toEqual([
     0,
     expect.stringMatching(/^toolkit: .*skipped pre-commit.*stale.*toolkit index.*\n$/),

@@ -17,21 +17,27 @@ test('checkouts and merges refresh the local index, and touch no tracked file', 
   expect(repo.read(LOCAL_INDEX)).not.toContain('new.ts');
   repo.git('merge', '--no-ff', 'topic');
   await repo.settled();
-  expect([repo.read(LOCAL_INDEX).includes('new.ts'), repo.git('status', '--porcelain')]).toEqual([true, '']);
+  expect([repo.read(LOCAL_INDEX).includes('new.ts'), repo.git('status', '--porcelain')]).toEqual([
+    true,
+    '',
+  ]);
 });
 
-test.each([[[]], [['--apply']]])('a rebase %j of five commits refreshes once, at its end', async (flags) => {
-  const repo = await Repo.create(shop).commitIndex();
-  repo.commit({ 'notes.txt': '' }).branch('topic', 'HEAD~1');
-  for (const n of [1, 2, 3, 4, 5]) await repo.commitIndex({ [`src/part${n}.ts`]: '' });
-  const starts = recordNodeStarts(install(repo));
-  expect(repo.tryGit(['rebase', ...flags, 'main'])).toMatchObject({
-    status: 0,
-    stderr: expect.not.stringContaining('toolkit'),
-  });
-  await repo.settled();
-  expect([starts(), repo.git('status', '--porcelain')]).toEqual([['refresh'], '']);
-});
+test.each([[[]], [['--apply']]])(
+  'a rebase %j of five commits refreshes once, at its end',
+  async (flags) => {
+    const repo = await Repo.create(shop).commitIndex();
+    repo.commit({ 'notes.txt': '' }).branch('topic', 'HEAD~1');
+    for (const n of [1, 2, 3, 4, 5]) await repo.commitIndex({ [`src/part${n}.ts`]: '' });
+    const starts = recordNodeStarts(install(repo));
+    expect(repo.tryGit(['rebase', ...flags, 'main'])).toMatchObject({
+      status: 0,
+      stderr: expect.not.stringContaining('toolkit'),
+    });
+    await repo.settled();
+    expect([starts(), repo.git('status', '--porcelain')]).toEqual([['refresh'], '']);
+  },
+);
 
 test('a rebase that only moves forward refreshes too', async () => {
   const repo = await Repo.create(shop).commitIndex();
@@ -61,8 +67,13 @@ test('commits do not wait for a slow rebuild, and when its holder is killed the 
 });
 
 test('runs that overlap or are killed leave valid files and the user section', async () => {
-  const files = Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`src/f${n}.ts`, value(`f${n}`)]));
-  const repo = (await Repo.create(files).commitIndex()).edit('PROJECT_INDEX.md', (text) => `${text}Mine\n`);
+  const files = Object.fromEntries(
+    Array.from({ length: 300 }, (_, n) => [`src/f${n}.ts`, value(`f${n}`)]),
+  );
+  const repo = (await Repo.create(files).commitIndex()).edit(
+    'PROJECT_INDEX.md',
+    (text) => `${text}Mine\n`,
+  );
   const expectValid = () => {
     expect([
       JSON.parse(repo.read('PROJECT_INDEX.json')).formatVersion,
@@ -104,7 +115,8 @@ test('a push of nothing passes, whatever is checked out', async () => {
   const repo = install((await Repo.create(shop).commitIndex()).clone(), '--pre-push');
   repo.branch('looped').commit(loopingTax);
   expect(repo.tryGit(['push', 'origin', 'main']).status).toBe(0);
-  const direct = (input) => repo.trySh(`${input} "${process.execPath}" "${bin}" hooks run pre-push`).status;
+  const direct = (input) =>
+    repo.trySh(`${input} "${process.execPath}" "${bin}" hooks run pre-push`).status;
   expect([direct(': |'), direct('</dev/null')]).toEqual([0, 1]);
 });
 
@@ -119,6 +131,9 @@ test('pre-push is opt-in, judges what is pushed, and passes its input on', async
     status: 1,
     stdout: expect.stringContaining('error  cycle'),
   });
-  expect(repo.tryGit(['push', 'origin', 'main', ':unchecked'])).toMatchObject({ status: 0, stdout: '' });
+  expect(repo.tryGit(['push', 'origin', 'main', ':unchecked'])).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
   expect(repo.read('.git/pushed')).toContain(`refs/heads/main ${repo.id()} refs/heads/main`);
 });

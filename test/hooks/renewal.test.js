@@ -5,7 +5,8 @@ import { CONFIG, shop, uses, value } from '../support/sources.js';
 // A team whose members have the hooks, and whose host merges with no hook and no merge driver.
 
 const parts = Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}/part.ts`, value(name)]));
-const pinOf = (repo, revision = 'HEAD') => JSON.parse(repo.git('show', `${revision}:PROJECT_INDEX.json`)).pin;
+const pinOf = (repo, revision = 'HEAD') =>
+  JSON.parse(repo.git('show', `${revision}:PROJECT_INDEX.json`)).pin;
 
 let edits = 0;
 const edit = (name) => ({ [`${name}/part.ts`]: value(name) + value(`more${++edits}`) });
@@ -48,7 +49,10 @@ test('branches that fork at different commits renew the pin alike, and merge cle
   const due = host.id();
   open(10, 'first', edit('b'));
   host.commit({ 'README.md': 'A later commit' });
-  open(11, 'second', { ...edit('c'), [CONFIG]: 'index: { purposes: { a: Changed on this branch } }' });
+  open(11, 'second', {
+    ...edit('c'),
+    [CONFIG]: 'index: { purposes: { a: Changed on this branch } }',
+  });
   expect([pinOf(host, 'first').commit, pinOf(host, 'second')]).toEqual([due, pinOf(host, 'first')]);
   squash(12, 'second');
   squash(13, 'first');
@@ -74,7 +78,10 @@ test('a file that goes while another branch pins it leaves the merge fresh, and 
   open(10, 'renew', edit('c'));
   squash(10, 'renew');
   squash(11, 'shrink');
-  expect([host.read('PROJECT_INDEX.md').includes('z/new.ts'), await host.verdicts()]).toEqual([true, []]);
+  expect([host.read('PROJECT_INDEX.md').includes('z/new.ts'), await host.verdicts()]).toEqual([
+    true,
+    [],
+  ]);
   open(12, 'next', edit('b'));
   expect(member.read('PROJECT_INDEX.md')).not.toContain('z/new.ts');
 });
@@ -86,7 +93,10 @@ test('a branch that renews the pin and deletes a file that it names merges with 
   member.commit(edit('c')).git('push', 'origin', 'deletes');
   squash(11, 'keeps');
   squash(12, 'deletes');
-  expect([host.read('PROJECT_INDEX.md').includes('a/part.ts'), await host.verdicts()]).toEqual([true, []]);
+  expect([host.read('PROJECT_INDEX.md').includes('a/part.ts'), await host.verdicts()]).toEqual([
+    true,
+    [],
+  ]);
 });
 
 test('over half a year of overlapping pull requests, the default branch is never stale', async () => {

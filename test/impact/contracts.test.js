@@ -32,7 +32,9 @@ test('in check it only advises, and it can be accepted', async () => {
   expect(await repo.verdicts()).toEqual(['warning dangling-import']);
   expect(
     await repo
-      .write({ [CONFIG]: 'accept: [{ rule: dangling-import, paths: [bill.ts], reason: Generated. }]' })
+      .write({
+        [CONFIG]: 'accept: [{ rule: dangling-import, paths: [bill.ts], reason: Generated. }]',
+      })
       .verdicts(),
   ).toEqual([]);
 });
@@ -43,7 +45,16 @@ test('a rename is recognised, and users that the change mends are not listed', a
     'bill.ts': uses('nearest', './index', 'bill'),
   });
   expect([impact.contracts, impact.findings]).toEqual([
-    [{ path: 'money.ts', symbol: 'round', change: 'renamed', detail: 'nearest', line: 1, users: [] }],
+    [
+      {
+        path: 'money.ts',
+        symbol: 'round',
+        change: 'renamed',
+        detail: 'nearest',
+        line: 1,
+        users: [],
+      },
+    ],
     [],
   ]);
 });
@@ -61,10 +72,17 @@ test.each([
   ['export function f(a: number) {}', 'export const f = (renamed: number) => { run(); };', false],
   ['export function f(a = 1) {}', 'export function f(a = 2) {}', false],
   ['export const f = 1;', 'export const f = 2;', false],
-  ['export class f { m() {} private p() {} }', 'export class f { m() { run(); } added() {} }', false],
+  [
+    'export class f { m() {} private p() {} }',
+    'export class f { m() { run(); } added() {} }',
+    false,
+  ],
   ['export interface f { a: 1 }', 'export interface f { a: 1; b(): 2 }', false],
 ])('%s to %s is a new signature: %s', async (before, after, expected) => {
-  const { contracts } = await impactOf({ 'a.ts': after }, { 'a.ts': before, 'user.ts': uses('f', './a', 'use') });
+  const { contracts } = await impactOf(
+    { 'a.ts': after },
+    { 'a.ts': before, 'user.ts': uses('f', './a', 'use') },
+  );
   expect(contracts).toMatchObject(
     expected ? [{ symbol: 'f', change: 'signature', users: [{ path: 'user.ts', line: 2 }] }] : [],
   );
@@ -87,7 +105,9 @@ test('a deleted or moved file names those who still import it', async () => {
 
 test('a file that moved away from what it imports dangles too', async () => {
   const { findings } = await impactOf({ 'label.ts': null, 'ui/label.ts': files['label.ts'] });
-  expect(findings).toMatchObject([{ rule: 'dangling-import', evidence: [{ path: 'ui/label.ts', line: 1 }] }]);
+  expect(findings).toMatchObject([
+    { rule: 'dangling-import', evidence: [{ path: 'ui/label.ts', line: 1 }] },
+  ]);
 });
 
 test.each([
@@ -96,7 +116,10 @@ test.each([
     { 'money.ts': `export * from './round';\n${value('format', 7)}`, 'round.ts': value('round') },
   ],
   ['a package may now supply it', { 'money.ts': `export * from 'maths';\n${value('format', 7)}` }],
-  ['the module builds its exports at run time', { 'money.ts': 'Object.assign(module.exports, build());' }],
+  [
+    'the module builds its exports at run time',
+    { 'money.ts': 'Object.assign(module.exports, build());' },
+  ],
   ['the file is being edited', { 'money.ts': `${value('format', 7)}export function round(n {` }],
   ['the import never resolved', { 'new.ts': "import './generated/client';" }],
 ])('nothing dangles where %s', async (_, edit) => {

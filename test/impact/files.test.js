@@ -3,12 +3,16 @@ import { Repo } from '../support/repo.js';
 import { shop, tsconfig, uses, value } from '../support/sources.js';
 
 const dependentsOf = async (repo) =>
-  (await repo.run('impact', { base: 'HEAD' })).dependents.map(({ path, distance }) => `${distance} ${path}`);
+  (await repo.run('impact', { base: 'HEAD' })).dependents.map(
+    ({ path, distance }) => `${distance} ${path}`,
+  );
 
 test('dependents, tests and packages, nearest first', async () => {
   const repo = Repo.create({
     'package.json': { workspaces: ['*'] },
-    ...Object.fromEntries(['money', 'app', 'idle'].map((name) => [`${name}/package.json`, { name }])),
+    ...Object.fromEntries(
+      ['money', 'app', 'idle'].map((name) => [`${name}/package.json`, { name }]),
+    ),
     'money/index.ts': value('round'),
     'money/round.test.ts': uses('round', '.', 'check'),
     'app/bill.ts': `\n${uses('round', 'money', 'bill')}`,
@@ -41,10 +45,12 @@ test('dependents, tests and packages, nearest first', async () => {
 });
 
 test('a deleted or moved file names those who still import it', async () => {
-  expect(await dependentsOf(Repo.create(shop).write({ 'src/tax.ts': null }))).toEqual(['1 src/cart.ts']);
-  expect(await dependentsOf(Repo.create(shop).write({ 'src/tax.ts': null, 'src/vat.ts': value('tax') }))).toEqual([
+  expect(await dependentsOf(Repo.create(shop).write({ 'src/tax.ts': null }))).toEqual([
     '1 src/cart.ts',
   ]);
+  expect(
+    await dependentsOf(Repo.create(shop).write({ 'src/tax.ts': null, 'src/vat.ts': value('tax') })),
+  ).toEqual(['1 src/cart.ts']);
 });
 
 test('types, lazy imports, assets and links all carry a change', async () => {
@@ -56,11 +62,13 @@ test('types, lazy imports, assets and links all carry a change', async () => {
     'view.css': '',
     'routes.ts': "export const open = () => import('./view');",
   });
-  expect(await dependentsOf(repo.write({ 'model.ts': 'export interface Model { n: string }' }))).toEqual([
+  expect(
+    await dependentsOf(repo.write({ 'model.ts': 'export interface Model { n: string }' })),
+  ).toEqual(['1 view.ts', '2 routes.ts']);
+  expect(await dependentsOf(repo.commit().write({ 'view.css': 'p {}' }))).toEqual([
     '1 view.ts',
     '2 routes.ts',
   ]);
-  expect(await dependentsOf(repo.commit().write({ 'view.css': 'p {}' }))).toEqual(['1 view.ts', '2 routes.ts']);
 });
 
 test('a change reaches through a generated file', async () => {

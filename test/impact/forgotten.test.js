@@ -6,7 +6,12 @@ import { CONFIG, lines, value } from '../support/sources.js';
 function historyOf(commits) {
   const stream = commits.map((commit, n) => {
     const { paths = commit, name = 'dev', subject = 'work' } = commit;
-    const changes = paths.flatMap((path) => [`M 644 inline ${path}`, 'data <<END', value('v', n), 'END']);
+    const changes = paths.flatMap((path) => [
+      `M 644 inline ${path}`,
+      'data <<END',
+      value('v', n),
+      'END',
+    ]);
     return lines(
       'commit refs/heads/main',
       `committer ${name} <a@example.test> ${1_600_000_000 + n * 60} +0000`,
@@ -22,8 +27,12 @@ function historyOf(commits) {
   return repo;
 }
 
-const times = (amount, make) => Array.from({ length: amount }, (_, n) => (typeof make === 'function' ? make(n) : make));
-const habit = [...times(2, ['tax.ts']), ...times(14, ['tax.ts', 'schema.sql', 'CHANGELOG.md', 'yarn.lock'])];
+const times = (amount, make) =>
+  Array.from({ length: amount }, (_, n) => (typeof make === 'function' ? make(n) : make));
+const habit = [
+  ...times(2, ['tax.ts']),
+  ...times(14, ['tax.ts', 'schema.sql', 'CHANGELOG.md', 'yarn.lock']),
+];
 const edit = { 'tax.ts': value('v', 999) };
 
 test('a forgotten partner is named with its commits, and only advises', async () => {
@@ -35,7 +44,8 @@ test('a forgotten partner is named with its commits, and only advises', async ()
       rule: 'missing-cochange',
       fingerprint: expect.any(String),
       severity: 'warning',
-      message: 'schema.sql changed with tax.ts in 14 of its last 16 commits, and is not in this change.',
+      message:
+        'schema.sql changed with tax.ts in 14 of its last 16 commits, and is not in this change.',
       evidence: [
         { path: 'tax.ts', line: 1 },
         ...repo
@@ -54,12 +64,19 @@ test.each([
   [
     'the pair is accepted',
     habit,
-    { ...edit, [CONFIG]: 'accept: [{ rule: missing-cochange, paths: [tax.ts, "*.sql"], reason: Frozen. }]' },
+    {
+      ...edit,
+      [CONFIG]: 'accept: [{ rule: missing-cochange, paths: [tax.ts, "*.sql"], reason: Frozen. }]',
+    },
   ],
   ['history is too thin', times(3, ['tax.ts', 'schema.sql']), edit],
   ['the habit has been dropped', [...habit, ...times(12, ['tax.ts'])], edit],
   ['a bot made the pairs', times(9, { paths: ['tax.ts', 'schema.sql'], name: 'sync[bot]' }), edit],
-  ['releases made the pairs', times(9, { paths: ['tax.ts', 'schema.sql'], subject: 'chore: bump version' }), edit],
+  [
+    'releases made the pairs',
+    times(9, { paths: ['tax.ts', 'schema.sql'], subject: 'chore: bump version' }),
+    edit,
+  ],
 ])('it is quiet when %s', async (_, commits, files) => {
   expect(await historyOf(commits).write(files).verdicts()).toEqual([]);
 });
@@ -82,8 +99,10 @@ test('the threshold follows how reliable habits are in this repository', async (
 });
 
 test('the backtest judges each commit by what came before it', async () => {
-  const backtestOf = async (commits) => (await historyOf(commits).run('cochange', { backtest: true })).backtest;
-  // The first commit adds the files, the second has only that to learn from, and warnings need four.
+  const backtestOf = async (commits) =>
+    (await historyOf(commits).run('cochange', { backtest: true })).backtest;
+  // The first commit adds the files, the second has only that to learn from, and warnings need
+  // four.
   expect(await backtestOf(times(11, ['a.ts', 'b.ts']))).toEqual({
     trials: 10,
     hitRate: 0.9,
@@ -93,7 +112,10 @@ test('the backtest judges each commit by what came before it', async () => {
     warnedRate: 0,
     threshold: 0.8,
   });
-  const neverAgain = [...times(12, (n) => [`f${n}.ts`]), ...times(6, (n) => [`f${2 * n}.ts`, `f${2 * n + 1}.ts`])];
+  const neverAgain = [
+    ...times(12, (n) => [`f${n}.ts`]),
+    ...times(6, (n) => [`f${2 * n}.ts`, `f${2 * n + 1}.ts`]),
+  ];
   expect(await backtestOf(neverAgain)).toMatchObject({ trials: 6, hitRate: 0, precision: null });
   expect(historyOf(habit).cli('cochange', '--backtest').stdout).toMatch(
     /hit rate +\d+\.\d%[\s\S]*precision[\s\S]*warned/,

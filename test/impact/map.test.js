@@ -12,7 +12,8 @@ const workspace = {
   'tsconfig.base.json': {},
   'app/package.json': { name: 'app', version: '1.0.0' },
   'app/tsconfig.json': { extends: '../tsconfig.base.json' },
-  'app/config/jest.config.js': "module.exports = { setupFilesAfterEnv: ['<rootDir>/support/boot'] };",
+  'app/config/jest.config.js':
+    "module.exports = { setupFilesAfterEnv: ['<rootDir>/support/boot'] };",
   'app/support/boot.ts': testOf('fake', './fakes'),
   'app/support/fakes.ts': value('fake'),
   'app/src/a.test.ts': '',
@@ -24,10 +25,30 @@ const workspace = {
 
 test.each([
   ['a lockfile', { 'pnpm-lock.yaml': 'b' }, '.', ['app/src/a.test.ts', 'lib/b.test.ts']],
-  ['a dependency', { 'app/package.json': { name: 'app', dependencies: { zod: '4' } } }, 'app', ['app/src/a.test.ts']],
-  ['a config that another extends', { 'tsconfig.base.json': tsconfig({ strict: true }) }, 'app', ['app/src/a.test.ts']],
-  ['a test config', { 'app/config/jest.config.js': 'module.exports = {};' }, 'app', ['app/src/a.test.ts']],
-  ['what a set-up file runs', { 'app/support/fakes.ts': value('fake', 1) }, 'app', ['app/src/a.test.ts']],
+  [
+    'a dependency',
+    { 'app/package.json': { name: 'app', dependencies: { zod: '4' } } },
+    'app',
+    ['app/src/a.test.ts'],
+  ],
+  [
+    'a config that another extends',
+    { 'tsconfig.base.json': tsconfig({ strict: true }) },
+    'app',
+    ['app/src/a.test.ts'],
+  ],
+  [
+    'a test config',
+    { 'app/config/jest.config.js': 'module.exports = {};' },
+    'app',
+    ['app/src/a.test.ts'],
+  ],
+  [
+    'what a set-up file runs',
+    { 'app/support/fakes.ts': value('fake', 1) },
+    'app',
+    ['app/src/a.test.ts'],
+  ],
 ])('a change to %s says how far it may reach', async (_, edit, scope, tests) => {
   expect(await impactOf(Repo.create(workspace), edit)).toMatchObject({
     broad: [{ scope }],
@@ -38,7 +59,10 @@ test.each([
 });
 
 test('a version bump reaches nothing, and a snapshot reaches its test', async () => {
-  const edit = { 'app/package.json': { name: 'app', version: '2.0.0' }, 'app/src/__snapshots__/a.test.ts.snap': 'b' };
+  const edit = {
+    'app/package.json': { name: 'app', version: '2.0.0' },
+    'app/src/__snapshots__/a.test.ts.snap': 'b',
+  };
   expect(await impactOf(Repo.create(workspace), edit)).toMatchObject({
     broad: [],
     tests: [{ path: 'app/src/a.test.ts', reason: 'changed' }],
@@ -57,7 +81,9 @@ const bothEdited = { 'money.ts': value('round', 1) + value('format', 1) };
 
 test('tests come nearest first, also as a list for xargs, and untested exports are named', async () => {
   const repo = Repo.create(shop);
-  expect((await impactOf(repo, bothEdited)).untested).toEqual([{ path: 'money.ts', symbol: 'format', line: 2 }]);
+  expect((await impactOf(repo, bothEdited)).untested).toEqual([
+    { path: 'money.ts', symbol: 'format', line: 2 },
+  ]);
   const { stdout } = spawnSync('xargs', ['printf', '[%s]'], {
     input: repo.cli('impact', '--format', 'tests').stdout,
     encoding: 'utf8',
@@ -75,10 +101,19 @@ test('an export counts as changed when the private code that it runs does', asyn
 });
 
 test('hotspots touched, owners by CODEOWNERS and then by history, and a reading order', async () => {
-  const owners = lines('# Rules', '* @org/all', '/*.ts @org/code dev@example.test', 'docs/* @org/docs', '*.test.ts');
+  const owners = lines(
+    '# Rules',
+    '* @org/all',
+    '/*.ts @org/code dev@example.test',
+    'docs/* @org/docs',
+    '*.test.ts',
+  );
   const repo = Repo.create({ ...shop, '.github/CODEOWNERS': owners, 'docs/deep/a.md': '' });
   for (const n of [1, 2, 3, 4, 5])
-    repo.commit({ 'money.ts': value('round', -n) + value('format') }, { name: n < 5 ? 'regular' : 'visitor' });
+    repo.commit(
+      { 'money.ts': value('round', -n) + value('format') },
+      { name: n < 5 ? 'regular' : 'visitor' },
+    );
   const impact = await impactOf(repo, {
     ...bothEdited,
     'bill.ts': `${shop['bill.ts']}export const more = 1;`,
@@ -100,7 +135,9 @@ test('hotspots touched, owners by CODEOWNERS and then by history, and a reading 
 test('`/*` in CODEOWNERS owns the files at the root, and no others', async () => {
   const repo = Repo.create({ ...shop, CODEOWNERS: '/* @org/root', 'docs/a.md': '' });
   const { owners } = await impactOf(repo, { 'money.ts': value('round', 1), 'docs/a.md': 'a' });
-  expect(owners.filter(({ source }) => source === 'CODEOWNERS')).toMatchObject([{ files: ['money.ts'] }]);
+  expect(owners.filter(({ source }) => source === 'CODEOWNERS')).toMatchObject([
+    { files: ['money.ts'] },
+  ]);
 });
 
 test('the map as text, Markdown and Mermaid', () => {
@@ -118,5 +155,7 @@ test('the map as text, Markdown and Mermaid', () => {
   expect(repo.cli('impact', '--format', 'mermaid').stdout).toBe(diagram);
   const markdown = repo.cli('impact', '--format', 'markdown').stdout;
   expect(markdown).toContain(`\`\`\`mermaid\n${diagram}\`\`\``);
-  expect(markdown).toContain('### Dependents, nearest first\n\n- `bill.ts:L2`: `bill` uses `round`\n');
+  expect(markdown).toContain(
+    '### Dependents, nearest first\n\n- `bill.ts:L2`: `bill` uses `round`\n',
+  );
 });

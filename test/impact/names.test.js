@@ -2,11 +2,14 @@ import { expect, test } from 'vitest';
 import { Repo } from '../support/repo.js';
 import { lines, uses, value } from '../support/sources.js';
 
-/** Commits `files`, then replaces the text `BEFORE` in them with `AFTER`, unless an edit is given. */
+/**
+ * Commits `files`, then replaces the text `BEFORE` in them with `AFTER`, unless an edit is given.
+ */
 function impactOf(files, edit, options) {
   const edited = Object.entries(files).filter(([, text]) => String(text).includes('BEFORE'));
   const repo = Repo.create(files).write(
-    edit ?? Object.fromEntries(edited.map(([path, text]) => [path, text.replace('BEFORE', 'AFTER')])),
+    edit ??
+      Object.fromEntries(edited.map(([path, text]) => [path, text.replace('BEFORE', 'AFTER')])),
   );
   return repo.run('impact', { base: 'HEAD', ...options });
 }
@@ -57,7 +60,11 @@ test('a dependent has its line, its distance and the chain back to the change', 
 
 test.each([
   ['a name', {}, "import { NAME } from './money'; export const use = () => NAME();"],
-  ['another local name', {}, "import { NAME as f } from './money'; export const use = () => ({ f });"],
+  [
+    'another local name',
+    {},
+    "import { NAME as f } from './money'; export const use = () => ({ f });",
+  ],
   ['a namespace', {}, "import * as all from './money'; export const use = () => all.NAME();"],
   [
     'a destructured namespace',
@@ -82,13 +89,21 @@ test.each([
   ],
   ['require', {}, "const { NAME } = require('./money'); exports.use = () => NAME();"],
   ['a required module', {}, "const all = require('./money'); exports.use = () => all.NAME();"],
-  ['a require in a function', {}, "exports.use = () => { const all = require('./money'); return all.NAME(); };"],
+  [
+    'a require in a function',
+    {},
+    "exports.use = () => { const all = require('./money'); return all.NAME(); };",
+  ],
   [
     'a forwarding CommonJS file',
     { 'via.js': "module.exports = require('./money');" },
     "exports.use = () => require('./via').NAME();",
   ],
-  ['an awaited import', {}, "export async function use() { const all = await import('./money'); all.NAME(); }"],
+  [
+    'an awaited import',
+    {},
+    "export async function use() { const all = await import('./money'); all.NAME(); }",
+  ],
   ['then', {}, "export const use = () => import('./money').then(({ NAME }) => NAME());"],
   [
     'an object of imports',
@@ -102,12 +117,17 @@ test.each([
     'yes.tsx': user.replaceAll('NAME', 'round'),
     'no.tsx': user.replaceAll('NAME', 'format'),
   };
-  expect(usersOf(await impactOf(files)).filter((path) => !path.startsWith('via'))).toEqual(['yes.tsx']);
+  expect(usersOf(await impactOf(files)).filter((path) => !path.startsWith('via'))).toEqual([
+    'yes.tsx',
+  ]);
 });
 
 test.each([
   ['exports.name', "exports.round = () => 'BEFORE'; exports.format = () => 1;"],
-  ['an exported object', "function round() { return 'BEFORE'; } module.exports = { round, format() {} };"],
+  [
+    'an exported object',
+    "function round() { return 'BEFORE'; } module.exports = { round, format() {} };",
+  ],
   [
     'one export using another',
     "exports.step = () => 'BEFORE'; exports.round = function () { return this.step(); }; exports.format = () => 1;",
@@ -115,22 +135,44 @@ test.each([
   ['a default object', "export default { round: () => 'BEFORE', format: () => 1 };"],
 ])('and from %s', async (_, source) => {
   const user = (name) => `import all from './money.js'; export const use = () => all.${name}();`;
-  expect(usersOf(await impactOf({ 'money.js': source, 'yes.js': user('round'), 'no.js': user('format') }))).toEqual([
-    'yes.js',
-  ]);
+  expect(
+    usersOf(
+      await impactOf({ 'money.js': source, 'yes.js': user('round'), 'no.js': user('format') }),
+    ),
+  ).toEqual(['yes.js']);
 });
 
 test.each([
-  ['a default export', "export default function () { return 'BEFORE'; }", "import f from './a'; f();"],
+  [
+    'a default export',
+    "export default function () { return 'BEFORE'; }",
+    "import f from './a'; f();",
+  ],
   [
     'a module that is one function',
     "module.exports = () => 1; module.exports.extra = () => 'BEFORE';",
     "require('./a').extra();",
   ],
-  ['a namespace that is passed on', money, "import * as all from './a'; export const use = () => register(all);"],
-  ['a lazy component', "export default () => 'BEFORE';", "export const Page = lazy(() => import('./a'));"],
-  ['a property set later', "export function f() {} f.extra = () => 'BEFORE';", "import { f } from './a'; f.extra();"],
-  ['a variable set later', "export let f; if (globalThis.x) { f = () => 'BEFORE'; }", "import { f } from './a'; f();"],
+  [
+    'a namespace that is passed on',
+    money,
+    "import * as all from './a'; export const use = () => register(all);",
+  ],
+  [
+    'a lazy component',
+    "export default () => 'BEFORE';",
+    "export const Page = lazy(() => import('./a'));",
+  ],
+  [
+    'a property set later',
+    "export function f() {} f.extra = () => 'BEFORE';",
+    "import { f } from './a'; f.extra();",
+  ],
+  [
+    'a variable set later',
+    "export let f; if (globalThis.x) { f = () => 'BEFORE'; }",
+    "import { f } from './a'; f();",
+  ],
   [
     'an object that uses this',
     "export const o = { a() { return 'BEFORE'; }, b() { return this.a(); } };",
@@ -146,8 +188,16 @@ test.each([
     "export class Db { q() { return 'BEFORE'; } }",
     "import { Db } from './a'; @Injectable() export class S { constructor(db: Db) {} }",
   ],
-  ['a const enum', "export const enum E { A = 'BEFORE' }", "import { E } from './a'; export const e = E.A;"],
-  ['a worker', "onmessage = () => 'BEFORE';", "export const w = () => new Worker(new URL('./a.ts', import.meta.url));"],
+  [
+    'a const enum',
+    "export const enum E { A = 'BEFORE' }",
+    "import { E } from './a'; export const e = E.A;",
+  ],
+  [
+    'a worker',
+    "onmessage = () => 'BEFORE';",
+    "export const w = () => new Worker(new URL('./a.ts', import.meta.url));",
+  ],
   ['a glob', money, "export const all = import.meta.glob('./a*.ts');"],
 ])('a change reaches the user of %s', async (_, source, user) => {
   expect((await impactOf({ 'a.ts': source, 'user.ts': user })).dependents).toMatchObject([
@@ -158,7 +208,8 @@ test.each([
 test('a local of the same name, a property and a hidden re-export are no uses', async () => {
   const files = {
     'money.ts': money,
-    'shadow.ts': "import { round } from './money'; export const f = (round) => round() + Math.round(1);",
+    'shadow.ts':
+      "import { round } from './money'; export const f = (round) => round() + Math.round(1);",
     'barrel.ts': "export * from './money'; export const round = () => 1;",
     'user.ts': uses('round', './barrel', 'use'),
   };
@@ -176,7 +227,9 @@ test('a component is reached through its template, and by its own markup', async
   };
   expect((await impactOf(files)).dependents).toMatchObject([{ path: 'Yes.vue', line: 4 }]);
   expect(usersOf(await impactOf(files, { 'No.vue': page('format', 'Sum') }))).toEqual(['app.ts']);
-  expect(usersOf(await impactOf(files, { 'No.vue': page('format', '<!-- note -->\n  Total') }))).toEqual([]);
+  expect(
+    usersOf(await impactOf(files, { 'No.vue': page('format', '<!-- note -->\n  Total') })),
+  ).toEqual([]);
 });
 
 const view = {
@@ -220,12 +273,18 @@ test.each([
   ['{ b, a }', '{ b as a, a as b }'],
   ['p.n)', 'p?.n)'],
 ])('but %j to %j is a change', async (from, to) => {
-  expect((await impactOf(view, { 'view.tsx': view['view.tsx'].replace(from, to) })).tests).toHaveLength(1);
+  expect(
+    (await impactOf(view, { 'view.tsx': view['view.tsx'].replace(from, to) })).tests,
+  ).toHaveLength(1);
 });
 
 test('a type edit reaches the users of the type, and no test at run time', async () => {
   const impact = await impactOf({
-    'model.ts': lines("export interface Cart { kind: 'BEFORE' }", 'export interface Other {}', value('make')),
+    'model.ts': lines(
+      "export interface Cart { kind: 'BEFORE' }",
+      'export interface Other {}',
+      value('make'),
+    ),
     'total.ts':
       "import type { Cart } from './model'; export const total = (cart: Cart) => 1; export const log = () => ({}) as Cart;",
     'caller.ts': uses('total', './total', 'call'),
@@ -259,7 +318,10 @@ test('code that runs on load counts for the whole file, and says so', async () =
   };
   expect(await impactOf(files)).toMatchObject({
     changed: [{ wholeFile: 'code that runs as it loads changed' }],
-    dependents: [{ path: 'bare.ts', wholeFile: 'it uses the change as it loads' }, { path: 'named.ts' }],
+    dependents: [
+      { path: 'bare.ts', wholeFile: 'it uses the change as it loads' },
+      { path: 'named.ts' },
+    ],
     tests: [{ path: 'far.test.ts', reason: 'loads' }],
   });
 });
@@ -287,18 +349,33 @@ test('a new line in a barrel, and a move with its imports mended, reach nobody e
     'bill.ts': uses('round', './index', 'bill'),
   };
   expect(
-    (await impactOf(files, { 'new.ts': value('fresh'), 'index.ts': `${files['index.ts']} export * from './new';` }))
-      .dependents,
+    (
+      await impactOf(files, {
+        'new.ts': value('fresh'),
+        'index.ts': `${files['index.ts']} export * from './new';`,
+      })
+    ).dependents,
   ).toEqual([]);
   expect(
-    (await impactOf(files, { 'money.ts': null, 'lib/money.ts': money, 'index.ts': "export * from './lib/money';" }))
-      .dependents,
+    (
+      await impactOf(files, {
+        'money.ts': null,
+        'lib/money.ts': money,
+        'index.ts': "export * from './lib/money';",
+      })
+    ).dependents,
   ).toEqual([]);
 });
 
 test('a chain of thousands of files is followed, and each is cited in a few steps', async () => {
-  const chain = Array.from({ length: 3000 }, (_, n) => [`f${n + 1}.ts`, uses(`f${n}`, `./f${n}`, `f${n + 1}`)]);
-  const { dependents } = await impactOf({ 'f0.ts': "export const f0 = () => 'BEFORE';", ...Object.fromEntries(chain) });
+  const chain = Array.from({ length: 3000 }, (_, n) => [
+    `f${n + 1}.ts`,
+    uses(`f${n}`, `./f${n}`, `f${n + 1}`),
+  ]);
+  const { dependents } = await impactOf({
+    'f0.ts': "export const f0 = () => 'BEFORE';",
+    ...Object.fromEntries(chain),
+  });
   expect([
     dependents.length,
     dependents.at(-1).distance,
@@ -309,17 +386,24 @@ test('a chain of thousands of files is followed, and each is cited in a few step
 
 const cart = (heritage = '') => ({
   'cart.ts': `export class Cart ${heritage} {\n  total() { return this.sum(); }\n  sum() { return 'BEFORE'; }\n  clear() {}\n}`,
-  'typed.ts': "import type { Cart } from './cart';\nexport const bill = (cart: Cart) =>\n  cart.total();",
+  'typed.ts':
+    "import type { Cart } from './cart';\nexport const bill = (cart: Cart) =>\n  cart.total();",
   'shaped.ts':
     "import { Cart } from './cart'; export const pay = (due: { total(): string } = new Cart()) => due.total();",
   'clears.ts':
     "import { Cart } from './cart'; class Sheet { total() {} } export const reset = () => [new Cart().clear(), new Sheet().total()];",
-  'bill.test.ts': "import { bill } from './typed'; import { Cart } from './cart'; bill(new Cart());",
+  'bill.test.ts':
+    "import { bill } from './typed'; import { Cart } from './cart'; bill(new Cart());",
   'reset.test.ts': "import { reset } from './clears'; reset();",
 });
 
 test('--precise follows a changed method to its callers, and drops the other users of the class', async () => {
-  expect(usersOf(await impactOf(cart()))).toEqual(['bill.test.ts', 'clears.ts', 'reset.test.ts', 'shaped.ts']);
+  expect(usersOf(await impactOf(cart()))).toEqual([
+    'bill.test.ts',
+    'clears.ts',
+    'reset.test.ts',
+    'shaped.ts',
+  ]);
   const impact = await impactOf(cart(), undefined, { precise: true });
   expect([impact.changed[0].members, usersOf(impact), impact.untested]).toEqual([
     ['Cart.sum'],
@@ -334,13 +418,9 @@ test('--precise follows a changed method to its callers, and drops the other use
 });
 
 test('--precise keeps every user of a class whose base may call the method', async () => {
-  expect(usersOf(await impactOf(cart('extends HTMLElement'), undefined, { precise: true }))).toEqual([
-    'bill.test.ts',
-    'clears.ts',
-    'reset.test.ts',
-    'shaped.ts',
-    'typed.ts',
-  ]);
+  expect(
+    usersOf(await impactOf(cart('extends HTMLElement'), undefined, { precise: true })),
+  ).toEqual(['bill.test.ts', 'clears.ts', 'reset.test.ts', 'shaped.ts', 'typed.ts']);
 });
 
 test("--precise cites the use of an interface's member", async () => {

@@ -21,14 +21,26 @@ async function merged(ours, theirs, editBoth = () => {}) {
 }
 
 test.each([
-  ['files added and deleted apart', { 'a/two.ts': '' }, { 'z/a.ts': '', 'z/b.ts': '', 'm/gone.ts': null }],
+  [
+    'files added and deleted apart',
+    { 'a/two.ts': '' },
+    { 'z/a.ts': '', 'z/b.ts': '', 'm/gone.ts': null },
+  ],
   [
     'edits to neighbouring blocks',
     { 'm/gone.ts': uses('one', '../a/one', 'gone') },
     { 'm/kept.ts': value('added') + value('kept') },
   ],
-  ['a file added after one that is edited', { 'y/last.ts': uses('one', '../a/one', 'last') }, { 'z/new.ts': '' }],
-  ['a file added before one that is edited', { 'a/one.ts': value('added') + value('one') }, { 'a/a.ts': '' }],
+  [
+    'a file added after one that is edited',
+    { 'y/last.ts': uses('one', '../a/one', 'last') },
+    { 'z/new.ts': '' },
+  ],
+  [
+    'a file added before one that is edited',
+    { 'a/one.ts': value('added') + value('one') },
+    { 'a/a.ts': '' },
+  ],
   [
     'a dependency and a package',
     { 'package.json': { name: 'shop', devDependencies: { zod: '4' } } },
@@ -42,7 +54,10 @@ test.each([
 });
 
 test('index mends a conflict, and keeps the pin', async () => {
-  const { repo, isClean } = await merged({ 'n/left.ts': value('left') }, { 'n/right.ts': value('right') });
+  const { repo, isClean } = await merged(
+    { 'n/left.ts': value('left') },
+    { 'n/right.ts': value('right') },
+  );
   expect([isClean, (await repo.run('check')).findings[0].message]).toEqual([
     false,
     'PROJECT_INDEX.json has conflict markers.',

@@ -48,7 +48,10 @@ test('an old pin warns, then fails, and never fails a pull request', async () =>
 test('time counts only while the code moves on', async () => {
   const repo = await Repo.create(shop).wait(100).commitIndex();
   expect(await repo.verdicts()).toEqual([]);
-  for (const files of [{ 'README.md': 'a' }, { 'package.json': { ...shop['package.json'], version: '2.0.0' } }])
+  for (const files of [
+    { 'README.md': 'a' },
+    { 'package.json': { ...shop['package.json'], version: '2.0.0' } },
+  ])
     expect(await repo.wait(100).commit(files).verdicts()).toEqual([]);
   expect(await editAfter(repo, 100).verdicts()).toEqual([]);
   // One pause, however long, is not enough to fail.
@@ -66,14 +69,18 @@ test.each([
   ['a rebase', (repo) => repo.git('cherry-pick', 'late')],
   [
     "GitHub's squash",
-    (repo) => repo.git('merge', '--squash', 'late') && repo.commit({}, { email: 'noreply@github.com' }),
+    (repo) =>
+      repo.git('merge', '--squash', 'late') && repo.commit({}, { email: 'noreply@github.com' }),
   ],
 ])('%s of a change that passed does not turn the default branch red', async (_, land) => {
   const repo = await Repo.create(shop).commitIndex();
   repo.branch('late').commit({ 'src/cart.ts': `${shop['src/cart.ts']}// late\n` });
   editAfter(editAfter(editAfter(repo.checkout('main'), 0), 15), 14.5).wait(19);
   land(repo);
-  expect([(await repo.run('status')).tier, await repo.verdicts()]).toEqual(['stale', ['warning stale-index']]);
+  expect([(await repo.run('status')).tier, await repo.verdicts()]).toEqual([
+    'stale',
+    ['warning stale-index'],
+  ]);
   const release = { 'package.json': { ...shop['package.json'], version: '2.0.0' } };
   expect(await repo.commit(release).verdicts()).toEqual(['warning stale-index']);
 });
@@ -141,7 +148,10 @@ test('a pin that was amended away is unknown, and index renews it', async () => 
   repo.write({ 'src/tax.ts': value('tax', 1) }).git('commit', '-a', '--amend', '--no-edit');
   repo.git('reflog', 'expire', '--expire=now', '--all');
   repo.git('gc', '--prune=now');
-  expect([(await repo.run('status')).tier, await repo.verdicts()]).toEqual(['unknown', ['warning stale-index']]);
+  expect([(await repo.run('status')).tier, await repo.verdicts()]).toEqual([
+    'unknown',
+    ['warning stale-index'],
+  ]);
   expect(await pinAfter(repo)).toBe(repo.id());
 });
 

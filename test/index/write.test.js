@@ -12,7 +12,10 @@ const MARKDOWN = 'PROJECT_INDEX.md';
 const indexOf = (repo) => JSON.parse(repo.read(JSON_FILE));
 
 test('the index has a pin and a structure, and fits its schema', async () => {
-  const repo = Repo.create({ ...shop, 'test/cart.test.ts': "export * from '../src/cart';\nimport 'vitest';" });
+  const repo = Repo.create({
+    ...shop,
+    'test/cart.test.ts': "export * from '../src/cart';\nimport 'vitest';",
+  });
   await repo.run('writeIndex');
   const index = indexOf(repo);
   expect(index.structure).toEqual({
@@ -27,7 +30,12 @@ test('the index has a pin and a structure, and fits its schema', async () => {
       },
       test: {
         roles: ['tests'],
-        files: { 'test/cart.test.ts': { exports: ['* from ../src/cart'], imports: ['../src/cart', 'vitest'] } },
+        files: {
+          'test/cart.test.ts': {
+            exports: ['* from ../src/cart'],
+            imports: ['../src/cart', 'vitest'],
+          },
+        },
       },
     },
   });
@@ -47,7 +55,10 @@ test('the local index describes HEAD, with lines and history, and ignores itself
   const repo = await Repo.create(shop).commitIndex();
   await repo.write({ 'src/draft.ts': '' }).run('writeIndex');
   const local = JSON.parse(repo.read('.toolkit/local/index.json'));
-  expect([local.commit, Object.keys(local.files)]).toEqual([repo.id(), ['src/cart.ts', 'src/tax.ts']]);
+  expect([local.commit, Object.keys(local.files)]).toEqual([
+    repo.id(),
+    ['src/cart.ts', 'src/tax.ts'],
+  ]);
   expect(local.files['src/tax.ts']).toMatchObject({
     exports: [{ name: 'tax', line: 1 }],
     importedBy: [{ from: 'src/cart.ts', line: 1 }],
@@ -68,7 +79,13 @@ test('two clones write the same bytes', async () => {
 test('body edits, version bumps, other files and empty commits leave it as it is', async () => {
   const repo = await Repo.create(shop).commitIndex();
   const manifest = { name: 'shop', version: '2.0.0', dependencies: { zod: '^5.0.0' } };
-  repo.commit({ 'src/tax.ts': `\n\n${value('tax', 7)}`, 'package.json': manifest, 'docs/notes.txt': '' }).commit();
+  repo
+    .commit({
+      'src/tax.ts': `\n\n${value('tax', 7)}`,
+      'package.json': manifest,
+      'docs/notes.txt': '',
+    })
+    .commit();
   expect((await repo.run('writeIndex')).written).toEqual(['.toolkit/local/index.json']);
   expect((await repo.run('writeIndex')).written).toEqual([]);
   expect(repo.git('status', '--porcelain')).toBe('');
@@ -76,8 +93,11 @@ test('body edits, version bumps, other files and empty commits leave it as it is
 
 test('the Markdown stays within 2,000 real tokens, even with names that no tokenizer knows', async () => {
   for (const encoding of ['hex', 'base64url']) {
-    const name = (n) => `x${createHash('sha256').update(String(n)).digest(encoding).replaceAll('-', '_')}`;
-    const files = { 'package.json': { name: name(0), description: '日本語'.repeat(200), workspaces: ['*'] } };
+    const name = (n) =>
+      `x${createHash('sha256').update(String(n)).digest(encoding).replaceAll('-', '_')}`;
+    const files = {
+      'package.json': { name: name(0), description: '日本語'.repeat(200), workspaces: ['*'] },
+    };
     for (let n = 1; n <= 40; n++) {
       files[`${name(n)}/package.json`] = { name: name(n) };
       files[`${name(n)}/src/index.ts`] = uses(name((n % 40) + 1), name((n % 40) + 1), name(n));
@@ -99,7 +119,10 @@ test('the Markdown drops a file that is gone', async () => {
 test('no credential or e-mail address gets in', async () => {
   const repo = Repo.create().commit(
     {
-      'package.json': { name: 'a', dependencies: { b: 'git+https://me:hunter2@example.test/b.git' } },
+      'package.json': {
+        name: 'a',
+        dependencies: { b: 'git+https://me:hunter2@example.test/b.git' },
+      },
       'a.ts': "import 'https://example.test/m.js?token=hunter2';",
     },
     { message: 'Thanks to someone@example.test' },
@@ -115,11 +138,16 @@ test("the user's section and line ends are kept", async () => {
   repo.edit(MARKDOWN, (text) => (text + mine).replaceAll('\n', '\r\n'));
   await repo.commit({ 'src/more.ts': '' }).run('writeIndex', { repin: true });
   expect(repo.read(MARKDOWN)).toContain('3 source files');
-  expect(repo.read(MARKDOWN).endsWith(`<!-- USER -->\n${mine}`.replaceAll('\n', '\r\n'))).toBe(true);
+  expect(repo.read(MARKDOWN).endsWith(`<!-- USER -->\n${mine}`.replaceAll('\n', '\r\n'))).toBe(
+    true,
+  );
 });
 
 test('text in a Markdown file without the marker moves under it', async () => {
-  const handWritten = await Repo.create({ ...shop, [MARKDOWN]: '# Mine\n\nKeep this.\n' }).commitIndex();
+  const handWritten = await Repo.create({
+    ...shop,
+    [MARKDOWN]: '# Mine\n\nKeep this.\n',
+  }).commitIndex();
   expect(handWritten.read(MARKDOWN)).toMatch(/<!-- USER -->\n\n# Mine\n\nKeep this.\n$/);
   const unmarked = (await Repo.create(shop).commitIndex()).edit(MARKDOWN, (text) =>
     text.replace('<!-- USER -->', 'Keep this.'),
@@ -140,14 +168,19 @@ test.each([
 test('a damaged index is mended and keeps its pin', async () => {
   const repo = await Repo.create(shop).commitIndex();
   const sound = repo.read(JSON_FILE);
-  expect(await repo.write({ [JSON_FILE]: sound.slice(0, -40) }).verdicts()).toEqual(['error stale-index']);
+  expect(await repo.write({ [JSON_FILE]: sound.slice(0, -40) }).verdicts()).toEqual([
+    'error stale-index',
+  ]);
   await repo.run('writeIndex');
   expect(repo.read(JSON_FILE)).toBe(sound);
 });
 
 test.each([MARKDOWN, '.toolkit'])('a link at %s is not written through', async (name) => {
   const outside = new Repo(scratchFolder()).write({ file: 'theirs' });
-  const repo = Repo.create({ ...shop, [name]: { link: name === MARKDOWN ? outside.path('file') : outside.dir } });
+  const repo = Repo.create({
+    ...shop,
+    [name]: { link: name === MARKDOWN ? outside.path('file') : outside.dir },
+  });
   await expect(repo.run('writeIndex')).rejects.toThrow('symbolic link');
   expect([fs.readdirSync(outside.dir), outside.read('file')]).toEqual([['file'], 'theirs']);
 });
@@ -155,9 +188,15 @@ test.each([MARKDOWN, '.toolkit'])('a link at %s is not written through', async (
 test('with index.track off, everything stays local and check ignores it', async () => {
   const repo = Repo.create({ ...shop, [CONFIG]: 'index: { track: false }' });
   await repo.run('writeIndex');
-  expect([repo.git('status', '--porcelain'), repo.has(`.toolkit/local/${MARKDOWN}`)]).toEqual(['', true]);
+  expect([repo.git('status', '--porcelain'), repo.has(`.toolkit/local/${MARKDOWN}`)]).toEqual([
+    '',
+    true,
+  ]);
   repo.write({ 'src/new.ts': '' });
-  expect([(await repo.run('status')).tier, (await repo.run('check')).findings]).toEqual(['stale', []]);
+  expect([(await repo.run('status')).tier, (await repo.run('check')).findings]).toEqual([
+    'stale',
+    [],
+  ]);
 });
 
 test('before the first commit there is no pin, and the next run sets one', async () => {
@@ -177,11 +216,11 @@ test('in a sparse, partial clone the absent files keep their blocks and count as
   const clone = origin.clone('--filter=blob:none', '--sparse');
   clone.git('sparse-checkout', 'set', 'src');
   await clone.write({ 'src/new.ts': '' }).run('writeIndex');
-  expect(Object.values(indexOf(clone).structure.directories).flatMap(({ files }) => Object.keys(files))).toEqual([
-    'far/away.ts',
-    'src/cart.ts',
-    'src/new.ts',
-    'src/tax.ts',
+  expect(
+    Object.values(indexOf(clone).structure.directories).flatMap(({ files }) => Object.keys(files)),
+  ).toEqual(['far/away.ts', 'src/cart.ts', 'src/new.ts', 'src/tax.ts']);
+  expect([(await clone.run('status')).tier, await clone.verdicts()]).toEqual([
+    'unknown',
+    ['warning stale-index'],
   ]);
-  expect([(await clone.run('status')).tier, await clone.verdicts()]).toEqual(['unknown', ['warning stale-index']]);
 });

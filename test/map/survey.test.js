@@ -7,7 +7,10 @@ import { Repo } from '../support/repo.js';
 import { CONFIG, lines, value } from '../support/sources.js';
 
 const surveyOf = (files) =>
-  answer({ cwd: Repo.create(files).dir }, async (project) => ({ ...(await loadSurvey(project)), warnings: [] }));
+  answer({ cwd: Repo.create(files).dir }, async (project) => ({
+    ...(await loadSurvey(project)),
+    warnings: [],
+  }));
 const next = { 'package.json': { name: 'web', dependencies: { next: '15' } } };
 
 test.each([
@@ -51,7 +54,15 @@ test.each([
   ],
   [
     'NestJS',
-    { 'a.ts': lines("@Controller('cats')", 'export class Cats {', "@Get(':id') one() {}", '@Post() add() {}', '}') },
+    {
+      'a.ts': lines(
+        "@Controller('cats')",
+        'export class Cats {',
+        "@Get(':id') one() {}",
+        '@Post() add() {}',
+        '}',
+      ),
+    },
     ['GET /cats/:id', 'POST /cats'],
   ],
   [
@@ -94,9 +105,15 @@ test.each([
     { 'urls.py': 'urlpatterns = [path("a/<int:id>/", views.a), path("b/", include("b.urls"))]\n' },
     ['ALL /a/<int:id>/'],
   ],
-  ['a client', { 'a.ts': lines("api.get('/users', { params });", "cache.get('/a', () => 1);") }, []],
+  [
+    'a client',
+    { 'a.ts': lines("api.get('/users', { params });", "cache.get('/a', () => 1);") },
+    [],
+  ],
 ])('the routes of %s', async (_, files, expected) => {
-  expect((await surveyOf(files)).routes.map(({ method, route }) => `${method} ${route}`)).toEqual(expected);
+  expect((await surveyOf(files)).routes.map(({ method, route }) => `${method} ${route}`)).toEqual(
+    expected,
+  );
 });
 
 test.each([
@@ -112,8 +129,18 @@ test.each([
     'Django',
     'pytest',
   ],
-  ['Cargo.toml', '[package]\nname = "a"\n[dependencies]\naxum = { version = "0.8" }\n', 'Axum', 'cargo test'],
-  ['go.mod', 'module a\nrequire (\n\tgithub.com/gin-gonic/gin v1.10.0\n)\n', 'Gin', 'go test ./...'],
+  [
+    'Cargo.toml',
+    '[package]\nname = "a"\n[dependencies]\naxum = { version = "0.8" }\n',
+    'Axum',
+    'cargo test',
+  ],
+  [
+    'go.mod',
+    'module a\nrequire (\n\tgithub.com/gin-gonic/gin v1.10.0\n)\n',
+    'Gin',
+    'go test ./...',
+  ],
   [
     'pom.xml',
     '<project><artifactId>a</artifactId><dependencies><dependency><artifactId>spring-boot-starter-web</artifactId></dependency></dependencies></project>',
@@ -146,7 +173,8 @@ test('entry points, and the kind that follows from them', async () => {
     ['bin src/cli.ts', 'exports src/index.ts'],
   ]);
   const services = await surveyOf({
-    'compose.yml': 'services:\n  a: { build: a, depends_on: [b] }\n  b: { build: b }\n  c: { build: { context: c } }\n',
+    'compose.yml':
+      'services:\n  a: { build: a, depends_on: [b] }\n  b: { build: b }\n  c: { build: { context: c } }\n',
     ...Object.fromEntries([...'abc'].map((folder) => [`${folder}/Dockerfile`, ''])),
     'a/main.js': 'app.listen(80);',
     'b/tasks.py': 'app = Celery("b")\n',
@@ -203,12 +231,19 @@ test('the map gives a purpose only where one is written, names of variables, and
   ]) {
     expect(page).toContain(row);
   }
-  expect(JSON.parse(repo.read('PROJECT_INDEX.json')).pin.buildOrder).toEqual(['packages/core', 'packages/api']);
+  expect(JSON.parse(repo.read('PROJECT_INDEX.json')).pin.buildOrder).toEqual([
+    'packages/core',
+    'packages/api',
+  ]);
   const pages = [
     'PROJECT_INDEX.md',
-    ...['README', 'architecture', 'glossary', 'conventions', 'packages/api'].map((name) => `.toolkit/local/${name}.md`),
+    ...['README', 'architecture', 'glossary', 'conventions', 'packages/api'].map(
+      (name) => `.toolkit/local/${name}.md`,
+    ),
   ];
-  expect([...pages, 'PROJECT_INDEX.json'].map((path) => repo.read(path)).join()).not.toMatch(/hunter2|dev@/);
+  expect([...pages, 'PROJECT_INDEX.json'].map((path) => repo.read(path)).join()).not.toMatch(
+    /hunter2|dev@/,
+  );
   expect(repo.read('.toolkit/local/glossary.md')).toContain('What a customer owes.');
   expect(repo.read('.toolkit/local/packages/api.md')).toMatch(
     /`Invoice` L2.*## Tests\n\n- `packages\/api\/billing\/a.test.ts`/s,
@@ -245,7 +280,9 @@ test('a large repository stays within the budgets, and shows its priority folder
   expect(countTokens(page)).toBeLessThan(2000);
   expect(
     countTokens(
-      ['architecture', 'conventions', 'glossary'].map((name) => repo.read(`.toolkit/local/${name}.md`)).join(''),
+      ['architecture', 'conventions', 'glossary']
+        .map((name) => repo.read(`.toolkit/local/${name}.md`))
+        .join(''),
     ),
   ).toBeLessThan(10_000);
 });
@@ -264,13 +301,18 @@ test.each([
 });
 
 test.each([
-  ['pom.xml', '<project><artifactId>shop</artifactId><build>spring-boot-maven-plugin</build></project>'],
+  [
+    'pom.xml',
+    '<project><artifactId>shop</artifactId><build>spring-boot-maven-plugin</build></project>',
+  ],
   ['Cargo.toml', '[package]\nname = "shop"\npublish = false\n'],
 ])('a %s that is not for publishing makes no library', async (path, text) => {
   expect((await surveyOf({ [path]: text, 'src/lib.rs': '' })).kinds).toEqual([]);
 });
 
 test('a README that speaks of itself describes no project', async () => {
-  const repo = await Repo.create({ 'README.md': '# Shop\n\nThis README is just a quick start.\n' }).commitIndex();
+  const repo = await Repo.create({
+    'README.md': '# Shop\n\nThis README is just a quick start.\n',
+  }).commitIndex();
   expect(repo.read('PROJECT_INDEX.md')).not.toContain('quick start');
 });

@@ -4,12 +4,16 @@ import { Repo } from '../support/repo.js';
 import { lines, shop } from '../support/sources.js';
 
 const read = (name, text) => ecosystemOfManifest(name).manifests[name](text, () => false);
-const namesOf = ({ dependencies }) => dependencies.map(({ name, constraint }) => `${name} ${constraint}`);
+const namesOf = ({ dependencies }) =>
+  dependencies.map(({ name, constraint }) => `${name} ${constraint}`);
 
 test.each([
   ['a list above its name', lines('[package]', 'authors = ["dev"]', 'name = "shop-core"')],
   ['single quotes', lines('[package] # ours', "name = 'shop-core'")],
-  ['a library of another name', lines('[package]', 'name = "other"', '[lib]', 'name = "shop_core"')],
+  [
+    'a library of another name',
+    lines('[package]', 'name = "other"', '[lib]', 'name = "shop_core"'),
+  ],
 ])('a crate is found although its manifest has %s', async (_, manifest) => {
   const repo = Repo.create({
     'core/Cargo.toml': manifest,
@@ -44,8 +48,10 @@ test('go.mod gives what is required directly, however it is laid out', () => {
 });
 
 test('a pom gives its own name and dependencies, and not those of its parent, plugins or comments', () => {
-  const dependency = (name, rest = '') => `<dependency>${rest}<artifactId>${name}</artifactId></dependency>`;
-  const excluding = '<exclusions><exclusion><artifactId>unwanted</artifactId></exclusion></exclusions>';
+  const dependency = (name, rest = '') =>
+    `<dependency>${rest}<artifactId>${name}</artifactId></dependency>`;
+  const excluding =
+    '<exclusions><exclusion><artifactId>unwanted</artifactId></exclusion></exclusions>';
   const text = `<?xml version="1.0"?><project xmlns="urn:pom">
     <parent><artifactId>parent</artifactId></parent>
     <reporting><plugins><plugin><artifactId>site</artifactId></plugin></plugins></reporting>
@@ -66,9 +72,14 @@ const PEER = { peerDependencies: { react: '*' } };
 test.each([
   [
     'package-lock.json',
-    JSON.stringify({ packages: { 'node_modules/@ui/kit': PEER, 'node_modules/@ui/kit/node_modules/zod': {} } }),
+    JSON.stringify({
+      packages: { 'node_modules/@ui/kit': PEER, 'node_modules/@ui/kit/node_modules/zod': {} },
+    }),
   ],
-  ['package-lock.json', JSON.stringify({ dependencies: { '@ui/kit': { ...PEER, dependencies: { zod: {} } } } })],
+  [
+    'package-lock.json',
+    JSON.stringify({ dependencies: { '@ui/kit': { ...PEER, dependencies: { zod: {} } } } }),
+  ],
   [
     'pnpm-lock.yaml',
     lines(
@@ -126,6 +137,10 @@ test.each([
 });
 
 test('a lockfile that cannot be read is named in the audit', async () => {
-  const { warnings } = await Repo.create({ ...shop, 'pnpm-lock.yaml': 'packages: [\n' }).run('audit');
-  expect(warnings).toEqual([{ path: 'pnpm-lock.yaml', message: expect.stringContaining('not valid') }]);
+  const { warnings } = await Repo.create({ ...shop, 'pnpm-lock.yaml': 'packages: [\n' }).run(
+    'audit',
+  );
+  expect(warnings).toEqual([
+    { path: 'pnpm-lock.yaml', message: expect.stringContaining('not valid') },
+  ]);
 });

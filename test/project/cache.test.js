@@ -105,9 +105,15 @@ test('a table stays bounded and keeps what is in use', () => {
 });
 
 test('an import follows the tree while its own file never changes', async () => {
-  const repo = Repo.create({ 'a.ts': `${uses('b', './b', 'a')}import '~/c';\n`, 'one/c.ts': '', 'two/c.ts': '' });
+  const repo = Repo.create({
+    'a.ts': `${uses('b', './b', 'a')}import '~/c';\n`,
+    'one/c.ts': '',
+    'two/c.ts': '',
+  });
   expect(await repo.edges()).toEqual([]);
-  expect(await repo.write({ 'b/index.ts': value('b') }).edges()).toEqual(['a.ts:1 load b/index.ts']);
+  expect(await repo.write({ 'b/index.ts': value('b') }).edges()).toEqual([
+    'a.ts:1 load b/index.ts',
+  ]);
   expect(await repo.write({ 'b.ts': value('b') }).edges()).toEqual(['a.ts:1 load b.ts']);
   expect(await repo.write({ 'b.ts': null, b: null }).edges()).toEqual([]);
   for (const folder of ['one', 'two']) {

@@ -13,9 +13,12 @@ import { CONFIG, lines, shop } from '../support/sources.js';
 
 const readProjectFile = (path) => readFileSync(join(projectRoot, path), 'utf8');
 
-test.each(['', '# nothing yet\n', 'layers:\n# - name: ui\nindex:\n'])('%j means the defaults', (text) => {
-  expect(parseConfig(text, ACCEPTABLE_RULES)).toEqual(DEFAULT_CONFIG);
-});
+test.each(['', '# nothing yet\n', 'layers:\n# - name: ui\nindex:\n'])(
+  '%j means the defaults',
+  (text) => {
+    expect(parseConfig(text, ACCEPTABLE_RULES)).toEqual(DEFAULT_CONFIG);
+  },
+);
 
 test.each([
   ['exclude: []\nlayer: []', '2: unknown key "layer". The nearest valid key is "layers".'],
@@ -31,7 +34,10 @@ test.each([
     'layers:\n  - name: ui\n    paths: [ui]\n    mayImport:\n      - uu',
     '5: there is no layer "uu". The nearest is "ui".',
   ],
-  ['layers:\n  - { name: ui, paths: [a] }\n  - { name: ui, paths: [b] }', '3: there is already a layer named "ui".'],
+  [
+    'layers:\n  - { name: ui, paths: [a] }\n  - { name: ui, paths: [b] }',
+    '3: there is already a layer named "ui".',
+  ],
   ['\nindex:\n  warnAfterDays: soon', '3: "index.warnAfterDays" must be a number, not "soon".'],
   ['index:\n  warnAfterDays: -1', '2: "index.warnAfterDays" must be at least 0.'],
   ['exclude: dist', '1: "exclude" must be a list, not "dist".'],
@@ -51,7 +57,9 @@ test('the config is read as people save it', async () => {
     Buffer.from(`\uFEFF${text}`, 'utf16le'),
     Buffer.from(text, 'latin1'),
   ]) {
-    expect((await Repo.create({ ...shop, [CONFIG]: bytes }).run('graph')).files).toEqual(['src/cart.ts']);
+    expect((await Repo.create({ ...shop, [CONFIG]: bytes }).run('graph')).files).toEqual([
+      'src/cart.ts',
+    ]);
   }
 });
 
@@ -68,13 +76,17 @@ test('a config under the other spelling is not ignored in silence', async () => 
 });
 
 test('the published schemas are current; `npm run schemas` renews them', () => {
-  expect(JSON.parse(readProjectFile('schemas/config.schema.json'))).toEqual(configJsonSchema(ACCEPTABLE_RULES));
+  expect(JSON.parse(readProjectFile('schemas/config.schema.json'))).toEqual(
+    configJsonSchema(ACCEPTABLE_RULES),
+  );
   expect(JSON.parse(readProjectFile('schemas/index.schema.json'))).toEqual(indexJsonSchema());
 });
 
 test('the published schema takes the documented examples and refuses an unknown key', () => {
   const validate = new Ajv().compile(JSON.parse(readProjectFile('schemas/config.schema.json')));
-  const examples = [...readProjectFile('docs/config.md').matchAll(/```yaml\n([\s\S]*?)```/g)].map((match) => match[1]);
+  const examples = [...readProjectFile('docs/config.md').matchAll(/```yaml\n([\s\S]*?)```/g)].map(
+    (match) => match[1],
+  );
   expect(examples.length).toBeGreaterThan(0);
   for (const example of examples) {
     expect(validate(parse(example)), example).toBe(true);

@@ -4,12 +4,17 @@ import { expect, test } from 'vitest';
 import { bin, Repo } from '../support/repo.js';
 import { lines } from '../support/sources.js';
 
-const total = lines('function total(items) {', '  return items.reduce((sum, item) => sum + item.cents, 0);', '}');
+const total = lines(
+  'function total(items) {',
+  '  return items.reduce((sum, item) => sum + item.cents, 0);',
+  '}',
+);
 const files = { 'cart.ts': `${total}export function checkout() { return total([]); }\n` };
 const add = async (repo, ...cites) =>
   (await repo.run('notes', { action: 'add', text: 'Amounts are in cents', cites })).notes[0];
 const list = async (repo) => (await repo.run('notes', { action: 'list' })).notes;
-const stale = async (repo) => (await repo.run('check')).findings.filter(({ rule }) => rule === 'stale-note');
+const stale = async (repo) =>
+  (await repo.run('check')).findings.filter(({ rule }) => rule === 'stale-note');
 
 test.each(['cart.ts#total', 'total', 'cart.ts:L1-L3'])(
   'a note on %s follows its code down the file and into another',
@@ -17,10 +22,17 @@ test.each(['cart.ts#total', 'total', 'cart.ts:L1-L3'])(
     const repo = Repo.create(files);
     await add(repo, cite);
     repo.commit();
-    repo.edit('cart.ts', (text) => `// a header\n\n${text.replace('  return', '\treturn').replace('0);', '0)')}`);
-    expect(await list(repo)).toMatchObject([{ state: 'current', cites: [{ path: 'cart.ts', line: 3, endLine: 5 }] }]);
+    repo.edit(
+      'cart.ts',
+      (text) => `// a header\n\n${text.replace('  return', '\treturn').replace('0);', '0)')}`,
+    );
+    expect(await list(repo)).toMatchObject([
+      { state: 'current', cites: [{ path: 'cart.ts', line: 3, endLine: 5 }] },
+    ]);
     repo.write({ 'cart.ts': '', 'lib/sum.ts': `\nexport ${total}` });
-    expect(await list(repo)).toMatchObject([{ state: 'current', cites: [{ path: 'lib/sum.ts', line: 2 }] }]);
+    expect(await list(repo)).toMatchObject([
+      { state: 'current', cites: [{ path: 'lib/sum.ts', line: 2 }] },
+    ]);
     expect(await stale(repo)).toEqual([]);
   },
 );
@@ -64,7 +76,9 @@ test('relations are typed, and search finds words by stem and by symbol', async 
   const repo = Repo.create(files);
   await add(repo, 'total');
   expect(repo.cli('notes', 'link', 'checkout', 'calls', 'cart.ts#total').status).toBe(0);
-  expect(repo.cli('notes', 'link', 'checkout', 'likes', 'total').stderr).toContain('depends_on, calls, owns');
+  expect(repo.cli('notes', 'link', 'checkout', 'likes', 'total').stderr).toContain(
+    'depends_on, calls, owns',
+  );
   const found = async (query) => (await repo.run('notes', { action: 'search', query })).notes;
   expect(await found('amount')).toMatchObject([{ text: 'Amounts are in cents' }]);
   expect(await found('checkout')).toMatchObject([
@@ -77,9 +91,16 @@ test('writers at the same moment lose nothing', async () => {
   const texts = ['one', 'two', 'three', 'four', 'four'];
   const options = { cwd: repo.dir, env: repo.environment() };
   await Promise.all(
-    texts.map((text) => promisify(execFile)(process.execPath, [bin, 'notes', 'add', text, 'total'], options)),
+    texts.map((text) =>
+      promisify(execFile)(process.execPath, [bin, 'notes', 'add', text, 'total'], options),
+    ),
   );
-  expect((await list(repo)).map(({ text }) => text).sort()).toEqual(['four', 'one', 'three', 'two']);
+  expect((await list(repo)).map(({ text }) => text).sort()).toEqual([
+    'four',
+    'one',
+    'three',
+    'two',
+  ]);
 });
 
 test('a stored note of format 1 opens, also with CRLF, and a broken one is named and kept', async () => {
@@ -107,10 +128,14 @@ test('a stored note of format 1 opens, also with CRLF, and a broken one is named
 
 test('bad input writes and removes nothing', async () => {
   const repo = Repo.create({ ...files, 'other.ts': total, 'keep.yml': '' });
-  await expect(add(repo, 'total')).rejects.toMatchObject({ hint: 'Choose one: cart.ts#total, other.ts#total.' });
+  await expect(add(repo, 'total')).rejects.toMatchObject({
+    hint: 'Choose one: cart.ts#total, other.ts#total.',
+  });
   await expect(add(repo, 'cart.ts:L90')).rejects.toThrow('has no lines');
   await expect(add(repo)).rejects.toThrow('needs its text and the code');
-  await expect(repo.run('notes', { action: 'remove', id: '../../keep' })).rejects.toThrow('There is no note');
+  await expect(repo.run('notes', { action: 'remove', id: '../../keep' })).rejects.toThrow(
+    'There is no note',
+  );
   expect(repo.git('status', '--porcelain')).toBe('');
 });
 
@@ -123,7 +148,9 @@ test('confirming keeps what people wrote in the file, and a file in an unknown e
   expect(repo.read(path)).toMatch(/^# Agreed with finance\n.*source: handbook\n$/s);
   expect(await list(repo)).toMatchObject([{ state: 'current' }]);
   repo.write({ [path]: Buffer.from(repo.read(path).replace('Amounts', 'Beträge'), 'latin1') });
-  expect((await repo.run('notes', { action: 'list' })).warnings[0].message).toContain('Save it as UTF-8');
+  expect((await repo.run('notes', { action: 'list' })).warnings[0].message).toContain(
+    'Save it as UTF-8',
+  );
 });
 
 test('a note that git would ignore gets a warning', () => {

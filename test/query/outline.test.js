@@ -48,7 +48,11 @@ test.each([
     '/// <summary>Adds up.</summary>\nclass Cart {\n  public void Add() {}\n}',
     ['class Cart 2-4', 'method Cart.Add 3-3'],
   ],
-  ['a.rb', '# Adds up.\nclass Cart\n  def add\n  end\nend', ['class Cart 2-5', 'method Cart.add 3-4']],
+  [
+    'a.rb',
+    '# Adds up.\nclass Cart\n  def add\n  end\nend',
+    ['class Cart 2-5', 'method Cart.add 3-4'],
+  ],
   [
     'a.php',
     '<?php\n/** Adds up. */\nclass Cart {\n  public function add() {}\n}',
@@ -60,7 +64,10 @@ test.each([
     ['heading Cart 1-9', 'heading Cart.Add 8-9'],
   ],
 ])('the outline of %s, also with CRLF and a byte-order mark', async (file, source, expected) => {
-  const repo = Repo.create({ [file]: `${source}\n`, [`crlf/${file}`]: `\ufeff${source}\n`.replaceAll('\n', '\r\n') });
+  const repo = Repo.create({
+    [file]: `${source}\n`,
+    [`crlf/${file}`]: `\ufeff${source}\n`.replaceAll('\n', '\r\n'),
+  });
   for (const path of [file, `crlf/${file}`]) {
     const { symbols } = await repo.run('outline', { file: path });
     expect(symbols.map(brief)).toEqual(expected);
@@ -71,13 +78,22 @@ test.each([
 test('front matter keys are symbols, and a Vue file keeps its own lines', async () => {
   const repo = Repo.create({
     'a.md': lines('---', 'title: Cart', '---', '# Use'),
-    'Cart.vue': lines('<template><p /></template>', '<script setup lang="ts">', 'function add() {}', '</script>'),
+    'Cart.vue': lines(
+      '<template><p /></template>',
+      '<script setup lang="ts">',
+      'function add() {}',
+      '</script>',
+    ),
   });
-  expect((await repo.run('outline', { file: 'a.md' })).symbols.map(({ name, line }) => [name, line])).toEqual([
+  expect(
+    (await repo.run('outline', { file: 'a.md' })).symbols.map(({ name, line }) => [name, line]),
+  ).toEqual([
     ['title', 2],
     ['Use', 4],
   ]);
-  expect((await repo.run('outline', { file: 'Cart.vue' })).symbols.map(brief)).toContain('function add 3-3');
+  expect((await repo.run('outline', { file: 'Cart.vue' })).symbols.map(brief)).toContain(
+    'function add 3-3',
+  );
 });
 
 test('unfold gives the comment and the decorators, and nothing of the neighbours', async () => {
@@ -105,29 +121,48 @@ test('other files are text, and a folder is refused', async () => {
   expect((await repo.run('unfold', { file: 'db/a.sql', symbol: 'L2-L9' })).symbols).toMatchObject([
     { source: 'two\nthree', endLine: 3 },
   ]);
-  await expect(repo.run('unfold', { file: 'db/a.sql', symbol: 'L7' })).rejects.toThrow('has no lines L7');
+  await expect(repo.run('unfold', { file: 'db/a.sql', symbol: 'L7' })).rejects.toThrow(
+    'has no lines L7',
+  );
   await expect(repo.run('outline', { file: 'db' })).rejects.toThrow('is a folder');
 });
 
 test('the config adds a grammar, and a wrong one is named', async () => {
   const repo = Repo.create({
     [CONFIG]: lines('grammars:', '  - wasm: .toolkit/kotlin.wasm', '    extensions: [.kt]'),
-    'Cart.kt': lines('class Cart {', '    fun addItem(n: Int): Int {', '        return n', '    }', '}'),
+    'Cart.kt': lines(
+      'class Cart {',
+      '    fun addItem(n: Int): Int {',
+      '        return n',
+      '    }',
+      '}',
+    ),
   });
   await expect(repo.run('outline', { file: 'Cart.kt' })).rejects.toThrow('kotlin.wasm is no file');
   repo.write({ '.toolkit/kotlin.wasm': 'not a grammar' });
-  await expect(repo.run('outline', { file: 'Cart.kt' })).rejects.toThrow('kotlin.wasm cannot be loaded');
+  await expect(repo.run('outline', { file: 'Cart.kt' })).rejects.toThrow(
+    'kotlin.wasm cannot be loaded',
+  );
   repo.write({ '.toolkit/kotlin.wasm': kotlinGrammar() });
   expect((await repo.run('outline', { file: 'Cart.kt' })).symbols.map(brief)).toEqual([
     'class Cart 1-5',
     'method Cart.addItem 2-4',
   ]);
-  expect((await repo.run('search', { query: 'add item' })).results[0].signature).toBe('fun addItem(n: Int): Int');
+  expect((await repo.run('search', { query: 'add item' })).results[0].signature).toBe(
+    'fun addItem(n: Int): Int',
+  );
 });
 
 test('the text sets members in, and gives a run of properties by name', () => {
   const repo = Repo.create({
-    'a.ts': lines('class Cart {', '  size = 1;', '  name = "";', '  add(n: number) {}', '  last = 0;', '}'),
+    'a.ts': lines(
+      'class Cart {',
+      '  size = 1;',
+      '  name = "";',
+      '  add(n: number) {}',
+      '  last = 0;',
+      '}',
+    ),
   });
   expect(repo.cli('outline', 'a.ts').stdout).toBe(
     lines('a.ts, 6 lines', '1-6 class Cart', ' 2-3 size, name', ' 4 add(n: number)', ' 5 last = 0'),

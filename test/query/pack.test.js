@@ -4,10 +4,13 @@ import { expect, test } from 'vitest';
 import { Repo } from '../support/repo.js';
 import { uses, value } from '../support/sources.js';
 
-const body = (name) => `export function ${name}Long() {\n${'  console.log("a line of the body");\n'.repeat(30)}}\n`;
+const body = (name) =>
+  `export function ${name}Long() {\n${'  console.log("a line of the body");\n'.repeat(30)}}\n`;
 const files = {
   'z/core.ts': value('core') + body('core'),
-  ...Object.fromEntries([...'abcdefgh'].map((name) => [`${name}.ts`, uses('core', './z/core', name) + body(name)])),
+  ...Object.fromEntries(
+    [...'abcdefgh'].map((name) => [`${name}.ts`, uses('core', './z/core', name) + body(name)]),
+  ),
   'a.test.ts': uses('a', './a', 'check'),
   'package-lock.json': '{}',
 };
@@ -30,7 +33,9 @@ test.each(['markdown', 'xml', 'json'])(
 test('every file is either packed or listed as left out', async () => {
   const repo = Repo.create(files);
   const result = await repo.run('pack', { budget: 600 });
-  expect([...paths(result), ...result.omitted.map(({ path }) => path)].sort()).toEqual(Object.keys(files).sort());
+  expect([...paths(result), ...result.omitted.map(({ path }) => path)].sort()).toEqual(
+    Object.keys(files).sort(),
+  );
   expect(result.document).toContain('over the budget');
   await expect(repo.run('pack', { budget: 5 })).rejects.toThrow('does not hold');
 });
@@ -52,7 +57,9 @@ test('no content breaks out of its frame, and no ignored file gets in', async ()
   const repo = Repo.create({ 'a.md': `${content}\n`, '.env': 'KEY=secret\n' });
   repo.write({ '.gitignore': '.env\n' });
   const { document } = await repo.run('pack');
-  expect(new MarkdownIt().parse(document, {}).map((token) => token.content)).toContain(`${content}\n`);
+  expect(new MarkdownIt().parse(document, {}).map((token) => token.content)).toContain(
+    `${content}\n`,
+  );
   expect(document).not.toContain('secret');
   expect((await repo.run('pack', { paths: ['.env'] })).files).toEqual([]);
   expect(repo.cli('pack', 'a.md', '--format', 'xml').stdout).toContain(']]]]><![CDATA[></file>');
@@ -74,7 +81,8 @@ test.each([false, true])(
       "const secret = 'Enter the secret';",
     ];
     const repo = Repo.create({
-      '.env': 'DB_PASSWORD=hunter2\nSECRET_KEY="hunter2 x"\nPORT=80\nURL=postgres://app:hunter2@db/app\n',
+      '.env':
+        'DB_PASSWORD=hunter2\nSECRET_KEY="hunter2 x"\nPORT=80\nURL=postgres://app:hunter2@db/app\n',
       'compose.yml': 'env:\n  - API_KEY=hunter2\n  - PASSWORD=$PASSWORD\n',
       'key.pem': key,
       'a.ts': [

@@ -12,7 +12,11 @@ test('uses are followed through barrels, renames and namespaces, and a namesake 
       'export function tax(m: Money) { return m; }',
       'export const twice = (m) => tax(tax(m));',
     ),
-    'index.ts': lines("export * from './tax';", "export { tax as vat } from './tax';", "export * as all from './tax';"),
+    'index.ts': lines(
+      "export * from './tax';",
+      "export { tax as vat } from './tax';",
+      "export * as all from './tax';",
+    ),
     'a.ts': lines(
       'import {',
       '  twice,',
@@ -60,8 +64,13 @@ test('default exports and CommonJS are followed', async () => {
     'c.cjs': lines('function second() {}', 'module.exports = second;'),
     'd.cjs': lines("const two = require('./c.cjs');", '', 'two();'),
   });
-  expect(usesOf((await repo.run('refs', { symbol: 'first' })).definitions[0])).toEqual(['b.js:1 import', 'b.js:2 use']);
-  expect(usesOf((await repo.run('refs', { symbol: 'second' })).definitions[0])).toContain('d.cjs:3 use');
+  expect(usesOf((await repo.run('refs', { symbol: 'first' })).definitions[0])).toEqual([
+    'b.js:1 import',
+    'b.js:2 use',
+  ]);
+  expect(usesOf((await repo.run('refs', { symbol: 'second' })).definitions[0])).toContain(
+    'd.cjs:3 use',
+  );
 });
 
 test('Python names are followed through packages and aliases', async () => {
@@ -88,8 +97,12 @@ test('members and other languages are found by their word, and the answer says s
   });
   const [add] = (await repo.run('refs', { symbol: 'Cart.add' })).definitions;
   expect([usesOf(add), add.searched.method]).toEqual([['a.ts:2 text'], 'text']);
-  expect(usesOf((await repo.run('refs', { symbol: 'Total' })).definitions[0])).toEqual(['a.go:4 text']);
-  await expect(repo.run('refs', { symbol: 'Totl' })).rejects.toMatchObject({ hint: 'The nearest is Total.' });
+  expect(usesOf((await repo.run('refs', { symbol: 'Total' })).definitions[0])).toEqual([
+    'a.go:4 text',
+  ]);
+  await expect(repo.run('refs', { symbol: 'Totl' })).rejects.toMatchObject({
+    hint: 'The nearest is Total.',
+  });
 });
 
 test('a use in the markup of a component is found, and so is a call of a function by itself', async () => {
@@ -104,8 +117,12 @@ test('a use in the markup of a component is found, and so is a call of a functio
     ),
     'b.ts': lines('function walk(n) {', '  walk(n - 1);', '}'),
   });
-  expect(usesOf((await repo.run('refs', { symbol: 'add' })).definitions[0])).toEqual(['A.vue:2 text']);
-  expect(usesOf((await repo.run('refs', { symbol: 'walk' })).definitions[0])).toEqual(['b.ts:2 text']);
+  expect(usesOf((await repo.run('refs', { symbol: 'add' })).definitions[0])).toEqual([
+    'A.vue:2 text',
+  ]);
+  expect(usesOf((await repo.run('refs', { symbol: 'walk' })).definitions[0])).toEqual([
+    'b.ts:2 text',
+  ]);
 });
 
 test('a function that is a whole CommonJS module is followed through a file that passes it on', async () => {

@@ -17,18 +17,33 @@ const files = {
   'tools/billing.py': 'def validate_payments(): pass\n',
   'deploy.yml': 'retry_limit: 3\n',
 };
-const names = async (repo, options) => (await repo.run('search', options)).results.map(({ name }) => name);
+const names = async (repo, options) =>
+  (await repo.run('search', options)).results.map(({ name }) => name);
 
 test('words find a name whatever its case style, by stem, by prefix and by doc comment', async () => {
   const repo = Repo.create(files);
-  expect(await names(repo, { query: 'parse http header' })).toEqual(['parseHTTPHeader', 'parseHTTPHeaderList']);
+  expect(await names(repo, { query: 'parse http header' })).toEqual([
+    'parseHTTPHeader',
+    'parseHTTPHeaderList',
+  ]);
   expect(await names(repo, { query: 'validating payment' })).toEqual(['validate_payments']);
   expect(await names(repo, { query: 'dispa' })).toEqual(['dispatch']);
   expect((await repo.run('search', { query: 'sending invoices' })).results).toMatchObject([
-    { name: 'dispatch', line: 4, reason: 'summary has sending, invoices', domain: '@shop/api', layer: 'service' },
+    {
+      name: 'dispatch',
+      line: 4,
+      reason: 'summary has sending, invoices',
+      domain: '@shop/api',
+      layer: 'service',
+    },
   ]);
-  expect(await names(repo, { query: 'parse http header', tests: true })).toContain('parseHttpHeader');
-  expect(await repo.run('search', { query: 'parse', limit: 1 })).toMatchObject({ total: 2, results: [{}] });
+  expect(await names(repo, { query: 'parse http header', tests: true })).toContain(
+    'parseHttpHeader',
+  );
+  expect(await repo.run('search', { query: 'parse', limit: 1 })).toMatchObject({
+    total: 2,
+    results: [{}],
+  });
 });
 
 test('filters alone list, and the config wins over what is inferred', async () => {
@@ -41,7 +56,9 @@ test('filters alone list, and the config wins over what is inferred', async () =
     hint: expect.stringContaining('router'),
   });
   await expect(repo.run('search', {})).rejects.toThrow('nothing to search for');
-  repo.write({ [CONFIG]: 'domains: { billing: [tools] }\nlayers: [{ name: scripts, paths: [tools] }]\n' });
+  repo.write({
+    [CONFIG]: 'domains: { billing: [tools] }\nlayers: [{ name: scripts, paths: [tools] }]\n',
+  });
   expect(await names(repo, { domain: 'billing', layer: 'scripts' })).toEqual(['validate_payments']);
 });
 
@@ -55,7 +72,13 @@ test('files without a grammar are searched as text, but no ignored one', async (
 
 test('a regular expression matches names, and a broken or runaway one is an error', async () => {
   const repo = Repo.create({ ...files, 'a.ts': `const ${'a'.repeat(60)}_ = 1;\n` });
-  expect(await names(repo, { query: '^parse.*List$', regex: true })).toEqual(['parseHTTPHeaderList']);
-  await expect(repo.run('search', { query: '(', regex: true })).rejects.toThrow('Invalid regular expression');
-  await expect(repo.run('search', { query: '^(a+)+$', regex: true })).rejects.toThrow('was stopped');
+  expect(await names(repo, { query: '^parse.*List$', regex: true })).toEqual([
+    'parseHTTPHeaderList',
+  ]);
+  await expect(repo.run('search', { query: '(', regex: true })).rejects.toThrow(
+    'Invalid regular expression',
+  );
+  await expect(repo.run('search', { query: '^(a+)+$', regex: true })).rejects.toThrow(
+    'was stopped',
+  );
 });

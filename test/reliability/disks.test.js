@@ -6,8 +6,10 @@ import { findGit } from '../../src/git/program/find-git.ts';
 import { bin, Repo, scratchFolder } from '../support/repo.js';
 import { CONFIG, loopingTax, shop, tsconfig, uses, value } from '../support/sources.js';
 
-// Real mounts, in a namespace that only the one script sees. Root ignores permissions, so chmod would show nothing.
-const canMount = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'none', scratchFolder()]).status === 0;
+// Real mounts, in a namespace that only the one script sees. Root ignores permissions, so chmod
+// would show nothing.
+const canMount =
+  spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'none', scratchFolder()]).status === 0;
 
 function withMounts(repo, script) {
   const prelude = `toolkit() { "$NODE" "$BIN" "$@" 2>&1; echo "status $?"; }\n`;
@@ -25,19 +27,29 @@ const FILL = 'cat /dev/zero >"$SMALL/filler" 2>/dev/null';
 
 describe.skipIf(!canMount)('on a disk that refuses', () => {
   test('a read-only .git costs only the cache', async () => {
-    const repo = (await Repo.create(shop).commitIndex()).write({ ...loopingTax, '.git/toolkit': null });
+    const repo = (await Repo.create(shop).commitIndex()).write({
+      ...loopingTax,
+      '.git/toolkit': null,
+    });
     const output = withMounts(
       repo,
       'mount --bind -o ro .git .git; toolkit cycles; toolkit index; toolkit status; toolkit hooks install',
     );
-    expect(output).toMatch(/src\/cart\.ts → src\/tax\.ts.*status 1.*status 0.*fresh.*status 0.*read-only.*status 2/is);
+    expect(output).toMatch(
+      /src\/cart\.ts → src\/tax\.ts.*status 1.*status 0.*fresh.*status 0.*read-only.*status 2/is,
+    );
     expect(repo.has('.git/toolkit')).toBe(false);
   });
 
   test('a read-only checkout can be checked, and says why it cannot be indexed', async () => {
     const repo = (await Repo.create(shop).commitIndex()).write(loopingTax);
-    const output = withMounts(repo, 'mount --bind -o ro . .; cd "$PWD"; toolkit check; toolkit index');
-    expect(output).toMatch(/stale-index.*status 1.*cannot be written: the disk is read-only.*status 2/s);
+    const output = withMounts(
+      repo,
+      'mount --bind -o ro . .; cd "$PWD"; toolkit check; toolkit index',
+    );
+    expect(output).toMatch(
+      /stale-index.*status 1.*cannot be written: the disk is read-only.*status 2/s,
+    );
   });
 
   test('a full disk gives answers, and an error that leaves the index as it was', async () => {
@@ -100,9 +112,9 @@ describe('Windows', () => {
       'src/deep/b.ts:1 load src/c.ts',
     ]);
     expect(repo.cli('outline', 'src\\deep\\b.ts').stdout).toContain('const b');
-    expect((await repo.run('verify', { files: ['notes.md'] })).findings.map(({ message }) => message)).toEqual([
-      expect.stringMatching(/L9 is past the end/),
-    ]);
+    expect(
+      (await repo.run('verify', { files: ['notes.md'] })).findings.map(({ message }) => message),
+    ).toEqual([expect.stringMatching(/L9 is past the end/)]);
   });
 
   test.each([
@@ -130,10 +142,10 @@ describe('Windows', () => {
       'aux/a.ts': value('a'),
     });
     await repo.run('writeIndex');
-    expect([repo.has('.toolkit/local/packages/aux.md'), repo.has('.toolkit/local/packages/aux_.md')]).toEqual([
-      false,
-      true,
-    ]);
+    expect([
+      repo.has('.toolkit/local/packages/aux.md'),
+      repo.has('.toolkit/local/packages/aux_.md'),
+    ]).toEqual([false, true]);
   });
 });
 
@@ -144,19 +156,22 @@ describe('letter case', () => {
       'cart.ts': value('other'),
       'tax.ts': value('tax'),
     });
-    // What a checkout on such a disk looks like: one content under both names, and .git under any spelling.
+    // What a checkout on such a disk looks like: one content under both names, and .git under any
+    // spelling.
     repo.write({ 'Cart.ts': value('other'), '.GIT': { link: '.git' } });
     expect(await repo.edges()).toEqual(['Cart.ts:1 load tax.ts']);
     expect(await repo.write({ '.GIT': null }).edges()).toEqual([]);
   });
 
   test("a file that would be the index's on such a disk is not written over", async () => {
-    await expect(Repo.create({ ...shop, 'project_index.md': 'Mine.\n' }).run('writeIndex')).rejects.toThrow(
-      'project_index.md differs only in letter case',
-    );
+    await expect(
+      Repo.create({ ...shop, 'project_index.md': 'Mine.\n' }).run('writeIndex'),
+    ).rejects.toThrow('project_index.md differs only in letter case');
   });
 
   test('an argument in the wrong case is answered with the right one', () => {
-    expect(Repo.create(shop).cli('outline', 'SRC/TAX.TS').stderr).toContain('The nearest is src/tax.ts');
+    expect(Repo.create(shop).cli('outline', 'SRC/TAX.TS').stderr).toContain(
+      'The nearest is src/tax.ts',
+    );
   });
 });

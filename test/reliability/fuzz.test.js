@@ -21,7 +21,10 @@ import { shop } from '../support/sources.js';
 const soup = (...pieces) =>
   fc
     .array(
-      fc.oneof({ weight: 6, arbitrary: fc.constantFrom(...pieces) }, fc.string({ unit: 'binary', maxLength: 3 })),
+      fc.oneof(
+        { weight: 6, arbitrary: fc.constantFrom(...pieces) },
+        fc.string({ unit: 'binary', maxLength: 3 }),
+      ),
       { maxLength: 30, size: 'max' },
     )
     .map((parts) => parts.join(''));
@@ -34,8 +37,17 @@ const gitPath = gitText.filter(Boolean);
 
 test("git's log is read back as it was written, whatever the names and paths", () => {
   const fileChange = fc.oneof(
-    fc.record({ status: fc.constantFrom('added', 'deleted', 'modified'), path: gitPath, edited: fc.boolean() }),
-    fc.record({ status: fc.constant('renamed'), oldPath: gitPath, path: gitPath, edited: fc.boolean() }),
+    fc.record({
+      status: fc.constantFrom('added', 'deleted', 'modified'),
+      path: gitPath,
+      edited: fc.boolean(),
+    }),
+    fc.record({
+      status: fc.constant('renamed'),
+      oldPath: gitPath,
+      path: gitPath,
+      edited: fc.boolean(),
+    }),
   );
   const commit = fc.record({
     authorName: gitText,
@@ -69,11 +81,18 @@ test('garbled git output gives nothing that it does not hold', () => {
   const property = fc.property(
     soup('\0', '\n', ':1 2 3 4 R', ID, ' blob ', '3', '0', '1\t2\t', ' missing'),
     (output) => {
-      const paths = [...parseRawLog(output).values()].flatMap(({ changes }) => changes.map(({ path }) => path));
-      for (const path of [...paths, ...[...parseLineCounts(output).values()].flat().map(([path]) => path)])
+      const paths = [...parseRawLog(output).values()].flatMap(({ changes }) =>
+        changes.map(({ path }) => path),
+      );
+      for (const path of [
+        ...paths,
+        ...[...parseLineCounts(output).values()].flat().map(([path]) => path),
+      ])
         expect(output).toContain(path);
       const bytes = Buffer.from(output);
-      batchReader((id, content) => expect(bytes.includes(id) && bytes.includes(content)).toBe(true))(bytes);
+      batchReader((id, content) =>
+        expect(bytes.includes(id) && bytes.includes(content)).toBe(true),
+      )(bytes);
     },
   );
   fc.assert(property, runs(500, 1));
@@ -117,7 +136,10 @@ test('whatever a document holds, each citation and heading points at its own tex
   const property = fc.property(soup(...CITING), (document) => {
     const prose = proseOf(document);
     const lines = document.split('\n');
-    for (const { offset, text, line } of [...prose.flatMap(mentionsIn), commitNamedIn(prose) ?? []].flat()) {
+    for (const { offset, text, line } of [
+      ...prose.flatMap(mentionsIn),
+      commitNamedIn(prose) ?? [],
+    ].flat()) {
       expect(document.slice(offset, offset + text.length)).toBe(text);
       expect(document.slice(0, offset).split('\n')).toHaveLength(line);
     }
@@ -135,7 +157,9 @@ test('a citation is found whatever stands before it', () => {
     fc.integer({ min: 1, max: 9999 }),
     fc.constantFrom('%', '`%`', '(%).', '[x](%)'),
     (text, line, form) => {
-      const found = proseOf(`${text} ${form.replace('%', `src/a.ts#L${line}-L${line + 1}`)}`).flatMap(mentionsIn);
+      const found = proseOf(
+        `${text} ${form.replace('%', `src/a.ts#L${line}-L${line + 1}`)}`,
+      ).flatMap(mentionsIn);
       expect(found.at(-1)).toMatchObject({ path: 'src/a.ts', lines: [line, line + 1] });
     },
   );
@@ -206,7 +230,8 @@ test('a marked block leaves all other text alone, or is refused', () => {
       return;
     }
     expect(withMarkdownBlock(written, 'body', 'A.md')).toBe(written);
-    const hadBlock = text.split('\n').some((line) => line.trimEnd() === START) && !written.startsWith(text);
+    const hadBlock =
+      text.split('\n').some((line) => line.trimEnd() === START) && !written.startsWith(text);
     expect(written.startsWith(hadBlock ? text.slice(0, text.indexOf(START)) : text)).toBe(true);
     if (hadBlock) expect(written.endsWith(text.slice(text.lastIndexOf(END)))).toBe(true);
   });
@@ -223,7 +248,9 @@ test('a shell block can be taken out again', () => {
 
 test("the user's section comes through any rewrite", () => {
   const property = fc.property(soup(...MARKING.filter((piece) => piece !== '\r\n')), (own) => {
-    expect(withUserSection('new\n', `old\n<!-- USER -->\n${own}`)).toBe(`new\n<!-- USER -->\n${own}`);
+    expect(withUserSection('new\n', `old\n<!-- USER -->\n${own}`)).toBe(
+      `new\n<!-- USER -->\n${own}`,
+    );
   });
   fc.assert(property, runs(2000, 1));
 });
@@ -242,7 +269,23 @@ test('a file that is decoded and encoded again is the same file', () => {
 
 test('the JSONL server answers every line once, in order, and shows no fault of its own', () => {
   const argument = fc.oneof(
-    fc.constantFrom('src/tax.ts', 'src', '.', '../x', '/', '**', '(', '[', '\\', '!', '\u2028', 0, 1, -1, 1e99),
+    fc.constantFrom(
+      'src/tax.ts',
+      'src',
+      '.',
+      '../x',
+      '/',
+      '**',
+      '(',
+      '[',
+      '\\',
+      '!',
+      '\u2028',
+      0,
+      1,
+      -1,
+      1e99,
+    ),
     fc.jsonValue({ maxDepth: 1 }),
   );
   const ARGUMENTS = {
@@ -256,12 +299,24 @@ test('the JSONL server answers every line once, in order, and shows no fault of 
   };
   const request = fc.oneof(
     ...Object.entries(ARGUMENTS).map(([op, names]) =>
-      fc.dictionary(fc.constantFrom(...names), argument, { minKeys: 1, maxKeys: 2 }).map((args) => ({ op, args })),
+      fc
+        .dictionary(fc.constantFrom(...names), argument, { minKeys: 1, maxKeys: 2 })
+        .map((args) => ({ op, args })),
     ),
   );
-  const garbage = soup('{', '}', '"op"', ':', '"grep"', ',', '[', 'null', '\r', '\u2028', '"args"').map(
-    (text) => `x${text.replaceAll('\n', '')}`,
-  );
+  const garbage = soup(
+    '{',
+    '}',
+    '"op"',
+    ':',
+    '"grep"',
+    ',',
+    '[',
+    'null',
+    '\r',
+    '\u2028',
+    '"args"',
+  ).map((text) => `x${text.replaceAll('\n', '')}`);
   const sample = [
     ...fc.sample(fc.oneof({ weight: 3, arbitrary: request }, garbage), runs(200, 1)),
     '['.repeat(100_000),
@@ -283,7 +338,9 @@ test('the JSONL server answers every line once, in order, and shows no fault of 
     .split('\n')
     .map((line) => JSON.parse(line));
   expect([status, stderr]).toEqual([0, '']);
-  expect(replies.map(({ id }) => id)).toEqual(sample.map((item, id) => (typeof item === 'string' ? null : id)));
+  expect(replies.map(({ id }) => id)).toEqual(
+    sample.map((item, id) => (typeof item === 'string' ? null : id)),
+  );
   // Only an error that the toolkit foresaw has a hint.
   expect(replies.filter(({ error }) => error?.code === 'failed' && !error.hint)).toEqual([]);
   expect(replies.at(-1).ok).toBe(true);

@@ -28,12 +28,16 @@ function expectWhole(repo) {
   const [generated, own] = repo.read('PROJECT_INDEX.md').split('<!-- USER -->\n');
   expect(own === OWN_TEXT).toBe(true);
   expect(generated).toContain('# Project index');
-  expect(JSON.parse(repo.read('PROJECT_INDEX.json')).structure.directories.src.files).toHaveProperty(['src/tax.ts']);
+  expect(
+    JSON.parse(repo.read('PROJECT_INDEX.json')).structure.directories.src.files,
+  ).toHaveProperty(['src/tax.ts']);
   expect(JSON.parse(repo.read(LOCAL_INDEX)).files).toHaveProperty(['src/tax.ts']);
   expect(repo.git('ls-files', '--others', '--exclude-standard')).toBe('');
 }
 
-test(`index is killed ${KILLS} times, and leaves no torn file and loses no text`, { timeout: 600_000 }, async () => {
+test(`index is killed ${KILLS} times, and leaves no torn file and loses no text`, {
+  timeout: 600_000,
+}, async () => {
   const moments = fc.sample(fc.noBias(fc.nat(999)), { seed: 1, numRuns: KILLS });
   let killed = 0;
   const lane = async () => {
@@ -46,9 +50,13 @@ test(`index is killed ${KILLS} times, and leaves no torn file and loses no text`
       const moment = moments[(killed + round) % KILLS] / 1000;
       const { child, ended } = startIndex(repo.commit({ 'src/tax.ts': value(`tax${round}`) }));
       const kill = () => child.kill('SIGKILL');
-      // Writing is a small part of a run, so every other kill waits for one of the first files that it touches.
+      // Writing is a small part of a run, so every other kill waits for one of the first files that
+      // it touches.
       let events = Math.floor(moment * 20);
-      const watcher = fs.watch(repo.path('.toolkit/local'), () => round % 2 === 1 && events-- === 0 && kill());
+      const watcher = fs.watch(
+        repo.path('.toolkit/local'),
+        () => round % 2 === 1 && events-- === 0 && kill(),
+      );
       const timer = round % 2 === 0 && setTimeout(kill, moment * duration);
       const [, signal] = await ended;
       watcher.close();
@@ -67,7 +75,9 @@ test('eight runs at once all succeed, and write what one run does', async () => 
   for (let round = 0; round < 3; round++) {
     repo.commit({ 'src/tax.ts': value(`tax${round}`) }).write({ '.git/toolkit': null });
     const alone = repo.clone();
-    const runs = Promise.all([alone, ...Array(8).fill(repo)].map((target) => startIndex(target).ended));
+    const runs = Promise.all(
+      [alone, ...Array(8).fill(repo)].map((target) => startIndex(target).ended),
+    );
     for (let isOver = false; !isOver; ) {
       expectWhole(repo);
       isOver = await Promise.race([runs, new Promise((resolve) => setTimeout(resolve, 100))]);

@@ -16,11 +16,17 @@ function capped(repo, args, heapMegabytes = 256) {
     timeout: 100_000,
     maxBuffer: 2 ** 28,
   });
-  return { status, stderr, result: args.includes('--json') && stdout ? JSON.parse(stdout) : stdout };
+  return {
+    status,
+    stderr,
+    result: args.includes('--json') && stdout ? JSON.parse(stdout) : stdout,
+  };
 }
 
-const warningsOf = ({ warnings }) => Object.fromEntries(warnings.map(({ path, message }) => [path, message]));
-const nested = (depth, open, close) => `${`${open}\n`.repeat(depth)}1\n${`${close}\n`.repeat(depth)}`;
+const warningsOf = ({ warnings }) =>
+  Object.fromEntries(warnings.map(({ path, message }) => [path, message]));
+const nested = (depth, open, close) =>
+  `${`${open}\n`.repeat(depth)}1\n${`${close}\n`.repeat(depth)}`;
 /** Overflows the stack of the native parser, which no `catch` survives. */
 const CRASHING = `export const deep = ${nested(200_000, '[', ']')}`;
 
@@ -32,7 +38,10 @@ test('a file that crashes the native parser costs that file, in every command', 
     'src/deep.vue': `<script>\n${CRASHING}</script>\n`,
   });
   const { status, result } = capped(repo, ['cycles', '--json']);
-  expect([status, result.cycles.map(({ files }) => files)]).toEqual([1, [['src/cart.ts', 'src/tax.ts']]]);
+  expect([status, result.cycles.map(({ files }) => files)]).toEqual([
+    1,
+    [['src/cart.ts', 'src/tax.ts']],
+  ]);
   expect(warningsOf(result)).toEqual({
     'src/deep.ts': 'not read, because it crashes the parser',
     'src/deep.vue': 'not read, because it crashes the parser',
@@ -60,7 +69,10 @@ test('code is read to a depth of 2,000, and named past what can be read', () => 
     'src/deep.py': `import os\nx = ${nested(50_000, '[', ']')}`,
   });
   const { status, result } = capped(repo, ['graph', '--json']);
-  expect([status, result.edges.map(({ from }) => from)]).toEqual([0, ['src/cart.ts', 'src/list.ts', 'src/sum.ts']]);
+  expect([status, result.edges.map(({ from }) => from)]).toEqual([
+    0,
+    ['src/cart.ts', 'src/list.ts', 'src/sum.ts'],
+  ]);
   expect(warningsOf(result)['src/long.ts']).toMatch(/nested too deeply|crashes the parser/);
   expect(capped(repo, ['index']).status).toBe(0);
 });
@@ -98,7 +110,9 @@ test('configs that each extend two others are not visited without end', () => {
     `tsconfig${at ? `.${at}` : ''}.json`,
     { extends: Array(2).fill(`./tsconfig.${at + 1}.json`) },
   ]);
-  expect(capped(Repo.create({ ...shop, ...Object.fromEntries(configs) }), ['cycles']).status).toBe(0);
+  expect(capped(Repo.create({ ...shop, ...Object.fromEntries(configs) }), ['cycles']).status).toBe(
+    0,
+  );
 });
 
 test('a huge source file is skipped alike on disk and in a commit', () => {
@@ -113,7 +127,10 @@ test('a huge source file is skipped alike on disk and in a commit', () => {
 });
 
 test('a file 500 folders down is read', async () => {
-  const repo = Repo.create({ ...shop, [`${'d/'.repeat(500)}a.ts`]: uses('tax', `${'../'.repeat(500)}src/tax`, 'a') });
+  const repo = Repo.create({
+    ...shop,
+    [`${'d/'.repeat(500)}a.ts`]: uses('tax', `${'../'.repeat(500)}src/tax`, 'a'),
+  });
   expect(await repo.edges()).toHaveLength(2);
   expect(capped(repo, ['index']).status).toBe(0);
 });
@@ -122,13 +139,19 @@ test('a file 500 folders down is read', async () => {
 function commitWith(repo, name, thousands) {
   const git = (input, ...args) => repo.gitAs({ input }, ...args);
   const blob = git('', 'hash-object', '-w', '--stdin');
-  const folder = git(Array.from({ length: 1000 }, (_, at) => `100644 blob ${blob}\t${at}${name}\n`).join(''), 'mktree');
+  const folder = git(
+    Array.from({ length: 1000 }, (_, at) => `100644 blob ${blob}\t${at}${name}\n`).join(''),
+    'mktree',
+  );
   return git(
     '',
     'commit-tree',
     '-m',
     'many',
-    git(Array.from({ length: thousands }, (_, at) => `040000 tree ${folder}\t${at}\n`).join(''), 'mktree'),
+    git(
+      Array.from({ length: thousands }, (_, at) => `040000 tree ${folder}\t${at}\n`).join(''),
+      'mktree',
+    ),
   );
 }
 
@@ -137,14 +160,19 @@ test.each([
   ['.ts', MOST_SOURCE_FILES, /251,000 source files, and the limit is 250,000.*exclude/s],
 ])('too many %s files are refused', (name, limit, message) => {
   const repo = Repo.create(shop);
-  const { status, stderr } = capped(repo, ['cycles', '--ref', commitWith(repo, name, limit / 1000 + 1)], 512);
+  const { status, stderr } = capped(
+    repo,
+    ['cycles', '--ref', commitWith(repo, name, limit / 1000 + 1)],
+    512,
+  );
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
 describe.skipIf(process.platform !== 'linux')('parser processes', () => {
   const job = (text) => ({ read: 'facts', language: 'ts', content: Buffer.from(text) });
   const names = ({ value }) => value.exports.map(({ name }) => name);
-  const children = () => fs.readFileSync(`/proc/self/task/${process.pid}/children`, 'utf8').match(/\d+/g) ?? [];
+  const children = () =>
+    fs.readFileSync(`/proc/self/task/${process.pid}/children`, 'utf8').match(/\d+/g) ?? [];
 
   async function warmPool(seconds) {
     await vi.waitUntil(() => children().length === 0, { timeout: 20_000 });
@@ -166,30 +194,50 @@ describe.skipIf(process.platform !== 'linux')('parser processes', () => {
       pool.run(job('export const a = 1;')),
       pool.run(job('export const b = 1;')),
     ]);
-    expect([first.reason.reason, names(second.value)]).toEqual(['parsing it took more than 3 seconds', ['b']]);
+    expect([first.reason.reason, names(second.value)]).toEqual([
+      'parsing it took more than 3 seconds',
+      ['b'],
+    ]);
   });
 
   test.each([
-    ['is terminated', "process.kill(process.pid, 'SIGTERM'); for (;;);", /could not be started: SIGTERM/],
+    [
+      'is terminated',
+      "process.kill(process.pid, 'SIGTERM'); for (;;);",
+      /could not be started: SIGTERM/,
+    ],
     [
       'runs out of heap',
       "fs.writeSync(2, 'JavaScript heap out of memory'); process.abort();",
       /tax\.ts.*ran out of memory/,
     ],
-    ['gets no buffer', "throw new RangeError('Array buffer allocation failed');", /tax\.ts.*allocation failed/],
-  ])('one that %s over a file writes no index, passes nothing and is not remembered', async (_, failure, message) => {
-    const repo = Repo.create({ ...shop, 'src/tax.ts': `${uses('cart', './cart', 'tax')}// unlucky\n` });
-    const preload = `const fs = require('node:fs'); const { split } = String.prototype;
+    [
+      'gets no buffer',
+      "throw new RangeError('Array buffer allocation failed');",
+      /tax\.ts.*allocation failed/,
+    ],
+  ])(
+    'one that %s over a file writes no index, passes nothing and is not remembered',
+    async (_, failure, message) => {
+      const repo = Repo.create({
+        ...shop,
+        'src/tax.ts': `${uses('cart', './cart', 'tax')}// unlucky\n`,
+      });
+      const preload = `const fs = require('node:fs'); const { split } = String.prototype;
       if (process.argv[1].endsWith('parser.cjs')) String.prototype.split = function (...args) {
         if (this.includes('unlucky')) { ${failure} }
         return split.apply(this, args);
       };`;
-    repo.env.NODE_OPTIONS = `--require ${repo.write({ '.git/fail.cjs': preload }).path('.git/fail.cjs')}`;
-    for (const command of ['index', 'cycles', 'check'])
-      expect(repo.cli(command)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
-    repo.env = {};
-    expect([repo.has('PROJECT_INDEX.json'), repo.cli('cycles').status]).toEqual([false, 1]);
-  });
+      repo.env.NODE_OPTIONS = `--require ${repo.write({ '.git/fail.cjs': preload }).path('.git/fail.cjs')}`;
+      for (const command of ['index', 'cycles', 'check'])
+        expect(repo.cli(command)).toMatchObject({
+          status: 2,
+          stderr: expect.stringMatching(message),
+        });
+      repo.env = {};
+      expect([repo.has('PROJECT_INDEX.json'), repo.cli('cycles').status]).toEqual([false, 1]);
+    },
+  );
 
   test('one that cannot start is an error, and no file is blamed', () => {
     const repo = Repo.create({

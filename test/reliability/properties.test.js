@@ -10,7 +10,8 @@ const changes = (length) => fc.array(change, { minLength: length, maxLength: len
 
 async function answers(repo, options) {
   const results = {};
-  for (const command of ['check', 'cycles', 'impact', 'graph']) results[command] = await repo.run(command, options);
+  for (const command of ['check', 'cycles', 'impact', 'graph'])
+    results[command] = await repo.run(command, options);
   return results;
 }
 
@@ -18,7 +19,8 @@ function naiveGroups(edges) {
   const loads = edges.filter(({ kind }) => kind === 'load');
   const reach = (file) => {
     const reached = new Set(loads.filter(({ from }) => from === file).map(({ to }) => to));
-    for (const node of reached) for (const { from, to } of loads) if (from === node) reached.add(to);
+    for (const node of reached)
+      for (const { from, to } of loads) if (from === node) reached.add(to);
     return reached;
   };
   const groupOf = (file) =>
@@ -65,7 +67,8 @@ test.each(["export { T } from './b';", "import { T } from './b'; export const x 
     ]);
     for (const state of states) {
       const incremental = await repo.write(files(...state)).cycles();
-      if (!cold.has(state.join())) cold.set(state.join(), await withoutCache(repo, () => repo.cycles()));
+      if (!cold.has(state.join()))
+        cold.set(state.join(), await withoutCache(repo, () => repo.cycles()));
       expect(incremental, state.join()).toEqual(cold.get(state.join()));
     }
     expect(new Set([...cold.values()].map(({ length }) => length))).toEqual(new Set([0, 1]));
@@ -81,7 +84,9 @@ test('the work tree, the staged tree and the commit of one tree agree, also with
       JSON.stringify(
         await answers(target, { base, ...options }),
         (key, value) =>
-          key === 'snapshot' || (key === 'commit' && value === target.id()) || value === base ? null : value,
+          key === 'snapshot' || (key === 'commit' && value === target.id()) || value === base
+            ? null
+            : value,
         1,
       );
     const inWorkTree = await of(repo);
@@ -109,50 +114,80 @@ test('the index drifts exactly when a rebuild would write another structure', as
 });
 
 test('the two git back ends agree on any history', async () => {
-  const name = fc.constantFrom('a', 'b.txt', 'd/e', 'd/ü x', 'd/f/-g', 'new\nline', '"q"', ':colon', 'x.log');
-  const content = fc.nat(999).map((seed) => Array.from({ length: 12 }, (_, line) => `${line} of ${seed}\n`).join(''));
+  const name = fc.constantFrom(
+    'a',
+    'b.txt',
+    'd/e',
+    'd/ü x',
+    'd/f/-g',
+    'new\nline',
+    '"q"',
+    ':colon',
+    'x.log',
+  );
+  const content = fc
+    .nat(999)
+    .map((seed) => Array.from({ length: 12 }, (_, line) => `${line} of ${seed}\n`).join(''));
   const step = fc.record({
     files: fc.dictionary(name, fc.option(content), { maxKeys: 3 }),
     move: fc.option(fc.tuple(name, name)),
-    next: fc.constantFrom('commit', 'commit', 'commit', 'stage', 'leave', 'switch', 'merge', 'pack'),
+    next: fc.constantFrom(
+      'commit',
+      'commit',
+      'commit',
+      'stage',
+      'leave',
+      'switch',
+      'merge',
+      'pack',
+    ),
   });
-  const property = fc.asyncProperty(fc.array(step, { minLength: 10, maxLength: 10 }), async (steps) => {
-    const repo = Repo.create({ '.gitignore': '*.log\n' });
-    repo.git('branch', 'side');
-    let [current, other] = ['main', 'side'];
-    for (const [at, { files, move, next }] of steps.entries()) {
-      for (const [path, text] of Object.entries(files))
-        await apply(repo, { write: [path, text?.replaceAll('of', `of ${at} ${path}`) ?? null] });
-      await apply(repo, { move: move ?? undefined });
-      if (next === 'stage') repo.git('add', '-A');
-      else if (next !== 'leave') repo.commit();
-      if (next === 'pack') repo.git('gc', '--quiet');
-      if (next === 'merge') repo.git('merge', '--strategy=ours', '--no-edit', other);
-      if (next === 'switch') [current, other] = [repo.checkout(other) && other, current];
-    }
-    const describe = async (repository) => {
-      const commits = await repository.listCommits(repo.id(), 100);
-      const plain = commits.filter(({ parents }) => parents.length < 2).map(({ id }) => id);
-      const byPath = (items, pathOf) => [...items].sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
-      const entries = async (choice) =>
-        byPath((await takeSnapshot(repository, choice)).entries.values(), ({ path }) => path);
-      return {
-        commits,
-        snapshots: [await entries({}), await entries({ staged: true }), await entries({ ref: other })],
-        details: [...(await repository.describeCommits(plain))].map(([id, { changes, ...rest }]) => [
-          id,
-          rest,
-          byPath(changes, ({ path }) => path),
-        ]),
-        lines: [...(await repository.countLines(plain))].map(([id, counts]) => [id, byPath(counts, ([path]) => path)]),
-        base: await repository.mergeBase(repo.id(), repo.id(other)),
-        ahead: await repository.countCommits(repo.id(other), repo.id()),
-        branches: await repository.listBranches(),
+  const property = fc.asyncProperty(
+    fc.array(step, { minLength: 10, maxLength: 10 }),
+    async (steps) => {
+      const repo = Repo.create({ '.gitignore': '*.log\n' });
+      repo.git('branch', 'side');
+      let [current, other] = ['main', 'side'];
+      for (const [at, { files, move, next }] of steps.entries()) {
+        for (const [path, text] of Object.entries(files))
+          await apply(repo, { write: [path, text?.replaceAll('of', `of ${at} ${path}`) ?? null] });
+        await apply(repo, { move: move ?? undefined });
+        if (next === 'stage') repo.git('add', '-A');
+        else if (next !== 'leave') repo.commit();
+        if (next === 'pack') repo.git('gc', '--quiet');
+        if (next === 'merge') repo.git('merge', '--strategy=ours', '--no-edit', other);
+        if (next === 'switch') [current, other] = [repo.checkout(other) && other, current];
+      }
+      const describe = async (repository) => {
+        const commits = await repository.listCommits(repo.id(), 100);
+        const plain = commits.filter(({ parents }) => parents.length < 2).map(({ id }) => id);
+        const byPath = (items, pathOf) =>
+          [...items].sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
+        const entries = async (choice) =>
+          byPath((await takeSnapshot(repository, choice)).entries.values(), ({ path }) => path);
+        return {
+          commits,
+          snapshots: [
+            await entries({}),
+            await entries({ staged: true }),
+            await entries({ ref: other }),
+          ],
+          details: [...(await repository.describeCommits(plain))].map(
+            ([id, { changes, ...rest }]) => [id, rest, byPath(changes, ({ path }) => path)],
+          ),
+          lines: [...(await repository.countLines(plain))].map(([id, counts]) => [
+            id,
+            byPath(counts, ([path]) => path),
+          ]),
+          base: await repository.mergeBase(repo.id(), repo.id(other)),
+          ahead: await repository.countCommits(repo.id(other), repo.id()),
+          branches: await repository.listBranches(),
+        };
       };
-    };
-    expect(await describe(await openWithoutProgram(repo.dir))).toEqual(
-      await describe(await openWithProgram(repo.dir, false)),
-    );
-  });
+      expect(await describe(await openWithoutProgram(repo.dir))).toEqual(
+        await describe(await openWithProgram(repo.dir, false)),
+      );
+    },
+  );
   await fc.assert(property, runs(10, 5));
 });

@@ -27,13 +27,25 @@ const FILES = {
   ),
   'src/View.vue': lines('<template>é…</template>', '<script>', "import './cart';", '</script>'),
   'src/made.ts': lines("import './cart';"),
-  'tool/main.py': lines('# Größe', 'from . import helper', 'def run():', '    """Läuft."""', '    return helper.x'),
+  'tool/main.py': lines(
+    '# Größe',
+    'from . import helper',
+    'def run():',
+    '    """Läuft."""',
+    '    return helper.x',
+  ),
   'tool/helper.py': lines('x = "é"'),
   'go.mod': lines('module shop'),
   'cmd/main.go': lines('// Größe', 'package main', 'import "shop/pkg"', 'func main() { pkg.Do() }'),
   'pkg/do.go': lines('package pkg', 'func Do() {}'),
   'pyproject.toml': lines('[project]', 'name = "tool"', 'description = "Une télé à vendre"'),
-  'README.md': lines('# Café', '', 'Déjà — see `src/cart.ts:L5-L7` and `src/cart.ts:L70`.', '', '## Größe'),
+  'README.md': lines(
+    '# Café',
+    '',
+    'Déjà — see `src/cart.ts:L5-L7` and `src/cart.ts:L70`.',
+    '',
+    '## Größe',
+  ),
   '.mailmap': lines('Zoë <dev@example.test>'),
   CODEOWNERS: lines('src/ @team', '# é'),
   [CONFIG]: lines(
@@ -61,7 +73,9 @@ const WAYS = {
 };
 
 async function answers(save) {
-  const repo = Repo.create(Object.fromEntries(Object.entries(FILES).map(([path, text]) => [path, save(text)])));
+  const repo = Repo.create(
+    Object.fromEntries(Object.entries(FILES).map(([path, text]) => [path, save(text)])),
+  );
   const commit = repo.id();
   await repo.run('writeIndex');
   const results = { index: [repo.read('PROJECT_INDEX.json'), repo.read('PROJECT_INDEX.md')] };
@@ -94,19 +108,25 @@ async function answers(save) {
 
 let clean;
 
-test.each(Object.keys(WAYS))('a repository saved with %s gives the answers of a clean one', async (way) => {
-  clean ??= await answers((text) => text);
-  expect(
-    clean['check --all'].findings.map(({ rule, evidence }) => `${rule} ${evidence[0].path}:${evidence[0].line}`),
-  ).toEqual(['cycle lib/index.ts:3', 'layer lib/index.ts:3', 'citation README.md:3']);
-  const expected = structuredClone(clean);
-  // Git counts no lines in UTF-16, so they are unknown.
-  if (way.includes('UTF-16')) {
-    for (const row of expected.hotspots.hotspots) Object.assign(row, { linesAdded: null, linesDeleted: null });
-    expected.hotspots.warnings = [{ message: expect.stringContaining('UTF-16') }];
-  }
-  expect(await answers(WAYS[way])).toEqual(expected);
-});
+test.each(Object.keys(WAYS))(
+  'a repository saved with %s gives the answers of a clean one',
+  async (way) => {
+    clean ??= await answers((text) => text);
+    expect(
+      clean['check --all'].findings.map(
+        ({ rule, evidence }) => `${rule} ${evidence[0].path}:${evidence[0].line}`,
+      ),
+    ).toEqual(['cycle lib/index.ts:3', 'layer lib/index.ts:3', 'citation README.md:3']);
+    const expected = structuredClone(clean);
+    // Git counts no lines in UTF-16, so they are unknown.
+    if (way.includes('UTF-16')) {
+      for (const row of expected.hotspots.hotspots)
+        Object.assign(row, { linesAdded: null, linesDeleted: null });
+      expected.hotspots.warnings = [{ message: expect.stringContaining('UTF-16') }];
+    }
+    expect(await answers(WAYS[way])).toEqual(expected);
+  },
+);
 
 test("text that the user saved in Windows' Latin-1 keeps its signs in the index", async () => {
   const repo = await Repo.create(FILES).commitIndex();
@@ -134,6 +154,8 @@ test.skipIf(process.platform !== 'linux')(
     writeFileSync(file, "import './b';\n");
     expect(await repo.commit().edges()).toEqual(['caf\ufffd.ts:1 load b.ts']);
     writeFileSync(file, '');
-    expect((await repo.run('graph')).warnings).toMatchObject([{ path: 'caf\ufffd.ts', unread: true }]);
+    expect((await repo.run('graph')).warnings).toMatchObject([
+      { path: 'caf\ufffd.ts', unread: true },
+    ]);
   },
 );

@@ -27,7 +27,10 @@ test('no revision, branch or path is read as an option of git', async () => {
     'doc.md': `commit: abcdef1\n\nsrc/tax.ts:L1\n`,
   });
   repo.git('update-ref', 'refs/heads/--all', 'HEAD');
-  repo.commit({ '--output=x.ts': uses('tax', './src/tax', 'y'), [CONFIG]: 'defaultBranch: --all\n' });
+  repo.commit({
+    '--output=x.ts': uses('tax', './src/tax', 'y'),
+    [CONFIG]: 'defaultBranch: --all\n',
+  });
   for (const args of [
     ['check', `--base=${option}`],
     ['cycles', `--ref=${option}`],
@@ -43,7 +46,9 @@ test('no revision, branch or path is read as an option of git', async () => {
   expect([base.name, changed.map(({ path }) => path)]).toEqual(['--all', ['--output=x.ts']]);
   expect((await repo.churn())['--output=x.ts']).toBe(2);
   await repo.commitIndex();
-  repo.edit('PROJECT_INDEX.json', (text) => text.replace(/"commit": "\w+"/, `"commit": "${option}"`));
+  repo.edit('PROJECT_INDEX.json', (text) =>
+    text.replace(/"commit": "\w+"/, `"commit": "${option}"`),
+  );
   expect((await repo.run('status')).reasons).toContain('PROJECT_INDEX.json has a damaged pin.');
   expect([fs.existsSync(target), repo.has('x.ts')]).toEqual([false, false]);
 });
@@ -102,13 +107,20 @@ test.each([
   [{ '.husky': '.git/hooks', '.github': '.' }, WRITERS],
   [{ '.husky/pre-commit': '.git/hooks/pre-commit', '.husky/toolkit.sh': 'a.ts' }, WRITERS],
   [{ 'AGENTS.md': 'doc.md', '.claude': '.', '.mcp.json': 'data.json' }, [['init', '--agents']]],
-  [{ 'AGENTS.md': 'absent.md', '.github/workflows/toolkit.yml': 'absent.yml' }, [['init', '--agents']]],
+  [
+    { 'AGENTS.md': 'absent.md', '.github/workflows/toolkit.yml': 'absent.yml' },
+    [['init', '--agents']],
+  ],
   [{ '.git/toolkit/cache': '.' }, [['check']]],
 ])('links that lead outside are neither read nor written through: %j', (links, commands) => {
   const other = outsideFolder();
   const before = listing(other.dir);
   const repo = Repo.create({ ...shop, 'src/user.ts': "import './linked';\nimport '../dir/a';\n" });
-  repo.commit(Object.fromEntries(Object.entries(links).map(([name, target]) => [name, { link: other.path(target) }])));
+  repo.commit(
+    Object.fromEntries(
+      Object.entries(links).map(([name, target]) => [name, { link: other.path(target) }]),
+    ),
+  );
   for (const args of commands) {
     const { stdout, stderr } = repo.cli(...args);
     expect((stdout + stderr).replace(`"${SECRET}"`, ''), args.join(' ')).not.toMatch(
@@ -116,5 +128,7 @@ test.each([
     );
   }
   expect(listing(other.dir)).toEqual(before);
-  expect(repo.tryGit(['grep', '--untracked', '--no-exclude-standard', '-l', SECRET]).stdout).toBe('');
+  expect(repo.tryGit(['grep', '--untracked', '--no-exclude-standard', '-l', SECRET]).stdout).toBe(
+    '',
+  );
 });

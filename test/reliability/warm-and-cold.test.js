@@ -6,7 +6,8 @@ import { apply, change, runs, start, withoutCache } from '../support/changes.js'
 import { Repo } from '../support/repo.js';
 import { CONFIG } from '../support/sources.js';
 
-// The cache may be absent, but never wrong: whatever happened before, an answer equals one made without it.
+// The cache may be absent, but never wrong: whatever happened before, an answer equals one made
+// without it.
 
 const COMMANDS = ['check', 'status', 'cycles', 'impact', 'hotspots', 'cochange'];
 
@@ -39,11 +40,16 @@ const step = fc.record({
   failsAt: fc.option(fc.nat(2), { freq: 2 }),
 });
 
-/** Its history has an index in the middle, which the shallow clone cannot see, and may have lost it since. */
+/**
+ * Its history has an index in the middle, which the shallow clone cannot see, and may have lost it
+ * since.
+ */
 async function shallowClone(files, losesIndex) {
   const origin = await Repo.create(files).commitIndex();
   for (const n of [1, 2, 3])
-    origin.wait(1).commit({ 'a.ts': `// ${n}\n${files['a.ts']}`, 'c.ts': `// ${n}\n${files['c.ts']}` });
+    origin
+      .wait(1)
+      .commit({ 'a.ts': `// ${n}\n${files['a.ts']}`, 'c.ts': `// ${n}\n${files['c.ts']}` });
   if (losesIndex) origin.commit({ 'PROJECT_INDEX.json': null, 'PROJECT_INDEX.md': null }).commit();
   return origin.clone('--depth=1');
 }
@@ -72,17 +78,24 @@ async function runOnFailingMachine(repo, failsAt) {
   expect(failure?.reason).toBe(jobs > failsAt ? 'the machine is busy' : undefined);
 }
 
-test('after changes of code, depth, attributes and config, and failed parses', { timeout: 1_800_000 }, async () => {
+test('after changes of code, depth, attributes and config, and failed parses', {
+  timeout: 1_800_000,
+}, async () => {
   const steps = fc.array(step, { minLength: 5, maxLength: 5 });
-  const property = fc.asyncProperty(start, fc.boolean(), steps, async (files, losesIndex, sequence) => {
-    const repo = await shallowClone(files, losesIndex);
-    await answers(repo);
-    for (const { move, failsAt } of sequence) {
-      if (move.fetch) repo.git('fetch', move.fetch);
-      else await apply(repo, move);
-      if (failsAt !== null) await runOnFailingMachine(repo, failsAt);
-      expect(await answers(repo)).toEqual(await withoutCache(repo, () => answers(repo)));
-    }
-  });
+  const property = fc.asyncProperty(
+    start,
+    fc.boolean(),
+    steps,
+    async (files, losesIndex, sequence) => {
+      const repo = await shallowClone(files, losesIndex);
+      await answers(repo);
+      for (const { move, failsAt } of sequence) {
+        if (move.fetch) repo.git('fetch', move.fetch);
+        else await apply(repo, move);
+        if (failsAt !== null) await runOnFailingMachine(repo, failsAt);
+        expect(await answers(repo)).toEqual(await withoutCache(repo, () => answers(repo)));
+      }
+    },
+  );
   await fc.assert(property, runs(40, 6));
 });

@@ -23,8 +23,12 @@ function failing() {
 test('SARIF passes its schema, also when all is clear', { timeout: 600_000 }, () => {
   // It is written for draft 4, of which it uses only what later drafts kept.
   const { $schema, id, ...schema } = sarifSchema();
-  const validate = new Ajv({ strict: false, validateFormats: false, unicodeRegExp: false }).compile(schema);
-  const [dirty, clean] = [failing(), Repo.create(shop)].map((repo) => repo.cli('check', '--format', 'sarif'));
+  const validate = new Ajv({ strict: false, validateFormats: false, unicodeRegExp: false }).compile(
+    schema,
+  );
+  const [dirty, clean] = [failing(), Repo.create(shop)].map((repo) =>
+    repo.cli('check', '--format', 'sarif'),
+  );
   for (const { stdout } of [dirty, clean])
     expect([validate(JSON.parse(stdout)), validate.errors]).toEqual([true, null]);
   const places = ({ stdout }) =>
@@ -50,7 +54,10 @@ test("GitLab's report has fingerprints that are distinct and survive a shifted l
   });
   expect(new Set(before.map(({ fingerprint }) => fingerprint)).size).toBe(3);
   repo.edit('src/tax.ts', (text) => `\n${text}`);
-  expect(report()[0]).toMatchObject({ fingerprint: before[0].fingerprint, location: { lines: { begin: 2 } } });
+  expect(report()[0]).toMatchObject({
+    fingerprint: before[0].fingerprint,
+    location: { lines: { begin: 2 } },
+  });
 });
 
 test('annotations and the Markdown review come from the command line too', () => {
@@ -77,7 +84,9 @@ test('names from the repository stay text in a whole review', () => {
   const page = repo.cli('check', '--format', 'markdown').stdout;
   expect(page).toContain('@team');
   expect(outsideCode(page)).not.toMatch(/@team|<img|#1|<b>|<h1|example\.test|<a /);
-  expect(/```mermaid\n([\s\S]*?)\n```\n/.exec(page)[1].replace(/"[^"\n]*"/g, '')).not.toMatch(/team|img|`/);
+  expect(/```mermaid\n([\s\S]*?)\n```\n/.exec(page)[1].replace(/"[^"\n]*"/g, '')).not.toMatch(
+    /team|img|`/,
+  );
 });
 
 test('and so does any text in a finding', () => {
@@ -115,7 +124,9 @@ test('and so does any text in a finding', () => {
       PLAIN_CITER,
       5,
     );
-    expect(outsideCode(`- ${item}`).replace(/<\/?(ul|li|strong)>/g, '')).not.toMatch(/[@#<>&*_[$`]|GH-|http|deadbeef/);
+    expect(outsideCode(`- ${item}`).replace(/<\/?(ul|li|strong)>/g, '')).not.toMatch(
+      /[@#<>&*_[$`]|GH-|http|deadbeef/,
+    );
   });
   fc.assert(property, { seed: 5, numRuns: 2000 });
 });

@@ -2,7 +2,11 @@ import { expect, test } from 'vitest';
 import { Repo } from '../support/repo.js';
 import { CONFIG, lines, loopingTax, shop, tsconfig, uses, value } from '../support/sources.js';
 
-const ring = { 'a.ts': uses('b', './b', 'a'), 'b.ts': uses('c', './c', 'b'), 'c.ts': uses('a', './a', 'c') };
+const ring = {
+  'a.ts': uses('b', './b', 'a'),
+  'b.ts': uses('c', './c', 'b'),
+  'c.ts': uses('a', './a', 'c'),
+};
 const onBranch = (files) => Repo.create(files).branch('topic');
 
 test('a new cycle fails, and its loop starts at the import that closes it', async () => {
@@ -37,7 +41,10 @@ test.each([
 
 test('a cycle among test fixtures counts only with --all', async () => {
   const repo = onBranch(shop).commit({ 'test/fixtures/me.js': "import './me.js';" });
-  expect([await repo.verdicts(), await repo.verdicts({ all: true })]).toEqual([[], ['error cycle']]);
+  expect([await repo.verdicts(), await repo.verdicts({ all: true })]).toEqual([
+    [],
+    ['error cycle'],
+  ]);
 });
 
 test('long paths are shortened in the message, and whole in the evidence', async () => {
@@ -52,15 +59,20 @@ test('long paths are shortened in the message, and whole in the evidence', async
 });
 
 test('a group that shrinks is not new', async () => {
-  const repo = onBranch({ ...ring, 'b.ts': `import './a';\n${ring['b.ts']}` }).commit({ 'c.ts': value('c') });
+  const repo = onBranch({ ...ring, 'b.ts': `import './a';\n${ring['b.ts']}` }).commit({
+    'c.ts': value('c'),
+  });
   expect([await repo.cycles(), await repo.verdicts()]).toEqual([[['a.ts', 'b.ts']], []]);
 });
 
 test('a setting that turns an erased import into a real one adds the cycle', async () => {
-  const repo = onBranch({ ...shop, 'src/tax.ts': `import { type Cart } from './cart';\n${value('tax')}` });
-  expect(await repo.commit({ 'tsconfig.json': tsconfig({ verbatimModuleSyntax: true }) }).verdicts()).toEqual([
-    'error cycle',
-  ]);
+  const repo = onBranch({
+    ...shop,
+    'src/tax.ts': `import { type Cart } from './cart';\n${value('tax')}`,
+  });
+  expect(
+    await repo.commit({ 'tsconfig.json': tsconfig({ verbatimModuleSyntax: true }) }).verdicts(),
+  ).toEqual(['error cycle']);
 });
 
 test('moving small files adds no cycle, even when git sees no rename', async () => {
@@ -75,7 +87,11 @@ test('moving small files adds no cycle, even when git sees no rename', async () 
 });
 
 test('a branch is not blamed for what main did meanwhile, even in the middle of a merge', async () => {
-  const repo = onBranch(shop).commit({ 'other.ts': '' }).checkout('main').commit(ring).checkout('topic');
+  const repo = onBranch(shop)
+    .commit({ 'other.ts': '' })
+    .checkout('main')
+    .commit(ring)
+    .checkout('topic');
   expect(await repo.verdicts()).toEqual([]);
   repo.git('merge', '--no-commit', 'main');
   expect(await repo.verdicts({ staged: true })).toEqual([]);
@@ -105,18 +121,30 @@ test('without a merge base a cycle is of unknown age, and an explicit base is re
 });
 
 test('where a partial clone lacks the old file, the age is unknown', async () => {
-  const origin = onBranch({ ...shop, ...loopingTax }).commit({ 'src/tax.ts': `\n${loopingTax['src/tax.ts']}` });
-  expect(await origin.clone('--filter=blob:none').verdicts({ base: 'origin/main' })).toEqual(['warning cycle']);
+  const origin = onBranch({ ...shop, ...loopingTax }).commit({
+    'src/tax.ts': `\n${loopingTax['src/tax.ts']}`,
+  });
+  expect(await origin.clone('--filter=blob:none').verdicts({ base: 'origin/main' })).toEqual([
+    'warning cycle',
+  ]);
 });
 
 test('an accepted cycle passes with its reason, until it grows past its paths', async () => {
-  const accept = lines('accept:', '  - rule: cycle', '    paths: [src]', '    reason: Split planned.');
+  const accept = lines(
+    'accept:',
+    '  - rule: cycle',
+    '    paths: [src]',
+    '    reason: Split planned.',
+  );
   const repo = onBranch(shop).commit({ ...loopingTax, [CONFIG]: accept });
   expect(await repo.run('check', { all: true })).toMatchObject({
     passed: true,
     accepted: [{ rule: 'cycle', reason: 'Split planned.' }],
   });
   expect(await repo.run('cycles')).toMatchObject({ passed: true, cycles: [] });
-  repo.write({ 'src/tax.ts': uses('far', '../far', 'tax'), 'far.ts': uses('cart', './src/cart', 'far') });
+  repo.write({
+    'src/tax.ts': uses('far', '../far', 'tax'),
+    'far.ts': uses('cart', './src/cart', 'far'),
+  });
   expect(await repo.verdicts()).toEqual(['error cycle']);
 });

@@ -39,12 +39,20 @@ test('files in no layer are free', async () => {
 test('types count unless the layer allows them', async () => {
   const repo = Repo.create(app).write({ 'core/b.ts': "import type { T } from '../ui/theme';" });
   expect(await repo.verdicts()).toEqual(['error layer']);
-  expect(await repo.write({ [CONFIG]: layers('core', ', allowTypes: true') }).verdicts()).toEqual([]);
+  expect(await repo.write({ [CONFIG]: layers('core', ', allowTypes: true') }).verdicts()).toEqual(
+    [],
+  );
 });
 
 test('a new rule does not fail old code', async () => {
-  const repo = Repo.create({ ...app, ...violation, [CONFIG]: '' }).write({ [CONFIG]: layers(), 'other.ts': '' });
-  expect([await repo.verdicts(), await repo.verdicts({ all: true })]).toEqual([[], ['error layer']]);
+  const repo = Repo.create({ ...app, ...violation, [CONFIG]: '' }).write({
+    [CONFIG]: layers(),
+    'other.ts': '',
+  });
+  expect([await repo.verdicts(), await repo.verdicts({ all: true })]).toEqual([
+    [],
+    ['error layer'],
+  ]);
 });
 
 test('moving a file into a layer that it breaks is new, and moving a layer is not', async () => {
@@ -60,13 +68,18 @@ test('moving a file into a layer that it breaks is new, and moving a layer is no
 });
 
 test('a violation can be accepted', async () => {
-  const accept = 'accept:\n  - { rule: layer, paths: [core/sum.ts, ui/theme.ts], reason: Only colours. }\n';
+  const accept =
+    'accept:\n  - { rule: layer, paths: [core/sum.ts, ui/theme.ts], reason: Only colours. }\n';
   const repo = Repo.create(app).write({ ...violation, [CONFIG]: layers() + accept });
   expect(await repo.verdicts()).toEqual([]);
-  expect(await repo.write({ 'core/b.ts': "import '../ui/theme';" }).verdicts()).toEqual(['error layer']);
+  expect(await repo.write({ 'core/b.ts': "import '../ui/theme';" }).verdicts()).toEqual([
+    'error layer',
+  ]);
 });
 
 test('a layer that holds no file is reported', async () => {
   const { warnings } = await Repo.create({ ...app, [CONFIG]: layers('croe') }).run('check');
-  expect(warnings).toMatchObject([{ path: CONFIG, message: expect.stringContaining('"core" holds no file') }]);
+  expect(warnings).toMatchObject([
+    { path: CONFIG, message: expect.stringContaining('"core" holds no file') },
+  ]);
 });

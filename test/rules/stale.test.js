@@ -6,7 +6,11 @@ const indexed = () => Repo.create(shop).commitIndex();
 const newExport = { 'src/tax.ts': value('tax') + value('rate') };
 
 test('the finding names what drifted, at its line, and the command that mends it', async () => {
-  const repo = (await indexed()).write({ ...newExport, 'src/cart.ts': null, 'package.json': { name: 'shop' } });
+  const repo = (await indexed()).write({
+    ...newExport,
+    'src/cart.ts': null,
+    'package.json': { name: 'shop' },
+  });
   const { passed, findings } = await repo.run('check');
   const blockLine =
     repo
@@ -30,18 +34,22 @@ test('the finding names what drifted, at its line, and the command that mends it
     ],
   ]);
   expect(await repo.run('status')).toMatchObject({ tier: 'stale', score: 25 });
-  expect(await (await repo.commitIndex()).run('status')).toMatchObject({ tier: 'fresh', score: 100, drifted: [] });
+  expect(await (await repo.commitIndex()).run('status')).toMatchObject({
+    tier: 'fresh',
+    score: 100,
+    drifted: [],
+  });
 });
 
 test('each snapshot is judged with the index that it holds', async () => {
   const repo = (await indexed()).write(newExport);
   repo.git('add', '-A');
   await repo.run('writeIndex');
-  expect([await repo.verdicts(), await repo.verdicts({ staged: true }), await repo.verdicts({ ref: 'HEAD' })]).toEqual([
-    [],
-    ['error stale-index'],
-    [],
-  ]);
+  expect([
+    await repo.verdicts(),
+    await repo.verdicts({ staged: true }),
+    await repo.verdicts({ ref: 'HEAD' }),
+  ]).toEqual([[], ['error stale-index'], []]);
 });
 
 test("line ends, a JSON formatter and the user's section do not make it stale", async () => {
@@ -52,7 +60,9 @@ test("line ends, a JSON formatter and the user's section do not make it stale", 
 });
 
 test('an edited or missing Markdown file is stale', async () => {
-  const repo = (await indexed()).edit('PROJECT_INDEX.md', (text) => text.replace('# Project index', '# Index'));
+  const repo = (await indexed()).edit('PROJECT_INDEX.md', (text) =>
+    text.replace('# Project index', '# Index'),
+  );
   expect((await repo.run('check')).findings).toMatchObject([
     { severity: 'error', evidence: [{ path: 'PROJECT_INDEX.md', line: 3 }] },
   ]);
@@ -71,7 +81,9 @@ test('with --base, only staleness that the change caused is an error', async () 
     ['error stale-index'],
   ]);
   const { findings } = await repo.commit({ 'src/new.ts': '' }).run('check', { base: 'main' });
-  expect(findings.map(({ severity, evidence }) => [severity, evidence.map(({ path }) => path)])).toEqual([
+  expect(
+    findings.map(({ severity, evidence }) => [severity, evidence.map(({ path }) => path)]),
+  ).toEqual([
     ['error', ['src/new.ts']],
     ['warning', ['src/tax.ts']],
   ]);
@@ -90,7 +102,9 @@ test('a repository that never had an index gets a notice, and one that lost it f
     findings: [{ rule: 'no-index', severity: 'note' }],
   });
   expect(await never.run('status')).toMatchObject({ tier: 'missing', score: null });
-  const lost = (await indexed()).commit({ 'PROJECT_INDEX.json': null, 'PROJECT_INDEX.md': null }).commit();
+  const lost = (await indexed())
+    .commit({ 'PROJECT_INDEX.json': null, 'PROJECT_INDEX.md': null })
+    .commit();
   expect([
     await lost.verdicts(),
     await lost.verdicts({ base: 'HEAD~2' }),

@@ -34,13 +34,27 @@ test('each operation answers, sorted, and from the tree as it is now', async () 
   expect(await ask('list_files')).toEqual({
     id: 'list_files',
     ok: true,
-    result: { files: ['docs/x/a.md', 'long.txt', 'src/a.ts'], total: 3, truncated: false, commit: repo.id() },
+    result: {
+      files: ['docs/x/a.md', 'long.txt', 'src/a.ts'],
+      total: 3,
+      truncated: false,
+      commit: repo.id(),
+    },
   });
   expect((await get('list_files', { glob: '*.ts' })).files).toEqual(['src/a.ts']);
   expect(
-    (await get('list_files', { include_hidden: true, exclude_dirs: ['x'], exclude_globs: ['*.txt'] })).files,
+    (
+      await get('list_files', {
+        include_hidden: true,
+        exclude_dirs: ['x'],
+        exclude_globs: ['*.txt'],
+      })
+    ).files,
   ).toEqual(['.gitignore', 'src/a.ts']);
-  expect(await get('list_files', { regex: 'a\\.', max: 1 })).toMatchObject({ files: ['docs/x/a.md'], truncated: true });
+  expect(await get('list_files', { regex: 'a\\.', max: 1 })).toMatchObject({
+    files: ['docs/x/a.md'],
+    truncated: true,
+  });
   expect(await get('peek', { path: 'long.txt', head_lines: 1, tail_lines: 2 })).toMatchObject({
     head: ['line 1'],
     tail: ['line 999', 'line 1000'],
@@ -51,7 +65,13 @@ test('each operation answers, sorted, and from the tree as it is now', async () 
     truncated: false,
   });
   expect((await get('grep', { pattern: 'function b', paths: ['src'], context: 1 })).hits).toEqual([
-    { path: 'src/a.ts', line: 2, text: 'export function b() {}', before: ['export function a() {}'], after: [] },
+    {
+      path: 'src/a.ts',
+      line: 2,
+      text: 'export function b() {}',
+      before: ['export function a() {}'],
+      after: [],
+    },
   ]);
   expect(await get('extract_symbols', { path: 'src/a.ts', max_symbols: 1 })).toMatchObject({
     symbols: [{ name: 'a' }],
@@ -63,7 +83,9 @@ test('each operation answers, sorted, and from the tree as it is now', async () 
     { type: 'directory' },
   ]);
   repo.write({ 'src/a.ts': 'export function edited() {}\n' });
-  expect((await get('extract_symbols', { path: 'src/a.ts' })).symbols).toMatchObject([{ name: 'edited' }]);
+  expect((await get('extract_symbols', { path: 'src/a.ts' })).symbols).toMatchObject([
+    { name: 'edited' },
+  ]);
 });
 
 test('an answer stops at 400 lines or 200 hits, and says so', async () => {
@@ -72,13 +94,20 @@ test('an answer stops at 400 lines or 200 hits, and says so', async () => {
     end_line: 400,
     truncated: true,
   });
-  const { head, tail, truncated } = await get('peek', { path: 'long.txt', head_lines: 300, tail_lines: 300 });
+  const { head, tail, truncated } = await get('peek', {
+    path: 'long.txt',
+    head_lines: 300,
+    tail_lines: 300,
+  });
   expect([head.length + tail.length, truncated]).toEqual([400, true]);
   expect(await get('grep', { pattern: 'line', max_hits: 900 })).toMatchObject({
     hits: { length: 200 },
     truncated: true,
   });
-  expect(await get('grep', { pattern: 'line', context: 2 })).toMatchObject({ hits: { length: 80 }, truncated: true });
+  expect(await get('grep', { pattern: 'line', context: 2 })).toMatchObject({
+    hits: { length: 80 },
+    truncated: true,
+  });
 });
 
 test('nothing outside the repository, behind a link or ignored is served', async () => {
@@ -112,8 +141,12 @@ test('bad requests and a runaway pattern get errors, and the server goes on', as
   for (const line of ['{', 'null', '[]', '{"op":"peek","args":3}'])
     expect(await send(line)).toMatchObject({ id: null, ok: false, error: { code: 'bad_request' } });
   expect((await ask('constructor')).error.hint).toContain('list_files');
-  expect((await ask('read_file', { path: 'a.txt', start_line: -1 })).error.message).toContain('args.start_line');
-  expect((await ask('grep', { pattern: '(' })).error.message).toContain('Invalid regular expression');
+  expect((await ask('read_file', { path: 'a.txt', start_line: -1 })).error.message).toContain(
+    'args.start_line',
+  );
+  expect((await ask('grep', { pattern: '(' })).error.message).toContain(
+    'Invalid regular expression',
+  );
   expect((await ask('grep', { pattern: '^(a+)+$' })).error.message).toContain('was stopped');
   expect((await ask('read_file', { path: 'a.txt', end_line: null })).ok).toBe(true);
 });
@@ -138,12 +171,18 @@ test('budgets end in a refusal, and the ledger has every read', async () => {
       .split('\n')
       .map((line) => JSON.parse(line)),
   ).toMatchObject([
-    { op: 'read_file', citation: 'long.txt:L1-L400', commit: repo.id(), blob: repo.id('HEAD:long.txt') },
+    {
+      op: 'read_file',
+      citation: 'long.txt:L1-L400',
+      commit: repo.id(),
+      blob: repo.id('HEAD:long.txt'),
+    },
     { citation: 'long.txt:L401-L500' },
   ]);
 
   const byOperations = start(repo, '--budgets');
-  for (let done = 0; done < 30; done++) expect((await byOperations.ask('stat', { path: 'src' })).ok).toBe(true);
+  for (let done = 0; done < 30; done++)
+    expect((await byOperations.ask('stat', { path: 'src' })).ok).toBe(true);
   expect((await byOperations.ask('stat', { path: 'src' })).error.message).toBe(
     'The budget of 30 operations is used up.',
   );

@@ -5,9 +5,14 @@ import { expect, onTestFinished, test } from 'vitest';
 import { bin, Repo } from '../support/repo.js';
 import { shop, value } from '../support/sources.js';
 
-async function connect(repo, server = { command: process.execPath, args: [bin, 'serve', '--mcp'] }) {
+async function connect(
+  repo,
+  server = { command: process.execPath, args: [bin, 'serve', '--mcp'] },
+) {
   const client = new Client({ name: 'test', version: '1.0.0' });
-  await client.connect(new StdioClientTransport({ ...server, cwd: repo.dir, env: repo.environment() }));
+  await client.connect(
+    new StdioClientTransport({ ...server, cwd: repo.dir, env: repo.environment() }),
+  );
   onTestFinished(() => client.close());
   const call = (name, args = {}) => client.callTool({ name, arguments: args });
   return { client, call, text: async (name, args) => (await call(name, args)).content[0].text };
@@ -33,7 +38,9 @@ test('every tool answers the real client, and an edit shows in the next answer',
     expect(await text(name, args), name).toContain(expected);
   const { tools } = await client.listTools();
   expect(tools.map(({ name }) => name).sort()).toEqual(Object.keys(calls).sort());
-  expect(tools.filter(({ annotations }) => !annotations.readOnlyHint).map(({ name }) => name)).toEqual(['edit_notes']);
+  expect(
+    tools.filter(({ annotations }) => !annotations.readOnlyHint).map(({ name }) => name),
+  ).toEqual(['edit_notes']);
 });
 
 test('bad calls are errors that show nothing, and the server goes on', async () => {

@@ -61,7 +61,9 @@ test.each([
   ['See @AGENTS.md\n', ['AGENTS.md']],
 ])('beside a CLAUDE.md that says %j, the block goes into %j', (text, expected) => {
   const repo = withAgents({ 'AGENTS.md': 'Ours\n', 'CLAUDE.md': text });
-  expect(['AGENTS.md', 'CLAUDE.md'].filter((name) => repo.read(name).includes(START))).toEqual(expected);
+  expect(['AGENTS.md', 'CLAUDE.md'].filter((name) => repo.read(name).includes(START))).toEqual(
+    expected,
+  );
 });
 
 test('a UTF-16 file stays UTF-16, and a link stays a link', () => {
@@ -70,15 +72,20 @@ test('a UTF-16 file stays UTF-16, and a link stays a link', () => {
     'AGENTS.md': { link: 'docs/rules.md' },
     'CLAUDE.md': { link: 'AGENTS.md' },
   });
-  expect(fs.readFileSync(repo.path('CLAUDE.md'), 'utf16le').startsWith(`\uFEFFGröße\n\n${START}\n`)).toBe(true);
-  expect(['AGENTS.md', 'CLAUDE.md'].map((name) => fs.lstatSync(repo.path(name)).isSymbolicLink())).toEqual([
-    true,
-    true,
-  ]);
+  expect(
+    fs.readFileSync(repo.path('CLAUDE.md'), 'utf16le').startsWith(`\uFEFFGröße\n\n${START}\n`),
+  ).toBe(true);
+  expect(
+    ['AGENTS.md', 'CLAUDE.md'].map((name) => fs.lstatSync(repo.path(name)).isSymbolicLink()),
+  ).toEqual([true, true]);
 });
 
 test.each([
-  ['no end marker', () => ({ 'AGENTS.md': lines('Mine', START, 'Also mine') }), /AGENTS\.md:2: .*do not pair up/],
+  [
+    'no end marker',
+    () => ({ 'AGENTS.md': lines('Mine', START, 'Also mine') }),
+    /AGENTS\.md:2: .*do not pair up/,
+  ],
   ['broken settings', () => ({ [SETTINGS]: '{\n"hooks": ' }), /settings\.json:2 is not valid JSON/],
   [
     'a link out of the repository',
@@ -88,7 +95,10 @@ test.each([
 ])('%s is an error, and nothing at all is written', (_, files, message) => {
   const repo = Repo.create({ ...shop, ...files() });
   const before = contentsOf(repo);
-  expect(repo.cli('init', '--agents')).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  expect(repo.cli('init', '--agents')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
   expect(contentsOf(repo)).toEqual(before);
 });
 
@@ -124,7 +134,9 @@ test('the session hook joins the settings, and starts Node only when HEAD has mo
 
 test("taking a hook's block out gives back whatever was there", () => {
   const script = fc
-    .array(fc.constantFrom('#!/bin/sh', '\n', '\r\n', 'exit 0', '# <<< freshness-toolkit <<<', '\xf6'))
+    .array(
+      fc.constantFrom('#!/bin/sh', '\n', '\r\n', 'exit 0', '# <<< freshness-toolkit <<<', '\xf6'),
+    )
     .map((parts) => parts.join(''));
   const property = fc.property(script, (text) => {
     const installed = withBlock(text, ['ours']);

@@ -1,11 +1,19 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { contentsOf, executable, hooked, install, linkToolkit, runHusky } from '../support/hooked.js';
+import {
+  contentsOf,
+  executable,
+  hooked,
+  install,
+  linkToolkit,
+  runHusky,
+} from '../support/hooked.js';
 import { Repo, scratchFolder } from '../support/repo.js';
 import { shop } from '../support/sources.js';
 
 const HOOK = '.git/hooks/pre-commit';
-const indexed = (files) => Repo.create({ ...shop, '.gitignore': 'node_modules', ...files }).commitIndex();
+const indexed = (files) =>
+  Repo.create({ ...shop, '.gitignore': 'node_modules', ...files }).commitIndex();
 const stateOf = (repo) => JSON.parse(repo.cli('hooks', 'status', '--json').stdout).hooks[0].state;
 
 function commitsIndex(repo, name = 'src/added.ts') {
@@ -17,26 +25,35 @@ function commitsIndex(repo, name = 'src/added.ts') {
 
 test.each([
   ['ends in exit 0', '#!/bin/sh\necho ran >>.git/log\nexit 0'],
-  ['ends in exec', '#!/usr/bin/env bash\nset -eu\n# gr\xf6\xdfe\nexec sh -c "echo ran >>.git/log"\n'],
+  [
+    'ends in exec',
+    '#!/usr/bin/env bash\nset -eu\n# gr\xf6\xdfe\nexec sh -c "echo ran >>.git/log"\n',
+  ],
   ['has no #! line', 'echo ran >>.git/log\n'],
-  ['is in another language', "#!/usr/bin/env node\nrequire('fs').appendFileSync('.git/log', 'ran\\n');\n"],
-])('beside a hook that %s, both run once, and uninstalling restores every byte', async (_, text) => {
-  const repo = executable(await indexed(), HOOK, Buffer.from(text, 'latin1'));
-  const before = contentsOf(repo);
-  install(install(repo)).cli('hooks', 'uninstall');
-  expect(contentsOf(repo)).toEqual(before);
-  expect([commitsIndex(install(repo)), repo.read('.git/log')]).toEqual([true, 'ran\n']);
-});
+  [
+    'is in another language',
+    "#!/usr/bin/env node\nrequire('fs').appendFileSync('.git/log', 'ran\\n');\n",
+  ],
+])(
+  'beside a hook that %s, both run once, and uninstalling restores every byte',
+  async (_, text) => {
+    const repo = executable(await indexed(), HOOK, Buffer.from(text, 'latin1'));
+    const before = contentsOf(repo);
+    install(install(repo)).cli('hooks', 'uninstall');
+    expect(contentsOf(repo)).toEqual(before);
+    expect([commitsIndex(install(repo)), repo.read('.git/log')]).toEqual([true, 'ran\n']);
+  },
+);
 
 test('a hook that is a link to a tracked script keeps working, and the script is not edited', async () => {
   const repo = executable(await indexed(), 'check.sh', '#!/bin/sh\necho ran >>.git/log\n')
     .commit()
     .write({ [HOOK]: { link: '../../check.sh' } });
-  expect([commitsIndex(install(repo)), repo.read('.git/log'), repo.git('diff', 'HEAD~1', '--', 'check.sh')]).toEqual([
-    true,
-    'ran\n',
-    '',
-  ]);
+  expect([
+    commitsIndex(install(repo)),
+    repo.read('.git/log'),
+    repo.git('diff', 'HEAD~1', '--', 'check.sh'),
+  ]).toEqual([true, 'ran\n', '']);
   repo.cli('hooks', 'uninstall');
   expect(fs.readlinkSync(repo.path(HOOK))).toBe('../../check.sh');
 });
@@ -44,16 +61,24 @@ test('a hook that is a link to a tracked script keeps working, and the script is
 test('a failing hook still blocks the commit, and a disabled one stays disabled', async () => {
   const failing = install(executable(await indexed(), HOOK, '#!/bin/sh\nexit 1\n'));
   expect(() => commitsIndex(failing)).toThrow();
-  expect(commitsIndex(install((await indexed()).write({ [HOOK]: '#!/bin/sh\nexit 1\n' })))).toBe(true);
+  expect(commitsIndex(install((await indexed()).write({ [HOOK]: '#!/bin/sh\nexit 1\n' })))).toBe(
+    true,
+  );
 });
 
 test('the index includes what an earlier hook staged', async () => {
-  const repo = install(executable(await indexed(), HOOK, '#!/bin/sh\n: >src/made.ts\nexec git add src/made.ts\n'));
+  const repo = install(
+    executable(await indexed(), HOOK, '#!/bin/sh\n: >src/made.ts\nexec git add src/made.ts\n'),
+  );
   expect(repo.commit().git('show', 'HEAD:PROJECT_INDEX.json')).toContain('src/made.ts');
 });
 
 test('a hook that cannot be moved is declined, and nothing is changed', async () => {
-  const repo = executable(await indexed(), '.git/hooks/post-merge', '#!/usr/bin/env ruby\nrun File.basename($0)\n');
+  const repo = executable(
+    await indexed(),
+    '.git/hooks/post-merge',
+    '#!/usr/bin/env ruby\nrun File.basename($0)\n',
+  );
   const before = contentsOf(repo);
   expect(repo.cli('hooks', 'install')).toMatchObject({
     status: 2,
@@ -75,12 +100,12 @@ test('lines added to a hook of ours survive uninstalling', async () => {
 test("with husky they go into .husky, survive its reinstall, and reach a teammate's clone", async () => {
   const repo = runHusky(await indexed({ '.husky/pre-commit': 'echo ran >>.git/log\n' }));
   expect(commitsIndex(runHusky(install(repo)))).toBe(true);
-  expect([repo.git('config', 'core.hooksPath'), repo.read('.git/log'), stateOf(repo), repo.has(HOOK)]).toEqual([
-    '.husky/_',
-    'ran\n',
-    'active',
-    false,
-  ]);
+  expect([
+    repo.git('config', 'core.hooksPath'),
+    repo.read('.git/log'),
+    stateOf(repo),
+    repo.has(HOOK),
+  ]).toEqual(['.husky/_', 'ran\n', 'active', false]);
   expect(repo.git('grep', '-c', '', '--', '.husky').split('\n')).toHaveLength(6);
   expect(repo.tryGit(['grep', '-F', process.execPath]).stdout).toBe('');
 
@@ -103,7 +128,9 @@ test("husky's own rule holds: the first failing line stops the commit", async ()
 
 test('a husky project that is not yet set up gets them in .husky, with a note', async () => {
   const repo = await indexed({ 'package.json': { scripts: { prepare: 'husky' } } });
-  expect(repo.cli('hooks', 'install').stdout).toMatch(/\.husky\/pre-commit[\s\S]*husky is not set up/);
+  expect(repo.cli('hooks', 'install').stdout).toMatch(
+    /\.husky\/pre-commit[\s\S]*husky is not set up/,
+  );
   expect(commitsIndex(runHusky(repo))).toBe(true);
 });
 
@@ -135,8 +162,14 @@ test('a hooks folder that repositories share is untouched without --shared', asy
     Object.assign(each, { env: { GIT_CONFIG_GLOBAL: shared.path('config') } }),
   );
   const before = contentsOf(shared);
-  expect(repo.cli('hooks', 'install')).toMatchObject({ status: 2, stderr: expect.stringContaining('--shared') });
-  expect(repo.cli('init')).toMatchObject({ status: 0, stdout: expect.stringContaining('--shared') });
+  expect(repo.cli('hooks', 'install')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--shared'),
+  });
+  expect(repo.cli('init')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('--shared'),
+  });
   expect(contentsOf(shared)).toEqual(before);
 
   expect(commitsIndex(install(repo, '--shared'))).toBe(true);
@@ -152,7 +185,11 @@ test('two packages in subfolders install side by side, and either one serves', a
     "api's/package.json": {},
     '.gitignore': 'node_modules',
   }).commitIndex();
-  install(install(repo, '-C', 'web'), '-C', "api's").git('config', 'toolkit.bin', '/gone/toolkit.js');
+  install(install(repo, '-C', 'web'), '-C', "api's").git(
+    'config',
+    'toolkit.bin',
+    '/gone/toolkit.js',
+  );
   expect(commitsIndex(linkToolkit(repo, "api's"), 'web/page.ts')).toBe(true);
   repo.cli('hooks', 'uninstall', '-C', 'web');
   expect(stateOf(repo)).toBe('active');
@@ -163,7 +200,11 @@ test('two packages in subfolders install side by side, and either one serves', a
 test('a stale index says when the hooks are missing, to a person and only then', async () => {
   const repo = (await indexed()).write({ 'src/added.ts': '' });
   const advice = (...args) => repo.cli(...args).stderr.includes('`npx --no toolkit hooks install`');
-  expect([advice('check'), advice('status'), advice('check', '--ref', 'HEAD')]).toEqual([true, true, false]);
+  expect([advice('check'), advice('status'), advice('check', '--ref', 'HEAD')]).toEqual([
+    true,
+    true,
+    false,
+  ]);
   expect(JSON.parse(repo.cli('check', '--json').stdout).warnings).toEqual([]);
   install(repo);
   expect(advice('check')).toBe(false);

@@ -16,8 +16,18 @@ const MANAGERS = {
     run: 'npx --no toolkit',
     ci: 'npm ci --prefer-offline',
   },
-  pnpm: { tools: ['pnpm'], add: 'pnpm add --save-dev', run: 'pnpm exec toolkit', ci: 'pnpm install --frozen-lockfile' },
-  'Yarn 1': { tools: ['yarn'], add: 'yarn add --dev', run: 'yarn toolkit', ci: 'yarn install --frozen-lockfile' },
+  pnpm: {
+    tools: ['pnpm'],
+    add: 'pnpm add --save-dev',
+    run: 'pnpm exec toolkit',
+    ci: 'pnpm install --frozen-lockfile',
+  },
+  'Yarn 1': {
+    tools: ['yarn'],
+    add: 'yarn add --dev',
+    run: 'yarn toolkit',
+    ci: 'yarn install --frozen-lockfile',
+  },
   "Yarn with Plug'n'Play": {
     tools: ['@yarnpkg/cli-dist'],
     add: ': >yarn.lock && yarn add --dev',
@@ -84,55 +94,81 @@ test.each(Object.entries(MANAGERS))(
   },
 );
 
-test('a link to a folder is replaced as well, and an install without development dependencies passes', SLOW, () => {
-  const source = download();
-  new Repo(source.folder).sh('tar -xzf *.tgz && cd package && cp dist/lockfile.json package-lock.json');
-  new Repo(join(source.folder, 'package')).sh('npm ci --omit=dev --ignore-scripts --prefer-offline');
-  const repo = Repo.create({ ...application, 'package.json': { name: 'shop', scripts: { prepare: 'echo theirs' } } });
-  repo.sh(`npm install --save-dev --ignore-scripts ${source.folder}/package && npx --no toolkit init`);
-  repo.commit();
-  source.remove();
+test(
+  'a link to a folder is replaced as well, and an install without development dependencies passes',
+  SLOW,
+  () => {
+    const source = download();
+    new Repo(source.folder).sh(
+      'tar -xzf *.tgz && cd package && cp dist/lockfile.json package-lock.json',
+    );
+    new Repo(join(source.folder, 'package')).sh(
+      'npm ci --omit=dev --ignore-scripts --prefer-offline',
+    );
+    const repo = Repo.create({
+      ...application,
+      'package.json': { name: 'shop', scripts: { prepare: 'echo theirs' } },
+    });
+    repo.sh(
+      `npm install --save-dev --ignore-scripts ${source.folder}/package && npx --no toolkit init`,
+    );
+    repo.commit();
+    source.remove();
 
-  const clone = repo.clone();
-  expect(clone.sh('npm ci --omit=dev --prefer-offline')).toContain('theirs');
-  clone.sh('npm ci --prefer-offline');
-  expectHooksWork(clone);
-  clone.sh('npx --no toolkit hooks uninstall');
-  expect(JSON.parse(clone.read('package.json')).scripts).toEqual({ prepare: 'echo theirs' });
-});
+    const clone = repo.clone();
+    expect(clone.sh('npm ci --omit=dev --prefer-offline')).toContain('theirs');
+    clone.sh('npm ci --prefer-offline');
+    expectHooksWork(clone);
+    clone.sh('npx --no toolkit hooks uninstall');
+    expect(JSON.parse(clone.read('package.json')).scripts).toEqual({ prepare: 'echo theirs' });
+  },
+);
 
-test('a repository with no package.json gets nothing of Node at its root, and a teammate one command', SLOW, () => {
-  const source = download();
-  const repo = Repo.create({
-    '.pre-commit-config.yaml': '',
-    'go.mod': 'module example.test/shop\n',
-    'main.go': 'package main\n',
-  });
-  repo.env.npm_config_prefer_offline = 'true';
-  expect(repo.sh(`npx --yes --package ${source.file} toolkit init`)).toContain('`sh .toolkit/run hooks install`');
-  repo.commit();
-  source.remove();
+test(
+  'a repository with no package.json gets nothing of Node at its root, and a teammate one command',
+  SLOW,
+  () => {
+    const source = download();
+    const repo = Repo.create({
+      '.pre-commit-config.yaml': '',
+      'go.mod': 'module example.test/shop\n',
+      'main.go': 'package main\n',
+    });
+    repo.env.npm_config_prefer_offline = 'true';
+    expect(repo.sh(`npx --yes --package ${source.file} toolkit init`)).toContain(
+      '`sh .toolkit/run hooks install`',
+    );
+    repo.commit();
+    source.remove();
 
-  const clone = repo.clone().commit({ 'tax.go': 'package main\n' });
-  const { status, stdout, stderr } = clone.trySh(
-    `NODE_EXTRA_CA_CERTS=${process.env.NODE_EXTRA_CA_CERTS ?? ''} sh .toolkit/run check`,
-  );
-  expect([status, stdout, stderr]).toEqual([
-    1,
-    expect.stringContaining('`sh .toolkit/run index`'),
-    expect.stringContaining('`sh .toolkit/run hooks install`'),
-  ]);
-  expect(clone.sh('sh .toolkit/run hooks install')).not.toContain('installing');
-  expect(clone.git('status', '--porcelain')).toBe('');
-  expectHooksWork(clone);
-  const own = ['.git', '.pre-commit-config.yaml', '.github', '.toolkit', 'PROJECT_INDEX.json', 'PROJECT_INDEX.md'];
-  expect(fs.readdirSync(clone.dir).filter((name) => !own.includes(name))).toEqual([
-    'added.js',
-    'go.mod',
-    'main.go',
-    'tax.go',
-  ]);
-});
+    const clone = repo.clone().commit({ 'tax.go': 'package main\n' });
+    const { status, stdout, stderr } = clone.trySh(
+      `NODE_EXTRA_CA_CERTS=${process.env.NODE_EXTRA_CA_CERTS ?? ''} sh .toolkit/run check`,
+    );
+    expect([status, stdout, stderr]).toEqual([
+      1,
+      expect.stringContaining('`sh .toolkit/run index`'),
+      expect.stringContaining('`sh .toolkit/run hooks install`'),
+    ]);
+    expect(clone.sh('sh .toolkit/run hooks install')).not.toContain('installing');
+    expect(clone.git('status', '--porcelain')).toBe('');
+    expectHooksWork(clone);
+    const own = [
+      '.git',
+      '.pre-commit-config.yaml',
+      '.github',
+      '.toolkit',
+      'PROJECT_INDEX.json',
+      'PROJECT_INDEX.md',
+    ];
+    expect(fs.readdirSync(clone.dir).filter((name) => !own.includes(name))).toEqual([
+      'added.js',
+      'go.mod',
+      'main.go',
+      'tax.go',
+    ]);
+  },
+);
 
 test('a lockfile that cannot be brought in line is named, with the command', () => {
   const manifest = { devDependencies: { 'freshness-toolkit': 'file:../elsewhere.tgz' } };
@@ -143,5 +179,7 @@ test('a lockfile that cannot be brought in line is named, with the command', () 
   });
   repo.env.npm_config_cache = repo.path('.git/empty');
   const { notes } = JSON.parse(repo.cli('init', '--json').stdout);
-  expect(notes.at(-1)).toMatch(/^Before you commit, run `npm install --package-lock-only.*other clones cannot install/);
+  expect(notes.at(-1)).toMatch(
+    /^Before you commit, run `npm install --package-lock-only.*other clones cannot install/,
+  );
 });

@@ -2,9 +2,19 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { CONFIG, tsconfig } from './sources.js';
 
-// Random changes to a small repository, in which nearly every file can affect what another's imports mean.
+// Random changes to a small repository, in which nearly every file can affect what another's
+// imports mean.
 
-const PATHS = ['a.ts', 'b.ts', 'c.ts', 'b.js', 'b/index.ts', 'a.test.ts', 'pkg/src/index.ts', 'pkg/lib.ts'];
+const PATHS = [
+  'a.ts',
+  'b.ts',
+  'c.ts',
+  'b.js',
+  'b/index.ts',
+  'a.test.ts',
+  'pkg/src/index.ts',
+  'pkg/lib.ts',
+];
 const sourcePath = fc.constantFrom(...PATHS);
 const STATEMENTS = [
   "import '%';",
@@ -47,7 +57,11 @@ const SETTINGS = {
     'exclude: [pkg]',
     'layers: [{ name: low, paths: [b.ts, pkg] }, { name: high, paths: ["**"], mayImport: [low] }]',
   ],
-  '.gitattributes': ['b.ts linguist-generated', 'pkg/** linguist-vendored', '*.ts -linguist-generated'],
+  '.gitattributes': [
+    'b.ts linguist-generated',
+    'pkg/** linguist-vendored',
+    '*.ts -linguist-generated',
+  ],
 };
 const setting = fc.oneof(
   ...Object.entries(SETTINGS).map(([path, contents]) =>
@@ -60,9 +74,20 @@ export const start = fc
   .map(([a, b, c, lib]) => ({ 'a.ts': a, 'b.ts': b, 'c.ts': c, 'pkg/lib.ts': lib }));
 
 export const change = fc.oneof(
-  { weight: 5, arbitrary: fc.record({ write: fc.tuple(fc.constantFrom('a.ts', 'b.ts', 'c.ts'), source) }) },
-  { weight: 4, arbitrary: fc.record({ redeclare: fc.tuple(fc.constantFrom('a.ts', 'b.ts', 'c.ts'), declaration) }) },
-  { weight: 2, arbitrary: fc.record({ write: fc.tuple(sourcePath, fc.option(source, { freq: 3 })) }) },
+  {
+    weight: 5,
+    arbitrary: fc.record({ write: fc.tuple(fc.constantFrom('a.ts', 'b.ts', 'c.ts'), source) }),
+  },
+  {
+    weight: 4,
+    arbitrary: fc.record({
+      redeclare: fc.tuple(fc.constantFrom('a.ts', 'b.ts', 'c.ts'), declaration),
+    }),
+  },
+  {
+    weight: 2,
+    arbitrary: fc.record({ write: fc.tuple(sourcePath, fc.option(source, { freq: 3 })) }),
+  },
   { weight: 2, arbitrary: fc.record({ write: setting }) },
   fc.record({ move: fc.tuple(sourcePath, sourcePath) }),
   fc.constant({ commit: true }),
@@ -73,7 +98,8 @@ export async function apply(repo, { write, redeclare, move, commit, index }) {
   if (write && (write[1] !== null || repo.has(write[0]))) repo.write({ [write[0]]: write[1] });
   if (redeclare && repo.has(redeclare[0]))
     repo.edit(redeclare[0], (text) => text.replace(/.*\n$/, `${redeclare[1]}\n`));
-  if (move && repo.has(move[0]) && move[0] !== move[1]) repo.write({ [move[1]]: repo.read(move[0]), [move[0]]: null });
+  if (move && repo.has(move[0]) && move[0] !== move[1])
+    repo.write({ [move[1]]: repo.read(move[0]), [move[0]]: null });
   if (commit) repo.commit();
   if (index) await repo.run('writeIndex');
 }

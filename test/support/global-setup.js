@@ -7,11 +7,17 @@ import { sourceFingerprint } from '../../src/project/cache/fingerprint.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Even tests that import the source parse in dist/parser.cjs, so an old build would let a broken reader pass. */
+/**
+ * Even tests that import the source parse in dist/parser.cjs, so an old build would let a broken
+ * reader pass.
+ */
 function buildIfOutdated() {
   const bundle = join(root, 'dist/toolkit.cjs');
   if (existsSync(bundle) && readFileSync(bundle, 'utf8').includes(sourceFingerprint(root))) return;
-  execFileSync(process.execPath, ['scripts/build.mjs', '--no-types'], { cwd: root, stdio: 'inherit' });
+  execFileSync(process.execPath, ['scripts/build.mjs', '--no-types'], {
+    cwd: root,
+    stdio: 'inherit',
+  });
 }
 
 export default function setup(project) {

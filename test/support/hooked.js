@@ -21,7 +21,9 @@ export function executable(repo, path, text) {
 }
 
 export function runHusky(repo, folder = '.', ...args) {
-  execFileSync(process.execPath, [join(projectRoot, 'node_modules/husky/bin.js'), ...args], { cwd: repo.path(folder) });
+  execFileSync(process.execPath, [join(projectRoot, 'node_modules/husky/bin.js'), ...args], {
+    cwd: repo.path(folder),
+  });
   return repo;
 }
 
@@ -42,7 +44,9 @@ export function barePath() {
   return folder;
 }
 
-/** Puts a recorder in the place of Node. The result gives the hooks for which it was started so far. */
+/**
+ * Puts a recorder in the place of Node. The result gives the hooks for which it was started so far.
+ */
 export function recordNodeStarts(repo) {
   const spy = executable(
     new Repo(scratchFolder()),
@@ -53,7 +57,10 @@ export function recordNodeStarts(repo) {
   return () => (spy.has('node.log') ? spy.read('node.log').trim().split('\n') : []);
 }
 
-/** Every file below the root with its mode and bytes, but for what git and the cache keep for themselves. */
+/**
+ * Every file below the root with its mode and bytes, but for what git and the cache keep for
+ * themselves.
+ */
 export function contentsOf(repo) {
   const names = fs
     .readdirSync(repo.dir, { recursive: true })

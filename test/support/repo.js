@@ -59,13 +59,17 @@ export class Repo {
     return join(this.dir, name);
   }
 
-  /** Null deletes a file, `{ link }` makes a symbolic link, and any other plain object is written as JSON. */
+  /**
+   * Null deletes a file, `{ link }` makes a symbolic link, and any other plain object is written as
+   * JSON.
+   */
   write(files) {
     for (const [name, content] of Object.entries(files)) {
       const file = this.path(name);
       fs.mkdirSync(dirname(file), { recursive: true });
       if (content === null) fs.rmSync(file, { recursive: true });
-      else if (typeof content === 'string' || Buffer.isBuffer(content)) fs.writeFileSync(file, content);
+      else if (typeof content === 'string' || Buffer.isBuffer(content))
+        fs.writeFileSync(file, content);
       else if (content.link) fs.symlinkSync(content.link, file);
       else fs.writeFileSync(file, JSON.stringify(content, null, 2));
     }
@@ -124,26 +128,52 @@ export class Repo {
     if (/^(commit|merge|rebase|revert|cherry-pick)$/.test(args[0])) this.minutes += 1;
     const env = this.environment();
     for (const role of ['AUTHOR', 'COMMITTER']) {
-      Object.assign(env, { [`GIT_${role}_NAME`]: name, [`GIT_${role}_EMAIL`]: email, [`GIT_${role}_DATE`]: when });
+      Object.assign(env, {
+        [`GIT_${role}_NAME`]: name,
+        [`GIT_${role}_EMAIL`]: email,
+        [`GIT_${role}_DATE`]: when,
+      });
     }
-    return spawnSync('git', args, { cwd: this.dir, env, input, encoding: 'utf8', maxBuffer: 2 ** 28 });
+    return spawnSync('git', args, {
+      cwd: this.dir,
+      env,
+      input,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
   }
 
   /** Runs the built command. */
   cli(...args) {
     const env = this.environment();
-    return spawnSync(process.execPath, [bin, ...args], { cwd: this.dir, env, encoding: 'utf8', maxBuffer: 2 ** 28 });
+    return spawnSync(process.execPath, [bin, ...args], {
+      cwd: this.dir,
+      env,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
   }
 
   /** Runs a shell command at the root. */
   trySh(command) {
-    return spawnSync('sh', ['-c', command], { cwd: this.dir, env: this.environment(), encoding: 'utf8' });
+    return spawnSync('sh', ['-c', command], {
+      cwd: this.dir,
+      env: this.environment(),
+      encoding: 'utf8',
+    });
   }
 
-  /** As `trySh`, for what has to succeed. It may use a registry, and so keeps the machine's certificates. */
+  /**
+   * As `trySh`, for what has to succeed. It may use a registry, and so keeps the machine's
+   * certificates.
+   */
   sh(command) {
     const env = { ...process.env, ...this.env };
-    const { status, stdout, stderr } = spawnSync('sh', ['-c', command], { cwd: this.dir, env, encoding: 'utf8' });
+    const { status, stdout, stderr } = spawnSync('sh', ['-c', command], {
+      cwd: this.dir,
+      env,
+      encoding: 'utf8',
+    });
     if (status !== 0) throw new Error(`${command}: ${stderr}${stdout}`);
     return stdout + stderr;
   }
@@ -171,7 +201,9 @@ export class Repo {
 
   /** `a.ts:1 load b.ts` for every edge. */
   async edges(options) {
-    return (await this.run('graph', options)).edges.map(({ from, line, kind, to }) => `${from}:${line} ${kind} ${to}`);
+    return (await this.run('graph', options)).edges.map(
+      ({ from, line, kind, to }) => `${from}:${line} ${kind} ${to}`,
+    );
   }
 
   async cycles(options) {
@@ -181,7 +213,9 @@ export class Repo {
   /** `error cycle` for every finding but the notice that there is no index. */
   async verdicts(options) {
     const { findings } = await this.run('check', options);
-    return findings.filter(({ rule }) => rule !== 'no-index').map(({ severity, rule }) => `${severity} ${rule}`);
+    return findings
+      .filter(({ rule }) => rule !== 'no-index')
+      .map(({ severity, rule }) => `${severity} ${rule}`);
   }
 
   async churn(options) {
@@ -190,10 +224,15 @@ export class Repo {
   }
 }
 
-/** What a clone of this project would hold, with uncommitted work: nothing installed and nothing built. */
+/**
+ * What a clone of this project would hold, with uncommitted work: nothing installed and nothing
+ * built.
+ */
 export function sourceRepository() {
   const copy = Repo.create();
-  const paths = new Repo(projectRoot).git('ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
+  const paths = new Repo(projectRoot)
+    .git('ls-files', '-z', '--cached', '--others', '--exclude-standard')
+    .split('\0');
   for (const path of paths.filter((name) => name && fs.existsSync(join(projectRoot, name))))
     fs.cpSync(join(projectRoot, path), copy.path(path));
   return copy.commit();

@@ -11,7 +11,10 @@ export const manifest = parse(fs.readFileSync(join(projectRoot, 'action.yml'), '
 
 /** What actions/checkout leaves with its defaults: one commit, detached, with no branch. */
 export function checkOut(origin, ref) {
-  const workspace = Repo.create(null, `--object-format=${origin.git('rev-parse', '--show-object-format')}`);
+  const workspace = Repo.create(
+    null,
+    `--object-format=${origin.git('rev-parse', '--show-object-format')}`,
+  );
   workspace.git('remote', 'add', 'origin', `file://${origin.dir}`);
   workspace.git('fetch', '--depth=1', '--no-tags', 'origin', ref);
   workspace.git('checkout', '--detach', 'FETCH_HEAD');
@@ -28,20 +31,30 @@ function run(program, args, options) {
 
 function startAction(cwd, env, inputs, actionRoot) {
   const defaults = Object.entries(manifest.inputs).map(([name, input]) => [name, input.default]);
-  const given = Object.entries({ ...Object.fromEntries(defaults), token: TOKEN, ...inputs }).map(([name, value]) => [
-    `INPUT_${name.toUpperCase()}`,
-    value,
-  ]);
-  return run(node24(), [join(actionRoot, manifest.runs.main)], { cwd, env: { ...env, ...Object.fromEntries(given) } });
+  const given = Object.entries({ ...Object.fromEntries(defaults), token: TOKEN, ...inputs }).map(
+    ([name, value]) => [`INPUT_${name.toUpperCase()}`, value],
+  );
+  return run(node24(), [join(actionRoot, manifest.runs.main)], {
+    cwd,
+    env: { ...env, ...Object.fromEntries(given) },
+  });
 }
 
-/** The steps of the workflow that the checkout holds. `checkOut` and `node24` stand for its two actions. */
+/**
+ * The steps of the workflow that the checkout holds. `checkOut` and `node24` stand for its two
+ * actions.
+ */
 async function startWorkflow(workspace, env) {
   const [{ steps }] = Object.values(parse(workspace.read('.github/workflows/toolkit.yml')).jobs);
-  expect(steps.flatMap(({ uses }) => uses?.split('@')[0] ?? [])).toEqual(['actions/checkout', 'actions/setup-node']);
+  expect(steps.flatMap(({ uses }) => uses?.split('@')[0] ?? [])).toEqual([
+    'actions/checkout',
+    'actions/setup-node',
+  ]);
   const result = { status: 0, log: '' };
   for (const step of steps.filter(({ uses }) => !uses)) {
-    const own = JSON.parse(JSON.stringify(step.env ?? {}).replace(/\$\{\{ github\.token \}\}/g, TOKEN));
+    const own = JSON.parse(
+      JSON.stringify(step.env ?? {}).replace(/\$\{\{ github\.token \}\}/g, TOKEN),
+    );
     const options = { cwd: workspace.dir, env: { ...env, PATH: pathWith(), CI: 'true', ...own } };
     const { status, log } = await run('bash', ['-e', '-c', step.run], options);
     Object.assign(result, { status, log: result.log + log });
@@ -89,10 +102,9 @@ export async function runAction({
     ? startWorkflow(workspace, env)
     : startAction(workspace.dir, env, inputs, actionRoot));
   const outputs = Object.fromEntries(
-    [...temporary.read('output').matchAll(/^([\w-]+)<<(.*)\n([\s\S]*?)\n\2$/gm)].map(([, name, , value]) => [
-      name,
-      value,
-    ]),
+    [...temporary.read('output').matchAll(/^([\w-]+)<<(.*)\n([\s\S]*?)\n\2$/gm)].map(
+      ([, name, , value]) => [name, value],
+    ),
   );
   const summary = temporary.read('summary');
   expect(log + summary + temporary.read('output')).not.toContain(TOKEN);
@@ -107,7 +119,10 @@ export async function runAction({
 /** Pull request 7, from the branch `topic` of `origin`, which is checked out there. */
 export async function openPullRequest(origin) {
   const patches = () => {
-    const paths = origin.git('diff', '--name-only', '-z', 'main...topic').split('\0').filter(Boolean);
+    const paths = origin
+      .git('diff', '--name-only', '-z', 'main...topic')
+      .split('\0')
+      .filter(Boolean);
     return Object.fromEntries(
       paths
         .filter((path) => !github.hidden?.includes(path))
@@ -118,7 +133,12 @@ export async function openPullRequest(origin) {
   onTestFinished(github.close);
   const baseAtOpening = origin.id('main');
 
-  async function review({ event = 'pull_request', prepare = () => {}, from = 'team/shop', ...options } = {}) {
+  async function review({
+    event = 'pull_request',
+    prepare = () => {},
+    from = 'team/shop',
+    ...options
+  } = {}) {
     origin.git('checkout', '--detach', 'main');
     origin.git('merge', '--no-ff', 'topic');
     origin.git('update-ref', 'refs/pull/7/merge', 'HEAD');
@@ -135,9 +155,25 @@ export async function openPullRequest(origin) {
       },
     };
     github.calls.length = 0;
-    const result = await runAction({ workspace, event, payload, ref, api: github.url, ...options, env });
+    const result = await runAction({
+      workspace,
+      event,
+      payload,
+      ref,
+      api: github.url,
+      ...options,
+      env,
+    });
     expect(github.problems).toEqual([]);
-    return { ...result, workspace, writes: github.calls.filter((name) => !name.includes('/list-')) };
+    return {
+      ...result,
+      workspace,
+      writes: github.calls.filter((name) => !name.includes('/list-')),
+    };
   }
-  return { github, run: review, link: (place) => `${github.url}/team/shop/blob/${origin.id('topic')}/${place}` };
+  return {
+    github,
+    run: review,
+    link: (place) => `${github.url}/team/shop/blob/${origin.id('topic')}/${place}`,
+  };
 }

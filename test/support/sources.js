@@ -1,4 +1,5 @@
-export const value = (name, n = 0) => `export const ${name} = () => (Math.random() > 0.5 ? ${n} : -1);\n`;
+export const value = (name, n = 0) =>
+  `export const ${name} = () => (Math.random() > 0.5 ? ${n} : -1);\n`;
 
 export const uses = (name, specifier, own) =>
   `import { ${name} } from '${specifier}';\nexport const ${own} = () => ${name}();\n`;

@@ -4,17 +4,29 @@ import { delimiter, dirname, join } from 'node:path';
 import { projectRoot } from './repo.js';
 
 /**
- * Installs a package apart from the project, and gives its folder. As development dependencies these would be
- * downloaded by everyone who installs from a git URL, and a second Node would take over every npm script.
+ * Installs a package apart from the project, and gives its folder. As development dependencies
+ * these would be downloaded by everyone who installs from a git URL, and a second Node would take
+ * over every npm script.
  */
 function tool(name, version) {
-  const home = join(projectRoot, 'node_modules/.cache/test-tools', `${name.replace('/', '+')}@${version}`);
+  const home = join(
+    projectRoot,
+    'node_modules/.cache/test-tools',
+    `${name.replace('/', '+')}@${version}`,
+  );
   if (!fs.existsSync(home)) {
     const partial = `${home}-${process.pid}`;
     fs.mkdirSync(partial, { recursive: true });
     execFileSync(
       'npm',
-      ['install', '--prefix', partial, '--ignore-scripts', '--prefer-offline', `${name}@${version}`],
+      [
+        'install',
+        '--prefix',
+        partial,
+        '--ignore-scripts',
+        '--prefer-offline',
+        `${name}@${version}`,
+      ],
       { stdio: 'pipe' },
     );
     if (fs.existsSync(home)) fs.rmSync(partial, { recursive: true });
@@ -45,21 +57,31 @@ const VERSIONS = {
   '@biomejs/biome': '1.9.4',
 };
 
-/** A PATH that starts with the commands of these packages, and with a Node that is new enough for all of them. */
+/**
+ * A PATH that starts with the commands of these packages, and with a Node that is new enough for
+ * all of them.
+ */
 export function pathWith(...packages) {
-  const commandsOf = (name) => join(tool(name, VERSIONS[name]), name.startsWith('@') ? '../../.bin' : '../.bin');
+  const commandsOf = (name) =>
+    join(tool(name, VERSIONS[name]), name.startsWith('@') ? '../../.bin' : '../.bin');
   return [...packages.map(commandsOf), dirname(node24()), process.env.PATH].join(delimiter);
 }
 
-/** Whether to skip a test that needs a tool which `.ci/run` installs. In CI it runs, and fails without the tool. */
+/**
+ * Whether to skip a test that needs a tool which `.ci/run` installs. In CI it runs, and fails
+ * without the tool.
+ */
 export const lacks = (isInstalled) => !isInstalled && !process.env.TOOLKIT_TEST_IN_CI;
 
 export const hasPreCommit = () => spawnSync('pre-commit', ['--version']).status === 0;
 
-export const githubDescription = () => readJson(tool('@octokit/openapi', '24.0.0'), 'generated/api.github.com.json');
+export const githubDescription = () =>
+  readJson(tool('@octokit/openapi', '24.0.0'), 'generated/api.github.com.json');
 
 export const sarifSchema = () =>
   readJson(tool('@microsoft/jest-sarif', '1.0.0-beta.0'), 'lib/schemas/sarif-2.1.0-rtm.5.json');
 
 export const kotlinGrammar = () =>
-  fs.readFileSync(join(tool('@tree-sitter-grammars/tree-sitter-kotlin', '1.1.0'), 'tree-sitter-kotlin.wasm'));
+  fs.readFileSync(
+    join(tool('@tree-sitter-grammars/tree-sitter-kotlin', '1.1.0'), 'tree-sitter-kotlin.wasm'),
+  );

@@ -3,9 +3,15 @@ import { dirname, join, relative, sep } from 'node:path';
 import { ts } from 'ts-morph';
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
-const DEFAULTS = { module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler };
+const DEFAULTS = {
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+};
 
-/** The imports between files that TypeScript's own scanner and resolver find in a checkout, as `from > to`. */
+/**
+ * The imports between files that TypeScript's own scanner and resolver find in a checkout, as
+ * `from > to`.
+ */
 export function typescriptEdges(checkout, paths) {
   const root = realpathSync(checkout);
   const known = new Set(paths);
@@ -19,26 +25,45 @@ export function typescriptEdges(checkout, paths) {
     const source = ts.createSourceFile(file, readFileSync(file, 'utf8'), settings, true);
     for (const literal of specifiersOf(source, options)) {
       const mode = ts.getModeForUsageLocation(source, literal, options);
-      const { resolvedModule } = ts.resolveModuleName(literal.text, file, options, ts.sys, undefined, undefined, mode);
-      const to = resolvedModule && relative(root, realpathSync(resolvedModule.resolvedFileName)).split(sep).join('/');
+      const { resolvedModule } = ts.resolveModuleName(
+        literal.text,
+        file,
+        options,
+        ts.sys,
+        undefined,
+        undefined,
+        mode,
+      );
+      const to =
+        resolvedModule &&
+        relative(root, realpathSync(resolvedModule.resolvedFileName)).split(sep).join('/');
       if (known.has(to)) edges.add(`${from} > ${to}`);
     }
   }
   return [...edges].sort();
 }
 
-/** A program of one file makes the compiler collect that file's imports, as it does in a real build. */
+/**
+ * A program of one file makes the compiler collect that file's imports, as it does in a real build.
+ */
 function specifiersOf(source, options) {
   const host = {
     ...ts.createCompilerHost(options),
     getSourceFile: () => source,
     resolveModuleNameLiterals: (names) => names.map(() => ({})),
   };
-  ts.createProgram([source.fileName], { ...options, noResolve: true, noLib: true, types: [] }, host);
+  ts.createProgram(
+    [source.fileName],
+    { ...options, noResolve: true, noLib: true, types: [] },
+    host,
+  );
   return (source.imports ?? []).filter((literal) => literal.pos >= 0);
 }
 
-/** As an editor chooses: the nearest config, or a project that it references, that includes the file. */
+/**
+ * As an editor chooses: the nearest config, or a project that it references, that includes the
+ * file.
+ */
 function optionsFinder(root) {
   const parsed = new Map();
   const load = (path) => {
@@ -68,6 +93,10 @@ function optionsFinder(root) {
       }
     }
     const chosen = [...configs].find((config) => config.files.has(file)) ?? [...configs][0];
-    return { ...(chosen?.options.module === undefined && DEFAULTS), ...chosen?.options, allowJs: true };
+    return {
+      ...(chosen?.options.module === undefined && DEFAULTS),
+      ...chosen?.options,
+      allowJs: true,
+    };
   };
 }

@@ -17,7 +17,9 @@ const files = {
   '.gitignore': 'dist\n',
 };
 const messages = async (repo, options) =>
-  (await repo.run('verify', { files: ['docs/a.md'], ...options })).findings.map(({ message }) => message);
+  (await repo.run('verify', { files: ['docs/a.md'], ...options })).findings.map(
+    ({ message }) => message,
+  );
 const judge = (...text) => messages(Repo.create({ ...files, 'docs/a.md': lines(...text) }));
 
 function pinned(...text) {
@@ -82,7 +84,9 @@ test('every claim needs evidence that is in the ledger and cites something', asy
 });
 
 test('moved lines pass, and --fix follows them down a file, through a rename and into another file', async () => {
-  const { repo } = pinned('`src/cart.ts:L1-L3`, src/cart.ts:5, [c](../src/cart.ts#L4-L6) and `src/a/index.ts:L1`.');
+  const { repo } = pinned(
+    '`src/cart.ts:L1-L3`, src/cart.ts:5, [c](../src/cart.ts#L4-L6) and `src/a/index.ts:L1`.',
+  );
   repo.commit({
     'src/cart.ts': `// one\n${empty}`,
     'lib/sum.ts': `\n\n${total}`,
@@ -111,7 +115,9 @@ test('changed lines fail, and --fix does not make them pass', async () => {
   ]);
   for (const _ of [1, 2]) {
     expect(repo.cli('verify', '--fix', 'docs/a.md').status).toBe(1);
-    expect(repo.read('docs/a.md')).toContain(`\`src/cart.ts:L1-L3@${commit}\` and \`src/cart.ts:L5-L7\``);
+    expect(repo.read('docs/a.md')).toContain(
+      `\`src/cart.ts:L1-L3@${commit}\` and \`src/cart.ts:L5-L7\``,
+    );
   }
   repo.edit('docs/a.md', (text) => text.replace(`L1-L3@${commit}`, 'L2-L4'));
   expect(await messages(repo)).toEqual([]);
@@ -129,7 +135,9 @@ test('--fix refuses uncommitted code, and keeps the encoding and the line ends',
   const saved = (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
   const before = saved(repo.read('docs/a.md'));
   repo.write({ 'docs/a.md': before }).edit('src/cart.ts', (text) => `\n${text}`);
-  await expect(messages(repo, { fix: true })).rejects.toThrow('src/cart.ts has uncommitted changes');
+  await expect(messages(repo, { fix: true })).rejects.toThrow(
+    'src/cart.ts has uncommitted changes',
+  );
   expect(fs.readFileSync(repo.path('docs/a.md'))).toEqual(before);
   repo.commit();
   await messages(repo, { fix: true });
@@ -147,7 +155,9 @@ test('a report outside the repository is read, but not through a link, and an un
     documents: [{ citations: 1 }],
     warnings: [{ message: expect.stringContaining('it is unknown whether') }],
   });
-  await expect(repo.run('verify', { files: ['link.md'] })).rejects.toThrow('leads out of the repository');
+  await expect(repo.run('verify', { files: ['link.md'] })).rejects.toThrow(
+    'leads out of the repository',
+  );
   await expect(repo.run('verify', { files: ['nope.md'] })).rejects.toThrow('There is no file');
   await expect(repo.run('verify')).rejects.toThrow('no document to verify');
 });
@@ -185,7 +195,10 @@ test('a no-break space or a mangled arrow does not switch a check off', async ()
 test('an address without its scheme is no citation', async () => {
   expect(
     await messages(
-      Repo.create({ ...files, 'docs/a.md': 'See /example.com/a/src/b.ts#L12 and example.org/c.ts:L3.\n' }),
+      Repo.create({
+        ...files,
+        'docs/a.md': 'See /example.com/a/src/b.ts#L12 and example.org/c.ts:L3.\n',
+      }),
     ),
   ).toEqual([]);
 });

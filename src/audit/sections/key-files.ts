@@ -10,14 +10,21 @@ import type { Statement } from './statement.ts';
 
 const KEY_FILES = 8;
 
-export async function capsules({ project, graph, product, incoming }: AuditContext): Promise<Statement[]> {
+export async function capsules({
+  project,
+  graph,
+  product,
+  incoming,
+}: AuditContext): Promise<Statement[]> {
   const ranks = centralityOf(graph);
   const usersOf = (path: string): Edge[] =>
     (incoming.get(path) ?? []).filter(({ from, names }) => product.has(from) && names.length > 0);
   const weight = (path: string): number =>
     (ranks.get(path) ?? 0) * Math.log(1 + (graph.sources.files.get(path)?.complexity ?? 1));
   const isBarrel = (path: string): boolean => {
-    const exports = (graph.sources.files.get(path)?.exports ?? []).filter(({ incidental }) => !incidental);
+    const exports = (graph.sources.files.get(path)?.exports ?? []).filter(
+      ({ incidental }) => !incidental,
+    );
     return exports.filter(({ from }) => from).length * 2 >= exports.length;
   };
   const key = [...product]
@@ -26,13 +33,15 @@ export async function capsules({ project, graph, product, incoming }: AuditConte
     .slice(0, KEY_FILES);
   return [...(await loadOutlines(project, key))].map(([path, outline]) => {
     const users = usersOf(path);
-    const demand = (name: string): number => users.filter(({ names }) => names.includes(name)).length;
+    const demand = (name: string): number =>
+      users.filter(({ names }) => names.includes(name)).length;
     const main = outline
       .filter(({ parent, exported }) => exported && !parent)
       .sort((a, b) => demand(b.name) - demand(a.name) || b.endLine - b.line - (a.endLine - a.line))
       .filter(
         ({ name }, place, all) =>
-          place === 0 || (demand(name) > 0 && all.findIndex((other) => other.name === name) === place),
+          place === 0 ||
+          (demand(name) > 0 && all.findIndex((other) => other.name === name) === place),
       )
       .slice(0, 3);
     const offers = main.map(({ name, summary: about }, place) =>
@@ -44,7 +53,12 @@ export async function capsules({ project, graph, product, incoming }: AuditConte
         main.length === 0
           ? []
           : [
-              ...main.map(({ name, kind, line, endLine }) => ({ path, line, endLine, detail: `the ${kind} ${name}` })),
+              ...main.map(({ name, kind, line, endLine }) => ({
+                path,
+                line,
+                endLine,
+                detail: `the ${kind} ${name}`,
+              })),
               ...users.slice(0, 1).map((edge) => citeImport(edge)),
             ],
     };

@@ -4,17 +4,29 @@ import type { AuditContext } from '../../rules/shared/audit-context.ts';
 import type { Statement } from './statement.ts';
 
 /** What each package's entry point offers, found through its re-exports. */
-export async function publicApi({ project, survey, graph, outgoing, incoming }: AuditContext): Promise<Statement[]> {
+export async function publicApi({
+  project,
+  survey,
+  graph,
+  outgoing,
+  incoming,
+}: AuditContext): Promise<Statement[]> {
   const statements: Statement[] = [];
-  for (const { path: entry, name: owner } of survey.entryPoints.filter(({ kind }) => kind === 'exports').slice(0, 4)) {
+  for (const { path: entry, name: owner } of survey.entryPoints
+    .filter(({ kind }) => kind === 'exports')
+    .slice(0, 4)) {
     const offered: { path: string; name: string; as: string }[] = [];
     const pending = [{ path: entry, name: '*', as: '*' }];
     for (const { path, name, as } of pending) {
       for (const item of graph.sources.files.get(path)?.exports ?? []) {
         if (name !== '*' && item.name !== name && item.name !== '*') continue;
         const wanted =
-          item.name === '*' ? { name, as } : { name: item.from?.name ?? item.name, as: as === '*' ? item.name : as };
-        const to = outgoing.get(path)?.find(({ specifier }) => specifier === item.from?.specifier)?.to;
+          item.name === '*'
+            ? { name, as }
+            : { name: item.from?.name ?? item.name, as: as === '*' ? item.name : as };
+        const to = outgoing
+          .get(path)
+          ?.find(({ specifier }) => specifier === item.from?.specifier)?.to;
         if (!item.from) offered.push({ path, ...wanted });
         else if (
           to &&
@@ -32,12 +44,17 @@ export async function publicApi({ project, survey, graph, outgoing, incoming }: 
       .flatMap(({ path, name, as }) => {
         const symbol = outlines
           .get(path)
-          ?.find((item) => item.name === name && !item.parent && !/^(type|interface)$/.test(item.kind));
+          ?.find(
+            (item) =>
+              item.name === name && !item.parent && !['type', 'interface'].includes(item.kind),
+          );
         return symbol && !as.startsWith('_')
           ? [
               {
                 text: `${owner} offers the ${symbol.kind} \`${as}\`.${symbol.summary ? ` ${symbol.summary}` : ''}`,
-                proofs: [{ path, line: symbol.line, endLine: symbol.endLine, detail: `declares ${name}` }],
+                proofs: [
+                  { path, line: symbol.line, endLine: symbol.endLine, detail: `declares ${name}` },
+                ],
               },
             ]
           : [];

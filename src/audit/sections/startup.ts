@@ -10,32 +10,44 @@ import { at, type Statement } from './statement.ts';
 
 const MOST_ENTRY_POINTS = 8;
 const STARTUP_STEPS = 4;
+const NOUNS: Record<string, string> = {
+  exports: 'library',
+  bin: 'program',
+  browser: 'browser code',
+};
 
 /** From each entry point, the import that brings in the most code, step by step. */
 export function startup({ survey, outgoing, graph }: AuditContext): Statement[] {
-  const homeOf = (path: string): unknown => survey.units.findLast(({ folder }) => isInside(folder, path));
+  const homeOf = (path: string): unknown =>
+    survey.units.findLast(({ folder }) => isInside(folder, path));
   const runs = ({ kind, from }: Edge): boolean =>
     kind === 'load' || (kind === 'deferred' && languageOf(from)?.startsLazily === true);
   const loads = memoize((path: string): Edge[] =>
     (outgoing.get(path) ?? []).filter(
       (edge) =>
-        runs(edge) && edge.names.length > 0 && graph.sources.factsOf(edge.to) && homeOf(edge.to) === homeOf(path),
+        runs(edge) &&
+        edge.names.length > 0 &&
+        graph.sources.factsOf(edge.to) &&
+        homeOf(edge.to) === homeOf(path),
     ),
   );
   const programs = new Set(
     survey.entryPoints.filter(({ kind, name }) => kind === 'bin' && name).map(({ path }) => path),
   );
-  const isAlias = ({ path, name }: EntryPoint): boolean => !name && loads(path).some(({ to }) => programs.has(to));
+  const isAlias = ({ path, name }: EntryPoint): boolean =>
+    !name && loads(path).some(({ to }) => programs.has(to));
   const reach = (start: string, visited: readonly string[]): number => {
     const reached = new Set([start]);
-    for (const path of reached) for (const { to } of loads(path)) if (!visited.includes(to)) reached.add(to);
+    for (const path of reached)
+      for (const { to } of loads(path)) if (!visited.includes(to)) reached.add(to);
     return reached.size;
   };
   return survey.entryPoints
     .filter((entry) => !isAlias(entry))
     .slice(0, MOST_ENTRY_POINTS)
     .map(({ kind, name, path, declaredAt }) => {
-      const [visited, steps] = [[path], [] as Edge[]];
+      const visited = [path];
+      const steps: Edge[] = [];
       while (steps.length < STARTUP_STEPS) {
         const options = loads(visited.at(-1) ?? '')
           .filter(({ to }) => !visited.includes(to))
@@ -45,12 +57,17 @@ export function startup({ survey, outgoing, graph }: AuditContext): Statement[] 
         steps.push(best.edge);
         visited.push(best.edge.to);
       }
-      const what =
-        kind === 'exports' ? 'library' : kind === 'bin' ? 'program' : kind === 'browser' ? 'browser code' : kind;
-      const chain = steps.length > 0 ? `, and its heaviest imports lead to ${visited.slice(1).join(' → ')}` : '';
+      const what = NOUNS[kind] ?? kind;
+      const chain =
+        steps.length > 0
+          ? `, and its heaviest imports lead to ${visited.slice(1).join(' → ')}`
+          : '';
       return {
         text: `${name || kind !== 'bin' ? 'The' : 'A'} ${what}${name ? ` ${name}` : ''} starts in ${path}${chain}.`,
-        proofs: [at(declaredAt, `declares a ${kind} entry point`), ...steps.map((edge) => citeImport(edge))],
+        proofs: [
+          at(declaredAt, `declares a ${kind} entry point`),
+          ...steps.map((edge) => citeImport(edge)),
+        ],
       };
     });
 }

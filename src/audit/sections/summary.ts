@@ -19,7 +19,9 @@ export async function summary({ project, survey }: AuditContext): Promise<Statem
     );
   const declaring = (items: ({ name: string } & LineEvidence)[]): Proof[] =>
     items.slice(0, 8).map((item) => at(item, `declares ${item.name}`));
-  const routeFiles = [...groupBy(routes, ({ path }) => path).values()].flatMap((list) => list.slice(0, 1));
+  const routeFiles = [...groupBy(routes, ({ path }) => path).values()].flatMap((list) =>
+    list.slice(0, 1),
+  );
   return [
     {
       text: `It describes itself as: ${purpose?.text}`,
@@ -49,8 +51,10 @@ export async function summary({ project, survey }: AuditContext): Promise<Statem
 }
 
 export function commands({ survey }: Pick<AuditContext, 'survey'>): Statement[] {
-  return [...groupBy(survey.commands, ({ folder }) => folder)].slice(0, 6).map(([folder, list]) => ({
-    text: `${folder ? `In ${folder}` : 'At the root'}, run ${list.map(({ command }) => `\`${command}\``).join(', ')}.`,
-    proofs: list.map((item) => at(item, `the ${item.job} command`)),
-  }));
+  return [...groupBy(survey.commands, ({ folder }) => folder)]
+    .slice(0, 6)
+    .map(([folder, list]) => ({
+      text: `${folder ? `In ${folder}` : 'At the root'}, run ${list.map(({ command }) => `\`${command}\``).join(', ')}.`,
+      proofs: list.map((item) => at(item, `the ${item.job} command`)),
+    }));
 }

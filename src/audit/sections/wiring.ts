@@ -22,10 +22,14 @@ export function moduleNamer(product: ReadonlySet<string>): (path: string) => str
   return cut(new Set([...product].map(cut(depth))).size < 4 ? depth + 1 : depth);
 }
 
-export function wires({ graph, product }: AuditContext): { from: string; to: string; edges: Edge[] }[] {
+export function wires({
+  graph,
+  product,
+}: AuditContext): { from: string; to: string; edges: Edge[] }[] {
   const moduleOf = moduleNamer(product);
   const crossing = graph.edges.filter(
-    ({ from, to, kind }) => kind !== 'type' && product.has(from) && product.has(to) && moduleOf(from) !== moduleOf(to),
+    ({ from, to, kind }) =>
+      kind !== 'type' && product.has(from) && product.has(to) && moduleOf(from) !== moduleOf(to),
   );
   return [...groupBy(crossing, ({ from, to }) => `${moduleOf(from)}\0${moduleOf(to)}`).values()]
     .map((edges) => ({
@@ -38,7 +42,9 @@ export function wires({ graph, product }: AuditContext): { from: string; to: str
 
 /** A glob, or an import of a Go package, has an edge to each of its files. */
 function onePerStatement(edges: readonly Edge[]): Edge[] {
-  return edges.filter(({ from, line }, at) => edges[at - 1]?.from !== from || edges[at - 1]?.line !== line);
+  return edges.filter(
+    ({ from, line }, at) => edges[at - 1]?.from !== from || edges[at - 1]?.line !== line,
+  );
 }
 
 export function wiring(context: AuditContext): Statement[] {

@@ -33,9 +33,13 @@ function rateLimitSeconds(error: unknown): number | undefined {
   return status === 429 || /rate limit/i.test(String(error)) ? 60 : undefined;
 }
 
-export async function connect({ apiUrl, graphqlUrl, owner, repo }: Run, token: string): Promise<GitHub> {
+export async function connect(
+  { apiUrl, graphqlUrl, owner, repo }: Run,
+  token: string,
+): Promise<GitHub> {
   const send = await fetchThroughProxy();
-  const timed: typeof fetch = (url, options) => send(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) });
+  const timed: typeof fetch = (url, options) =>
+    send(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) });
   const octokit = new Octokit({
     auth: token,
     baseUrl: apiUrl,
@@ -45,7 +49,8 @@ export async function connect({ apiUrl, graphqlUrl, owner, repo }: Run, token: s
   });
   let nextWrite = 0;
 
-  // Octokit's retry plugin also repeats a POST that may have landed, and its throttling misses a plain 429.
+  // Octokit's retry plugin also repeats a POST that may have landed, and its throttling misses a
+  // plain 429.
   octokit.hook.wrap('request', async (request, options) => {
     const isWrite = options.method !== 'GET' && options.url !== graphqlUrl;
     for (let attempt = 1; ; attempt++) {
@@ -55,7 +60,8 @@ export async function connect({ apiUrl, graphqlUrl, owner, repo }: Run, token: s
       } catch (error) {
         const mayRepeat = statusOf(error) >= 500 && (options.method !== 'POST' || !isWrite);
         const seconds = rateLimitSeconds(error) ?? (mayRepeat ? attempt : undefined);
-        if (seconds === undefined || !(seconds <= LONGEST_WAIT_SECONDS) || attempt === ATTEMPTS) throw error;
+        if (seconds === undefined || !(seconds <= LONGEST_WAIT_SECONDS) || attempt === ATTEMPTS)
+          throw error;
         await sleep(seconds * 1000);
       } finally {
         if (isWrite) nextWrite = Date.now() + SECONDS_BETWEEN_WRITES * 1000;
@@ -64,10 +70,12 @@ export async function connect({ apiUrl, graphqlUrl, owner, repo }: Run, token: s
   });
 
   // Only GraphQL tells the token of a workflow or an app who it is.
-  const login = await octokit.request({ method: 'POST', url: graphqlUrl, query: '{ viewer { login } }' }).then(
-    ({ data }) => textOf(recordOf(recordOf(recordOf(data).data).viewer).login),
-    () => undefined,
-  );
+  const login = await octokit
+    .request({ method: 'POST', url: graphqlUrl, query: '{ viewer { login } }' })
+    .then(
+      ({ data }) => textOf(recordOf(recordOf(recordOf(data).data).viewer).login),
+      () => undefined,
+    );
   const plain = (name: string): string => name.replace(/\[bot\]$/, '');
   const own = login ?? 'github-actions[bot]';
   return {
@@ -77,8 +85,14 @@ export async function connect({ apiUrl, graphqlUrl, owner, repo }: Run, token: s
   };
 }
 
-/** A POST that ends in a server error or a dropped connection may have landed, so `hasLanded` is asked before the next. */
-export async function postOnce(post: () => Promise<unknown>, hasLanded: () => Promise<boolean>): Promise<void> {
+/**
+ * A POST that ends in a server error or a dropped connection may have landed, so `hasLanded` is
+ * asked before the next.
+ */
+export async function postOnce(
+  post: () => Promise<unknown>,
+  hasLanded: () => Promise<boolean>,
+): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
       await post();

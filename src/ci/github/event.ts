@@ -43,7 +43,9 @@ export function readRun(): Run {
   const base = recordOf(pull.base);
   const defaultBranch = textOf(recordOf(payload.repository).default_branch);
   const branch =
-    GITHUB_REF.startsWith(BRANCHES) && event !== 'merge_group' ? GITHUB_REF.slice(BRANCHES.length) : undefined;
+    GITHUB_REF.startsWith(BRANCHES) && event !== 'merge_group'
+      ? GITHUB_REF.slice(BRANCHES.length)
+      : undefined;
   const isSideBranch = event === 'push' && branch !== undefined && branch !== defaultBranch;
   const isFromFork = recordOf(recordOf(pull.head).repo).full_name !== GITHUB_REPOSITORY;
   const pullBranch = isFromFork ? undefined : textOf(recordOf(pull.head).ref);

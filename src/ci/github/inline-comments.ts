@@ -2,7 +2,13 @@ import type { Finding } from '../../base/findings.ts';
 import { count } from '../../base/wording.ts';
 import type { PullRequest } from '../trigger.ts';
 import { type GitHub, postOnce, statusOf, unlessGone } from './api.ts';
-import { fingerprintIn, type InlineComment, isInPatch, type PostedComment, planInline } from './inline-plan.ts';
+import {
+  fingerprintIn,
+  type InlineComment,
+  isInPatch,
+  type PostedComment,
+  planInline,
+} from './inline-plan.ts';
 import type { Places } from './places.ts';
 
 /** Adds the new comments as one review, and withdraws those of findings that are mended. */
@@ -14,7 +20,10 @@ export async function putInlineComments(
 ): Promise<void> {
   const pull = { ...target, pull_number: number };
   const list = async (): Promise<PostedComment[]> => {
-    const comments = await octokit.paginate(octokit.rest.pulls.listReviewComments, { ...pull, per_page: 100 });
+    const comments = await octokit.paginate(octokit.rest.pulls.listReviewComments, {
+      ...pull,
+      per_page: 100,
+    });
     return comments.map((comment) => ({ ...comment, isOurs: isOurs(comment) }));
   };
   const post = (comments: InlineComment[]): Promise<void> =>
@@ -29,7 +38,9 @@ export async function putInlineComments(
         }),
       async () =>
         (await list()).some(
-          (comment) => comment.isOurs && fingerprintIn(comment.body) === fingerprintIn(comments[0]?.body ?? ''),
+          (comment) =>
+            comment.isOurs &&
+            fingerprintIn(comment.body) === fingerprintIn(comments[0]?.body ?? ''),
         ),
     );
 
@@ -41,7 +52,8 @@ export async function putInlineComments(
     await post(add);
   } catch (error) {
     if (statusOf(error) !== 422) throw error;
-    // One line that GitHub's diff does not show rejects the whole review, and it does not say which.
+    // One line that GitHub's diff does not show rejects the whole review, and it does not say
+    // which.
     const files = await octokit.paginate(octokit.rest.pulls.listFiles, { ...pull, per_page: 100 });
     const anchored = add.filter(({ path, line }) =>
       isInPatch(files.find(({ filename }) => filename === path)?.patch, line),

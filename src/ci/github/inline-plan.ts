@@ -21,7 +21,10 @@ export interface PostedComment {
 const MOST_COMMENTS = 10;
 const HOPS_SHOWN = 20;
 
-/** By a mark in its text, since GitHub moves a comment's line with every push, and forgets it when it is outdated. */
+/**
+ * By a mark in its text, since GitHub moves a comment's line with every push, and forgets it when
+ * it is outdated.
+ */
 export function fingerprintIn(body: string): string | undefined {
   return /^<!-- freshness-toolkit:finding (\w+) -->/.exec(body)?.[1];
 }
@@ -38,10 +41,17 @@ export function planInline(
     .filter(({ id, body }) => !current.has(fingerprintIn(body)) && !answered.has(id))
     .map(({ id }) => id);
 
-  const said = new Set(ours.map(({ body }) => fingerprintIn(body)).filter((fingerprint) => current.has(fingerprint)));
+  const said = new Set(
+    ours.map(({ body }) => fingerprintIn(body)).filter((fingerprint) => current.has(fingerprint)),
+  );
   const add: InlineComment[] = [];
   for (const finding of findings) {
-    if (!ruleNamed(finding.rule)?.isInline || said.has(finding.fingerprint) || said.size >= MOST_COMMENTS) continue;
+    if (
+      !ruleNamed(finding.rule)?.isInline ||
+      said.has(finding.fingerprint) ||
+      said.size >= MOST_COMMENTS
+    )
+      continue;
     const cause = linesOf(finding).find(places.isAdded);
     const place = cause && places.atHead(cause);
     if (!place) continue;
@@ -55,5 +65,7 @@ export function planInline(
 /** Whether GitHub's patch of a file shows this line of the head. */
 export function isInPatch(patch: string | undefined, line: number): boolean {
   const hunks = [...(patch ?? '').matchAll(/^@@ -\S+ \+(\d+)(?:,(\d+))? @@/gm)];
-  return hunks.some(([, start, length = 1]) => line >= Number(start) && line < Number(start) + Number(length));
+  return hunks.some(
+    ([, start, length = 1]) => line >= Number(start) && line < Number(start) + Number(length),
+  );
 }

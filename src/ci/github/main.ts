@@ -25,14 +25,17 @@ export async function runOnGitHub(given: Given, cwd: string | undefined): Promis
     const run = readRun();
     const host = {
       fallbackUrl: `${run.serverUrl}/${run.owner}/${run.repo}`,
-      header: token ? { forUrl: run.serverUrl, text: `AUTHORIZATION: basic ${credentials}` } : undefined,
+      header: token
+        ? { forUrl: run.serverUrl, text: `AUTHORIZATION: basic ${credentials}` }
+        : undefined,
     };
     const source = await openSource(run, settings, host, join(temporary, SCRATCH));
     const examination = await examine(run, source, settings);
     const { review, section } = await offerMend(examination, source, run, settings);
     const places = await loadPlaces(run, source, examination.comparison, review);
     await publishToRunner({ ...examination, review }, places, section, settings, temporary);
-    if (run.pullRequest) await publishToPullRequest(review, places, { ...settings, token }, run, run.pullRequest);
+    if (run.pullRequest)
+      await publishToPullRequest(review, places, { ...settings, token }, run, run.pullRequest);
     return review.passed ? 0 : 1;
   } catch (error) {
     const text = `${errorMessage(error)} ${error instanceof ToolkitError ? error.hint : 'This is a fault in the toolkit. Please report it.'}`;
@@ -46,10 +49,14 @@ export async function runOnGitHub(given: Given, cwd: string | undefined): Promis
   }
 }
 
-/** In a container job we are root, and the runner outside has to read and delete what we leave in its folder. */
+/**
+ * In a container job we are root, and the runner outside has to read and delete what we leave in
+ * its folder.
+ */
 function handToRunner(folder: string): void {
   if (process.getuid?.() !== 0) return;
   const { uid, gid } = statSync(dirname(folder));
   if (uid === 0) return;
-  for (const path of [folder, ...readdirSync(folder).map((name) => join(folder, name))]) lchownSync(path, uid, gid);
+  for (const path of [folder, ...readdirSync(folder).map((name) => join(folder, name))])
+    lchownSync(path, uid, gid);
 }

@@ -20,7 +20,10 @@ export interface Mend {
 
 /** It shares the job summary's 1 MiB with the review. */
 const LONGEST_PATCH = 500_000;
-const WORKFLOW_BOT = { name: 'github-actions[bot]', email: '41898282+github-actions[bot]@users.noreply.github.com' };
+const WORKFLOW_BOT = {
+  name: 'github-actions[bot]',
+  email: '41898282+github-actions[bot]@users.noreply.github.com',
+};
 
 export async function offerMend(
   { review, comparison, mended }: Examination,
@@ -31,19 +34,34 @@ export async function offerMend(
   if (mended.size === 0 || !scratch) return { review, section: '' };
   const isToBlame = review.findings.some(blamesForStaleness);
   if (commitIndex && isToBlame && run.ownBranch !== undefined) {
-    const commit = await scratch.commit(comparison.head, mended, commitMessage(run.ownBranch), WORKFLOW_BOT);
+    const commit = await scratch.commit(
+      comparison.head,
+      mended,
+      commitMessage(run.ownBranch),
+      WORKFLOW_BOT,
+    );
     const refusal = await scratch.push(commit, run.ownBranch);
-    if (refusal === null) return { review: withStaleHint(review, () => committedText(commit, run)), section: '' };
-    const advice = 'That takes `contents: write` and a branch that is not protected. The job summary has the patch.';
-    command(workflowCommand('warning', `The index could not be committed: ${redact(refusal)}. ${advice}`));
+    if (refusal === null)
+      return { review: withStaleHint(review, () => committedText(commit, run)), section: '' };
+    const advice =
+      'That takes `contents: write` and a branch that is not protected. The job summary has the patch.';
+    command(
+      workflowCommand('warning', `The index could not be committed: ${redact(refusal)}. ${advice}`),
+    );
   }
 
   const patch = await scratch.patch(comparison.head, mended);
   if (Buffer.byteLength(patch) > LONGEST_PATCH) return { review, section: '' };
-  const longestRun = (patch.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
+  const longestRun = (patch.match(/`+/g) ?? []).reduce(
+    (longest, run) => Math.max(longest, run.length),
+    2,
+  );
   const fence = '`'.repeat(longestRun + 1);
   return {
-    review: withStaleHint(review, (hint) => `${hint} Or apply the patch at the end of the job summary.`),
+    review: withStaleHint(
+      review,
+      (hint) => `${hint} Or apply the patch at the end of the job summary.`,
+    ),
     section: paragraphs(
       '#### Mend the index',
       `Give this patch to \`git apply\` on ${code(shortId(comparison.head))}, and commit. Where the toolkit's hooks are installed, each commit does this by itself.`,
@@ -58,6 +76,7 @@ function commitMessage(branch: string): string {
 }
 
 function committedText(commit: string, { pullRequest }: Run): string {
-  const approval = " If the workflow's own token pushed it, its runs wait until someone approves them.";
+  const approval =
+    " If the workflow's own token pushed it, its runs wait until someone approves them.";
   return `The commit ${shortId(commit)} on this branch has mended it.${pullRequest ? approval : ''}`;
 }

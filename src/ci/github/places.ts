@@ -13,7 +13,10 @@ import type { Comparison } from '../comparison.ts';
 import type { Source } from '../source.ts';
 import type { Run } from './event.ts';
 
-/** The analysis speaks of the test merge, and people look at the head commit. Their lines differ once the base has moved. */
+/**
+ * The analysis speaks of the test merge, and people look at the head commit. Their lines differ
+ * once the base has moved.
+ */
 export interface Places {
   /** Undefined for a line that only the base brought. */
   atHead(place: LineEvidence): LineEvidence | undefined;
@@ -23,7 +26,10 @@ export interface Places {
   citeBase: Citer;
 }
 
-/** Past this many edits between two versions of a file, no line of it counts as having a counterpart. */
+/**
+ * Past this many edits between two versions of a file, no line of it counts as having a
+ * counterpart.
+ */
 const MOST_EDITS = 20_000;
 
 export async function loadPlaces(
@@ -35,8 +41,14 @@ export async function loadPlaces(
   const repository = await source.open();
   const snapshotOf = async (id: string | undefined): Promise<Snapshot> =>
     commitSnapshot(repository, id ? await repository.findCommit(id) : null);
-  const [analysed, seen, before] = await Promise.all([snapshotOf(ref), snapshotOf(head), snapshotOf(base)]);
-  const oldPaths = new Map(review.impact.changed.map(({ path, oldPath }) => [path, oldPath ?? path]));
+  const [analysed, seen, before] = await Promise.all([
+    snapshotOf(ref),
+    snapshotOf(head),
+    snapshotOf(base),
+  ]);
+  const oldPaths = new Map(
+    review.impact.changed.map(({ path, oldPath }) => [path, oldPath ?? path]),
+  );
   const idIn = ({ entries }: Snapshot, path: string): string | undefined => entries.get(path)?.id;
 
   const { impact, findings } = review;
@@ -60,7 +72,11 @@ export async function loadPlaces(
   );
   const lineIn = (other: string | undefined, { path, line }: LineEvidence): number | undefined => {
     const own = idIn(analysed, path);
-    return !own || !other ? undefined : own === other ? line : counterparts(`${own} ${other}`)[line];
+    return !own || !other
+      ? undefined
+      : own === other
+        ? line
+        : counterparts(`${own} ${other}`)[line];
   };
 
   const atHead: Places['atHead'] = (place) => {
@@ -77,7 +93,8 @@ export async function loadPlaces(
   return {
     atHead,
     isAdded: (place) =>
-      oldPaths.has(place.path) && lineIn(idIn(before, oldPaths.get(place.path) ?? ''), place) === undefined,
+      oldPaths.has(place.path) &&
+      lineIn(idIn(before, oldPaths.get(place.path) ?? ''), place) === undefined,
     cite: {
       file(path, line) {
         if (line === undefined) return link(seen.entries.has(path) ? head : ref, path);
@@ -92,11 +109,15 @@ export async function loadPlaces(
 
 /** For each line of `own`, counted from 1, the line of `other` that it equals. */
 function counterpartLines(own?: Buffer, other?: Buffer): (number | undefined)[] {
-  const parts = own && other ? diffLines(decodeText(own), decodeText(other), { maxEditLength: MOST_EDITS }) : undefined;
+  const parts =
+    own && other
+      ? diffLines(decodeText(own), decodeText(other), { maxEditLength: MOST_EDITS })
+      : undefined;
   const lines: (number | undefined)[] = [undefined];
   let otherLine = 1;
   for (const { added, removed, count } of parts ?? []) {
-    for (let passed = 0; passed < count && !added; passed++) lines.push(removed ? undefined : otherLine + passed);
+    for (let passed = 0; passed < count && !added; passed++)
+      lines.push(removed ? undefined : otherLine + passed);
     if (!removed) otherLine += count;
   }
   return lines;

@@ -15,7 +15,9 @@ import type { Run } from './event.ts';
 import type { Places } from './places.ts';
 import { addJobSummary, command, log, setOutputs } from './runner.ts';
 
-/** GitHub drops a job summary of more than 1 MiB whole, and counts outputs in UTF-16 toward 1 MB. */
+/**
+ * GitHub drops a job summary of more than 1 MiB whole, and counts outputs in UTF-16 toward 1 MB.
+ */
 const LONGEST_SUMMARY = 1_000_000;
 const LONGEST_LIST = 200_000;
 
@@ -28,18 +30,27 @@ export async function publishToRunner(
   temporary: string,
 ): Promise<void> {
   const { findings, impact, verdict, unknown } = review;
-  log(verdict === 'unknown' ? `${printable(unknown[0])}\n` : checkText(printable(review), screenOf(false, 50)));
+  log(
+    verdict === 'unknown'
+      ? `${printable(unknown[0])}\n`
+      : checkText(printable(review), screenOf(false, 50)),
+  );
   command(annotationsAt(findings, places.atHead));
-  if (!review.hasBase) command(workflowCommand('warning', unknown[0] ?? '', { title: 'Not fully checked' }));
+  if (!review.hasBase)
+    command(workflowCommand('warning', unknown[0] ?? '', { title: 'Not fully checked' }));
   const ending = appendix && `\n${appendix}\n`;
-  addJobSummary(reviewWithin(LONGEST_SUMMARY - Buffer.byteLength(ending), review, { rows: 100, ...places }) + ending);
+  addJobSummary(
+    reviewWithin(LONGEST_SUMMARY - Buffer.byteLength(ending), review, { rows: 100, ...places }) +
+      ending,
+  );
 
   const save = (file: string, text: string): string => {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text);
     return file;
   };
-  const amountOf = (level: string): number => findings.filter(({ severity }) => severity === level).length;
+  const amountOf = (level: string): number =>
+    findings.filter(({ severity }) => severity === level).length;
   // An empty output means "unknown", which an empty list would hide.
   const list = (items: string[]): string => {
     const text = JSON.stringify(items);
@@ -71,14 +82,20 @@ export async function publishToPullRequest(
 ): Promise<void> {
   if (settings.comment === 'false' && !settings.inlineComments) return;
   if (!settings.token) {
-    command(workflowCommand('notice', 'Nothing was posted, since there is no token. Give the step GITHUB_TOKEN.'));
+    command(
+      workflowCommand(
+        'notice',
+        'Nothing was posted, since there is no token. Give the step GITHUB_TOKEN.',
+      ),
+    );
     return;
   }
-  const [{ connect, statusOf }, { LONGEST_COMMENT, putSummary }, { putInlineComments }] = await Promise.all([
-    import('./api.ts'),
-    import('./summary-comment.ts'),
-    import('./inline-comments.ts'),
-  ]);
+  const [{ connect, statusOf }, { LONGEST_COMMENT, putSummary }, { putInlineComments }] =
+    await Promise.all([
+      import('./api.ts'),
+      import('./summary-comment.ts'),
+      import('./inline-comments.ts'),
+    ]);
   const github = await connect(run, settings.token);
   const page = reviewWithin(LONGEST_COMMENT, review, { rows: 10, ...places });
   const tasks: [what: string, wanted: boolean, perform: () => Promise<void>][] = [
@@ -98,7 +115,8 @@ export async function publishToPullRequest(
     try {
       if (wanted) await perform();
     } catch (error) {
-      const isReadOnly = [403, 404].includes(statusOf(error)) && !/rate limit/i.test(errorMessage(error));
+      const isReadOnly =
+        [403, 404].includes(statusOf(error)) && !/rate limit/i.test(errorMessage(error));
       const reason = isReadOnly
         ? 'the token may not write to this pull request, as with forks and Dependabot'
         : errorMessage(error);

@@ -23,7 +23,9 @@ export function command(lines: string): void {
 /** For text, which the runner is told not to read as commands. */
 export function log(text: string): void {
   const key = randomUUID();
-  command(`::stop-commands::${key}\n${withoutLegacyCommands(text).replace(/^(\s*):(?=:)/gm, '$1:\u200b')}::${key}::\n`);
+  command(
+    `::stop-commands::${key}\n${withoutLegacyCommands(text).replace(/^(\s*):(?=:)/gm, '$1:\u200b')}::${key}::\n`,
+  );
 }
 
 export function setOutputs(outputs: Record<string, string | number>): void {

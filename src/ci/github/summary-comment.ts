@@ -5,7 +5,10 @@ const MARKER = '<!-- freshness-toolkit:summary -->';
 /** GitHub takes 65,536 characters, the marker included. */
 export const LONGEST_COMMENT = 60_000;
 
-/** Keeps one comment, edited in place. Without `mayCreate`, only an earlier one is brought up to date. */
+/**
+ * Keeps one comment, edited in place. Without `mayCreate`, only an earlier one is brought up to
+ * date.
+ */
 export async function putSummary(
   { octokit, target, isOurs }: GitHub,
   issue_number: number,
@@ -24,9 +27,15 @@ export async function putSummary(
 
   const [earlier, ...twins] = await findOurs();
   // Two runs at once can each have made one.
-  for (const { id } of twins) await unlessGone(octokit.rest.issues.deleteComment({ ...target, comment_id: id }));
+  for (const { id } of twins)
+    await unlessGone(octokit.rest.issues.deleteComment({ ...target, comment_id: id }));
   if (earlier?.body?.trimEnd() === body.trimEnd()) return;
-  if (earlier && (await unlessGone(octokit.rest.issues.updateComment({ ...target, comment_id: earlier.id, body }))))
+  if (
+    earlier &&
+    (await unlessGone(
+      octokit.rest.issues.updateComment({ ...target, comment_id: earlier.id, body }),
+    ))
+  )
     return;
   if (!mayCreate) return;
   await postOnce(

@@ -1,5 +1,6 @@
 import type { ImportFact } from '../../plugins/languages/facts.ts';
 import type { Resolution } from '../../plugins/languages/resolution.ts';
+import { EXTERNAL } from '../../plugins/languages/resolution.ts';
 import { perProject } from '../../project/project.ts';
 import { loadLayout } from './layout.ts';
 import { loadResolver } from './resolver.ts';
@@ -7,13 +8,19 @@ import { loadResolver } from './resolver.ts';
 /** The resolution of each import of a file, in their order. */
 export type ResolveImports = (path: string, imports: readonly ImportFact[]) => Resolution[];
 
-/** Nearly every import leads to one file or to a package, so these two are stored short: as a path, and as 0. */
+/**
+ * Nearly every import leads to one file or to a package, so these two are stored short: as a path,
+ * and as 0.
+ */
 type Stored = string | 0 | Resolution;
 
 /** Resolving this share of the files takes less time than loading the table. */
 const SHARE_WITHOUT_CACHE = 0.01;
 
-/** Results are kept for each layout, so an edit resolves one file again, and a new file or a changed manifest all. */
+/**
+ * Results are kept for each layout, so an edit resolves one file again, and a new file or a changed
+ * manifest all.
+ */
 export const loadCachedResolver = perProject(async (project): Promise<ResolveImports> => {
   const { snapshot, cache } = project;
   const [resolver, layout] = await Promise.all([loadResolver(project), loadLayout(project)]);
@@ -29,9 +36,7 @@ export const loadCachedResolver = perProject(async (project): Promise<ResolveImp
       stored = imports.map((fact) => shorten(resolver.resolve(path, fact)));
       table.set(key, stored);
     }
-    return stored.map((item) =>
-      item === 0 ? { outcome: 'external' } : typeof item === 'string' ? { outcome: 'found', file: item } : item,
-    );
+    return stored.map(expand);
   };
 });
 
@@ -40,4 +45,9 @@ function shorten(resolution: Resolution): Stored {
   if (resolution.outcome !== 'found') return resolution;
   const { outcome: _, file, ...rest } = resolution;
   return file && Object.values(rest).every((value) => value === undefined) ? file : resolution;
+}
+
+function expand(stored: Stored): Resolution {
+  if (stored === 0) return EXTERNAL;
+  return typeof stored === 'string' ? { outcome: 'found', file: stored } : stored;
 }

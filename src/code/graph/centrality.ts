@@ -9,13 +9,16 @@ const ROUNDS = 30;
 export function centralityOf({ sources, edges }: Graph): Map<string, number> {
   const files = [...sources.files.keys()].filter((path) => !isTestCode(path));
   const outgoing = groupBy(edges, ({ from }) => from);
-  const targets = files.map((path) => [path, new Set(outgoing.get(path)?.map(({ to }) => to))] as const);
+  const targets = files.map(
+    (path) => [path, new Set(outgoing.get(path)?.map(({ to }) => to))] as const,
+  );
   let ranks = new Map(files.map((path) => [path, 1]));
   for (let round = 0; round < ROUNDS; round++) {
     const next = new Map(files.map((path) => [path, 1 - DAMPING]));
     for (const [path, imported] of targets) {
       for (const target of imported)
-        if (next.has(target)) increment(next, target, (DAMPING * (ranks.get(path) ?? 0)) / imported.size);
+        if (next.has(target))
+          increment(next, target, (DAMPING * (ranks.get(path) ?? 0)) / imported.size);
     }
     ranks = next;
   }

@@ -12,7 +12,10 @@ export interface Group<Item extends Link> {
   links: Item[];
 }
 
-/** How many links one group's search for a shorter loop may follow. A group of a few thousand files needs fewer. */
+/**
+ * How many links one group's search for a shorter loop may follow. A group of a few thousand files
+ * needs fewer.
+ */
 const SEARCH_BUDGET = 5_000_000;
 
 /** Largest first. The result does not depend on the order of the links. */
@@ -20,8 +23,9 @@ export function findGroups<Item extends Link>(links: readonly Item[]): Group<Ite
   const numbers = new Map<string, number>();
   for (const { from, to } of links)
     for (const name of [from, to]) if (!numbers.has(name)) numbers.set(name, numbers.size);
-  const numberOf = (name: string): number => numbers.get(name) as number;
-  const ends = (end: keyof Link): Int32Array => Int32Array.from(links, (link) => numberOf(link[end]));
+  const numberOf = (name: string): number => numbers.get(name) ?? -1;
+  const ends = (end: keyof Link): Int32Array =>
+    Int32Array.from(links, (link) => numberOf(link[end]));
   const group = strongGroups(numbers.size, { froms: ends('from'), tos: ends('to') });
   const inner = links.filter(({ from, to }) => group[numberOf(from)] === group[numberOf(to)]);
   return [...groupBy(inner, ({ from }) => group[numberOf(from)]).values()]
@@ -29,14 +33,21 @@ export function findGroups<Item extends Link>(links: readonly Item[]): Group<Ite
       members: [...new Set(within.map(({ from }) => from))].sort(),
       links: within.sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to)),
     }))
-    .sort((a, b) => b.members.length - a.members.length || compareText(a.members[0] ?? '', b.members[0] ?? ''));
+    .sort(
+      (a, b) =>
+        b.members.length - a.members.length || compareText(a.members[0] ?? '', b.members[0] ?? ''),
+    );
 }
 
 /**
- * The shortest loop that starts with one of `starts`, by a breadth-first search from each that stops at the length
- * of the best so far. A link from a node to itself is the answer only where there is no other start.
+ * The shortest loop that starts with one of `starts`, by a breadth-first search from each that
+ * stops at the length of the best so far. A link from a node to itself is the answer only where
+ * there is no other start.
  */
-export function shortestLoop<Item extends Link>({ links }: Group<Item>, starts: readonly Item[] = links): Item[] {
+export function shortestLoop<Item extends Link>(
+  { links }: Group<Item>,
+  starts: readonly Item[] = links,
+): Item[] {
   const outgoing = new Map<string, Item[]>();
   for (const link of links) append(outgoing, link.from, link);
   let best: Item[] | undefined;
@@ -63,8 +74,11 @@ export function shortestLoop<Item extends Link>({ links }: Group<Item>, starts: 
     }
     if (!arrivedBy.has(start.from)) continue;
     const backwards: Item[] = [];
-    for (let link = arrivedBy.get(start.from) as Item; link !== start; link = arrivedBy.get(link.from) as Item)
+    let link = arrivedBy.get(start.from);
+    while (link && link !== start) {
       backwards.push(link);
+      link = arrivedBy.get(link.from);
+    }
     best = [start, ...backwards.reverse()];
   }
   return best ?? starts.slice(0, 1);

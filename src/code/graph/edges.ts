@@ -2,9 +2,11 @@ import { memoize } from '../../base/collections.ts';
 import type { Warning } from '../../base/findings.ts';
 import { dialectOf } from '../../plugins/languages/all.ts';
 import type { EdgeKind, ImportFact } from '../../plugins/languages/facts.ts';
+import { kindForBundler } from '../../plugins/languages/javascript/bundler-syntax.ts';
 import { isDeclarationFile } from '../../plugins/languages/javascript/definition.ts';
 import type { ErasureTest } from '../../plugins/languages/javascript/erasure.ts';
 import type { Resolution } from '../../plugins/languages/resolution.ts';
+import { EXTERNAL } from '../../plugins/languages/resolution.ts';
 import { parentPackages } from '../../plugins/languages/symbols.ts';
 import { perCode } from '../../project/project.ts';
 import { loadSources } from '../sources.ts';
@@ -18,9 +20,14 @@ export interface Edge {
   kind: EdgeKind;
   line: number;
   specifier: string;
-  /** The names imported. `*` is the whole module, and none means that it is loaded for its effects. */
+  /**
+   * The names imported. `*` is the whole module, and none means that it is loaded for its effects.
+   */
   names: string[];
-  /** The names that a statement imports only as types, where it runs all the same. They are not in `names`. */
+  /**
+   * The names that a statement imports only as types, where it runs all the same. They are not in
+   * `names`.
+   */
   typeNames?: string[];
 }
 
@@ -36,13 +43,18 @@ export interface Unresolved {
 
 export interface FileEdges {
   edges: Edge[];
-  /** What the language brings in unasked: a Python module's packages, and the package of a Go test. */
+  /**
+   * What the language brings in unasked: a Python module's packages, and the package of a Go test.
+   */
   implicit: Edge[];
   unresolved: Unresolved[];
   warnings: Warning[];
 }
 
-/** The edges of one file at a time, so that a question about a few files does not pay for the whole graph. */
+/**
+ * The edges of one file at a time, so that a question about a few files does not pay for the whole
+ * graph.
+ */
 export const loadEdgeFinder = perCode(async (project): Promise<(path: string) => FileEdges> => {
   const [sources, resolver, resolveImports, { isErased }] = await Promise.all([
     loadSources(project),
@@ -54,47 +66,65 @@ export const loadEdgeFinder = perCode(async (project): Promise<(path: string) =>
   return memoize((from: string) => {
     const imports = sources.factsOf(from)?.imports ?? [];
     const resolutions = imports.length === 0 ? [] : resolveImports(from, imports);
-    const found: FileEdges = { edges: [], implicit: [], unresolved: [], warnings: [] };
-    for (const to of resolver.ownPackage(from)) {
-      found.implicit.push({ from, to, kind: 'load', line: 1, specifier: OWN_PACKAGE, names: ['*'] });
+    const implicit = resolver
+      .ownPackage(from)
+      .map(
+        (to): Edge => ({ from, to, kind: 'load', line: 1, specifier: OWN_PACKAGE, names: ['*'] }),
+      );
+    const found: FileEdges = { edges: [], implicit, unresolved: [], warnings: [] };
+    for (const [position, fact] of imports.entries()) {
+      addImport(found, from, fact, resolutions[position] ?? EXTERNAL, isErased);
     }
-    imports.forEach((written, position) => {
-      const resolution = resolutions[position] as Resolution;
-      const { module, parents = [] } = resolution.outcome === 'found' ? resolution : {};
-      const fact = module ? { ...written, specifier: module, names: ['*'] } : written;
-      const { specifier, line } = fact;
-      for (const to of parents)
-        if (to !== from)
-          found.implicit.push({
-            from,
-            to,
-            kind: fact.kind,
-            line,
-            specifier: parentPackages(written.specifier),
-            names: [],
-          });
-      if (resolution.outcome === 'unresolved' && !fact.optional) {
-        found.unresolved.push({ from, specifier, line, reason: resolution.reason });
-      }
-      if (resolution.outcome === 'found' && resolution.wrongCase) {
-        if (fact.optional) return;
-        const message = `"${specifier}" differs in letter case from ${resolution.file}, so it fails on Linux`;
-        found.warnings.push({ path: from, line, message });
-      }
-      // Minified or not, a line can name one file twice.
-      const earlier =
-        imports[position - 1]?.line === line ? found.edges.filter((edge) => edge.line === line) : undefined;
-      for (const [to, kind] of targetsOf(from, fact, resolution, isErased)) {
-        const twin = earlier?.find((edge) => edge.to === to && edge.kind === kind);
-        if (twin) twin.names = [...new Set([...twin.names, ...fact.names])];
-        else found.edges.push(edgeOf(from, to, kind, fact));
-      }
-    });
     return found;
   });
 });
 
-function edgeOf(from: string, to: string, kind: EdgeKind, { line, specifier, names, uses }: ImportFact): Edge {
+function addImport(
+  found: FileEdges,
+  from: string,
+  written: ImportFact,
+  resolution: Resolution,
+  isErased: ErasureTest,
+): void {
+  const { module, parents = [] } = resolution.outcome === 'found' ? resolution : {};
+  const fact = module ? { ...written, specifier: module, names: ['*'] } : written;
+  const { specifier, line } = fact;
+  for (const to of parents) {
+    if (to === from) continue;
+    found.implicit.push({
+      from,
+      to,
+      kind: fact.kind,
+      line,
+      specifier: parentPackages(written.specifier),
+      names: [],
+    });
+  }
+  if (resolution.outcome === 'unresolved' && !fact.optional) {
+    found.unresolved.push({ from, specifier, line, reason: resolution.reason });
+  }
+  if (resolution.outcome === 'found' && resolution.wrongCase) {
+    if (fact.optional) return;
+    const message = `"${specifier}" differs in letter case from ${resolution.file}, so it fails on Linux`;
+    found.warnings.push({ path: from, line, message });
+  }
+
+  // Minified or not, a line can name one file twice.
+  const onSameLine =
+    found.edges.at(-1)?.line === line ? found.edges.filter((edge) => edge.line === line) : [];
+  for (const { to, kind } of targetsOf(from, fact, resolution, isErased)) {
+    const twin = onSameLine.find((edge) => edge.to === to && edge.kind === kind);
+    if (twin) twin.names = [...new Set([...twin.names, ...fact.names])];
+    else found.edges.push(edgeOf(from, to, kind, fact));
+  }
+}
+
+function edgeOf(
+  from: string,
+  to: string,
+  kind: EdgeKind,
+  { line, specifier, names, uses }: ImportFact,
+): Edge {
   const edge: Edge = { from, to, kind, line, specifier, names };
   if (kind === 'type' || !(uses?.includes('none') || uses?.includes('marked'))) return edge;
   const isType = (at: number): boolean => uses[at] === 'none' || uses[at] === 'marked';
@@ -117,25 +147,28 @@ function targetsOf(
   fact: ImportFact,
   resolution: Resolution,
   isErased: ErasureTest,
-): [string, EdgeKind][] {
+): Pick<Edge, 'to' | 'kind'>[] {
   if (resolution.outcome === 'several') {
-    return resolution.files.filter((to) => to !== from).map((to) => [to, kindOf(from, fact, to, isErased)]);
+    return resolution.files
+      .filter((to) => to !== from)
+      .map((to) => ({ to, kind: kindOf(from, fact, to, isErased) }));
   }
   if (resolution.outcome !== 'found') return [];
   const { file, declaration } = resolution;
+  const target = file ?? declaration;
   // A file that locates itself, to learn its folder, depends on nothing.
-  if (fact.optional && file === from) return [];
-  if (fact.kind === 'asset') return [[(file ?? declaration) as string, 'asset']];
+  if (target === undefined || (fact.optional && file === from)) return [];
+  if (fact.kind === 'asset') return [{ to: target, kind: 'asset' }];
   const kind = file === undefined ? 'type' : kindOf(from, fact, file, isErased);
-  if (kind === 'type') return [[(declaration ?? file) as string, 'type']];
-  return [[file as string, kind], ...(declaration === undefined ? [] : [[declaration, 'type'] as [string, EdgeKind]])];
+  if (declaration === undefined) return [{ to: target, kind }];
+  const toDeclaration = { to: declaration, kind: 'type' } as const;
+  return kind === 'type' ? [toDeclaration] : [{ to: target, kind }, toDeclaration];
 }
 
 function kindOf(from: string, fact: ImportFact, to: string, isErased: ErasureTest): EdgeKind {
   if (fact.kind === 'type' || isDeclarationFile(to)) return 'type';
-  const query = fact.specifier.includes('?') && !fact.glob ? fact.specifier.slice(fact.specifier.indexOf('?')) : '';
-  if (/[?&](shared)?worker\b/.test(query) || fact.specifier.startsWith('worker-loader')) return 'deferred';
-  if (!dialectOf(to) || /[?&](raw|url|inline)\b/.test(query) || /^!*(raw|file|url)-loader/.test(fact.specifier))
-    return 'asset';
+  const forBundler = kindForBundler(fact);
+  if (forBundler) return forBundler;
+  if (!dialectOf(to)) return 'asset';
   return isErased(from, fact, to) ? 'type' : fact.kind;
 }

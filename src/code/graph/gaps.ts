@@ -31,7 +31,12 @@ export const loadLanguageWarnings = perLayout(async (project): Promise<Warning[]
   let code = wanted.length;
   for (const path of project.snapshot.entries.keys()) {
     const language = languageNameOf(path);
-    if (!language || !lacksImports(language) || (markingOf(path) ?? 'hand-written') !== 'hand-written') continue;
+    if (
+      !language ||
+      !lacksImports(language) ||
+      (markingOf(path) ?? 'hand-written') !== 'hand-written'
+    )
+      continue;
     increment(counts, language);
     if (!dialectOf(path)) code += 1;
   }

@@ -7,17 +7,28 @@ import { loadPackages } from '../packages.ts';
 import { loadSources, type Sources } from '../sources.ts';
 import { type Edge, loadEdgeFinder, type Unresolved } from './edges.ts';
 import { loadLanguageWarnings, loadReadingWarnings } from './gaps.ts';
-import { eachBone, importerFinder, loadSkeleton, type Skeleton } from './skeleton.ts';
+import { importerFinder } from './importers.ts';
+import { loadPackedGraph } from './load-packed.ts';
+import { eachLink, type PackedGraph, pathAt } from './packed.ts';
 
 export interface Graph {
   sources: Sources;
   packages: Packages;
-  skeleton: Skeleton;
-  /** In order of importer and line. This and `hiddenEdges` are worked out for every file at their first use. */
+  packed: PackedGraph;
+  /**
+   * In order of importer and line. This and `hiddenEdges` are worked out for every file at their
+   * first use.
+   */
   readonly edges: Edge[];
-  /** Edges from or to files that are left out. No answer shows them, but a change travels along them. */
+  /**
+   * Edges from or to files that are left out. No answer shows them, but a change travels along
+   * them.
+   */
   readonly hiddenEdges: Edge[];
-  /** Those of `edges` that pass a test on the skeleton's numbers. Only the files that have one are looked at. */
+  /**
+   * Those of `edges` that pass a test on the packed graph's numbers. Only the files that have one
+   * are looked at.
+   */
   edgesWhere(
     test: (from: number, to: number, kind: EdgeKind) => boolean,
     mayImport?: (from: number) => boolean,
@@ -29,39 +40,43 @@ export interface Graph {
 }
 
 export const loadGraph = perCode(async (project): Promise<Graph> => {
-  const [sources, packages, edgesOf, skeleton, ofLanguages, warnings] = await Promise.all([
+  const [sources, packages, edgesOf, packed, ofLanguages, warnings] = await Promise.all([
     loadSources(project),
     loadPackages(project),
     loadEdgeFinder(project),
-    loadSkeleton(project),
+    loadPackedGraph(project),
     loadLanguageWarnings(project),
     loadReadingWarnings(project),
   ]);
-  const { paths } = skeleton;
+  const pathOf = (file: number): string => pathAt(packed, file);
   const whole = once(() => {
-    const [edges, hiddenEdges]: [Edge[], Edge[]] = [[], []];
+    const edges: Edge[] = [];
+    const hiddenEdges: Edge[] = [];
     for (const path of sources.files.keys()) {
       const found = edgesOf(path);
-      for (const edge of found.edges) (sources.skipReason(edge.to) ? hiddenEdges : edges).push(edge);
+      for (const edge of found.edges)
+        (sources.skipReason(edge.to) ? hiddenEdges : edges).push(edge);
       for (const edge of found.implicit) hiddenEdges.push(edge);
     }
-    for (const path of sources.generated.keys()) for (const edge of edgesOf(path).edges) hiddenEdges.push(edge);
+    for (const path of sources.generated.keys())
+      for (const edge of edgesOf(path).edges) hiddenEdges.push(edge);
     return { edges, hiddenEdges };
   });
   // A barrel has an edge to each of thousands of files, and is asked about each.
   const edgesByTarget = memoize((path: string) => {
     const { edges, implicit } = edgesOf(path);
-    return [edges, sources.files.has(path) ? implicit : []].map((list) => groupBy(list, ({ to }) => to));
+    const unasked = sources.files.has(path) ? implicit : [];
+    return { written: groupBy(edges, ({ to }) => to), implicit: groupBy(unasked, ({ to }) => to) };
   });
   const shownInOrder = (files: number[]): number[] =>
     files
-      .filter((file) => sources.files.has(paths[file] as string))
-      .sort((a, b) => compareText(paths[a] as string, paths[b] as string));
-  const troubled = shownInOrder(skeleton.troubled).map((file) => edgesOf(paths[file] as string));
+      .filter((file) => sources.files.has(pathOf(file)))
+      .sort((a, b) => compareText(pathOf(a), pathOf(b)));
+  const troubled = shownInOrder(packed.troubled).map((file) => edgesOf(pathOf(file)));
   return {
     sources,
     packages,
-    skeleton,
+    packed,
     get edges() {
       return whole().edges;
     },
@@ -69,24 +84,29 @@ export const loadGraph = perCode(async (project): Promise<Graph> => {
       return whole().hiddenEdges;
     },
     edgesInto(target) {
-      const importers = importerFinder(skeleton)(target).sort();
+      const importers = importerFinder(packed)(target).sort();
       const inOrder = [
         ...importers.filter((path) => sources.files.has(path)),
         ...importers.filter((path) => !sources.files.has(path)),
       ];
-      return [0, 1].flatMap((part) => inOrder.flatMap((path) => edgesByTarget(path)[part]?.get(target) ?? []));
+      return [
+        ...inOrder.flatMap((path) => edgesByTarget(path).written.get(target) ?? []),
+        ...inOrder.flatMap((path) => edgesByTarget(path).implicit.get(target) ?? []),
+      ];
     },
     edgesWhere(test, mayImport) {
       const passing = new Map<number, number[]>();
-      eachBone(
-        skeleton,
+      eachLink(
+        packed,
         (from, to, kind, at) => {
           if (kind !== 'implicit' && test(from, to, kind)) append(passing, from, at);
         },
         mayImport,
       );
       return shownInOrder([...passing.keys()])
-        .flatMap((from) => (passing.get(from) ?? []).flatMap((at) => edgesOf(paths[from] as string).edges[at] ?? []))
+        .flatMap((from) =>
+          (passing.get(from) ?? []).flatMap((at) => edgesOf(pathOf(from)).edges[at] ?? []),
+        )
         .filter(({ to }) => !sources.skipReason(to));
     },
     unresolved: troubled.flatMap(({ unresolved }) => unresolved),
@@ -95,7 +115,7 @@ export const loadGraph = perCode(async (project): Promise<Graph> => {
 });
 
 /** The source files, and the other files that they import. */
-export function nodesOf({ sources, skeleton: { paths }, edgesWhere }: Graph): string[] {
+export function nodesOf({ sources, packed: { paths }, edgesWhere }: Graph): string[] {
   const isSource = paths.map((path) => sources.files.has(path));
   const others = edgesWhere((_, to) => !isSource[to]).map(({ to }) => to);
   return [...sources.files.keys(), ...new Set(others)].sort();

@@ -12,7 +12,10 @@ export interface GraphNode {
   fanIn: number;
   /** How many other nodes it imports. */
   fanOut: number;
-  /** fanOut / (fanIn + fanOut): 0 when everything leans on it, 1 when nothing does. Null with no links. */
+  /**
+   * fanOut / (fanIn + fanOut): 0 when everything leans on it, 1 when nothing does. Null with no
+   * links.
+   */
   instability: number | null;
 }
 
@@ -27,7 +30,11 @@ export interface GraphLink {
 const STRENGTH: Edge['kind'][] = ['asset', 'type', 'deferred', 'load'];
 
 /** `depth` cuts folders to their first so many parts. */
-export function nodeNamer({ packages }: Graph, by: Grouping, depth = Infinity): (path: string) => string {
+export function nodeNamer(
+  { packages }: Graph,
+  by: Grouping,
+  depth = Infinity,
+): (path: string) => string {
   if (by === 'file') return (path) => path;
   if (by === 'package') return (path) => packages.ownerOf(path)?.label ?? '.';
   return (path) => displayFolder(folderOf(path).split('/').slice(0, depth).join('/'));
@@ -44,7 +51,8 @@ export function groupGraph(
   const fanIn = new Map<string, number>();
   const fanOut = new Map<string, number>();
   for (const { kind, ...edge } of edges) {
-    const [from, to] = [nameOf(edge.from), nameOf(edge.to)];
+    const from = nameOf(edge.from);
+    const to = nameOf(edge.to);
     if (from === to && edge.from !== edge.to) continue;
     const link = links.get(`${from}\0${to}`);
     if (link) {
@@ -58,12 +66,16 @@ export function groupGraph(
     increment(fanIn, to);
   }
   const nodes = [...sizes].map(([id, size]): GraphNode => {
-    const [inward, outward] = [fanIn.get(id) ?? 0, fanOut.get(id) ?? 0];
-    const instability = inward + outward === 0 ? null : Math.round((100 * outward) / (inward + outward)) / 100;
+    const inward = fanIn.get(id) ?? 0;
+    const outward = fanOut.get(id) ?? 0;
+    const instability =
+      inward + outward === 0 ? null : Math.round((100 * outward) / (inward + outward)) / 100;
     return { id, files: size, fanIn: inward, fanOut: outward, instability };
   });
   return {
     nodes: nodes.sort((a, b) => compareText(a.id, b.id)),
-    links: [...links.values()].sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to)),
+    links: [...links.values()].sort(
+      (a, b) => compareText(a.from, b.from) || compareText(a.to, b.to),
+    ),
   };
 }

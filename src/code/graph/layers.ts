@@ -13,16 +13,19 @@ export interface Violation {
 }
 
 /** A file belongs to the first layer that matches it, or to none. */
-export const layerFinder = perObject((layers: readonly Layer[]): ((path: string) => Layer | undefined) => {
-  const tests = layers.map((layer) => ({ layer, matches: configPathTest(layer.paths) }));
-  return memoize((path: string) => tests.find(({ matches }) => matches(path))?.layer);
-});
+export const layerFinder = perObject(
+  (layers: readonly Layer[]): ((path: string) => Layer | undefined) => {
+    const tests = layers.map((layer) => ({ layer, matches: configPathTest(layer.paths) }));
+    return memoize((path: string) => tests.find(({ matches }) => matches(path))?.layer);
+  },
+);
 
 /** Files outside every layer are free to import, and to be imported. */
 export function violationTest(layers: readonly Layer[]): (edge: Edge) => Violation | undefined {
   const layerOf = layerFinder(layers);
   return (edge) => {
-    const [from, to] = [layerOf(edge.from), layerOf(edge.to)];
+    const from = layerOf(edge.from);
+    const to = layerOf(edge.to);
     return from && to && isForbidden(from, to, edge.kind) ? { edge, from, to } : undefined;
   };
 }
@@ -32,9 +35,12 @@ function isForbidden(from: Layer | undefined, to: Layer | undefined, kind: Edge[
   return !(from.allowTypes && kind === 'type');
 }
 
-export function findViolations({ skeleton, edgesWhere }: Graph, layers: readonly Layer[]): Violation[] {
+export function findViolations(
+  { packed, edgesWhere }: Graph,
+  layers: readonly Layer[],
+): Violation[] {
   if (layers.length === 0) return [];
-  const layerAt = skeleton.paths.map(layerFinder(layers));
+  const layerAt = packed.paths.map(layerFinder(layers));
   const violationAt = violationTest(layers);
   return edgesWhere((from, to, kind) => isForbidden(layerAt[from], layerAt[to], kind)).flatMap(
     (edge) => violationAt(edge) ?? [],

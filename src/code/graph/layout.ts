@@ -16,7 +16,11 @@ export const loadLayout = perLayout(async (project): Promise<Layout> => {
   const contentCounts = new Set([...packages.inputs, ...resolver.inputs]);
   const contents: unknown[] = [];
   for (const entry of snapshot.entries.values()) {
-    if (entry.kind !== 'file' || contentCounts.has(entry.path) || entry.path.endsWith('.gitattributes'))
+    if (
+      entry.kind !== 'file' ||
+      contentCounts.has(entry.path) ||
+      entry.path.endsWith('.gitattributes')
+    )
       contents.push(entry);
   }
   const paths = [...snapshot.entries.keys()];

@@ -9,7 +9,12 @@ import { tsconfigsFrom } from '../../plugins/languages/javascript/resolve/tsconf
 import { readTsconfigFiles } from '../../plugins/languages/javascript/resolve/tsconfig-files.ts';
 import type { Language } from '../../plugins/languages/language.ts';
 import { EXTERNAL } from '../../plugins/languages/resolution.ts';
-import type { LanguageResolver, MakeResolver, Surroundings, Tree } from '../../plugins/languages/resolver.ts';
+import type {
+  LanguageResolver,
+  MakeResolver,
+  Surroundings,
+  Tree,
+} from '../../plugins/languages/resolver.ts';
 import { readSmallTexts } from '../../project/cache/texts.ts';
 import { isMereContent, perLayout } from '../../project/project.ts';
 import { readManifests } from '../manifests.ts';
@@ -25,13 +30,18 @@ export interface Resolver extends Required<LanguageResolver> {
 
 const MANIFEST_NAMES = new Set(LANGUAGES.flatMap(({ manifests = [] }) => manifests));
 
-/** Hands each import to the resolver of its language. Those see the snapshot alone, so installing changes nothing. */
+/**
+ * Hands each import to the resolver of its language. Those see the snapshot alone, so installing
+ * changes nothing.
+ */
 export const loadResolver = perLayout(async (project): Promise<Resolver> => {
   const { snapshot, cache, config } = project;
   const [packages, tree] = await Promise.all([loadPackages(project), loadTree(project)]);
   const warnings: Warning[] = [];
   const configs = await readTsconfigFiles(snapshot.entries.keys(), { tree, packages }, (paths) => {
-    const entries = paths.filter((path) => !isMereContent(path)).flatMap((path) => snapshot.entries.get(path) ?? []);
+    const entries = paths
+      .filter((path) => !isMereContent(path))
+      .flatMap((path) => snapshot.entries.get(path) ?? []);
     return readManifests(project, entries, warnings);
   });
   const manifestEntries = [...snapshot.entries.values()].filter(
@@ -48,7 +58,9 @@ export const loadResolver = perLayout(async (project): Promise<Resolver> => {
 
   const makers = new Map<Language | undefined, MakeResolver | undefined>();
   for (const language of LANGUAGES) makers.set(language, await language.loadResolver?.());
-  const resolverFor = memoize((language: Language | undefined) => makers.get(language)?.(surroundings));
+  const resolverFor = memoize((language: Language | undefined) =>
+    makers.get(language)?.(surroundings),
+  );
   return {
     tsconfigs: surroundings.tsconfigs,
     inputs: [...surroundings.tsconfigs.inputs, ...surroundings.manifests.keys()],
@@ -58,13 +70,17 @@ export const loadResolver = perLayout(async (project): Promise<Resolver> => {
   };
 });
 
-async function loadFrameworkAliases(packages: Packages, tree: Tree): Promise<Surroundings['frameworkAliases']> {
+async function loadFrameworkAliases(
+  packages: Packages,
+  tree: Tree,
+): Promise<Surroundings['frameworkAliases']> {
   const byFolder = new Map<string, Record<string, string>>();
   for (const { folder } of packages.all) {
     const hasConfig = (name: string): boolean =>
       ['js', 'ts', 'mjs'].some((ending) => tree.find(childOf(folder, `${name}.config.${ending}`)));
     for (const { configName, load } of FRAMEWORKS) {
-      const aliases = configName && hasConfig(configName) && (await load?.())?.aliases?.(folder, tree);
+      const aliases =
+        configName && hasConfig(configName) && (await load?.())?.aliases?.(folder, tree);
       if (aliases) byFolder.set(folder, { ...byFolder.get(folder), ...aliases });
     }
   }

@@ -31,14 +31,21 @@ export async function loadTree({ snapshot, cache }: Project): Promise<Tree> {
   );
 
   const realPath = (path: string): string | undefined => {
-    let rest = path.split('/');
+    const rest = path.split('/');
     let real = '';
-    for (let followed = 0; rest.length > 0; ) {
-      const next = childOf(real, rest.shift() as string);
+    let followed = 0;
+    for (let name = rest.shift(); name !== undefined; name = rest.shift()) {
+      const next = childOf(real, name);
       const target = linkFolders.has(real) ? links.get(next) : undefined;
-      if (target === undefined) real = next;
-      else if (++followed > MOST_LINKS || target.startsWith('/')) return undefined;
-      else [rest, real] = [[...joinPath(real, target).split('/').filter(Boolean), ...rest], ''];
+      if (target === undefined) {
+        real = next;
+        continue;
+      }
+      followed += 1;
+      if (followed > MOST_LINKS || target.startsWith('/')) return undefined;
+      // The target may lead through more links, so the walk starts again at the root.
+      rest.unshift(...joinPath(real, target).split('/').filter(Boolean));
+      real = '';
     }
     return real === '..' || real.startsWith('../') ? undefined : real;
   };
@@ -47,10 +54,11 @@ export async function loadTree({ snapshot, cache }: Project): Promise<Tree> {
     return entry?.kind === 'file' ? entry.path : undefined;
   };
   const firstFrom = (prefix: string): number => {
-    let [low, high] = [0, files().length];
+    let low = 0;
+    let high = files().length;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if ((files()[middle] as string) < prefix) low = middle + 1;
+      if ((files()[middle] ?? '') < prefix) low = middle + 1;
       else high = middle;
     }
     return low;
@@ -60,9 +68,12 @@ export async function loadTree({ snapshot, cache }: Project): Promise<Tree> {
     find: (path) => fileAt(path) ?? (links.size > 0 ? fileAt(realPath(path)) : undefined),
     findIgnoringCase: (path) => byLowerCase().get(path.toLowerCase()),
     realPath,
-    hasFolder: (folder) => folder === '' || (files()[firstFrom(`${folder}/`)]?.startsWith(`${folder}/`) ?? false),
-    isInSubmodule: (path) => [...foldersUpFrom(path)].some((folder) => entries.get(folder)?.kind === 'submodule'),
+    hasFolder: (folder) =>
+      folder === '' || (files()[firstFrom(`${folder}/`)]?.startsWith(`${folder}/`) ?? false),
+    isInSubmodule: (path) =>
+      [...foldersUpFrom(path)].some((folder) => entries.get(folder)?.kind === 'submodule'),
     // `0` is the character after `/`.
-    filesIn: (folder) => (folder === '' ? files() : files().slice(firstFrom(`${folder}/`), firstFrom(`${folder}0`))),
+    filesIn: (folder) =>
+      folder === '' ? files() : files().slice(firstFrom(`${folder}/`), firstFrom(`${folder}0`)),
   };
 }

@@ -1,5 +1,5 @@
-// The entry of a parser process. It reads and writes synchronously, so that every reply has left before the next
-// file can crash it.
+// The entry of a parser process. It reads and writes synchronously, so that every reply has left
+// before the next file can crash it.
 
 import { readSync, writeSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
@@ -33,7 +33,8 @@ function send(reply: Reply): void {
 
 async function loadReader(language: string): Promise<Reader> {
   const wasm = grammars.get(language);
-  if (wasm) return (await import('../../plugins/languages/tree-sitter/added-reader.ts')).addedReader(wasm);
+  if (wasm)
+    return (await import('../../plugins/languages/tree-sitter/added-reader.ts')).addedReader(wasm);
   const reader = await languageWithDialect(language).loadReader?.(language);
   if (!reader) throw new Error(`${language} has no reader`);
   return reader;
@@ -85,8 +86,8 @@ async function serve(): Promise<void> {
   }
 }
 
-// By default V8 optimises so early and inlines so much that compiling costs more than it saves. Set here and not on
-// the command line, a flag that another version lacks does no harm.
+// By default V8 optimises so early and inlines so much that compiling costs more than it saves. Set
+// here and not on the command line, a flag that another version lacks does no harm.
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
 setFlagsFromString('--interrupt-budget=400000');
 void serve();

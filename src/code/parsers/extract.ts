@@ -13,7 +13,10 @@ export function extractFacts(content: Buffer, reader: Reader, handWritten = fals
   return !handWritten && isGenerated(text) ? { ...facts, skip: 'generated' } : facts;
 }
 
-/** Video segments and Qt translations also end in `.ts`. A source file may hold a stray NUL in a string. */
+/**
+ * Video segments and Qt translations also end in `.ts`. A source file may hold a stray NUL in a
+ * string.
+ */
 export function isBinary(text: string): boolean {
   const start = text.slice(0, 8000);
   return start.split('\0', 9).length > 8 || start.startsWith('<?xml');

@@ -4,8 +4,8 @@ import type { Dialect } from '../../plugins/languages/language.ts';
 import type { OutlineSymbol } from '../../plugins/languages/outline.ts';
 import type { FileSymbols, Fingerprint } from '../../plugins/languages/symbols.ts';
 
-// What passes between the toolkit and its parser processes. A job goes to standard input as two lengths, its JSON
-// and its content. Each is answered in turn with a line of JSON.
+// What passes between the toolkit and its parser processes. A job goes to standard input as two
+// lengths, its JSON and its content. Each is answered in turn with a line of JSON.
 
 export interface Results {
   facts: FileFacts;
@@ -33,11 +33,15 @@ export interface Job {
 export type Header = Pick<Job, 'handWritten'> & { read: Job['read'] | 'grammar'; language: string };
 
 /**
- * `failure` is the file's doing and `interrupted` the machine's. `ready` comes before the first job of each language,
- * so that a parser that cannot load is not blamed on a file.
+ * `failure` is the file's doing and `interrupted` the machine's. `ready` comes before the first job
+ * of each language, so that a parser that cannot load is not blamed on a file.
  */
 export type Reply =
-  { value: unknown } | { failure: string } | { interrupted: string } | { unloadable: string } | { ready: string };
+  | { value: unknown }
+  | { failure: string }
+  | { interrupted: string }
+  | { unloadable: string }
+  | { ready: string };
 
 /** Not standard output, where a preloaded module or a parser may print. */
 export const REPLY_DESCRIPTOR = 3;

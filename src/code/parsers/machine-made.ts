@@ -1,7 +1,9 @@
 const LEADING_COMMENTS =
   /^(?:\s+|#[! ].*|#(?=\r?\n)|<\?php|\/\/.*|\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|['"]use [a-z ]+['"];?)*/;
 
-/** A comment that says so of the file, as opposed to one that merely talks about generated things. */
+/**
+ * A comment that says so of the file, as opposed to one that merely talks about generated things.
+ */
 const GENERATED_NOTICES = [
   /(?<![\w`'"])@generated\b(?![/-])/,
   /\bcode generated\b.*\bdo not edit\b/i,
@@ -17,18 +19,23 @@ const LONG_LINE = 500;
 
 export function isGenerated(text: string): boolean {
   const header = LEADING_COMMENTS.exec(text.slice(0, 4000))?.[0] ?? '';
-  if (/generated/i.test(header) && GENERATED_NOTICES.some((notice) => notice.test(header))) return true;
+  if (/generated/i.test(header) && GENERATED_NOTICES.some((notice) => notice.test(header)))
+    return true;
   const body = text.trimEnd();
   return SOURCE_MAP_COMMENT.test(body.slice(body.lastIndexOf('\n') + 1));
 }
 
-/** Most of the text is in long lines of dense code. One long string, such as an inline image, is not that. */
+/**
+ * Most of the text is in long lines of dense code. One long string, such as an inline image, is not
+ * that.
+ */
 export function isMinified(text: string): boolean {
   let dense = 0;
   for (let start = 0; start < text.length; ) {
     const lineEnd = text.indexOf('\n', start);
     const end = lineEnd === -1 ? text.length : lineEnd;
-    if (end - start > LONG_LINE && isDenseCode(text.slice(start, Math.min(end, start + 20_000)))) dense += end - start;
+    if (end - start > LONG_LINE && isDenseCode(text.slice(start, Math.min(end, start + 20_000))))
+      dense += end - start;
     start = end + 1;
   }
   return dense > text.length / 2;

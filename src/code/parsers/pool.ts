@@ -33,8 +33,8 @@ export class UnloadableParser extends ToolkitError {
 }
 
 /**
- * Parses in child processes. A native parser that overflows its stack takes its whole process with it, threads
- * included, so only a process keeps that to the one file.
+ * Parses in child processes. A native parser that overflows its stack takes its whole process with
+ * it, threads included, so only a process keeps that to the one file.
  */
 export class ParserPool {
   readonly #secondsPerFile: number;
@@ -84,7 +84,8 @@ export class ParserPool {
   #handOut(): void {
     if (this.#waiting.length === 0) return;
     const { size } = this.#processes;
-    const isBehind = this.#bytesWaiting > BYTES_BEHIND && size < Math.min(availableParallelism(), MOST_PROCESSES);
+    const isBehind =
+      this.#bytesWaiting > BYTES_BEHIND && size < Math.min(availableParallelism(), MOST_PROCESSES);
     if (size === 0 || isBehind) this.#addProcess();
     for (const parser of this.#processes) {
       while (parser.bytesInHand < BYTES_IN_HAND && this.#waiting.length > 0) {
@@ -108,7 +109,10 @@ export class ParserPool {
   }
 
   /** A file is blamed only for a second death, since the first may have come from outside. */
-  #recover(parser: ParserProcess, { cause, wasParsing, unanswered: [first, ...others] }: Death): void {
+  #recover(
+    parser: ParserProcess,
+    { cause, wasParsing, unanswered: [first, ...others] }: Death,
+  ): void {
     this.#processes.delete(parser);
     for (const task of others) this.#enqueue(task);
     if (wasParsing && cause === TOO_SLOW) {
@@ -120,7 +124,8 @@ export class ParserPool {
     } else if (wasParsing && !SIGNALS_FROM_OUTSIDE.includes(cause)) {
       first?.settle({ failure: 'it crashes the parser' });
     } else if (first) {
-      const unloadable = cause === 'SIGKILL' ? 'it was killed twice, as happens when memory runs out' : cause;
+      const unloadable =
+        cause === 'SIGKILL' ? 'it was killed twice, as happens when memory runs out' : cause;
       for (const task of [first, ...this.#waiting.splice(0)]) task.settle({ unloadable });
       this.#bytesWaiting = 0;
     }

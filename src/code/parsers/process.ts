@@ -35,7 +35,10 @@ function entryFile(): string {
   return packageFile(runsSource ? 'src/code/parsers/child.ts' : 'dist/parser.cjs');
 }
 
-/** One child process, which answers its tasks in order. While it has none, it does not keep Node alive. */
+/**
+ * One child process, which answers its tasks in order. While it has none, it does not keep Node
+ * alive.
+ */
 export class ParserProcess {
   readonly tasks: Task[] = [];
   bytesInHand = 0;
@@ -55,18 +58,21 @@ export class ParserProcess {
       stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
       windowsHide: true,
     });
-    let [complaints, unfinished] = ['', ''];
+    let complaints = '';
+    let unfinished = '';
     for (const pipe of this.#pipes()) pipe.on('error', () => {});
     this.#child.stderr?.on('data', (chunk: Buffer) => {
       complaints = (complaints + chunk).slice(0, 2000);
     });
-    (this.#child.stdio?.[REPLY_DESCRIPTOR] as Socket | undefined)?.setEncoding('utf8').on('data', (chunk: string) => {
-      const lines = chunk.split('\n');
-      lines[0] = unfinished + lines[0];
-      unfinished = lines.pop() as string;
-      for (const line of lines) this.#receive(JSON.parse(line) as Reply);
-      onReplies();
-    });
+    (this.#child.stdio?.[REPLY_DESCRIPTOR] as Socket | undefined)
+      ?.setEncoding('utf8')
+      .on('data', (chunk: string) => {
+        const lines = chunk.split('\n');
+        lines[0] = unfinished + lines[0];
+        unfinished = lines.pop() ?? '';
+        for (const line of lines) this.#receive(JSON.parse(line) as Reply);
+        onReplies();
+      });
     this.#child.on('error', ({ message }) => {
       this.#cause ??= message;
     });

@@ -7,7 +7,10 @@ const pool = new ParserPool(MOST_SECONDS_PER_FILE);
 
 /** What stands in for a file that cannot be parsed, or a language that offers no such reading. */
 const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } = {
-  facts: (failure) => ({ ...noFacts(), problem: { line: 1, message: `not read, because ${failure}` } }),
+  facts: (failure) => ({
+    ...noFacts(),
+    problem: { line: 1, message: `not read, because ${failure}` },
+  }),
   outline: () => [],
   calls: () => ({ calls: [], assignments: [] }),
   symbols: () => false,
@@ -21,16 +24,24 @@ export function startParser(): void {
 /** For a run that will most likely parse TypeScript, and has other work to do first. */
 export function warmUpParser(): void {
   pool
-    .run({ read: 'facts', language: 'ts', content: Buffer.from("import a from 'a'; export const b = a;") })
+    .run({
+      read: 'facts',
+      language: 'ts',
+      content: Buffer.from("import a from 'a'; export const b = a;"),
+    })
     .catch(() => {
       // If a file does need the parser, its own job reports the failure.
     });
 }
 
 /** The only way to a parser. */
-export async function readSource<Read extends keyof Results>(job: Job & { read: Read }): Promise<Results[Read]> {
+export async function readSource<Read extends keyof Results>(
+  job: Job & { read: Read },
+): Promise<Results[Read]> {
   if (job.content.length > LARGEST_SOURCE) {
-    return (job.read === 'facts' ? { ...noFacts(), skip: 'too large' } : NOTHING[job.read]('')) as Results[Read];
+    return (
+      job.read === 'facts' ? { ...noFacts(), skip: 'too large' } : NOTHING[job.read]('')
+    ) as Results[Read];
   }
   const outcome = await pool.run(job);
   if ('failure' in outcome) return NOTHING[job.read as Read](outcome.failure);

@@ -21,9 +21,12 @@ interface IndexRecord {
 async function readIndex({ gitDir }: Location): Promise<IndexRecord[]> {
   let records: IndexRecord[] = [];
   try {
-    await GitIndexManager.acquire({ fs: new FileSystem(fs), gitdir: gitDir, cache: {} }, (index) => {
-      records = index.entriesFlat;
-    });
+    await GitIndexManager.acquire(
+      { fs: new FileSystem(fs), gitdir: gitDir, cache: {} },
+      (index) => {
+        records = index.entriesFlat;
+      },
+    );
   } catch (error) {
     throw new ToolkitError(
       `Without the git program, this repository's index cannot be read: ${errorMessage(error).split('\n').at(-1)}`,
@@ -39,19 +42,24 @@ function entryOf(record: IndexRecord): Entry {
 
 export async function listStaged(location: Location): Promise<Entry[]> {
   const records = await readIndex(location);
-  return records.filter(({ flags }) => (flags.stage === 0 || flags.stage === 2) && !flags.intentToAdd).map(entryOf);
+  return records
+    .filter(({ flags }) => (flags.stage === 0 || flags.stage === 2) && !flags.intentToAdd)
+    .map(entryOf);
 }
 
 export async function listWorkTree(location: Location, root: string): Promise<WorkTreeListing> {
   const records = await readIndex(location);
-  const indexTime = fs.statSync(join(location.gitDir, 'index'), { bigint: true, throwIfNoEntry: false })?.mtimeNs ?? 0n;
+  const indexTime =
+    fs.statSync(join(location.gitDir, 'index'), { bigint: true, throwIfNoEntry: false })?.mtimeNs ??
+    0n;
   const mayDiffer = (record: IndexRecord): boolean => {
     if (record.flags.skipWorktree || entryOf(record).kind === 'submodule') return false;
     if (record.flags.stage !== 0 || record.flags.intentToAdd) return true;
     const recorded = BigInt(record.mtimeSeconds) * 1_000_000_000n + BigInt(record.mtimeNanoseconds);
     try {
       const { size, mtimeNs } = fs.lstatSync(join(root, record.path), { bigint: true });
-      // A file saved in the same instant as the index may have changed again without a trace in its time.
+      // A file saved in the same instant as the index may have changed again without a trace in its
+      // time.
       return size !== BigInt(record.size) || mtimeNs !== recorded || mtimeNs >= indexTime;
     } catch {
       return true;
@@ -72,7 +80,10 @@ function rulesOf(text: string): Ignore {
   return ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
 }
 
-/** `outer` lists the ignore files that apply, nearest first: the nearest one with an opinion decides. */
+/**
+ * `outer` lists the ignore files that apply, nearest first: the nearest one with an opinion
+ * decides.
+ */
 function* unignoredFiles(root: string, folder: string, outer: IgnoreFile[]): Generator<string> {
   const children = fs.readdirSync(join(root, folder), { withFileTypes: true });
   if (folder !== '' && children.some((child) => child.name === '.git')) return;
@@ -82,7 +93,8 @@ function* unignoredFiles(root: string, folder: string, outer: IgnoreFile[]): Gen
     : outer;
   for (const child of children) {
     const path = childOf(folder, child.name);
-    if (child.name === '.git' || isIgnored(child.isDirectory() ? `${path}/` : path, files)) continue;
+    if (child.name === '.git' || isIgnored(child.isDirectory() ? `${path}/` : path, files))
+      continue;
     if (child.isDirectory()) yield* unignoredFiles(root, path, files);
     else yield path;
   }

@@ -7,7 +7,13 @@ import { LARGEST_FILE } from '../../base/limits.ts';
 import { childOf } from '../../base/paths.ts';
 import { oversizedBlob } from '../objects.ts';
 import { isReplayed } from '../replayed.ts';
-import { type Commit, type Entry, entryKind, type Location, type Repository } from '../repository.ts';
+import {
+  type Commit,
+  type Entry,
+  entryKind,
+  type Location,
+  type Repository,
+} from '../repository.ts';
 import { readIfPresent } from './locate.ts';
 
 export interface StoredCommit extends Commit {
@@ -44,7 +50,14 @@ export function openObjectStore({ commonDir }: Location): ObjectStore {
         { ...author, time: author.timestamp },
         { ...committer, time: committer.timestamp },
       );
-      return { id: oid, parents: parent, time: committer.timestamp, isReplayed: replayed, tree, ...written };
+      return {
+        id: oid,
+        parents: parent,
+        time: committer.timestamp,
+        isReplayed: replayed,
+        tree,
+        ...written,
+      };
     }),
     tree: async (id) => (await git.readTree({ ...access, oid: id })).tree,
     async readBlobs(ids, receive) {
@@ -52,7 +65,10 @@ export function openObjectStore({ commonDir }: Location): ObjectStore {
         const found = await unlessAbsent(git.readBlob({ ...access, oid: id }));
         if (!found) continue;
         const { buffer, byteOffset, byteLength } = found.blob;
-        await receive(id, byteLength > LARGEST_FILE ? oversizedBlob() : Buffer.from(buffer, byteOffset, byteLength));
+        await receive(
+          id,
+          byteLength > LARGEST_FILE ? oversizedBlob() : Buffer.from(buffer, byteOffset, byteLength),
+        );
       }
     },
   };
@@ -71,7 +87,12 @@ export function entryOf(folder: string, item: TreeItem): Entry {
   return { path: childOf(folder, item.path), id: item.oid, kind: entryKind(item.mode) };
 }
 
-export async function listTree(store: ObjectStore, id: string, folder = '', entries: Entry[] = []): Promise<Entry[]> {
+export async function listTree(
+  store: ObjectStore,
+  id: string,
+  folder = '',
+  entries: Entry[] = [],
+): Promise<Entry[]> {
   for (const item of await store.tree(id)) {
     if (item.type === 'tree') await listTree(store, item.oid, childOf(folder, item.path), entries);
     else entries.push(entryOf(folder, item));

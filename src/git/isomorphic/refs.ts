@@ -6,7 +6,11 @@ import { readIfPresent } from './locate.ts';
 import { type ObjectStore, unlessAbsent } from './object-store.ts';
 
 /** Understands a name or an id, followed by any number of `~N` and `^N`. */
-export async function findCommit(store: ObjectStore, location: Location, revision: string): Promise<Commit | null> {
+export async function findCommit(
+  store: ObjectStore,
+  location: Location,
+  revision: string,
+): Promise<Commit | null> {
   const [, name, steps = ''] = /^([^~^:{]+)((?:[~^]\d*)*)$/.exec(revision) ?? [];
   if (name === undefined) {
     throw new ToolkitError(
@@ -18,7 +22,8 @@ export async function findCommit(store: ObjectStore, location: Location, revisio
   for (const [, sign, digits] of steps.matchAll(/([~^])(\d*)/g)) {
     const number = digits ? Number(digits) : 1;
     const [times, parent] = sign === '~' ? [number, 0] : [Math.min(number, 1), number - 1];
-    for (let step = 0; step < times && id; step++) id = (await readCommit(store, id))?.parents[parent] ?? null;
+    for (let step = 0; step < times && id; step++)
+      id = (await readCommit(store, id))?.parents[parent] ?? null;
   }
   return id ? readCommit(store, id) : null;
 }
@@ -26,24 +31,42 @@ export async function findCommit(store: ObjectStore, location: Location, revisio
 async function readCommit(store: ObjectStore, id: string): Promise<Commit | null> {
   try {
     const commit = await unlessAbsent(store.commit(id));
-    return commit && { id: commit.id, parents: commit.parents, time: commit.time, isReplayed: commit.isReplayed };
+    return (
+      commit && {
+        id: commit.id,
+        parents: commit.parents,
+        time: commit.time,
+        isReplayed: commit.isReplayed,
+      }
+    );
   } catch (error) {
     if (errorCode(error) === 'ObjectTypeError') return null;
     throw error;
   }
 }
 
-async function resolveName(store: ObjectStore, { gitDir }: Location, name: string): Promise<string | null> {
+async function resolveName(
+  store: ObjectStore,
+  { gitDir }: Location,
+  name: string,
+): Promise<string | null> {
   if (name.includes('..')) return null;
   // HEAD and its kin belong to the worktree; every other ref is shared.
   const own = /^[A-Z_]*HEAD$/.test(name) ? readIfPresent(join(gitDir, name)) : '';
   const ref = /^(?:ref: )?(\S+)/.exec(own)?.[1] ?? name;
   const id = await unlessAbsent(git.resolveRef({ ...store.access, ref }));
-  return id ?? (/^[0-9a-f]{4,}$/.test(ref) ? unlessAbsent(git.expandOid({ ...store.access, oid: ref })) : null);
+  return (
+    id ??
+    (/^[0-9a-f]{4,}$/.test(ref) ? unlessAbsent(git.expandOid({ ...store.access, oid: ref })) : null)
+  );
 }
 
-export async function listBranches({ access }: ObjectStore, { gitDir, commonDir }: Location): Promise<Branches> {
-  const pointer = (file: string): string | undefined => /^ref: (\S+)/.exec(readIfPresent(file))?.[1];
+export async function listBranches(
+  { access }: ObjectStore,
+  { gitDir, commonDir }: Location,
+): Promise<Branches> {
+  const pointer = (file: string): string | undefined =>
+    /^ref: (\S+)/.exec(readIfPresent(file))?.[1];
   const all: Branches['all'] = new Map();
   for (const prefix of ['refs/heads', 'refs/remotes']) {
     for (const short of await git.listRefs({ ...access, filepath: prefix })) {
@@ -58,9 +81,18 @@ export async function listBranches({ access }: ObjectStore, { gitDir, commonDir 
   return { current: pointer(join(gitDir, 'HEAD')) ?? null, all };
 }
 
-async function upstreamOf(access: ObjectStore['access'], branch: string): Promise<string | undefined> {
-  const remote: string | undefined = await git.getConfig({ ...access, path: `branch.${branch}.remote` });
-  const merge: string | undefined = await git.getConfig({ ...access, path: `branch.${branch}.merge` });
+async function upstreamOf(
+  access: ObjectStore['access'],
+  branch: string,
+): Promise<string | undefined> {
+  const remote: string | undefined = await git.getConfig({
+    ...access,
+    path: `branch.${branch}.remote`,
+  });
+  const merge: string | undefined = await git.getConfig({
+    ...access,
+    path: `branch.${branch}.merge`,
+  });
   if (!remote || !merge) return undefined;
   return remote === '.' ? merge : `refs/remotes/${remote}/${merge.replace(/^refs\/heads\//, '')}`;
 }

@@ -11,7 +11,8 @@ export function gitActions(context: GitContext, gitDir: string): GitActions {
     hooksFolder: async () =>
       resolve(context.cwd, (await runGit(context, ['rev-parse', '--git-path', 'hooks'])).trimEnd()),
     async readConfig(key) {
-      const [scope, value] = (await askGit(context, ['config', '-z', '--show-scope', '--get', key]))?.split('\0') ?? [];
+      const [scope, value] =
+        (await askGit(context, ['config', '-z', '--show-scope', '--get', key]))?.split('\0') ?? [];
       return scope === undefined || value === undefined ? null : { scope, value };
     },
     async writeConfig(key, value) {
@@ -30,7 +31,9 @@ export function gitActions(context: GitContext, gitDir: string): GitActions {
   };
 }
 
-/** Through a file, since git can then work while this process is busy, which it cannot with a pipe. */
+/**
+ * Through a file, since git can then work while this process is busy, which it cannot with a pipe.
+ */
 async function store(context: GitContext, content: string): Promise<string> {
   const folder = mkdtempSync(join(tmpdir(), 'toolkit-stage-'));
   try {
@@ -50,7 +53,11 @@ async function store(context: GitContext, content: string): Promise<string> {
   }
 }
 
-async function stage(context: GitContext, gitDir: string, files: ReadonlyMap<string, string>): Promise<void> {
+async function stage(
+  context: GitContext,
+  gitDir: string,
+  files: ReadonlyMap<string, string>,
+): Promise<void> {
   const entries = await Promise.all(
     [...files].map(async ([path, content]) => {
       const id = await store(context, content);
@@ -64,8 +71,9 @@ async function stage(context: GitContext, gitDir: string, files: ReadonlyMap<str
       chosen.map(({ line }) => line),
     );
 
-  // `git commit -- path` commits from a temporary index, and then makes the locked one the real one. Unless that
-  // gets the same entries, they show as staged in reverse. An entry that the user staged there stays theirs.
+  // `git commit -- path` commits from a temporary index, and then makes the locked one the real
+  // one. Unless that gets the same entries, they show as staged in reverse. An entry that the user
+  // staged there stays theirs.
   const locked = join(gitDir, 'index.lock');
   if (basename(context.env.GIT_INDEX_FILE ?? '').startsWith('next-index-') && existsSync(locked)) {
     const real = { ...context, env: { ...context.env, GIT_INDEX_FILE: locked } };
@@ -81,12 +89,19 @@ async function stage(context: GitContext, gitDir: string, files: ReadonlyMap<str
   await update(context, entries);
 }
 
-async function mergeTexts(context: GitContext, sides: Record<string, string>): ReturnType<GitActions['mergeTexts']> {
+async function mergeTexts(
+  context: GitContext,
+  sides: Record<string, string>,
+): ReturnType<GitActions['mergeTexts']> {
   const folder = mkdtempSync(join(tmpdir(), 'toolkit-merge-'));
   try {
     for (const [name, text] of Object.entries(sides)) writeFileSync(join(folder, name), text);
     const names = Object.keys(sides);
-    const args = ['merge-file', ...names.flatMap((name) => ['-L', name]), ...names.map((name) => join(folder, name))];
+    const args = [
+      'merge-file',
+      ...names.flatMap((name) => ['-L', name]),
+      ...names.map((name) => join(folder, name)),
+    ];
     const clean = await runGit(context, args).then(
       () => true,
       (error) => {

@@ -3,7 +3,11 @@ import { oversizedBlob } from '../objects.ts';
 import type { BlobReceiver } from '../repository.ts';
 import { type GitContext, GitFailure, records, runGit, streamGit } from './run.ts';
 
-export async function readBlobs(context: GitContext, ids: readonly string[], receive: BlobReceiver): Promise<void> {
+export async function readBlobs(
+  context: GitContext,
+  ids: readonly string[],
+  receive: BlobReceiver,
+): Promise<void> {
   if (ids.length === 0) return;
   const waiting = new Set(ids);
   try {
@@ -15,7 +19,9 @@ export async function readBlobs(context: GitContext, ids: readonly string[], rec
     if (!isMissingFromPartialClone(error)) throw error;
     // In a partial clone git dies at the first absent object, so ask which of the others are here.
     const args = ['rev-list', '--objects', '--missing=allow-any', '--ignore-missing', '--stdin'];
-    const present = records(await runGit(context, args, [...waiting]), '\n').map((line) => line.trim());
+    const present = records(await runGit(context, args, [...waiting]), '\n').map((line) =>
+      line.trim(),
+    );
     await catFile(context, present, receive);
   }
 }
@@ -24,11 +30,18 @@ export function isMissingFromPartialClone(error: unknown): boolean {
   return error instanceof GitFailure && /promisor remote|lazy fetching disabled/.test(error.stderr);
 }
 
-export function catFile(context: GitContext, names: readonly string[], receive: BlobReceiver): Promise<void> {
+export function catFile(
+  context: GitContext,
+  names: readonly string[],
+  receive: BlobReceiver,
+): Promise<void> {
   return streamGit(context, ['cat-file', '--batch', '--buffer'], names, batchReader(receive));
 }
 
-/** Reads `<id> <type> <size>\n<content>\n` records from chunks that may end anywhere. Other lines mean "absent". */
+/**
+ * Reads `<id> <type> <size>\n<content>\n` records from chunks that may end anywhere. Other lines
+ * mean "absent".
+ */
 export function batchReader(receive: BlobReceiver): (chunk: Buffer) => unknown {
   let held: Buffer[] = [];
   let heldLength = 0;
@@ -45,7 +58,8 @@ export function batchReader(receive: BlobReceiver): (chunk: Buffer) => unknown {
     let pause: unknown;
     needed = 0;
     for (let lineEnd = rest.indexOf(10); lineEnd !== -1; lineEnd = rest.indexOf(10)) {
-      const [, id, size] = /^([0-9a-f]+) [a-z]+ (\d+)$/.exec(rest.toString('latin1', 0, lineEnd)) ?? [];
+      const [, id, size] =
+        /^([0-9a-f]+) [a-z]+ (\d+)$/.exec(rest.toString('latin1', 0, lineEnd)) ?? [];
       const end = id ? lineEnd + Number(size) + 2 : lineEnd + 1;
       const isOversized = Number(size) > LARGEST_FILE;
       if (isOversized) toSkip = Math.max(0, end - rest.length);
@@ -53,7 +67,8 @@ export function batchReader(receive: BlobReceiver): (chunk: Buffer) => unknown {
         needed = end;
         break;
       }
-      if (id) pause = receive(id, isOversized ? oversizedBlob() : rest.subarray(lineEnd + 1, end - 1));
+      if (id)
+        pause = receive(id, isOversized ? oversizedBlob() : rest.subarray(lineEnd + 1, end - 1));
       rest = rest.subarray(end);
     }
     held = [rest];

@@ -22,7 +22,11 @@ export async function listTree(context: GitContext, commit: string): Promise<Ent
 function indexEntry(record: string, from: number): Entry {
   const tab = record.indexOf('\t');
   const id = record.slice(from + MODE_LENGTH + 1, tab - 2);
-  return { path: record.slice(tab + 1), id, kind: entryKind(record.slice(from, from + MODE_LENGTH)) };
+  return {
+    path: record.slice(tab + 1),
+    id,
+    kind: entryKind(record.slice(from, from + MODE_LENGTH)),
+  };
 }
 
 export async function listStaged(context: GitContext, gitDir: string): Promise<Entry[]> {
@@ -49,7 +53,10 @@ export async function listStaged(context: GitContext, gitDir: string): Promise<E
   return entries.filter((entry) => !merelyAnnounced.has(entry.path));
 }
 
-/** Version 2 of git's index, which is the usual one, has no room for that flag. A split index has a second file. */
+/**
+ * Version 2 of git's index, which is the usual one, has no room for that flag. A split index has a
+ * second file.
+ */
 function mayAnnounce({ env }: GitContext, gitDir: string): boolean {
   const header = Buffer.alloc(8);
   const descriptor = openSync(env.GIT_INDEX_FILE ?? join(gitDir, 'index'), 'r');
@@ -58,13 +65,22 @@ function mayAnnounce({ env }: GitContext, gitDir: string): boolean {
   } finally {
     closeSync(descriptor);
   }
-  return header.readUInt32BE(4) !== 2 || readdirSync(gitDir).some((name) => name.startsWith('sharedindex.'));
+  return (
+    header.readUInt32BE(4) !== 2 ||
+    readdirSync(gitDir).some((name) => name.startsWith('sharedindex.'))
+  );
 }
 
 export async function listWorkTree(context: GitContext): Promise<WorkTreeListing> {
   const [index, others] = await Promise.all([
     runGit(context, ['ls-files', '-z', '-v', '--stage', '--cached', '--modified']),
-    runGit(context, ['ls-files', '-z', '--others', '--exclude-standard', '--exclude=node_modules/']),
+    runGit(context, [
+      'ls-files',
+      '-z',
+      '--others',
+      '--exclude-standard',
+      '--exclude=node_modules/',
+    ]),
   ]);
   const tracked: Entry[] = [];
   // A nested repository is listed as a folder.
@@ -73,7 +89,8 @@ export async function listWorkTree(context: GitContext): Promise<WorkTreeListing
     const entry = indexEntry(record, 2);
     const tag = record.charAt(0);
     if (tag.toUpperCase() !== 'C') tracked.push(entry);
-    // H is unchanged and S lies outside a sparse checkout. Git does not look at "assume unchanged" files (h).
+    // H is unchanged and S lies outside a sparse checkout. Git does not look at "assume unchanged"
+    // files (h).
     if (!'HSs'.includes(tag) && entry.kind !== 'submodule') dirty.add(entry.path);
   }
   return { tracked, dirty: [...dirty] };

@@ -4,7 +4,14 @@ import { gitActions } from './actions.ts';
 import { readBlobs } from './blobs.ts';
 import { listStaged, listTree, listWorkTree } from './listings.ts';
 import { locate } from './locate.ts';
-import { countCommits, countLines, describeCommits, everHad, listCommits, withoutAttributes } from './log.ts';
+import {
+  countCommits,
+  countLines,
+  describeCommits,
+  everHad,
+  listCommits,
+  withoutAttributes,
+} from './log.ts';
 import { findCommit, findCommits, listBranches } from './refs.ts';
 import { askGit } from './run.ts';
 

@@ -3,7 +3,10 @@ import type { Branches, Commit } from '../repository.ts';
 import { catFile, isMissingFromPartialClone } from './blobs.ts';
 import { askGit, type GitContext, GitFailure, records, runGit } from './run.ts';
 
-export async function findCommits(context: GitContext, revisions: readonly string[]): Promise<Commit[]> {
+export async function findCommits(
+  context: GitContext,
+  revisions: readonly string[],
+): Promise<Commit[]> {
   const commits: Commit[] = [];
   // Given on standard input, a revision cannot be mistaken for an option.
   await catFile(
@@ -29,7 +32,8 @@ export async function findCommit(context: GitContext, revision: string): Promise
   try {
     return (await findCommits(context, [revision]))[0] ?? null;
   } catch (error) {
-    // Git dies, instead of answering "missing", on `@{upstream}` without one and on a reflog that is too short.
+    // Git dies, instead of answering "missing", on `@{upstream}` without one and on a reflog that
+    // is too short.
     const unknownSuffix = error instanceof GitFailure && revision.includes('@{');
     if (!unknownSuffix && !isMissingFromPartialClone(error)) throw error;
     return null;
@@ -38,7 +42,10 @@ export async function findCommit(context: GitContext, revision: string): Promise
 
 function signatureIn(header: string, role: 'author' | 'committer'): Signature {
   const line = header.split('\n').find((field) => field.startsWith(`${role} `)) ?? '';
-  return { email: /<(.*)>/.exec(line)?.[1] ?? '', time: Number(/ (\d+) [+-]\d+$/.exec(line)?.[1] ?? 0) };
+  return {
+    email: /<(.*)>/.exec(line)?.[1] ?? '',
+    time: Number(/ (\d+) [+-]\d+$/.exec(line)?.[1] ?? 0),
+  };
 }
 
 export async function listBranches(context: GitContext): Promise<Branches> {

@@ -37,15 +37,17 @@ const FIXED_ENVIRONMENT: NodeJS.ProcessEnv = {
   GIT_ICASE_PATHSPECS: '0',
 };
 
-// A partial clone fetches missing objects unasked. Versions that lack the first switch stop at the second.
+// A partial clone fetches missing objects unasked. Versions that lack the first switch stop at the
+// second.
 const OFFLINE: NodeJS.ProcessEnv = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
 
-// A file system monitor is a program of the config's choosing, and personal attributes change what counts as text.
+// A file system monitor is a program of the config's choosing, and personal attributes change what
+// counts as text.
 const FIXED_CONFIG = ['-c', 'core.fsmonitor=', '-c', 'core.attributesFile='];
 
 /**
- * Runs git and hands over its output as it arrives, pausing while `receive` returns a promise that is not settled.
- * `input` has the lines of its standard input.
+ * Runs git and hands over its output as it arrives, pausing while `receive` returns a promise that
+ * is not settled. `input` has the lines of its standard input.
  */
 export function streamGit(
   context: GitContext,
@@ -83,7 +85,11 @@ export function streamGit(
   });
 }
 
-export async function runGit(context: GitContext, args: readonly string[], input?: readonly string[]): Promise<string> {
+export async function runGit(
+  context: GitContext,
+  args: readonly string[],
+  input?: readonly string[],
+): Promise<string> {
   const chunks: Buffer[] = [];
   await streamGit(context, args, input, (chunk) => chunks.push(chunk));
   return Buffer.concat(chunks).toString();

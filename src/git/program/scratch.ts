@@ -7,7 +7,10 @@ import { type GitContext, GitFailure, runGit } from './run.ts';
 
 export interface Remote {
   url: string;
-  /** Git settings for the connection. They go by environment, where no process list or log shows them. */
+  /**
+   * Git settings for the connection. They go by environment, where no process list or log shows
+   * them.
+   */
   settings: [key: string, value: string][];
 }
 
@@ -19,7 +22,12 @@ export interface Scratch {
   fetch(wanted: readonly string[], depth?: number): Promise<string | null>;
   /** What `git apply` takes to give a commit these files. */
   patch(commit: string, files: Files): Promise<string>;
-  commit(parent: string, files: Files, message: string, author: { name: string; email: string }): Promise<string>;
+  commit(
+    parent: string,
+    files: Files,
+    message: string,
+    author: { name: string; email: string },
+  ): Promise<string>;
   /** Never by force, so a branch that has moved on stays as it is. */
   push(commit: string, branch: string): Promise<string | null>;
 }
@@ -31,8 +39,8 @@ const FIXED_SETTINGS: Remote['settings'] = [
 ];
 
 /**
- * Makes `folder` a bare repository that borrows a checkout's objects and fetches what they lack, so that the
- * checkout itself stays exactly as it is.
+ * Makes `folder` a bare repository that borrows a checkout's objects and fetches what they lack, so
+ * that the checkout itself stays exactly as it is.
  */
 export async function makeScratch(
   folder: string,
@@ -44,13 +52,21 @@ export async function makeScratch(
   const env = { ...cleanEnvironment(), GIT_DEFAULT_HASH: hashAlgorithm, GIT_DIR: folder };
   const local: GitContext = { cwd: folder, env };
   await runGit(local, ['init', '--quiet', '--bare', '--template=']);
-  // A partial clone would pass for having the blobs that it lacks, and the server would not send them.
+  // A partial clone would pass for having the blobs that it lacks, and the server would not send
+  // them.
   if (checkout && !(await checkout.isPartial())) {
-    writeFileSync(join(folder, 'objects/info/alternates'), `${join(checkout.commonDir, 'objects')}\n`);
+    writeFileSync(
+      join(folder, 'objects/info/alternates'),
+      `${join(checkout.commonDir, 'objects')}\n`,
+    );
     if (existsSync(join(checkout.commonDir, 'shallow')))
       copyFileSync(join(checkout.commonDir, 'shallow'), join(folder, 'shallow'));
   }
-  const online = { cwd: folder, env: withSettings(env, [...settings, ...FIXED_SETTINGS]), mayUseNetwork: true };
+  const online = {
+    cwd: folder,
+    env: withSettings(env, [...settings, ...FIXED_SETTINGS]),
+    mayUseNetwork: true,
+  };
 
   async function treeWith(commit: string, files: Files): Promise<string> {
     await runGit(local, ['read-tree', commit]);
@@ -60,7 +76,15 @@ export async function makeScratch(
 
   return {
     fetch: (wanted, depth) =>
-      attempt(online, ['fetch', '--quiet', '--no-tags', ...(depth ? [`--depth=${depth}`] : []), '--', url, ...wanted]),
+      attempt(online, [
+        'fetch',
+        '--quiet',
+        '--no-tags',
+        ...(depth ? [`--depth=${depth}`] : []),
+        '--',
+        url,
+        ...wanted,
+      ]),
     patch: async (commit, files) =>
       runGit(local, ['diff-tree', '--patch', '--text', commit, await treeWith(commit, files)]),
     async commit(parent, files, message, { name, email }) {
@@ -74,14 +98,27 @@ export async function makeScratch(
       return (await runGit({ cwd: folder, env: { ...env, ...identity } }, args)).trim();
     },
     push: (commit, branch) =>
-      attempt(online, ['push', '--quiet', '--no-verify', '--', url, `${commit}:refs/heads/${branch}`]),
+      attempt(online, [
+        'push',
+        '--quiet',
+        '--no-verify',
+        '--',
+        url,
+        `${commit}:refs/heads/${branch}`,
+      ]),
   };
 }
 
-/** This is the variable through which `git -c` works. Git before 2.31 ignores GIT_CONFIG_COUNT in silence. */
+/**
+ * This is the variable through which `git -c` works. Git before 2.31 ignores GIT_CONFIG_COUNT in
+ * silence.
+ */
 function withSettings(env: NodeJS.ProcessEnv, settings: Remote['settings']): NodeJS.ProcessEnv {
   const quoted = settings.map(([key, value]) => `'${`${key}=${value}`.replaceAll("'", "'\\''")}'`);
-  return { ...env, GIT_CONFIG_PARAMETERS: [env.GIT_CONFIG_PARAMETERS, ...quoted].filter(Boolean).join(' ') };
+  return {
+    ...env,
+    GIT_CONFIG_PARAMETERS: [env.GIT_CONFIG_PARAMETERS, ...quoted].filter(Boolean).join(' '),
+  };
 }
 
 async function attempt(context: GitContext, args: readonly string[]): Promise<string | null> {

@@ -15,9 +15,13 @@ export const ECOSYSTEMS: Ecosystem[] = [
   maven,
   composer,
   // The files of the rest are known by their names, and are not read.
-  { manifests: {}, packageFile: /^build\.gradle(\.kts)?$/, settingsFile: /^build\.gradle(\.kts)?$/ },
-  { manifests: {}, packageFile: /\.csproj$/ },
-  { manifests: {}, packageFile: /\.gemspec$/ },
+  {
+    manifests: {},
+    packageFiles: ['build.gradle', 'build.gradle.kts'],
+    settingsFiles: ['build.gradle', 'build.gradle.kts'],
+  },
+  { manifests: {}, packageFiles: [/\.csproj$/] },
+  { manifests: {}, packageFiles: [/\.gemspec$/] },
 ];
 
 export function ecosystemOfManifest(path: string): Ecosystem | undefined {

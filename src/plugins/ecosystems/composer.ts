@@ -12,7 +12,10 @@ import {
 
 function readComposerJson(text: string): Declared {
   const data = recordOf(loadJsonc().parse(text));
-  const required = [...dependenciesIn(data.require, false), ...dependenciesIn(data['require-dev'], true)];
+  const required = [
+    ...dependenciesIn(data.require, false),
+    ...dependenciesIn(data['require-dev'], true),
+  ];
   return {
     ...nameAndDescription(data),
     // A name with no vendor is PHP itself or one of its extensions.
@@ -36,7 +39,7 @@ function readComposerLock(text: string): Locked {
 export const composer: Ecosystem = {
   manifests: { 'composer.json': readComposerJson },
   lockfiles: { 'composer.lock': readComposerLock },
-  packageFile: /^composer\.json$/,
+  packageFiles: ['composer.json'],
   offersEveryFile: true,
   sourceOfCommand: (job) => job,
 };

@@ -27,28 +27,37 @@ export interface Locked {
   licences: [place: string, licence: string][];
 }
 
-/** `has` asks for a file in the manifest's folder or above it. A reader throws where the text is not valid. */
+/**
+ * `has` asks for a file in the manifest's folder or above it. A reader throws where the text is not
+ * valid.
+ */
 export type ManifestReader = (text: string, has: (file: string) => boolean) => Declared;
 
 export type LockfileReader = (text: string) => Locked;
 
-/** Looks for files from the folder of one manifest. Each answer is a path from the repository's root. */
+/**
+ * Looks for files from the folder of one manifest. Each answer is a path from the repository's
+ * root.
+ */
 export interface PackageFiles {
   at(path: string): string | undefined;
   /** What a file of this name, beside the manifest, would get from an import. */
   importedBy(importer: string, specifier: string): string | undefined;
 }
 
-/** Everything that the toolkit knows about one package manager. Each run loads this, so parsers load on need. */
+/**
+ * Everything that the toolkit knows about one package manager. Each run loads this, so parsers load
+ * on need.
+ */
 export interface Ecosystem {
   /** By the name of the file. */
   manifests: Record<string, ManifestReader>;
   /** By the name of the file, with null for one that is not read. */
   lockfiles?: Record<string, LockfileReader | null>;
-  /** Matches the name of a file that makes its folder a package. */
-  packageFile?: RegExp;
-  /** Matches the name of a file whose change may affect all code in and below its folder. */
-  settingsFile?: RegExp;
+  /** The names of the files that make their folder a package. */
+  packageFiles?: (string | RegExp)[];
+  /** The names of the files whose change may affect all code in and below their folder. */
+  settingsFiles?: (string | RegExp)[];
 
   /** The file behind a value of `bins`. The default takes that for a path. */
   findProgram?(target: string, files: PackageFiles): string | undefined;
@@ -87,7 +96,9 @@ export function textsIn(table: unknown): Record<string, string> {
 /** The usual jobs among a manifest's scripts, without the placeholder that `npm init` writes. */
 export function commandsIn(scripts: unknown, runner: string): Record<string, string> {
   const table = recordOf(scripts);
-  const jobs = JOBS.filter((job) => table[job] && !String(table[job]).includes('no test specified'));
+  const jobs = JOBS.filter(
+    (job) => table[job] && !String(table[job]).includes('no test specified'),
+  );
   return Object.fromEntries(jobs.map((job) => [job, `${runner} ${job}`]));
 }
 

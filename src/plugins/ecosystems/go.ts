@@ -7,7 +7,9 @@ interface Directive {
   comment: string;
 }
 
-/** A comment, a string in either kind of quotes, a bracket, or a word that runs up to one of those. */
+/**
+ * A comment, a string in either kind of quotes, a bracket, or a word that runs up to one of those.
+ */
 const TOKEN = /\/\/.*|"(?:[^"\\]|\\.)*"|`[^`]*`|[()]|(?:(?!\/\/)[^\s()"`])+/g;
 
 function unquoted(token: string): string {
@@ -23,7 +25,8 @@ function directivesIn(text: string): Directive[] {
     const [first, ...rest] = tokens.map(unquoted);
     if (first === undefined) continue;
     if (first === ')') blockVerb = undefined;
-    else if (blockVerb !== undefined) directives.push({ verb: blockVerb, words: [first, ...rest], comment });
+    else if (blockVerb !== undefined)
+      directives.push({ verb: blockVerb, words: [first, ...rest], comment });
     else if (rest[0] !== '(') directives.push({ verb: first, words: rest, comment });
     else if (rest[1] !== ')') blockVerb = first;
   }
@@ -41,10 +44,16 @@ function isIndirect({ comment }: Directive): boolean {
 }
 
 function readGoMod(text: string): Declared {
-  const required = directivesIn(text).filter((directive) => directive.verb === 'require' && !isIndirect(directive));
+  const required = directivesIn(text).filter(
+    (directive) => directive.verb === 'require' && !isIndirect(directive),
+  );
   return {
     name: moduleName(text),
-    dependencies: required.map(({ words: [name = '', constraint = '*'] }) => ({ name, constraint, isDev: false })),
+    dependencies: required.map(({ words: [name = '', constraint = '*'] }) => ({
+      name,
+      constraint,
+      isDev: false,
+    })),
     commands: { build: 'go build ./...', test: 'go test ./...' },
     bins: {},
   };
@@ -53,7 +62,7 @@ function readGoMod(text: string): Declared {
 export const go: Ecosystem = {
   manifests: { 'go.mod': readGoMod },
   lockfiles: { 'go.sum': null },
-  packageFile: /^go\.mod$/,
-  settingsFile: /^go\.mod$/,
+  packageFiles: ['go.mod'],
+  settingsFiles: ['go.mod'],
   offersEveryFile: true,
 };

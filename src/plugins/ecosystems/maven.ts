@@ -33,13 +33,15 @@ function readPom(text: string, has: (file: string) => boolean): Declared {
     commands: { build: `${command} package`, test: `${command} test` },
     bins: {},
     // The plugin may stand in the build, in a profile or among the managed ones.
-    isPrivate: textAt(root, 'packaging') === 'war' || root?.text.includes('spring-boot-maven-plugin') === true,
+    isPrivate:
+      textAt(root, 'packaging') === 'war' ||
+      root?.text.includes('spring-boot-maven-plugin') === true,
   };
 }
 
 export const maven: Ecosystem = {
   manifests: { 'pom.xml': readPom },
-  packageFile: /^pom\.xml$/,
-  settingsFile: /^pom\.xml$/,
+  packageFiles: ['pom.xml'],
+  settingsFiles: ['pom.xml'],
   offersEveryFile: true,
 };

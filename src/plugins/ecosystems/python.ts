@@ -11,7 +11,10 @@ import {
   textsIn,
 } from './ecosystem.ts';
 
-/** A name, extras, a constraint, and then the end or a marker, a comment, an address or a continued line. */
+/**
+ * A name, extras, a constraint, and then the end or a marker, a comment, an address or a continued
+ * line.
+ */
 const REQUIREMENT = /^\s*([A-Za-z\d][\w.-]*)\s*(?:\[[^\]]*\])?\s*([<>=!~][^;#\\]*)?(?:[;#@\\]|$)/;
 
 const TOOLS = [
@@ -23,7 +26,13 @@ function requirementsIn(lines: unknown, isDev: boolean): Dependency[] {
   return stringsIn(lines).flatMap((line) => {
     const [, name, constraint] = REQUIREMENT.exec(line) ?? [];
     if (!name) return [];
-    return [{ name: name.toLowerCase().replace(/[_.]/g, '-'), constraint: constraint?.trim() || '*', isDev }];
+    return [
+      {
+        name: name.toLowerCase().replace(/[_.]/g, '-'),
+        constraint: constraint?.trim() || '*',
+        isDev,
+      },
+    ];
   });
 }
 
@@ -36,12 +45,17 @@ function readPyproject(text: string, has: (file: string) => boolean): Declared {
   const data = loadToml().parse(text);
   const project = tableAt(data, 'project');
   const poetry = tableAt(data, 'tool', 'poetry');
-  const groups = [tableAt(data, 'dependency-groups'), tableAt(project, 'optional-dependencies')].flatMap(Object.values);
+  const groups = [
+    tableAt(data, 'dependency-groups'),
+    tableAt(project, 'optional-dependencies'),
+  ].flatMap(Object.values);
   const dependencies = [
     ...requirementsIn(project.dependencies, false),
     ...dependenciesIn(poetry.dependencies, false).filter(({ name }) => name !== 'python'),
     ...requirementsIn(groups.flat(), true),
-    ...Object.values(tableAt(poetry, 'group')).flatMap((group) => dependenciesIn(recordOf(group).dependencies, true)),
+    ...Object.values(tableAt(poetry, 'group')).flatMap((group) =>
+      dependenciesIn(recordOf(group).dependencies, true),
+    ),
   ];
   const used = TOOLS.filter(
     ({ tool }) => tool in tableAt(data, 'tool') || dependencies.some(({ name }) => name === tool),
@@ -55,21 +69,29 @@ function readPyproject(text: string, has: (file: string) => boolean): Declared {
 }
 
 function readRequirements(text: string): Declared {
-  return { dependencies: requirementsIn(text.split(/\r?\n/), false), commands: {}, bins: {}, isPrivate: true };
+  return {
+    dependencies: requirementsIn(text.split(/\r?\n/), false),
+    commands: {},
+    bins: {},
+    isPrivate: true,
+  };
 }
 
 /** `written` is a package's name, or `module.path:function`. */
 function findModule(written: string, files: PackageFiles): string | undefined {
   const [module = ''] = written.split(':');
   const path = module.replaceAll('.', '/').replaceAll('-', '_').toLowerCase();
-  const candidates = ['', 'src/'].flatMap((root) => [`${root}${path}.py`, `${root}${path}/__init__.py`]);
+  const candidates = ['', 'src/'].flatMap((root) => [
+    `${root}${path}.py`,
+    `${root}${path}/__init__.py`,
+  ]);
   return firstOf(candidates, files.at);
 }
 
 export const python: Ecosystem = {
   manifests: { 'pyproject.toml': readPyproject, 'requirements.txt': readRequirements },
-  packageFile: /^(pyproject\.toml|setup\.py)$/,
-  settingsFile: /^(pyproject\.toml|setup\.cfg|pytest\.ini|requirements.*\.txt)$/,
+  packageFiles: ['pyproject.toml', 'setup.py'],
+  settingsFiles: ['pyproject.toml', 'setup.cfg', 'pytest.ini', /^requirements.*\.txt$/],
   findProgram: findModule,
   findLibrary: findModule,
   lacksPrivateMark: true,

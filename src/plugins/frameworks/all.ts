@@ -2,15 +2,36 @@ import type { Framework } from './framework.ts';
 
 /** In the order in which they are named. A row without `load` is only named. */
 export const FRAMEWORKS: Framework[] = [
-  { title: 'Angular', enablers: ['@angular/core'], load: async () => (await import('./angular.ts')).angular },
+  {
+    title: 'Angular',
+    enablers: ['@angular/core'],
+    load: async () => (await import('./angular.ts')).angular,
+  },
   { title: 'Astro', enablers: ['astro'], configName: 'astro' },
   { title: 'Electron', enablers: ['electron'] },
-  { title: 'Express', enablers: ['express'], load: async () => (await import('./express.ts')).express },
-  { title: 'Fastify', enablers: ['fastify'], load: async () => (await import('./fastify.ts')).fastify },
+  {
+    title: 'Express',
+    enablers: ['express'],
+    load: async () => (await import('./express.ts')).express,
+  },
+  {
+    title: 'Fastify',
+    enablers: ['fastify'],
+    load: async () => (await import('./fastify.ts')).fastify,
+  },
   { title: 'Hono', enablers: ['hono'], load: async () => (await import('./hono.ts')).hono },
   { title: 'Koa', enablers: [], load: async () => (await import('./koa.ts')).koa },
-  { title: 'NestJS', enablers: ['@nestjs/core'], load: async () => (await import('./nest.ts')).nest },
-  { title: 'Next.js', enablers: ['next'], configName: 'next', load: async () => (await import('./next.ts')).next },
+  {
+    title: 'NestJS',
+    enablers: ['@nestjs/core'],
+    load: async () => (await import('./nest.ts')).nest,
+  },
+  {
+    title: 'Next.js',
+    enablers: ['next'],
+    configName: 'next',
+    load: async () => (await import('./next.ts')).next,
+  },
   {
     title: 'Nuxt',
     enablers: ['nuxt'],
@@ -20,7 +41,11 @@ export const FRAMEWORKS: Framework[] = [
   },
   { title: 'Prisma', enablers: ['@prisma/client'] },
   { title: 'React', enablers: ['react'], load: async () => (await import('./react.ts')).react },
-  { title: 'React Native', enablers: ['react-native'], platformSuffixes: ['.native', '.ios', '.android', '.web'] },
+  {
+    title: 'React Native',
+    enablers: ['react-native'],
+    platformSuffixes: ['.native', '.ios', '.android', '.web'],
+  },
   { title: 'React Router', enablers: [], virtualModules: [/\/\+types\//] },
   {
     title: 'Svelte',
@@ -30,15 +55,27 @@ export const FRAMEWORKS: Framework[] = [
     load: async () => (await import('./svelte.ts')).svelte,
   },
   { title: 'Vue', enablers: ['vue'], load: async () => (await import('./vue.ts')).vue },
-  { title: 'Node, Bun and Deno', enablers: [], load: async () => (await import('./script-hosts.ts')).scriptHosts },
+  {
+    title: 'Node, Bun and Deno',
+    enablers: [],
+    load: async () => (await import('./script-hosts.ts')).scriptHosts,
+  },
 
   { title: 'Celery', enablers: ['celery'], load: async () => (await import('./celery.ts')).celery },
   { title: 'Django', enablers: ['django'], load: async () => (await import('./django.ts')).django },
-  { title: 'FastAPI', enablers: ['fastapi'], load: async () => (await import('./fastapi.ts')).fastapi },
+  {
+    title: 'FastAPI',
+    enablers: ['fastapi'],
+    load: async () => (await import('./fastapi.ts')).fastapi,
+  },
   { title: 'Flask', enablers: ['flask'], load: async () => (await import('./flask.ts')).flask },
   { title: 'SQLAlchemy', enablers: ['sqlalchemy'] },
   { title: 'SQLModel', enablers: ['sqlmodel'] },
-  { title: 'Hosts of Python', enablers: [], load: async () => (await import('./python-hosts.ts')).pythonHosts },
+  {
+    title: 'Hosts of Python',
+    enablers: [],
+    load: async () => (await import('./python-hosts.ts')).pythonHosts,
+  },
 
   { title: 'Actix', enablers: ['actix-web'] },
   { title: 'Axum', enablers: ['axum'] },

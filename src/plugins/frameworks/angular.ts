@@ -3,5 +3,8 @@ import type { FrameworkCode } from './framework.ts';
 
 export const angular: FrameworkCode = {
   language: javascript,
-  starts: { hint: /bootstrapApplication/, calls: [{ kind: 'browser', callee: 'bootstrapApplication' }] },
+  starts: {
+    hint: /bootstrapApplication/,
+    calls: [{ kind: 'browser', callee: 'bootstrapApplication' }],
+  },
 };

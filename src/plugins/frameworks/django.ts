@@ -6,7 +6,10 @@ import { joinRoute } from './shared/http.ts';
 export const django: FrameworkCode = {
   language: python,
   routes: { hint: /urlpatterns/, declaredBy },
-  starts: { hint: /_application\(/, calls: [{ kind: 'server', callee: /^get_[wa]sgi_application$/ }] },
+  starts: {
+    hint: /_application\(/,
+    calls: [{ kind: 'server', callee: /^get_[wa]sgi_application$/ }],
+  },
 };
 
 function declaredBy({ callee, args, line }: Call): RouteFact[] {

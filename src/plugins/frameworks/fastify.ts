@@ -7,12 +7,20 @@ import { isOnRouter, pathArgument, ROUTER_CALL, routeOfMethodCall } from './shar
 
 const SIGNS: RouterSigns = { imports: /['"]fastify(-plugin)?['"]/, maker: /^[Ff]astify$/ };
 
-export const fastify: FrameworkCode = { language: javascript, routes: { hint: ROUTER_CALL, declaredBy } };
+export const fastify: FrameworkCode = {
+  language: javascript,
+  routes: { hint: ROUTER_CALL, declaredBy },
+};
 
 function declaredBy(call: Call, file: ParsedFile): RouteFact[] {
   if (!isOnRouter(call, file, SIGNS)) return [];
   const route = call.named.url?.string;
-  if (splitCallee(call).verb !== 'route' || !route) return routeOfMethodCall(call, pathArgument(call));
+  if (splitCallee(call).verb !== 'route' || !route)
+    return routeOfMethodCall(call, pathArgument(call));
   // fastify.route({ method, url, handler })
-  return (methodsIn(call.named.method) ?? ['ALL']).map((method) => ({ method, route, line: call.line }));
+  return (methodsIn(call.named.method) ?? ['ALL']).map((method) => ({
+    method,
+    route,
+    line: call.line,
+  }));
 }

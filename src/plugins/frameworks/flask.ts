@@ -3,7 +3,10 @@ import type { FrameworkCode } from './framework.ts';
 import type { DecoratorStyle } from './shared/decorated-routes.ts';
 import { routesOfDecorator } from './shared/decorated-routes.ts';
 
-const STYLE: DecoratorStyle = { generalVerbs: ['route', 'add_url_rule'], prefixOption: 'url_prefix' };
+const STYLE: DecoratorStyle = {
+  generalVerbs: ['route', 'add_url_rule'],
+  prefixOption: 'url_prefix',
+};
 
 export const flask: FrameworkCode = {
   language: python,

@@ -6,7 +6,10 @@ import type { Tree } from '../languages/resolver.ts';
 /** A row of the table, which every run loads. */
 export interface Framework {
   title: string;
-  /** The dependencies for which a project is said to be built with it. With none, it is known only by its code. */
+  /**
+   * The dependencies for which a project is said to be built with it. With none, it is known only
+   * by its code.
+   */
   enablers: string[];
   /** It is set up in `NAME.config.js` or the like. */
   configName?: string;
@@ -26,7 +29,9 @@ export interface FrameworkCode {
   starts?: { hint: RegExp; calls: StartingCall[] };
   /** Declarations that make their file an entry point. */
   startsByText?: { kind: string; pattern: RegExp }[];
-  /** Asked only where the file's package depends on the framework. `path` starts at that package. */
+  /**
+   * Asked only where the file's package depends on the framework. `path` starts at that package.
+   */
   routesByPlace?(path: string, exports: readonly ExportFact[]): RouteFact[];
   /** From each prefix to a folder, for a package that has the framework's config. */
   aliases?(packageFolder: string, tree: Tree): Record<string, string>;
@@ -48,6 +53,9 @@ export interface RouteFact {
 export interface StartingCall {
   kind: 'server' | 'browser' | 'worker' | 'scheduled job';
   callee: string | RegExp;
-  /** Set if it counts inside a function too. Elsewhere such a call is a library's offer, not a start. */
+  /**
+   * Set if it counts inside a function too. Elsewhere such a call is a library's offer, not a
+   * start.
+   */
   anywhere?: true;
 }

@@ -3,11 +3,20 @@ import { javascript } from '../languages/javascript/definition.ts';
 import type { FrameworkCode, ParsedFile, RouteFact } from './framework.ts';
 import { makerOf } from './shared/http.ts';
 import type { RouterSigns } from './shared/router-calls.ts';
-import { isOnRouter, pathArgument, ROUTER_CALL, routeOfMethodCall, routerOf } from './shared/router-calls.ts';
+import {
+  isOnRouter,
+  pathArgument,
+  ROUTER_CALL,
+  routeOfMethodCall,
+  routerOf,
+} from './shared/router-calls.ts';
 
 const SIGNS: RouterSigns = { imports: /['"](hono(\/\w+)?|@hono\/[\w-]+)['"]/, maker: /^\w*Hono$/ };
 
-export const hono: FrameworkCode = { language: javascript, routes: { hint: ROUTER_CALL, declaredBy } };
+export const hono: FrameworkCode = {
+  language: javascript,
+  routes: { hint: ROUTER_CALL, declaredBy },
+};
 
 function declaredBy(call: Call, file: ParsedFile): RouteFact[] {
   if (!isOnRouter(call, file, SIGNS)) return [];

@@ -9,6 +9,7 @@ export const koa: FrameworkCode = {
   language: javascript,
   routes: {
     hint: ROUTER_CALL,
-    declaredBy: (call, file) => (isOnRouter(call, file, SIGNS) ? routeOfMethodCall(call, pathArgument(call)) : []),
+    declaredBy: (call, file) =>
+      isOnRouter(call, file, SIGNS) ? routeOfMethodCall(call, pathArgument(call)) : [],
   },
 };

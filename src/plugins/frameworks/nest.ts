@@ -6,7 +6,10 @@ import { isMethod, joinRoute, splitCallee } from './shared/http.ts';
 export const nest: FrameworkCode = {
   language: javascript,
   routes: { hint: /@Controller\(/, declaredBy },
-  starts: { hint: /NestFactory/, calls: [{ kind: 'server', callee: 'NestFactory.create', anywhere: true }] },
+  starts: {
+    hint: /NestFactory/,
+    calls: [{ kind: 'server', callee: 'NestFactory.create', anywhere: true }],
+  },
 };
 
 /** `@Get('path')`, below the `@Controller('prefix')` of its class. */
@@ -18,5 +21,7 @@ function declaredBy(call: Call, { calls }: ParsedFile): RouteFact[] {
   );
   if (!controller) return [];
   const prefix = controller.args[0]?.string ?? controller.named.path?.string;
-  return [{ method: verb.toUpperCase(), route: joinRoute(prefix, call.args[0]?.string), line: call.line }];
+  return [
+    { method: verb.toUpperCase(), route: joinRoute(prefix, call.args[0]?.string), line: call.line },
+  ];
 }

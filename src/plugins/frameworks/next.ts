@@ -20,7 +20,9 @@ function routesByPlace(path: string, exports: readonly ExportFact[]): RouteFact[
     return handlers.map(({ name, line }) => ({ method: name, route, line }));
   }
   const method = page?.startsWith('api') ? 'ALL' : 'GET';
-  return exports.filter(({ name }) => name === 'default').map(({ line }) => ({ method, route, line }));
+  return exports
+    .filter(({ name }) => name === 'default')
+    .map(({ line }) => ({ method, route, line }));
 }
 
 /** A `(group)` and a `@slot` only arrange the files. */

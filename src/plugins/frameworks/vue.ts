@@ -3,5 +3,8 @@ import type { FrameworkCode } from './framework.ts';
 
 export const vue: FrameworkCode = {
   language: javascript,
-  starts: { hint: /\.mount\(/, calls: [{ kind: 'browser', callee: /^(createApp\(\).*|app)\.mount$/ }] },
+  starts: {
+    hint: /\.mount\(/,
+    calls: [{ kind: 'browser', callee: /^(createApp\(\).*|app)\.mount$/ }],
+  },
 };

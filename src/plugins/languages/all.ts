@@ -26,18 +26,27 @@ export const LANGUAGES: Language[] = [
   { fileTypes: [{ name: 'Kotlin', extensions: ['.kt', '.kts'] }] },
   { fileTypes: [{ name: 'Scala', extensions: ['.scala'] }] },
   { fileTypes: [{ name: 'Swift', extensions: ['.swift'] }] },
-  { fileTypes: [{ name: 'CSS', extensions: ['.css', '.scss', '.sass', '.less', '.styl'] }], isAuxiliary: true },
+  {
+    fileTypes: [{ name: 'CSS', extensions: ['.css', '.scss', '.sass', '.less', '.styl'] }],
+    isAuxiliary: true,
+  },
   { fileTypes: [{ name: 'HTML', extensions: ['.html'] }], isAuxiliary: true },
   { fileTypes: [{ name: 'Shell', extensions: ['.sh', '.bash'] }], isAuxiliary: true },
   { fileTypes: [{ name: 'SQL', extensions: ['.sql'] }], isAuxiliary: true },
 ];
 
-const FILE_TYPES = LANGUAGES.flatMap((language) => language.fileTypes.map((type) => ({ ...type, language })));
+const FILE_TYPES = LANGUAGES.flatMap((language) =>
+  language.fileTypes.map((type) => ({ ...type, language })),
+);
 
-const BY_EXTENSION = new Map(FILE_TYPES.flatMap((type) => type.extensions.map((extension) => [extension, type])));
+const BY_EXTENSION = new Map(
+  FILE_TYPES.flatMap((type) => type.extensions.map((extension) => [extension, type])),
+);
 
 /** The extensions of source files: those that are parsed, and so have a block in the index. */
-export const SOURCE_EXTENSIONS = FILE_TYPES.flatMap(({ dialect, extensions }) => (dialect ? extensions : []));
+export const SOURCE_EXTENSIONS = FILE_TYPES.flatMap(({ dialect, extensions }) =>
+  dialect ? extensions : [],
+);
 
 export function languageOf(path: string): Language | undefined {
   return BY_EXTENSION.get(extensionOf(path))?.language;
@@ -68,7 +77,9 @@ export function followsNames(path: string): boolean {
 }
 
 const NAMES_WITHOUT_IMPORTS = new Set(
-  FILE_TYPES.filter(({ language }) => !language.loadResolver && !language.isAuxiliary).map(({ name }) => name),
+  FILE_TYPES.filter(({ language }) => !language.loadResolver && !language.isAuxiliary).map(
+    ({ name }) => name,
+  ),
 );
 
 /** For a programming language whose files use one another in ways that are not read. */

@@ -5,7 +5,10 @@ export interface Value {
   text: string;
   /** Set for a string literal. */
   string?: string | undefined;
-  /** The dotted names that its result is made of. Those inside the arguments of an unknown call are not among them. */
+  /**
+   * The dotted names that its result is made of. Those inside the arguments of an unknown call are
+   * not among them.
+   */
   names: string[];
   /** Set for text that is put together from parts. */
   isBuilt?: boolean;
@@ -32,12 +35,20 @@ export interface Assignment {
   scopes: number[];
 }
 
-/** The calls and assignments of a file in the order in which they end, in one shape for JavaScript and Python. */
+/**
+ * The calls and assignments of a file in the order in which they end, in one shape for JavaScript
+ * and Python.
+ */
 export interface Calls {
   calls: Call[];
   assignments: Assignment[];
 }
 
-/** Calls whose result still holds what they were given, or what they were called on. */
-export const PASSES_TEXT_ON =
-  /(^|\.)(String|str|decodeURIComponent|unquote|join|format|concat|trim|strip|toString|lower|upper|toLowerCase|decode)$/;
+const CONVERSIONS = ['String', 'str', 'toString', 'decode', 'decodeURIComponent', 'unquote'];
+const TEXT_METHODS = ['join', 'format', 'concat', 'trim', 'strip', 'lower', 'upper', 'toLowerCase'];
+
+/** Whether the result of a call still holds what it was given, or what it was called on. */
+export function passesTextOn(callee: string): boolean {
+  const name = callee.slice(callee.lastIndexOf('.') + 1);
+  return CONVERSIONS.includes(name) || TEXT_METHODS.includes(name);
+}

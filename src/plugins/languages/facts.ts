@@ -1,9 +1,14 @@
-/** When the imported file matters: as the importer loads, later, to the compiler alone, or as data. */
+/**
+ * When the imported file matters: as the importer loads, later, to the compiler alone, or as data.
+ */
 export type EdgeKind = 'load' | 'deferred' | 'type' | 'asset';
 
 export const EDGE_KINDS: readonly EdgeKind[] = ['load', 'deferred', 'type', 'asset'];
 
-/** How a file uses a name that it imports. Together with the compiler settings, this decides what is erased. */
+/**
+ * How a file uses a name that it imports. Together with the compiler settings, this decides what is
+ * erased.
+ */
 export type NameUse =
   /** In an expression. */
   | 'value'
@@ -27,7 +32,10 @@ export interface ImportFact {
   uses?: NameUse[];
   /** The local names, where JSX may use one of them unseen. */
   locals?: string[];
-  /** `require` picks other package entry points than `import`; a `path` is relative even without `./`. */
+  /**
+   * `require` picks other package entry points than `import`; a `path` is relative even without
+   * `./`.
+   */
   via?: 'require' | 'path';
   /** Stands for every file that the patterns match. */
   glob?: { patterns: string[]; filter?: { source: string; flags: string } };
@@ -47,7 +55,8 @@ export interface ExportFact {
   from?: { specifier: string; name: string };
 }
 
-export type SkipReason = 'vendored' | 'generated' | 'minified' | 'excluded' | 'binary' | 'too large' | 'unreadable';
+export type SkipReason =
+  'vendored' | 'generated' | 'minified' | 'excluded' | 'binary' | 'too large' | 'unreadable';
 
 /** What one blob says, whatever its path and whatever else the repository holds. */
 export interface FileFacts {

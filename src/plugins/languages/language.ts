@@ -1,7 +1,9 @@
 import type { Reader } from './reader.ts';
 import type { MakeResolver } from './resolver.ts';
 
-/** How a file is parsed. Its facts depend on its content and on this, never on the rest of its path. */
+/**
+ * How a file is parsed. Its facts depend on its content and on this, never on the rest of its path.
+ */
 export type Dialect = string;
 
 export interface FileType {
@@ -12,7 +14,10 @@ export interface FileType {
   dialect?: Dialect;
 }
 
-/** Everything that the toolkit knows about one language. Each run loads this, and the code only on need. */
+/**
+ * Everything that the toolkit knows about one language. Each run loads this, and the code only on
+ * need.
+ */
 export interface Language {
   fileTypes: FileType[];
   /** For the few files whose extension does not tell their dialect. */
@@ -37,14 +42,19 @@ export interface Language {
   /** Finds each read of an environment variable, whose name is the group `name`. */
   environmentVariable?: RegExp;
   /** The names of the configs of its linters and formatters. */
-  toolConfigs?: RegExp[];
+  toolConfigs?: (string | RegExp)[];
 
   /** Whether two files are compiled as one, so that they may refer to each other freely. */
   sharesUnit?(from: string, to: string): boolean;
   /** Set where an import names a folder, whose files use one another without imports. */
   importsFolders?: true;
-  /** Set where whatever a module imports can be imported from it. It is meant so only in `packageFile`. */
+  /**
+   * Set where whatever a module imports can be imported from it. It is meant so only in
+   * `packageFile`.
+   */
   importsAreExports?: { packageFile: string };
-  /** Set where a program often starts through a deferred import. Elsewhere that serves a rare case. */
+  /**
+   * Set where a program often starts through a deferred import. Elsewhere that serves a rare case.
+   */
   startsLazily?: true;
 }

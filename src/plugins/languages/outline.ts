@@ -41,7 +41,9 @@ export function summaryOf(comment: string | undefined): { summary?: string } {
     .replace(/^[a-z]{0,2}("""|'''|["'])|("""|'''|["'])$|\*+\/\s*$|<\/?summary>/gi, '')
     .replace(/^[ \t]*(\/\*+!?|\*+|\/\/[/!]?|#+)[ \t]?/gm, '')
     .trim();
-  const [paragraph = ''] = prose.split(/\n\s*\n|(?:^|\s)(?=@[a-z]+\b|eslint-|biome-ignore|prettier-ignore)/);
+  const [paragraph = ''] = prose.split(
+    /\n\s*\n|(?:^|\s)(?=@[a-z]+\b|eslint-|biome-ignore|prettier-ignore)/,
+  );
   const summary = /^(@|eslint-|biome-|prettier-)/.test(prose)
     ? ''
     : oneLine(paragraph.split(/(?<=[a-z)`]{2}[.!?])\s/)[0] ?? '', LONGEST_SUMMARY);

@@ -3,7 +3,10 @@ import type { FileFacts } from './facts.ts';
 import type { OutlineSymbol } from './outline.ts';
 import type { FileSymbols, Fingerprint } from './symbols.ts';
 
-/** What every language offers. One without `symbols` is followed file by file. False means a syntax error. */
+/**
+ * What every language offers. One without `symbols` is followed file by file. False means a syntax
+ * error.
+ */
 export interface Reader {
   facts(text: string): FileFacts;
   outline(text: string): OutlineSymbol[];

@@ -15,7 +15,10 @@ export type Resolution =
       /** Python: the packages around it, which load first. */
       parents?: string[];
     } & Located)
-  /** A glob's matches, a Go package's files, or a module's variants for several platforms. Never the importer. */
+  /**
+   * A glob's matches, a Go package's files, or a module's variants for several platforms. Never the
+   * importer.
+   */
   | { outcome: 'several'; files: string[] }
   | { outcome: 'external' }
   | { outcome: 'unresolved'; reason: string };

@@ -12,7 +12,10 @@ export interface Tree {
   /** Follows links within the repository. */
   find: FindFile;
   findIgnoringCase: FindFile;
-  /** The path with every link in it followed; undefined when they loop or lead out of the repository. */
+  /**
+   * The path with every link in it followed; undefined when they loop or lead out of the
+   * repository.
+   */
   realPath(path: string): string | undefined;
   hasFolder(folder: string): boolean;
   isInSubmodule(path: string): boolean;
@@ -48,5 +51,7 @@ export type MakeResolver = (surroundings: Surroundings) => LanguageResolver;
 export function nearestTo(from: string, paths: readonly string[]): string | undefined {
   const shared = paths.map((path) => commonFolder(folderOf(from), path).length);
   const most = shared.reduce((one, other) => Math.max(one, other), -Infinity);
-  return shared.indexOf(most) === shared.lastIndexOf(most) ? paths[shared.indexOf(most)] : undefined;
+  return shared.indexOf(most) === shared.lastIndexOf(most)
+    ? paths[shared.indexOf(most)]
+    : undefined;
 }

@@ -1,9 +1,14 @@
-/** A reference to a top-level name of the same file, or with `specifier` to an export of another. */
+/**
+ * A reference to a top-level name of the same file, or with `specifier` to an export of another.
+ */
 export interface Use {
   /** `*` is a whole module, and '' is a module loaded for its effects. */
   name: string;
   specifier?: string;
-  /** The property taken from it, which narrows the use where the name turns out to be a module or a plain object. */
+  /**
+   * The property taken from it, which narrows the use where the name turns out to be a module or a
+   * plain object.
+   */
   member?: string;
   /** The property that holds this use, in a declaration that is a plain object. */
   within?: string;
@@ -19,7 +24,10 @@ export interface Use {
 /** The name of the one declaration that stands for all statements that run when a module loads. */
 export const EFFECTS = '(top level)';
 
-/** Everything under one top-level name: overloads, merged declarations, and assignments to its properties. */
+/**
+ * Everything under one top-level name: overloads, merged declarations, and assignments to its
+ * properties.
+ */
 export interface Declaration {
   name: string;
   /** The first and last line of each part. */
@@ -37,7 +45,10 @@ export interface Exported {
 export interface FileSymbols {
   declarations: Declaration[];
   exports: Exported[];
-  /** Set when the default export is the module itself, as with `module.exports = f`, so any name may be a part of it. */
+  /**
+   * Set when the default export is the module itself, as with `module.exports = f`, so any name may
+   * be a part of it.
+   */
   exportsOneValue?: true;
   isCommonJs?: true;
   /** Set when it may have exports that are not listed. */
@@ -51,7 +62,10 @@ export interface Fingerprint {
   whole: string;
   /** Without function bodies: what users are compiled against. */
   surface: string;
-  /** How it may be called or used, by part: '' for itself, a public member's name, or either with `(2)` for an optional parameter. */
+  /**
+   * How it may be called or used, by part: '' for itself, a public member's name, or either with
+   * `(2)` for an optional parameter.
+   */
   contract: Record<string, string>;
   /** Set for an object whose members are independent of one another. */
   isPlainObject?: true;
@@ -59,7 +73,10 @@ export interface Fingerprint {
   members?: Record<string, { runtime: string; whole: string; line: number }>;
 }
 
-/** Each distinct use once, and none of the declaration by itself, unless one property of it uses another. */
+/**
+ * Each distinct use once, and none of the declaration by itself, unless one property of it uses
+ * another.
+ */
 export function mergeUses(declaration: Declaration): Declaration {
   const merged = new Map<string, Use>();
   for (const use of declaration.uses) {

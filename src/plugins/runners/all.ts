@@ -1,7 +1,13 @@
-/** Everything that the toolkit knows about one test runner. What a test is called is a convention of its language. */
+/**
+ * Everything that the toolkit knows about one test runner. What a test is called is a convention of
+ * its language.
+ */
 export interface Runner {
   title: string;
-  /** The dependencies for which a project is said to be tested with it. With none, it is known only by its config. */
+  /**
+   * The dependencies for which a project is said to be tested with it. With none, it is known only
+   * by its config.
+   */
   enablers: string[];
   /** Matches the name of its config. */
   config?: RegExp;
@@ -24,18 +30,35 @@ export function configOf(tool: string): RegExp {
 /** In the order in which they are named. */
 export const RUNNERS: Runner[] = [
   { title: 'AVA', enablers: [], config: configOf('ava'), setUpKeys: ['require'] },
-  { title: 'Cypress', enablers: ['cypress'], config: configOf('cypress'), setUpKeys: ['supportFile'] },
+  {
+    title: 'Cypress',
+    enablers: ['cypress'],
+    config: configOf('cypress'),
+    setUpKeys: ['supportFile'],
+  },
   {
     title: 'Jest',
     enablers: ['jest'],
     config: configOf('jest'),
     manifestField: 'jest',
-    setUpKeys: ['setupFiles', 'setupFilesAfterEnv', 'globalSetup', 'globalTeardown', 'testEnvironment'],
+    setUpKeys: [
+      'setupFiles',
+      'setupFilesAfterEnv',
+      'globalSetup',
+      'globalTeardown',
+      'testEnvironment',
+    ],
     usualSetUp: /(^|\/)(setupTests|(jest|test)[.-]setup)\.[cm]?[jt]sx?$/,
   },
   { title: 'JUnit', enablers: ['junit', 'junit-jupiter', 'junit-jupiter-api'] },
   { title: 'Karma', enablers: [], config: configOf('karma') },
-  { title: 'Mocha', enablers: ['mocha'], config: /^\.mocharc\.\w+$/, manifestField: 'mocha', setUpKeys: ['require'] },
+  {
+    title: 'Mocha',
+    enablers: ['mocha'],
+    config: /^\.mocharc\.\w+$/,
+    manifestField: 'mocha',
+    setUpKeys: ['require'],
+  },
   { title: 'PHPUnit', enablers: ['phpunit/phpunit'] },
   {
     title: 'Playwright',

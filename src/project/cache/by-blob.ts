@@ -6,7 +6,10 @@ import { tooLarge } from '../../git/snapshot.ts';
 import type { Slot } from './segment.ts';
 import type { Table } from './table.ts';
 
-/** It is given exactly what the key holds, and no path, so a value cannot depend on what the key leaves out. */
+/**
+ * It is given exactly what the key holds, and no path, so a value cannot depend on what the key
+ * leaves out.
+ */
 type Compute<Value> = (content: Buffer, variant: string) => Value | Promise<Value>;
 
 export interface Derivation<Value> {
@@ -27,14 +30,20 @@ const FEW = 20;
 /** Git reads faster than anything parses, so it is held back while this much waits. */
 const MOST_BYTES_WAITING = 16 * 2 ** 20;
 
-/** Two snapshots that are read at once share most blobs, so the second waits and then finds them cached. */
+/**
+ * Two snapshots that are read at once share most blobs, so the second waits and then finds them
+ * cached.
+ */
 const turns = new WeakMap<object, Promise<unknown>>();
 
 export function blobKey(id: string, variant: string | undefined): string {
   return variant === undefined ? id : `${id} ${variant}`;
 }
 
-/** A value for each entry, by path, reading only blobs that the cache has not seen. Absent blobs get none. */
+/**
+ * A value for each entry, by path, reading only blobs that the cache has not seen. Absent blobs get
+ * none.
+ */
 export async function deriveByBlob<Value>(
   snapshot: Snapshot,
   entries: readonly Entry[],
@@ -42,8 +51,9 @@ export async function deriveByBlob<Value>(
 ): Promise<Map<string, Value>> {
   const slots = await deriveSlots(snapshot, entries, derivation);
   const values = new Map<string, Value>();
-  slots.forEach((slot, at) => {
-    if (slot) values.set((entries[at] as Entry).path, slot.value);
+  entries.forEach(({ path }, at) => {
+    const slot = slots[at];
+    if (slot) values.set(path, slot.value);
   });
   return values;
 }
@@ -61,19 +71,29 @@ export async function deriveSlots<Value>(
   if (absent.length === 0) return slots;
 
   const fill = (): Promise<void> => {
-    const missing = new Map(absent.filter((entry) => !table.slot(keyOf(entry))).map((entry) => [keyOf(entry), entry]));
+    const missing = new Map(
+      absent.filter((entry) => !table.slot(keyOf(entry))).map((entry) => [keyOf(entry), entry]),
+    );
     return computeMissing(snapshot, missing, derivation);
   };
   const turn = (turns.get(table) ?? Promise.resolve()).then(fill, fill);
   turns.set(table, turn);
   await turn;
-  return slots.map((slot, at) => slot ?? table.slot(keyOf(entries[at] as Entry)));
+  return entries.map((entry, at) => slots[at] ?? table.slot(keyOf(entry)));
 }
 
 async function computeMissing<Value>(
   snapshot: Snapshot,
   missing: ReadonlyMap<string, Entry>,
-  { table, variant = () => '', prepare, inBulk, mostBytes = Infinity, isFlagged, onProgress }: Derivation<Value>,
+  {
+    table,
+    variant = () => '',
+    prepare,
+    inBulk,
+    mostBytes = Infinity,
+    isFlagged,
+    onProgress,
+  }: Derivation<Value>,
 ): Promise<void> {
   if (missing.size === 0) return;
   const store = (key: string, value: Value | undefined): void => {
@@ -98,7 +118,9 @@ async function computeMissing<Value>(
         if (content.length > mostBytes) throw tooLarge(entry.path, mostBytes);
         store(key, await compute(content, variant(entry)));
       } catch (error) {
-        failures.push(error instanceof MachineFailure ? new MachineFailure(error.reason, entry.path) : error);
+        failures.push(
+          error instanceof MachineFailure ? new MachineFailure(error.reason, entry.path) : error,
+        );
         break;
       }
     }

@@ -36,15 +36,17 @@ export class Cache {
     return opened.table as Table<Value>;
   }
 
-  /** One of many tables that each serve one state of the repository. Only the newest few are kept. */
+  /**
+   * One of many tables that each serve one state of the repository. Only the newest few are kept.
+   */
   tableAmong<Value>(family: string, name: string): Table<Value> {
     this.#families.add(family);
     return this.table(`${family}/${name}`);
   }
 
   /**
-   * A full or read-only disk must not cost the user an answer that is already computed. A run that asked about a few
-   * files leaves room for all `files` of the repository.
+   * A full or read-only disk must not cost the user an answer that is already computed. A run that
+   * asked about a few files leaves room for all `files` of the repository.
    */
   save(files: number): void {
     try {
@@ -53,7 +55,8 @@ export class Cache {
       );
       if (changed.length === 0) return;
       this.#keepNewest(HOME, VERSIONS_KEPT);
-      for (const family of this.#families) this.#keepNewest(`${this.#own}/${family}`, TABLES_PER_FAMILY);
+      for (const family of this.#families)
+        this.#keepNewest(`${this.#own}/${family}`, TABLES_PER_FAMILY);
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
     }
@@ -63,7 +66,10 @@ export class Cache {
     for (const { table } of this.#tables.values()) table.close();
   }
 
-  /** Null where a link is on the way, since pruning would then delete what is not ours. A stray file is removed. */
+  /**
+   * Null where a link is on the way, since pruning would then delete what is not ours. A stray file
+   * is removed.
+   */
   #placeFor(path: string): string | null {
     try {
       for (const part of [...foldersUpFrom(path)].reverse().slice(1)) {

@@ -7,7 +7,9 @@ import { digest } from '../../base/hash.ts';
 /** Replaced by the build with the value that `sourceFingerprint` gives. */
 declare const BUILT_FINGERPRINT: string | undefined;
 
-/** A hash of the toolkit's own code and manifest, so that no version reads what another one cached. */
+/**
+ * A hash of the toolkit's own code and manifest, so that no version reads what another one cached.
+ */
 export const codeFingerprint: () => string = once(() =>
   typeof BUILT_FINGERPRINT === 'string'
     ? BUILT_FINGERPRINT
@@ -19,5 +21,7 @@ export function sourceFingerprint(packageRoot: string): string {
     .filter((name) => name.endsWith('.ts'))
     .map((name) => join('src', name))
     .sort();
-  return digest(...['package.json', ...sources].map((name) => readFileSync(join(packageRoot, name)))).slice(0, 16);
+  return digest(
+    ...['package.json', ...sources].map((name) => readFileSync(join(packageRoot, name))),
+  ).slice(0, 16);
 }

@@ -5,8 +5,8 @@ import { crc32 } from 'node:zlib';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { once } from '../../base/collections.ts';
 
-// A segment is the JSON of each value, followed by a list of their keys, lengths and flags. Its name holds its time,
-// where that list starts, and its checksum.
+// A segment is the JSON of each value, followed by a list of their keys, lengths and flags. Its
+// name holds its time, where that list starts, and its checksum.
 
 type Contents = [keys: string[], lengths: number[], flagged: number[]];
 
@@ -50,7 +50,10 @@ export class Segment {
   #reads = 0;
 
   constructor(file: string) {
-    this.#descriptor = openSync(file, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+    this.#descriptor = openSync(
+      file,
+      constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK,
+    );
     this.#size = fstatSync(this.#descriptor).size;
   }
 
@@ -64,8 +67,11 @@ export class Segment {
   }
 
   text(start: number, end = this.#size): string {
-    if (++this.#reads > MOST_SINGLE_READS) this.#whole ??= this.#read(0, this.#size, Buffer.allocUnsafe(this.#size));
-    return this.#whole ? this.#whole.toString('utf8', start, end) : this.#read(start, end).toString();
+    if (++this.#reads > MOST_SINGLE_READS)
+      this.#whole ??= this.#read(0, this.#size, Buffer.allocUnsafe(this.#size));
+    return this.#whole
+      ? this.#whole.toString('utf8', start, end)
+      : this.#read(start, end).toString();
   }
 
   close(): void {
@@ -103,17 +109,26 @@ export function writeSegment(folder: string, entries: readonly [string, Slot<unk
 }
 
 /** Adds its entries to `slots`. A damaged segment is removed. */
-export function openSegment<Value>(folder: string, name: string, slots: Map<string, Slot<Value>>): Segment | undefined {
+export function openSegment<Value>(
+  folder: string,
+  name: string,
+  slots: Map<string, Slot<Value>>,
+): Segment | undefined {
   let segment: Segment | undefined;
   try {
     segment = new Segment(join(folder, name));
     const [, listStart, checksum] = NAME.exec(name) ?? [];
     if (segment.checksum() === Number(checksum)) {
       const [keys, lengths, flagged] = JSON.parse(segment.text(Number(listStart))) as Contents;
-      for (let at = 0, start = 0; at < keys.length; start += lengths[at++] as number) {
-        slots.set(keys[at] as string, new Slot<Value>(undefined, segment, start, start + (lengths[at] as number)));
-      }
-      for (const at of flagged) (slots.get(keys[at] as string) as Slot<Value>).isFlagged = true;
+      const flags = new Set(flagged);
+      let start = 0;
+      keys.forEach((key, at) => {
+        const end = start + (lengths[at] ?? 0);
+        const slot = new Slot<Value>(undefined, segment, start, end);
+        slot.isFlagged = flags.has(at);
+        slots.set(key, slot);
+        start = end;
+      });
       return segment;
     }
     rmSync(join(folder, name), { force: true });

@@ -1,6 +1,9 @@
 import type { Slot } from './segment.ts';
 
-/** A map of cached values, each of which is parsed when it is first reached. Keys and size cost nothing. */
+/**
+ * A map of cached values, each of which is parsed when it is first reached. Keys and size cost
+ * nothing.
+ */
 export class SlotMap<Value> implements ReadonlyMap<string, Value> {
   readonly #slots: ReadonlyMap<string, Slot<Value>>;
 

@@ -7,8 +7,9 @@ const MOST_SEGMENTS = 24;
 const ENTRIES_PER_SEGMENT = 5_000;
 
 /**
- * Values by a key that names their content, so an entry is never wrong, only absent. Each run adds immutable
- * segment files, named by their checksums: overlapping runs need no lock, and damage shows when it is read.
+ * Values by a key that names their content, so an entry is never wrong, only absent. Each run adds
+ * immutable segment files, named by their checksums: overlapping runs need no lock, and damage
+ * shows when it is read.
  */
 export class Table<Value> {
   readonly #folder: string | null;
@@ -24,7 +25,9 @@ export class Table<Value> {
     this.#folder = folder;
     if (folder === null) return;
     for (const name of listFolder(folder).sort()) {
-      const segment = name.endsWith(TEMPORARY_SUFFIX) ? undefined : openSegment(folder, name, this.#slots);
+      const segment = name.endsWith(TEMPORARY_SUFFIX)
+        ? undefined
+        : openSegment(folder, name, this.#slots);
       if (!segment) continue;
       this.#opened.push(segment);
       this.#segments.push(name);
@@ -62,8 +65,8 @@ export class Table<Value> {
   }
 
   /**
-   * `spare` is how many entries that this run did not use survive a compaction. Twice as many set one off, as do
-   * too many segments. Returns whether it wrote.
+   * `spare` is how many entries that this run did not use survive a compaction. Twice as many set
+   * one off, as do too many segments. Returns whether it wrote.
    */
   save(spare: number): boolean {
     const folder = this.#folder;
@@ -72,7 +75,8 @@ export class Table<Value> {
     removeAbandoned(folder);
     let unused = 0;
     for (const { isUsed } of this.#slots.values()) if (!isUsed) unused += 1;
-    const isScattered = this.#segments.length >= MOST_SEGMENTS + this.#slots.size / ENTRIES_PER_SEGMENT;
+    const isScattered =
+      this.#segments.length >= MOST_SEGMENTS + this.#slots.size / ENTRIES_PER_SEGMENT;
     if (isScattered || this.#holdsOutdated || unused > 2 * spare) this.#compact(folder, spare);
     else this.#segments.push(...writeSegments(folder, [...this.#unsaved]));
     this.#unsaved.clear();
@@ -87,7 +91,8 @@ export class Table<Value> {
       ...unused.slice(Math.max(0, unused.length - spare)),
       ...all.filter(([, { isUsed }]) => isUsed),
     ]);
-    for (const name of replaced) if (!this.#segments.includes(name)) rmSync(join(folder, name), { force: true });
+    for (const name of replaced)
+      if (!this.#segments.includes(name)) rmSync(join(folder, name), { force: true });
   }
 }
 

@@ -13,7 +13,9 @@ import { type Config, DEFAULT_CONFIG } from './config.ts';
 
 const OTHER_SPELLING = CONFIG_FILE.replace(/yml$/, 'yaml');
 
-/** The config is part of the snapshot: `--ref` reads that commit's, and `--staged` the staged one. */
+/**
+ * The config is part of the snapshot: `--ref` reads that commit's, and `--staged` the staged one.
+ */
 export async function loadConfig(
   snapshot: Snapshot,
   cache: Cache,
@@ -24,18 +26,40 @@ export async function loadConfig(
     if (!snapshot.entries.has(OTHER_SPELLING)) return DEFAULT_CONFIG;
     throw new ToolkitError(`${OTHER_SPELLING} would be ignored.`, `Rename it to ${CONFIG_FILE}.`);
   }
-  return cache.table<Config>('config', 50).remember(digest(entry.id, ...acceptableRules), async () => {
-    const content = await readFile(snapshot, CONFIG_FILE);
-    if (!content) throw new ToolkitError(`${CONFIG_FILE} is a link, and links are not followed.`, 'Make it a file.');
-    if (content.length > LARGEST_SOURCE) throw tooLarge(CONFIG_FILE, LARGEST_SOURCE);
-    const { parseConfig } = await import('./parse.ts');
-    return parseConfig(decodeText(content), acceptableRules);
-  });
+  return cache
+    .table<Config>('config', 50)
+    .remember(digest(entry.id, ...acceptableRules), async () => {
+      const content = await readFile(snapshot, CONFIG_FILE);
+      if (!content)
+        throw new ToolkitError(
+          `${CONFIG_FILE} is a link, and links are not followed.`,
+          'Make it a file.',
+        );
+      if (content.length > LARGEST_SOURCE) throw tooLarge(CONFIG_FILE, LARGEST_SOURCE);
+      const { parseConfig } = await import('./parse.ts');
+      return parseConfig(decodeText(content), acceptableRules);
+    });
 }
 
-/** Applications often ignore every config.yml, and the layers in ours would then pass anything in silence. */
-export function ignoredConfigWarnings({ root }: Repository, { kind, entries }: Snapshot): Warning[] {
-  if (kind !== 'worktree' || root === null || entries.has(CONFIG_FILE) || !existsSync(join(root, CONFIG_FILE)))
+/**
+ * Applications often ignore every config.yml, and the layers in ours would then pass anything in
+ * silence.
+ */
+export function ignoredConfigWarnings(
+  { root }: Repository,
+  { kind, entries }: Snapshot,
+): Warning[] {
+  if (
+    kind !== 'worktree' ||
+    root === null ||
+    entries.has(CONFIG_FILE) ||
+    !existsSync(join(root, CONFIG_FILE))
+  )
     return [];
-  return [{ path: CONFIG_FILE, message: 'not applied, because git ignores it; add it with `git add --force`' }];
+  return [
+    {
+      path: CONFIG_FILE,
+      message: 'not applied, because git ignores it; add it with `git add --force`',
+    },
+  ];
 }

@@ -27,14 +27,19 @@ export function parseConfig(text: string, acceptableRules: readonly string[]): C
   }
 
   const result = configSchema(acceptableRules).safeParse(data, { reportInput: true });
-  const mistakes = result.success ? layerMistakes(result.data) : result.error.issues.flatMap(explain);
+  const mistakes = result.success
+    ? layerMistakes(result.data)
+    : result.error.issues.flatMap(explain);
   if (result.success && mistakes.length === 0) return result.data;
   const lines = mistakes
     .map(({ at, message }) => ({ line: lineAt(offsetOf(document, at)), message }))
     .sort((a, b) => a.line - b.line)
     .slice(0, MISTAKES_SHOWN)
     .map(({ line, message }) => `${CONFIG_FILE}:${line}: ${message}`);
-  throw new ToolkitError(lines.join('\n'), 'Correct the config. Every key is in docs/config.md of freshness-toolkit.');
+  throw new ToolkitError(
+    lines.join('\n'),
+    'Correct the config. Every key is in docs/config.md of freshness-toolkit.',
+  );
 }
 
 function notYaml(line: number, reason: string): ToolkitError {
@@ -48,7 +53,9 @@ function notYaml(line: number, reason: string): ToolkitError {
 function withoutEmptyValues(data: unknown): unknown {
   if (Array.isArray(data)) return data.map(withoutEmptyValues);
   if (!isRecord(data)) return data;
-  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, withoutEmptyValues(value ?? undefined)]));
+  return Object.fromEntries(
+    Object.entries(data).map(([key, value]) => [key, withoutEmptyValues(value ?? undefined)]),
+  );
 }
 
 function explain(issue: z.core.$ZodIssue): Mistake[] {
@@ -68,15 +75,28 @@ function explain(issue: z.core.$ZodIssue): Mistake[] {
   }
   if (issue.input === undefined) return [{ at, message: `${name} is missing.` }];
   if (issue.code === 'invalid_value') {
-    return [{ at, message: `${name} must be one of ${issue.values.join(', ')}, not ${JSON.stringify(issue.input)}.` }];
+    return [
+      {
+        at,
+        message: `${name} must be one of ${issue.values.join(', ')}, not ${JSON.stringify(issue.input)}.`,
+      },
+    ];
   }
   if (issue.code === 'invalid_type') {
     const expected = PLAIN_TYPES[issue.expected] ?? `a ${issue.expected}`;
-    return [{ at, message: `${name} must be ${expected}, not ${JSON.stringify(issue.input).slice(0, 60)}.` }];
+    return [
+      {
+        at,
+        message: `${name} must be ${expected}, not ${JSON.stringify(issue.input).slice(0, 60)}.`,
+      },
+    ];
   }
   if (issue.code === 'too_small') {
     return [
-      { at, message: `${name} must ${issue.origin === 'number' ? `be at least ${issue.minimum}` : 'not be empty'}.` },
+      {
+        at,
+        message: `${name} must ${issue.origin === 'number' ? `be at least ${issue.minimum}` : 'not be empty'}.`,
+      },
     ];
   }
   return [{ at, message: `${name}: ${issue.message}.` }];
@@ -94,7 +114,8 @@ const PLAIN_TYPES: Record<string, string> = {
 function keysAt(path: KeyPath): string[] {
   type Shape = { properties?: Record<string, Shape>; items?: Shape } | undefined;
   let shape = configJsonSchema([]) as Shape;
-  for (const key of path) shape = typeof key === 'number' ? shape?.items : shape?.properties?.[String(key)];
+  for (const key of path)
+    shape = typeof key === 'number' ? shape?.items : shape?.properties?.[String(key)];
   return Object.keys(shape?.properties ?? {}).filter((key) => key !== '$schema');
 }
 
@@ -103,7 +124,10 @@ function layerMistakes({ layers }: Config): Mistake[] {
   return layers.flatMap((layer, position) => {
     const mistakes: Mistake[] = [];
     if (names.indexOf(layer.name) < position) {
-      mistakes.push({ at: ['layers', position, 'name'], message: `there is already a layer named "${layer.name}".` });
+      mistakes.push({
+        at: ['layers', position, 'name'],
+        message: `there is already a layer named "${layer.name}".`,
+      });
     }
     for (const [item, name] of layer.mayImport.entries()) {
       if (names.includes(name)) continue;
@@ -122,7 +146,7 @@ function offsetOf(document: Document, path: KeyPath): number {
     const pair = isMap(node)
       ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
       : undefined;
-    const written = pair ? pair.key : isSeq(node) ? node.items[Number(key)] : undefined;
+    const written = isSeq(node) ? node.items[Number(key)] : pair?.key;
     if (!isNode(written)) break;
     offset = written.range?.[0] ?? offset;
     node = pair ? pair.value : written;

@@ -8,9 +8,14 @@ const wholeNumber = z.int().min(0);
 
 const layer = z.strictObject({
   name: text,
-  paths: globs.min(1).describe('Globs or folders. A file belongs to the first layer that matches it.'),
+  paths: globs
+    .min(1)
+    .describe('Globs or folders. A file belongs to the first layer that matches it.'),
   mayImport: z.array(text).default([]).describe('The other layers that this one may import.'),
-  allowTypes: z.boolean().default(false).describe('Lets imports that are erased at compile time go anywhere.'),
+  allowTypes: z
+    .boolean()
+    .default(false)
+    .describe('Lets imports that are erased at compile time go anywhere.'),
   reason: text.optional().describe('Shown with each violation.'),
 });
 
@@ -21,7 +26,9 @@ const acceptance = z.strictObject({
 });
 
 const grammar = z.strictObject({
-  wasm: text.describe('A tree-sitter grammar built as WebAssembly, by its path from the repository root.'),
+  wasm: text.describe(
+    'A tree-sitter grammar built as WebAssembly, by its path from the repository root.',
+  ),
   extensions: z.array(z.string().regex(/^\.[^./]+$/, 'write it with one dot, as in ".kt"')).min(1),
 });
 
@@ -29,12 +36,16 @@ const { index, history } = DEFAULT_CONFIG;
 
 const withAnyRule = z.strictObject({
   $schema: z.string().optional(),
-  defaultBranch: text.optional().describe('The branch that changes are merged into. Detected when absent.'),
+  defaultBranch: text
+    .optional()
+    .describe('The branch that changes are merged into. Detected when absent.'),
   exclude: globs.default([]).describe('Globs or folders to leave out of every analysis.'),
   aliases: z
     .record(text, text)
     .default({})
-    .describe('Import prefixes that only a bundler knows, each with its path from the repository root.'),
+    .describe(
+      'Import prefixes that only a bundler knows, each with its path from the repository root.',
+    ),
   layers: z.array(layer).default([]).describe('Parts of the code, and what each may import.'),
   domains: z
     .record(text, globs)
@@ -45,19 +56,32 @@ const withAnyRule = z.strictObject({
   accept: z.array(acceptance),
   index: z
     .strictObject({
-      track: z.boolean().default(index.track).describe('With false, the index is written to .toolkit/local only.'),
-      purposes: z.record(text, text).default({}).describe('What each folder is for, where nothing in it says so.'),
+      track: z
+        .boolean()
+        .default(index.track)
+        .describe('With false, the index is written to .toolkit/local only.'),
+      purposes: z
+        .record(text, text)
+        .default({})
+        .describe('What each folder is for, where nothing in it says so.'),
       priority: globs.default([]).describe('Folders that the map shows first.'),
       warnAfterDays: wholeNumber
         .default(index.warnAfterDays)
         .describe('Age of the pin past which the hooks renew it, and check warns.'),
-      failAfterDays: wholeNumber.default(index.failAfterDays).describe('Age of the pin past which check fails.'),
-      failAfterCommits: wholeNumber.optional().describe('Commits since the pin past which check fails.'),
+      failAfterDays: wholeNumber
+        .default(index.failAfterDays)
+        .describe('Age of the pin past which check fails.'),
+      failAfterCommits: wholeNumber
+        .optional()
+        .describe('Commits since the pin past which check fails.'),
     })
     .prefault({}),
   history: z
     .strictObject({
-      bots: z.array(text).default([]).describe('Names or e-mail addresses of more bots, beside the usual ones.'),
+      bots: z
+        .array(text)
+        .default([])
+        .describe('Names or e-mail addresses of more bots, beside the usual ones.'),
       sweepingCommitFiles: z
         .int()
         .min(2)
@@ -73,9 +97,10 @@ export function configSchema(acceptableRules: readonly string[]): z.ZodType<Conf
     .array(acceptance.extend({ rule: z.enum(acceptableRules) }))
     .default([])
     .describe('Findings that are known and may stay.');
-  return withAnyRule
-    .extend({ accept })
-    .meta({ title: 'freshness-toolkit config', description: 'The optional file .toolkit/config.yml.' });
+  return withAnyRule.extend({ accept }).meta({
+    title: 'freshness-toolkit config',
+    description: 'The optional file .toolkit/config.yml.',
+  });
 }
 
 export function configJsonSchema(acceptableRules: readonly string[]): z.core.JSONSchema.BaseSchema {

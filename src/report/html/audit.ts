@@ -4,7 +4,8 @@ import { packageFile } from '../../base/load.ts';
 import type { AuditResult } from '../../commands/audit.ts';
 import { auditBasis, auditTitle, proofText } from '../audit-wording.ts';
 
-const escaped = (text: string): string => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+const escaped = (text: string): string =>
+  text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 function list(title: string, rows: readonly string[], isFolded = false): string {
   const items = `<ul>${rows.map((row) => `<li class="row">${row}</li>`).join('')}</ul>`;
@@ -24,7 +25,9 @@ export function auditHtml(result: AuditResult): string {
   const asset = (path: string): string => readFileSync(packageFile(path), 'utf8');
   const [first = '', ...sections] = [...groupBy(claims, ({ section }) => section)]
     .sort(
-      ([a], [b]) => Number(b === 'Summary') - Number(a === 'Summary') || Number(b === 'Risks') - Number(a === 'Risks'),
+      ([a], [b]) =>
+        Number(b === 'Summary') - Number(a === 'Summary') ||
+        Number(b === 'Risks') - Number(a === 'Risks'),
     )
     .map(([title, own]) =>
       list(

@@ -5,17 +5,24 @@ import type { Charts } from '../../audit/charts.ts';
 import type { Claim } from '../../audit/ledger.ts';
 
 type File = Charts['files'][number];
-type Data = { claims: Claim[]; charts: Charts; evidence: { id: string; path: string; text: string }[] };
+type Data = {
+  claims: Claim[];
+  charts: Charts;
+  evidence: { id: string; path: string; text: string }[];
+};
 type Canvas = d3.Selection<SVGSVGElement, unknown, HTMLElement, unknown>;
 
 const WIDTH = 860;
 const { claims, charts, evidence }: Data = JSON.parse(d3.select('#data').text());
-const nameOf = (path: string): string => /([^/]+\/(?=index\.|__init__\.))?[^/]*$/.exec(path)?.[0] ?? path;
-const tail = (text: string, length: number): string => (text.length > length ? `…${text.slice(1 - length)}` : text);
+const nameOf = (path: string): string =>
+  /([^/]+\/(?=index\.|__init__\.))?[^/]*$/.exec(path)?.[0] ?? path;
+const tail = (text: string, length: number): string =>
+  text.length > length ? `…${text.slice(1 - length)}` : text;
 const heatOf = ({ commits, complexity }: File): number => commits * Math.sqrt(complexity);
 const commitLines = (ids: string[]): string[] => ids.map((id) => `commit ${id.slice(0, 9)}`);
 const heat = d3.scaleSqrt([0, d3.max(charts.files, heatOf) || 1], [0, 100]);
-const fillOf = (file: File): string => `color-mix(in oklab, var(--hot) ${heat(heatOf(file))}%, var(--cold))`;
+const fillOf = (file: File): string =>
+  `color-mix(in oklab, var(--hot) ${heat(heatOf(file))}%, var(--cold))`;
 
 function show(title: string, lines: string[]): void {
   const panel = d3.select('#evidence').html('');
@@ -56,7 +63,9 @@ function asMarks<Shape extends d3.BaseType, Item>(
 
 function treemap(): void {
   type Node = Partial<File> & { children?: Node[] };
-  const children = d3.groups(charts.files, ({ module }) => module).map(([, files]) => ({ children: files }));
+  const children = d3
+    .groups(charts.files, ({ module }) => module)
+    .map(([, files]) => ({ children: files }));
   const root = d3
     .hierarchy<Node>({ children })
     .sum(({ lines = 0 }) => lines)
@@ -79,7 +88,8 @@ function treemap(): void {
     .attr('height', ({ y0, y1 }) => y1 - y0)
     .style('fill', ({ data }) => fillOf(data as File));
   const fitting = cells.filter(
-    ({ x0, x1, y0, y1, data }) => y1 - y0 > 16 && x1 - x0 > nameOf(data.path ?? '').length * 6.4 + 6,
+    ({ x0, x1, y0, y1, data }) =>
+      y1 - y0 > 16 && x1 - x0 > nameOf(data.path ?? '').length * 6.4 + 6,
   );
   fitting
     .append('text')
@@ -94,7 +104,9 @@ function treemap(): void {
 }
 
 function scatter(): void {
-  const files = charts.files.filter(({ commits }) => commits > 0).sort((a, b) => heatOf(b) - heatOf(a));
+  const files = charts.files
+    .filter(({ commits }) => commits > 0)
+    .sort((a, b) => heatOf(b) - heatOf(a));
   const svg = canvas('#scatter', 340, files.length === 0);
   if (!svg) return;
   const most = d3.max(files, ({ commits }) => commits) ?? 1;
@@ -123,7 +135,8 @@ function scatter(): void {
       .slice(0, at)
       .every(
         (other) =>
-          Math.abs(y(other.complexity) - y(file.complexity)) > 11 || Math.abs(x(other.commits) - x(file.commits)) > 90,
+          Math.abs(y(other.complexity) - y(file.complexity)) > 11 ||
+          Math.abs(x(other.commits) - x(file.commits)) > 90,
       );
   dots
     .filter((file, at) => at < 6 && isClear(file, at))
@@ -140,11 +153,14 @@ function modules(): void {
   const svg = canvas('#modules', height, names.length === 0);
   if (!svg) return;
   const y = (name: string): number => names.indexOf(name) * 24 + 16;
-  const [left, right] = [WIDTH / 2 - 170, WIDTH / 2 + 170];
+  const left = WIDTH / 2 - 170;
+  const right = WIDTH / 2 + 170;
   const width = d3.scaleSqrt([1, d3.max(charts.wires, ({ imports }) => imports) ?? 1], [1.5, 7]);
   const arc = ({ from, to }: Charts['wires'][number]): string => {
-    const [start, end] = [y(from), y(to)];
-    const [x, bulge] = [start < end ? left : right, (Math.sign(start - end) * 330 * Math.abs(end - start)) / height];
+    const start = y(from);
+    const end = y(to);
+    const x = start < end ? left : right;
+    const bulge = (Math.sign(start - end) * 330 * Math.abs(end - start)) / height;
     return `M${x},${start}C${x + bulge},${start} ${x + bulge},${end} ${x},${end}`;
   };
   const wires = svg.append('g').selectAll('path').data(charts.wires).join('path').attr('d', arc);
@@ -233,7 +249,9 @@ d3.selectAll<HTMLElement, unknown>('[data-claim]').on('click', ({ target }) => {
   if (claim)
     show(
       `${claim.id}: ${claim.text}`,
-      evidence.filter(({ id }) => claim.evidence.includes(id)).map(({ id, text }) => `${id} = ${text}`),
+      evidence
+        .filter(({ id }) => claim.evidence.includes(id))
+        .map(({ id, text }) => `${id} = ${text}`),
     );
 });
 d3.select('#search').on('input', ({ target }) => {

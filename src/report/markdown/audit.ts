@@ -16,7 +16,8 @@ export function auditMarkdown(result: AuditResult): string {
     list(
       title,
       own.map(
-        ({ id, text, severity, rule }) => `${severity ? `**${severity}** (${rule}) ` : ''}${prose(text)} [${id}]`,
+        ({ id, text, severity, rule }) =>
+          `${severity ? `**${severity}** (${rule}) ` : ''}${prose(text)} [${id}]`,
       ),
     ),
   );
@@ -59,7 +60,11 @@ function skillMarkdown(result: AuditResult): string {
       .slice(0, 64) || 'this-repository';
   const description = `Commands, entry points and public API of ${name ?? 'this repository'}. Use it to build, test or call that code.`;
   const cited = (ids: string[]): string =>
-    [...new Set(evidence.filter(({ id }) => ids.includes(id)).map((item) => code(proofText(item))))].join(', ');
+    [
+      ...new Set(
+        evidence.filter(({ id }) => ids.includes(id)).map((item) => code(proofText(item))),
+      ),
+    ].join(', ');
   return `${paragraphs(
     `---\nname: ${slug}\ndescription: ${JSON.stringify(description)}\n---`,
     auditBasis(result),

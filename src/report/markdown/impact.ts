@@ -28,32 +28,48 @@ export function contractItem(contract: Contract, cite: Citer): string {
 /** The lists of the map that have rows, each with its title. */
 export function impactLists(impact: Impact, cite: Citer): { title: string; rows: string[] }[] {
   const { changed, tests, untested, packages, broad, unfollowed, hotspots, owners } = impact;
-  const deleted = new Set(changed.filter(({ status }) => status === 'deleted').map(({ path }) => path));
+  const deleted = new Set(
+    changed.filter(({ status }) => status === 'deleted').map(({ path }) => path),
+  );
   const file = (path: string): string => (deleted.has(path) ? code(path) : cite.file(path));
-  const described = (subject: string, detail: string): string => (detail ? `${subject}: ${detail}` : subject);
+  const described = (subject: string, detail: string): string =>
+    detail ? `${subject}: ${detail}` : subject;
   return [
     {
       title: 'Dependents, nearest first',
-      rows: realUsers(impact).map((user) => described(cite.file(user.path, user.line), howReached(user, code))),
+      rows: realUsers(impact).map((user) =>
+        described(cite.file(user.path, user.line), howReached(user, code)),
+      ),
     },
     { title: 'Tests to run, nearest first', rows: tests.map(({ path }) => file(path)) },
     {
       title: 'Changed exports that no test reaches',
-      rows: untested.map(({ path, line, symbol }) => described(cite.file(path, line), code(symbol))),
+      rows: untested.map(({ path, line, symbol }) =>
+        described(cite.file(path, line), code(symbol)),
+      ),
     },
-    { title: 'Settings', rows: broad.map((setting) => described(file(setting.path), howFar(setting, code))) },
+    {
+      title: 'Settings',
+      rows: broad.map((setting) => described(file(setting.path), howFar(setting, code))),
+    },
     {
       title: 'Hotspots touched',
       rows: hotspots.map(
-        (spot) => `${file(spot.path)}: ${whyHot(spot)} (${spot.recentCommits.slice(0, 3).map(cite.commit).join(', ')})`,
+        (spot) =>
+          `${file(spot.path)}: ${whyHot(spot)} (${spot.recentCommits.slice(0, 3).map(cite.commit).join(', ')})`,
       ),
     },
     { title: 'Packages', rows: packages.length > 1 ? packages.map(({ name }) => code(name)) : [] },
     { title: 'No known import leads here, so their reach is unknown', rows: unfollowed.map(file) },
-    { title: 'Who knows this code', rows: owners.map((owner) => described(code(owner.name), whyTheyKnow(owner))) },
+    {
+      title: 'Who knows this code',
+      rows: owners.map((owner) => described(code(owner.name), whyTheyKnow(owner))),
+    },
     {
       title: 'Reading order',
-      rows: inReadingOrder(impact).map((item) => described(file(item.path), whatChanged(item, code))),
+      rows: inReadingOrder(impact).map((item) =>
+        described(file(item.path), whatChanged(item, code)),
+      ),
     },
   ].filter(({ rows }) => rows.length > 0);
 }
@@ -65,7 +81,10 @@ export function diagram(impact: Impact): string | false {
 export function impactMarkdown(result: ImpactResult, { rows: limit }: Screen): string {
   const { findings, contracts, base } = result;
   const lists = [
-    { title: 'Findings', rows: findings.map((finding) => findingItem(finding, PLAIN_CITER, limit)) },
+    {
+      title: 'Findings',
+      rows: findings.map((finding) => findingItem(finding, PLAIN_CITER, limit)),
+    },
     { title: 'Contracts', rows: contracts.map((contract) => contractItem(contract, PLAIN_CITER)) },
     ...impactLists(result, PLAIN_CITER),
   ];

@@ -13,11 +13,15 @@ export const PLAIN_CITER: Citer = {
   commit: (id) => code(shortId(id)),
 };
 
-/** A sentence of ours with text from the repository in it, such that none of it is markup, a mention or a link. */
+/**
+ * A sentence of ours with text from the repository in it, such that none of it is markup, a mention
+ * or a link.
+ */
 export function prose(text: string): string {
   const isInert = (word: string): boolean =>
     /^\(?(\p{L}[\p{Ll}']{0,19}|→|[\d,]+)\)?[.,:;]?$/u.test(word) && !/^[0-9a-f]{7,}/i.test(word);
-  const words = text.replace(/[\p{Cc}\u2028\u2029]/gu, ' ').match(/`[^`]+`[.,:;]?(?= |$)|\S+/g) ?? [];
+  const words =
+    text.replace(/[\p{Cc}\u2028\u2029]/gu, ' ').match(/`[^`]+`[.,:;]?(?= |$)|\S+/g) ?? [];
   return words
     .map((word) => {
       const [, body = word, mark = ''] = /^(.+?)([.,:;]?)$/.exec(word) ?? [];
@@ -27,7 +31,10 @@ export function prose(text: string): string {
 }
 
 export function bullets(rows: readonly string[], limit: number, indent = ''): string {
-  const shown = rows.length > limit ? [...rows.slice(0, limit), `and ${formatNumber(rows.length - limit)} more`] : rows;
+  const shown =
+    rows.length > limit
+      ? [...rows.slice(0, limit), `and ${formatNumber(rows.length - limit)} more`]
+      : rows;
   return shown.map((row) => `${indent}- ${row}`).join('\n');
 }
 
@@ -35,7 +42,11 @@ export function paragraphs(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
 
-export function findingItem({ severity, rule, message, evidence, hint }: Finding, cite: Citer, limit: number): string {
+export function findingItem(
+  { severity, rule, message, evidence, hint }: Finding,
+  cite: Citer,
+  limit: number,
+): string {
   const lines = evidence.flatMap((item: Evidence) =>
     'path' in item ? [`${cite.file(item.path, item.line)} ${prose(item.detail ?? '')}`.trim()] : [],
   );

@@ -24,17 +24,24 @@ function ownFindings({ findings }: Review): Finding[] {
 }
 
 function contractsWithUsers({ impact }: Review): Contract[] {
-  return impact.contracts.filter(({ users }) => users.length > 0).sort((a, b) => b.users.length - a.users.length);
+  return impact.contracts
+    .filter(({ users }) => users.length > 0)
+    .sort((a, b) => b.users.length - a.users.length);
 }
 
-/** A map of what the change affects is no news by itself, and neither is what was wrong before it. */
+/**
+ * A map of what the change affects is no news by itself, and neither is what was wrong before it.
+ */
 export function hasNews(review: Review): boolean {
-  return ownFindings(review).length + contractsWithUsers(review).length + review.removedCycles.length > 0;
+  return (
+    ownFindings(review).length + contractsWithUsers(review).length + review.removedCycles.length > 0
+  );
 }
 
 function headline(review: Review): string {
   const amounts = (['error', 'warning'] as const).map(
-    (level) => [level, ownFindings(review).filter(({ severity }) => severity === level).length] as const,
+    (level) =>
+      [level, ownFindings(review).filter(({ severity }) => severity === level).length] as const,
   );
   const contracts = contractsWithUsers(review).length;
   const parts = [
@@ -63,7 +70,10 @@ function topAndRest(rows: string[], limit: number): string | false {
   );
 }
 
-export function reviewMarkdown(review: Review, { rows, cite = PLAIN_CITER, citeBase = PLAIN_CITER }: Layout): string {
+export function reviewMarkdown(
+  review: Review,
+  { rows, cite = PLAIN_CITER, citeBase = PLAIN_CITER }: Layout,
+): string {
   const { impact, removedCycles, unknown, base, commit, findings } = review;
   const own = ownFindings(review);
   const others = findings.filter((finding) => !own.includes(finding));
@@ -74,13 +84,17 @@ export function reviewMarkdown(review: Review, { rows, cite = PLAIN_CITER, citeB
     );
     return `Removes a cycle of ${count(files.length, 'file')}: ${hops}`;
   });
-  const lists = impactLists(impact, cite).map(({ title, rows: items }) => `**${title}**\n\n${bullets(items, rows)}`);
-  const hot = impact.hotspots.length > 0 ? ` Touches ${count(impact.hotspots.length, 'hotspot')}.` : '';
+  const lists = impactLists(impact, cite).map(
+    ({ title, rows: items }) => `**${title}**\n\n${bullets(items, rows)}`,
+  );
+  const hot =
+    impact.hotspots.length > 0 ? ` Touches ${count(impact.hotspots.length, 'hotspot')}.` : '';
   const checked =
     review.snapshot === 'commit' && commit
       ? cite.commit(commit)
       : `the ${review.snapshot === 'staged' ? 'staged' : 'work'} tree`;
-  const compared = base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
+  const compared =
+    base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
   const items = [
     ...own.map((finding) => findingItem(finding, cite, Math.min(rows, HOPS_SHOWN))),
     ...contractsWithUsers(review).map((contract) => contractItem(contract, cite)),
@@ -91,7 +105,8 @@ export function reviewMarkdown(review: Review, { rows, cite = PLAIN_CITER, citeB
     `### ${headline(review)}`,
     !review.hasBase && prose(unknown[0] ?? ''),
     topAndRest(items, rows),
-    impact.changed.length > 0 && folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
+    impact.changed.length > 0 &&
+      folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
     others.length > 0 &&
       folded(
         `Not caused by this change (${others.length})`,
@@ -100,12 +115,17 @@ export function reviewMarkdown(review: Review, { rows, cite = PLAIN_CITER, citeB
           rows,
         ),
       ),
-    review.hasBase && unknown.length > 0 && folded(`Unknown (${unknown.length})`, bullets(unknown.map(prose), rows)),
+    review.hasBase &&
+      unknown.length > 0 &&
+      folded(`Unknown (${unknown.length})`, bullets(unknown.map(prose), rows)),
     `<sub>Checked ${checked}${compared}.</sub>`,
   )}\n`;
 }
 
-/** Lists are shortened until the page fits. Only absurdly long names make it necessary to drop everything. */
+/**
+ * Lists are shortened until the page fits. Only absurdly long names make it necessary to drop
+ * everything.
+ */
 export function reviewWithin(limit: number, review: Review, layout: Layout): string {
   for (let rows = layout.rows; rows >= 1; rows >>= 1) {
     const page = reviewMarkdown(review, { ...layout, rows });

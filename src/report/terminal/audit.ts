@@ -10,7 +10,9 @@ export function auditText(result: AuditResult, screen: Screen): string {
   const { claims, evidence, findings, openQuestions, covered } = result;
   if (result.focus === 'skill') return auditMarkdown(result);
   const cited = (ids: string[]): string =>
-    [...new Set(evidence.filter(({ id }) => ids.includes(id)).map(proofText))].slice(0, 2).join('  ');
+    [...new Set(evidence.filter(({ id }) => ids.includes(id)).map(proofText))]
+      .slice(0, 2)
+      .join('  ');
   const sections = [
     ...groupBy(
       claims.filter(({ rule }) => !rule),
@@ -21,7 +23,10 @@ export function auditText(result: AuditResult, screen: Screen): string {
       screen,
       title,
       shortList(screen, own, (shown) =>
-        shown.flatMap(({ text, evidence: ids }) => [text, ...indent([screen.paint('dim', cited(ids))])]),
+        shown.flatMap(({ text, evidence: ids }) => [
+          text,
+          ...indent([screen.paint('dim', cited(ids))]),
+        ]),
       ),
     ),
   );

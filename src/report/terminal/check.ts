@@ -15,7 +15,10 @@ export function checkText(result: CheckResult, screen: Screen): string {
     const amount = findings.filter((finding) => finding.severity === severity).length;
     return amount > 0 ? [count(amount, severity)] : [];
   });
-  const allClear = [...(index === 'fresh' ? ['the index is fresh'] : []), 'no new cycles or layer violations'];
+  const allClear = [
+    ...(index === 'fresh' ? ['the index is fresh'] : []),
+    'no new cycles or layer violations',
+  ];
   const verdict = passed ? screen.paint('green', 'Passed') : screen.paint('red', 'Failed');
   const older = Object.entries(existing).map(([rule, amount]) =>
     count(amount, `older ${ruleNamed(rule)?.lastsAs ?? rule}`),

@@ -7,7 +7,9 @@ import { page, type Screen, snapshotName } from './screen.ts';
 
 export function cyclesText(result: CyclesResult, screen: Screen): string {
   const { by, cycles, packageCycles, accepted, unresolved, sourceFiles, warnings, passed } = result;
-  const amongFiles = cycles.map((cycle): Finding => ({ rule: 'cycle', severity: 'error', ...cycleWording(cycle) }));
+  const amongFiles = cycles.map(
+    (cycle): Finding => ({ rule: 'cycle', severity: 'error', ...cycleWording(cycle) }),
+  );
   const amongPackages = packageCycles.map(
     (cycle): Finding => ({
       rule: 'package-cycle',
@@ -19,12 +21,16 @@ export function cyclesText(result: CyclesResult, screen: Screen): string {
   const found = by === 'file' ? cycles.length : packageCycles.length;
   const noun = by === 'file' ? 'cycle' : 'package cycle';
   const verdict = passed
-    ? screen.paint('green', `No ${noun}s${warnings.some(({ routine }) => !routine) ? ' in what could be read' : ''}`)
+    ? screen.paint(
+        'green',
+        `No ${noun}s${warnings.some(({ routine }) => !routine) ? ' in what could be read' : ''}`,
+      )
     : screen.paint('red', count(found, noun));
   const context = [
     `Read ${count(sourceFiles, 'source file')} of the ${snapshotName(result)}.`,
     accepted.length > 0 && `${count(accepted.length, 'cycle')} accepted in the config.`,
-    unresolved.length > 0 && `${count(unresolved.length, 'import')} not resolved (see \`toolkit graph\`).`,
+    unresolved.length > 0 &&
+      `${count(unresolved.length, 'import')} not resolved (see \`toolkit graph\`).`,
   ];
   return page(...findingBlocks(screen, findings), [
     `${verdict}.`,

@@ -5,7 +5,9 @@ import { columns, page, type Screen, section, shortList, snapshotName, table } f
 
 export function graphText(result: GraphResult, screen: Screen): string {
   const { by, files, edges, nodes, links, unresolved, computed, skipped } = result;
-  const busiest = nodes.toSorted((a, b) => b.fanIn - a.fanIn || b.fanOut - a.fanOut || compareText(a.id, b.id));
+  const busiest = nodes.toSorted(
+    (a, b) => b.fanIn - a.fanIn || b.fanOut - a.fanOut || compareText(a.id, b.id),
+  );
   const metrics = shortList(screen, busiest, (shown) => {
     const rows = shown.map(({ id, fanIn, fanOut, instability }) => [
       String(fanIn),
@@ -29,7 +31,8 @@ export function graphText(result: GraphResult, screen: Screen): string {
     `From the ${snapshotName(result)}.`,
     unresolved.length > 0 &&
       `${(100 * (result.resolvedShare ?? 0)).toFixed(1)}% of the imports that look local resolved.`,
-    computed.length > 0 && `Not followed: ${count(computed.length, 'import')} computed at run time.`,
+    computed.length > 0 &&
+      `Not followed: ${count(computed.length, 'import')} computed at run time.`,
     skipped.length > 0 && `Left out: ${tally(skipped.map(({ reason }) => reason))}.`,
   ];
   return page(

@@ -21,19 +21,34 @@ function basis({ complete, commits }: HistorySummary): string {
 export function hotspotsText(result: HotspotsResult, screen: Screen): string {
   const { hotspots, total, days, history } = result;
   if (hotspots.length === 0)
-    return page([noHistory(history) ?? `No code changed in the last ${count(days, 'day')} (${basis(history)}).`]);
+    return page([
+      noHistory(history) ??
+        `No code changed in the last ${count(days, 'day')} (${basis(history)}).`,
+    ]);
   const rows = hotspots.map((spot) => [
     spot.score.toFixed(0),
     String(spot.commits),
     String(spot.complexity ?? '-'),
     Object.values(spot.commitsWithin).join('/'),
-    spot.linesAdded === null ? 'n/a' : `+${formatNumber(spot.linesAdded)} -${formatNumber(spot.linesDeleted ?? 0)}`,
+    spot.linesAdded === null
+      ? 'n/a'
+      : `+${formatNumber(spot.linesAdded)} -${formatNumber(spot.linesDeleted ?? 0)}`,
     String(spot.fixes),
     String(spot.reverts),
     `${spot.authors} (${percent(spot.mainAuthor.share)})`,
     spot.path,
   ]);
-  const header = ['score', 'commits', 'complexity', '30/90/180d', 'lines', 'fixes', 'reverts', 'authors (top)', 'file'];
+  const header = [
+    'score',
+    'commits',
+    'complexity',
+    '30/90/180d',
+    'lines',
+    'fixes',
+    'reverts',
+    'authors (top)',
+    'file',
+  ];
   return page(
     [...table(screen, header, rows, 'rrrrrrrrl'), ...andMore(screen, total - hotspots.length)],
     [
@@ -51,7 +66,9 @@ export function cochangeText(result: CochangeResult, screen: Screen): string {
   if (backtest) return page(...backtestBlocks(backtest, screen));
   if (partners.length === 0) {
     const subject =
-      files.length === 0 ? 'No two files' : `No other file and ${files.length === 1 ? files[0] : 'these'}`;
+      files.length === 0
+        ? 'No two files'
+        : `No other file and ${files.length === 1 ? files[0] : 'these'}`;
     return page([
       noHistory(history) ??
         `${subject} changed together${files.length === 0 ? ' more than once' : ''} (${basis(history)}).`,
@@ -95,7 +112,11 @@ function backtestBlocks(backtest: Backtest, screen: Screen): string[][] {
     row('precision', precision, 'of the warnings named it'),
   ];
   return [
-    section(screen, `With one file hidden from each of ${count(trials, 'commit')}`, columns(hidden, 'lrl')),
+    section(
+      screen,
+      `With one file hidden from each of ${count(trials, 'commit')}`,
+      columns(hidden, 'lrl'),
+    ),
     section(
       screen,
       `With nothing hidden from ${count(completeCommits, 'commit')}`,

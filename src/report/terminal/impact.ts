@@ -17,7 +17,19 @@ import { columns, page, type Screen, section, shortList, snapshotName } from './
 const plain = (text: string): string => text;
 
 export function impactText(result: ImpactResult, screen: Screen): string {
-  const { changed, contracts, tests, untested, packages, broad, unfollowed, hotspots, owners, findings, base } = result;
+  const {
+    changed,
+    contracts,
+    tests,
+    untested,
+    packages,
+    broad,
+    unfollowed,
+    hotspots,
+    owners,
+    findings,
+    base,
+  } = result;
   const compared = `Compared the ${snapshotName(result)} with ${base.commit ? `${base.name} (${shortId(base.commit)})` : 'an empty tree'}.`;
   if (changed.length === 0) return page(['Nothing changed.', screen.paint('dim', compared)]);
   const list = (title: string, rows: string[][]): string[] =>
@@ -26,7 +38,8 @@ export function impactText(result: ImpactResult, screen: Screen): string {
       title,
       shortList(screen, rows, (shown) => columns(shown, 'lll')),
     );
-  const at = ({ path, line }: { path: string; line?: number }): string => (line ? `${path}:L${line}` : path);
+  const at = ({ path, line }: { path: string; line?: number }): string =>
+    line ? `${path}:L${line}` : path;
   const usedBy = (users: { path: string; line: number }[]): string =>
     users.length > 0 ? `; used by ${someOf(users.map(at), 2)}` : '';
   return page(
@@ -42,7 +55,11 @@ export function impactText(result: ImpactResult, screen: Screen): string {
     ),
     list(
       'Dependents, nearest first',
-      realUsers(result).map((dependent) => [String(dependent.distance), at(dependent), howReached(dependent, plain)]),
+      realUsers(result).map((dependent) => [
+        String(dependent.distance),
+        at(dependent),
+        howReached(dependent, plain),
+      ]),
     ),
     list(
       'Settings',
@@ -58,7 +75,9 @@ export function impactText(result: ImpactResult, screen: Screen): string {
     ),
     list(
       'Packages',
-      packages.length > 1 ? packages.map(({ distance, name, path }) => [String(distance), name, path]) : [],
+      packages.length > 1
+        ? packages.map(({ distance, name, path }) => [String(distance), name, path])
+        : [],
     ),
     list(
       'No known import leads here, so their reach is unknown',

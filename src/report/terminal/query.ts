@@ -4,9 +4,27 @@ import type { OutlineResult, UnfoldResult } from '../../commands/outline.ts';
 import type { RefsResult } from '../../commands/refs.ts';
 import type { SearchResult } from '../../commands/search.ts';
 import { signatureLines, withPropertiesJoined } from '../../query/signatures.ts';
-import { andMore, columns, indent, page, printable, type Screen, section, shortList, snapshotName } from './screen.ts';
+import {
+  andMore,
+  columns,
+  indent,
+  page,
+  printable,
+  type Screen,
+  section,
+  shortList,
+  snapshotName,
+} from './screen.ts';
 
-function range({ path, line, endLine = line }: { path: string; line: number; endLine?: number }): string {
+function range({
+  path,
+  line,
+  endLine = line,
+}: {
+  path: string;
+  line: number;
+  endLine?: number;
+}): string {
   return `${path}:L${line}${endLine > line ? `-L${endLine}` : ''}`;
 }
 
@@ -69,7 +87,14 @@ export function refsText({ definitions }: RefsResult, screen: Screen): string {
   );
 }
 
-const DONE = { add: 'Added', link: 'Added', confirm: 'Confirmed', remove: 'Removed', list: '', search: '' };
+const DONE = {
+  add: 'Added',
+  link: 'Added',
+  confirm: 'Confirmed',
+  remove: 'Removed',
+  list: '',
+  search: '',
+};
 
 export function notesText({ action, notes }: NotesResult, screen: Screen): string {
   if (notes.length === 0) return action === 'remove' ? 'Removed.\n' : 'No notes.\n';

@@ -13,16 +13,27 @@ export interface Screen {
 }
 
 export function screenOf(colour: boolean, rows = 10): Screen {
-  return { rows, paint: (tone, text) => (colour && text !== '' ? `\x1b[${CODES[tone]}m${text}\x1b[0m` : text) };
+  return {
+    rows,
+    paint: (tone, text) => (colour && text !== '' ? `\x1b[${CODES[tone]}m${text}\x1b[0m` : text),
+  };
 }
 
-/** A copy of a result in which no text of the repository can move the cursor or start a line of its own. */
+/**
+ * A copy of a result in which no text of the repository can move the cursor or start a line of its
+ * own.
+ */
 export function printable<Value>(value: Value): Value {
   if (typeof value === 'string')
-    return value.replace(/\p{Cc}/gu, (sign) => `\\x${sign.charCodeAt(0).toString(16).padStart(2, '0')}`) as Value;
+    return value.replace(
+      /\p{Cc}/gu,
+      (sign) => `\\x${sign.charCodeAt(0).toString(16).padStart(2, '0')}`,
+    ) as Value;
   if (Array.isArray(value)) return value.map(printable) as Value;
   if (typeof value !== 'object' || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, printable(item)])) as Value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, printable(item)]),
+  ) as Value;
 }
 
 export function andMore(screen: Screen, hidden: number): string[] {
@@ -30,19 +41,30 @@ export function andMore(screen: Screen, hidden: number): string[] {
 }
 
 /** The first rows of a list, and how many follow. */
-export function shortList<Item>(screen: Screen, items: readonly Item[], render: (shown: Item[]) => string[]): string[] {
+export function shortList<Item>(
+  screen: Screen,
+  items: readonly Item[],
+  render: (shown: Item[]) => string[],
+): string[] {
   return [...render(items.slice(0, screen.rows)), ...andMore(screen, items.length - screen.rows)];
 }
 
 /** Pads cells into columns. `alignment` has an `l` or an `r` for each. */
 export function columns(rows: readonly (readonly string[])[], alignment: string): string[] {
-  const widths = [...alignment].map((_, at) => rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0));
+  const widths = [...alignment].map((_, at) =>
+    rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0),
+  );
   const pad = (cell: string, at: number): string =>
     alignment[at] === 'r' ? cell.padStart(widths[at] ?? 0) : cell.padEnd(widths[at] ?? 0);
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
 
-export function table(screen: Screen, header: string[], rows: string[][], alignment: string): string[] {
+export function table(
+  screen: Screen,
+  header: string[],
+  rows: string[][],
+  alignment: string,
+): string[] {
   const [top = '', ...rest] = columns([header, ...rows], alignment);
   return [screen.paint('dim', top), ...rest];
 }

@@ -4,7 +4,8 @@ import { checkText } from './check.ts';
 import { columns, page, type Screen, section } from './screen.ts';
 
 const ADVICE: Record<string, (install: string) => string> = {
-  bypassed: (install) => `Git does not run a bypassed hook. ${install} mends that, or says what does.`,
+  bypassed: (install) =>
+    `Git does not run a bypassed hook. ${install} mends that, or says what does.`,
   outdated: (install) => `${install} brings the hooks up to this version.`,
 };
 
@@ -14,7 +15,11 @@ export function setupText({ dryRun, actions, notes }: SetupResult, screen: Scree
     'll',
   );
   const touchesTracked = actions.some(({ target }) => !/^(git config |\.git\/|\/)/.test(target));
-  const closing = dryRun ? 'Nothing was changed.' : touchesTracked ? 'Commit these files to share them.' : undefined;
+  const closing = dryRun
+    ? 'Nothing was changed.'
+    : touchesTracked
+      ? 'Commit these files to share them.'
+      : undefined;
   return page(
     actions.length === 0 ? ['Nothing to do.'] : section(screen, dryRun ? 'Would do' : 'Done', rows),
     // Line ends in a note are ours, and were escaped with the rest of the result.
@@ -25,7 +30,8 @@ export function setupText({ dryRun, actions, notes }: SetupResult, screen: Scree
 
 export function hooksText(result: HooksResult | HookOutcome, screen: Screen): string {
   if ('refusal' in result && result.refusal) return page([result.refusal]);
-  if ('failedChecks' in result) return result.failedChecks.map((check) => checkText(check, screen)).join('\n');
+  if ('failedChecks' in result)
+    return result.failedChecks.map((check) => checkText(check, screen)).join('\n');
   // It follows every install of the dependencies, and `npm pack`, whose output scripts read.
   if (result.local && result.verb === 'install' && !result.dryRun)
     return result.actions.length > 0 ? page(['toolkit: the git hooks are installed.']) : '';

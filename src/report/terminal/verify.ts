@@ -7,7 +7,11 @@ export function verifyText(result: VerifyResult, screen: Screen): string {
   const { findings, documents, passed } = result;
   const rows = shortList(screen, documents, (shown) =>
     shown.map(({ path, commit, fixed, citations, paths, claims }) => {
-      const counts = [count(citations, 'citation'), count(paths, 'path'), count(claims, 'claim')].join(', ');
+      const counts = [
+        count(citations, 'citation'),
+        count(paths, 'path'),
+        count(claims, 'claim'),
+      ].join(', ');
       const basis = commit
         ? ` As of ${shortId(commit)}.`
         : citations > 0
@@ -20,5 +24,8 @@ export function verifyText(result: VerifyResult, screen: Screen): string {
   const outcome = passed
     ? screen.paint('green', 'Passed')
     : screen.paint('red', `Failed with ${count(errors, 'error')}`);
-  return page(...findingBlocks(screen, findings), [...rows, `${outcome} against the ${snapshotName(result)}.`]);
+  return page(...findingBlocks(screen, findings), [
+    ...rows,
+    `${outcome} against the ${snapshotName(result)}.`,
+  ]);
 }

@@ -9,8 +9,14 @@ import type { Project } from '../../project/project.ts';
 
 export const NPM_LOCKFILE = 'package-lock.json';
 
-/** npm runs on a copy of the root's manifest and lockfile, so no .npmrc of the repository can redirect it. */
-export async function askNpm(project: Project, command: 'audit' | 'outdated'): Promise<Record<string, unknown>> {
+/**
+ * npm runs on a copy of the root's manifest and lockfile, so no .npmrc of the repository can
+ * redirect it.
+ */
+export async function askNpm(
+  project: Project,
+  command: 'audit' | 'outdated',
+): Promise<Record<string, unknown>> {
   const texts = await readTexts(project, ['package.json', NPM_LOCKFILE]);
   if (texts.size < 2) {
     throw new ToolkitError(
@@ -24,7 +30,10 @@ export async function askNpm(project: Project, command: 'audit' | 'outdated'): P
     const output = await outputOf(command, folder);
     const answer = output.trimStart().startsWith('{') ? recordOf(JSON.parse(output)) : undefined;
     if (answer && !answer.error) return answer;
-    throw new ToolkitError(`\`npm ${command}\` gave no answer.`, 'Run it yourself to see why, or leave out --online.');
+    throw new ToolkitError(
+      `\`npm ${command}\` gave no answer.`,
+      'Run it yourself to see why, or leave out --online.',
+    );
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -32,8 +41,15 @@ export async function askNpm(project: Project, command: 'audit' | 'outdated'): P
 
 /** The exit status says nothing: both commands exit with 1 when they find something. */
 function outputOf(command: string, cwd: string): Promise<string> {
-  const options = { cwd, maxBuffer: 2 ** 28, timeout: 120_000, shell: process.platform === 'win32' };
+  const options = {
+    cwd,
+    maxBuffer: 2 ** 28,
+    timeout: 120_000,
+    shell: process.platform === 'win32',
+  };
   return new Promise((resolve) => {
-    execFile('npm', [command, '--json', '--ignore-scripts'], options, (_, stdout) => resolve(stdout));
+    execFile('npm', [command, '--json', '--ignore-scripts'], options, (_, stdout) =>
+      resolve(stdout),
+    );
   });
 }

@@ -5,7 +5,12 @@ import { loadHandWritten, readTexts } from '../../code/texts.ts';
 import { asOfToday, COCHANGE_COMMITS, replay } from '../../history/baskets.ts';
 import { type Partner, strongestPairs } from '../../history/cochange.ts';
 import { type History, loadHistory } from '../../history/history.ts';
-import { commitsByFile, type Hotspot, LONGEST_WINDOW_DAYS, rankHotspots } from '../../history/hotspots.ts';
+import {
+  commitsByFile,
+  type Hotspot,
+  LONGEST_WINDOW_DAYS,
+  rankHotspots,
+} from '../../history/hotspots.ts';
 import { loadSurvey, type Survey } from '../../map/survey.ts';
 import { isProduct } from '../../plugins/file-roles.ts';
 import type { Project } from '../../project/project.ts';
@@ -25,7 +30,10 @@ export interface AuditContext {
   recent: History;
   hotspots: Hotspot[];
   pairs: Partner[];
-  /** The ids of each file's small commits. A reformatting or an upgrade touches files that share nothing. */
+  /**
+   * The ids of each file's small commits. A reformatting or an upgrade touches files that share
+   * nothing.
+   */
   focusedCommits: Map<string, string[]>;
   isHistoryComplete: boolean;
 }
@@ -44,7 +52,10 @@ export async function loadAuditContext(project: Project): Promise<AuditContext> 
   ]);
   const product = new Set([...graph.sources.files.keys()].filter(isProduct));
   const texts = await readTexts(project, [...paths, ...graph.sources.generated.keys()]);
-  const pairs = strongestPairs(asOfToday(await replay(project, longer), longer), longer.today.keys());
+  const pairs = strongestPairs(
+    asOfToday(await replay(project, longer), longer),
+    longer.today.keys(),
+  );
   return {
     project,
     graph,
@@ -54,13 +65,14 @@ export async function loadAuditContext(project: Project): Promise<AuditContext> 
     outgoing: groupBy(allEdges(graph), ({ from }) => from),
     texts,
     recent,
-    hotspots: rankHotspots(recent, graph.sources, AUDIT_DAYS).filter(({ path }) => product.has(path)),
+    hotspots: rankHotspots(recent, graph.sources, AUDIT_DAYS).filter(({ path }) =>
+      product.has(path),
+    ),
     pairs: pairs.filter(({ of, path }) => product.has(of) && product.has(path)),
     focusedCommits: new Map(
-      [...commitsByFile(longer.commits.filter(({ size }) => size <= FOCUSED_FILES))].map(([path, own]) => [
-        path,
-        own.map(({ id }) => id),
-      ]),
+      [...commitsByFile(longer.commits.filter(({ size }) => size <= FOCUSED_FILES))].map(
+        ([path, own]) => [path, own.map(({ id }) => id)],
+      ),
     ),
     isHistoryComplete: !recent.cutOff && !longer.cutOff,
   };

@@ -3,15 +3,26 @@ import type { ExportFact } from '../../plugins/languages/facts.ts';
 import { isDeclarationFile } from '../../plugins/languages/javascript/definition.ts';
 import type { AuditContext } from './audit-context.ts';
 
-/** The files of the product that are reached by imports alone, each with the names that it declares and exports. */
-export function filesKeptByImports({ graph, product, survey }: AuditContext): Map<string, ExportFact[]> {
+/**
+ * The files of the product that are reached by imports alone, each with the names that it declares
+ * and exports.
+ */
+export function filesKeptByImports({
+  graph,
+  product,
+  survey,
+}: AuditContext): Map<string, ExportFact[]> {
   const entries = new Set([...survey.entryPoints, ...survey.routes].map(({ path }) => path));
   const offersEveryFile = (path: string): boolean =>
     JSON.stringify(graph.packages.ownerOf(path)?.manifest.exports ?? '').includes('*');
   const ownExports = (path: string): ExportFact[] =>
     graph.sources.files.get(path)?.exports.filter(({ from, name }) => !from && name !== '*') ?? [];
   const paths = [...product].filter(
-    (path) => followsNames(path) && !entries.has(path) && !isDeclarationFile(path) && !offersEveryFile(path),
+    (path) =>
+      followsNames(path) &&
+      !entries.has(path) &&
+      !isDeclarationFile(path) &&
+      !offersEveryFile(path),
   );
   return new Map(paths.map((path) => [path, ownExports(path)]));
 }

@@ -6,7 +6,10 @@ import type { RuleRow } from '../all.ts';
 import { ruleNamed } from '../all.ts';
 import type { Problem } from '../rule.ts';
 
-export function findingOf(row: RuleRow, { identity, paths: _, severity, ...problem }: Problem): Finding {
+export function findingOf(
+  row: RuleRow,
+  { identity, paths: _, severity, ...problem }: Problem,
+): Finding {
   return {
     rule: row.id,
     severity: severity ?? row.severity,
@@ -18,8 +21,11 @@ export function findingOf(row: RuleRow, { identity, paths: _, severity, ...probl
 /** Takes findings rule by rule. Gives the gravest first, and those of one family file by file. */
 export function inListingOrder(findings: readonly Finding[]): Finding[] {
   const familyOf = ({ rule }: Finding): string | undefined => ruleNamed(rule)?.family;
-  const fileOf = ({ evidence: [first] }: Finding): string => (first && 'path' in first ? first.path : '');
+  const fileOf = ({ evidence: [first] }: Finding): string =>
+    first && 'path' in first ? first.path : '';
   return [...groupBy(findings, (finding) => familyOf(finding) ?? finding.rule).values()]
-    .flatMap((group) => (group.some(familyOf) ? group.sort((a, b) => compareText(fileOf(a), fileOf(b))) : group))
+    .flatMap((group) =>
+      group.some(familyOf) ? group.sort((a, b) => compareText(fileOf(a), fileOf(b))) : group,
+    )
     .sort(bySeverity);
 }

@@ -5,7 +5,8 @@ import type { RuleId } from '../all.ts';
 import type { Problem, Rule } from '../rule.ts';
 import { risk } from './risk.ts';
 
-// Triage by syntax, within one function. It shows places to look at, and cannot show that there are no others.
+// Triage by syntax, within one function. It shows places to look at, and cannot show that there are
+// no others.
 
 export interface Hazard {
   /** Completes the sentence "… in FILE". */
@@ -29,10 +30,18 @@ interface Triage {
 export function triageRule({ id, hints, hazardsIn }: Triage): Rule {
   return {
     async audit({ project, product }) {
-      const byFile = await deriveFromCalls(project, product, id, async ({ text, language, loadCalls }) =>
-        hints.every((hint) => hint.test(text)) ? hazardsIn({ ...(await loadCalls()), text, language }) : [],
+      const byFile = await deriveFromCalls(
+        project,
+        product,
+        id,
+        async ({ text, language, loadCalls }) =>
+          hints.every((hint) => hint.test(text))
+            ? hazardsIn({ ...(await loadCalls()), text, language })
+            : [],
       );
-      return [...byFile].flatMap(([path, hazards]) => hazards.map((hazard) => riskOf(path, hazard)));
+      return [...byFile].flatMap(([path, hazards]) =>
+        hazards.map((hazard) => riskOf(path, hazard)),
+      );
     },
   };
 }

@@ -2,7 +2,8 @@ import type { LineEvidence } from '../../base/findings.ts';
 import { commonFolder, folderOf, pathWithin } from '../../base/paths.ts';
 import { count, formatNumber, someOf } from '../../base/wording.ts';
 import { type Edge, takesWholeModule } from '../../code/graph/edges.ts';
-import type { Cycle, PackageCycle } from '../../code/graph/file-cycles.ts';
+import type { Cycle } from '../../code/graph/file-cycles.ts';
+import type { PackageCycle } from '../../code/graph/package-cycles.ts';
 import type { Problem } from '../rule.ts';
 
 type Wording = Pick<Problem, 'message' | 'evidence' | 'hint'>;
@@ -11,11 +12,16 @@ const STEPS_NAMED = 6;
 const LONGEST_ROUTE = 70;
 
 export function citeImport({ from, line, names, specifier }: Edge, isAdded = false): LineEvidence {
-  const what = names.length === 0 || names.includes('*') || names.join() === 'default' ? specifier : someOf(names, 3);
+  const what =
+    names.length === 0 || names.includes('*') || names.join() === 'default'
+      ? specifier
+      : someOf(names, 3);
   return { path: from, line, detail: `imports ${what}${isAdded ? ' (added by this change)' : ''}` };
 }
 
-/** Without the folder that they share, where they would not fit a line. The evidence has them whole. */
+/**
+ * Without the folder that they share, where they would not fit a line. The evidence has them whole.
+ */
 function shortened(paths: string[]): string[] {
   if (paths.slice(0, STEPS_NAMED).join(' → ').length < LONGEST_ROUTE) return paths;
   const shared = paths.reduce(commonFolder, folderOf(paths[0] ?? ''));
@@ -30,7 +36,10 @@ function route(stops: string[]): string {
   return [...shown, stops[0]].join(' → ');
 }
 
-export function cycleWording({ files, loop, cut }: Cycle, added: ReadonlySet<Edge> = new Set()): Wording {
+export function cycleWording(
+  { files, loop, cut }: Cycle,
+  added: ReadonlySet<Edge> = new Set(),
+): Wording {
   const used = cut.names.length === 0 ? 'no value from it' : count(cut.names.length, 'name');
   const size = files.length > loop.length ? `, in a group of ${count(files.length, 'file')}` : '';
   return {
@@ -41,7 +50,8 @@ export function cycleWording({ files, loop, cut }: Cycle, added: ReadonlySet<Edg
 }
 
 export function packageCycleWording({ packages, loop, cut }: PackageCycle): Wording {
-  const size = packages.length > loop.length ? `, in a group of ${count(packages.length, 'package')}` : '';
+  const size =
+    packages.length > loop.length ? `, in a group of ${count(packages.length, 'package')}` : '';
   const imports = loop.find(({ from }) => from === cut.from)?.imports ?? 0;
   return {
     message: route(loop.map(({ from }) => from)) + size,

@@ -12,10 +12,15 @@ interface Mark {
 }
 
 /** The files that are dense with one kind of comment. */
-export function denseWith({ noun, pattern, least }: Mark, { product, texts }: AuditContext): Problem[] {
+export function denseWith(
+  { noun, pattern, least }: Mark,
+  { product, texts }: AuditContext,
+): Problem[] {
   return [...product].flatMap((path) => {
     const lines = splitLines(texts.get(path) ?? '');
-    const marked = lines.flatMap((text, at) => (pattern.test(text) ? [{ path, line: at + 1 }] : []));
+    const marked = lines.flatMap((text, at) =>
+      pattern.test(text) ? [{ path, line: at + 1 }] : [],
+    );
     if (marked.length < least.lines || marked.length < lines.length * least.share) return [];
     const message = `${path} has ${count(marked.length, noun)} in ${count(lines.length, 'line')}.`;
     return risk([path], message, marked.slice(0, 3));

@@ -14,8 +14,15 @@ const INPUT = anyOf([
   /^request\.(GET|POST|query_params|path_params)\b/,
 ]);
 
-/** The values by which a request's input reaches one argument of a call, from the source on. Empty if it does not. */
-export function inputReaching(argument: Value | undefined, { scopes }: Call, { assignments }: Calls): Value[] {
+/**
+ * The values by which a request's input reaches one argument of a call, from the source on. Empty
+ * if it does not.
+ */
+export function inputReaching(
+  argument: Value | undefined,
+  { scopes }: Call,
+  { assignments }: Calls,
+): Value[] {
   const ofSameFunction = assignments.filter((assignment) => assignment.scopes[0] === scopes[0]);
   return (argument && trace(argument, ofSameFunction)) ?? [];
 }
@@ -25,7 +32,8 @@ function trace(value: Value, assignments: readonly Assignment[]): Value[] | unde
   return firstOf(value.names, (name) => {
     const [variable = ''] = name.split('.');
     const at = assignments.findLastIndex(
-      (item) => item.value.line <= value.line && item.value !== value && item.targets.includes(variable),
+      (item) =>
+        item.value.line <= value.line && item.value !== value && item.targets.includes(variable),
     );
     const earlier = assignments[at] && trace(assignments[at].value, assignments.slice(0, at));
     return earlier && [...earlier, value];

@@ -11,7 +11,14 @@ export function risk(paths: string[], message: string, evidence: Evidence[], abo
   return { paths, message, evidence, identity: [...paths, about] };
 }
 
-export function riskFromHistory(paths: string[], message: string, commits: readonly string[]): Problem {
+export function riskFromHistory(
+  paths: string[],
+  message: string,
+  commits: readonly string[],
+): Problem {
   const files = paths.map((path) => ({ path, line: 1 }));
-  return risk(paths, message, [...files, ...commits.slice(0, COMMITS_CITED).map((commit) => ({ commit }))]);
+  return risk(paths, message, [
+    ...files,
+    ...commits.slice(0, COMMITS_CITED).map((commit) => ({ commit })),
+  ]);
 }

@@ -67,7 +67,8 @@ function upgradeProblems({ head, sources, toolkit }: Indexes): Problem[] {
 function markdownProblems({ head, base, toolkit }: Indexes, ofStructure: Problem[]): Problem[] {
   const { markdownDriftsAt: line, texts } = head;
   if (line === null) return [];
-  const isInherited = base !== null && base.markdownDriftsAt !== null && base.texts.markdown === texts.markdown;
+  const isInherited =
+    base !== null && base.markdownDriftsAt !== null && base.texts.markdown === texts.markdown;
   // Drift in the structure can move the Markdown too, and one command mends both.
   if (ofStructure.some(({ inherited }) => isInherited || !inherited)) return [];
 
@@ -75,7 +76,10 @@ function markdownProblems({ head, base, toolkit }: Indexes, ofStructure: Problem
   const problem =
     texts.markdown === null
       ? { message: `${INDEX_MARKDOWN} is missing.`, evidence: [{ path: INDEX_JSON, line: 1 }] }
-      : { message: `${INDEX_MARKDOWN} does not match ${INDEX_JSON}.`, evidence: [{ path: INDEX_MARKDOWN, line }] };
+      : {
+          message: `${INDEX_MARKDOWN} does not match ${INDEX_JSON}.`,
+          evidence: [{ path: INDEX_MARKDOWN, line }],
+        };
   return [blamed({ ...problem, hint }, isInherited)];
 }
 
@@ -88,7 +92,11 @@ function unreadProblems({ head: { unread } }: Indexes): Problem[] {
 }
 
 /** A directory drifts along with its files, so it is named only where no file is. */
-function describeDrift(drift: Drift[], { texts }: Freshness, sources: Sources): { list: string; evidence: Evidence[] } {
+function describeDrift(
+  drift: Drift[],
+  { texts }: Freshness,
+  sources: Sources,
+): { list: string; evidence: Evidence[] } {
   const files = drift.filter(({ section }) => section !== 'directories');
   const named = files.length > 0 ? files : drift;
   const paths = named.map(({ path }) => path);
@@ -104,7 +112,11 @@ function driftCiter(index: Buffer, { files }: Sources): (drift: Drift) => Eviden
   });
   return ({ section, key, path, change, detail, gained }) => {
     if (change === 'removed' || section === 'directories') {
-      return { path: INDEX_JSON, line: blockLines().get(JSON.stringify(key)) ?? 1, detail: `${path}: ${detail}` };
+      return {
+        path: INDEX_JSON,
+        line: blockLines().get(JSON.stringify(key)) ?? 1,
+        detail: `${path}: ${detail}`,
+      };
     }
     const facts = files.get(path);
     const source =

@@ -14,9 +14,12 @@ export function pinProblems(
   if (!stored.pin || !age) {
     if (snapshot.commit === null || stored.damage) return [];
     const message = 'The index was written before the first commit, so it has no pin yet.';
-    return [{ ...BLAMELESS, severity: 'note', message, evidence: [place], hint: rebuildHint(toolkit) }];
+    return [
+      { ...BLAMELESS, severity: 'note', message, evidence: [place], hint: rebuildHint(toolkit) },
+    ];
   }
-  // A pin falls due in the ordinary course, and the next branch renews it. That is nothing to tell a reviewer.
+  // A pin falls due in the ordinary course, and the next branch renews it. That is nothing to tell
+  // a reviewer.
   if (age.verdict === 'fresh' || (age.verdict === 'aging' && sparesAge)) return [];
 
   const mend =

@@ -20,7 +20,8 @@ export const rule: Rule = {
     const toolkit = await invocationOf(project);
     if (!head) return deletedIndex(change, sparesInherited, toolkit);
 
-    const isAmiss = head.stored.damage !== undefined || head.drift.length > 0 || head.markdownDriftsAt !== null;
+    const isAmiss =
+      head.stored.damage !== undefined || head.drift.length > 0 || head.markdownDriftsAt !== null;
     const base = sparesInherited && isAmiss ? await baseFreshness(change) : null;
     return [
       ...contentProblems({ head, base, sources: await loadSources(project), toolkit }),
@@ -34,10 +35,19 @@ async function baseFreshness(change: Change): Promise<Freshness | null> {
   return assessFreshness(sameBlock(config, base.config) ? base : { ...base, config });
 }
 
-async function deletedIndex(change: Change, sparesInherited: boolean, toolkit: string): Promise<Problem[]> {
+async function deletedIndex(
+  change: Change,
+  sparesInherited: boolean,
+  toolkit: string,
+): Promise<Problem[]> {
   const { commit, entries } = change.head.snapshot;
   if (!commit || entries.has(INDEX_JSON) || !(await everHadIndex(change.head))) return [];
   const isInherited = sparesInherited && !(await change.base()).snapshot.entries.has(INDEX_JSON);
   const hint = `${rebuildHint(toolkit)} To do without one, set index.track to false in ${CONFIG_FILE}.`;
-  return [blamed({ message: `${INDEX_JSON} was deleted.`, evidence: [{ commit: commit.id }], hint }, isInherited)];
+  return [
+    blamed(
+      { message: `${INDEX_JSON} was deleted.`, evidence: [{ commit: commit.id }], hint },
+      isInherited,
+    ),
+  ];
 }

@@ -8,7 +8,11 @@ export const BLAMELESS = { severity: 'warning', inherited: true } as const;
 /** Spares the change where the base had the same problem. */
 export function blamed(problem: Problem, isInherited: boolean): Problem {
   if (!isInherited) return problem;
-  return { ...problem, ...BLAMELESS, message: `${problem.message} The base was already like this.` };
+  return {
+    ...problem,
+    ...BLAMELESS,
+    message: `${problem.message} The base was already like this.`,
+  };
 }
 
 /** `toolkit` is how this team starts the command. */

@@ -35,6 +35,7 @@ export function withMarkdownBlock(text: string, body: string, path: string): str
       `Nothing was written. ${start ? `Leave one ${START} and one ${END} after it, or neither.` : 'Close the fence.'}`,
     );
   }
-  const gap = text === '' ? '' : text.endsWith('\n') ? lineEnd : lineEnd + lineEnd;
+  const blankLine = text.endsWith('\n') ? lineEnd : lineEnd + lineEnd;
+  const gap = text === '' ? '' : blankLine;
   return `${text}${gap}${START}${lineEnd}${inner}${END}${lineEnd}`;
 }

@@ -23,11 +23,13 @@ export function readUserFile(root: string, path: string): UserFile {
   const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
   const mark = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.exec(bytes.toString('latin1', 0, 3))?.[0] ?? '';
   const encoding = mark.length === 2 ? 'utf16le' : 'latin1';
-  const inOrder = (body: Buffer): Buffer => (mark === '\xfe\xff' ? Buffer.from(body).swap16() : body);
+  const inOrder = (body: Buffer): Buffer =>
+    mark === '\xfe\xff' ? Buffer.from(body).swap16() : body;
   return {
     file,
     text: inOrder(bytes.subarray(mark.length)).toString(encoding),
-    encode: (text) => Buffer.concat([Buffer.from(mark, 'latin1'), inOrder(Buffer.from(text, encoding))]),
+    encode: (text) =>
+      Buffer.concat([Buffer.from(mark, 'latin1'), inOrder(Buffer.from(text, encoding))]),
   };
 }
 

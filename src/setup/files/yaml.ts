@@ -3,7 +3,8 @@ import { isSeq, parse, parseDocument } from 'yaml';
 import { isRecord } from '../../base/collections.ts';
 import { END, START } from './shell.ts';
 
-// Printing a parsed document again would reformat it, so our lines are put into the text, between markers.
+// Printing a parsed document again would reformat it, so our lines are put into the text, between
+// markers.
 
 type Data = Record<string, unknown>;
 
@@ -17,21 +18,37 @@ export function yamlData(text: string): Data | undefined {
 
 /** One step of the file's own indentation, which a formatter would enforce. */
 export function yamlIndent(text: string): string {
-  const nested = text.split('\n').find((line) => line.startsWith(' ') && !line.trimStart().startsWith('#'));
+  const nested = text
+    .split('\n')
+    .find((line) => line.startsWith(' ') && !line.trimStart().startsWith('#'));
   return ' '.repeat(nested ? nested.length - nested.trimStart().length : 2);
 }
 
-/** Adds keys at the top level. Undefined where the file is laid out so that lines cannot simply be added. */
+/**
+ * Adds keys at the top level. Undefined where the file is laid out so that lines cannot simply be
+ * added.
+ */
 export function withYamlKeys(text: string, lines: readonly string[]): string | undefined {
   const data = yamlData(text);
-  return data && verified(inserted(text, text.length, '', lines), { ...data, ...parse(lines.join('\n')) });
+  return (
+    data &&
+    verified(inserted(text, text.length, '', lines), { ...data, ...parse(lines.join('\n')) })
+  );
 }
 
-/** Adds an item, whose first line starts with `- `, to the list at a top-level key. Undefined as above. */
-export function withYamlItem(text: string, key: string, item: readonly string[]): string | undefined {
+/**
+ * Adds an item, whose first line starts with `- `, to the list at a top-level key. Undefined as
+ * above.
+ */
+export function withYamlItem(
+  text: string,
+  key: string,
+  item: readonly string[],
+): string | undefined {
   const data = yamlData(text);
   if (!data) return undefined;
-  if (!(key in data)) return withYamlKeys(text, [`${key}:`, ...item.map((line) => yamlIndent(text) + line)]);
+  if (!(key in data))
+    return withYamlKeys(text, [`${key}:`, ...item.map((line) => yamlIndent(text) + line)]);
 
   const list = parseDocument(text, { logLevel: 'silent' }).get(key, true);
   const items = data[key];

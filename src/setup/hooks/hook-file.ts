@@ -5,14 +5,24 @@ import { hasBlock, withBlock, withoutBlock } from '../files/shell.ts';
 import { exists, readBytes, type Step, write } from '../plan.ts';
 
 export const SCRIPT_NAME = 'toolkit.sh';
-export const ALWAYS_INSTALLED = ['pre-commit', 'post-commit', 'post-merge', 'post-checkout', 'post-rewrite'];
+export const ALWAYS_INSTALLED = [
+  'pre-commit',
+  'post-commit',
+  'post-merge',
+  'post-checkout',
+  'post-rewrite',
+];
 export const ALL_HOOKS = [...ALWAYS_INSTALLED, 'pre-push'];
 
 const MOVED_SUFFIX = '.before-toolkit';
 const SHELL_SHEBANG = /^#!\s*(?:\S*\/)?(?:env\s+(?:-S\s+)?)?(?:ba|da|k|z|a)?sh\b/;
-const READS_OWN_NAME = /basename\W{0,12}(\$\{?0|sys\.argv|process\.argv|\$PROGRAM_NAME|__file__)|\$\{0##/i;
+const READS_OWN_NAME =
+  /basename\W{0,12}(\$\{?0|sys\.argv|process\.argv|\$PROGRAM_NAME|__file__)|\$\{0##/i;
 
-/** What is left of a file that we made, once our block is out. By this, uninstalling knows to delete it. */
+/**
+ * What is left of a file that we made, once our block is out. By this, uninstalling knows to delete
+ * it.
+ */
 const CREATED = '#!/bin/sh\n# Lines of your own may follow.\n';
 const CALLS_MOVED = `#!/bin/sh\n[ ! -x "$0${MOVED_SUFFIX}" ] || exec "$0${MOVED_SUFFIX}" "$@"\n`;
 
@@ -24,16 +34,24 @@ function handOver(name: string): string[] {
   ];
 }
 
-/** A shell script gets our block. Anything else is moved aside, and called from a script in its place. */
+/**
+ * A shell script gets our block. Anything else is moved aside, and called from a script in its
+ * place.
+ */
 export function installHook(folder: string, name: string, runByHusky: boolean): Step[] {
   const file = join(folder, name);
   const withOurs = (text: string): Buffer => Buffer.from(withBlock(text, handOver(name)), 'latin1');
   if (!exists(file)) return write(file, withOurs(CREATED), 0o755);
   const text = readBytes(file);
-  if (text !== null && (hasBlock(text) || runByHusky || (isShellScript(text) && isExecutable(file))))
+  if (
+    text !== null &&
+    (hasBlock(text) || runByHusky || (isShellScript(text) && isExecutable(file)))
+  )
     return write(file, withOurs(text));
 
-  const original = statSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file, 'latin1') : '';
+  const original = statSync(file, { throwIfNoEntry: false })?.isFile()
+    ? readFileSync(file, 'latin1')
+    : '';
   const problem = exists(file + MOVED_SUFFIX)
     ? `${name}${MOVED_SUFFIX} is in the way`
     : READS_OWN_NAME.test(original) && 'it acts on its own file name';

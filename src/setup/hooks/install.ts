@@ -30,7 +30,10 @@ export interface HookChoices {
 
 export interface HookState {
   name: string;
-  /** `bypassed`: installed, but git runs hooks from elsewhere. `outdated`: installed by another version. */
+  /**
+   * `bypassed`: installed, but git runs hooks from elsewhere. `outdated`: installed by another
+   * version.
+   */
   state: 'active' | 'outdated' | 'bypassed' | 'absent';
   path?: string;
 }
@@ -38,11 +41,16 @@ export interface HookState {
 /** Where pre-commit and lefthook move a hook that they find in their way. */
 const SET_ASIDE_SUFFIXES = ['.legacy', '.old'];
 
-export async function planInstall(site: Site, { prePush, shared, local }: HookChoices): Promise<Plan> {
+export async function planInstall(
+  site: Site,
+  { prePush, shared, local }: HookChoices,
+): Promise<Plan> {
   const { root, hooksFolder, manager } = site;
-  if (local && site.areHooksTracked) return { steps: await planLocalSettings(site, true), notes: [] };
+  if (local && site.areHooksTracked)
+    return { steps: await planLocalSettings(site, true), notes: [] };
   const isTeamsChoice = prePush || teamChecksPushes(site);
-  const names = isTeamsChoice || isInstalledIn(hooksFolder, 'pre-push') ? ALL_HOOKS : ALWAYS_INSTALLED;
+  const names =
+    isTeamsChoice || isInstalledIn(hooksFolder, 'pre-push') ? ALL_HOOKS : ALWAYS_INSTALLED;
   const planted = [hooksFolder, ...names.map((name) => join(hooksFolder, name))].find((file) =>
     isPlantedLink(site, file),
   );
@@ -60,7 +68,10 @@ export async function planInstall(site: Site, { prePush, shared, local }: HookCh
   }
   const script = join(hooksFolder, SCRIPT_NAME);
   const steps = [
-    ...write(script, assembleScript('git-hook', [...placesIn(script), placeOf(root, site.packageFolder)])),
+    ...write(
+      script,
+      assembleScript('git-hook', [...placesIn(script), placeOf(root, site.packageFolder)]),
+    ),
     ...names.flatMap((name) => installHook(hooksFolder, name, manager === 'husky')),
     ...uninstallSetAside(hooksFolder),
     ...(await planLocalSettings(site, true)),
@@ -70,17 +81,24 @@ export async function planInstall(site: Site, { prePush, shared, local }: HookCh
     notes.push(
       'simple-git-hooks replaces these hooks whenever it runs. `toolkit hooks install --local` has to follow it in package.json, where `init` puts it.',
     );
-  return local ? { steps, notes } : joinPlans({ steps, notes }, planManagerEntry(site, isTeamsChoice));
+  return local
+    ? { steps, notes }
+    : joinPlans({ steps, notes }, planManagerEntry(site, isTeamsChoice));
 }
 
-/** What keeps git from running hooks that are in husky's folder. Mending it would also switch on the team's own. */
+/**
+ * What keeps git from running hooks that are in husky's folder. Mending it would also switch on the
+ * team's own.
+ */
 function huskyAdvice(
   { root, manager, hooksFolder, activeFolder, runsStubs, huskyCommand }: Site,
   names: readonly string[],
 ): string[] {
   if (manager !== 'husky') return [];
   if (hooksFolder !== activeFolder || (runsStubs && !exists(join(hooksFolder, '_'))))
-    return [`husky is not set up in this checkout, so git does not run the hooks yet. Run \`${huskyCommand}\`.`];
+    return [
+      `husky is not set up in this checkout, so git does not run the hooks yet. Run \`${huskyCommand}\`.`,
+    ];
   const files = names.map((name) => join(hooksFolder, name));
   const inert = runsStubs ? [] : files.filter((file) => exists(file) && !isExecutable(file));
   const list = inert.map((file) => displayPath(root, file)).join(' ');
@@ -92,10 +110,15 @@ function huskyAdvice(
 }
 
 function uninstallSetAside(folder: string): Step[] {
-  return ALL_HOOKS.flatMap((name) => SET_ASIDE_SUFFIXES.flatMap((suffix) => uninstallHook(folder, name + suffix)));
+  return ALL_HOOKS.flatMap((name) =>
+    SET_ASIDE_SUFFIXES.flatMap((suffix) => uninstallHook(folder, name + suffix)),
+  );
 }
 
-/** Where two packages of one repository installed the hooks, they stay until the last has uninstalled them. */
+/**
+ * Where two packages of one repository installed the hooks, they stay until the last has
+ * uninstalled them.
+ */
 export async function planUninstall(site: Site): Promise<Plan> {
   const own = placeOf(site.root, site.packageFolder);
   const steps: Step[] = [];
@@ -116,13 +139,18 @@ export async function planUninstall(site: Site): Promise<Plan> {
       notes.push('The hooks stay, because another package of this repository installed them too.');
       continue;
     }
-    steps.push(...ALL_HOOKS.flatMap((name) => uninstallHook(folder, name)), ...uninstallSetAside(folder));
+    steps.push(
+      ...ALL_HOOKS.flatMap((name) => uninstallHook(folder, name)),
+      ...uninstallSetAside(folder),
+    );
     if (places.length > 0) steps.push({ action: 'remove', file: script });
   }
   if (notes.length > 0) return { steps, notes };
   steps.push(...(await planLocalSettings(site, false)));
   if (site.specifier !== undefined)
-    steps.push(...editUserFile(site.root, manifestPath(site), (text) => withoutInstallScript(site, text)));
+    steps.push(
+      ...editUserFile(site.root, manifestPath(site), (text) => withoutInstallScript(site, text)),
+    );
   return joinPlans({ steps, notes }, planManagerRemoval(site));
 }
 
@@ -137,24 +165,32 @@ export function hookStates(site: Site): HookState[] {
   return ALL_HOOKS.map((name) => {
     const folder = possibleFolders(site).find((candidate) => isInstalledIn(candidate, name));
     if (!folder) return { name, state: 'absent' };
-    const [file, script] = [join(folder, name), join(folder, SCRIPT_NAME)];
-    const isCurrent = readBytes(script) === assembleScript('git-hook', placesIn(script)).toString('latin1');
+    const file = join(folder, name);
+    const script = join(folder, SCRIPT_NAME);
+    const isCurrent =
+      readBytes(script) === assembleScript('git-hook', placesIn(script)).toString('latin1');
     const isRun =
       folder === site.activeFolder &&
       (isExecutable(file) || exists(join(folder, '_', name))) &&
       (!site.runsStubs || exists(join(folder, '_')));
-    return { name, state: !isRun ? 'bypassed' : isCurrent ? 'active' : 'outdated', path: displayPath(site.root, file) };
+    const path = displayPath(site.root, file);
+    if (!isRun) return { name, state: 'bypassed', path };
+    return { name, state: isCurrent ? 'active' : 'outdated', path };
   });
 }
 
 function possibleFolders({ root, commonDir, activeFolder, hooksFolder }: Site): string[] {
-  // A repository can bring a link under husky's name. Where git's own folder leads is the user's choice.
+  // A repository can bring a link under husky's name. Where git's own folder leads is the user's
+  // choice.
   const folders = [activeFolder, hooksFolder, join(root, '.husky')].filter(
     (folder) => !isPlantedLink({ root, commonDir }, folder),
   );
   return [...new Set([...folders, join(commonDir, 'hooks')])];
 }
 
-function isPlantedLink({ root, commonDir }: Pick<Site, 'root' | 'commonDir'>, file: string): boolean {
+function isPlantedLink(
+  { root, commonDir }: Pick<Site, 'root' | 'commonDir'>,
+  file: string,
+): boolean {
   return repositoryPath(commonDir, file) === undefined && leadsOutside(root, file);
 }

@@ -5,13 +5,17 @@ import { readBytes, type Step, write } from '../plan.ts';
 import type { Site } from '../site.ts';
 import { ownBin } from './scripts.ts';
 
-// What belongs to one clone and is never committed: where Node and the command are, and the merge driver.
+// What belongs to one clone and is never committed: where Node and the command are, and the merge
+// driver.
 
 type Clone = Pick<Site, 'git' | 'commonDir'>;
 
 export const DRIVER_KEY = 'merge.toolkit.driver';
 
-/** Where the toolkit cannot run, git's own merge does, so a missing driver never costs a side of the merge. */
+/**
+ * Where the toolkit cannot run, git's own merge does, so a missing driver never costs a side of the
+ * merge.
+ */
 const DRIVER = [
   'node=$(git config toolkit.node); bin=$(git config toolkit.bin); status=2;',
   'if [ -x "$node" ] && [ -f "$bin" ]; then "$node" "$bin" hooks run merge %O %A %B %P; status=$?; fi;',
@@ -31,7 +35,8 @@ export async function planLocalSettings(clone: Clone, wanted: boolean): Promise<
   for (const [key, ours] of Object.entries(settings())) {
     const current = await clone.git.readConfig(key);
     const value = wanted ? ours : null;
-    if (value !== (current?.scope === 'local' ? current.value : null)) steps.push({ action: 'configure', key, value });
+    if (value !== (current?.scope === 'local' ? current.value : null))
+      steps.push({ action: 'configure', key, value });
   }
   const file = attributesFile(clone);
   const before = readBytes(file) ?? '';
@@ -44,10 +49,14 @@ export async function planLocalSettings(clone: Clone, wanted: boolean): Promise<
   if (after === before) return steps;
   return [
     ...steps,
-    ...(after === '' ? [{ action: 'remove', file } as const] : write(file, Buffer.from(after, 'latin1'))),
+    ...(after === ''
+      ? [{ action: 'remove', file } as const]
+      : write(file, Buffer.from(after, 'latin1'))),
   ];
 }
 
 export async function hasMergeDriver(clone: Clone): Promise<boolean> {
-  return (await clone.git.readConfig(DRIVER_KEY)) !== null && hasBlock(readBytes(attributesFile(clone)));
+  return (
+    (await clone.git.readConfig(DRIVER_KEY)) !== null && hasBlock(readBytes(attributesFile(clone)))
+  );
 }

@@ -2,13 +2,20 @@ import { join } from 'node:path';
 import { template } from '../../base/templates.ts';
 import { safeLocation } from '../../project/disk.ts';
 import { editUserFile, readUserFile } from '../files/user-file.ts';
-import { withoutYamlBlocks, withYamlItem, withYamlKeys, yamlData, yamlIndent } from '../files/yaml.ts';
+import {
+  withoutYamlBlocks,
+  withYamlItem,
+  withYamlKeys,
+  yamlData,
+  yamlIndent,
+} from '../files/yaml.ts';
 import { exists, type Plan, readBytes, type Step, write } from '../plan.ts';
 import type { Site } from '../site.ts';
 import { assembleScript, placeOf, placesIn } from './scripts.ts';
 
-// Our lines stand in git's hooks above those of lefthook or pre-commit, so that the index is made after the manager
-// is done. Both write those hooks anew when they are installed, and so their config gets an entry that restores ours.
+// Our lines stand in git's hooks above those of lefthook or pre-commit, so that the index is made
+// after the manager is done. Both write those hooks anew when they are installed, and so their
+// config gets an entry that restores ours.
 
 const RESTORE_SCRIPT = '.toolkit/hooks/restore.sh';
 const LEFTHOOK_JOB = '.toolkit/hooks/lefthook.yml';
@@ -27,14 +34,20 @@ interface Entry {
 
 function lefthookEntry(): Entry {
   return {
-    files: { [LEFTHOOK_JOB]: template('lefthook.yml', {}), [LEFTHOOK_RC]: template('lefthook-rc.sh', {}) },
+    files: {
+      [LEFTHOOK_JOB]: template('lefthook.yml', {}),
+      [LEFTHOOK_RC]: template('lefthook-rc.sh', {}),
+    },
     key: 'extends',
     item: () => [`- ${LEFTHOOK_JOB}`],
     mark: LEFTHOOK_JOB,
   };
 }
 
-/** It names no stage: pre-commit renamed them in 3.2, rejects the new names before that and warns of the old after. */
+/**
+ * It names no stage: pre-commit renamed them in 3.2, rejects the new names before that and warns of
+ * the old after.
+ */
 function preCommitEntry(): Entry {
   const hook = [
     '- id: freshness-toolkit',
@@ -55,7 +68,8 @@ function preCommitEntry(): Entry {
 
 /** By our script, or by a line of the manager's config that calls the hook itself. */
 export function teamChecksPushes({ root, managerConfig }: Site): boolean {
-  const holds = (path: string, text: string): boolean => readBytes(join(root, path))?.includes(text) ?? false;
+  const holds = (path: string, text: string): boolean =>
+    readBytes(join(root, path))?.includes(text) ?? false;
   if (holds(RESTORE_SCRIPT, `choices='${PRE_PUSH}'`)) return true;
   return managerConfig !== undefined && holds(managerConfig, 'toolkit hooks run pre-push');
 }
@@ -68,16 +82,23 @@ export function planManagerEntry(site: Site, prePush: boolean): Plan {
   const places = [...placesIn(script), placeOf(root, site.packageFolder)];
   const steps = [
     ...write(script, assembleScript('restore', places, prePush ? PRE_PUSH : '')),
-    ...Object.entries(entry.files).flatMap(([path, text]) => write(safeLocation(root, path), Buffer.from(text))),
+    ...Object.entries(entry.files).flatMap(([path, text]) =>
+      write(safeLocation(root, path), Buffer.from(text)),
+    ),
   ];
 
   const { text } = readUserFile(root, managerConfig);
   const notes = text.includes('toolkit hooks run')
-    ? [`The lines of ${managerConfig} that run \`toolkit hooks run\` are no longer needed. Take them out.`]
+    ? [
+        `The lines of ${managerConfig} that run \`toolkit hooks run\` are no longer needed. Take them out.`,
+      ]
     : [];
   if (text.includes(entry.mark)) return { steps, notes };
-  const edited = /\.ya?ml$/.test(managerConfig) ? withEntry(text, entry, manager === 'lefthook') : undefined;
-  if (edited !== undefined) return { steps: [...steps, ...editUserFile(root, managerConfig, () => edited)], notes };
+  const edited = /\.ya?ml$/.test(managerConfig)
+    ? withEntry(text, entry, manager === 'lefthook')
+    : undefined;
+  if (edited !== undefined)
+    return { steps: [...steps, ...editUserFile(root, managerConfig, () => edited)], notes };
   return { steps, notes: [...notes, advice(managerConfig, entry, manager === 'lefthook')] };
 }
 
@@ -99,8 +120,16 @@ export function planManagerRemoval({ root, managerConfig }: Site): Plan {
   const rest = withoutYamlBlocks(readUserFile(root, managerConfig).text);
   const steps = editUserFile(root, managerConfig, () => rest);
   if (rest.includes('.toolkit/hooks/') || rest.includes('toolkit hooks run')) {
-    return { steps, notes: [`Take the toolkit's lines out of ${managerConfig}, or the hooks come back.`] };
+    return {
+      steps,
+      notes: [`Take the toolkit's lines out of ${managerConfig}, or the hooks come back.`],
+    };
   }
-  const files = [RESTORE_SCRIPT, LEFTHOOK_JOB, LEFTHOOK_RC].map((path) => safeLocation(root, path)).filter(exists);
-  return { steps: [...steps, ...files.map((file): Step => ({ action: 'remove', file }))], notes: [] };
+  const files = [RESTORE_SCRIPT, LEFTHOOK_JOB, LEFTHOOK_RC]
+    .map((path) => safeLocation(root, path))
+    .filter(exists);
+  return {
+    steps: [...steps, ...files.map((file): Step => ({ action: 'remove', file }))],
+    notes: [],
+  };
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { packageFile } from '../../base/load.ts';
 import { childOf } from '../../base/paths.ts';
+import { SOURCE_EXTENSIONS } from '../../plugins/languages/all.ts';
 import { displayPath, readBytes } from '../plan.ts';
 
 const INSTALLED_BIN = 'node_modules/freshness-toolkit/dist/toolkit.cjs';
@@ -13,7 +14,8 @@ export function ownBin(): string {
 /** Where any checkout will find the command, given the folder of the package that depends on it. */
 export function placeOf(root: string, packageFolder: string): string {
   const bin = displayPath(root, ownBin());
-  const isBuiltHere = !isAbsolute(bin) && !bin.includes('node_modules/') && !bin.startsWith('.git/');
+  const isBuiltHere =
+    !isAbsolute(bin) && !bin.includes('node_modules/') && !bin.startsWith('.git/');
   return isBuiltHere ? bin : childOf(packageFolder, INSTALLED_BIN);
 }
 
@@ -39,7 +41,8 @@ export function assembleScript(
   const read = (part: string): string => readFileSync(packageFile(`templates/${part}.sh`), 'utf8');
   // A workspace hoists the package to the root.
   const list = [...[...new Set(places)].sort(), INSTALLED_BIN].join('\n');
-  return Buffer.from(
-    `${read('find-toolkit').replace('@PLACES@', () => inSingleQuotes(list))}\n${read(name).replace('@CHOICES@', choices)}`,
-  );
+  const start = read('find-toolkit').replace('@PLACES@', () => inSingleQuotes(list));
+  const sourceFiles = SOURCE_EXTENSIONS.map((extension) => `'*${extension}'`).join(' ');
+  const body = read(name).replace('@CHOICES@', choices).replace('@SOURCE_FILES@', sourceFiles);
+  return Buffer.from(`${start}\n${body}`);
 }

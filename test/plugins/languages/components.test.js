@@ -50,7 +50,11 @@ test('Svelte: comments, stores, the head and await blocks', async () => {
     '<svelte:head><script>import "./gone"</script></svelte:head>',
     "<B n={$one} />{#await import('./two') then m}{m}{/await}",
   );
-  expect(await edgesOf('A.svelte', text)).toEqual(['3 load B.svelte', '4 load one.ts', '7 deferred two.ts']);
+  expect(await edgesOf('A.svelte', text)).toEqual([
+    '3 load B.svelte',
+    '4 load one.ts',
+    '7 deferred two.ts',
+  ]);
 });
 
 test('Astro: front matter loads, and scripts run later', async () => {
@@ -64,5 +68,9 @@ test('Astro: front matter loads, and scripts run later', async () => {
     '<script type="application/ld+json">{ "a": 1, "b": 2 }</script>',
     '<script is:inline src="/analytics.js"></script>',
   );
-  expect(await edgesOf('D.astro', text)).toEqual(['2 load B.svelte', '5 deferred one.ts', '6 deferred two.ts']);
+  expect(await edgesOf('D.astro', text)).toEqual([
+    '2 load B.svelte',
+    '5 deferred one.ts',
+    '6 deferred two.ts',
+  ]);
 });

@@ -60,7 +60,9 @@ test.each([
 });
 
 test('a target that only the running program knows is listed', () => {
-  expect(facts(lines('require(name);', "import(ok ? './a' : other);", 'import(`./${name}`);'))).toMatchObject({
+  expect(
+    facts(lines('require(name);', "import(ok ? './a' : other);", 'import(`./${name}`);')),
+  ).toMatchObject({
     imports: [{ specifier: './a' }],
     computedImports: [1, 2, 3],
   });
@@ -93,7 +95,10 @@ test('Flow keeps its value imports and exports', () => {
     'export const c = (b: any);',
   );
   expect(imports(text)).toEqual(['2 type ./a', '3 load ./b']);
-  expect(facts(text).exports.map(({ name, kind }) => `${kind} ${name}`)).toEqual(['type Id', 'value c']);
+  expect(facts(text).exports.map(({ name, kind }) => `${kind} ${name}`)).toEqual([
+    'type Id',
+    'value c',
+  ]);
   expect(facts(text).problem).toBeUndefined();
 });
 
@@ -108,9 +113,17 @@ test('old and loose JavaScript is read in full', () => {
 });
 
 test.each([
-  ['an unclosed brace', lines("import './a';", 'function open() {', "import './b';"), ['1 load ./a', '3 load ./b']],
+  [
+    'an unclosed brace',
+    lines("import './a';", 'function open() {', "import './b';"),
+    ['1 load ./a', '3 load ./b'],
+  ],
   ['a broken statement after an import', lines("import './a';", 'open(;'), ['1 load ./a']],
-  ['prose in a template', lines('const s = `', "import './prose';", '`;', "import './a';", '}'), ['4 load ./a']],
+  [
+    'prose in a template',
+    lines('const s = `', "import './prose';", '`;', "import './a';", '}'),
+    ['4 load ./a'],
+  ],
   [
     'conflict markers',
     lines('<<<<<<< HEAD', "import './a';", '=======', "import './b';", '>>>>>>> topic'),
@@ -147,6 +160,7 @@ test('exports of both module systems', () => {
 });
 
 test('complexity is one plus the branches', () => {
-  const text = 'function f(a) { if (a && b) for (;;) x ? 1 : 2; switch (a) { case 1: default: } try {} catch {} }';
+  const text =
+    'function f(a) { if (a && b) for (;;) x ? 1 : 2; switch (a) { case 1: default: } try {} catch {} }';
   expect(facts(text).complexity).toBe(7);
 });

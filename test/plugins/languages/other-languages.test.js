@@ -21,7 +21,9 @@ test('a Go import reaches the files of the package, and a change reaches its own
   });
   expect(await edgesOf(repo)).toEqual(['main.go > cart/cart.go']);
   repo.edit('cart/cart.go', (text) => text.replace('1', '2'));
-  expect((await repo.run('impact', { base: 'HEAD' })).tests.map(({ path }) => path)).toEqual(['cart/cart_test.go']);
+  expect((await repo.run('impact', { base: 'HEAD' })).tests.map(({ path }) => path)).toEqual([
+    'cart/cart_test.go',
+  ]);
 });
 
 test('Rust modules of one crate may use each other', async () => {
@@ -44,7 +46,8 @@ test('a Java cycle is a finding between packages, but not inside one or through 
   const repo = Repo.create({
     'src/shop/Cart.java': 'package shop;\nimport pay.Card;\nclass Cart { Item item; Card card; }\n',
     'src/shop/Item.java': 'package shop;\nclass Item { Cart cart; }\n',
-    'src/pay/Card.java': 'package pay;\nimport shop.Cart;\n/** See {@link Cart}. */\npublic class Card { }\n',
+    'src/pay/Card.java':
+      'package pay;\nimport shop.Cart;\n/** See {@link Cart}. */\npublic class Card { }\n',
   });
   expect(await edgesOf(repo)).toContain('src/shop/Item.java > src/shop/Cart.java');
   expect(await repo.cycles()).toEqual([]);
@@ -59,14 +62,23 @@ test('a C include is found beside the file or in an include folder, and a system
     'other/util.h': '',
     'include/shop/cart.h': '',
   });
-  expect(await edgesOf(repo)).toEqual(['src/main.c > include/shop/cart.h', 'src/main.c > src/util.h']);
+  expect(await edgesOf(repo)).toEqual([
+    'src/main.c > include/shop/cart.h',
+    'src/main.c > src/util.h',
+  ]);
   expect((await repo.run('graph')).unresolved).toEqual([]);
 });
 
 test('a Rust module is found through #[path] among other attributes, and below a module named tests', async () => {
   const repo = Repo.create({
     'Cargo.toml': '[package]\nname = "shop"\n',
-    'src/lib.rs': lines('#[path = "unix/mod.rs"]', '// Only there.', '#[cfg(unix)]', 'mod imp;', 'mod tests;'),
+    'src/lib.rs': lines(
+      '#[path = "unix/mod.rs"]',
+      '// Only there.',
+      '#[cfg(unix)]',
+      'mod imp;',
+      'mod tests;',
+    ),
     'src/unix/mod.rs': '',
     'src/tests/mod.rs': 'mod slow;\n',
     'src/tests/slow.rs': 'mod part;\n',
@@ -84,10 +96,15 @@ test('a Rust module is found through #[path] among other attributes, and below a
 });
 
 test('code whose imports are not read is never called free of cycles or dependents', async () => {
-  const repo = Repo.create({ 'lib/a.rb': "require_relative 'b'\n", 'lib/b.rb': "require_relative 'a'\n" });
+  const repo = Repo.create({
+    'lib/a.rb': "require_relative 'b'\n",
+    'lib/b.rb': "require_relative 'a'\n",
+  });
   expect(repo.cli('cycles')).toMatchObject({
     stdout: expect.stringContaining('No cycles in what could be read'),
-    stderr: expect.stringContaining('Imports in Ruby are not read, so cycles and dependents are unknown for 2 files.'),
+    stderr: expect.stringContaining(
+      'Imports in Ruby are not read, so cycles and dependents are unknown for 2 files.',
+    ),
   });
   await repo.commitIndex();
   expect(repo.read('PROJECT_INDEX.md')).toContain('0 cycles, not counting Ruby');
@@ -95,6 +112,12 @@ test('code whose imports are not read is never called free of cycles or dependen
 });
 
 test('a few such files are mentioned by graph alone', () => {
-  const repo = Repo.create({ 'App.kt': '', ...Object.fromEntries([...'abcde'].map((name) => [`${name}.ts`, ''])) });
-  expect([repo.cli('check').stderr, repo.cli('graph').stderr]).toEqual(['', expect.stringContaining('Kotlin')]);
+  const repo = Repo.create({
+    'App.kt': '',
+    ...Object.fromEntries([...'abcde'].map((name) => [`${name}.ts`, ''])),
+  });
+  expect([repo.cli('check').stderr, repo.cli('graph').stderr]).toEqual([
+    '',
+    expect.stringContaining('Kotlin'),
+  ]);
 });

@@ -12,7 +12,10 @@ test.each([
     'type',
     'import typing\nif typing.TYPE_CHECKING:\n    try:\n        import shop.order\n    except ImportError:\n        pass',
   ],
-  ['load', 'from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n    pass\nelse:\n    import shop.order'],
+  [
+    'load',
+    'from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n    pass\nelse:\n    import shop.order',
+  ],
   ['deferred', 'def save():\n    import shop.order'],
   ['deferred', 'class User:\n    def save(self):\n        from . import order'],
   ['load', 'class User:\n    import shop.order'],
@@ -23,7 +26,10 @@ test.each([
     'shop/order.py': 'import shop.user\n',
     'shop/user.py': `${user}\n`,
   });
-  expect(await edgesOf(repo)).toEqual(['shop/order.py load shop/user.py', `shop/user.py ${kind} shop/order.py`]);
+  expect(await edgesOf(repo)).toEqual([
+    'shop/order.py load shop/user.py',
+    `shop/user.py ${kind} shop/order.py`,
+  ]);
   expect(await repo.cycles()).toEqual(kind === 'load' ? [['shop/order.py', 'shop/user.py']] : []);
 });
 
@@ -44,14 +50,20 @@ test('a name from a package is its submodule where there is one, and a parent pa
   ]);
   expect(await repo.cycles()).toEqual([]);
   repo.edit('svc/__init__.py', (text) => `${text}print("loading")\n`);
-  expect((await repo.run('impact', { base: 'HEAD' })).tests.map(({ path }) => path)).toContain('test_y.py');
+  expect((await repo.run('impact', { base: 'HEAD' })).tests.map(({ path }) => path)).toContain(
+    'test_y.py',
+  );
 });
 
 test('source roots are found, and scripts import their own siblings', async () => {
   const repo = Repo.create({
     'libs/pay-core/pyproject.toml': '[project]\nname = "pay-core"\n',
     'libs/pay-core/src/pay_core/fx.py': 'rate = 1\n',
-    'apps/api/src/api/v1/quote.py': lines('import os, requests', 'from pay_core.fx import rate', 'from .gone import x'),
+    'apps/api/src/api/v1/quote.py': lines(
+      'import os, requests',
+      'from pay_core.fx import rate',
+      'from .gone import x',
+    ),
     'jobs/a/run.py': 'import settings\n',
     'jobs/a/settings.py': '',
     'jobs/b/run.py': 'import settings\n',
@@ -92,7 +104,13 @@ test('impact follows the changed name, and a comment changes nothing', async () 
 
 test('complexity counts branches, and a syntax error is reported without losing the imports', async () => {
   const repo = Repo.create({
-    'a.py': lines('def f(x):', '    if x and x > 1:', '        return 1', '    for y in x:', '        pass'),
+    'a.py': lines(
+      'def f(x):',
+      '    if x and x > 1:',
+      '        return 1',
+      '    for y in x:',
+      '        pass',
+    ),
     'b.py': lines('import a', 'def (:'),
   });
   expect((await repo.run('hotspots')).hotspots[0]).toMatchObject({ path: 'a.py', complexity: 4 });

@@ -29,7 +29,8 @@ function readPackageJson(text: string, has: (file: string) => boolean): Declared
     ],
     commands: commandsIn(data.scripts, `${managerOf(has)} run`),
     // A single program has the package's name, without the scope.
-    bins: typeof data.bin === 'string' ? { [nameOf(String(data.name))]: data.bin } : textsIn(data.bin),
+    bins:
+      typeof data.bin === 'string' ? { [nameOf(String(data.name))]: data.bin } : textsIn(data.bin),
     isPrivate: data.private === true,
   };
 }
@@ -46,6 +47,7 @@ export const npm: Ecosystem = {
   },
   // A manifest often names built output, for which the resolver finds the source.
   findProgram: (target, files) => files.at(target) ?? files.importedBy('index.js', `./${target}`),
-  findLibrary: (name, files) => files.importedBy('index.js', name) ?? files.importedBy('index.js', '.'),
+  findLibrary: (name, files) =>
+    files.importedBy('index.js', name) ?? files.importedBy('index.js', '.'),
   sourceOfCommand: (job) => job,
 };

@@ -11,7 +11,9 @@ type Entry = [name: string, details: unknown];
 function lockedOf(entries: Entry[], licences: Locked['licences'] = []): Locked {
   return {
     names: sortedUnique(entries.map(([name]) => name)),
-    peers: sortedUnique(entries.flatMap(([, details]) => Object.keys(tableAt(details, 'peerDependencies')))),
+    peers: sortedUnique(
+      entries.flatMap(([, details]) => Object.keys(tableAt(details, 'peerDependencies'))),
+    ),
     licences,
   };
 }
@@ -68,7 +70,9 @@ export function readPnpmLock(text: string): Locked {
 /** From Yarn 2 on it is YAML. */
 export function readYarnLock(text: string): Locked {
   if (!text.includes('__metadata:'))
-    return lockedOf(entriesByKey(loadOnNeed<typeof yarnClassic>('@yarnpkg/lockfile').parse(text).object));
+    return lockedOf(
+      entriesByKey(loadOnNeed<typeof yarnClassic>('@yarnpkg/lockfile').parse(text).object),
+    );
   const { __metadata: _, ...packages } = recordOf(yamlDocuments(text)[0]);
   // One key can list several requests for the package, each under its own alias.
   const entries = Object.entries(packages).flatMap(([key, details]) =>
@@ -79,8 +83,13 @@ export function readYarnLock(text: string): Locked {
 
 /** Each package is a list: `name@version` first, and its details in the only object. */
 export function readBunLock(text: string): Locked {
-  const packages = Object.values(tableAt(loadJsonc().parse(text), 'packages')).filter(Array.isArray);
+  const packages = Object.values(tableAt(loadJsonc().parse(text), 'packages')).filter(
+    Array.isArray,
+  );
   return lockedOf(
-    packages.map((parts) => [nameIn(textOf(parts[0]) ?? ''), parts.find((part) => typeof part === 'object')]),
+    packages.map((parts) => [
+      nameIn(textOf(parts[0]) ?? ''),
+      parts.find((part) => typeof part === 'object'),
+    ]),
   );
 }

@@ -32,27 +32,45 @@ export interface Packages {
 /** The files that declare packages and workspaces. */
 export const WORKSPACE_FILES = new Set(['package.json', 'pnpm-workspace.yaml', 'lerna.json']);
 
-const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies'];
+const DEPENDENCY_FIELDS = [
+  'dependencies',
+  'devDependencies',
+  'optionalDependencies',
+  'peerDependencies',
+];
 
-/** `manifests` are the workspace files by path, in order of folder. `isOurs` is false for those that are left out. */
-export function packagesFrom(manifests: Map<string, Manifest>, isOurs: (path: string) => boolean): Packages {
+/**
+ * `manifests` are the workspace files by path, in order of folder. `isOurs` is false for those that
+ * are left out.
+ */
+export function packagesFrom(
+  manifests: Map<string, Manifest>,
+  isOurs: (path: string) => boolean,
+): Packages {
   const workspaces = workspaceTests(manifests);
   const all: Package[] = [];
   for (const [path, manifest] of manifests) {
     if (nameOf(path) !== 'package.json') continue;
     const folder = folderOf(path);
     const name = textOf(manifest.name);
-    const enclosing = [...foldersUpFrom(folder)].filter((root) => root !== folder && workspaces.has(root));
+    const enclosing = [...foldersUpFrom(folder)].filter(
+      (root) => root !== folder && workspaces.has(root),
+    );
     const listedBy = enclosing.find((root) => workspaces.get(root)?.(pathWithin(root, folder)));
     const workspace = listedBy ?? (workspaces.has(folder) ? folder : undefined);
-    const isProject = enclosing.length === 0 && (name !== undefined || workspace !== undefined) && !isTestCode(path);
+    const isProject =
+      enclosing.length === 0 &&
+      (name !== undefined || workspace !== undefined) &&
+      !isTestCode(path);
     const standsAlone = isOurs(path) && (folder === '' || listedBy !== undefined || isProject);
     all.push({ folder, name, manifest, workspace, standsAlone, label: '' });
   }
   assignLabels(all);
 
   const byFolder = new Map(all.map((item) => [item.folder, item]));
-  const around = memoize((folder: string) => [...foldersUpFrom(folder)].flatMap((above) => byFolder.get(above) ?? []));
+  const around = memoize((folder: string) =>
+    [...foldersUpFrom(folder)].flatMap((above) => byFolder.get(above) ?? []),
+  );
   return {
     all,
     at: (folder) => byFolder.get(folder),
@@ -67,7 +85,8 @@ function workspaceTests(manifests: Map<string, Manifest>): Map<string, PathTest>
   for (const [path, manifest] of manifests) {
     const declared = nameOf(path) === 'package.json' ? manifest.workspaces : manifest.packages;
     const listed = stringsIn(recordOf(declared).packages ?? declared);
-    if (listed.length > 0) patterns.set(folderOf(path), [...(patterns.get(folderOf(path)) ?? []), ...listed]);
+    if (listed.length > 0)
+      patterns.set(folderOf(path), [...(patterns.get(folderOf(path)) ?? []), ...listed]);
   }
   const compile = (pattern: string): PathTest =>
     globTest(
@@ -80,8 +99,10 @@ function workspaceTests(manifests: Map<string, Manifest>): Map<string, PathTest>
 
 function assignLabels(all: Package[]): void {
   const seen = new Map<string | undefined, number>();
-  for (const { name, standsAlone } of all) if (standsAlone) seen.set(name, (seen.get(name) ?? 0) + 1);
-  for (const item of all) item.label = item.name && seen.get(item.name) === 1 ? item.name : displayFolder(item.folder);
+  for (const { name, standsAlone } of all)
+    if (standsAlone) seen.set(name, (seen.get(name) ?? 0) + 1);
+  for (const item of all)
+    item.label = item.name && seen.get(item.name) === 1 ? item.name : displayFolder(item.folder);
 }
 
 /** The version or location that a package asks for under this name. */

@@ -14,7 +14,11 @@ export interface DecoratorStyle {
   prefixOption: string;
 }
 
-export function routesOfDecorator(call: Call, file: ParsedFile, style: DecoratorStyle): RouteFact[] {
+export function routesOfDecorator(
+  call: Call,
+  file: ParsedFile,
+  style: DecoratorStyle,
+): RouteFact[] {
   const { receiver, verb } = splitCallee(call);
   const path = (call.args[0] ?? call.named.path)?.string;
   if (!receiver || path === undefined || !(path === '' || path.startsWith('/'))) return [];

@@ -6,7 +6,9 @@ export function isMethod(word: string): boolean {
   return METHODS.includes(word.toUpperCase());
 }
 
-/** The methods that an option such as `['get', 'POST']` names, or undefined where it is not given. */
+/**
+ * The methods that an option such as `['get', 'POST']` names, or undefined where it is not given.
+ */
 export function methodsIn(option: Value | undefined): string[] | undefined {
   const words = option?.text.match(/\w+/g);
   return words?.filter(isMethod).map((word) => word.toUpperCase());

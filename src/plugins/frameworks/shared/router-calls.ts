@@ -21,7 +21,10 @@ export function routerOf(call: Call): string {
   return splitCallee(call).receiver.replace(/(\.\w+)?\(\).*/, '');
 }
 
-/** A client's `get('/x')` looks like a route, so the receiver has to be a router: by its origin, or by its name. */
+/**
+ * A client's `get('/x')` looks like a route, so the receiver has to be a router: by its origin, or
+ * by its name.
+ */
 export function isOnRouter(call: Call, file: ParsedFile, { imports, maker }: RouterSigns): boolean {
   const router = routerOf(call);
   const hasHandler = call.args.at(-1)?.isFunction || call.named.handler !== undefined;
@@ -34,7 +37,11 @@ export function isOnRouter(call: Call, file: ParsedFile, { imports, maker }: Rou
 }
 
 /** The route of a call whose verb is a method, if `path` is one. */
-export function routeOfMethodCall(call: Call, path: string | undefined, prefix?: string): RouteFact[] {
+export function routeOfMethodCall(
+  call: Call,
+  path: string | undefined,
+  prefix?: string,
+): RouteFact[] {
   const { verb } = splitCallee(call);
   if (!isMethod(verb) || !(path?.startsWith('/') || path?.startsWith('*'))) return [];
   return [{ method: verb.toUpperCase(), route: joinRoute(prefix, path), line: call.line }];

@@ -8,7 +8,11 @@ import { type Declared, type LanguageRules, loadFact, readerOf } from '../tree-s
 function declaratorOf(node: Node, otherwise: string): Declared | undefined {
   let kind = otherwise;
   let name = field(node, 'declarator');
-  for (; name?.type.endsWith('declarator'); name = field(name, 'declarator') ?? name.lastNamedChild ?? undefined) {
+  for (
+    ;
+    name?.type.endsWith('declarator');
+    name = field(name, 'declarator') ?? name.lastNamedChild ?? undefined
+  ) {
     if (name.type === 'function_declarator' && otherwise !== 'type') kind = 'function';
   }
   const parent = name?.type === 'qualified_identifier' ? field(name, 'scope')?.text : undefined;
@@ -37,7 +41,9 @@ const RULES: LanguageRules = {
     preproc_function_def: 'macro',
   },
   isPublic: (node) =>
-    !node.namedChildren.some(({ type, text }) => type === 'storage_class_specifier' && text === 'static'),
+    !node.namedChildren.some(
+      ({ type, text }) => type === 'storage_class_specifier' && text === 'static',
+    ),
   branches: [
     'if_statement',
     'for_statement',
@@ -50,7 +56,12 @@ const RULES: LanguageRules = {
     root.descendantsOfType('preproc_include').flatMap((node) => {
       const path = field(node, 'path')?.text.trim() ?? '';
       return /^["<]/.test(path)
-        ? [{ ...loadFact(node, path.slice(1, -1)), ...(path.startsWith('"') && { via: 'path' as const }) }]
+        ? [
+            {
+              ...loadFact(node, path.slice(1, -1)),
+              ...(path.startsWith('"') && { via: 'path' as const }),
+            },
+          ]
         : [];
     }),
   hidesErrors: true,

@@ -5,7 +5,10 @@ import { EXTERNAL, unresolved } from '../resolution.ts';
 import type { ImportRequest, LanguageResolver, Surroundings } from '../resolver.ts';
 import { nearestTo } from '../resolver.ts';
 
-/** The include path is in the build system, so the nearest file whose path ends as written stands in for it. */
+/**
+ * The include path is in the build system, so the nearest file whose path ends as written stands in
+ * for it.
+ */
 export function cResolver({ tree }: Surroundings): LanguageResolver {
   const byName = groupBy(tree.filesIn(''), nameOf);
 

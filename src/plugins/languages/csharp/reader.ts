@@ -18,7 +18,8 @@ const RULES: LanguageRules = {
     property_declaration: 'property',
     local_function_statement: 'function',
   },
-  isPublic: (node) => node.namedChildren.some(({ type, text }) => type === 'modifier' && text === 'public'),
+  isPublic: (node) =>
+    node.namedChildren.some(({ type, text }) => type === 'modifier' && text === 'public'),
   branches: [
     'if_statement',
     'for_statement',

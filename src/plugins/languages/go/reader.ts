@@ -20,7 +20,9 @@ const RULES: LanguageRules = {
   isPublic: (_, name) => /^\p{Lu}/u.test(name),
   branches: ['if_statement', 'for_statement', 'expression_case', 'type_case', 'communication_case'],
   imports: (root) =>
-    root.descendantsOfType('import_spec').map((node) => loadFact(node, field(node, 'path')?.text.slice(1, -1) ?? '')),
+    root
+      .descendantsOfType('import_spec')
+      .map((node) => loadFact(node, field(node, 'path')?.text.slice(1, -1) ?? '')),
 };
 
 export async function goReader(): Promise<Reader> {

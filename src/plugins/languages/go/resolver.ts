@@ -12,11 +12,14 @@ export function goResolver({ tree, manifests }: Surroundings): LanguageResolver 
   });
 
   function packageIn(folder: string): string[] {
-    return tree.filesIn(folder).filter((path) => folderOf(path) === folder && path.endsWith('.go') && !isTest(path));
+    return tree
+      .filesIn(folder)
+      .filter((path) => folderOf(path) === folder && path.endsWith('.go') && !isTest(path));
   }
 
   function resolve(from: string, { specifier }: ImportRequest): Resolution {
-    const holdsImporter = ({ folder }: { folder: string }): number => Number(isInside(folder, from));
+    const holdsImporter = ({ folder }: { folder: string }): number =>
+      Number(isInside(folder, from));
     // The longest name wins, and among modules of one name the importer's own.
     const [module] = modules
       .filter(({ name }) => specifier === name || specifier.startsWith(`${name}/`))

@@ -11,9 +11,13 @@ const RULES: LanguageRules = {
     record_declaration: 'record',
     method_declaration: 'method',
     constructor_declaration: 'constructor',
-    field_declaration: (node) => ({ kind: 'property', name: field(field(node, 'declarator'), 'name') }),
+    field_declaration: (node) => ({
+      kind: 'property',
+      name: field(field(node, 'declarator'), 'name'),
+    }),
   },
-  isPublic: (node) => node.firstChild?.type === 'modifiers' && /\bpublic\b/.test(node.firstChild.text),
+  isPublic: (node) =>
+    node.firstChild?.type === 'modifiers' && /\bpublic\b/.test(node.firstChild.text),
   branches: [
     'if_statement',
     'for_statement',
@@ -40,20 +44,28 @@ const RULES: LanguageRules = {
       ...(statements[0]?.type === 'package_declaration' ? [] : ['']),
       ...written.filter(isOpen).map(({ name }) => `${name}.`),
     ];
-    // The classes of a file's own package, and of one imported with `*`, are used without an import of their own.
+    // The classes of a file's own package, and of one imported with `*`, are used without an import
+    // of their own.
     const words = root.descendantsOfType(
       ['type_identifier', 'identifier'],
       statements.at(-1)?.endPosition,
       root.endPosition,
     );
-    const mentions = words.filter(({ text }) => /^[A-Z]\w*[a-z]|^[A-Z]$/.test(text) && !known.has(text));
+    const mentions = words.filter(
+      ({ text }) => /^[A-Z]\w*[a-z]|^[A-Z]$/.test(text) && !known.has(text),
+    );
     // An import that only the Javadoc uses leaves nothing in the class file.
     const used = new Set(words.map(({ text }) => text));
     const isUsed = ({ node, name }: (typeof written)[number]): boolean =>
       node.text.includes('*') || used.has(name.split('.').at(-1) ?? '');
     return firstMentions([
-      ...named.map((item) => ({ ...loadFact(item.node, item.name), ...(!isUsed(item) && { kind: 'type' as const }) })),
-      ...mentions.flatMap((node) => packages.map((prefix) => loadFact(node, prefix + node.text, true))),
+      ...named.map((item) => ({
+        ...loadFact(item.node, item.name),
+        ...(!isUsed(item) && { kind: 'type' as const }),
+      })),
+      ...mentions.flatMap((node) =>
+        packages.map((prefix) => loadFact(node, prefix + node.text, true)),
+      ),
     ]);
   },
 };

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { lineFinder } from '../../../base/text.ts';
-import { type Call, type Calls, PASSES_TEXT_ON, type Value } from '../calls.ts';
+import { type Call, type Calls, passesTextOn, type Value } from '../calls.ts';
 import { eachChild } from './children.ts';
 import type { ScriptDialect } from './definition.ts';
 import { parse } from './parse.ts';
@@ -10,7 +10,8 @@ import { boundNames, dottedName, isFunction, keyName, stringValue, unwrap } from
 function chainOf(wrapped: Node): string {
   const node = unwrap(wrapped);
   if (node.type === 'ThisExpression') return 'this';
-  if (node.type === 'CallExpression' || node.type === 'NewExpression') return `${chainOf(node.callee)}()`;
+  if (node.type === 'CallExpression' || node.type === 'NewExpression')
+    return `${chainOf(node.callee)}()`;
   if (node.type !== 'MemberExpression') return dottedName(node);
   return `${chainOf(node.object)}.${keyName(node.property, node.computed) ?? '[]'}`;
 }
@@ -20,11 +21,19 @@ function namesIn(wrapped: Node): string[] {
   if (node.type === 'Identifier' || node.type === 'MemberExpression') return [chainOf(node)];
   if (node.type === 'TemplateLiteral') return node.expressions.flatMap(namesIn);
   if (node.type === 'AwaitExpression') return namesIn(node.argument);
-  if (node.type === 'LogicalExpression' || (node.type === 'BinaryExpression' && node.operator === '+'))
+  if (
+    node.type === 'LogicalExpression' ||
+    (node.type === 'BinaryExpression' && node.operator === '+')
+  )
     return [node.left, node.right].flatMap(namesIn);
   if (node.type !== 'CallExpression') return [];
   const callee = chainOf(node.callee);
-  return [callee, ...(PASSES_TEXT_ON.test(callee) ? node.arguments.flatMap(namesIn) : [])];
+  return [callee, ...(passesTextOn(callee) ? node.arguments.flatMap(namesIn) : [])];
+}
+
+function assignmentIn(node: Node): { target?: Node; value?: Node | null } {
+  if (node.type === 'VariableDeclarator') return { target: node.id, value: node.init };
+  return node.type === 'AssignmentExpression' ? { target: node.left, value: node.right } : {};
 }
 
 export function scriptCalls(text: string, dialect: ScriptDialect): Calls {
@@ -43,7 +52,8 @@ export function scriptCalls(text: string, dialect: ScriptDialect): Calls {
       names: namesIn(node),
       isBuilt:
         string === undefined &&
-        (node.type === 'TemplateLiteral' || (node.type === 'BinaryExpression' && node.operator === '+')),
+        (node.type === 'TemplateLiteral' ||
+          (node.type === 'BinaryExpression' && node.operator === '+')),
       isFunction: isFunction(node),
     };
   };
@@ -66,15 +76,15 @@ export function scriptCalls(text: string, dialect: ScriptDialect): Calls {
     };
   };
   const visit = (node: Node, scopes: number[], isDecorator: boolean): void => {
-    const [target, value] =
-      node.type === 'VariableDeclarator'
-        ? [node.id, node.init]
-        : node.type === 'AssignmentExpression'
-          ? [node.left, node.right]
-          : [];
+    const { target, value } = assignmentIn(node);
     if (target && value) {
       const targets = target.type === 'MemberExpression' ? [chainOf(target)] : boundNames(target);
-      found.assignments.push({ targets, value: valueAt(value), call: callAt(unwrap(value), scopes), scopes });
+      found.assignments.push({
+        targets,
+        value: valueAt(value),
+        call: callAt(unwrap(value), scopes),
+        scopes,
+      });
     }
     const inner = isFunction(node) ? [lineAt(node.start), ...scopes] : scopes;
     eachChild(node, (child) => visit(child, inner, node.type === 'Decorator'));

@@ -9,7 +9,9 @@ export function childKeys(node: Node): readonly string[] {
 
 export function eachChild(node: Node, visit: (child: Node) => void, keys = childKeys(node)): void {
   for (const key of keys) {
-    const value = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
+    const value = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[
+      key
+    ];
     if (!value) continue;
     if (Array.isArray(value)) {
       for (const item of value) if (item?.type) visit(item);

@@ -17,7 +17,14 @@ export function readCommentImports(
     if (type === 'Line') {
       const specifier = REFERENCE.exec(value)?.[1];
       if (specifier)
-        imports.push({ specifier, line: lineAt(start), kind: 'type', names: [], via: 'path', inComment: true });
+        imports.push({
+          specifier,
+          line: lineAt(start),
+          kind: 'type',
+          names: [],
+          via: 'path',
+          inComment: true,
+        });
     } else if (readsJsDoc && value.startsWith('*') && value.includes('import')) {
       for (const { specifier, offset } of jsDocImports(value)) {
         imports.push({
@@ -33,13 +40,18 @@ export function readCommentImports(
   return imports;
 }
 
-/** Only `@import` and the braces after a tag hold types. The rest of a comment is prose and examples. */
+/**
+ * Only `@import` and the braces after a tag hold types. The rest of a comment is prose and
+ * examples.
+ */
 function* jsDocImports(comment: string): Generator<{ specifier: string; offset: number }> {
   for (const tag of comment.matchAll(JSDOC_TAG)) {
     const start = tag.index + tag[0].length;
     const rest = comment.slice(start);
-    for (const match of tag[1] === 'import' ? rest.matchAll(IMPORT_TAG) : leadingBraces(rest).matchAll(IMPORT_TYPE)) {
-      yield { specifier: match[1] as string, offset: start + match.index };
+    for (const match of tag[1] === 'import'
+      ? rest.matchAll(IMPORT_TAG)
+      : leadingBraces(rest).matchAll(IMPORT_TYPE)) {
+      yield { specifier: match[1] ?? '', offset: start + match.index };
     }
   }
 }
@@ -47,7 +59,8 @@ function* jsDocImports(comment: string): Generator<{ specifier: string; offset: 
 function leadingBraces(text: string): string {
   let depth = 0;
   for (let at = 0; at < text.length; at++) {
-    depth += text[at] === '{' ? 1 : text[at] === '}' ? -1 : 0;
+    if (text[at] === '{') depth += 1;
+    if (text[at] === '}') depth -= 1;
     if (depth <= 0) return text.slice(0, at);
   }
   return '';
@@ -56,6 +69,6 @@ function leadingBraces(text: string): string {
 /** The names that `@jsx h` and `@jsxFrag Fragment` make JSX call. */
 export function jsxPragmaNames(comments: readonly Comment[]): string[] {
   return comments.flatMap(({ value }) =>
-    [...value.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/g)].map((match) => match[1] as string),
+    [...value.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/g)].map((match) => match[1] ?? ''),
   );
 }

@@ -6,7 +6,9 @@ export type ComponentDialect = 'vue' | 'svelte' | 'astro';
 type Range = [start: number, end: number];
 
 export interface Component {
-  /** The file with all but its scripts blanked, so that offsets and lines are those of the original. */
+  /**
+   * The file with all but its scripts blanked, so that offsets and lines are those of the original.
+   */
   script: string;
   syntax: Syntax;
   /** The rest, without comments and styles. */
@@ -17,7 +19,13 @@ export interface Component {
   clientRanges: Range[];
 }
 
-const TAG = /<!--[\s\S]*?(?:-->|$)|<(\/?)(script|style|template|svelte:head)(?=[\s/>])((?:"[^"]*"|'[^']*'|[^'">])*)>/g;
+const HTML_COMMENT = /<!--[\s\S]*?(?:-->|$)/;
+const ATTRIBUTES = /(?:"[^"]*"|'[^']*'|[^'">])*/;
+/**
+ * A comment, or a tag that matters here. Its groups are the closing slash, the name and the
+ * attributes.
+ */
+const TAG = `${HTML_COMMENT.source}|<(/?)(script|style|template|svelte:head)(?=[\\s/>])(${ATTRIBUTES.source})>`;
 const FRONTMATTER = /^(\s*(?:<!--[\s\S]*?-->\s*)*---)([\s\S]*?\n)[ \t]*---/;
 const IMPORT_IN_MARKUP = /\{[^{}]{0,200}?\bimport\(\s*['"]([^'"\n]+)['"]/g;
 
@@ -26,9 +34,10 @@ export function splitComponent(text: string, dialect: ComponentDialect): Compone
   const notMarkup: Range[] = [];
   const references: Component['references'] = [];
   const languages = new Set<string>(dialect === 'astro' ? ['ts'] : []);
-  const tags = new RegExp(TAG);
+  const tags = new RegExp(TAG, 'g');
 
-  const [frontmatter, opening = '', code = ''] = (dialect === 'astro' && FRONTMATTER.exec(text)) || [];
+  const [frontmatter, opening = '', code = ''] =
+    (dialect === 'astro' && FRONTMATTER.exec(text)) || [];
   if (frontmatter) {
     scripts.push([opening.length, opening.length + code.length]);
     notMarkup.push([0, frontmatter.length]);
@@ -46,10 +55,11 @@ export function splitComponent(text: string, dialect: ComponentDialect): Compone
     const isCode = name === 'script' && depth === 0 && holdsCode(attributes);
     const source = depth === 0 && attribute(attributes, 'src');
     if (source && (dialect === 'vue' || (isCode && source.startsWith('.')))) {
+      const scriptKind = dialect === 'vue' ? 'load' : 'deferred';
       references.push({
         specifier: source,
         offset: tag.index,
-        kind: !isCode ? 'asset' : dialect === 'vue' ? 'load' : 'deferred',
+        kind: isCode ? scriptKind : 'asset',
       });
     }
     if (attributes.endsWith('/')) continue;
@@ -67,7 +77,11 @@ export function splitComponent(text: string, dialect: ComponentDialect): Compone
 
   const markup = mapRanges(text, notMarkup, blank, (outside) => outside);
   for (const match of dialect === 'vue' ? [] : markup.matchAll(IMPORT_IN_MARKUP)) {
-    references.push({ specifier: match[1] as string, offset: match.index + match[0].length - 1, kind: 'deferred' });
+    references.push({
+      specifier: match[1] ?? '',
+      offset: match.index + match[0].length - 1,
+      kind: 'deferred',
+    });
   }
   return {
     // A semicolon in place of the closing tag keeps one script from running into the next.
@@ -77,11 +91,17 @@ export function splitComponent(text: string, dialect: ComponentDialect): Compone
       (inside) => inside,
       (outside) => blank(outside).replace(' ', ';'),
     ),
-    syntax: languages.has('tsx') ? 'tsx' : languages.has('ts') || languages.has('typescript') ? 'ts' : 'js',
+    syntax: syntaxFor(languages),
     markup,
     references,
     clientRanges: dialect === 'astro' ? scripts.slice(frontmatter ? 1 : 0) : [],
   };
+}
+
+/** All scripts of a component are parsed together, so the widest syntax wins. */
+function syntaxFor(languages: ReadonlySet<string>): Syntax {
+  if (languages.has('tsx')) return 'tsx';
+  return languages.has('ts') || languages.has('typescript') ? 'ts' : 'js';
 }
 
 function attribute(attributes: string, name: string): string | undefined {
@@ -93,7 +113,10 @@ function attribute(attributes: string, name: string): string | undefined {
 
 function holdsCode(attributes: string): boolean {
   const type = attribute(attributes, 'type') ?? 'module';
-  return /^(module|\w+\/(java|type)script)$/.test(type) && attribute(attributes, 'is:inline') === undefined;
+  return (
+    /^(module|\w+\/(java|type)script)$/.test(type) &&
+    attribute(attributes, 'is:inline') === undefined
+  );
 }
 
 function mapRanges(
@@ -111,7 +134,10 @@ function mapRanges(
   return result + outside(text.slice(position));
 }
 
-/** Every name that markup could mean: `<my-button>` is `MyButton`, `v-focus` is `vFocus`, `$cart` is `cart`. */
+/**
+ * Every name that markup could mean: `<my-button>` is `MyButton`, `v-focus` is `vFocus`, `$cart` is
+ * `cart`.
+ */
 export function namesMentioned(markup: string): Set<string> {
   const names = new Set<string>();
   // Most files have no markup, and compiling the pattern takes longer than parsing one of them.
@@ -119,7 +145,8 @@ export function namesMentioned(markup: string): Set<string> {
   for (const word of new Set(markup.match(/[\p{ID_Start}$_][\p{ID_Continue}$-]*/gu))) {
     const camel = word.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
     const pascal = camel.charAt(0).toUpperCase() + camel.slice(1);
-    for (const name of [...word.split('-'), camel, pascal, word.replace(/^\$/, '')]) names.add(name);
+    for (const name of [...word.split('-'), camel, pascal, word.replace(/^\$/, '')])
+      names.add(name);
   }
   return names;
 }

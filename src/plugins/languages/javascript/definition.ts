@@ -22,7 +22,8 @@ export const javascript: Language = {
   ],
   specialDialect: { dialect: 'dts', matches: isDeclarationFile },
   async loadReader(dialect) {
-    // The bundle loads it with `require`, which in Node 20 passes by the loader that opens Yarn's zip files.
+    // The bundle loads it with `require`, which in Node 20 passes by the loader that opens Yarn's
+    // zip files.
     if (process.versions.pnp) await import('oxc-parser');
     const { scriptReader } = await import('./reader.ts');
     return scriptReader(isScriptDialect(dialect) ? dialect : 'js');
@@ -35,7 +36,12 @@ export const javascript: Language = {
     pattern: /^\s*\/\*\*(?:(?!\*\/).)*@(?:file|fileoverview|module|packageDocumentation)\b.*?\*\//s,
   },
   environmentVariable: /(?:process|import\.meta)\.env(?:\??\.|\[['"])(?<name>[A-Z][A-Z\d_]+)\b/g,
-  toolConfigs: [/^\.?(eslint|prettier|oxlint|oxfmt|stylelint|commitlint)/, /^biome\.jsonc?$/, /^tsconfig\.json$/],
+  toolConfigs: [
+    /^\.?(eslint|prettier|oxlint|oxfmt|stylelint|commitlint)/,
+    'biome.json',
+    'biome.jsonc',
+    'tsconfig.json',
+  ],
   startsLazily: true,
 };
 

@@ -9,10 +9,16 @@ export type ErasureTest = (from: string, fact: ImportFact, to: string) => boolea
 
 type Kind = ExportFact['kind'];
 
+/** A name can be declared as several things at once. */
+const STRONGEST_FIRST: Kind[] = ['value', 'const-enum', 'type'];
+
 export interface Erasure {
   isErased: ErasureTest;
   constEnums: ReadonlySet<string>;
-  /** The exported names that have been looked up so far. No other export has had a say in any answer. */
+  /**
+   * The exported names that have been looked up so far. No other export has had a say in any
+   * answer.
+   */
   namesFollowed: ReadonlySet<string>;
 }
 
@@ -25,10 +31,14 @@ interface Modules {
 type ScriptResolver = Pick<LanguageResolver, 'resolve'> & { tsconfigs: Tsconfigs };
 
 export function erasureOf({ specialExports, factsOf }: Modules, resolver: ScriptResolver): Erasure {
-  // Following a name to its declaration is costly, and a name used as a value can only be erased if it is one of these.
-  const constEnums = new Set(specialExports.filter(({ kind }) => kind === 'const-enum').map(({ name }) => name));
+  // Following a name to its declaration is costly, and a name used as a value can only be erased if
+  // it is one of these.
+  const constEnums = new Set(
+    specialExports.filter(({ kind }) => kind === 'const-enum').map(({ name }) => name),
+  );
   const renamings = groupBy(specialExports, ({ from }) => from?.name);
-  for (const known of constEnums) for (const { name } of renamings.get(known) ?? []) constEnums.add(name);
+  for (const known of constEnums)
+    for (const { name } of renamings.get(known) ?? []) constEnums.add(name);
   const namesFollowed = new Set<string>();
   const isErased = erasureTest(resolver, constEnums, exportKinds(factsOf, resolver, namesFollowed));
   return { isErased, constEnums, namesFollowed };
@@ -40,7 +50,8 @@ function erasureTest(
   kindOf: ReturnType<typeof exportKinds>,
 ): ErasureTest {
   return (from, { uses, names, locals }, to) => {
-    if (!uses || uses.some((use, at) => use === 'value' && !constEnums.has(names[at] as string))) return false;
+    if (!uses || uses.some((use, at) => use === 'value' && !constEnums.has(names[at] ?? '')))
+      return false;
     const options = resolver.tsconfigs.governing(from)?.options ?? {};
     if (
       options.verbatimModuleSyntax === true ||
@@ -50,21 +61,33 @@ function erasureTest(
     if (locals?.some((local) => jsxFactories(options).includes(local))) return false;
     const inlinesEnums = options.isolatedModules !== true;
     return uses.every((use, index) => {
-      const name = names[index] as string;
+      const name = names[index] ?? '';
       if (use === 'marked') return true;
       if (options.preserveValueImports === true) return false;
-      if (use === 'none' || (use === 'metadata' && options.emitDecoratorMetadata !== true)) return true;
+      if (use === 'none' || (use === 'metadata' && options.emitDecoratorMetadata !== true))
+        return true;
       const kind = kindOf(to, name);
       if (kind !== 'const-enum') return kind === 'type' && use !== 'value';
-      return use === 'metadata' || (inlinesEnums && (use === 'value' || options.preserveConstEnums !== true));
+      return (
+        use === 'metadata' ||
+        (inlinesEnums && (use === 'value' || options.preserveConstEnums !== true))
+      );
     });
   };
 }
 
 /** The names that compiled JSX refers to. The automatic runtime imports its own. */
-function jsxFactories({ jsx, jsxImportSource, jsxFactory, jsxFragmentFactory, reactNamespace }: Manifest): string[] {
+function jsxFactories({
+  jsx,
+  jsxImportSource,
+  jsxFactory,
+  jsxFragmentFactory,
+  reactNamespace,
+}: Manifest): string[] {
   if (jsxImportSource !== undefined || /^react-jsx/i.test(textOf(jsx) ?? '')) return [];
-  return [jsxFactory ?? reactNamespace ?? 'React', jsxFragmentFactory].map((name) => textOf(name)?.split('.')[0] ?? '');
+  return [jsxFactory ?? reactNamespace ?? 'React', jsxFragmentFactory].map(
+    (name) => textOf(name)?.split('.')[0] ?? '',
+  );
 }
 
 /** What an exported name is, following it through re-exports to its declaration. */
@@ -73,7 +96,9 @@ function exportKinds(
   resolver: ScriptResolver,
   namesFollowed: Set<string>,
 ): (path: string, name: string) => Kind | undefined {
-  const exportsByName = memoize((path: string) => groupBy(factsOf(path)?.exports ?? [], ({ name }) => name));
+  const exportsByName = memoize((path: string) =>
+    groupBy(factsOf(path)?.exports ?? [], ({ name }) => name),
+  );
   return (start, startName) => {
     const kinds = new Set<Kind>();
     const seen = new Set<string>();
@@ -84,7 +109,8 @@ function exportKinds(
       seen.add(`${path}\0${name}`);
       namesFollowed.add(name);
       const own = exportsByName(path).get(name);
-      for (const { kind, from } of own ?? (name === 'default' ? [] : (exportsByName(path).get('*') ?? []))) {
+      for (const { kind, from } of own ??
+        (name === 'default' ? [] : (exportsByName(path).get('*') ?? []))) {
         const isType = marked || kind === 'type';
         const source = from && resolver.resolve(path, from);
         const next = source?.outcome === 'found' ? (source.declaration ?? source.file) : undefined;
@@ -92,6 +118,6 @@ function exportKinds(
         else if (own) kinds.add(isType ? 'type' : kind);
       }
     }
-    return kinds.has('value') ? 'value' : kinds.has('const-enum') ? 'const-enum' : [...kinds][0];
+    return STRONGEST_FIRST.find((kind) => kinds.has(kind));
   };
 }

@@ -23,7 +23,8 @@ function declaredBy(node: Node): Declared[] {
 }
 
 function holdsOnlyTypes(node: Node): boolean {
-  if (node.type === 'ExportNamedDeclaration') return node.declaration !== null && holdsOnlyTypes(node.declaration);
+  if (node.type === 'ExportNamedDeclaration')
+    return node.declaration !== null && holdsOnlyTypes(node.declaration);
   return node.type === 'TSModuleDeclaration'
     ? (node.body?.body.every(holdsOnlyTypes) ?? false)
     : TYPE_DECLARATIONS.has(node.type);
@@ -72,7 +73,8 @@ export function readExports(
       ];
     }
     if (node.type !== 'ExportNamedDeclaration') return [];
-    if (node.declaration) return declaredBy(node.declaration).map(({ name, kind }) => ({ name, line, kind }));
+    if (node.declaration)
+      return declaredBy(node.declaration).map(({ name, kind }) => ({ name, line, kind }));
     return node.specifiers.map((part) => {
       const local = part.local ? (keyName(part.local) ?? '') : '*';
       const meaning = node.source
@@ -91,18 +93,26 @@ export function readExports(
 
 /** The names that an assignment to `module.exports` or `exports` offers. */
 export function assignedExports(target: Node, value: Node): { name: string; node: Node }[] {
-  const [whole, name] = /^(?:module\.exports|exports)(?:\.([^.]+))?$/.exec(dottedName(target)) ?? [];
+  const [whole, name] =
+    /^(?:module\.exports|exports)(?:\.([^.]+))?$/.exec(dottedName(target)) ?? [];
   if (name !== undefined) return name === '__esModule' ? [] : [{ name, node: target }];
   if (whole !== 'module.exports') return [];
   const object = unwrap(value);
-  return object.type === 'ObjectExpression' ? propertyNames(object) : [{ name: 'default', node: target }];
+  return object.type === 'ObjectExpression'
+    ? propertyNames(object)
+    : [{ name: 'default', node: target }];
 }
 
 /** The name that `Object.defineProperty(exports, 'name', …)` offers. */
 export function definedExports(call: Call): { name: string; node: Node }[] {
   const [target, key] = call.arguments;
   const name = stringValue(key);
-  if (!target || name === undefined || name === '__esModule' || dottedName(call.callee) !== 'Object.defineProperty')
+  if (
+    !target ||
+    name === undefined ||
+    name === '__esModule' ||
+    dottedName(call.callee) !== 'Object.defineProperty'
+  )
     return [];
   return /^(module\.)?exports$/.test(dottedName(target)) ? [{ name, node: call }] : [];
 }

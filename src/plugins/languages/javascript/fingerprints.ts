@@ -11,22 +11,29 @@ import { isErased } from './type-positions.ts';
 const PRAGMA = /@(?:(?:vitest|jest)-environment|jsx\w*)[ \t]+[^\s*]+/g;
 
 function withoutMembers(node: Node): Node {
-  return membersOf(node) ? ({ ...node, body: { type: 'ClassBody', body: [] } } as unknown as Node) : node;
+  return membersOf(node)
+    ? ({ ...node, body: { type: 'ClassBody', body: [] } } as unknown as Node)
+    : node;
 }
 
-/** By the name of each declaration. Its own name is left out, so that a renamed declaration can be recognised. */
+/**
+ * By the name of each declaration. Its own name is left out, so that a renamed declaration can be
+ * recognised.
+ */
 export function readFingerprints(module: Module): Record<string, Fingerprint> {
   const { parts, imports, component, text, lineAt } = module;
   const byOwner = new Map<string, (Node | string)[]>();
   const add = (owner: string, node: Node | string): void => {
     append(byOwner, owner, node);
   };
-  // Which files they lead to is compared elsewhere, so that a move does not count. Their order is compared here.
+  // Which files they lead to is compared elsewhere, so that a move does not count. Their order is
+  // compared here.
   for (const { names, specifier } of imports)
     if (names.length === 0) add(EFFECTS, `import ${specifier.slice(specifier.lastIndexOf('/'))};`);
   for (const [pragma] of text.matchAll(PRAGMA)) add(EFFECTS, pragma.replace(/\s+/, ' '));
   for (const { node, owners } of parts) {
-    const id = 'id' in node && node.id?.type === 'Identifier' ? { id: { ...node.id, name: '' } } : undefined;
+    const id =
+      'id' in node && node.id?.type === 'Identifier' ? { id: { ...node.id, name: '' } } : undefined;
     for (const owner of owners) add(owner, { ...node, ...id } as Node);
   }
   if (component) {
@@ -49,8 +56,11 @@ export function readFingerprints(module: Module): Record<string, Fingerprint> {
     const properties = only && !other ? plainProperties(only, text) : undefined;
     if (!properties && !nodes.some(membersOf)) return fingerprint;
     const annotation = only?.type === 'VariableDeclarator' ? [only.id] : [];
-    const members = new Map<string, Node[]>([['', properties ? annotation : nodes.map(withoutMembers)]]);
-    for (const member of nodes.flatMap((node) => membersOf(node) ?? [])) append(members, memberName(member), member);
+    const members = new Map<string, Node[]>([
+      ['', properties ? annotation : nodes.map(withoutMembers)],
+    ]);
+    for (const member of nodes.flatMap((node) => membersOf(node) ?? []))
+      append(members, memberName(member), member);
     for (const { name, node } of properties ?? []) append(members, name, node);
     const describe = (list: Node[]): NonNullable<Fingerprint['members']>[string] => ({
       runtime: hashOf(nodes.every(isErased) ? [] : list, 'runtime'),

@@ -39,10 +39,13 @@ export function readModule(text: string, dialect: ScriptDialect): Module | undef
         : [],
     ),
   );
-  // `const a = require('./a')` is an import by another syntax, unless the variable is exported or assigned again.
+  // `const a = require('./a')` is an import by another syntax, unless the variable is exported or
+  // assigned again.
   top.parts = top.parts.filter(({ node, owners }) => {
     const isAlone = (): boolean =>
-      top.parts.every((other) => other.node === node || !other.owners.some((owner) => owners.includes(owner)));
+      top.parts.every(
+        (other) => other.node === node || !other.owners.some((owner) => owners.includes(owner)),
+      );
     const bindings =
       node.type === 'VariableDeclarator' && !exportedLocals.has(node)
         ? requiredBindings(node.id, node.init)
@@ -51,7 +54,9 @@ export function readModule(text: string, dialect: ScriptDialect): Module | undef
     for (const [local, origin] of bindings) imported.set(local, origin);
     return false;
   });
-  const declared = new Set(top.parts.flatMap(({ owners }) => owners).filter((owner) => owner !== EFFECTS));
+  const declared = new Set(
+    top.parts.flatMap(({ owners }) => owners).filter((owner) => owner !== EFFECTS),
+  );
   return {
     ...top,
     ...statics,
@@ -70,7 +75,11 @@ function requiredBindings(pattern: Node, init: Node | null): [string, Imported][
   if (value?.type === 'MemberExpression') value = unwrap(value.object);
   const awaited = value?.type === 'AwaitExpression' ? value.argument : undefined;
   const required =
-    value?.type === 'CallExpression' && dottedName(value.callee) === 'require' ? value.arguments[0] : undefined;
+    value?.type === 'CallExpression' && dottedName(value.callee) === 'require'
+      ? value.arguments[0]
+      : undefined;
   const specifier = stringValue(awaited?.type === 'ImportExpression' ? awaited.source : required);
-  return specifier === undefined || name === undefined ? undefined : moduleBindings(pattern, specifier, name);
+  return specifier === undefined || name === undefined
+    ? undefined
+    : moduleBindings(pattern, specifier, name);
 }

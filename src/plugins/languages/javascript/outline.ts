@@ -1,26 +1,15 @@
 import type { Comment, Node } from 'oxc-parser';
 import { blank, lineFinder } from '../../../base/text.ts';
 import { type OutlineSymbol, signatureOf, summaryOf } from '../outline.ts';
-import { eachChild } from './children.ts';
 import { memberName } from './contract.ts';
 import type { ScriptDialect } from './definition.ts';
 import { readExports } from './exports.ts';
 import { parse } from './parse.ts';
 import { splitSource } from './read.ts';
 import { recover } from './recover.ts';
+import { innermost, kindOf } from './symbol-kinds.ts';
 import { boundNames, dottedName, isFunction, keyName, unwrap } from './syntax.ts';
 
-const KINDS: Record<string, string> = {
-  ClassDeclaration: 'class',
-  ClassExpression: 'class',
-  TSInterfaceDeclaration: 'interface',
-  TSTypeAliasDeclaration: 'type',
-  TSEnumDeclaration: 'enum',
-  TSModuleDeclaration: 'namespace',
-  TypeAlias: 'type',
-  OpaqueType: 'type',
-};
-const COMPONENT_WRAPPERS = /(^|\.)(memo|forwardRef|defineComponent|observer)$/;
 /** The functions inside one this long are its real structure. */
 const LONG_FUNCTION_LINES = 80;
 
@@ -50,7 +39,10 @@ export function scriptOutline(text: string, dialect: ScriptDialect): OutlineSymb
   const withoutComments = (start: number, end: number): string =>
     text.slice(start, end).replace(/\/\*[\s\S]*?\*\/|(?<=\s)\/\/.*/g, blank);
 
-  /** `whole` is the statement or member, `named` the node that holds the name, and `value` what it declares. */
+  /**
+   * `whole` is the statement or member, `named` the node that holds the name, and `value` what it
+   * declares.
+   */
   const add = (
     name: string,
     whole: Node,
@@ -58,18 +50,23 @@ export function scriptOutline(text: string, dialect: ScriptDialect): OutlineSymb
     value: Node | null | undefined,
     parent?: OutlineSymbol,
   ): void => {
-    const decorators = [whole, value].flatMap((node) => (node && 'decorators' in node ? (node.decorators ?? []) : []));
+    const decorators = [whole, value].flatMap((node) =>
+      node && 'decorators' in node ? (node.decorators ?? []) : [],
+    );
     const start = Math.min(whole.start, ...decorators.map((decorator) => decorator.start));
     const headStart = Math.max(whole.start, ...decorators.map((decorator) => decorator.end));
     const inner = innermost(value);
-    const body = inner && 'body' in inner && inner.body && !Array.isArray(inner.body) ? inner.body : undefined;
+    const body =
+      inner && 'body' in inner && inner.body && !Array.isArray(inner.body) ? inner.body : undefined;
     const isData =
       inner?.type === 'ObjectExpression' ||
       inner?.type === 'ArrayExpression' ||
       lineAt(whole.end) > lineAt(headStart) + 1;
     const headEnd =
       body?.start ??
-      (inner && inner !== whole && isData && !inner.type.startsWith('TS') ? (value as Node).start : whole.end);
+      (inner && inner !== whole && isData && !inner.type.startsWith('TS')
+        ? (value as Node).start
+        : whole.end);
     const above = commentsAbove(start);
     const symbol: OutlineSymbol = {
       name,
@@ -78,7 +75,9 @@ export function scriptOutline(text: string, dialect: ScriptDialect): OutlineSymb
       endLine: lineAt(whole.end),
       startLine: lineAt(above[0]?.start ?? start),
       signature: signatureOf(withoutComments(headStart, headEnd).replace(/=>\s*\(?\s*$/, '')),
-      ...summaryOf(above.map((comment) => text.slice(comment.start, comment.end)).join('\n') || undefined),
+      ...summaryOf(
+        above.map((comment) => text.slice(comment.start, comment.end)).join('\n') || undefined,
+      ),
       ...(parent
         ? { parent: parent.name }
         : (whole.type.startsWith('Export') || exportedNames.has(name)) && { exported: true }),
@@ -88,7 +87,7 @@ export function scriptOutline(text: string, dialect: ScriptDialect): OutlineSymb
     const isOverload =
       last?.name === name &&
       last.parent === symbol.parent &&
-      /^(function|method|constructor|hook)$/.test(symbol.kind) &&
+      ['function', 'method', 'constructor', 'hook'].includes(symbol.kind) &&
       last.kind === symbol.kind;
     if (isOverload) last.endLine = symbol.endLine;
     else symbols.push(symbol);
@@ -103,14 +102,18 @@ export function scriptOutline(text: string, dialect: ScriptDialect): OutlineSymb
     ) {
       for (const member of owner.body.body) {
         const name =
-          member.type === 'MethodDefinition' && member.kind === 'constructor' ? 'constructor' : memberName(member);
+          member.type === 'MethodDefinition' && member.kind === 'constructor'
+            ? 'constructor'
+            : memberName(member);
         if (name && 'key' in member)
           add(name, member, member.key, 'value' in member ? member.value : undefined, parent);
       }
     } else if (owner.type === 'ObjectExpression') {
       for (const member of owner.properties) {
         const name =
-          member.type === 'Property' && isFunction(member.value) ? keyName(member.key, member.computed) : undefined;
+          member.type === 'Property' && isFunction(member.value)
+            ? keyName(member.key, member.computed)
+            : undefined;
         if (name && member.type === 'Property') add(name, member, member.key, member.value, parent);
       }
     } else if (owner.type === 'TSModuleDeclaration') {
@@ -128,18 +131,34 @@ export function scriptOutline(text: string, dialect: ScriptDialect): OutlineSymb
   };
 
   const visit = (node: Node, whole: Node, parent?: OutlineSymbol): void => {
-    if (node.type === 'ExportNamedDeclaration' && node.declaration) visit(node.declaration, whole, parent);
+    if (node.type === 'ExportNamedDeclaration' && node.declaration)
+      visit(node.declaration, whole, parent);
     else if (node.type === 'ExportDefaultDeclaration' && node.declaration.type !== 'Identifier') {
       const id = 'id' in node.declaration ? node.declaration.id : undefined;
-      add((id && keyName(id)) ?? 'default', whole, id ?? node.declaration, node.declaration, parent);
+      add(
+        (id && keyName(id)) ?? 'default',
+        whole,
+        id ?? node.declaration,
+        node.declaration,
+        parent,
+      );
     } else if (node.type === 'VariableDeclaration') {
       for (const { id, init } of node.declarations)
         if (!isRequire(init)) for (const name of boundNames(id)) add(name, whole, id, init, parent);
-    } else if (node.type === 'ExpressionStatement' && node.expression.type === 'AssignmentExpression') {
+    } else if (
+      node.type === 'ExpressionStatement' &&
+      node.expression.type === 'AssignmentExpression'
+    ) {
       const { left, right } = node.expression;
       const target = dottedName(left);
       if (/^(module\.)?exports\b/.test(target) || (target && isFunction(right)))
-        add(target === 'module.exports' ? 'default' : (target.split('.').at(-1) as string), whole, left, right, parent);
+        add(
+          target === 'module.exports' ? 'default' : (target.split('.').at(-1) ?? ''),
+          whole,
+          left,
+          right,
+          parent,
+        );
     } else if ('id' in node && node.id && node.type !== 'TSImportEqualsDeclaration')
       add(keyName(node.id) ?? '', whole, node.id, node, parent);
   };
@@ -150,50 +169,12 @@ export function scriptOutline(text: string, dialect: ScriptDialect): OutlineSymb
 function declaresFunction(node: Node): boolean {
   return (
     isFunction(node) ||
-    (node.type === 'VariableDeclaration' && node.declarations.every(({ init }) => init && isFunction(unwrap(init))))
+    (node.type === 'VariableDeclaration' &&
+      node.declarations.every(({ init }) => init && isFunction(unwrap(init))))
   );
 }
 
 function isRequire(init: Node | null): boolean {
   const value = init?.type === 'MemberExpression' ? init.object : init;
   return value?.type === 'CallExpression' && dottedName(value.callee) === 'require';
-}
-
-/** The function inside `memo(…)` and its kin. */
-function innermost(value: Node | null | undefined): Node | undefined {
-  const node = value ? unwrap(value) : undefined;
-  return node?.type === 'CallExpression' && COMPONENT_WRAPPERS.test(dottedName(node.callee))
-    ? (innermost(node.arguments[0]) ?? node)
-    : node;
-}
-
-function holdsJsx(node: Node): boolean {
-  let found = node.type === 'JSXElement' || node.type === 'JSXFragment';
-  eachChild(node, (child) => {
-    found ||= holdsJsx(child);
-  });
-  return found;
-}
-
-function kindOf(name: string, whole: Node, value: Node | null | undefined, parent: OutlineSymbol | undefined): string {
-  const inner = innermost(value);
-  const isCallable =
-    whole.type === 'TSMethodSignature' ||
-    (inner !== undefined && (isFunction(inner) || /^TS(Declare|EmptyBody)/.test(inner.type)));
-  if ('key' in whole) return name === 'constructor' ? name : isCallable ? 'method' : 'property';
-  if (inner && value && inner !== unwrap(value) && !parent) return 'component';
-  if (isCallable)
-    return /^use[A-Z0-9]/.test(name)
-      ? 'hook'
-      : /^([A-Z]|default$)/.test(name) && inner && holdsJsx(inner)
-        ? 'component'
-        : 'function';
-  if (inner && 'superClass' in inner) {
-    const marks = [
-      inner.superClass,
-      ...inner.decorators.map(({ expression }) => ('callee' in expression ? expression.callee : expression)),
-    ];
-    if (marks.some((mark) => mark && /(^|\.)(Pure)?Component$/.test(dottedName(mark)))) return 'component';
-  }
-  return KINDS[inner?.type ?? ''] ?? 'variable';
 }

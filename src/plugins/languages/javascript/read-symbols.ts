@@ -1,5 +1,12 @@
 import type { Node } from 'oxc-parser';
-import { type Declaration, EFFECTS, type Exported, type FileSymbols, mergeUses, type Use } from '../symbols.ts';
+import {
+  type Declaration,
+  EFFECTS,
+  type Exported,
+  type FileSymbols,
+  mergeUses,
+  type Use,
+} from '../symbols.ts';
 import { type Component, namesMentioned } from './components.ts';
 import { readExports } from './exports.ts';
 import type { Module } from './module.ts';
@@ -27,19 +34,28 @@ export function readSymbols(module: Module): FileSymbols {
       ? [
           ...referencesIn(node, module).filter(({ asType }) => asType),
           ...properties.flatMap(({ name, node: property }) =>
-            referencesIn(property, module).flatMap((use) => (use.asType ? [] : { ...use, within: name })),
+            referencesIn(property, module).flatMap((use) =>
+              use.asType ? [] : { ...use, within: name },
+            ),
           ),
         ]
       : referencesIn(node, module);
     for (const owner of owners) declare(owner, [lineAt(node.start), lineAt(node.end)], uses);
   }
-  if (component) declare(DEFAULT_EXPORT, [1, lineAt(component.script.length - 1)], componentUses(module, component));
+  if (component)
+    declare(
+      DEFAULT_EXPORT,
+      [1, lineAt(component.script.length - 1)],
+      componentUses(module, component),
+    );
 
   const exports = forwarded ? forwarded.exports : exportsOf(module);
   const isScript = !module.program.body.some(({ type }) => /^(Import|Export)/.test(type));
-  // A script has no exports to speak of but those that we saw assigned, and it may assign more in ways that we did not.
+  // A script has no exports to speak of but those that we saw assigned, and it may assign more in
+  // ways that we did not.
   const isOpen =
-    module.mayExportMore || (isScript && !component && (exports.length === 0 || usesExportsFreely(module)));
+    module.mayExportMore ||
+    (isScript && !component && (exports.length === 0 || usesExportsFreely(module)));
   return {
     declarations: [...byName.values()].map(mergeUses),
     exports,
@@ -49,10 +65,19 @@ export function readSymbols(module: Module): FileSymbols {
   };
 }
 
-function exportsOf({ program, bindings, imported, assigned, lineAt, component }: Module): Exported[] {
+function exportsOf({
+  program,
+  bindings,
+  imported,
+  assigned,
+  lineAt,
+  component,
+}: Module): Exported[] {
   const locals = new Map<string, string>();
   for (const node of program.body) {
-    for (const part of node.type === 'ExportNamedDeclaration' && !node.source ? node.specifiers : []) {
+    for (const part of node.type === 'ExportNamedDeclaration' && !node.source
+      ? node.specifiers
+      : []) {
       locals.set(keyName(part.exported) ?? '', keyName(part.local) ?? '');
     }
   }
@@ -63,7 +88,11 @@ function exportsOf({ program, bindings, imported, assigned, lineAt, component }:
       const origin = from ?? imported.get(local);
       return {
         name,
-        target: { ...(origin ?? { name: local }), line, ...(origin && kind === 'type' && { asType: true }) },
+        target: {
+          ...(origin ?? { name: local }),
+          line,
+          ...(origin && kind === 'type' && { asType: true }),
+        },
       };
     });
   for (const [name, { owner, node }] of assigned)
@@ -74,7 +103,11 @@ function exportsOf({ program, bindings, imported, assigned, lineAt, component }:
 }
 
 /** `module.exports = require('./a')` passes on every name, like `export *`. */
-function forwardedModule({ parts, assigned, lineAt }: Module): { node: Node; exports: Exported[] } | undefined {
+function forwardedModule({
+  parts,
+  assigned,
+  lineAt,
+}: Module): { node: Node; exports: Exported[] } | undefined {
   const own = parts.filter(({ owners }) => owners.includes(DEFAULT_EXPORT));
   const node = own[0]?.node;
   if (
@@ -92,18 +125,25 @@ function forwardedModule({ parts, assigned, lineAt }: Module): { node: Node; exp
   if (specifier === undefined) return undefined;
   return {
     node,
-    exports: ['*', DEFAULT_EXPORT].map((name) => ({ name, target: { specifier, name, line: lineAt(node.start) } })),
+    exports: ['*', DEFAULT_EXPORT].map((name) => ({
+      name,
+      target: { specifier, name, line: lineAt(node.start) },
+    })),
   };
 }
 
 function usesExportsFreely({ parts, text }: Module): boolean {
   return parts.some(
-    ({ node, owners }) => owners.includes(EFFECTS) && /\bexports\b/.test(text.slice(node.start, node.end)),
+    ({ node, owners }) =>
+      owners.includes(EFFECTS) && /\bexports\b/.test(text.slice(node.start, node.end)),
   );
 }
 
 /** A component runs all of its script, and whatever its markup names. */
-function componentUses({ declared, imported, lineAt }: Module, { markup, references }: Component): Use[] {
+function componentUses(
+  { declared, imported, lineAt }: Module,
+  { markup, references }: Component,
+): Use[] {
   const uses: Use[] = [...declared].map((name) => ({ name, line: 1 }));
   for (const [index, text] of markup.split('\n').entries()) {
     for (const name of namesMentioned(text)) {
@@ -111,5 +151,8 @@ function componentUses({ declared, imported, lineAt }: Module, { markup, referen
       if (origin) uses.push({ ...origin, line: index + 1 });
     }
   }
-  return [...uses, ...references.map(({ specifier, offset }) => ({ specifier, name: '*', line: lineAt(offset) }))];
+  return [
+    ...uses,
+    ...references.map(({ specifier, offset }) => ({ specifier, name: '*', line: lineAt(offset) })),
+  ];
 }

@@ -22,7 +22,10 @@ export function readJavaScript(text: string, dialect: ScriptDialect): FileFacts 
     if ('program' in result) parsed = result;
     else {
       const line = lineAt(Math.min(result.offset, text.length - 1));
-      facts.problem = { line, message: `only partly read, because of a syntax error: ${result.message}` };
+      facts.problem = {
+        line,
+        message: `only partly read, because of a syntax error: ${result.message}`,
+      };
       const recovered = recover(component.script, component.syntax);
       parsed = recovered.parsed;
       unparsed += recovered.lost;
@@ -38,7 +41,8 @@ export function readJavaScript(text: string, dialect: ScriptDialect): FileFacts 
 }
 
 export function splitSource(text: string, dialect: ScriptDialect): Component {
-  if (dialect === 'vue' || dialect === 'svelte' || dialect === 'astro') return splitComponent(text, dialect);
+  if (dialect === 'vue' || dialect === 'svelte' || dialect === 'astro')
+    return splitComponent(text, dialect);
   return { script: text, syntax: dialect, markup: '', references: [], clientRanges: [] };
 }
 
@@ -53,7 +57,10 @@ function readProgram(
   const { imports, bindings } = readStaticImports(program, script, lineAt);
   facts.imports = [...imports, ...readCommentImports(comments, syntax === 'js', lineAt)];
   facts.exports = readExports(program, bindings, lineAt);
-  const { hasJsx } = walkCode({ program, bindings, lineAt, searchTypes: IMPORT_IN_TYPE.test(script) }, facts);
+  const { hasJsx } = walkCode(
+    { program, bindings, lineAt, searchTypes: IMPORT_IN_TYPE.test(script) },
+    facts,
+  );
 
   for (const name of namesMentioned(unparsed)) recordUse(bindings.get(name), 'passed');
   if (hasJsx && syntax === 'tsx') noteJsxCandidates(bindings, jsxPragmaNames(comments));
@@ -72,7 +79,8 @@ function noteJsxCandidates(bindings: Map<string, Binding>, pragmaNames: string[]
 /** Leaves `uses` only on the statements whose fate depends on TypeScript's settings. */
 function settleErasure(fact: ImportFact, isTypeScript: boolean): void {
   // Flow removes a statement whose names are all marked as types, and keeps every other.
-  if (!isTypeScript && fact.uses?.length && fact.uses.every((use) => use === 'marked')) fact.kind = 'type';
+  if (!isTypeScript && fact.uses?.length && fact.uses.every((use) => use === 'marked'))
+    fact.kind = 'type';
   if (!isTypeScript || fact.kind === 'type') delete fact.uses;
 }
 
@@ -82,7 +90,9 @@ function addComponentFacts(
   facts: FileFacts,
 ): void {
   for (const fact of facts.imports) {
-    const inClient = clientRanges.some(([start, end]) => fact.line >= lineAt(start) && fact.line <= lineAt(end));
+    const inClient = clientRanges.some(
+      ([start, end]) => fact.line >= lineAt(start) && fact.line <= lineAt(end),
+    );
     if (inClient && fact.kind === 'load') fact.kind = 'deferred';
   }
   for (const { specifier, offset, kind } of references) {

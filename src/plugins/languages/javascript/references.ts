@@ -3,7 +3,14 @@ import type { Use } from '../symbols.ts';
 import { callReader, type Found, readImportExpression } from './call-imports.ts';
 import { eachChild } from './children.ts';
 import { scopeDeclaring } from './scopes.ts';
-import { holderOf, type Imported, isBinding, isName, membersTaken, moduleBindings } from './surroundings.ts';
+import {
+  holderOf,
+  type Imported,
+  isBinding,
+  isName,
+  membersTaken,
+  moduleBindings,
+} from './surroundings.ts';
 import { dottedName, isFunction, keyName, stringValue } from './syntax.ts';
 import { commonJsOwner } from './top-level.ts';
 import { isErased, keysByPosition, metadataNames } from './type-positions.ts';
@@ -16,8 +23,14 @@ export interface ModuleScope {
   lineAt: (offset: number) => number;
 }
 
-/** The names of the module and of other modules that one piece of code refers to, in the order of the text. */
-export function referencesIn(root: Node, { program, declared, imported, lineAt }: ModuleScope): Use[] {
+/**
+ * The names of the module and of other modules that one piece of code refers to, in the order of
+ * the text.
+ */
+export function referencesIn(
+  root: Node,
+  { program, declared, imported, lineAt }: ModuleScope,
+): Use[] {
   const uses: Use[] = [];
   const ancestors: Node[] = [program];
   const scoped = new Map<Node | undefined, Map<string, Imported>>();
@@ -26,7 +39,12 @@ export function referencesIn(root: Node, { program, declared, imported, lineAt }
   let asType = false;
 
   const record = (at: Node, target: Pick<Use, 'name' | 'specifier' | 'member'>): void => {
-    uses.push({ ...target, line: lineAt(at.start), ...(asType && { asType }), ...(bodyDepth > 0 && { inBody: true }) });
+    uses.push({
+      ...target,
+      line: lineAt(at.start),
+      ...(asType && { asType }),
+      ...(bodyDepth > 0 && { inBody: true }),
+    });
   };
 
   const refer = (node: Node, name: string): void => {
@@ -39,10 +57,8 @@ export function referencesIn(root: Node, { program, declared, imported, lineAt }
       : scoped.get(scope)?.get(name);
     if (!origin) return;
     for (const member of membersTaken(node, ancestors.at(-1)) ?? [undefined]) {
-      record(
-        node,
-        member === undefined ? origin : origin.name === '*' ? { ...origin, name: member } : { ...origin, member },
-      );
+      if (member === undefined) record(node, origin);
+      else record(node, origin.name === '*' ? { ...origin, name: member } : { ...origin, member });
     }
   };
 
@@ -55,10 +71,13 @@ export function referencesIn(root: Node, { program, declared, imported, lineAt }
     for (const item of found) {
       if (item === 'computed') continue;
       const holder =
-        found.length === 1 && item.names.join() === '*' && !item.glob ? holderOf(call, ancestors) : undefined;
+        found.length === 1 && item.names.join() === '*' && !item.glob
+          ? holderOf(call, ancestors)
+          : undefined;
       const bindings = moduleBindings(holder?.pattern, item.specifier);
       const scope = holder?.scope ?? (bindings?.[0] && scopeDeclaring(bindings[0][0], ancestors));
-      // A variable of the top level may be exported, so only one inside a function can be followed to its uses.
+      // A variable of the top level may be exported, so only one inside a function can be followed
+      // to its uses.
       if (bindings && scope && scope !== program) bind(scope, bindings);
       else
         for (const name of item.names.length > 0 ? item.names : ['*'])
@@ -91,7 +110,10 @@ export function referencesIn(root: Node, { program, declared, imported, lineAt }
       if (node.name === 'eval' && parent.type === 'CallExpression')
         for (const name of [...declared, ...imported.keys()]) refer(node, name);
     } else if (node.type === 'JSXIdentifier') {
-      if (parent.type === 'JSXMemberExpression' || (parent.type === 'JSXOpeningElement' && !/^[a-z]/.test(node.name)))
+      if (
+        parent.type === 'JSXMemberExpression' ||
+        (parent.type === 'JSXOpeningElement' && !/^[a-z]/.test(node.name))
+      )
         refer(node, node.name);
     } else if (node.type === 'MemberExpression' || node.type === 'ThisExpression') {
       const own = ownExport(node, parent, declared);
@@ -124,8 +146,12 @@ const FLOW_TYPES = /^(TypeAlias|OpaqueType|InterfaceDeclaration|Declare\w+)$/;
 /** CommonJS code reaches its own exports through `exports.a`, `module.exports.a` or `this.a`. */
 function ownExport(node: Node, parent: Node, declared: ReadonlySet<string>): string[] | undefined {
   if (parent.type === 'AssignmentExpression' && parent.left === node) return undefined;
-  const member = parent.type === 'MemberExpression' ? keyName(parent.property, parent.computed) : undefined;
-  const path = node.type === 'ThisExpression' ? `exports.${member}` : dottedName(node).replace(/^module\./, '');
+  const member =
+    parent.type === 'MemberExpression' ? keyName(parent.property, parent.computed) : undefined;
+  const path =
+    node.type === 'ThisExpression'
+      ? `exports.${member}`
+      : dottedName(node).replace(/^module\./, '');
   if (declared.has(path)) return [path];
   return path === 'exports' && member === undefined
     ? [...declared].filter((name) => name.startsWith(commonJsOwner('')))

@@ -4,7 +4,10 @@ import { boundNames, isFunction, keyName } from './syntax.ts';
 
 const declared = new WeakMap<Node, Set<string>>();
 
-/** The innermost of `ancestors` that declares a value of this name. Imports are not counted as declarations. */
+/**
+ * The innermost of `ancestors` that declares a value of this name. Imports are not counted as
+ * declarations.
+ */
 export function scopeDeclaring(name: string, ancestors: readonly Node[]): Node | undefined {
   return ancestors.findLast((node) => {
     if (!OPENS_SCOPE.has(node.type)) return false;
@@ -56,7 +59,11 @@ function namesDeclaredBy(node: Node): string[] {
     case 'TSEnumBody':
       return node.members.map((member) => keyName(member.id) ?? '');
     case 'FunctionExpression':
-      return [...boundNames(node.id), ...node.params.flatMap(boundNames), ...hoistedVariables(node)];
+      return [
+        ...boundNames(node.id),
+        ...node.params.flatMap(boundNames),
+        ...hoistedVariables(node),
+      ];
     case 'FunctionDeclaration':
     case 'ArrowFunctionExpression':
     case 'TSEmptyBodyFunctionExpression':
@@ -86,7 +93,8 @@ export function valuesDeclaredBy(statement: Node | null): string[] {
 function hoistedVariables(owner: Node): string[] {
   const names: string[] = [];
   const search = (node: Node): void => {
-    if (node.type === 'VariableDeclaration' && node.kind === 'var') names.push(...valuesDeclaredBy(node));
+    if (node.type === 'VariableDeclaration' && node.kind === 'var')
+      names.push(...valuesDeclaredBy(node));
     else if (!isFunction(node) && !node.type.endsWith('Expression')) eachChild(node, search);
   };
   eachChild(owner, search, ['body']);

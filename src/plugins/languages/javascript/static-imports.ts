@@ -20,8 +20,15 @@ function isTypeKind(kind: string | null | undefined): boolean {
   return kind === 'type' || kind === 'typeof';
 }
 
-/** The import and re-export statements of a module. Every name starts as unused, until the walk sees it. */
-export function readStaticImports(program: Program, text: string, lineAt: (offset: number) => number): StaticImports {
+/**
+ * The import and re-export statements of a module. Every name starts as unused, until the walk sees
+ * it.
+ */
+export function readStaticImports(
+  program: Program,
+  text: string,
+  lineAt: (offset: number) => number,
+): StaticImports {
   const imports: StaticImports['imports'] = [];
   const bindings = new Map<string, Binding>();
   const add = (node: Node, specifier: string, typeOnly: boolean, named: Named[]): ImportFact => {
@@ -32,7 +39,8 @@ export function readStaticImports(program: Program, text: string, lineAt: (offse
       names: named.map(({ name }) => name),
       uses: named.map(({ use }) => use),
     };
-    for (const [index, { local }] of named.entries()) if (local) bindings.set(local, { fact, index });
+    for (const [index, { local }] of named.entries())
+      if (local) bindings.set(local, { fact, index });
     imports.push(fact);
     return fact;
   };
@@ -42,13 +50,23 @@ export function readStaticImports(program: Program, text: string, lineAt: (offse
       const named = node.specifiers.map((part): Named => {
         const local = part.local.name;
         if (part.type !== 'ImportSpecifier')
-          return { name: part.type === 'ImportDefaultSpecifier' ? 'default' : '*', local, use: 'none' };
-        return { name: keyName(part.imported) ?? '', local, use: isTypeKind(part.importKind) ? 'marked' : 'none' };
+          return {
+            name: part.type === 'ImportDefaultSpecifier' ? 'default' : '*',
+            local,
+            use: 'none',
+          };
+        return {
+          name: keyName(part.imported) ?? '',
+          local,
+          use: isTypeKind(part.importKind) ? 'marked' : 'none',
+        };
       });
       const fact = add(node, node.source.value, isTypeKind(node.importKind), named);
       if (node.phase) fact.kind = node.phase === 'defer' ? 'deferred' : 'asset';
-      // `import './a'` always stays, while `import {} from './a'` may be erased. Their trees are the same.
-      if (named.length === 0 && !text.slice(node.start, node.source.start).includes('{')) delete fact.uses;
+      // `import './a'` always stays, while `import {} from './a'` may be erased. Their trees are
+      // the same.
+      if (named.length === 0 && !text.slice(node.start, node.source.start).includes('{'))
+        delete fact.uses;
     } else if (node.type === 'ExportAllDeclaration') {
       add(node, node.source.value, isTypeKind(node.exportKind), [{ name: '*', use: 'value' }]);
     } else if (node.type === 'ExportNamedDeclaration' && node.source) {
@@ -61,9 +79,13 @@ export function readStaticImports(program: Program, text: string, lineAt: (offse
       add(node, node.source.value, isTypeKind(node.exportKind), named);
     } else if (node.type === 'ExportNamedDeclaration' && node.declaration) {
       read(node.declaration, true);
-    } else if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference') {
+    } else if (
+      node.type === 'TSImportEqualsDeclaration' &&
+      node.moduleReference.type === 'TSExternalModuleReference'
+    ) {
       const named: Named = { name: '*', local: node.id.name, use: exported ? 'value' : 'none' };
-      add(node, node.moduleReference.expression.value, isTypeKind(node.importKind), [named]).via = 'require';
+      add(node, node.moduleReference.expression.value, isTypeKind(node.importKind), [named]).via =
+        'require';
     }
   };
   for (const statement of program.body) read(statement, false);

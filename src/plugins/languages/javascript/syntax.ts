@@ -50,7 +50,8 @@ export function stringValues(node: Node | null | undefined): string[] {
 export function propertyValue(object: Node | undefined, name: string): Node | undefined {
   if (object?.type !== 'ObjectExpression') return undefined;
   for (const property of object.properties) {
-    if (property.type === 'Property' && keyName(property.key, property.computed) === name) return property.value;
+    if (property.type === 'Property' && keyName(property.key, property.computed) === name)
+      return property.value;
   }
   return undefined;
 }
@@ -64,7 +65,11 @@ export function propertyNames(object: ObjectExpression): { name: string; node: N
 
 export function isFunction(node: Node): boolean {
   const { type } = node;
-  return type === 'FunctionDeclaration' || type === 'FunctionExpression' || type === 'ArrowFunctionExpression';
+  return (
+    type === 'FunctionDeclaration' ||
+    type === 'FunctionExpression' ||
+    type === 'ArrowFunctionExpression'
+  );
 }
 
 /** The names that a parameter or the left side of a declaration binds. */
@@ -73,7 +78,9 @@ export function boundNames(pattern: Node | null | undefined): string[] {
     case 'Identifier':
       return [pattern.name];
     case 'ObjectPattern':
-      return pattern.properties.flatMap((part) => boundNames(part.type === 'Property' ? part.value : part));
+      return pattern.properties.flatMap((part) =>
+        boundNames(part.type === 'Property' ? part.value : part),
+      );
     case 'ArrayPattern':
       return pattern.elements.flatMap(boundNames);
     case 'AssignmentPattern':

@@ -37,7 +37,12 @@ function declaredNames(node: Node): string[] {
 
 /** Sorts a module's statements into declarations. What belongs to none runs for its effects. */
 export function splitTopLevel(program: Program): TopLevel {
-  const top: TopLevel = { parts: [], assigned: new Map(), exportsOneValue: false, mayExportMore: false };
+  const top: TopLevel = {
+    parts: [],
+    assigned: new Map(),
+    exportsOneValue: false,
+    mayExportMore: false,
+  };
   const locals = new Set(program.body.flatMap(valuesDeclaredBy));
   const add = (node: Node, owners: string[]): void => {
     top.parts.push({ node, owners: owners.length > 0 ? owners : [EFFECTS] });
@@ -47,7 +52,10 @@ export function splitTopLevel(program: Program): TopLevel {
     return owner;
   };
 
-  /** Whom an assignment changes: a variable of this module, or its exports. Undefined for anything else. */
+  /**
+   * Whom an assignment changes: a variable of this module, or its exports. Undefined for anything
+   * else.
+   */
   const ownerOf = (target: Node): string | undefined => {
     const [matches, name] = COMMONJS_TARGET.exec(dottedName(target)) ?? [];
     if (name !== undefined) return assign(name, commonJsOwner(name), target);
@@ -69,7 +77,10 @@ export function splitTopLevel(program: Program): TopLevel {
       case 'ExpressionStatement':
         return ownersOf(unwrap(node.expression));
       case 'AssignmentExpression':
-        return [ownerOf(node.left), ...(node.right.type === 'AssignmentExpression' ? ownersOf(node.right) : [])];
+        return [
+          ownerOf(node.left),
+          ...(node.right.type === 'AssignmentExpression' ? ownersOf(node.right) : []),
+        ];
       case 'BlockStatement':
         return node.body.flatMap(ownersOf);
       case 'IfStatement':
@@ -81,11 +92,16 @@ export function splitTopLevel(program: Program): TopLevel {
 
   const addExportedObject = (node: Node): boolean => {
     const assignment = node.type === 'ExpressionStatement' ? node.expression : undefined;
-    if (assignment?.type !== 'AssignmentExpression' || dottedName(assignment.left) !== 'module.exports') return false;
+    if (
+      assignment?.type !== 'AssignmentExpression' ||
+      dottedName(assignment.left) !== 'module.exports'
+    )
+      return false;
     const object = unwrap(assignment.right);
     if (object.type !== 'ObjectExpression') return false;
     for (const property of object.properties) {
-      const name = property.type === 'Property' ? keyName(property.key, property.computed) : undefined;
+      const name =
+        property.type === 'Property' ? keyName(property.key, property.computed) : undefined;
       add(property, name === undefined ? [] : [assign(name, commonJsOwner(name), property)]);
       top.mayExportMore ||= name === undefined;
     }
@@ -93,9 +109,17 @@ export function splitTopLevel(program: Program): TopLevel {
   };
 
   const visit = (node: Node): void => {
-    if (node.type === 'ImportDeclaration' || node.type === 'ExportAllDeclaration' || node.type === 'EmptyStatement')
+    if (
+      node.type === 'ImportDeclaration' ||
+      node.type === 'ExportAllDeclaration' ||
+      node.type === 'EmptyStatement'
+    )
       return;
-    if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference') return;
+    if (
+      node.type === 'TSImportEqualsDeclaration' &&
+      node.moduleReference.type === 'TSExternalModuleReference'
+    )
+      return;
     if (node.type === 'ExportNamedDeclaration') {
       if (node.declaration) visit(node.declaration);
     } else if (node.type === 'ExportDefaultDeclaration' || node.type === 'TSExportAssignment') {
@@ -105,14 +129,24 @@ export function splitTopLevel(program: Program): TopLevel {
       add(value, [assign(DEFAULT_EXPORT, name, node)]);
     } else if (node.type === 'VariableDeclaration') {
       for (const declarator of node.declarations) {
-        const alsoExported = declarator.init?.type === 'AssignmentExpression' ? ownersOf(declarator.init) : [];
-        add(declarator, [...boundNames(declarator.id), ...alsoExported.filter((owner) => owner !== undefined)]);
+        const alsoExported =
+          declarator.init?.type === 'AssignmentExpression' ? ownersOf(declarator.init) : [];
+        add(declarator, [
+          ...boundNames(declarator.id),
+          ...alsoExported.filter((owner) => owner !== undefined),
+        ]);
       }
     } else if (node.type.endsWith('Statement')) {
-      const isDirective = node.type === 'ExpressionStatement' && stringValue(node.expression) === 'use strict';
+      const isDirective =
+        node.type === 'ExpressionStatement' && stringValue(node.expression) === 'use strict';
       if (isDirective || addExportedObject(node)) return;
       const owners = ownersOf(node);
-      add(node, owners.includes(undefined) ? [] : ([...new Set(owners)] as string[]));
+      add(
+        node,
+        owners.includes(undefined)
+          ? []
+          : [...new Set(owners.filter((owner) => owner !== undefined))],
+      );
     } else add(node, declaredNames(node));
   };
   program.body.forEach(visit);
@@ -120,12 +154,18 @@ export function splitTopLevel(program: Program): TopLevel {
 }
 
 /** The properties of an object literal in which none can reach another unseen, through `this`. */
-export function plainProperties(node: Node, text: string): { name: string; node: Node }[] | undefined {
-  const value = node.type === 'VariableDeclarator' ? (node.id.type === 'Identifier' ? node.init : null) : node;
+export function plainProperties(
+  node: Node,
+  text: string,
+): { name: string; node: Node }[] | undefined {
+  const value =
+    node.type === 'VariableDeclarator' ? (node.id.type === 'Identifier' ? node.init : null) : node;
   const object = value && unwrap(value);
-  if (object?.type !== 'ObjectExpression' || /\bthis\b/.test(text.slice(object.start, object.end))) return undefined;
+  if (object?.type !== 'ObjectExpression' || /\bthis\b/.test(text.slice(object.start, object.end)))
+    return undefined;
   const properties = propertyNames(object);
-  return properties.length === object.properties.length && properties.every(({ name }) => name !== '')
+  return properties.length === object.properties.length &&
+    properties.every(({ name }) => name !== '')
     ? properties
     : undefined;
 }

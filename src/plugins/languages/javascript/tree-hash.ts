@@ -3,7 +3,10 @@ import { digest } from '../../../base/hash.ts';
 import { isFunction, keyName, unwrap } from './syntax.ts';
 import { isErased, metadataNames, TYPE_KEYS } from './type-positions.ts';
 
-/** `runtime` drops types, `surface` drops function bodies, and `contract` also drops what a caller cannot notice. */
+/**
+ * `runtime` drops types, `surface` drops function bodies, and `contract` also drops what a caller
+ * cannot notice.
+ */
 type View = 'whole' | 'runtime' | 'surface' | 'contract';
 
 const LAYOUT_KEYS = new Set([
@@ -31,34 +34,48 @@ const TYPE_MODIFIERS = new Set([
 
 /** The tree as text, with nothing in it that a comment or a formatter can change. */
 function serialize(value: unknown, view: View): string {
-  if (Array.isArray(value)) return value.map((item) => (item === null ? ',' : serialize(item, view))).join('');
-  if (typeof value !== 'object' || value === null) return `${typeof value}:${String(value).length}:${String(value)}`;
-  const node =
-    view === 'runtime' && (value as Node).type !== 'ChainExpression' ? unwrap(value as Node) : (value as Node);
+  if (Array.isArray(value))
+    return value.map((item) => (item === null ? ',' : serialize(item, view))).join('');
+  if (typeof value !== 'object' || value === null)
+    return `${typeof value}:${String(value).length}:${String(value)}`;
+  const written = value as Node;
+  const node = view === 'runtime' && written.type !== 'ChainExpression' ? unwrap(written) : written;
   if (node.type === 'EmptyStatement' || (view === 'runtime' && isErased(node))) return '';
   if (node.type === 'JSXText') return renderedText(node.value);
-  if (node.type === 'JSXExpressionContainer' && node.expression.type === 'JSXEmptyExpression') return '';
+  if (node.type === 'JSXExpressionContainer' && node.expression.type === 'JSXEmptyExpression')
+    return '';
   if (node.type === 'JSXElement' || node.type === 'JSXFragment') return serializeJsx(node, view);
   if (view === 'contract' && node.type === 'Identifier' && node.typeAnnotation)
     return `(${node.optional}${serialize(node.typeAnnotation, view)})`;
 
   let text =
-    view === 'runtime' && node.type?.startsWith('Class') && 'superClass' in node ? metadataNames(node).join() : '';
+    view === 'runtime' && node.type?.startsWith('Class') && 'superClass' in node
+      ? metadataNames(node).join()
+      : '';
   for (const [key, child] of Object.entries(node)) {
     if (child === null || child === undefined || child === false || LAYOUT_KEYS.has(key)) continue;
     if (
       view === 'runtime' &&
-      (TYPE_KEYS.has(key) || TYPE_MODIFIERS.has(key) || (key === 'optional' && !/^(Member|Call)/.test(node.type)))
+      (TYPE_KEYS.has(key) ||
+        TYPE_MODIFIERS.has(key) ||
+        (key === 'optional' && !/^(Member|Call)/.test(node.type)))
     )
       continue;
-    if ((view === 'surface' || view === 'contract') && isFunction(node) && (key === 'body' || key === 'expression'))
+    if (
+      (view === 'surface' || view === 'contract') &&
+      isFunction(node) &&
+      (key === 'body' || key === 'expression')
+    )
       continue;
     if (
       view === 'contract' &&
-      (key === 'decorators' || key === 'id' || (key === 'right' && node.type === 'AssignmentPattern'))
+      (key === 'decorators' ||
+        key === 'id' ||
+        (key === 'right' && node.type === 'AssignmentPattern'))
     )
       continue;
-    const name = key === 'key' && !(node as { computed?: boolean }).computed ? keyName(child) : undefined;
+    const name =
+      key === 'key' && !('computed' in node && node.computed) ? keyName(child) : undefined;
     const inner = name ?? serialize(child, view);
     if (inner !== '') text += `${key}=${inner};`;
   }
@@ -71,9 +88,14 @@ function renderedText(text: string): string {
 }
 
 /** A formatter that wraps text writes a space at a line's end as `{' '}`. */
-function serializeJsx(node: Extract<Node, { type: 'JSXElement' | 'JSXFragment' }>, view: View): string {
+function serializeJsx(
+  node: Extract<Node, { type: 'JSXElement' | 'JSXFragment' }>,
+  view: View,
+): string {
   const children = node.children.map((child) =>
-    child.type === 'JSXExpressionContainer' && child.expression.type === 'Literal' && child.expression.value === ' '
+    child.type === 'JSXExpressionContainer' &&
+    child.expression.type === 'Literal' &&
+    child.expression.value === ' '
       ? ' '
       : serialize(child, view),
   );
@@ -82,6 +104,8 @@ function serializeJsx(node: Extract<Node, { type: 'JSXElement' | 'JSXFragment' }
 
 /** Empty where nothing is left. */
 export function hashOf(nodes: readonly (Node | string)[], view: View): string {
-  const text = nodes.map((node) => (typeof node === 'string' ? node : serialize(node, view))).join('');
+  const text = nodes
+    .map((node) => (typeof node === 'string' ? node : serialize(node, view)))
+    .join('');
   return text === '' ? '' : digest(text).slice(0, 12);
 }

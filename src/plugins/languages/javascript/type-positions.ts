@@ -22,7 +22,7 @@ const ERASED_DECLARATIONS = new Set([
 
 /** A declaration of which nothing is left at run time. */
 export function isErased(node: Node): boolean {
-  return (node as { declare?: boolean }).declare === true || ERASED_DECLARATIONS.has(node.type);
+  return ('declare' in node && node.declare === true) || ERASED_DECLARATIONS.has(node.type);
 }
 
 const splitKeys = new Map<string, { values: string[]; types: string[] }>();
@@ -32,7 +32,10 @@ export function keysByPosition(node: Node): { values: string[]; types: string[] 
   let keys = splitKeys.get(node.type);
   if (!keys) {
     const all = childKeys(node);
-    keys = { values: all.filter((key) => !TYPE_KEYS.has(key)), types: all.filter((key) => TYPE_KEYS.has(key)) };
+    keys = {
+      values: all.filter((key) => !TYPE_KEYS.has(key)),
+      types: all.filter((key) => TYPE_KEYS.has(key)),
+    };
     splitKeys.set(node.type, keys);
   }
   return keys;
@@ -45,13 +48,18 @@ export function metadataNames(declaration: Class): string[] {
   const isDecorated = (node: Node): boolean => Boolean((node as Annotated).decorators?.length);
   const annotationOf = (node: Node): Node | null | undefined => {
     if (node.type === 'TSParameterProperty') return annotationOf(node.parameter);
-    return node.type === 'AssignmentPattern' ? annotationOf(node.left) : (node as Annotated).typeAnnotation;
+    return node.type === 'AssignmentPattern'
+      ? annotationOf(node.left)
+      : (node as Annotated).typeAnnotation;
   };
   return declaration.body.body
     .flatMap((member) => {
-      if (member.type !== 'MethodDefinition') return isDecorated(member) ? [annotationOf(member)] : [];
+      if (member.type !== 'MethodDefinition')
+        return isDecorated(member) ? [annotationOf(member)] : [];
       const { params, returnType } = member.value;
-      const emitted = isDecorated(member.kind === 'constructor' ? declaration : member) || params.some(isDecorated);
+      const emitted =
+        isDecorated(member.kind === 'constructor' ? declaration : member) ||
+        params.some(isDecorated);
       return emitted ? [...params.map(annotationOf), returnType] : [];
     })
     .flatMap(serializedName);

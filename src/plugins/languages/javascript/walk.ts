@@ -17,17 +17,21 @@ export interface WalkInput {
 }
 
 /**
- * One pass over the code. It adds to `facts` the imports and exports that expressions make and the branches,
- * and records on `bindings` how each imported name is used.
+ * One pass over the code. It adds to `facts` the imports and exports that expressions make and the
+ * branches, and records on `bindings` how each imported name is used.
  */
-export function walkCode({ program, bindings, lineAt, searchTypes }: WalkInput, facts: FileFacts): { hasJsx: boolean } {
+export function walkCode(
+  { program, bindings, lineAt, searchTypes }: WalkInput,
+  facts: FileFacts,
+): { hasJsx: boolean } {
   const ancestors: Node[] = [];
   let deferredDepth = 0;
   let hasJsx = false;
 
   const use = (name: string, how: NameUse): void => {
     const binding = bindings.get(name);
-    if (binding && isNewUse(binding, how) && !scopeDeclaring(name, ancestors)) recordUse(binding, how);
+    if (binding && isNewUse(binding, how) && !scopeDeclaring(name, ancestors))
+      recordUse(binding, how);
   };
   const addImports = (node: Node, found: Found[]): void => {
     const line = lineAt(node.start);
@@ -37,14 +41,16 @@ export function walkCode({ program, bindings, lineAt, searchTypes }: WalkInput, 
     }
   };
   const addExports = (found: { name: string; node: Node }[]): void => {
-    for (const { name, node } of found) facts.exports.push({ name, line: lineAt(node.start), kind: 'value' });
+    for (const { name, node } of found)
+      facts.exports.push({ name, line: lineAt(node.start), kind: 'value' });
   };
 
   const visitType = (node: Node): void => {
     const source = 'source' in node ? stringValue(node.source) : undefined;
     const augmented = node.type === 'TSModuleDeclaration' ? stringValue(node.id) : undefined;
     if (source) {
-      const name = node.type === 'TSImportType' && node.qualifier ? keyName(node.qualifier) : undefined;
+      const name =
+        node.type === 'TSImportType' && node.qualifier ? keyName(node.qualifier) : undefined;
       addImports(node, [{ specifier: source, kind: 'type', names: [name ?? '*'] }]);
     } else if (augmented && !augmented.includes('*')) {
       addImports(node, [{ specifier: augmented, kind: 'type', names: [], optional: true }]);
@@ -139,7 +145,8 @@ export function walkCode({ program, bindings, lineAt, searchTypes }: WalkInput, 
       case 'JSXOpeningElement':
         hasJsx = true;
         // A lower-case tag is an element of the platform, not a name in scope.
-        if (node.name.type !== 'JSXIdentifier' || !/^[a-z]/.test(node.name.name)) use(rootName(node.name), 'value');
+        if (node.name.type !== 'JSXIdentifier' || !/^[a-z]/.test(node.name.name))
+          use(rootName(node.name), 'value');
         break;
       case 'JSXOpeningFragment':
         hasJsx = true;
@@ -181,8 +188,13 @@ function runsAtOnce(node: Node, ancestors: readonly Node[]): boolean {
   const parent = ancestors.at(-1);
   if (parent?.type === 'CallExpression') return unwrap(parent.callee) === node;
   const call = ancestors.at(-2);
-  if (parent?.type !== 'MemberExpression' || call?.type !== 'CallExpression' || call.callee !== parent) return false;
-  return /^(call|apply)$/.test(keyName(parent.property, parent.computed) ?? '');
+  if (
+    parent?.type !== 'MemberExpression' ||
+    call?.type !== 'CallExpression' ||
+    call.callee !== parent
+  )
+    return false;
+  return ['call', 'apply'].includes(keyName(parent.property, parent.computed) ?? '');
 }
 
 function rootName(node: Node): string {

@@ -26,7 +26,10 @@ function blocksOf(text: string, { html }: { html: boolean }): Tokens {
   return blockParser(html).parse(text.replace(/\r(?!\n)/g, ' '), {});
 }
 
-/** The lines of fenced code, with their fences. One inside HTML counts too, since its author meant it as code. */
+/**
+ * The lines of fenced code, with their fences. One inside HTML counts too, since its author meant
+ * it as code.
+ */
 export function fencedLines(text: string): Set<number> {
   const fenced = new Set<number>();
   for (const { type, map } of blocksOf(text, { html: false })) {
@@ -42,6 +45,13 @@ export function headingsIn(text: string): Heading[] {
   return tokens.flatMap(({ type, map, tag, level: nesting }, position) => {
     if (type !== 'heading_open' || nesting > 0 || !map) return [];
     const [start, end] = map;
-    return [{ at: start, lines: end - start, level: Number(tag.slice(1)), text: tokens[position + 1]?.content ?? '' }];
+    return [
+      {
+        at: start,
+        lines: end - start,
+        level: Number(tag.slice(1)),
+        text: tokens[position + 1]?.content ?? '',
+      },
+    ];
   });
 }

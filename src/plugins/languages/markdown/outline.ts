@@ -20,7 +20,9 @@ export function markdownOutline(text: string): OutlineSymbol[] {
     const parent = open.at(-1)?.symbol.name;
     const bodyAt = at + height;
     const body = lines.slice(bodyAt, headings[position + 1]?.at);
-    const firstProse = body.find((line, offset) => !fenced.has(bodyAt + offset) && /^\p{L}/u.test(line));
+    const firstProse = body.find(
+      (line, offset) => !fenced.has(bodyAt + offset) && /^\p{L}/u.test(line),
+    );
     const symbol = {
       name,
       kind: 'heading',

@@ -1,26 +1,37 @@
 import type { Node } from 'web-tree-sitter';
-import { type Call, type Calls, PASSES_TEXT_ON, type Value } from '../calls.ts';
+import { type Call, type Calls, passesTextOn, type Value } from '../calls.ts';
 import { ancestorsOf, field, lineOf } from '../tree-sitter/grammar.ts';
 
 function chainOf(node: Node | undefined): string {
-  if (node?.type === 'attribute') return `${chainOf(field(node, 'object'))}.${field(node, 'attribute')?.text}`;
+  if (node?.type === 'attribute')
+    return `${chainOf(field(node, 'object'))}.${field(node, 'attribute')?.text}`;
   if (node?.type === 'subscript') return `${chainOf(field(node, 'value'))}.[]`;
   if (node?.type === 'call') return `${chainOf(field(node, 'function'))}()`;
   return node?.type === 'identifier' ? node.text : '';
 }
 
 function namesIn(node: Node): string[] {
-  if (/^(identifier|attribute|subscript)$/.test(node.type)) return [chainOf(node)];
+  if (['identifier', 'attribute', 'subscript'].includes(node.type)) return [chainOf(node)];
   if (node.type === 'keyword_argument') return node.namedChildren.slice(1).flatMap(namesIn);
   if (node.type !== 'call') {
-    const holdsParts =
-      /^(string|concatenated_string|interpolation|binary_operator|boolean_operator|parenthesized_expression|tuple|await)$/;
-    return holdsParts.test(node.type) ? node.namedChildren.flatMap(namesIn) : [];
+    const holdsParts = new Set([
+      'string',
+      'concatenated_string',
+      'interpolation',
+      'binary_operator',
+      'boolean_operator',
+      'parenthesized_expression',
+      'tuple',
+      'await',
+    ]);
+    return holdsParts.has(node.type) ? node.namedChildren.flatMap(namesIn) : [];
   }
   const callee = chainOf(field(node, 'function'));
   return [
     callee,
-    ...(PASSES_TEXT_ON.test(callee) ? (field(node, 'arguments')?.namedChildren ?? []).flatMap(namesIn) : []),
+    ...(passesTextOn(callee)
+      ? (field(node, 'arguments')?.namedChildren ?? []).flatMap(namesIn)
+      : []),
   ];
 }
 
@@ -38,16 +49,21 @@ function valueAt(node: Node): Value {
             .join('')
         : undefined,
     names,
-    isBuilt: names.length > 0 && (isText || node.type === 'binary_operator' || names[0] === '.format'),
+    isBuilt:
+      names.length > 0 && (isText || node.type === 'binary_operator' || names[0] === '.format'),
   };
 }
 
 function scopesOf(node: Node): number[] {
-  return [...ancestorsOf(node)].filter(({ type }) => type === 'function_definition' || type === 'lambda').map(lineOf);
+  return [...ancestorsOf(node)]
+    .filter(({ type }) => type === 'function_definition' || type === 'lambda')
+    .map(lineOf);
 }
 
 function callAt(node: Node): Call {
-  const all = (field(node, 'arguments')?.namedChildren ?? []).filter(({ type }) => type !== 'comment');
+  const all = (field(node, 'arguments')?.namedChildren ?? []).filter(
+    ({ type }) => type !== 'comment',
+  );
   const named = all
     .filter(({ type }) => type === 'keyword_argument')
     .map((item) => [field(item, 'name')?.text, valueAt(field(item, 'value') ?? item)]);

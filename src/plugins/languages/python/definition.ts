@@ -12,6 +12,6 @@ export const python: Language = {
   mainFiles: ['__main__.py', 'manage.py'],
   folderComment: { files: ['__init__.py'], pattern: /^\s*""".*?"""/s },
   environmentVariable: /\b(?:environ(?:\.get\(|\[)|getenv\()\s*['"](?<name>[A-Z][A-Z\d_]+)['"]/g,
-  toolConfigs: [/^\.?ruff\.toml$/],
+  toolConfigs: ['ruff.toml', '.ruff.toml'],
   importsAreExports: { packageFile: '__init__.py' },
 };

@@ -7,37 +7,55 @@ import { definitionIn, isDocstring, splitTopLevel } from './top-level.ts';
 
 const LAYOUT = /^(comment|line_continuation|,|\(|\)|string_end)$/;
 
-/** The tree as text, without comments, docstrings, quotes or the parentheses that a formatter adds. */
+/**
+ * The tree as text, without comments, docstrings, quotes or the parentheses that a formatter adds.
+ */
 function serialize(node: Node, without?: number): string {
   if (LAYOUT.test(node.type) || node.id === without || isDocstring(node)) return '';
   if (node.type === 'string_start') return node.text.replace(/['"]/g, '').toLowerCase();
-  if (node.childCount === 0 || node.type === 'string_content') return `${node.text.length}:${node.text}`;
+  if (node.childCount === 0 || node.type === 'string_content')
+    return `${node.text.length}:${node.text}`;
   const inner = node.children.map((child) => serialize(child, without)).join('');
   return node.type === 'parenthesized_expression' ? inner : `(${node.type}${inner})`;
 }
 
 function hashOf(nodes: readonly Node[]): string {
-  return digest(...nodes.map((node) => serialize(node, field(definitionIn(node), 'name')?.id))).slice(0, 12);
+  return digest(
+    ...nodes.map((node) => serialize(node, field(definitionIn(node), 'name')?.id)),
+  ).slice(0, 12);
 }
 
-/** Callers may pass by name, so names count. A parameter with a default can be added without harm. */
+/**
+ * Callers may pass by name, so names count. A parameter with a default can be added without harm.
+ */
 function contractOf(definition: Node, prefix: string): [string, string][] {
-  const parameters = field(definition, 'parameters')?.namedChildren.filter(({ type }) => type !== 'comment') ?? [];
-  const isOptional = ({ type, text }: Node): boolean => type.includes('default') || text.startsWith('*');
+  const parameters =
+    field(definition, 'parameters')?.namedChildren.filter(({ type }) => type !== 'comment') ?? [];
+  const isOptional = ({ type, text }: Node): boolean =>
+    type.includes('default') || text.startsWith('*');
   const nameOf = ({ text }: Node): string => text.replace(/\s*[:=][\s\S]*/, '');
   return [
-    [prefix, `${definition.text.startsWith('async')}${parameters.filter((node) => !isOptional(node)).map(nameOf)}`],
-    ...parameters.filter(isOptional).map((node): [string, string] => [`${prefix}(${nameOf(node)})`, 'optional']),
+    [
+      prefix,
+      `${definition.text.startsWith('async')}${parameters.filter((node) => !isOptional(node)).map(nameOf)}`,
+    ],
+    ...parameters
+      .filter(isOptional)
+      .map((node): [string, string] => [`${prefix}(${nameOf(node)})`, 'optional']),
   ];
 }
 
 export function readFingerprints(root: Node): Record<string, Fingerprint> {
   const byOwner = new Map<string, Node[]>();
-  for (const { node, owners } of splitTopLevel(root)) for (const owner of owners) append(byOwner, owner, node);
+  for (const { node, owners } of splitTopLevel(root))
+    for (const owner of owners) append(byOwner, owner, node);
   const fingerprintOf = (nodes: Node[]): Fingerprint => {
     const whole = hashOf(nodes);
     const definition = definitionIn(nodes.at(-1) as Node);
-    const statements = definition.type === 'class_definition' ? (field(definition, 'body')?.namedChildren ?? []) : [];
+    const statements =
+      definition.type === 'class_definition'
+        ? (field(definition, 'body')?.namedChildren ?? [])
+        : [];
     const methods = statements
       .map((node) => ({ node, name: field(definitionIn(node), 'name')?.text }))
       .filter((method) => method.name !== undefined);
@@ -52,7 +70,9 @@ export function readFingerprints(root: Node): Record<string, Fingerprint> {
       runtime: whole,
       whole,
       surface: '',
-      contract: Object.fromEntries(definition.type === 'function_definition' ? contractOf(definition, '') : contract),
+      contract: Object.fromEntries(
+        definition.type === 'function_definition' ? contractOf(definition, '') : contract,
+      ),
       ...(members.length > 0 && { members: Object.fromEntries(members) }),
     };
   };

@@ -20,24 +20,41 @@ export function importsIn(root: Node): PythonImport[] {
   return root.descendantsOfType(IMPORT_STATEMENTS).flatMap((node) => {
     const kind = kindAt(node);
     const module = field(node, 'module_name')?.text.replace(/\s/g, '');
-    const parts = node
-      .childrenForFieldName('name')
-      .map((part) => ({ written: (field(part, 'name') ?? part).text, alias: field(part, 'alias')?.text }));
+    const parts = node.childrenForFieldName('name').map((part) => ({
+      written: (field(part, 'name') ?? part).text,
+      alias: field(part, 'alias')?.text,
+    }));
     if (module === undefined)
-      return parts.map(({ written, alias }) => ({ node, specifier: written, local: alias ?? written, kind }));
+      return parts.map(({ written, alias }) => ({
+        node,
+        specifier: written,
+        local: alias ?? written,
+        kind,
+      }));
     if (parts.length === 0) return [{ node, specifier: module, name: '*', local: '*', kind }];
     return parts.map(
-      ({ written, alias }): PythonImport => ({ node, specifier: module, name: written, local: alias ?? written, kind }),
+      ({ written, alias }): PythonImport => ({
+        node,
+        specifier: module,
+        name: written,
+        local: alias ?? written,
+        kind,
+      }),
     );
   });
 }
 
-/** A class body and a top-level `try` run on load. A function, and the block for running as a script, do not. */
+/**
+ * A class body and a top-level `try` run on load. A function, and the block for running as a
+ * script, do not.
+ */
 function kindAt(statement: Node): EdgeKind {
   let kind: EdgeKind = 'load';
   let child = statement;
   for (const node of ancestorsOf(statement)) {
-    const condition = /^(if_statement|elif_clause)$/.test(node.type) ? (field(node, 'condition')?.text ?? '') : '';
+    const condition = ['if_statement', 'elif_clause'].includes(node.type)
+      ? (field(node, 'condition')?.text ?? '')
+      : '';
     const isThen = child.type === 'block';
     if (
       isThen
@@ -45,7 +62,10 @@ function kindAt(statement: Node): EdgeKind {
         : /^not\s+([\w.]+\.)?TYPE_CHECKING$/.test(condition)
     )
       return 'type';
-    if (node.type === 'function_definition' || (isThen && /^__name__\s*==\s*.__main__.$/.test(condition)))
+    if (
+      node.type === 'function_definition' ||
+      (isThen && /^__name__\s*==\s*.__main__.$/.test(condition))
+    )
       kind = 'deferred';
     child = node;
   }
@@ -54,14 +74,27 @@ function kindAt(statement: Node): EdgeKind {
 
 export function importFacts(root: Node): ImportFact[] {
   const written = importsIn(root).map(
-    ({ node, specifier, name = '*', kind }): ImportFact => ({ specifier, line: lineOf(node), kind, names: [name] }),
+    ({ node, specifier, name = '*', kind }): ImportFact => ({
+      specifier,
+      line: lineOf(node),
+      kind,
+      names: [name],
+    }),
   );
   const called = root.text.includes('import_module') ? root.descendantsOfType('call') : [];
   return written.concat(
     called.flatMap((call) => {
       const specifier = /^(?:importlib\.)?import_module\(\s*['"]([\w.]+)['"]/.exec(call.text)?.[1];
       return specifier
-        ? [{ specifier, line: lineOf(call), kind: 'deferred' as const, names: ['*'], optional: true as const }]
+        ? [
+            {
+              specifier,
+              line: lineOf(call),
+              kind: 'deferred' as const,
+              names: ['*'],
+              optional: true as const,
+            },
+          ]
         : [];
     }),
   );

@@ -21,7 +21,9 @@ const python: LanguageRules = {
     function_definition: documented('function'),
     class_definition: documented('class'),
     assignment: (node) =>
-      field(node, 'left')?.type === 'identifier' ? { kind: 'variable', name: field(node, 'left') } : undefined,
+      field(node, 'left')?.type === 'identifier'
+        ? { kind: 'variable', name: field(node, 'left') }
+        : undefined,
   },
   isPublic: (_, name) => !name.startsWith('_'),
   branches: [

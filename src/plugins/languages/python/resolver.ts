@@ -32,7 +32,9 @@ export function pythonResolver({ tree }: Surroundings): LanguageResolver {
     return above.slice(outermostPackage + 1).flatMap(withSource);
   });
   const projectRoots = once(() => {
-    const manifests = tree.filesIn('').filter((path) => PROJECT_FILES.includes(nameOf(path)) && !isFixture(path));
+    const manifests = tree
+      .filesIn('')
+      .filter((path) => PROJECT_FILES.includes(nameOf(path)) && !isFixture(path));
     return [...new Set(manifests.map(folderOf))].flatMap(withSource);
   });
 
@@ -60,7 +62,9 @@ export function pythonResolver({ tree }: Surroundings): LanguageResolver {
       // A script named like the package that it imports means the package.
       if (found && (found.file !== from || parts.length > 1 || startsInPackage)) return found;
       if (found || !startsInPackage) continue;
-      return tree.hasFolder(joinPath(root, parts.join('/'))) ? EXTERNAL : unresolved('no such module');
+      return tree.hasFolder(joinPath(root, parts.join('/')))
+        ? EXTERNAL
+        : unresolved('no such module');
     }
     return undefined;
   }
@@ -68,7 +72,9 @@ export function pythonResolver({ tree }: Surroundings): LanguageResolver {
   /** Of another project only its packages are installed, not the loose scripts beside them. */
   function findInOtherProjects(from: string, wanted: Wanted): Found | undefined {
     const candidates = projectRoots()
-      .filter((root) => tree.hasFolder(childOf(root, wanted.parts[0] ?? '')) || nameOf(root) === 'src')
+      .filter(
+        (root) => tree.hasFolder(childOf(root, wanted.parts[0] ?? '')) || nameOf(root) === 'src',
+      )
       .flatMap((root) => findUnder(root, wanted) ?? []);
     const files = candidates.map(({ file }) => file);
     const nearest = nearestTo(from, files);
@@ -76,10 +82,15 @@ export function pythonResolver({ tree }: Surroundings): LanguageResolver {
   }
 
   function resolve(from: string, { specifier, names = [] }: ImportRequest): Resolution {
-    const wanted = { specifier, parts: specifier.split('.').filter(Boolean), name: names[0] ?? '*' };
+    const wanted = {
+      specifier,
+      parts: specifier.split('.').filter(Boolean),
+      name: names[0] ?? '*',
+    };
     let dots = 0;
     while (specifier[dots] === '.') dots += 1;
-    if (dots === 0) return findInOwnProject(from, wanted) ?? findInOtherProjects(from, wanted) ?? EXTERNAL;
+    if (dots === 0)
+      return findInOwnProject(from, wanted) ?? findInOtherProjects(from, wanted) ?? EXTERNAL;
     const root = joinPath(folderOf(from), '../'.repeat(dots - 1));
     return findUnder(root, wanted) ?? unresolved('no such module');
   }

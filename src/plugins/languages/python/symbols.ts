@@ -16,8 +16,15 @@ import { boundNames, rootName, splitTopLevel } from './top-level.ts';
 
 const SCOPES = ['function_definition', 'lambda'];
 
-/** `from a import b` takes a name of `a` or the module `a.b`. Both are recorded, and only one will have an edge. */
-function usesOf({ specifier, name }: PythonImport, attribute: string | undefined, line: number): Use[] {
+/**
+ * `from a import b` takes a name of `a` or the module `a.b`. Both are recorded, and only one will
+ * have an edge.
+ */
+function usesOf(
+  { specifier, name }: PythonImport,
+  attribute: string | undefined,
+  line: number,
+): Use[] {
   if (name === undefined) return [{ specifier, name: attribute ?? '*', line }];
   return [
     { specifier, name, line, ...(attribute && { member: attribute }) },
@@ -29,11 +36,15 @@ function usesOf({ specifier, name }: PythonImport, attribute: string | undefined
 function localsOf(scope: Node): Set<string> {
   const parameters =
     field(scope, 'parameters')?.namedChildren.flatMap((node) =>
-      boundNames(field(node, 'name') ?? (node.type === 'typed_parameter' ? (node.firstNamedChild ?? undefined) : node)),
+      boundNames(
+        field(node, 'name') ??
+          (node.type === 'typed_parameter' ? (node.firstNamedChild ?? undefined) : node),
+      ),
     ) ?? [];
   const own = (node: Node): boolean => {
     let parent = node.parent;
-    while (parent && !SCOPES.includes(parent.type) && parent.type !== 'class_definition') parent = parent.parent;
+    while (parent && !SCOPES.includes(parent.type) && parent.type !== 'class_definition')
+      parent = parent.parent;
     return parent?.id === scope.id;
   };
   const assigned = scope
@@ -41,7 +52,9 @@ function localsOf(scope: Node): Set<string> {
     .filter(own)
     .flatMap((node) => boundNames(field(node, 'left')));
   const globals = new Set(
-    scope.descendantsOfType('global_statement').flatMap((node) => node.namedChildren.map(({ text }) => text)),
+    scope
+      .descendantsOfType('global_statement')
+      .flatMap((node) => node.namedChildren.map(({ text }) => text)),
   );
   return new Set([...parameters, ...assigned].filter((name) => !globals.has(name)));
 }
@@ -69,7 +82,8 @@ export function readSymbols(root: Node): FileSymbols {
         if (hidden.some((names) => names.has(first))) return;
         const line = lineOf(node);
         if (declared.has(first)) uses.push({ name: first, line });
-        else if (!roots.has(first)) uses.push(...stars.map(({ specifier }) => ({ specifier, name: first, line })));
+        else if (!roots.has(first))
+          uses.push(...stars.map(({ specifier }) => ({ specifier, name: first, line })));
         for (let length = 1; length <= chain.length && roots.has(first); length++) {
           for (const item of byLocal.get(chain.slice(0, length).join('.')) ?? [])
             uses.push(...usesOf(item, chain[length], line));
@@ -77,13 +91,20 @@ export function readSymbols(root: Node): FileSymbols {
         return;
       }
       const isScope = SCOPES.includes(node.type);
-      const skipped = /^(attribute|keyword_argument|function_definition|class_definition)$/.test(node.type)
+      const skipped = [
+        'attribute',
+        'keyword_argument',
+        'function_definition',
+        'class_definition',
+      ].includes(node.type)
         ? (field(node, 'attribute') ?? field(node, 'name'))?.id
         : undefined;
       const body = isScope ? field(node, 'body')?.id : undefined;
       for (const child of node.namedChildren) {
         const isParameterName =
-          /parameters?$/.test(node.type) && child.type === 'identifier' && child.id !== field(node, 'value')?.id;
+          /parameters?$/.test(node.type) &&
+          child.type === 'identifier' &&
+          child.id !== field(node, 'value')?.id;
         if (child.id !== skipped && !isParameterName)
           visit(child, child.id === body ? [...hidden, localsOf(node)] : hidden);
       }
@@ -102,9 +123,15 @@ export function readSymbols(root: Node): FileSymbols {
     const uses = referencesIn(node);
     for (const owner of owners) declare(owner, node, uses);
     // `@app.route(…)` hands the function to `app`, through which it is then run.
-    for (const decorator of node.type === 'decorated_definition' ? node.namedChildren.slice(0, -1) : []) {
-      const holder = /^@\w+\./.test(decorator.text) ? rootName(decorator.firstNamedChild ?? undefined) : undefined;
-      const handedOver = [{ name: owners[0] as string, line: lineOf(decorator), inBody: true as const }];
+    for (const decorator of node.type === 'decorated_definition'
+      ? node.namedChildren.slice(0, -1)
+      : []) {
+      const holder = /^@\w+\./.test(decorator.text)
+        ? rootName(decorator.firstNamedChild ?? undefined)
+        : undefined;
+      const handedOver = [
+        { name: owners[0] as string, line: lineOf(decorator), inBody: true as const },
+      ];
       if (holder && declared.has(holder)) declare(holder, node, handedOver, false);
       else if (holder && byLocal.get(holder)?.some(({ name }) => name !== undefined))
         declare(EFFECTS, node, handedOver, false);
@@ -114,16 +141,23 @@ export function readSymbols(root: Node): FileSymbols {
   const exports: Exported[] = [...declarations.values()]
     .filter(({ name }) => name !== EFFECTS && name !== '__main__')
     .map(({ name, ranges }) => ({ name, target: { name, line: ranges[0]?.[0] ?? 1 } }));
-  const used = new Set([...declarations.values()].flatMap(({ uses }) => uses.map(({ specifier }) => specifier)));
+  const used = new Set(
+    [...declarations.values()].flatMap(({ uses }) => uses.map(({ specifier }) => specifier)),
+  );
   for (const item of imports.filter(({ kind }) => kind !== 'type')) {
     const line = lineOf(item.node);
     const targets =
-      item.name === '*' ? [{ specifier: item.specifier, name: '*', line }] : usesOf(item, undefined, line);
-    if (item.kind === 'load') exports.push(...targets.map((target) => ({ name: item.local, target })));
+      item.name === '*'
+        ? [{ specifier: item.specifier, name: '*', line }]
+        : usesOf(item, undefined, line);
+    if (item.kind === 'load')
+      exports.push(...targets.map((target) => ({ name: item.local, target })));
     // A module that is imported and never named is imported for what loading it does.
     const loaded = [
       parentPackages(item.specifier),
-      ...targets.flatMap(({ specifier = '', name }) => (name === '*' && !used.has(specifier) ? [specifier] : [])),
+      ...targets.flatMap(({ specifier = '', name }) =>
+        name === '*' && !used.has(specifier) ? [specifier] : [],
+      ),
     ];
     declare(
       EFFECTS,

@@ -9,20 +9,35 @@ export interface Part {
 }
 
 /** Statements whose blocks are still the top level. */
-const TRANSPARENT = /^(module|block|if_statement|elif_clause|else_clause|try_statement|except_clause|finally_clause)$/;
+const TRANSPARENT = new Set([
+  'module',
+  'block',
+  'if_statement',
+  'elif_clause',
+  'else_clause',
+  'try_statement',
+  'except_clause',
+  'finally_clause',
+]);
 
 export function definitionIn(node: Node): Node {
   return node.type === 'decorated_definition' ? (field(node, 'definition') ?? node) : node;
 }
 
 export function isDocstring(node: Node): boolean {
-  return node.type === 'expression_statement' && node.namedChildCount === 1 && node.firstNamedChild?.type === 'string';
+  return (
+    node.type === 'expression_statement' &&
+    node.namedChildCount === 1 &&
+    node.firstNamedChild?.type === 'string'
+  );
 }
 
 /** The plain names that the left side of an assignment or a loop binds. */
 export function boundNames(target: Node | undefined): string[] {
   if (target?.type === 'identifier') return [target.text];
-  return target && /pattern|^(tuple|list)$/.test(target.type) ? target.namedChildren.flatMap(boundNames) : [];
+  return target && /pattern|^(tuple|list)$/.test(target.type)
+    ? target.namedChildren.flatMap(boundNames)
+    : [];
 }
 
 /** The name at the start of `a.b[c](d)`. */
@@ -35,6 +50,25 @@ export function rootName(expression: Node | undefined): string | undefined {
   );
 }
 
+/** The left side of a statement that assigns. */
+function targetOf(statement: Node): Node | undefined {
+  if (statement.type === 'type_alias_statement') return field(statement, 'left');
+  const first = statement.firstNamedChild;
+  return first?.type.endsWith('assignment') ? field(first, 'left') : undefined;
+}
+
+function declaredBy(statement: Node): string[] {
+  const definition = definitionIn(statement);
+  const isDefinition =
+    definition.type === 'function_definition' || definition.type === 'class_definition';
+  const name = isDefinition ? field(definition, 'name')?.text : undefined;
+  if (name) return [name];
+  const target = targetOf(statement);
+  return statement.type === 'type_alias_statement'
+    ? [target?.text.replace(/\W.*/, '') ?? '']
+    : boundNames(target);
+}
+
 export function splitTopLevel(root: Node): Part[] {
   const parts: Part[] = [];
   const declared = new Set<string>();
@@ -43,29 +77,22 @@ export function splitTopLevel(root: Node): Part[] {
     parts.push({ node, owners: names.length > 0 ? names : [EFFECTS] });
   };
   const visit = (node: Node): void => {
-    if (node.type === 'comment' || node.type === 'pass_statement' || isDocstring(node) || node.type.includes('import'))
+    if (
+      node.type === 'comment' ||
+      node.type === 'pass_statement' ||
+      isDocstring(node) ||
+      node.type.includes('import')
+    )
       return;
-    if (TRANSPARENT.test(node.type)) {
-      // What runs only when the file is the script concerns no importer, so it is a declaration that nobody uses.
+    if (TRANSPARENT.has(node.type)) {
+      // What runs only when the file is the script concerns no importer, so it is a declaration
+      // that nobody uses.
       if (/^__name__\s*==/.test(field(node, 'condition')?.text ?? '')) add(node, ['__main__']);
       else node.namedChildren.forEach(visit);
       return;
     }
-    const definition = definitionIn(node);
-    const name = /^(function|class)_definition$/.test(definition.type) ? field(definition, 'name')?.text : undefined;
-    const assigned =
-      node.type === 'type_alias_statement'
-        ? node
-        : node.firstNamedChild?.type.endsWith('assignment')
-          ? node.firstNamedChild
-          : undefined;
-    const target = field(assigned, 'left');
-    const names = name
-      ? [name]
-      : node.type === 'type_alias_statement'
-        ? [target?.text.replace(/\W.*/, '') ?? '']
-        : boundNames(target);
-    const changed = rootName(target);
+    const names = declaredBy(node);
+    const changed = rootName(targetOf(node));
     // The condition that guards imports for the type checker does nothing.
     if (!/^([\w.]+\.)?TYPE_CHECKING$/.test(node.text))
       add(node, names.length === 0 && changed && declared.has(changed) ? [changed] : names);

@@ -10,7 +10,9 @@ const RULES: LanguageRules = {
     method: 'function',
     singleton_method: 'method',
     assignment: (node) =>
-      field(node, 'left')?.type === 'constant' ? { kind: 'constant', name: field(node, 'left') } : undefined,
+      field(node, 'left')?.type === 'constant'
+        ? { kind: 'constant', name: field(node, 'left') }
+        : undefined,
   },
   isPublic: () => true,
   branches: [

@@ -8,7 +8,7 @@ export const rust: Language = {
   testNames: [/(^|\/)tests\/[^/]+\.rs$/],
   mainFiles: ['src/main.rs'],
   folderComment: { files: ['lib.rs', 'mod.rs'], pattern: /^\s*(?:\/\/!.*\n)+/ },
-  toolConfigs: [/^\.?rustfmt\.toml$/],
+  toolConfigs: ['rustfmt.toml', '.rustfmt.toml'],
   // A crate is compiled as one, and Cargo itself refuses a cycle between crates.
   sharesUnit: () => true,
 };

@@ -40,7 +40,10 @@ function moduleFile(node: Node): ImportFact {
   }
   return attribute
     ? { ...loadFact(node, attribute), via: 'path' }
-    : loadFact(node, `mod ${fromFile(node, `self::${field(node, 'name')?.text}`).slice('self::'.length)}`);
+    : loadFact(
+        node,
+        `mod ${fromFile(node, `self::${field(node, 'name')?.text}`).slice('self::'.length)}`,
+      );
 }
 
 const RULES: LanguageRules = {
@@ -70,11 +73,16 @@ const RULES: LanguageRules = {
       .map(moduleFile);
     const uses = root
       .descendantsOfType('use_declaration')
-      .flatMap((node) => usedPaths(field(node, 'argument')).map((path) => loadFact(node, fromFile(node, path))));
+      .flatMap((node) =>
+        usedPaths(field(node, 'argument')).map((path) => loadFact(node, fromFile(node, path))),
+      );
     // Code may also name a module in full, with no `use`.
     const named = root
       .descendantsOfType(['scoped_identifier', 'scoped_type_identifier'])
-      .filter((node) => !/^(scoped_|use_)/.test(node.parent?.type ?? '') && /^[a-z]\w*(::\w+)+$/.test(node.text))
+      .filter(
+        (node) =>
+          !/^(scoped_|use_)/.test(node.parent?.type ?? '') && /^[a-z]\w*(::\w+)+$/.test(node.text),
+      )
       .map((node) => loadFact(node, fromFile(node, node.text), true));
     return firstMentions([...modules, ...uses, ...named]);
   },

@@ -31,7 +31,10 @@ export function rustResolver({ tree, manifests }: Surroundings): LanguageResolve
     return undefined;
   }
 
-  /** Each file in a folder such as `tests` is a crate of its own, unless that folder is itself a module. */
+  /**
+   * Each file in a folder such as `tests` is a crate of its own, unless that folder is itself a
+   * module.
+   */
   function isOwnCrate(file: string): boolean {
     const folder = folderOf(file);
     if (`/${folder}`.endsWith('/src/bin')) return true;
@@ -53,13 +56,18 @@ export function rustResolver({ tree, manifests }: Surroundings): LanguageResolve
     }
     if (first === 'self') return deepestFile(own, rest, 1);
     const levelsUp = parts.filter((part) => part === 'super').length;
-    if (levelsUp > 0) return deepestFile(joinPath(own, '../'.repeat(levelsUp)), parts.slice(levelsUp));
+    if (levelsUp > 0)
+      return deepestFile(joinPath(own, '../'.repeat(levelsUp)), parts.slice(levelsUp));
     const otherCrate = crateFolders.get(first);
-    return deepestFile(own, parts, 1) ?? (otherCrate === undefined ? undefined : deepestFile(otherCrate, rest));
+    return (
+      deepestFile(own, parts, 1) ??
+      (otherCrate === undefined ? undefined : deepestFile(otherCrate, rest))
+    );
   }
 
   function resolve(from: string, { specifier, via }: ImportRequest): Resolution {
-    if (via === 'path') return found(tree.find(joinPath(folderOf(from), specifier))) ?? unresolved('no such file');
+    if (via === 'path')
+      return found(tree.find(joinPath(folderOf(from), specifier))) ?? unresolved('no such file');
     if (specifier.startsWith(DECLARES_MODULE)) {
       const child = specifier.slice(DECLARES_MODULE.length).replaceAll('::', '/');
       return found(fileOf(joinPath(moduleOf(from), child))) ?? unresolved('no such module');

@@ -24,7 +24,8 @@ export async function addedReader(wasm: Uint8Array): Promise<Reader> {
     (kind: string) =>
     (node: Node): Declared => ({
       kind,
-      name: field(node, 'name') ?? node.namedChildren.find(({ type }) => type.endsWith('identifier')),
+      name:
+        field(node, 'name') ?? node.namedChildren.find(({ type }) => type.endsWith('identifier')),
     });
   const declarations = USUAL_KINDS.flatMap((kind) =>
     ['declaration', 'definition', 'item'].map((suffix) => [`${kind}_${suffix}`, declare(kind)]),

@@ -3,7 +3,10 @@ import { createRequire } from 'node:module';
 import { Language, type Node, Parser } from 'web-tree-sitter';
 import { once } from '../../../base/collections.ts';
 
-/** Parses a text and hands its tree to `read`. The tree lives in WebAssembly memory, and only for that call. */
+/**
+ * Parses a text and hands its tree to `read`. The tree lives in WebAssembly memory, and only for
+ * that call.
+ */
 export type WithTree = <Value>(text: string, read: (root: Node) => Value) => Value;
 
 const startRuntime = once(() => Parser.init());
@@ -24,7 +27,11 @@ export async function loadGrammar(wasm: Uint8Array): Promise<WithTree> {
 
 export function builtInGrammar(name: string): Promise<WithTree> {
   return loadGrammar(
-    readFileSync(createRequire(import.meta.url).resolve(`@repomix/tree-sitter-wasms/out/tree-sitter-${name}.wasm`)),
+    readFileSync(
+      createRequire(import.meta.url).resolve(
+        `@repomix/tree-sitter-wasms/out/tree-sitter-${name}.wasm`,
+      ),
+    ),
   );
 }
 
@@ -34,7 +41,9 @@ export function lineOf(node: Node): number {
 
 /** Some nodes end with their line's end, which is the start of the next. */
 export function lastLineOf({ endPosition, startPosition }: Node): number {
-  return endPosition.column === 0 && endPosition.row > startPosition.row ? endPosition.row : endPosition.row + 1;
+  return endPosition.column === 0 && endPosition.row > startPosition.row
+    ? endPosition.row
+    : endPosition.row + 1;
 }
 
 export function field(node: Node | null | undefined, name: string): Node | undefined {

@@ -25,13 +25,37 @@ export interface LanguageRules {
   hidesErrors?: true;
 }
 
-const HOLDS_CODE = new Set(['function', 'method', 'constructor', 'variable', 'constant', 'property', 'macro']);
-const HOLDS_METHODS = new Set(['class', 'struct', 'interface', 'trait', 'impl', 'enum', 'record', 'object']);
+const HOLDS_CODE = new Set([
+  'function',
+  'method',
+  'constructor',
+  'variable',
+  'constant',
+  'property',
+  'macro',
+]);
+const HOLDS_METHODS = new Set([
+  'class',
+  'struct',
+  'interface',
+  'trait',
+  'impl',
+  'enum',
+  'record',
+  'object',
+]);
 const ABOVE_DECLARATION = /comment|^attribute_item$|^decorator$/;
 const ANNOTATIONS = /^(?:\s*(?:@[\w.]+(?:\((?:[^()]|\([^()]*\))*\))?|#?\[[^\]]*\]))+/;
 /** Nodes that wrap one declaration, and start where its comment ends. */
-const WRAPPERS =
-  /^(decorated_definition|template_declaration|expression_statement|(type|const|var)_declaration|body_statement)$/;
+const WRAPPERS = new Set([
+  'decorated_definition',
+  'template_declaration',
+  'expression_statement',
+  'type_declaration',
+  'const_declaration',
+  'var_declaration',
+  'body_statement',
+]);
 
 export function readerOf(withTree: WithTree, rules: LanguageRules): Reader {
   return {
@@ -46,14 +70,22 @@ export function factsOf(root: Node, text: string, rules: LanguageRules): FileFac
   return {
     ...noFacts(),
     imports: (rules.imports?.(root) ?? []).sort((a, b) => a.line - b.line),
-    exports: outline.filter(({ exported }) => exported).map(({ name, line }) => ({ name, line, kind: 'value' })),
+    exports: outline
+      .filter(({ exported }) => exported)
+      .map(({ name, line }) => ({ name, line, kind: 'value' })),
     complexity: 1 + root.descendantsOfType(rules.branches).filter(({ isNamed }) => isNamed).length,
     lines: text === '' ? 0 : text.trimEnd().split('\n').length,
-    ...(error && { problem: { line: lineOf(error), message: 'only partly read, because of a syntax error' } }),
+    ...(error && {
+      problem: { line: lineOf(error), message: 'only partly read, because of a syntax error' },
+    }),
   };
 }
 
-export function outlineOf(root: Node, text: string, { declarations, isPublic }: LanguageRules): OutlineSymbol[] {
+export function outlineOf(
+  root: Node,
+  text: string,
+  { declarations, isPublic }: LanguageRules,
+): OutlineSymbol[] {
   const symbols: OutlineSymbol[] = [];
   const visit = (node: Node, outer: OutlineSymbol | undefined): void => {
     const rule = declarations[node.type];
@@ -68,11 +100,15 @@ export function outlineOf(root: Node, text: string, { declarations, isPublic }: 
         field(node, 'body') ??
         node.namedChildren.find(
           ({ type }) =>
-            /(body|block|_list)$/.test(type) && !/param|argument|attribute|expression|initializer/.test(type),
+            /(body|block|_list)$/.test(type) &&
+            !/param|argument|attribute|expression|initializer/.test(type),
         );
       const head = body
         ? text.slice(node.startIndex, body.startIndex)
-        : node.text.replace(/\n[\s\S]*/, HOLDS_CODE.has(declared.kind) && declared.kind !== 'variable' ? '$&' : '');
+        : node.text.replace(
+            /\n[\s\S]*/,
+            HOLDS_CODE.has(declared.kind) && declared.kind !== 'variable' ? '$&' : '',
+          );
       symbol = {
         name: name.text,
         kind: isMember ? (AS_MEMBER[declared.kind] ?? declared.kind) : declared.kind,
@@ -111,7 +147,7 @@ function nodesAbove(declaration: Node): Node[] {
   const above: Node[] = [];
   for (let node = declaration; ; ) {
     const before = node.previousNamedSibling;
-    if (!before && node.parent && WRAPPERS.test(node.parent.type)) {
+    if (!before && node.parent && WRAPPERS.has(node.parent.type)) {
       node = node.parent;
       continue;
     }
@@ -134,7 +170,13 @@ function trailsCode(comment: Node): boolean {
 }
 
 export function loadFact(node: Node, specifier: string, optional = false): ImportFact {
-  return { specifier, line: lineOf(node), kind: 'load', names: ['*'], ...(optional && { optional: true }) };
+  return {
+    specifier,
+    line: lineOf(node),
+    kind: 'load',
+    names: ['*'],
+    ...(optional && { optional: true }),
+  };
 }
 
 /** Of the mentions of one thing, only the first is an edge. */

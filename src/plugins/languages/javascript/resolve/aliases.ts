@@ -12,10 +12,19 @@ export interface AliasMatch {
 }
 
 /** `folder` and `tsconfig` are the importer's. */
-export type FindAlias = (specifier: string, folder: string, tsconfig: Tsconfig | undefined) => AliasMatch | undefined;
+export type FindAlias = (
+  specifier: string,
+  folder: string,
+  tsconfig: Tsconfig | undefined,
+) => AliasMatch | undefined;
 
 /** Our own config wins over the tsconfig, and that over what a framework implies. */
-export function aliasFinder({ aliases, frameworkAliases, packages, tsconfigs }: Surroundings): FindAlias {
+export function aliasFinder({
+  aliases,
+  frameworkAliases,
+  packages,
+  tsconfigs,
+}: Surroundings): FindAlias {
   const configured = tableOf(aliases);
   const impliedIn = memoize((folder: string) => tableOf(frameworkAliases.get(folder) ?? {}));
   return (specifier, folder, tsconfig) =>
@@ -26,13 +35,17 @@ export function aliasFinder({ aliases, frameworkAliases, packages, tsconfigs }: 
     firstOf(packages.around(folder), (item) => matchAlias(impliedIn(item.folder), specifier));
 }
 
-/** As in TypeScript's `paths`: an exact pattern wins, then the one with the longest text before its `*`. */
+/**
+ * As in TypeScript's `paths`: an exact pattern wins, then the one with the longest text before its
+ * `*`.
+ */
 function matchAlias(table: AliasTable, specifier: string): AliasMatch | undefined {
   let best: AliasMatch | undefined;
   for (const [pattern, targets] of table) {
     if (pattern === specifier) return { pattern, paths: targets };
     const filling = starFilling(pattern, specifier);
-    if (filling === undefined || (best && best.pattern.indexOf('*') >= pattern.indexOf('*'))) continue;
+    if (filling === undefined || (best && best.pattern.indexOf('*') >= pattern.indexOf('*')))
+      continue;
     const filled = targets.map((target) => target.replace('*', () => filling));
     best = { pattern, paths: filled.map((path) => joinPath('', path)) };
   }
@@ -44,7 +57,8 @@ function starFilling(pattern: string, specifier: string): string | undefined {
   const star = pattern.indexOf('*');
   if (star === -1 || specifier.length < pattern.length - 1) return undefined;
   const suffix = pattern.slice(star + 1);
-  if (!specifier.startsWith(pattern.slice(0, star)) || !specifier.endsWith(suffix)) return undefined;
+  if (!specifier.startsWith(pattern.slice(0, star)) || !specifier.endsWith(suffix))
+    return undefined;
   return specifier.slice(star, specifier.length - suffix.length);
 }
 

@@ -1,16 +1,34 @@
-import { childOf, folderOf, isInside, joinPath, nameOf, pathWithin } from '../../../../base/paths.ts';
+import {
+  childOf,
+  folderOf,
+  isInside,
+  joinPath,
+  nameOf,
+  pathWithin,
+} from '../../../../base/paths.ts';
 import type { Package } from '../../../ecosystems/npm/packages.ts';
 import type { Tree } from '../../resolver.ts';
 import { type Probing, probeFileOrIndex } from './probe.ts';
 import type { Tsconfigs } from './tsconfig.ts';
 
-const OUTPUT_FOLDER =
-  /^\.?(dist|build|out|output|lib|es|esm|cjs|types|typings|umd|module|commonjs|main|es\d+)([-_.]\w+)?$/;
-const BUILT_ENDING =
-  /(\.(esm?|cjs|umd|min|modern|module|common|prod|production|development|esm-\w+))*(\.d)?\.[cm]?[jt]sx?$/;
+const OUTPUT_NAMES = ['dist', 'build', 'out', 'output', 'lib', 'main', 'types', 'typings'];
+const FORMAT_NAMES = ['es', 'es[0-9]+', 'esm', 'cjs', 'umd', 'module', 'commonjs'];
+/** As in `dist`, `.output` and `lib-esm`. */
+const OUTPUT_FOLDER = new RegExp(
+  String.raw`^\.?(${[...OUTPUT_NAMES, ...FORMAT_NAMES].join('|')})([-_.]\w+)?$`,
+);
+const FORMAT_MARKS = ['esm?', String.raw`esm-\w+`, 'cjs', 'umd', 'modern', 'module', 'common'];
+const MODE_MARKS = ['min', 'prod', 'production', 'development'];
+/** As in `.js`, `.d.ts` and `.cjs.prod.js`. */
+const BUILT_ENDING = new RegExp(
+  String.raw`(\.(${[...FORMAT_MARKS, ...MODE_MARKS].join('|')}))*(\.d)?\.[cm]?[jt]sx?$`,
+);
 export const SOURCE_FOLDERS = ['src', 'source', 'lib'];
 
-/** The source from which a build would make `path`, by the package's compiler settings or else by convention. */
+/**
+ * The source from which a build would make `path`, by the package's compiler settings or else by
+ * convention.
+ */
 export function sourceOfBuilt(
   path: string,
   owner: Package | undefined,
@@ -31,7 +49,10 @@ export function sourceOfBuilt(
 
   for (const { path: configPath, outDirs, rootDir } of tsconfigs.declaredIn(packageFolder)) {
     const folder = folderOf(configPath);
-    const roots = rootDir === undefined ? [...SOURCE_FOLDERS.map((name) => childOf(folder, name)), folder] : [rootDir];
+    const roots =
+      rootDir === undefined
+        ? [...SOURCE_FOLDERS.map((name) => childOf(folder, name)), folder]
+        : [rootDir];
     for (const outDir of outDirs) {
       if (outDir === folder || !(path === outDir || isInside(outDir, path))) continue;
       const found = probeRoots(
@@ -45,11 +66,12 @@ export function sourceOfBuilt(
   if (!isInside(packageFolder, path)) return undefined;
   const parts = pathWithin(packageFolder, path).split('/');
   const [top = ''] = parts;
-  const isOnlyOutput = /^(dist|build)$/.test(top);
-  // A folder that the repository holds is source, whatever its name. Only `dist` is never written by hand.
+  const isOnlyOutput = ['dist', 'build'].includes(top);
+  // A folder that the repository holds is source, whatever its name. Only `dist` is never written
+  // by hand.
   if (top !== 'dist' && tree.hasFolder(childOf(packageFolder, top))) return undefined;
   // `types` or `main.js` alone is a file at the top of the package, not a folder of output.
-  if (parts.length === 1 && !/^(dist|build|lib)$/.test(top)) return undefined;
+  if (parts.length === 1 && !['dist', 'build', 'lib'].includes(top)) return undefined;
   const sourceRoots = SOURCE_FOLDERS.map((name) => childOf(packageFolder, name));
   const roots = isOnlyOutput ? [...sourceRoots, packageFolder] : sourceRoots;
   for (let depth = 0; OUTPUT_FOLDER.test(parts[depth] ?? ''); depth++) {

@@ -1,8 +1,16 @@
-import { type PathConditions, type PathConditionsMap, resolveExports, resolveImports } from 'resolve-pkg-maps';
+import {
+  type PathConditions,
+  type PathConditionsMap,
+  resolveExports,
+  resolveImports,
+} from 'resolve-pkg-maps';
 import { isRecord, recordOf, stringsIn } from '../../../../base/collections.ts';
 import type { Manifest } from '../../../ecosystems/npm/packages.ts';
 
-/** What a manifest offers for one request, each list in order of preference and as the manifest writes it. */
+/**
+ * What a manifest offers for one request, each list in order of preference and as the manifest
+ * writes it.
+ */
 export interface Offers {
   /** What Node or a bundler would load. */
   runtime: string[];
@@ -11,10 +19,16 @@ export interface Offers {
   types: string[];
 }
 
-export function offeredByPackage(manifest: Manifest, subpath: string, conditions: readonly string[]): Offers {
+export function offeredByPackage(
+  manifest: Manifest,
+  subpath: string,
+  conditions: readonly string[],
+): Offers {
   const { exports, main, module, source, svelte, browser, types, typings } = manifest;
   if (exports !== undefined && exports !== null) {
-    return offeredByMap(exports, conditions, (active) => resolveExports(exports as PathConditions, subpath, active));
+    return offeredByMap(exports, conditions, (active) =>
+      resolveExports(exports as PathConditions, subpath, active),
+    );
   }
   if (subpath !== '') return { runtime: [`./${subpath}`], other: [], types: [] };
   const local = (values: unknown[]): string[] => stringsIn(values).map((path) => `./${path}`);
@@ -25,12 +39,20 @@ export function offeredByPackage(manifest: Manifest, subpath: string, conditions
   };
 }
 
-export function offeredByImports(manifest: Manifest, specifier: string, conditions: readonly string[]): Offers {
+export function offeredByImports(
+  manifest: Manifest,
+  specifier: string,
+  conditions: readonly string[],
+): Offers {
   const imports = recordOf(manifest.imports) as PathConditionsMap;
   return offeredByMap(imports, conditions, (active) => resolveImports(imports, specifier, active));
 }
 
-function offeredByMap(map: unknown, conditions: readonly string[], match: (active: string[]) => string[]): Offers {
+function offeredByMap(
+  map: unknown,
+  conditions: readonly string[],
+  match: (active: string[]) => string[],
+): Offers {
   const under = (...active: string[]): string[] => {
     try {
       return match(active);
@@ -39,7 +61,9 @@ function offeredByMap(map: unknown, conditions: readonly string[], match: (activ
       return [];
     }
   };
-  const others = [...conditionNames(map)].filter((name) => name !== 'types' && !conditions.includes(name));
+  const others = [...conditionNames(map)].filter(
+    (name) => name !== 'types' && !conditions.includes(name),
+  );
   return {
     // Node sets `module-sync`, and TypeScript does not.
     runtime: under('module-sync', ...conditions),

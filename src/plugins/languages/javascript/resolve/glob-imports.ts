@@ -6,7 +6,10 @@ import type { Tree } from '../../resolver.ts';
 
 const FILTER_TIME_LIMIT_MS = 2000;
 
-/** `anchor` turns the folder at the start of a pattern, which may be an alias, into one from the root. */
+/**
+ * `anchor` turns the folder at the start of a pattern, which may be an alias, into one from the
+ * root.
+ */
 export function expandGlob(
   { patterns, filter }: NonNullable<ImportFact['glob']>,
   tree: Tree,
@@ -22,7 +25,8 @@ export function expandGlob(
     const rest = pattern.slice(prefix.length);
     if (folder === undefined || rest === '') continue;
     const test = globTest(rest, { dot: false });
-    const fits = (path: string): boolean => isInside(folder, path) && test(pathWithin(folder, path));
+    const fits = (path: string): boolean =>
+      isInside(folder, path) && test(pathWithin(folder, path));
     if (written.startsWith('!')) {
       exclusions.push(fits);
       continue;
@@ -35,8 +39,15 @@ export function expandGlob(
   return [...matches].filter((path) => !exclusions.some((excludes) => excludes(path))).sort();
 }
 
-/** The expression comes from the repository, so it runs under a time limit. One that fails rules nothing out. */
-function applyFilter(paths: string[], folder: string, filter: { source: string; flags: string }): string[] {
+/**
+ * The expression comes from the repository, so it runs under a time limit. One that fails rules
+ * nothing out.
+ */
+function applyFilter(
+  paths: string[],
+  folder: string,
+  filter: { source: string; flags: string },
+): string[] {
   try {
     const expression = new RegExp(filter.source, filter.flags.replace(/[gy]/g, ''));
     const names = paths.map((path) => `./${pathWithin(folder, path)}`);

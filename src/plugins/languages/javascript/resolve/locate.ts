@@ -19,34 +19,65 @@ export interface Lookup extends Probing {
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 const MAY_BE_BUILT = /(^|\/)\.?(dist|build|out|output|lib|es|esm|cjs|types)[^/]*\//;
 
-/** Finds what a path from the repository's root means: a file, a folder, or the source of built output. */
+/**
+ * Finds what a path from the repository's root means: a file, a folder, or the source of built
+ * output.
+ */
 export function locatePath(path: string, lookup: Lookup, folderOnly = false): Located | undefined {
   const find = (probing: Probing): string | undefined =>
     (folderOnly ? undefined : probeFile(path, probing)) ??
     probeMain(path, lookup, probing) ??
     probeIndex(path, probing);
   const existing = find(lookup);
-  const source = existing === undefined || MAY_BE_BUILT.test(existing) ? sourceOf(existing ?? path, lookup) : undefined;
+  const source =
+    existing === undefined || MAY_BE_BUILT.test(existing)
+      ? sourceOf(existing ?? path, lookup)
+      : undefined;
   if (source) return classify(source);
   const typed = lookup.style === 'js' && existing ? find({ ...lookup, style: 'ts' }) : existing;
   const declaration = typed && TYPESCRIPT.test(typed) ? typed : find({ ...lookup, style: 'dts' });
-  if (existing) return { ...classify(existing), ...(declaration && declaration !== existing && { declaration }) };
+  if (existing)
+    return {
+      ...classify(existing),
+      ...(declaration && declaration !== existing && { declaration }),
+    };
   const folderPackage = lookup.packages.at(path);
-  const entry = folderPackage && locateOffered(folderPackage, '', mainOffers(folderPackage), lookup);
+  const entry =
+    folderPackage && locateOffered(folderPackage, '', mainOffers(folderPackage), lookup);
   return entry ?? (declaration ? { declaration } : undefined);
 }
 
-export function locateInPackage(target: Package, subpath: string, lookup: Lookup): Located | undefined {
-  return locateOffered(target, subpath, offeredByPackage(target.manifest, subpath, lookup.conditions), lookup);
+export function locateInPackage(
+  target: Package,
+  subpath: string,
+  lookup: Lookup,
+): Located | undefined {
+  return locateOffered(
+    target,
+    subpath,
+    offeredByPackage(target.manifest, subpath, lookup.conditions),
+    lookup,
+  );
 }
 
-/** A file that the manifest names and the repository holds beats a guess at the source of one that it does not. */
-export function locateOffered(target: Package, subpath: string, offers: Offers, lookup: Lookup): Located | undefined {
+/**
+ * A file that the manifest names and the repository holds beats a guess at the source of one that
+ * it does not.
+ */
+export function locateOffered(
+  target: Package,
+  subpath: string,
+  offers: Offers,
+  lookup: Lookup,
+): Located | undefined {
   const paths = (offered: string[]): string[] =>
     offered.filter((path) => path.startsWith('.')).map((path) => joinPath(target.folder, path));
-  const [runtime, other, types] = [paths(offers.runtime), paths(offers.other), paths(offers.types)];
+  const runtime = paths(offers.runtime);
+  const other = paths(offers.other);
+  const types = paths(offers.types);
   const written = (path: string): string | undefined => {
-    const found = path === target.folder ? probeIndex(path, lookup) : probeFileOrIndex(path, lookup);
+    const found =
+      path === target.folder ? probeIndex(path, lookup) : probeFileOrIndex(path, lookup);
     return found && !isDeclarationFile(found) && !sourceOf(found, lookup) ? found : undefined;
   };
   const [main] = runtime;
@@ -60,7 +91,9 @@ export function locateOffered(target: Package, subpath: string, offers: Offers, 
       probeFileOrIndex(joinPath(childOf(target.folder, name), subpath), lookup),
     );
   if (file && TYPESCRIPT.test(file)) return classify(file);
-  const declared = firstOf([...types, ...runtime], (path) => probeFileOrIndex(path, { ...lookup, style: 'dts' }));
+  const declared = firstOf([...types, ...runtime], (path) =>
+    probeFileOrIndex(path, { ...lookup, style: 'dts' }),
+  );
   const declaration = declared && !sourceOf(declared, lookup) ? declared : undefined;
   return file || declaration ? { file, declaration } : undefined;
 }
@@ -78,7 +111,9 @@ function probeMain(folder: string, { packages }: Lookup, probing: Probing): stri
   const target = packages.at(folder);
   if (!target) return undefined;
   const { runtime, types } = mainOffers(target);
-  const named = (probing.style === 'dts' ? [...types, ...runtime] : runtime).map((path) => joinPath(folder, path));
+  const named = (probing.style === 'dts' ? [...types, ...runtime] : runtime).map((path) =>
+    joinPath(folder, path),
+  );
   return firstOf(
     named.filter((path) => path !== folder),
     (path) => probeFileOrIndex(path, probing),

@@ -1,7 +1,10 @@
 import { childOf, extensionOf } from '../../../../base/paths.ts';
 import type { FindFile } from '../../resolver.ts';
 
-/** Whose order of extensions to follow: TypeScript's, Node's and the bundlers', or that for declarations. */
+/**
+ * Whose order of extensions to follow: TypeScript's, Node's and the bundlers', or that for
+ * declarations.
+ */
 export type Style = 'ts' | 'js' | 'dts';
 
 export interface Probing {
@@ -28,7 +31,10 @@ const COMPILED_FROM: Record<string, { source: string[]; declaration: string }> =
 const NO_SUFFIX = [''];
 
 /** The file that a path means, with its extension swapped or added. */
-export function probeFile(path: string, { find, style, suffixes = NO_SUFFIX }: Probing): string | undefined {
+export function probeFile(
+  path: string,
+  { find, style, suffixes = NO_SUFFIX }: Probing,
+): string | undefined {
   const first = (stem: string, extensions: readonly string[]): string | undefined => {
     for (const extension of extensions) {
       for (const suffix of suffixes) {
@@ -44,16 +50,20 @@ export function probeFile(path: string, { find, style, suffixes = NO_SUFFIX }: P
   if (style === 'dts') {
     if (/\.d\.[cm]?ts$/.test(path)) return find(path);
     const declaration =
-      compiled?.declaration ?? (/^\.[cm]?ts$/.test(extension) ? `.d${extension}` : `.d${extension}.ts`);
+      compiled?.declaration ??
+      (/^\.[cm]?ts$/.test(extension) ? `.d${extension}` : `.d${extension}.ts`);
     return (extension ? first(stem, [declaration]) : undefined) ?? first(path, APPENDED.dts);
   }
   if (compiled) {
     const typed = compiled.source.filter((source) => source !== '.jsx');
     return (
-      first(stem, [...(style === 'ts' ? typed : []), extension, ...compiled.source]) ?? first(path, APPENDED[style])
+      first(stem, [...(style === 'ts' ? typed : []), extension, ...compiled.source]) ??
+      first(path, APPENDED[style])
     );
   }
-  return extension ? (find(path) ?? first(path, APPENDED[style])) : (first(path, APPENDED[style]) ?? find(path));
+  return extension
+    ? (find(path) ?? first(path, APPENDED[style]))
+    : (first(path, APPENDED[style]) ?? find(path));
 }
 
 export function probeIndex(folder: string, probing: Probing): string | undefined {

@@ -9,7 +9,10 @@ import { packageFinder } from './workspace.ts';
 
 const MOST_REMEMBERED = 5000;
 
-/** Sets up how one file looks for its imports, and remembers the answers. `specifiers.ts` does the looking. */
+/**
+ * Sets up how one file looks for its imports, and remembers the answers. `specifiers.ts` does the
+ * looking.
+ */
 export function scriptResolver(surroundings: Surroundings): LanguageResolver {
   const { tree, packages, tsconfigs } = surroundings;
   const findPackage = packageFinder(packages);
@@ -29,8 +32,22 @@ export function scriptResolver(surroundings: Surroundings): LanguageResolver {
     const { customConditions, moduleSuffixes } = tsconfig?.options ?? {};
     const conditions = [...stringsIn(customConditions), loader, 'node'];
     const suffixes = moduleSuffixes ? stringsIn(moduleSuffixes) : undefined;
-    const lookup: Lookup = { tree, packages, tsconfigs, find: tree.find, style, suffixes, conditions };
-    const resolution = resolveRequest(request, { folder, tsconfig, lookup, findPackage, findAlias });
+    const lookup: Lookup = {
+      tree,
+      packages,
+      tsconfigs,
+      find: tree.find,
+      style,
+      suffixes,
+      conditions,
+    };
+    const resolution = resolveRequest(request, {
+      folder,
+      tsconfig,
+      lookup,
+      findPackage,
+      findAlias,
+    });
     // Files come folder by folder, so old answers are seldom asked for again.
     if (known.size > MOST_REMEMBERED) known.clear();
     if (!request.glob) known.set(key, resolution);

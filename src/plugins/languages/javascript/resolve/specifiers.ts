@@ -8,6 +8,7 @@ import { FRAMEWORKS } from '../../../frameworks/all.ts';
 import type { Resolution } from '../../resolution.ts';
 import { EXTERNAL, unresolved } from '../../resolution.ts';
 import type { ImportRequest } from '../../resolver.ts';
+import { withoutBundlerSyntax } from '../bundler-syntax.ts';
 import type { AliasMatch, FindAlias } from './aliases.ts';
 import { offeredByImports } from './entry-points.ts';
 import { expandGlob } from './glob-imports.ts';
@@ -34,16 +35,26 @@ const PLAIN_PATH = /^[\w.-][^:]*$/;
 const PACKAGE_NAME = /^(@[\w-][\w.-]*\/)?[\w-][\w.-]*(\/|$)/;
 /** URLs, `node:`, and the marks that bundlers give to modules of their own. */
 const NOT_A_FILE = /^([\w+.-]+:|\/\/|\/@|\0)/;
-const VIRTUAL = anyOf([NOT_A_FILE, ...FRAMEWORKS.flatMap(({ virtualModules = [] }) => virtualModules)]);
+const VIRTUAL = anyOf([
+  NOT_A_FILE,
+  ...FRAMEWORKS.flatMap(({ virtualModules = [] }) => virtualModules),
+]);
 const PLATFORMS = FRAMEWORKS.flatMap(({ platformSuffixes = [] }) => platformSuffixes);
 
-export function resolveRequest({ specifier: written, via, glob }: ImportRequest, origin: Origin): Resolution {
+export function resolveRequest(
+  { specifier: written, via, glob }: ImportRequest,
+  origin: Origin,
+): Resolution {
   if (glob) {
-    return { outcome: 'several', files: expandGlob(glob, origin.lookup.tree, (prefix) => globFolder(prefix, origin)) };
+    return {
+      outcome: 'several',
+      files: expandGlob(glob, origin.lookup.tree, (prefix) => globFolder(prefix, origin)),
+    };
   }
   const attempt = (specifier: string): Resolution => {
     if (RELATIVE.test(specifier)) return resolveRelative(specifier, origin);
-    if (via === 'path' && PLAIN_PATH.test(specifier)) return resolveRelative(`./${specifier}`, origin);
+    if (via === 'path' && PLAIN_PATH.test(specifier))
+      return resolveRelative(`./${specifier}`, origin);
     return resolveBare(specifier, origin);
   };
   const plain = withoutBundlerSyntax(written);
@@ -54,28 +65,31 @@ export function resolveRequest({ specifier: written, via, glob }: ImportRequest,
   return plain === written ? resolution : attempt(written);
 }
 
-/** Bundlers take loaders before a `!`, and a query or a fragment at the end. */
-function withoutBundlerSyntax(specifier: string): string {
-  return specifier
-    .replace(/^.*!(?=.)/, '')
-    .replace(/(?<=.)[?#][^/]*$/, '')
-    .replaceAll('\\', '/');
-}
-
-function globFolder(prefix: string, { folder, tsconfig, lookup, findAlias }: Origin): string | undefined {
+function globFolder(
+  prefix: string,
+  { folder, tsconfig, lookup, findAlias }: Origin,
+): string | undefined {
   if (RELATIVE.test(prefix)) return joinPath(folder, prefix);
-  if (prefix.startsWith('/')) return joinPath(lookup.packages.around(folder)[0]?.folder ?? '', prefix);
+  if (prefix.startsWith('/'))
+    return joinPath(lookup.packages.around(folder)[0]?.folder ?? '', prefix);
   return findAlias(prefix, folder, tsconfig)?.paths[0];
 }
 
 /** `paths` are the places where a specifier may lead, best first. */
-function resolveAmong(paths: string[], { lookup }: Origin, folderOnly = false): Resolution | undefined {
+function resolveAmong(
+  paths: string[],
+  { lookup }: Origin,
+  folderOnly = false,
+): Resolution | undefined {
   const located = firstOf(paths, (path) => locatePath(path, lookup, folderOnly));
   if (located) return { outcome: 'found', ...located };
-  if (paths.some((path) => isInstalled(`${path}/`) || lookup.tree.isInSubmodule(path))) return EXTERNAL;
+  if (paths.some((path) => isInstalled(`${path}/`) || lookup.tree.isInSubmodule(path)))
+    return EXTERNAL;
   const [path] = paths;
   if (path === undefined) return undefined;
-  const variants = PLATFORMS.flatMap((suffix) => probeFileOrIndex(path, { ...lookup, suffixes: [suffix] }) ?? []);
+  const variants = PLATFORMS.flatMap(
+    (suffix) => probeFileOrIndex(path, { ...lookup, suffixes: [suffix] }) ?? [],
+  );
   if (variants.length > 0) return { outcome: 'several', files: [...new Set(variants)] };
   const file = probeFileOrIndex(path, { ...lookup, find: lookup.tree.findIgnoringCase });
   return file ? { outcome: 'found', file, wrongCase: true } : undefined;
@@ -85,8 +99,11 @@ function resolveRelative(specifier: string, origin: Origin): Resolution {
   const path = joinPath(origin.folder, specifier);
   // TypeScript treats the folders in `rootDirs` as if they were one.
   const rootDirs = origin.tsconfig?.rootDirs ?? [];
-  const [root] = rootDirs.filter((folder) => isInside(folder, path)).sort((a, b) => b.length - a.length);
-  const merged = root === undefined ? [] : rootDirs.map((folder) => childOf(folder, pathWithin(root, path)));
+  const [root] = rootDirs
+    .filter((folder) => isInside(folder, path))
+    .sort((a, b) => b.length - a.length);
+  const merged =
+    root === undefined ? [] : rootDirs.map((folder) => childOf(folder, pathWithin(root, path)));
   const found = resolveAmong([path, ...merged], origin, NAMES_A_FOLDER.test(specifier));
   if (found) return found;
   const isOutside = origin.lookup.tree.realPath(path) === undefined;
@@ -102,26 +119,37 @@ function resolveBare(specifier: string, origin: Origin): Resolution {
   if (isBuiltin(specifier) || (VIRTUAL.test(specifier) && !isPrivate)) return EXTERNAL;
   if (specifier.startsWith('/')) return resolveFromWebRoot(specifier, origin);
   const baseUrl = tsconfig?.baseUrl;
-  const underBaseUrl = baseUrl === undefined ? undefined : locatePath(joinPath(baseUrl, specifier), lookup);
+  const underBaseUrl =
+    baseUrl === undefined ? undefined : locatePath(joinPath(baseUrl, specifier), lookup);
   if (underBaseUrl) return { outcome: 'found', ...underBaseUrl };
-  return isPrivate ? resolvePrivate(specifier, origin) : resolvePackage(specifier, origin, alias?.pattern);
+  return isPrivate
+    ? resolvePrivate(specifier, origin)
+    : resolvePackage(specifier, origin, alias?.pattern);
 }
 
-function resolveAlias(specifier: string, { pattern, paths }: AliasMatch, origin: Origin): Resolution | undefined {
+function resolveAlias(
+  specifier: string,
+  { pattern, paths }: AliasMatch,
+  origin: Origin,
+): Resolution | undefined {
   const aliased = resolveAmong(paths, origin);
   // `paths` may show the compiler a package's declarations, while the package itself is what runs.
   if (aliased?.outcome === 'found' && aliased.file === undefined) {
     const running = resolvePackage(specifier, origin);
     if (running.outcome === 'found' && running.file) return { ...aliased, file: running.file };
   }
-  // A catch-all pattern also matches every package, which must not pass for a file with another case.
+  // A catch-all pattern also matches every package, which must not pass for a file with another
+  // case.
   const isExact = aliased?.outcome === 'found' && !aliased.wrongCase;
   return pattern !== '*' || isExact ? aliased : undefined;
 }
 
 function resolveFromWebRoot(specifier: string, origin: Origin): Resolution {
   const roots = [...origin.lookup.packages.around(origin.folder).map(({ folder }) => folder), ''];
-  const paths = roots.flatMap((root) => [joinPath(root, specifier), joinPath(root, `public${specifier}`)]);
+  const paths = roots.flatMap((root) => [
+    joinPath(root, specifier),
+    joinPath(root, `public${specifier}`),
+  ]);
   return resolveAmong(paths, origin) ?? unresolved('no such file');
 }
 
@@ -130,20 +158,31 @@ function resolvePrivate(specifier: string, origin: Origin): Resolution {
   const [own] = origin.lookup.packages.around(origin.folder);
   const offers = own && offeredByImports(own.manifest, specifier, origin.lookup.conditions);
   const [first] = offers?.runtime ?? [];
-  if (first && !first.startsWith('.')) return isBuiltin(first) ? EXTERNAL : resolvePackage(first, origin);
+  if (first && !first.startsWith('.'))
+    return isBuiltin(first) ? EXTERNAL : resolvePackage(first, origin);
   const located = own && offers && locateOffered(own, specifier.slice(1), offers, origin.lookup);
   if (located) return { outcome: 'found', ...located };
   if (first) return unresolved('no such file');
-  return VIRTUAL.test(specifier) ? EXTERNAL : unresolved('"imports" in package.json has no such entry');
+  return VIRTUAL.test(specifier)
+    ? EXTERNAL
+    : unresolved('"imports" in package.json has no such entry');
 }
 
-function resolvePackage(specifier: string, { folder, lookup, findPackage }: Origin, aliasPattern?: string): Resolution {
+function resolvePackage(
+  specifier: string,
+  { folder, lookup, findPackage }: Origin,
+  aliasPattern?: string,
+): Resolution {
   const { name, subpath } = splitSpecifier(specifier);
   const target = findPackage(name, folder);
   const located = target && locateInPackage(target, subpath, lookup);
   if (located) return { outcome: 'found', ...located };
   if (target) return unresolved(`no source file found for it in the package ${target.label}`);
-  if (lookup.packages.around(folder).some((item) => declaredDependency(item, name) !== undefined)) return EXTERNAL;
-  if (aliasPattern && aliasPattern !== '*') return unresolved(`the alias ${aliasPattern} leads to no file`);
-  return PACKAGE_NAME.test(specifier) ? EXTERNAL : unresolved('unknown alias; add it to "aliases" in the config');
+  if (lookup.packages.around(folder).some((item) => declaredDependency(item, name) !== undefined))
+    return EXTERNAL;
+  if (aliasPattern && aliasPattern !== '*')
+    return unresolved(`the alias ${aliasPattern} leads to no file`);
+  return PACKAGE_NAME.test(specifier)
+    ? EXTERNAL
+    : unresolved('unknown alias; add it to "aliases" in the config');
 }

@@ -32,7 +32,9 @@ export async function readTsconfigFiles(
   { tree, packages }: Pick<Surroundings, 'tree' | 'packages'>,
   read: ReadManifests,
 ): Promise<TsconfigFiles> {
-  const named = [...paths].filter((path) => isNamedAsConfig(path) && tree.find(path)).sort(compareText);
+  const named = [...paths]
+    .filter((path) => isNamedAsConfig(path) && tree.find(path))
+    .sort(compareText);
   const findPackage = packageFinder(packages);
   const byPath = new Map<string, TsconfigFile>();
   const missingBases = new Map<string, string>();
@@ -47,7 +49,9 @@ export async function readTsconfigFiles(
       return base ?? [];
     });
     const listed = Array.isArray(manifest.references) ? manifest.references.map(recordOf) : [];
-    const references = listed.flatMap((item) => configAt(joinPath(folder, textOf(item.path) ?? ''), tree) ?? []);
+    const references = listed.flatMap(
+      (item) => configAt(joinPath(folder, textOf(item.path) ?? ''), tree) ?? [],
+    );
     return { manifest, bases, references };
   }
 
@@ -80,7 +84,11 @@ function configAt(path: string, tree: Tree): string | undefined {
   return tree.find(path) ?? tree.find(`${path}.json`) ?? tree.find(childOf(path, 'tsconfig.json'));
 }
 
-function configInPackage(specifier: string, target: Package | undefined, tree: Tree): string | undefined {
+function configInPackage(
+  specifier: string,
+  target: Package | undefined,
+  tree: Tree,
+): string | undefined {
   if (!target) return undefined;
   const { subpath } = splitSpecifier(specifier);
   const { runtime } = offeredByPackage(target.manifest, subpath, ['require', 'node']);

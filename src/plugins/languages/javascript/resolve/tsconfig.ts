@@ -5,7 +5,10 @@ import type { Manifest } from '../../../ecosystems/npm/packages.ts';
 import type { Tree } from '../../resolver.ts';
 import type { TsconfigFiles } from './tsconfig-files.ts';
 
-/** A tsconfig or jsconfig with everything it extends, and its paths given from the repository's root. */
+/**
+ * A tsconfig or jsconfig with everything it extends, and its paths given from the repository's
+ * root.
+ */
 export interface Tsconfig {
   path: string;
   /** Itself, and every config that it extends. */
@@ -46,14 +49,18 @@ export function tsconfigsFrom({ named, byPath }: TsconfigFiles, tree: Tree): Tsc
     MAIN_NAMES.map((name) => childOf(folder, name)).filter((path) => byPath.has(path));
   const declaredIn = memoize((folder: string) => {
     const paths = new Set(mainIn(folder));
-    for (const path of paths) for (const reference of configAt(path).references) paths.add(reference);
+    for (const path of paths)
+      for (const reference of configAt(path).references) paths.add(reference);
     return [...new Set([...paths, ...(namedByFolder.get(folder) ?? [])])].map(configAt);
   });
-  const mainAround = memoize((folder: string) => [...foldersUpFrom(folder)].flatMap(mainIn).map(configAt));
+  const mainAround = memoize((folder: string) =>
+    [...foldersUpFrom(folder)].flatMap(mainIn).map(configAt),
+  );
   const candidatesFor = memoize((folder: string) => {
     const all = [...foldersUpFrom(folder)].flatMap(declaredIn);
     const main = mainAround(folder);
-    // A config of another name that lists no files is a base for others, and counts only where there is no other.
+    // A config of another name that lists no files is a base for others, and counts only where
+    // there is no other.
     const isProject = (config: Tsconfig): boolean =>
       main.includes(config) ||
       'include' in config.options ||
@@ -63,11 +70,12 @@ export function tsconfigsFrom({ named, byPath }: TsconfigFiles, tree: Tree): Tsc
   });
 
   return {
-    // As an editor chooses: the nearest config that includes the file. Tools that compile one file at a time
-    // take the nearest config even where it does not.
+    // As an editor chooses: the nearest config that includes the file. Tools that compile one file
+    // at a time take the nearest config even where it does not.
     governing: memoize(
       (path: string) =>
-        candidatesFor(folderOf(path)).find((config) => config.includes(path)) ?? mainAround(folderOf(path))[0],
+        candidatesFor(folderOf(path)).find((config) => config.includes(path)) ??
+        mainAround(folderOf(path))[0],
     ),
     nearest: (folder) => mainAround(folder)[0],
     declaredIn,
@@ -75,8 +83,13 @@ export function tsconfigsFrom({ named, byPath }: TsconfigFiles, tree: Tree): Tsc
   };
 }
 
-/** Bases first, so that each config overrides those that it extends. `null` takes a setting back. */
-function inheritedSettings(start: string, byPath: TsconfigFiles['byPath']): { settings: Settings; chain: string[] } {
+/**
+ * Bases first, so that each config overrides those that it extends. `null` takes a setting back.
+ */
+function inheritedSettings(
+  start: string,
+  byPath: TsconfigFiles['byPath'],
+): { settings: Settings; chain: string[] } {
   const settings: Settings = new Map();
   const chain: string[] = [];
   function apply(path: string, descendants: string[]): void {
@@ -87,7 +100,12 @@ function inheritedSettings(start: string, byPath: TsconfigFiles['byPath']): { se
       if (!wouldLoop && chain.length < MOST_BASES) apply(base, [...descendants, path]);
     }
     const { files, include, exclude } = manifest;
-    for (const [name, value] of Object.entries({ ...recordOf(manifest.compilerOptions), files, include, exclude })) {
+    for (const [name, value] of Object.entries({
+      ...recordOf(manifest.compilerOptions),
+      files,
+      include,
+      exclude,
+    })) {
       if (value === null) settings.delete(name);
       else if (value !== undefined) settings.set(name, { value, folder: folderOf(path) });
     }
@@ -96,21 +114,30 @@ function inheritedSettings(start: string, byPath: TsconfigFiles['byPath']): { se
   return { settings, chain };
 }
 
-function interpret(path: string, settings: Settings, references: string[]): Omit<Tsconfig, 'chain'> {
+function interpret(
+  path: string,
+  settings: Settings,
+  references: string[],
+): Omit<Tsconfig, 'chain'> {
   const ownFolder = folderOf(path);
   const anchor = (folder: string, written: string): string => {
     const relative = written.replaceAll('\\', '/');
     const template = /^\$\{configDir\}/;
-    return template.test(relative) ? joinPath(ownFolder, relative.replace(template, '')) : joinPath(folder, relative);
+    return template.test(relative)
+      ? joinPath(ownFolder, relative.replace(template, ''))
+      : joinPath(folder, relative);
   };
   const pathsOf = (name: string): string[] => {
     const setting = settings.get(name);
-    return setting ? stringsIn(setting.value).map((written) => anchor(setting.folder, written)) : [];
+    return setting
+      ? stringsIn(setting.value).map((written) => anchor(setting.folder, written))
+      : [];
   };
   const [baseUrl] = pathsOf('baseUrl');
   const aliases = settings.get('paths');
   const files = new Set(pathsOf('files'));
-  const include = settings.has('include') || settings.has('files') ? pathsOf('include') : [ownFolder];
+  const include =
+    settings.has('include') || settings.has('files') ? pathsOf('include') : [ownFolder];
   const [included, excluded] = [include, pathsOf('exclude')].map(patternsExpression);
   return {
     path,
@@ -124,7 +151,8 @@ function interpret(path: string, settings: Settings, references: string[]): Omit
     rootDirs: pathsOf('rootDirs'),
     outDirs: [...pathsOf('outDir'), ...pathsOf('declarationDir')],
     references,
-    includes: (file) => files.has(file) || (included?.test(file) === true && excluded?.test(file) !== true),
+    includes: (file) =>
+      files.has(file) || (included?.test(file) === true && excluded?.test(file) !== true),
   };
 }
 
@@ -135,7 +163,8 @@ function patternsExpression(patterns: string[]): RegExp | undefined {
     if (pattern === '') return '.*';
     const body = pattern.replace(/\*\*\/|\*+|\?|[^*?]+/g, (part) => {
       if (part === '**/') return '(?:[^/]+/)*';
-      return part === '?' ? '[^/]' : part.startsWith('*') ? '[^/]*' : escapeRegExp(part);
+      if (part === '?') return '[^/]';
+      return part.startsWith('*') ? '[^/]*' : escapeRegExp(part);
     });
     return /(?<!\*)\*$/.test(pattern) ? body : `${body}(?:/.*)?`;
   });

@@ -5,7 +5,9 @@ import { isInside, joinPath } from '../../../../base/paths.ts';
 import type { Package, Packages } from '../../../ecosystems/npm/packages.ts';
 import { declaredDependency } from '../../../ecosystems/npm/packages.ts';
 
-/** The package of this repository that an install would link under `name`, as seen from `folder`. */
+/**
+ * The package of this repository that an install would link under `name`, as seen from `folder`.
+ */
 export type FindPackage = (name: string, folder: string) => Package | undefined;
 
 export function splitSpecifier(specifier: string): { name: string; subpath: string } {
@@ -20,7 +22,10 @@ export function packageFinder(packages: Packages): FindPackage {
   const memberNamed = (name: string, folder: string): Package | undefined => {
     const named = byName.get(name) ?? [];
     const [member] = named
-      .filter(({ workspace }) => workspace !== undefined && (workspace === folder || isInside(workspace, folder)))
+      .filter(
+        ({ workspace }) =>
+          workspace !== undefined && (workspace === folder || isInside(workspace, folder)),
+      )
       .sort((a, b) => (b.workspace?.length ?? 0) - (a.workspace?.length ?? 0));
     // Rush, Nx and Bazel link packages by name, with no workspace that we can read.
     const unlisted = named.filter((item) => item.standsAlone && item.workspace === undefined);
@@ -33,19 +38,29 @@ export function packageFinder(packages: Packages): FindPackage {
     if (own?.name === name && own.manifest.exports !== undefined) return own;
     const declarer = around.find((item) => declaredDependency(item, name) !== undefined);
     const wanted = declarer && declaredDependency(declarer, name);
-    if (!declarer || wanted === undefined) return own?.name === name ? own : memberNamed(name, folder);
+    if (!declarer || wanted === undefined)
+      return own?.name === name ? own : memberNamed(name, folder);
 
-    const location = /^(?:(?:file|link|portal):|workspace:(?=\.)|(?=\.\.?\/))(.*)/.exec(wanted)?.[1];
+    const location = /^(?:(?:file|link|portal):|workspace:(?=\.)|(?=\.\.?\/))(.*)/.exec(
+      wanted,
+    )?.[1];
     if (location !== undefined) return packages.at(joinPath(declarer.folder, location));
-    if (wanted.startsWith('workspace:')) return memberNamed(/^workspace:(@?[^@]+)@/.exec(wanted)?.[1] ?? name, folder);
+    if (wanted.startsWith('workspace:'))
+      return memberNamed(/^workspace:(@?[^@]+)@/.exec(wanted)?.[1] ?? name, folder);
     const member = memberNamed(name, folder);
-    return member && member !== declarer && accepts(wanted, textOf(member.manifest.version)) ? member : undefined;
+    return member && member !== declarer && accepts(wanted, textOf(member.manifest.version))
+      ? member
+      : undefined;
   };
 }
 
-/** A range that the local version does not meet is installed from the registry, and so is `npm:` or a URL. */
+/**
+ * A range that the local version does not meet is installed from the registry, and so is `npm:` or
+ * a URL.
+ */
 function accepts(range: string, version: string | undefined): boolean {
-  if (range === '*' || range === '' || range === 'latest' || range.replace(/^[~^]/, '') === version) return true;
+  if (range === '*' || range === '' || range === 'latest' || range.replace(/^[~^]/, '') === version)
+    return true;
   if (/[:/]/.test(range)) return false;
   const meets = loadOnNeed<typeof satisfies>('semver/functions/satisfies.js');
   return version === undefined || meets(version, range, { includePrerelease: true });
