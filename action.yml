@@ -12,8 +12,8 @@ inputs:
     description: Where the repository is checked out, from the workspace. The whole repository is analysed.
     default: "."
   fail-on:
-    description: The rules that fail the build, from stale-index, cycle, layer, package-cycle and dangling-import. Or `none`.
-    default: stale-index, cycle, layer
+    description: The rules that fail the build, from stale-index, load-crash, cycle, layer, package-cycle and dangling-import. Or `none`. When it is empty, `rules` in the config decides.
+    default: ""
   comment:
     description: "`true` comments when there is something to say, `always` on every pull request, and `false` never."
     default: "true"

@@ -46,6 +46,7 @@ layers:
     paths: [src/impact]
     mayImport: &upToChange [base, git, plugins, project, code, history, map, change]
     reason: &sideBySide Features stand side by side. Move what two of them need into a layer that both may import.
+  - { name: loading, paths: [src/loading], mayImport: *upToChange, reason: *sideBySide }
   - { name: index, paths: [src/index], mayImport: *upToChange, reason: *sideBySide }
   - { name: query, paths: [src/query], mayImport: *upToChange, reason: *sideBySide }
   - { name: notes, paths: [src/notes], mayImport: *upToChange, reason: *sideBySide }
@@ -54,7 +55,22 @@ layers:
   - name: rules
     paths: [src/rules]
     mayImport:
-      [base, git, plugins, project, code, history, map, change, impact, index, query, notes, verify]
+      [
+        base,
+        git,
+        plugins,
+        project,
+        code,
+        history,
+        map,
+        change,
+        impact,
+        loading,
+        index,
+        query,
+        notes,
+        verify,
+      ]
     reason: A rule turns plain data into findings, and does not know who asks.
 
   - name: audit
@@ -70,6 +86,7 @@ layers:
         map,
         change,
         impact,
+        loading,
         index,
         query,
         notes,
@@ -93,6 +110,7 @@ layers:
         map,
         change,
         impact,
+        loading,
         index,
         query,
         notes,

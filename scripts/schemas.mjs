@@ -3,10 +3,10 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { importSource, root } from './import-source.mjs';
 
-const { ACCEPTABLE_RULES } = await importSource('src/rules/all.ts');
+const { RULE_IDS } = await importSource('src/rules/all.ts');
 const schemas = {
   'config.schema.json': (await importSource('src/project/config/schema.ts')).configJsonSchema(
-    ACCEPTABLE_RULES,
+    RULE_IDS,
   ),
   'index.schema.json': (await importSource('src/index/schema.ts')).indexJsonSchema(),
 };

@@ -5,6 +5,14 @@ index:
   warnAfterDays: 14
   failAfterDays: 30
 
+cycles:
+  # A harmless cycle among tests, and a harmless import inside an old cycle, only warn.
+  strict: false
+
+# rules:
+#   package-cycle: error
+#   missing-cochange: off
+
 # exclude: [examples]
 
 # layers:

@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
-import { FAILING_RULES, RULES_THAT_MAY_FAIL, ruleNamed } from '../rules/all.ts';
+import { RULES_THAT_MAY_FAIL, ruleNamed } from '../rules/all.ts';
 
 /** The flags of `toolkit ci`, which are also the Action's inputs. */
 export interface Settings {
   /** Absolute. */
   workingDirectory: string;
-  failOn: string[];
+  /** Absent where the config decides. */
+  failOn: string[] | undefined;
   comment: 'true' | 'false' | 'always';
   inlineComments: boolean;
   /** `true` stands for a temporary file. */
@@ -43,7 +44,7 @@ export function readSettings(given: Given, workspace: string): Settings {
   const sarif = given('sarif');
   return {
     workingDirectory: resolve(workspace, given('working-directory')),
-    failOn: rules.length > 0 ? rules : FAILING_RULES,
+    failOn: rules.length > 0 ? rules : undefined,
     comment: oneOf('comment', ['true', 'false', 'always']),
     inlineComments: oneOf('inline-comments', ['true', 'false']) === 'true',
     sarif: /^(true|false|)$/i.test(sarif)

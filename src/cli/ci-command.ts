@@ -14,7 +14,7 @@ export const ciCommand = command({
     },
     'fail-on': {
       value: 'RULES',
-      help: `The rules that fail the job, or none (default: ${FAILING_RULES.join()})`,
+      help: `The rules that fail the job, or none (default: ${FAILING_RULES.join()}, unless the config's rules say otherwise)`,
     },
     comment: {
       value: 'WHEN',

@@ -1,6 +1,7 @@
 import { memoize } from '../base/collections.ts';
 import { dialectOf } from '../plugins/languages/all.ts';
 import type { FileFacts } from '../plugins/languages/facts.ts';
+import type { LoadProgram } from '../plugins/languages/load-program.ts';
 import {
   type Declaration,
   EFFECTS,
@@ -22,7 +23,7 @@ export interface Symbols extends FileSymbols {
   opaque?: string;
 }
 
-async function derive<Read extends 'symbols' | 'fingerprints'>(
+async function derive<Read extends 'symbols' | 'fingerprints' | 'loading'>(
   project: Project,
   paths: Iterable<string>,
   read: Read,
@@ -70,6 +71,14 @@ export function loadFingerprints(
   paths: Iterable<string>,
 ): Promise<ReadonlyMap<string, Record<string, Fingerprint> | false>> {
   return derive(project, paths, 'fingerprints');
+}
+
+/** False for a file with a syntax error, or in a language whose loading is not followed. */
+export function loadLoadPrograms(
+  project: Project,
+  paths: Iterable<string>,
+): Promise<ReadonlyMap<string, LoadProgram | false>> {
+  return derive(project, paths, 'loading');
 }
 
 /**

@@ -13,7 +13,7 @@ import { Cache } from '../project/cache/cache.ts';
 import type { Config } from '../project/config/config.ts';
 import { loadConfig } from '../project/config/load.ts';
 import type { Project } from '../project/project.ts';
-import { ACCEPTABLE_RULES } from '../rules/all.ts';
+import { RULE_IDS } from '../rules/all.ts';
 
 export interface Options {
   /** Any folder of the repository. The default is the working directory. */
@@ -51,8 +51,7 @@ export async function answer<Body extends { warnings: Warning[] }>(
   if (cache.isEmpty()) warmUpParser();
   const snapshot = await takeSnapshot(repository, options);
   try {
-    const configOf = (holder: Snapshot): Promise<Config> =>
-      loadConfig(holder, cache, ACCEPTABLE_RULES);
+    const configOf = (holder: Snapshot): Promise<Config> => loadConfig(holder, cache, RULE_IDS);
     const { configRef: ref, onProgress = () => {} } = options;
     const config = await configOf(ref ? await takeSnapshot(repository, { ref }) : snapshot);
     const body = await analyse({ repository, cache, snapshot, config, configOf, onProgress });

@@ -4,7 +4,7 @@ import { loadGraph } from '../code/graph/graph.ts';
 import type { Tier } from '../index/freshness.ts';
 import { ignoredConfigWarnings } from '../project/config/load.ts';
 import type { Judgement, Standards } from '../rules/judge.ts';
-import { judgeChange, rated, rulesChecking, warningsOf } from '../rules/judge.ts';
+import { judgeChange, rulesChecking, warningsOf } from '../rules/judge.ts';
 import { freshnessOf } from '../rules/shared/tracked-index.ts';
 import { type Answer, answer } from './answer.ts';
 import { type Base, type ChangeOptions, describeBase } from './base.ts';
@@ -22,7 +22,7 @@ export interface CheckResult extends Answer, Judgement {
   index: Tier | null;
 }
 
-/** The gate: a stale index, a new cycle or a new layer violation fails it. */
+/** The gate: a stale index, a load crash, a new cycle or a new layer violation fails it. */
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const { base, all = false } = options;
   return answer(options, async (project) =>
@@ -33,14 +33,9 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   );
 }
 
-export interface Strictness extends Standards {
-  /** The rules whose findings are errors. */
-  failOn?: readonly string[] | undefined;
-}
-
 export async function checkChange(
   change: Change,
-  { failOn, ...standards }: Strictness,
+  standards: Standards,
 ): Promise<Omit<CheckResult, 'commit' | 'snapshot'>> {
   const project = change.head;
   const { track } = project.config.index;
@@ -51,9 +46,7 @@ export async function checkChange(
     judgeChange(change, rulesChecking('code'), standards),
     judgeChange(change, rulesChecking('prose'), standards),
   ]);
-  const findings = [...ofIndex.findings, ...ofCode.findings, ...ofProse.findings]
-    .map((finding) => rated(finding, failOn))
-    .sort(bySeverity);
+  const findings = [...ofIndex.findings, ...ofCode.findings, ...ofProse.findings].sort(bySeverity);
   const { base, warnings } = describeBase(change);
   return {
     passed: findings.every(({ severity }) => severity !== 'error'),

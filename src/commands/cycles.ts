@@ -4,6 +4,8 @@ import { type Cycle, describeCycle, fileGroups, LOAD_ONLY } from '../code/graph/
 import { loadGraph } from '../code/graph/graph.ts';
 import type { PackageCycle } from '../code/graph/package-cycles.ts';
 import { describePackageCycle, packageGroups, packagePaths } from '../code/graph/package-cycles.ts';
+import type { Grade } from '../loading/grade.ts';
+import { gradeGroup, worstFirst } from '../loading/grade.ts';
 import type { EdgeKind } from '../plugins/languages/facts.ts';
 import type { RuleId } from '../rules/all.ts';
 import { acceptanceFinder } from '../rules/shared/accept.ts';
@@ -22,7 +24,8 @@ export interface CyclesResult extends Answer {
   by: 'file' | 'package';
   kinds: EdgeKind[];
   sourceFiles: number;
-  cycles: Cycle[];
+  /** Worst first. */
+  cycles: (Cycle & Grade)[];
   packageCycles: PackageCycle[];
   /** Cycles that the config accepts. They are in neither list. */
   accepted: { rule: string; members: string[]; reason: string }[];
@@ -48,12 +51,18 @@ export async function cycles(options: CyclesOptions = {}): Promise<CyclesResult>
     const amongPackages = packageGroups(graph, kinds).filter(({ members }) =>
       counts('package-cycle', members, packagePaths(graph, members)),
     );
+    const graded = await Promise.all(
+      amongFiles.map(async (group) => ({
+        ...describeCycle(group),
+        ...(await gradeGroup(project, group)),
+      })),
+    );
     return {
       passed: (by === 'file' ? amongFiles : amongPackages).length === 0,
       by,
       kinds,
       sourceFiles: graph.sources.files.size,
-      cycles: amongFiles.map((group) => describeCycle(group)),
+      cycles: graded.sort(worstFirst),
       packageCycles: amongPackages.map((group) => describePackageCycle(group)),
       accepted,
       unresolved: graph.unresolved,

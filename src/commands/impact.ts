@@ -22,7 +22,7 @@ export async function impact(options: ImpactOptions = {}): Promise<ImpactResult>
     const change = await openChange(project, options.base);
     const [map, { findings }, graph] = await Promise.all([
       mapImpact(change, options.precise ?? false),
-      judgeChange(change, rulesChecking('code')),
+      judgeChange(change, rulesChecking('code'), { isGate: false }),
       loadGraph(project),
     ]);
     const { base, warnings } = describeBase(change);

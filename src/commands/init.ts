@@ -18,7 +18,7 @@ import { rebuildIndex } from '../index/rebuild.ts';
 import { parseConfig } from '../project/config/parse.ts';
 import { readOwnText, safeLocation } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
-import { ACCEPTABLE_RULES } from '../rules/all.ts';
+import { RULE_IDS } from '../rules/all.ts';
 import { AGENT_FILES, planAgents } from '../setup/agents.ts';
 import { editUserFile, readUserFile } from '../setup/files/user-file.ts';
 import { planFormatters } from '../setup/formatters.ts';
@@ -59,7 +59,7 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
     const project =
       config.steps.length === 0
         ? found
-        : { ...found, config: parseConfig(template('config.yml', {}), ACCEPTABLE_RULES) };
+        : { ...found, config: parseConfig(template('config.yml', {}), RULE_IDS) };
     const toolkit = await invocationOf(project, true);
     const workflow = await planWorkflow(project, site, await defaultBranchName(project));
     const plan = joinPlans(

@@ -2,13 +2,11 @@ import { changeFrom, openChange } from '../change/change.ts';
 import { removedCycles } from '../change/removed-cycles.ts';
 import type { Cycle } from '../code/graph/file-cycles.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
+import type { Standards } from '../rules/judge.ts';
 import { answer, type InternalOptions } from './answer.ts';
-import { type CheckOptions, type CheckResult, checkChange, type Strictness } from './check.ts';
+import { type CheckOptions, type CheckResult, checkChange } from './check.ts';
 
-export interface ReviewOptions
-  extends CheckOptions,
-    InternalOptions,
-    Partial<Omit<Strictness, 'all'>> {
+export interface ReviewOptions extends CheckOptions, InternalOptions, Omit<Standards, 'all'> {
   precise?: boolean;
   /** Why there is no base to compare with. */
   doubt?: string | undefined;

@@ -4,12 +4,12 @@ import type { Change } from '../change/change.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
 import { loadPackages } from '../code/packages.ts';
 import { loadSources } from '../code/sources.ts';
+import { folderServedBy, isTestConfig, testSetUp } from '../code/test-set-up.ts';
 import { ECOSYSTEMS } from '../plugins/ecosystems/all.ts';
 import type { Package } from '../plugins/ecosystems/npm/packages.ts';
 import { isLockfile } from '../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
 import { RUNNERS } from '../plugins/runners/all.ts';
-import { folderServedBy, isTestConfig, testSetUp } from './test-set-up.ts';
 
 /** A change that acts on files without being imported by them. */
 export interface BroadChange {

@@ -1,4 +1,5 @@
 import type { Severity } from '../base/findings.ts';
+import type { RuleIds } from '../project/config/config.ts';
 import type { Rule } from './rule.ts';
 
 /** The part of a change that a rule of `check` looks at. `impact` runs those of `code`. */
@@ -27,6 +28,8 @@ export interface RuleRow<Id extends string = RuleId> {
   lastsAs?: string;
   /** The findings of neighbouring rows of one family are listed together, file by file. */
   family?: string;
+  /** Set where, within a file, they stand in the order of the last line that each cites. */
+  isListedByLine?: true;
   load(): Promise<{ rule: Rule }>;
 }
 
@@ -39,6 +42,18 @@ const TABLE = [
     checks: 'index',
     fails: 'by default',
     load: () => import('./stale-index/rule.ts'),
+  },
+  {
+    id: 'load-crash',
+    title: 'Load crash',
+    description: 'A module throws as it loads, or reads a name that is not set yet.',
+    severity: 'error',
+    checks: 'code',
+    fails: 'by default',
+    isInline: true,
+    lastsAs: 'load crash',
+    audits: ['all', 'architecture'],
+    load: () => import('./load-crash.ts'),
   },
   {
     id: 'cycle',
@@ -83,7 +98,7 @@ const TABLE = [
     description: 'An import needs a file or an export that the change removed.',
     severity: 'error',
     checks: 'code',
-    // A compiler reports it anyway, and a generated file can make one out of nothing.
+    // Where it is sure to stop the load, it is a load crash.
     fails: 'if asked',
     isInline: true,
     load: () => import('./dangling-import.ts'),
@@ -245,6 +260,7 @@ const TABLE = [
     severity: 'warning',
     audits: ['security'],
     family: 'hazards',
+    isListedByLine: true,
     load: () => import('./eval.ts'),
   },
   {
@@ -254,6 +270,7 @@ const TABLE = [
     severity: 'warning',
     audits: ['security'],
     family: 'hazards',
+    isListedByLine: true,
     load: () => import('./shell-injection.ts'),
   },
   {
@@ -263,6 +280,7 @@ const TABLE = [
     severity: 'warning',
     audits: ['security'],
     family: 'hazards',
+    isListedByLine: true,
     load: () => import('./sql-injection.ts'),
   },
   {
@@ -272,6 +290,7 @@ const TABLE = [
     severity: 'warning',
     audits: ['security'],
     family: 'hazards',
+    isListedByLine: true,
     load: () => import('./tls-off.ts'),
   },
   {
@@ -281,6 +300,7 @@ const TABLE = [
     severity: 'warning',
     audits: ['security'],
     family: 'hazards',
+    isListedByLine: true,
     load: () => import('./weak-hash.ts'),
   },
   {
@@ -308,5 +328,9 @@ function idsOf(test: (row: RuleRow) => unknown): RuleId[] {
 
 export const FAILING_RULES = idsOf(({ fails }) => fails === 'by default');
 export const RULES_THAT_MAY_FAIL = idsOf(({ fails }) => fails);
-/** Those whose findings name the files that `accept` in the config has to cover. */
-export const ACCEPTABLE_RULES = idsOf(({ checks, audits }) => checks === 'code' || audits);
+
+export const RULE_IDS: RuleIds = {
+  all: idsOf(() => true),
+  // The findings of these name the files that an entry of `accept` has to cover.
+  acceptable: idsOf(({ checks, audits }) => checks === 'code' || audits),
+};

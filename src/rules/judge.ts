@@ -1,10 +1,11 @@
 import type { Finding, Warning } from '../base/findings.ts';
 import type { Change } from '../change/change.ts';
 import type { RuleRow, Subject } from './all.ts';
-import { FAILING_RULES, RULES, ruleNamed } from './all.ts';
+import { RULES } from './all.ts';
 import type { Leniency, Problem, Suspect } from './rule.ts';
 import { acceptanceFinder } from './shared/accept.ts';
 import { findingOf, inListingOrder } from './shared/findings.ts';
+import { asConfigured, asGated, failingRules, isOn } from './shared/severity.ts';
 
 // Runs the rules of the table on a change.
 
@@ -18,6 +19,10 @@ export interface Judgement {
 export interface Standards extends Partial<Leniency> {
   /** Count what the base already had. */
   all?: boolean | undefined;
+  /** The rules whose findings are errors, whatever the config says. */
+  failOn?: readonly string[] | undefined;
+  /** False where nothing fails, so that each finding keeps the severity of its rule. */
+  isGate?: boolean;
 }
 
 export function rulesChecking(subject: Subject): RuleRow[] {
@@ -27,20 +32,35 @@ export function rulesChecking(subject: Subject): RuleRow[] {
 export async function judgeChange(
   change: Change,
   rows: readonly RuleRow[],
-  { all = false, sparesInherited = false, sparesAge }: Standards = {},
+  { all = false, sparesInherited = false, sparesAge, failOn, isGate = true }: Standards = {},
 ): Promise<Judgement> {
+  const { config } = change.head;
+  const terms = {
+    all,
+    sparesInherited,
+    sparesAge,
+    failing: isGate ? failingRules(config, failOn) : [],
+  };
+  const rate = (row: RuleRow, problem: Problem): Finding => {
+    const finding = findingOf(row, problem);
+    return isGate
+      ? asGated(finding, row, config, terms.failing)
+      : asConfigured(finding, row, config);
+  };
   const outcomes = await Promise.all(
-    rows.map(async (row) => {
-      const { rule } = await row.load();
-      const problems = (await rule.judge?.(change, { sparesInherited, sparesAge })) ?? [];
-      return {
-        row,
-        suspects: [...problems.map(asNew), ...((await rule.suspects?.(change)) ?? [])],
-      };
-    }),
+    rows
+      .filter((row) => isOn(row, config))
+      .map(async (row) => {
+        const { rule } = await row.load();
+        const problems = (await rule.judge?.(change, terms)) ?? [];
+        return {
+          row,
+          suspects: [...problems.map(asNew), ...((await rule.suspects?.(change, terms)) ?? [])],
+        };
+      }),
   );
 
-  const reasonFor = acceptanceFinder(change.head.config.accept);
+  const reasonFor = acceptanceFinder(config.accept);
   const judgement: Judgement = { findings: [], accepted: [], existing: {} };
   for (const { row, suspects } of outcomes) {
     for (const { age, paths, describe } of suspects) {
@@ -48,7 +68,7 @@ export async function judgeChange(
       if (reason !== undefined) {
         const { severity: _, ...unrated } = findingOf(row, describe());
         judgement.accepted.push({ ...unrated, reason });
-      } else if (age === 'new' || all) judgement.findings.push(findingOf(row, describe()));
+      } else if (age === 'new' || all) judgement.findings.push(rate(row, describe()));
       else if (age === 'unknown')
         judgement.findings.push(findingOf(row, ofUnknownAge(describe(), change)));
       else judgement.existing[row.id] = (judgement.existing[row.id] ?? 0) + 1;
@@ -68,20 +88,9 @@ function ofUnknownAge(problem: Problem, { baseline }: Change): Problem {
 
 export async function warningsOf(change: Change, rows: readonly RuleRow[]): Promise<Warning[]> {
   const warnings = await Promise.all(
-    rows.map(async ({ load }) => (await load()).rule.warnings?.(change) ?? []),
+    rows
+      .filter((row) => isOn(row, change.head.config))
+      .map(async ({ load }) => (await load()).rule.warnings?.(change) ?? []),
   );
   return warnings.flat();
-}
-
-/**
- * `failOn` decides between an error and a warning. A finding that its rule only warned of stays a
- * warning.
- */
-export function rated(finding: Finding, failOn: readonly string[] = FAILING_RULES): Finding {
-  const row = ruleNamed(finding.rule);
-  const couldFail =
-    finding.severity === 'error' || (row?.fails && finding.severity === row.severity);
-  return couldFail
-    ? { ...finding, severity: failOn.includes(finding.rule) ? 'error' : 'warning' }
-    : finding;
 }

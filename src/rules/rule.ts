@@ -35,18 +35,26 @@ export interface Leniency {
   sparesAge?: boolean | undefined;
 }
 
+/** How a change is judged. */
+export interface Terms extends Leniency {
+  /** Whether what the base already had counts. */
+  all: boolean;
+  /** The rules whose errors fail the build. */
+  failing: readonly string[];
+}
+
 /**
  * The code of one rule, which its file exports as `rule`. It has the parts that its row in `all.ts`
  * calls for.
  */
 export interface Rule {
   /** For `check`: what is wrong with a change. */
-  judge?(change: Change, leniency: Leniency): Promise<Problem[]>;
+  judge?(change: Change, terms: Terms): Promise<Problem[]>;
   /**
    * For `check`, in place of `judge`, where the problems outlast the change. Only new ones then
    * count.
    */
-  suspects?(change: Change): Promise<Suspect[]>;
+  suspects?(change: Change, terms: Terms): Promise<Suspect[]>;
   /** For `check`: what kept the rule from seeing everything. */
   warnings?(change: Change): Promise<Warning[]>;
   /** For `audit`: the risks of one snapshot. */

@@ -7,7 +7,7 @@ import { indexJsonSchema } from '../../src/index/schema.ts';
 import { DEFAULT_CONFIG } from '../../src/project/config/config.ts';
 import { parseConfig } from '../../src/project/config/parse.ts';
 import { configJsonSchema } from '../../src/project/config/schema.ts';
-import { ACCEPTABLE_RULES } from '../../src/rules/all.ts';
+import { RULE_IDS } from '../../src/rules/all.ts';
 import { projectRoot, Repo } from '../support/repo.js';
 import { CONFIG, lines, shop } from '../support/sources.js';
 
@@ -16,7 +16,7 @@ const readProjectFile = (path) => readFileSync(join(projectRoot, path), 'utf8');
 test.each(['', '# nothing yet\n', 'layers:\n# - name: ui\nindex:\n'])(
   '%j means the defaults',
   (text) => {
-    expect(parseConfig(text, ACCEPTABLE_RULES)).toEqual(DEFAULT_CONFIG);
+    expect(parseConfig(text, RULE_IDS)).toEqual(DEFAULT_CONFIG);
   },
 );
 
@@ -47,7 +47,7 @@ test.each([
   ['index:\n\ttrack: true', '2: this is not valid YAML.'],
   ['exclude:\n  - a\n  - **/gen', '3: this is not valid YAML.'],
 ])('%j is refused at its line', (text, message) => {
-  expect(() => parseConfig(text, ACCEPTABLE_RULES)).toThrow(`${CONFIG}:${message}`);
+  expect(() => parseConfig(text, RULE_IDS)).toThrow(`${CONFIG}:${message}`);
 });
 
 test('the config is read as people save it', async () => {
@@ -77,7 +77,7 @@ test('a config under the other spelling is not ignored in silence', async () => 
 
 test('the published schemas are current; `npm run schemas` renews them', () => {
   expect(JSON.parse(readProjectFile('schemas/config.schema.json'))).toEqual(
-    configJsonSchema(ACCEPTABLE_RULES),
+    configJsonSchema(RULE_IDS),
   );
   expect(JSON.parse(readProjectFile('schemas/index.schema.json'))).toEqual(indexJsonSchema());
 });
@@ -90,7 +90,7 @@ test('the published schema takes the documented examples and refuses an unknown 
   expect(examples.length).toBeGreaterThan(0);
   for (const example of examples) {
     expect(validate(parse(example)), example).toBe(true);
-    expect(() => parseConfig(example, ACCEPTABLE_RULES)).not.toThrow();
+    expect(() => parseConfig(example, RULE_IDS)).not.toThrow();
   }
   expect(validate({ layer: [] })).toBe(false);
 });

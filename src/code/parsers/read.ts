@@ -13,6 +13,7 @@ const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } =
   }),
   outline: () => [],
   calls: () => ({ calls: [], assignments: [] }),
+  loading: () => false,
   symbols: () => false,
   fingerprints: () => false,
 };

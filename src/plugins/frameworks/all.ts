@@ -62,7 +62,12 @@ export const FRAMEWORKS: Framework[] = [
   },
 
   { title: 'Celery', enablers: ['celery'], load: async () => (await import('./celery.ts')).celery },
-  { title: 'Django', enablers: ['django'], load: async () => (await import('./django.ts')).django },
+  {
+    title: 'Django',
+    enablers: ['django'],
+    loadsFirst: /\/models(\/__init__)?\.py$/,
+    load: async () => (await import('./django.ts')).django,
+  },
   {
     title: 'FastAPI',
     enablers: ['fastapi'],

@@ -17,6 +17,8 @@ export interface Framework {
   virtualModules?: RegExp[];
   /** Its bundler takes `a.ios.js` or the like for `./a`. */
   platformSuffixes?: string[];
+  /** Matches the files that it loads by itself, before any other of the application's. */
+  loadsFirst?: RegExp;
   load?(): Promise<FrameworkCode>;
 }
 

@@ -33,6 +33,11 @@ export interface Language {
   /** Set where the reader gives calls and symbols, so that a change is followed name by name. */
   followsNames?: true;
 
+  /**
+   * Set where the reader gives a load program. `hasAsyncImports` is set where a deferred import may
+   * be one that waits for the load to end.
+   */
+  loading?: { hasAsyncImports: boolean };
   /** Paths that name a test. */
   testNames?: RegExp[];
   /** Endings of the paths at which a program starts. */

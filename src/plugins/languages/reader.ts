@@ -1,5 +1,6 @@
 import type { Calls } from './calls.ts';
 import type { FileFacts } from './facts.ts';
+import type { LoadProgram } from './load-program.ts';
 import type { OutlineSymbol } from './outline.ts';
 import type { FileSymbols, Fingerprint } from './symbols.ts';
 
@@ -11,6 +12,7 @@ export interface Reader {
   facts(text: string): FileFacts;
   outline(text: string): OutlineSymbol[];
   calls?(text: string): Calls;
+  loading?(text: string): LoadProgram | false;
   symbols?(text: string): FileSymbols | false;
   fingerprints?(text: string): Record<string, Fingerprint> | false;
 }

@@ -19,6 +19,8 @@ export interface Runner {
   usualSetUp?: RegExp;
   /** The name of a file that runs before the tests in and below its folder. */
   folderSetUp?: string;
+  /** Set where it rewrites ES modules, so that a name which is read too early is `undefined`. */
+  rewritesModules?: true;
 }
 
 /** Matches `jest.config.js`, `jest.e2e.config.ts`, `karma.conf.js` and the like. */
@@ -41,6 +43,7 @@ export const RUNNERS: Runner[] = [
     enablers: ['jest'],
     config: configOf('jest'),
     manifestField: 'jest',
+    rewritesModules: true,
     setUpKeys: [
       'setupFiles',
       'setupFilesAfterEnv',
@@ -70,6 +73,7 @@ export const RUNNERS: Runner[] = [
   {
     title: 'Vitest',
     enablers: ['vitest'],
+    rewritesModules: true,
     // Without a config of its own, it reads Vite's.
     config: configOf('vite(st)?'),
     setUpKeys: ['setupFiles', 'globalSetup'],

@@ -23,6 +23,16 @@ export interface Staleness {
   failAfterCommits?: number | undefined;
 }
 
+export const RULE_SETTINGS = ['error', 'warning', 'off'] as const;
+export type RuleSetting = (typeof RULE_SETTINGS)[number];
+
+/** The rules lie in a higher layer, so their ids are handed in. */
+export interface RuleIds {
+  all: readonly string[];
+  /** Those that `accept` can name. */
+  acceptable: readonly string[];
+}
+
 export interface Config {
   defaultBranch?: string | undefined;
   exclude: string[];
@@ -32,6 +42,8 @@ export interface Config {
   grammars: Grammar[];
   documents: string[];
   accept: Acceptance[];
+  rules: Partial<Record<string, RuleSetting>>;
+  cycles: { strict: boolean };
   index: Staleness & { track: boolean; purposes: Record<string, string>; priority: string[] };
   history: { bots: string[]; sweepingCommitFiles: number };
 }
@@ -45,6 +57,8 @@ export const DEFAULT_CONFIG: Config = {
   grammars: [],
   documents: [],
   accept: [],
+  rules: {},
+  cycles: { strict: true },
   index: { track: true, purposes: {}, priority: [], warnAfterDays: 7, failAfterDays: 30 },
   history: { bots: [], sweepingCommitFiles: 30 },
 };

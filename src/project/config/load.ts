@@ -9,6 +9,7 @@ import { decodeText } from '../../base/text.ts';
 import type { Repository } from '../../git/repository.ts';
 import { readFile, type Snapshot, tooLarge } from '../../git/snapshot.ts';
 import type { Cache } from '../cache/cache.ts';
+import type { RuleIds } from './config.ts';
 import { type Config, DEFAULT_CONFIG } from './config.ts';
 
 const OTHER_SPELLING = CONFIG_FILE.replace(/yml$/, 'yaml');
@@ -19,26 +20,24 @@ const OTHER_SPELLING = CONFIG_FILE.replace(/yml$/, 'yaml');
 export async function loadConfig(
   snapshot: Snapshot,
   cache: Cache,
-  acceptableRules: readonly string[],
+  ruleIds: RuleIds,
 ): Promise<Config> {
   const entry = snapshot.entries.get(CONFIG_FILE);
   if (!entry) {
     if (!snapshot.entries.has(OTHER_SPELLING)) return DEFAULT_CONFIG;
     throw new ToolkitError(`${OTHER_SPELLING} would be ignored.`, `Rename it to ${CONFIG_FILE}.`);
   }
-  return cache
-    .table<Config>('config', 50)
-    .remember(digest(entry.id, ...acceptableRules), async () => {
-      const content = await readFile(snapshot, CONFIG_FILE);
-      if (!content)
-        throw new ToolkitError(
-          `${CONFIG_FILE} is a link, and links are not followed.`,
-          'Make it a file.',
-        );
-      if (content.length > LARGEST_SOURCE) throw tooLarge(CONFIG_FILE, LARGEST_SOURCE);
-      const { parseConfig } = await import('./parse.ts');
-      return parseConfig(decodeText(content), acceptableRules);
-    });
+  return cache.table<Config>('config', 50).remember(digest(entry.id, ...ruleIds.all), async () => {
+    const content = await readFile(snapshot, CONFIG_FILE);
+    if (!content)
+      throw new ToolkitError(
+        `${CONFIG_FILE} is a link, and links are not followed.`,
+        'Make it a file.',
+      );
+    if (content.length > LARGEST_SOURCE) throw tooLarge(CONFIG_FILE, LARGEST_SOURCE);
+    const { parseConfig } = await import('./parse.ts');
+    return parseConfig(decodeText(content), ruleIds);
+  });
 }
 
 /**

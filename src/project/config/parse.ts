@@ -5,7 +5,7 @@ import { errorMessage, ToolkitError } from '../../base/errors.ts';
 import { CONFIG_FILE } from '../../base/own-files.ts';
 import { nearest } from '../../base/suggest.ts';
 import { lineFinder } from '../../base/text.ts';
-import type { Config } from './config.ts';
+import type { Config, RuleIds } from './config.ts';
 import { configJsonSchema, configSchema } from './schema.ts';
 
 type KeyPath = readonly PropertyKey[];
@@ -13,7 +13,7 @@ type Mistake = { at: KeyPath; message: string };
 
 const MISTAKES_SHOWN = 10;
 
-export function parseConfig(text: string, acceptableRules: readonly string[]): Config {
+export function parseConfig(text: string, ruleIds: RuleIds): Config {
   const lineAt = lineFinder(text);
   const document = parseDocument(text, { prettyErrors: false, merge: true });
   const [syntaxError] = document.errors;
@@ -26,10 +26,10 @@ export function parseConfig(text: string, acceptableRules: readonly string[]): C
     throw notYaml(lineAt(Math.max(0, text.search(/(?<=[\s[,])\*/))), errorMessage(error));
   }
 
-  const result = configSchema(acceptableRules).safeParse(data, { reportInput: true });
+  const result = configSchema(ruleIds).safeParse(data, { reportInput: true });
   const mistakes = result.success
     ? layerMistakes(result.data)
-    : result.error.issues.flatMap(explain);
+    : result.error.issues.flatMap((issue) => explain(issue, ruleIds));
   if (result.success && mistakes.length === 0) return result.data;
   const lines = mistakes
     .map(({ at, message }) => ({ line: lineAt(offsetOf(document, at)), message }))
@@ -58,7 +58,7 @@ function withoutEmptyValues(data: unknown): unknown {
   );
 }
 
-function explain(issue: z.core.$ZodIssue): Mistake[] {
+function explain(issue: z.core.$ZodIssue, ruleIds: RuleIds): Mistake[] {
   const at = issue.path;
   const name =
     at.length > 0
@@ -70,7 +70,7 @@ function explain(issue: z.core.$ZodIssue): Mistake[] {
   if (issue.code === 'unrecognized_keys') {
     return issue.keys.map((key) => ({
       at: [...at, key],
-      message: `unknown key "${key}". The nearest valid key is "${nearest(key, keysAt(at))}".`,
+      message: `unknown key "${key}". The nearest valid key is "${nearest(key, keysAt(at, ruleIds))}".`,
     }));
   }
   if (issue.input === undefined) return [{ at, message: `${name} is missing.` }];
@@ -111,9 +111,9 @@ const PLAIN_TYPES: Record<string, string> = {
   boolean: 'true or false',
 };
 
-function keysAt(path: KeyPath): string[] {
+function keysAt(path: KeyPath, ruleIds: RuleIds): string[] {
   type Shape = { properties?: Record<string, Shape>; items?: Shape } | undefined;
-  let shape = configJsonSchema([]) as Shape;
+  let shape = configJsonSchema(ruleIds) as Shape;
   for (const key of path)
     shape = typeof key === 'number' ? shape?.items : shape?.properties?.[String(key)];
   return Object.keys(shape?.properties ?? {}).filter((key) => key !== '$schema');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Config } from './config.ts';
-import { DEFAULT_CONFIG } from './config.ts';
+import type { Config, RuleIds } from './config.ts';
+import { DEFAULT_CONFIG, RULE_SETTINGS } from './config.ts';
 
 const text = z.string().min(1);
 const globs = z.array(text);
@@ -32,7 +32,7 @@ const grammar = z.strictObject({
   extensions: z.array(z.string().regex(/^\.[^./]+$/, 'write it with one dot, as in ".kt"')).min(1),
 });
 
-const { index, history } = DEFAULT_CONFIG;
+const { cycles, index, history } = DEFAULT_CONFIG;
 
 const withAnyRule = z.strictObject({
   $schema: z.string().optional(),
@@ -54,6 +54,17 @@ const withAnyRule = z.strictObject({
   grammars: z.array(grammar).default([]).describe('More languages for search, outline and unfold.'),
   documents: globs.default([]).describe('Markdown files whose citations and paths check verifies.'),
   accept: z.array(acceptance),
+  rules: z.record(text, z.enum(RULE_SETTINGS)),
+  cycles: z
+    .strictObject({
+      strict: z
+        .boolean()
+        .default(cycles.strict)
+        .describe(
+          'With false, a harmless cycle among tests and a harmless import inside an old cycle only warn.',
+        ),
+    })
+    .prefault({}),
   index: z
     .strictObject({
       track: z
@@ -91,18 +102,22 @@ const withAnyRule = z.strictObject({
     .prefault({}),
 });
 
-/** The rules lie in a higher layer, so their ids are handed in. */
-export function configSchema(acceptableRules: readonly string[]): z.ZodType<Config> {
+export function configSchema(ruleIds: RuleIds): z.ZodType<Config> {
   const accept = z
-    .array(acceptance.extend({ rule: z.enum(acceptableRules) }))
+    .array(acceptance.extend({ rule: z.enum(ruleIds.acceptable) }))
     .default([])
     .describe('Findings that are known and may stay.');
-  return withAnyRule.extend({ accept }).meta({
+  const setting = z.enum(RULE_SETTINGS).optional();
+  const rules = z
+    .strictObject(Object.fromEntries(ruleIds.all.map((id) => [id, setting])))
+    .default({})
+    .describe('The severity of any rule. An error fails the build.');
+  return withAnyRule.extend({ accept, rules }).meta({
     title: 'freshness-toolkit config',
     description: 'The optional file .toolkit/config.yml.',
   });
 }
 
-export function configJsonSchema(acceptableRules: readonly string[]): z.core.JSONSchema.BaseSchema {
-  return z.toJSONSchema(configSchema(acceptableRules), { io: 'input', target: 'draft-7' });
+export function configJsonSchema(ruleIds: RuleIds): z.core.JSONSchema.BaseSchema {
+  return z.toJSONSchema(configSchema(ruleIds), { io: 'input', target: 'draft-7' });
 }

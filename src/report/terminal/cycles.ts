@@ -2,13 +2,18 @@ import type { Finding } from '../../base/findings.ts';
 import { count } from '../../base/wording.ts';
 import type { CyclesResult } from '../../commands/cycles.ts';
 import { cycleWording, packageCycleWording } from '../../rules/shared/import-wording.ts';
+import { gradedWording } from '../../rules/shared/load-wording.ts';
 import { findingBlocks } from './findings.ts';
 import { page, type Screen, snapshotName } from './screen.ts';
 
 export function cyclesText(result: CyclesResult, screen: Screen): string {
   const { by, cycles, packageCycles, accepted, unresolved, sourceFiles, warnings, passed } = result;
   const amongFiles = cycles.map(
-    (cycle): Finding => ({ rule: 'cycle', severity: 'error', ...cycleWording(cycle) }),
+    (cycle): Finding => ({
+      rule: 'cycle',
+      severity: 'error',
+      ...gradedWording(cycleWording(cycle), cycle),
+    }),
   );
   const amongPackages = packageCycles.map(
     (cycle): Finding => ({

@@ -23,9 +23,13 @@ export function inListingOrder(findings: readonly Finding[]): Finding[] {
   const familyOf = ({ rule }: Finding): string | undefined => ruleNamed(rule)?.family;
   const fileOf = ({ evidence: [first] }: Finding): string =>
     first && 'path' in first ? first.path : '';
+  const lineOf = ({ rule, evidence }: Finding): number => {
+    const last = ruleNamed(rule)?.isListedByLine ? evidence.at(-1) : undefined;
+    return last && 'line' in last ? last.line : 0;
+  };
+  const byPlace = (a: Finding, b: Finding): number =>
+    compareText(fileOf(a), fileOf(b)) || lineOf(a) - lineOf(b);
   return [...groupBy(findings, (finding) => familyOf(finding) ?? finding.rule).values()]
-    .flatMap((group) =>
-      group.some(familyOf) ? group.sort((a, b) => compareText(fileOf(a), fileOf(b))) : group,
-    )
+    .flatMap((group) => (group.some(familyOf) ? group.sort(byPlace) : group))
     .sort(bySeverity);
 }

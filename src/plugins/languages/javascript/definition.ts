@@ -30,6 +30,7 @@ export const javascript: Language = {
   },
   loadResolver: async () => (await import('./resolve/resolver.ts')).scriptResolver,
   followsNames: true,
+  loading: { hasAsyncImports: true },
   testNames: [/(^|[._-])(test|spec|test-d|cy|e2e|e2e-spec)\.[cm]?[jt]sx?$/],
   folderComment: {
     files: ['index.ts', 'index.js'],

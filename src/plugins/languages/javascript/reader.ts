@@ -2,6 +2,7 @@ import type { Reader } from '../reader.ts';
 import { scriptCalls } from './calls.ts';
 import type { ScriptDialect } from './definition.ts';
 import { readFingerprints } from './fingerprints.ts';
+import { scriptLoadProgram } from './loading/program.ts';
 import { type Module, readModule } from './module.ts';
 import { scriptOutline } from './outline.ts';
 import { readJavaScript } from './read.ts';
@@ -16,6 +17,7 @@ export function scriptReader(dialect: ScriptDialect): Reader {
     facts: (text) => readJavaScript(text, dialect),
     outline: (text) => scriptOutline(text, dialect),
     calls: (text) => scriptCalls(text, dialect),
+    loading: (text) => scriptLoadProgram(text, dialect),
     symbols: (text) => fromModule(text, readSymbols),
     fingerprints: (text) => fromModule(text, readFingerprints),
   };

@@ -90,7 +90,7 @@ export function valuesDeclaredBy(statement: Node | null): string[] {
   }
 }
 
-function hoistedVariables(owner: Node): string[] {
+export function hoistedVariables(owner: Node): string[] {
   const names: string[] = [];
   const search = (node: Node): void => {
     if (node.type === 'VariableDeclaration' && node.kind === 'var')

@@ -1,4 +1,4 @@
-import type { Class, Node } from 'oxc-parser';
+import type { Class, Decorator, Node } from 'oxc-parser';
 import { childKeys } from './children.ts';
 
 export const TYPE_KEYS = new Set([
@@ -41,28 +41,49 @@ export function keysByPosition(node: Node): { values: string[]; types: string[] 
   return keys;
 }
 
-type Annotated = { typeAnnotation?: Node | null; decorators?: Node[] };
+/** A type name that `emitDecoratorMetadata` turns into a run-time reference. */
+interface MetadataType {
+  name: string;
+  start: number;
+  /**
+   * Set for a constructor's parameter without a decorator, which dependency injection fills by this
+   * type alone.
+   */
+  isInjected: boolean;
+}
 
-/** The type names that `emitDecoratorMetadata` turns into run-time references. */
 export function metadataNames(declaration: Class): string[] {
-  const isDecorated = (node: Node): boolean => Boolean((node as Annotated).decorators?.length);
-  const annotationOf = (node: Node): Node | null | undefined => {
-    if (node.type === 'TSParameterProperty') return annotationOf(node.parameter);
-    return node.type === 'AssignmentPattern'
-      ? annotationOf(node.left)
-      : (node as Annotated).typeAnnotation;
-  };
-  return declaration.body.body
-    .flatMap((member) => {
-      if (member.type !== 'MethodDefinition')
-        return isDecorated(member) ? [annotationOf(member)] : [];
-      const { params, returnType } = member.value;
-      const emitted =
-        isDecorated(member.kind === 'constructor' ? declaration : member) ||
-        params.some(isDecorated);
-      return emitted ? [...params.map(annotationOf), returnType] : [];
-    })
-    .flatMap(serializedName);
+  return metadataTypes(declaration).map(({ name }) => name);
+}
+
+export function metadataTypes(declaration: Class): MetadataType[] {
+  const typesOf = (annotation: Node | null | undefined, isInjected = false): MetadataType[] =>
+    serializedName(annotation).map((name) => ({ name, start: annotation?.start ?? 0, isInjected }));
+  return declaration.body.body.flatMap((member) => {
+    if (member.type !== 'MethodDefinition')
+      return isDecorated(member) ? typesOf(annotationOf(member)) : [];
+    const { params, returnType } = member.value;
+    const isConstructor = member.kind === 'constructor';
+    if (!isDecorated(isConstructor ? declaration : member) && !params.some(isDecorated)) return [];
+    const ofParams = params.flatMap((param) =>
+      typesOf(annotationOf(param), isConstructor && !isDecorated(param)),
+    );
+    return [...ofParams, ...typesOf(returnType)];
+  });
+}
+
+export function decoratorsOf(node: Node): Decorator[] {
+  return ('decorators' in node && node.decorators) || [];
+}
+
+function isDecorated(node: Node): boolean {
+  return decoratorsOf(node).length > 0;
+}
+
+function annotationOf(node: Node): Node | null | undefined {
+  if (node.type === 'TSParameterProperty') return annotationOf(node.parameter);
+  if (node.type === 'AssignmentPattern') return annotationOf(node.left);
+  return 'typeAnnotation' in node ? node.typeAnnotation : undefined;
 }
 
 function serializedName(type: Node | null | undefined): string[] {

@@ -8,6 +8,7 @@ export const python: Language = {
   loadReader: async () => (await import('./reader.ts')).pythonReader(),
   loadResolver: async () => (await import('./resolver.ts')).pythonResolver,
   followsNames: true,
+  loading: { hasAsyncImports: false },
   testNames: [/(^|\/)(test_[^/]*|tests)\.py$/, /_(test|spec)\.py$/],
   mainFiles: ['__main__.py', 'manage.py'],
   folderComment: { files: ['__init__.py'], pattern: /^\s*""".*?"""/s },

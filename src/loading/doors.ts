@@ -1,0 +1,95 @@
+import { folderOf, isInside } from '../base/paths.ts';
+import type { Project } from '../project/project.ts';
+import type { EarlyRead } from './early-read.ts';
+import type { World } from './machine/frame.ts';
+import type { Simulation } from './machine/simulate.ts';
+import { simulate } from './machine/simulate.ts';
+import { isPackageFile, loadTangles } from './tangles.ts';
+import { worldOf } from './world.ts';
+
+// A door is the member of a tangle that is loaded first. It decides the order of all the others.
+
+export interface Doors {
+  world: World;
+  /** The members, and the other files that are run with them. */
+  paths: string[];
+  /** What each door that was tried reads too early. */
+  reads: Map<string, EarlyRead[]>;
+  /** False where a door that matters was not tried, or a member could not be run. */
+  isComplete: boolean;
+}
+
+/** Up to this size every member is tried. */
+const SMALL_TANGLE = 30;
+/** Of all doors together. It is a count and not a time, so that the answer is always the same. */
+const MOST_STEPS = 4_000_000;
+const ROUNDS_OF_HELPERS = 3;
+
+export async function tryDoors(project: Project, tangle: readonly string[]): Promise<Doors> {
+  const { packagesOf } = await loadTangles(project);
+  let paths = [...new Set([...tangle, ...tangle.flatMap(packagesOf)])];
+  for (let round = 0; ; round++) {
+    const world = await worldOf(project, paths);
+    const { wanted, ...outcome } = tryInWorld(world, tangle);
+    // A helper that is handed a function may call it at once.
+    const helpers = [...wanted].filter((path) => !paths.includes(path));
+    if (helpers.length === 0 || tangle.length === 1 || round === ROUNDS_OF_HELPERS)
+      return { world, paths, ...outcome };
+    paths = [...paths, ...helpers];
+  }
+}
+
+function tryInWorld(
+  world: World,
+  tangle: readonly string[],
+): Pick<Doors, 'reads' | 'isComplete'> & { wanted: Set<string> } {
+  const members = new Set(tangle);
+  const reads: Doors['reads'] = new Map();
+  const wanted = new Set<string>();
+  const loaded = new Set<string>();
+  const readOnLoad = new Set<string>();
+  const packages = new Map<string, Simulation>();
+  let isComplete = tangle.every((path) => world.programOf(path));
+  let steps = 0;
+
+  // In a large tangle, a door matters if others read its names as they load: through that door,
+  // they all run before it has finished.
+  const matters = (door: string): boolean =>
+    tangle.length <= SMALL_TANGLE || !loaded.has(door) || readOnLoad.has(door);
+  const waiting = new Set(outermostFirst(tangle));
+  while (true) {
+    const door = [...waiting].find(matters);
+    if (door === undefined) break;
+    if (steps > MOST_STEPS) return { reads, wanted, isComplete: false };
+    waiting.delete(door);
+    const ofPackage = packageThatLoads(door, packages);
+    const run = ofPackage ?? simulate(world, [{ path: door }]);
+    reads.set(door, run.reads);
+    if (ofPackage) continue;
+
+    if (isPackageFile(door)) packages.set(folderOf(door), run);
+    steps += run.steps;
+    isComplete &&= run.isComplete;
+    for (const path of run.wanted) wanted.add(path);
+    for (const [path, { state }] of run.modules) if (state !== 'waiting') loaded.add(path);
+    for (const sources of run.dependencies.values())
+      for (const path of sources) if (members.has(path)) readOnLoad.add(path);
+  }
+  return { reads, wanted, isComplete };
+}
+
+function outermostFirst(tangle: readonly string[]): string[] {
+  const packageFiles = tangle.filter(isPackageFile).sort((a, b) => a.length - b.length);
+  return [...packageFiles, ...tangle.filter((path) => !isPackageFile(path))];
+}
+
+/**
+ * Python loads the packages around a module first. If one loads the module, it is the true door.
+ */
+function packageThatLoads(door: string, packages: Map<string, Simulation>): Simulation | undefined {
+  for (const [folder, run] of packages) {
+    if (folder !== '' && isInside(folder, door) && run.modules.get(door)?.state === 'loaded')
+      return run;
+  }
+  return undefined;
+}

@@ -1,0 +1,106 @@
+import { compareText, isRecord, stringsIn } from '../base/collections.ts';
+import { childOf, isInside, joinPath } from '../base/paths.ts';
+import { loadGraph } from '../code/graph/graph.ts';
+import { loadResolver } from '../code/graph/resolver.ts';
+import { loadPackages } from '../code/packages.ts';
+import { testSetUp } from '../code/test-set-up.ts';
+import { testFiles } from '../code/tests.ts';
+import { loadEntryPoints } from '../map/entry-points.ts';
+import { loadUnits, type Unit } from '../map/units.ts';
+import { isFixture } from '../plugins/file-roles.ts';
+import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
+import { languageOf } from '../plugins/languages/all.ts';
+import { RUNNERS } from '../plugins/runners/all.ts';
+import type { Project } from '../project/project.ts';
+import { perProject } from '../project/project.ts';
+
+/** A file at which loading starts. */
+export interface Entry {
+  path: string;
+  /** `file` is one that nothing imports, and that something may load by its name. */
+  kind: 'package' | 'program' | 'test' | 'file';
+}
+
+export interface Entries {
+  /** Those of the product come first. */
+  known: Entry[];
+  /** What a runner loads before this test. */
+  setUpOf(test: string): string[];
+  /** Whether the runner of this test rewrites ES modules. */
+  isRewritten(test: string): boolean;
+  /** Whether a framework loads this file by itself, before any entry gets to it. */
+  isLoadedFirst(path: string): boolean;
+}
+
+export const loadEntries = perProject(async (project): Promise<Entries> => {
+  const [graph, points, ofManifests, { units }] = await Promise.all([
+    loadGraph(project),
+    loadEntryPoints(project),
+    entriesInManifests(project),
+    loadUnits(project),
+  ]);
+  const tests = testFiles(graph);
+  const setUp = [...(await testSetUp(project, tests))].sort(
+    ([a, folderOfA], [b, folderOfB]) => folderOfA.length - folderOfB.length || compareText(a, b),
+  );
+  const found = [
+    ...points.map(
+      ({ path, kind }): Entry => ({ path, kind: kind === 'exports' ? 'package' : 'program' }),
+    ),
+    ...ofManifests,
+    ...[...tests].map((path): Entry => ({ path, kind: 'test' })),
+  ];
+  const firstByPath = new Map(found.toReversed().map((entry) => [entry.path, entry]));
+  return {
+    known: found.filter((entry) => firstByPath.get(entry.path) === entry && !isFixture(entry.path)),
+    setUpOf: (test) =>
+      setUp
+        .filter(([path, folder]) => isInside(folder, test) && languageOf(path) === languageOf(test))
+        .map(([path]) => path),
+    isRewritten: (test) =>
+      RUNNERS.some(
+        ({ rewritesModules, enablers }) =>
+          rewritesModules &&
+          units.some((unit) => isInside(unit.folder, test) && dependsOnAny(unit, enablers)),
+      ),
+    isLoadedFirst: (path) =>
+      FRAMEWORKS.some(
+        ({ loadsFirst, enablers }) =>
+          loadsFirst?.test(path) && units.some((unit) => dependsOnAny(unit, enablers)),
+      ),
+  };
+});
+
+function dependsOnAny({ dependencies }: Unit, names: readonly string[]): boolean {
+  return dependencies.some(({ name }) => names.includes(name));
+}
+
+const SHELL_WORD = /[\w./@-]+/g;
+const SCRIPTS_THAT_START = ['start', 'dev', 'serve'];
+
+/** What a package.json names beyond the map's entry points: its main file, subpaths and scripts. */
+async function entriesInManifests(project: Project): Promise<Entry[]> {
+  const [packages, resolver] = await Promise.all([loadPackages(project), loadResolver(project)]);
+  return packages.all
+    .filter(({ standsAlone }) => standsAlone)
+    .flatMap(({ folder, name, manifest: { main, exports, scripts } }) => {
+      const resolve = (specifier: string): string[] => {
+        const found = resolver.resolve(childOf(folder, 'package.json.js'), { specifier });
+        return found.outcome === 'found' && found.file ? [found.file] : [];
+      };
+      const subpaths = name && isRecord(exports) ? Object.keys(exports) : [];
+      const offered = [
+        ...stringsIn([main, exports]).map((target) => `./${target}`),
+        ...subpaths.filter((key) => key.startsWith('.')).map((key) => `${name}${key.slice(1)}`),
+      ];
+      const commands = SCRIPTS_THAT_START.map((job) => isRecord(scripts) && scripts[job]);
+      const started = stringsIn(commands)
+        .flatMap((command) => command.match(SHELL_WORD) ?? [])
+        .map((word) => joinPath(folder, word))
+        .filter((path) => project.snapshot.entries.has(path));
+      return [
+        ...offered.flatMap(resolve).map((path): Entry => ({ path, kind: 'package' })),
+        ...started.map((path): Entry => ({ path, kind: 'program' })),
+      ];
+    });
+}

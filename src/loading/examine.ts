@@ -1,0 +1,101 @@
+import { groupBy, memoize } from '../base/collections.ts';
+import { digest } from '../base/hash.ts';
+import { isOwnFile } from '../base/own-files.ts';
+import { loadLayout } from '../code/graph/layout.ts';
+import type { Project } from '../project/project.ts';
+import { perProject } from '../project/project.ts';
+import type { Doors } from './doors.ts';
+import { tryDoors } from './doors.ts';
+import type { EarlyRead } from './early-read.ts';
+import { identityOf, isCrash } from './early-read.ts';
+import type { Entry } from './entries.ts';
+import type { EntryRun } from './from-entries.ts';
+import { runEntries } from './from-entries.ts';
+import { smallestMend } from './mend.ts';
+
+/** An early read that happens when a real entry is loaded. */
+export interface Mishap {
+  read: EarlyRead;
+  /** Absent where it happens whichever file is loaded first. */
+  entry?: Entry | undefined;
+  /** False where the program may well work all the same, or may never be loaded that way. */
+  isCrash: boolean;
+  mend: string;
+}
+
+/** All that was found out about one tangle. */
+export interface Examination {
+  /** Crashes first. */
+  mishaps: Mishap[];
+  /** What is read early if some member is loaded first, each with the first such member. */
+  possible: { door: string; read: EarlyRead }[];
+  isComplete: boolean;
+}
+
+/** Finding a mend takes several more runs. */
+const MOST_MISHAPS = 20;
+
+/** The result is kept for as long as no file changes. */
+export const loadExaminer = perProject(async (project) => {
+  const { key, paths } = await loadLayout(project);
+  const ids = paths.map((path) => !isOwnFile(path) && project.snapshot.entries.get(path)?.id);
+  const version = digest(key, ids.join());
+  const table = project.cache.tableAmong<Examination>('tangles', version);
+  return memoize(async (tangle: readonly string[]): Promise<Examination> => {
+    const name = tangle[0] ?? '';
+    const known = table.get(name);
+    if (known) return known;
+    const examination = await examine(project, tangle);
+    table.set(name, examination);
+    return examination;
+  });
+});
+
+async function examine(project: Project, tangle: readonly string[]): Promise<Examination> {
+  const doors = await tryDoors(project, tangle);
+  const possible = distinct(
+    [...doors.reads]
+      .flatMap(([door, reads]) => reads.map((read) => ({ door, read })))
+      .sort((a, b) => Number(isCrash(b.read)) - Number(isCrash(a.read))),
+  );
+  const mayGoWrong = possible.some(({ read }) => read.isCertain) || !doors.isComplete;
+  const mishaps = mayGoWrong ? await findMishaps(project, tangle, doors) : [];
+  return { mishaps, possible, isComplete: doors.isComplete };
+}
+
+async function findMishaps(
+  project: Project,
+  tangle: readonly string[],
+  doors: Doors,
+): Promise<Mishap[]> {
+  const runs: Run[] = await runEntries(project, tangle, doors);
+  const [door = ''] = tangle;
+  const isHopeless = tangle.every((path) => doors.reads.get(path)?.some(isCrash));
+  if (isHopeless && !runs.some(({ reads }) => reads.some(isCrash))) {
+    const reads = doors.reads.get(door)?.filter(isCrash) ?? [];
+    runs.push({ reads, isSureEntry: true, world: doors.world, starts: [{ path: door }] });
+  }
+  const found = runs
+    .flatMap((run) => run.reads.map((read) => ({ run, read, isCrash: crashes(run, read) })))
+    .sort((a, b) => Number(b.isCrash) - Number(a.isCrash));
+  return distinct(found)
+    .slice(0, MOST_MISHAPS)
+    .map(({ run: { entry, world, starts }, read, isCrash }) => ({
+      read,
+      entry,
+      isCrash,
+      mend: smallestMend(read, world, starts),
+    }));
+}
+
+type Run = Omit<EntryRun, 'entry'> & Pick<Mishap, 'entry'>;
+
+/** A test that goes on with `undefined` may never touch that value, and then passes. */
+function crashes({ entry, isSureEntry }: Run, read: EarlyRead): boolean {
+  return isSureEntry && isCrash(read) && (entry?.kind !== 'test' || read.outcome === 'throws');
+}
+
+function distinct<Item extends { read: EarlyRead }>(items: readonly Item[]): Item[] {
+  const byIdentity = groupBy(items, ({ read }) => identityOf(read).join('\0'));
+  return [...byIdentity.values()].map(([first]) => first);
+}

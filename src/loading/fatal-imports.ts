@@ -1,0 +1,59 @@
+import { memoize } from '../base/collections.ts';
+import type { Change } from '../change/change.ts';
+import type { DanglingImport } from '../change/dangling-imports.ts';
+import { loadSources } from '../code/sources.ts';
+import { loadIgnoreTest } from '../code/texts.ts';
+import { isFixture } from '../plugins/file-roles.ts';
+import type { ImportFact } from '../plugins/languages/facts.ts';
+import { isDeclarationFile } from '../plugins/languages/javascript/definition.ts';
+import type { World } from './machine/frame.ts';
+import { simulate } from './machine/simulate.ts';
+import { worldOf } from './world.ts';
+
+/** Those of the dangling imports that are sure to stop their file from loading. */
+export async function fatalImports(
+  { head }: Change,
+  dangling: readonly DanglingImport[],
+): Promise<Set<DanglingImport>> {
+  if (dangling.length === 0) return new Set();
+  const importers = dangling.map(({ from }) => from);
+  const [world, isIgnored, { factsOf }] = await Promise.all([
+    worldOf(head, [...importers, ...dangling.map(({ target }) => target)]),
+    loadIgnoreTest(head),
+    loadSources(head),
+  ]);
+  const sureImportsOf = memoize((path: string) => {
+    const alone = {
+      ...world,
+      programOf: (file: string) => (file === path ? world.programOf(file) : undefined),
+    };
+    return world.programOf(path)?.mocksModules ? [] : simulate(alone, [{ path }]).sureImports;
+  });
+
+  const isFatal = (item: DanglingImport): boolean => {
+    const { from, line, target, name } = item;
+    if (isFixture(from) || isDeclarationFile(from) || isDeclarationFile(target)) return false;
+    if (!sureImportsOf(from).some((step) => step.line === line)) return false;
+    if (name) return name.isValue && failsOnMissingName(item, world);
+    // A file that git now ignores may be generated.
+    return (
+      !isIgnored(target) &&
+      (factsOf(from)?.imports ?? []).some((fact) => fact.line === line && survivesCompiling(fact))
+    );
+  };
+  return new Set(dangling.filter(isFatal));
+}
+
+function survivesCompiling({ kind, uses }: ImportFact): boolean {
+  return kind !== 'type' && (!uses || uses.includes('value'));
+}
+
+/** CommonJS gives `undefined` for a missing name, and goes on. */
+function failsOnMissingName({ from, target }: DanglingImport, world: World): boolean {
+  const system = world.programOf(from)?.system;
+  if (system === 'python') return !world.programOf(target)?.isOpen;
+  // A file without its last export no longer looks like an ES module.
+  const isOfSameSystem =
+    world.programOf(target)?.system === 'es' || world.programOf(target)?.body.length === 0;
+  return system === 'es' && isOfSameSystem && !world.settingsOf(from).isCompiled;
+}

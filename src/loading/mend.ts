@@ -1,0 +1,102 @@
+import { firstOf, isRecord } from '../base/collections.ts';
+import type { LoadProgram, Step } from '../plugins/languages/load-program.ts';
+import type { EarlyRead, Place } from './early-read.ts';
+import type { World } from './machine/frame.ts';
+import type { Start } from './machine/simulate.ts';
+import { simulate } from './machine/simulate.ts';
+
+/** An edit, in words and as the world that it would give. */
+interface Edit {
+  advice: string;
+  world: World;
+}
+
+/** Only the last imports before the read are worth moving. */
+const IMPORTS_TRIED = 6;
+
+/** The smallest edit after which the entry loads. A moved or redirected import is tried first. */
+export function smallestMend(read: EarlyRead, world: World, starts: readonly Start[]): string {
+  const { name, readAt, setAt, during, imports } = read;
+  if (during === setAt.path && readAt.path === setAt.path)
+    return `Move the definition of \`${name}\` above line ${(read.calls[0] ?? readAt).line}.`;
+
+  const edits = [
+    ...directImports(read, world),
+    ...imports
+      .slice(-IMPORTS_TRIED)
+      .toReversed()
+      .flatMap((place) => movedImports(place, read, world)),
+  ];
+  const tested = edits.find(
+    (edit) => !simulate(edit.world, starts).reads.some(({ isCertain }) => isCertain),
+  );
+  if (tested) return tested.advice;
+
+  const leaving = imports.find(({ path }) => path === setAt.path);
+  const otherwise = leaving ? `, or drop the import at ${cite(leaving)}` : '';
+  const what =
+    name === 'module.exports' ? `what ${readAt.path} needs of ${setAt.path}` : `\`${name}\``;
+  return `Move ${what} into a file outside the cycle${otherwise}.`;
+}
+
+function cite({ path, line }: Place): string {
+  return `${path}:L${line}`;
+}
+
+/** Past a barrel, straight from the file that has the name. */
+function directImports({ name, readAt, setAt }: EarlyRead, world: World): Edit[] {
+  const source = world.programOf(readAt.path)?.imports?.find(([local]) => local === name)?.[1];
+  if (!source) return [];
+  const targetOf: World['targetOf'] = (from, step) =>
+    from === readAt.path && step.specifier === source.specifier
+      ? setAt.path
+      : world.targetOf(from, step);
+  const advice = `In ${readAt.path}, import \`${name}\` straight from ${setAt.path}, and not from "${source.specifier}".`;
+  return [{ advice, world: { ...world, targetOf } }];
+}
+
+function movedImports(place: Place, { name, setAt }: EarlyRead, world: World): Edit[] {
+  const program = world.programOf(place.path);
+  if (!program) return [];
+  const statements = statementsOf(program);
+  const importLines = statements.map((step) => lineOfStep(step, ['import']));
+  const from = importLines.indexOf(place.line);
+  if (from === -1) return [];
+
+  const below = (to: number, what: string): Edit => {
+    const body = statements
+      .toSpliced(from, 1)
+      .toSpliced(to, 0, ...statements.slice(from, from + 1));
+    const edited = { ...program, body };
+    return {
+      advice: `Move the import at ${cite(place)} below ${what}.`,
+      world: {
+        ...world,
+        programOf: (path) => (path === place.path ? edited : world.programOf(path)),
+      },
+    };
+  };
+  const lastImport = importLines.findLastIndex((line) => line !== undefined);
+  const definition = statements.findIndex(
+    (step) => place.path === setAt.path && lineOfStep(step, ['assign', 'setMember']) === setAt.line,
+  );
+  const defined = name === 'module.exports' ? 'the assignment to' : 'the definition of';
+  return [
+    ...(definition > from ? [below(definition, `${defined} \`${name}\``)] : []),
+    ...(lastImport > from ? [below(lastImport, `the one at line ${importLines[lastImport]}`)] : []),
+  ];
+}
+
+function statementsOf({ body }: LoadProgram): Step[] {
+  const [only, more] = body;
+  return only?.do === 'block' && !only.locals && !more ? only.body : body;
+}
+
+/** The line of the first step of these kinds in a statement, outside its functions. */
+function lineOfStep(part: unknown, kinds: readonly Step['do'][]): number | undefined {
+  if (Array.isArray(part)) return firstOf(part, (item) => lineOfStep(item, kinds));
+  if (!isRecord(part) || part.do === 'function') return undefined;
+  const isWanted = kinds.some((kind) => kind === part.do);
+  if (isWanted && typeof part.line === 'number' && part.line > 0) return part.line;
+  return lineOfStep(Object.values(part), kinds);
+}

@@ -1,0 +1,39 @@
+import type { Node } from 'web-tree-sitter';
+import type { LoadProgram } from '../../load-program.ts';
+import { UNKNOWN_STEP } from '../../load-program.ts';
+import { BUILT_IN_NAMES } from './built-in-names.ts';
+import { pythonExpression } from './expressions.ts';
+import { pythonStatement } from './statements.ts';
+import type { Translator } from './translator.ts';
+import { childrenOf } from './translator.ts';
+
+const POSTPONES_ANNOTATIONS = /\bannotations\b/;
+const DEFINES_NAMES_UNSEEN = /\b(globals|locals|vars)\(\)|\bexec\(|\bsys\.modules\b/;
+const ASKS_IF_MAIN = /^if __name__\s*==/m;
+
+export function pythonLoadProgram(root: Node): LoadProgram {
+  const futures = root.namedChildren.filter(({ type }) => type === 'future_import_statement');
+  const to: Translator = {
+    expression: (node) => pythonExpression(node, to),
+    statement: (node) => pythonStatement(node, to),
+    assigned: new Set(),
+    skipsAnnotations: futures.some(({ text }) => POSTPONES_ANNOTATIONS.test(text)),
+  };
+  const body = childrenOf(root)
+    .map(to.statement)
+    .filter((step) => step !== UNKNOWN_STEP);
+  const shared = root
+    .descendantsOfType(['global_statement', 'nonlocal_statement'])
+    .flatMap(childrenOf);
+  const { text } = root;
+  return {
+    system: 'python',
+    body,
+    volatile: [
+      ...shared.map((name) => name.text),
+      ...[...to.assigned].filter((name) => BUILT_IN_NAMES.has(name)),
+    ],
+    ...(DEFINES_NAMES_UNSEEN.test(text) && { isOpen: true }),
+    ...(ASKS_IF_MAIN.test(text) && { isScript: true }),
+  };
+}

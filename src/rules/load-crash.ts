@@ -1,0 +1,58 @@
+import { groupBy } from '../base/collections.ts';
+import { mishapsOf } from '../loading/changed-loading.ts';
+import { identityOf } from '../loading/early-read.ts';
+import type { Mishap } from '../loading/examine.ts';
+import { loadExaminer } from '../loading/examine.ts';
+import { loadTangles } from '../loading/tangles.ts';
+import type { Problem, Rule, Suspect } from './rule.ts';
+import { brokenImports } from './shared/broken-imports.ts';
+import { mishapWording } from './shared/load-wording.ts';
+
+/** One wrong order can leave dozens of a file's names unset, and one mend cures them all. */
+const SHOWN_FOR_A_FILE = 2;
+
+export const rule: Rule = {
+  async suspects(change, terms) {
+    const [{ crashing }, mishaps] = await Promise.all([
+      brokenImports(change, terms),
+      mishapsOf(change, terms.all),
+    ]);
+    // Only a part of the code was examined, so the old ones are not even counted.
+    const wanted = mishaps.filter(({ age }) => terms.all || age !== 'old');
+    return [
+      ...crashing.map(
+        (problem): Suspect => ({ age: 'new', paths: problem.paths ?? [], describe: () => problem }),
+      ),
+      ...firstFew(wanted).map((mishap) => ({
+        age: mishap.age,
+        paths: pathsOf(mishap),
+        describe: () => problemOf(mishap),
+      })),
+    ];
+  },
+
+  async audit({ project, product }) {
+    const [{ all }, examine] = await Promise.all([loadTangles(project), loadExaminer(project)]);
+    const shipped = all.filter((tangle) => tangle.some((path) => product.has(path)));
+    const examinations = await Promise.all(shipped.map(examine));
+    return firstFew(examinations.flatMap(({ mishaps }) => mishaps)).map(problemOf);
+  },
+};
+
+function firstFew<Item extends Mishap>(mishaps: readonly Item[]): Item[] {
+  const bySetter = groupBy(mishaps, ({ read }) => read.setAt.path);
+  return [...bySetter.values()].flatMap((alike) => alike.slice(0, SHOWN_FOR_A_FILE));
+}
+
+function pathsOf({ read }: Mishap): string[] {
+  return [read.readAt.path, read.setAt.path];
+}
+
+function problemOf(mishap: Mishap): Problem {
+  return {
+    ...mishapWording(mishap),
+    ...(!mishap.isCrash && { severity: 'warning' }),
+    identity: identityOf(mishap.read),
+    paths: pathsOf(mishap),
+  };
+}

@@ -1,0 +1,79 @@
+import type { LineEvidence } from '../../base/findings.ts';
+import type { EarlyRead } from '../../loading/early-read.ts';
+import type { Entry } from '../../loading/entries.ts';
+import type { Mishap } from '../../loading/examine.ts';
+import type { Grade } from '../../loading/grade.ts';
+import type { Problem } from '../rule.ts';
+
+type Wording = Pick<Problem, 'message' | 'evidence' | 'hint'>;
+
+/** Of a longer chain of imports, the first and the last ones are cited. */
+const IMPORTS_CITED = 6;
+
+const ENTRY_NAMES: Record<Entry['kind'], (path: string) => string> = {
+  package: (path) => `Importing ${path}`,
+  program: (path) => `Starting ${path}`,
+  test: (path) => `Loading the test ${path}`,
+  file: (path) => `Loading ${path} first`,
+};
+
+export function mishapWording({ read, entry, mend }: Mishap): Wording {
+  const { name, readAt, setAt, imports, calls, outcome } = read;
+  const start = entry
+    ? ENTRY_NAMES[entry.kind](entry.path)
+    : `Loading ${imports[0]?.path ?? read.during}`;
+  const setter = setAt.path === readAt.path ? 'it is set' : `${setAt.path} has set it`;
+  const messages: Record<EarlyRead['outcome'], string> = {
+    throws: `${start} throws: ${readAt.path} reads \`${name}\` before ${setter}.`,
+    undefined: `${start} leaves ${readAt.path} with ${name === 'module.exports' ? 'an empty object' : '`undefined`'}: it reads \`${name}\` before ${setter}.`,
+    outdated: `${start} leaves ${readAt.path} with exports that ${setAt.path} replaces afterwards.`,
+  };
+  const cited =
+    imports.length > IMPORTS_CITED
+      ? [...imports.slice(0, 1), ...imports.slice(1 - IMPORTS_CITED)]
+      : imports;
+  const order = cited.map(
+    (step): LineEvidence => ({
+      path: step.path,
+      line: step.line,
+      detail: `${imports.indexOf(step) + 1}. loads ${step.target}`,
+    }),
+  );
+  return {
+    message: messages[outcome],
+    evidence: [
+      { ...readAt, detail: `reads ${name}` },
+      { ...setAt, detail: 'sets it, too late' },
+      ...order,
+      ...calls.map((place) => ({ ...place, detail: 'calls, on the way to the read' })),
+    ],
+    hint: mend,
+  };
+}
+
+/** Adds what happens on load to the words for a cycle. */
+export function gradedWording(wording: Wording, { load, earlyRead }: Grade): Wording {
+  if (!earlyRead) {
+    return load === 'harmless'
+      ? { ...wording, hint: `Harmless today: nothing is read early. ${wording.hint}` }
+      : wording;
+  }
+  const { entry, name, readAt, setAt, outcome } = earlyRead;
+  const doubt =
+    outcome === 'outdated'
+      ? `If ${entry} is loaded first, ${readAt.path} keeps exports that are then replaced.`
+      : `It may crash if ${entry} is loaded first, on a condition that is not known.`;
+  const verdicts: Partial<Record<Grade['load'], string>> = {
+    crashes: `It crashes when ${entry} is loaded.`,
+    'depends-on-entry': `It would crash if ${entry} were loaded first.`,
+  };
+  return {
+    message: wording.message,
+    evidence: [
+      ...wording.evidence,
+      { ...readAt, detail: `reads ${name === '*' ? 'the whole module' : name} on load` },
+      ...(name === '*' ? [] : [{ ...setAt, detail: 'sets it' }]),
+    ],
+    hint: `${verdicts[load] ?? doubt} ${wording.hint}`,
+  };
+}
