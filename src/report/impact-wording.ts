@@ -1,6 +1,5 @@
 import { count, someOf } from '../base/wording.ts';
 import type { ChangedFile } from '../impact/changed-file.ts';
-import type { Contract } from '../impact/contracts.ts';
 import type { Dependent } from '../impact/dependents.ts';
 import type { Impact } from '../impact/impact.ts';
 import type { Owner } from '../impact/people.ts';
@@ -42,13 +41,6 @@ export function howReached({ chain, reach, wholeFile, path }: Dependent, quote: 
   const what = quote(used?.symbol ?? used?.path ?? '');
   const user = own?.symbol === undefined ? '' : `${quote(own.symbol)} `;
   return `${user}uses ${what}${reach === 'type' ? ' (types only)' : ''}${wholeFile ? `; the whole file, since ${wholeFile}` : ''}`;
-}
-
-export function whatBroke({ symbol, change, detail }: Contract, quote: Quote): string {
-  const subject = symbol === undefined ? 'the file' : quote(symbol);
-  if (change === 'signature')
-    return `${subject} has a new signature${detail ? ` (${quote(detail)})` : ''}`;
-  return `${subject} was ${change}${detail ? ` to ${quote(detail)}` : ''}`;
 }
 
 export function howFar({ reason, scope, files }: BroadChange, quote: Quote): string {

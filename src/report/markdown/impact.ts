@@ -1,7 +1,6 @@
 import { code } from '../../base/markdown.ts';
-import { count, shortId, someOf } from '../../base/wording.ts';
+import { shortId } from '../../base/wording.ts';
 import type { ImpactResult } from '../../commands/impact.ts';
-import type { Contract } from '../../impact/contracts.ts';
 import type { Impact } from '../../impact/impact.ts';
 import {
   howFar,
@@ -9,21 +8,14 @@ import {
   inReadingOrder,
   realUsers,
   totals,
-  whatBroke,
   whatChanged,
   whyHot,
   whyTheyKnow,
 } from '../impact-wording.ts';
 import { impactMermaid } from '../mermaid.ts';
 import type { Screen } from '../terminal/screen.ts';
+import { contractItem } from './contracts.ts';
 import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs } from './parts.ts';
-
-export function contractItem(contract: Contract, cite: Citer): string {
-  const { path, line, change, users } = contract;
-  const place = change === 'deleted' || change === 'moved' ? code(path) : cite.file(path, line);
-  const cited = users.map((user) => cite.file(user.path, user.line));
-  return `${place}: ${whatBroke(contract, code)}${users.length > 0 ? `. ${count(users.length, 'user')} outside this change: ${someOf(cited, 3)}` : ''}`;
-}
 
 /** The lists of the map that have rows, each with its title. */
 export function impactLists(impact: Impact, cite: Citer): { title: string; rows: string[] }[] {

@@ -4,7 +4,8 @@ import { count, shortId, someOf } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
 import type { Contract } from '../../impact/contracts.ts';
 import { totals } from '../impact-wording.ts';
-import { contractItem, diagram, impactLists } from './impact.ts';
+import { contractItem } from './contracts.ts';
+import { diagram, impactLists } from './impact.ts';
 import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs, prose } from './parts.ts';
 
 export interface Layout {

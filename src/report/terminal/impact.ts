@@ -1,12 +1,12 @@
 import { shortId, someOf } from '../../base/wording.ts';
 import type { ImpactResult } from '../../commands/impact.ts';
+import { whatBroke } from '../contract-wording.ts';
 import {
   howFar,
   howReached,
   inReadingOrder,
   realUsers,
   totals,
-  whatBroke,
   whatChanged,
   whyHot,
   whyTheyKnow,
