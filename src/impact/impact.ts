@@ -12,7 +12,8 @@ import type { Hotspot } from '../history/hotspots.ts';
 import { isReleaseChore } from '../plugins/file-roles.ts';
 import { dialectOf, lacksImports, languageNameOf } from '../plugins/languages/all.ts';
 import { type ChangedFile, describeChange } from './changed-file.ts';
-import { type Contract, findContracts } from './contracts.ts';
+import type { Contract } from './contracts/contract.ts';
+import { findContracts } from './contracts/contracts.ts';
 import { type Dependent, dependentsOf } from './dependents.ts';
 import { findOwners, type Owner } from './people.ts';
 import { refineByMembers } from './precise.ts';
@@ -99,11 +100,10 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
   return {
     changed,
     dependents,
-    contracts: findContracts(
+    contracts: await findContracts(
+      change,
       files.filter(({ path }) => !tests.has(path)),
       links,
-      offers,
-      new Set(files.map(({ path }) => path)),
     ),
     tests: selectTests(tests, { files, steps, settings, incoming }),
     untested: untestedExports(files, steps, (path) => tests.has(path) || isSetting(path)),

@@ -66,7 +66,11 @@ export const loadEntryPoints = perProject(async (project): Promise<EntryPoint[]>
     .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
 });
 
-function finderFor({ folder }: Unit, { snapshot }: Project, resolver: Resolver): PackageFiles {
+export function finderFor(
+  { folder }: Unit,
+  { snapshot }: Project,
+  resolver: Resolver,
+): PackageFiles {
   return {
     at(relative) {
       const path = joinPath(folder, relative);

@@ -1,6 +1,7 @@
 import type { Calls } from '../../plugins/languages/calls.ts';
 import type { FileFacts } from '../../plugins/languages/facts.ts';
 import type { Dialect } from '../../plugins/languages/language.ts';
+import type { Mentions } from '../../plugins/languages/mentions.ts';
 import type { OutlineSymbol } from '../../plugins/languages/outline.ts';
 import type { FileSymbols, Fingerprint } from '../../plugins/languages/symbols.ts';
 
@@ -11,6 +12,7 @@ export interface Results {
   facts: FileFacts;
   outline: OutlineSymbol[];
   calls: Calls;
+  mentions: Mentions;
   symbols: FileSymbols | false;
   fingerprints: Record<string, Fingerprint> | false;
 }

@@ -13,6 +13,7 @@ const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } =
   }),
   outline: () => [],
   calls: () => ({ calls: [], assignments: [] }),
+  mentions: () => ({ mentions: [], imported: {}, classes: [] }),
   symbols: () => false,
   fingerprints: () => false,
 };

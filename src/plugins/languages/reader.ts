@@ -1,5 +1,6 @@
 import type { Calls } from './calls.ts';
 import type { FileFacts } from './facts.ts';
+import type { Mentions } from './mentions.ts';
 import type { OutlineSymbol } from './outline.ts';
 import type { FileSymbols, Fingerprint } from './symbols.ts';
 
@@ -13,4 +14,6 @@ export interface Reader {
   calls?(text: string): Calls;
   symbols?(text: string): FileSymbols | false;
   fingerprints?(text: string): Record<string, Fingerprint> | false;
+  /** Where no type checker finds the users of a changed signature. */
+  mentions?(text: string): Mentions;
 }

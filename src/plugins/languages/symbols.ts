@@ -1,3 +1,5 @@
+import type { DeclaredShape } from './shapes.ts';
+
 /**
  * A reference to a top-level name of the same file, or with `specifier` to an export of another.
  */
@@ -62,11 +64,8 @@ export interface Fingerprint {
   whole: string;
   /** Without function bodies: what users are compiled against. */
   surface: string;
-  /**
-   * How it may be called or used, by part: '' for itself, a public member's name, or either with
-   * `(2)` for an optional parameter.
-   */
-  contract: Record<string, string>;
+  /** How it may be called, read or built. */
+  contract: DeclaredShape;
   /** Set for an object whose members are independent of one another. */
   isPlainObject?: true;
   /** For a class, an interface or a plain object: each member, and under '' all the rest. */

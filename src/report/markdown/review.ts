@@ -2,7 +2,7 @@ import type { Finding } from '../../base/findings.ts';
 import { code } from '../../base/markdown.ts';
 import { count, shortId, someOf } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
-import type { Contract } from '../../impact/contracts.ts';
+import type { Contract } from '../../impact/contracts/contract.ts';
 import { totals } from '../impact-wording.ts';
 import { contractItem } from './contracts.ts';
 import { diagram, impactLists } from './impact.ts';

@@ -1,6 +1,6 @@
 import { shortId, someOf } from '../../base/wording.ts';
 import type { ImpactResult } from '../../commands/impact.ts';
-import { whatBroke } from '../contract-wording.ts';
+import { whatBroke, whoElse } from '../contract-wording.ts';
 import {
   howFar,
   howReached,
@@ -51,7 +51,10 @@ export function impactText(result: ImpactResult, screen: Screen): string {
       'Contracts',
       contracts
         .toSorted((a, b) => b.users.length - a.users.length)
-        .map((contract) => [at(contract), whatBroke(contract, plain) + usedBy(contract.users)]),
+        .map((contract) => [
+          at(contract),
+          [whatBroke(contract, plain) + usedBy(contract.users), ...whoElse(contract)].join('; '),
+        ]),
     ),
     list(
       'Dependents, nearest first',

@@ -1,7 +1,10 @@
-import type { Function as FunctionNode, Node } from 'oxc-parser';
-import type { Fingerprint } from '../symbols.ts';
-import { isFunction, keyName, unwrap } from './syntax.ts';
-import { hashOf } from './tree-hash.ts';
+import type { Class, Node, TSInterfaceDeclaration } from 'oxc-parser';
+import { ANY, type DeclaredShape, onOneLine, type Shape } from '../shapes.ts';
+import { memberShapes } from './member-shapes.ts';
+import { contextInside, type ShapeContext } from './shape-context.ts';
+import { asFunction, functionShape } from './signatures.ts';
+import { dottedName, keyName, unwrap } from './syntax.ts';
+import { referenceShape, typeShape } from './type-shapes.ts';
 
 export function membersOf(node: Node): Node[] | undefined {
   return node.type === 'ClassDeclaration' || node.type === 'TSInterfaceDeclaration'
@@ -17,83 +20,112 @@ export function memberName(member: Node): string {
     : (keyName(member.key, 'computed' in member && member.computed) ?? '');
 }
 
-function functionIn(value: Node | null | undefined): FunctionNode | undefined {
-  const inner = value && unwrap(value);
-  const isCallable =
-    inner &&
-    (isFunction(inner) ||
-      /^TS(EmptyBodyFunctionExpression|DeclareFunction|MethodSignature)$/.test(inner.type));
-  return isCallable ? (inner as FunctionNode) : undefined;
-}
-
-/** A caller can tell neither a parameter's name nor its default. */
-function parameterShape(parameter: Node): { type: string; optional?: boolean } {
-  if (parameter.type === 'TSParameterProperty') return parameterShape(parameter.parameter);
-  if (parameter.type === 'AssignmentPattern')
-    return { ...parameterShape(parameter.left), optional: true };
-  const { typeAnnotation, optional } = parameter as { typeAnnotation?: Node; optional?: boolean };
+/** What the parts of one top-level declaration promise together. */
+export function contractOf(
+  owner: string,
+  nodes: readonly Node[],
+  context: ShapeContext,
+): DeclaredShape {
+  const name = owner.slice(owner.lastIndexOf('.') + 1);
+  const [first] = nodes;
+  if (!first) return { shape: ANY, text: name };
+  const typeParameters = [...contextInside(first, context).variables.keys()];
   return {
-    type: parameter.type === 'RestElement' ? 'Rest' : 'Parameter',
-    ...{ typeAnnotation },
-    optional: optional || parameter.type === 'RestElement',
+    ...declaredShape(name, nodes, context),
+    ...(nodes.every(isTypeDeclaration) && { isType: true }),
+    ...(typeParameters.length > 0 && { typeParameters }),
+    ...(context.isMarkedInternal(first.start) && { isInternal: true }),
   };
 }
 
-/**
- * A function's parameters and result, a variable's declared type, a type, or each public member of
- * a class. What can be added without harm to a user, such as a member or an optional parameter, is
- * a part of its own.
- */
-export function contractOf(nodes: readonly Node[]): Fingerprint['contract'] {
-  const parts = new Map<string, object[]>([['', []]]);
-  const add = (name: string, shape: object | null | undefined): void => {
-    parts.set(name, [...(parts.get(name) ?? []), ...(shape ? [shape] : [])]);
-  };
-  const addValue = (
-    name: string,
-    value: Node | null | undefined,
-    declaredType?: Node | null,
-  ): void => {
-    const callable = declaredType ? undefined : functionIn(value);
-    if (!callable) {
-      add(name, declaredType);
-      return;
-    }
-    const { params, returnType, typeParameters, async, generator } = callable;
-    const shapes = params.map(parameterShape);
-    add(name, {
-      type: 'Signature',
-      params: shapes.filter(({ optional }) => !optional),
-      returnType,
-      typeParameters,
-      async,
-      generator,
-    });
-    for (const [position, shape] of shapes.entries())
-      if (shape.optional) add(`${name}(${position})`, shape);
-  };
+function isTypeDeclaration({ type }: Node): boolean {
+  return type === 'TSInterfaceDeclaration' || type === 'TSTypeAliasDeclaration';
+}
 
+function declaredShape(name: string, nodes: readonly Node[], context: ShapeContext): DeclaredShape {
+  const annotated = (prefix: string, type: Node, inside: ShapeContext): DeclaredShape => ({
+    shape: typeShape(type, inside),
+    text: onOneLine(prefix + context.source(type.start, type.end)),
+  });
   for (const node of nodes) {
-    for (const member of membersOf(node) ?? []) {
-      const name = memberName(member);
-      if (name.startsWith('#') || ('accessibility' in member && member.accessibility === 'private'))
-        continue;
-      addValue(
-        name,
-        'value' in member ? (member.value as Node) : member,
-        (member as { typeAnnotation?: Node }).typeAnnotation,
-      );
-    }
-    if (node.type === 'TSEnumDeclaration')
-      for (const { id } of node.body.members) add(keyName(id) ?? '', undefined);
-    else if (node.type === 'VariableDeclarator') addValue('', node.init, node.id.typeAnnotation);
-    else if (node.type === 'Property') addValue('', node.value);
-    else if (node.type === 'ExpressionStatement' && node.expression.type === 'AssignmentExpression')
-      addValue('', node.expression.right);
-    else if (node.type.includes('TypeAlias')) add('', node);
-    else addValue('', node);
+    if (
+      node.type === 'VariableDeclarator' &&
+      node.id.type === 'Identifier' &&
+      node.id.typeAnnotation
+    )
+      return annotated(name, node.id.typeAnnotation, context);
   }
-  return Object.fromEntries(
-    [...parts].map(([name, shapes]) => [name, hashOf(shapes as Node[], 'contract')]),
-  );
+  const values = nodes.flatMap((node) => valueIn(node) ?? []);
+  const functions = values.flatMap((value) => asFunction(value) ?? []);
+  if (functions.length > 0)
+    return functionShape(name === 'default' ? '' : name, functions, context);
+
+  const interfaces = values.filter((value) => value.type === 'TSInterfaceDeclaration');
+  for (const value of values) {
+    switch (value.type) {
+      case 'ClassDeclaration':
+      case 'ClassExpression':
+        return { shape: classShape(value, interfaces, context), text: `class ${name}` };
+      case 'TSTypeAliasDeclaration':
+        return annotated(`type ${name} = `, value.typeAnnotation, contextInside(value, context));
+      case 'TSEnumDeclaration':
+        return { shape: listShape('enum', value.body.members, context), text: `enum ${name}` };
+      case 'ObjectExpression':
+        return { shape: listShape('value', value.properties, context, nodes), text: name };
+      case 'Identifier':
+        return { shape: { kind: 'named', name: value.name, args: [] }, text: name };
+    }
+  }
+  if (interfaces.length === 0) return { shape: ANY, text: name };
+  return { shape: interfaceShape(interfaces, context), text: `interface ${name}` };
+}
+
+/** What a part gives the name to stand for. */
+function valueIn(node: Node): Node | undefined {
+  if (node.type === 'VariableDeclarator')
+    return node.init && node.id.type === 'Identifier' ? unwrap(node.init) : undefined;
+  if (node.type === 'Property') return unwrap(node.value);
+  if (node.type !== 'ExpressionStatement') return unwrap(node);
+  if (node.expression.type !== 'AssignmentExpression') return undefined;
+  // `exports.a = …` gives a value, and `a.b = …` only adds to one.
+  const path = dottedName(node.expression.left).replace('module.', '').split('.');
+  return path[0] === 'exports' && path.length <= 2 ? unwrap(node.expression.right) : undefined;
+}
+
+function listShape(
+  form: 'enum' | 'value',
+  members: readonly Node[],
+  context: ShapeContext,
+  parts: readonly Node[] = [],
+): Shape {
+  const listed = memberShapes(members, context);
+  // Further parts may assign more members.
+  return { kind: 'object', form, bases: [], ...listed, isOpen: listed.isOpen || parts.length > 1 };
+}
+
+function interfaceShape(nodes: readonly TSInterfaceDeclaration[], outside: ShapeContext): Shape {
+  const context = nodes[0] ? contextInside(nodes[0], outside) : outside;
+  const members = nodes.flatMap((node) => node.body.body);
+  const bases = nodes
+    .flatMap((node) => node.extends)
+    .map((base) => referenceShape(base.expression, base.typeArguments?.params, context));
+  return { kind: 'object', form: 'type', bases, ...memberShapes(members, context) };
+}
+
+function classShape(
+  node: Class,
+  merged: readonly TSInterfaceDeclaration[],
+  outside: ShapeContext,
+): Shape {
+  const context = contextInside(node, outside);
+  const { superClass, superTypeArguments } = node;
+  const members = [...node.body.body, ...merged.flatMap(({ body }) => body.body)];
+  const implemented = context.isTyped ? (node.implements ?? []) : [];
+  return {
+    kind: 'object',
+    form: 'class',
+    bases: superClass ? [referenceShape(superClass, superTypeArguments?.params, context)] : [],
+    implemented: implemented.map(({ expression }) => referenceShape(expression, [], context)),
+    ...memberShapes(members, context),
+  };
 }

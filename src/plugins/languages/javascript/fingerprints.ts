@@ -3,9 +3,11 @@ import { append } from '../../../base/collections.ts';
 import { EFFECTS, type Fingerprint } from '../symbols.ts';
 import { contractOf, memberName, membersOf } from './contract.ts';
 import type { Module } from './module.ts';
+import { shapeContext } from './shape-context.ts';
 import { DEFAULT_EXPORT, plainProperties } from './top-level.ts';
 import { hashOf } from './tree-hash.ts';
 import { isErased } from './type-positions.ts';
+import { typeShape } from './type-shapes.ts';
 
 /** The comments that change what runs. */
 const PRAGMA = /@(?:(?:vitest|jest)-environment|jsx\w*)[ \t]+[^\s*]+/g;
@@ -44,13 +46,14 @@ export function readFingerprints(module: Module): Record<string, Fingerprint> {
     add(DEFAULT_EXPORT, outsideScripts.replace(/<!--[\s\S]*?-->/g, '').replace(/\s+/g, ''));
   }
 
-  const fingerprintOf = (pieces: (Node | string)[]): Fingerprint => {
+  const context = shapeContext(module, typeShape);
+  const fingerprintOf = (owner: string, pieces: (Node | string)[]): Fingerprint => {
     const nodes = pieces.filter((piece) => typeof piece !== 'string');
     const fingerprint = {
       runtime: hashOf(pieces, 'runtime'),
       whole: hashOf(pieces, 'whole'),
       surface: hashOf(nodes, 'surface'),
-      contract: contractOf(nodes),
+      contract: contractOf(owner, nodes, context),
     };
     const [only, other] = nodes;
     const properties = only && !other ? plainProperties(only, text) : undefined;
@@ -73,5 +76,7 @@ export function readFingerprints(module: Module): Record<string, Fingerprint> {
       members: Object.fromEntries([...members].map(([name, list]) => [name, describe(list)])),
     };
   };
-  return Object.fromEntries([...byOwner].map(([owner, pieces]) => [owner, fingerprintOf(pieces)]));
+  return Object.fromEntries(
+    [...byOwner].map(([owner, pieces]) => [owner, fingerprintOf(owner, pieces)]),
+  );
 }

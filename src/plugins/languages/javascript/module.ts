@@ -1,4 +1,4 @@
-import type { Node, Program } from 'oxc-parser';
+import type { Comment, Node, Program } from 'oxc-parser';
 import { lineFinder } from '../../../base/text.ts';
 import { EFFECTS } from '../symbols.ts';
 import type { Component } from './components.ts';
@@ -15,6 +15,9 @@ import { splitTopLevel, type TopLevel } from './top-level.ts';
 export interface Module extends TopLevel, ModuleScope, StaticImports {
   program: Program;
   text: string;
+  comments: Comment[];
+  /** Whether it is TypeScript. */
+  isTyped: boolean;
   /** Set for a Vue, Svelte or Astro file. */
   component: Component | undefined;
 }
@@ -62,6 +65,8 @@ export function readModule(text: string, dialect: ScriptDialect): Module | undef
     ...statics,
     program,
     text,
+    comments: parsed.comments,
+    isTyped: source.syntax !== 'js',
     declared,
     imported,
     lineAt,

@@ -3,11 +3,8 @@ import { digest } from '../../../base/hash.ts';
 import { isFunction, keyName, unwrap } from './syntax.ts';
 import { isErased, metadataNames, TYPE_KEYS } from './type-positions.ts';
 
-/**
- * `runtime` drops types, `surface` drops function bodies, and `contract` also drops what a caller
- * cannot notice.
- */
-type View = 'whole' | 'runtime' | 'surface' | 'contract';
+/** `runtime` drops types, and `surface` drops function bodies. */
+type View = 'whole' | 'runtime' | 'surface';
 
 const LAYOUT_KEYS = new Set([
   'start',
@@ -45,8 +42,6 @@ function serialize(value: unknown, view: View): string {
   if (node.type === 'JSXExpressionContainer' && node.expression.type === 'JSXEmptyExpression')
     return '';
   if (node.type === 'JSXElement' || node.type === 'JSXFragment') return serializeJsx(node, view);
-  if (view === 'contract' && node.type === 'Identifier' && node.typeAnnotation)
-    return `(${node.optional}${serialize(node.typeAnnotation, view)})`;
 
   let text =
     view === 'runtime' && node.type?.startsWith('Class') && 'superClass' in node
@@ -61,18 +56,7 @@ function serialize(value: unknown, view: View): string {
         (key === 'optional' && !/^(Member|Call)/.test(node.type)))
     )
       continue;
-    if (
-      (view === 'surface' || view === 'contract') &&
-      isFunction(node) &&
-      (key === 'body' || key === 'expression')
-    )
-      continue;
-    if (
-      view === 'contract' &&
-      (key === 'decorators' ||
-        key === 'id' ||
-        (key === 'right' && node.type === 'AssignmentPattern'))
-    )
+    if (view === 'surface' && isFunction(node) && (key === 'body' || key === 'expression'))
       continue;
     const name =
       key === 'key' && !('computed' in node && node.computed) ? keyName(child) : undefined;

@@ -2,7 +2,7 @@ import type { Node } from 'web-tree-sitter';
 import { type Call, type Calls, passesTextOn, type Value } from '../calls.ts';
 import { ancestorsOf, field, lineOf } from '../tree-sitter/grammar.ts';
 
-function chainOf(node: Node | undefined): string {
+export function chainOf(node: Node | undefined): string {
   if (node?.type === 'attribute')
     return `${chainOf(field(node, 'object'))}.${field(node, 'attribute')?.text}`;
   if (node?.type === 'subscript') return `${chainOf(field(node, 'value'))}.[]`;

@@ -3,6 +3,7 @@ import { append } from '../../../base/collections.ts';
 import { digest } from '../../../base/hash.ts';
 import type { Fingerprint } from '../symbols.ts';
 import { field, lineOf } from '../tree-sitter/grammar.ts';
+import { contractOf } from './contract.ts';
 import { definitionIn, isDocstring, splitTopLevel } from './top-level.ts';
 
 const LAYOUT = /^(comment|line_continuation|,|\(|\)|string_end)$/;
@@ -25,31 +26,11 @@ function hashOf(nodes: readonly Node[]): string {
   ).slice(0, 12);
 }
 
-/**
- * Callers may pass by name, so names count. A parameter with a default can be added without harm.
- */
-function contractOf(definition: Node, prefix: string): [string, string][] {
-  const parameters =
-    field(definition, 'parameters')?.namedChildren.filter(({ type }) => type !== 'comment') ?? [];
-  const isOptional = ({ type, text }: Node): boolean =>
-    type.includes('default') || text.startsWith('*');
-  const nameOf = ({ text }: Node): string => text.replace(/\s*[:=][\s\S]*/, '');
-  return [
-    [
-      prefix,
-      `${definition.text.startsWith('async')}${parameters.filter((node) => !isOptional(node)).map(nameOf)}`,
-    ],
-    ...parameters
-      .filter(isOptional)
-      .map((node): [string, string] => [`${prefix}(${nameOf(node)})`, 'optional']),
-  ];
-}
-
 export function readFingerprints(root: Node): Record<string, Fingerprint> {
   const byOwner = new Map<string, Node[]>();
   for (const { node, owners } of splitTopLevel(root))
     for (const owner of owners) append(byOwner, owner, node);
-  const fingerprintOf = (nodes: Node[]): Fingerprint => {
+  const fingerprintOf = (owner: string, nodes: Node[]): Fingerprint => {
     const whole = hashOf(nodes);
     const definition = definitionIn(nodes.at(-1) as Node);
     const statements =
@@ -59,9 +40,6 @@ export function readFingerprints(root: Node): Record<string, Fingerprint> {
     const methods = statements
       .map((node) => ({ node, name: field(definitionIn(node), 'name')?.text }))
       .filter((method) => method.name !== undefined);
-    const contract = methods
-      .filter(({ name = '' }) => !/^_(?!_)/.test(name))
-      .flatMap(({ node, name = '' }) => contractOf(definitionIn(node), name));
     const members = methods.map(({ node, name }) => [
       name,
       { runtime: hashOf([node]), whole: hashOf([node]), line: lineOf(node) },
@@ -70,11 +48,11 @@ export function readFingerprints(root: Node): Record<string, Fingerprint> {
       runtime: whole,
       whole,
       surface: '',
-      contract: Object.fromEntries(
-        definition.type === 'function_definition' ? contractOf(definition, '') : contract,
-      ),
+      contract: contractOf(owner, nodes),
       ...(members.length > 0 && { members: Object.fromEntries(members) }),
     };
   };
-  return Object.fromEntries([...byOwner].map(([owner, nodes]) => [owner, fingerprintOf(nodes)]));
+  return Object.fromEntries(
+    [...byOwner].map(([owner, nodes]) => [owner, fingerprintOf(owner, nodes)]),
+  );
 }

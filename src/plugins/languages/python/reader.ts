@@ -6,6 +6,7 @@ import { type Declared, factsOf, type LanguageRules, readerOf } from '../tree-si
 import { pythonCalls } from './calls.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { importFacts, importsIn } from './imports.ts';
+import { readMentions } from './mentions.ts';
 import { readSymbols } from './symbols.ts';
 import { isDocstring } from './top-level.ts';
 
@@ -64,6 +65,7 @@ export async function pythonReader(): Promise<Reader> {
         return { ...facts, exports: [...facts.exports, ...importedExports(root)] };
       }),
     calls: (text) => withTree(text, pythonCalls),
+    mentions: (text) => withTree(text, readMentions),
     symbols: (text) => withTree(text, (root) => !root.hasError && readSymbols(root)),
     fingerprints: (text) => withTree(text, (root) => !root.hasError && readFingerprints(root)),
   };

@@ -1,0 +1,111 @@
+import { nameOf, stemOf } from '../../base/paths.ts';
+import type { FileEdits, Version } from '../../change/edits.ts';
+import { languageOf } from '../../plugins/languages/all.ts';
+import type { Target } from '../../plugins/languages/breaks.ts';
+import { compareDeclarations } from './compare.ts';
+import type { Contract } from './contract.ts';
+import {
+  type Declaration,
+  type Declarations,
+  type Export,
+  standsForExport,
+} from './declarations.ts';
+
+export interface Sides {
+  before: Declarations;
+  after: Declarations;
+}
+
+/** A row whose users have not been looked for yet. */
+export interface Suspect {
+  row: Omit<Contract, 'users'>;
+  /** As the base had it. */
+  offered: Export;
+  /** Absent for a name that is gone. */
+  target?: Target;
+  /** False where only a user can show that it is a break. */
+  isCertain: boolean;
+  isInternal: boolean;
+}
+
+/** The exports of one file that went, or that may no longer serve their users. */
+export function changedExports(
+  { before, after, edits }: FileEdits,
+  sides: Sides,
+  madeByOwner: () => ReadonlySet<string>,
+): Suspect[] {
+  if (!before || !after || edits?.length === 0) return [];
+  const offer = sides.after.offerOf(after.path);
+  const mayHaveMore = offer.isOpen || after.symbols.mayExportMore || after.symbols.exportsOneValue;
+  const promisesTheSame = promisesOf(before) === promisesOf(after);
+  return [...sides.before.offerOf(before.path).names.keys()].flatMap((symbol) => {
+    if (!offer.names.has(symbol))
+      return mayHaveMore ? [] : [lostName(symbol, before, after, sides)];
+    const offered = { path: before.path, symbol };
+    // A name that is only passed on is compared in the file that declares it.
+    if (promisesTheSame || sides.before.originOf(offered).path !== before.path) return [];
+    const old = sides.before.exported(offered);
+    const now = sides.after.exported({ path: after.path, symbol });
+    if (!old || !now) return [];
+    const maker = old.isType && madeByOwner().has(now.name) ? 'owner' : 'users';
+    return compareDeclarations(old, now, maker).map((difference): Suspect => {
+      const { member, before: was, after: is, line, isInternal, ...broken } = difference;
+      const name = spokenName(symbol, now);
+      const exportLine = after.symbols.exports.find((item) => item.name === symbol)?.target.line;
+      return {
+        row: {
+          path: after.path,
+          symbol,
+          name: member === undefined ? name : `${name}.${member}`,
+          change: 'signature',
+          line: (now.path === after.path ? (line ?? now.ranges[0]?.[0]) : exportLine) ?? 1,
+          ...(member !== undefined && { detail: member }),
+          ...(was !== undefined && { before: was }),
+          ...(is !== undefined && { after: is }),
+        },
+        offered,
+        target: { ...broken, member, path: old.path, owner: old.name, symbol, ranges: old.ranges },
+        isCertain: broken.isCertain,
+        isInternal: Boolean(isInternal || old.isInternal),
+      };
+    });
+  });
+}
+
+/** Equal for two versions that differ only in bodies and lines, as most do. */
+function promisesOf({ fingerprints, symbols }: Version): string {
+  const contracts = Object.entries(fingerprints).map(([name, { contract }]) => [name, contract]);
+  return JSON.stringify([contracts, symbols.exports], (key, value) =>
+    key === 'line' ? undefined : value,
+  );
+}
+
+function spokenName(symbol: string, declaration: Pick<Declaration, 'name' | 'path'>): string {
+  if (symbol !== 'default') return symbol;
+  if (!standsForExport(declaration.name)) return declaration.name;
+  const stem = stemOf(declaration.path);
+  return stem === 'index' ? (declaration.path.split('/').at(-2) ?? stem) : stem;
+}
+
+function lostName(symbol: string, before: Version, after: Version, sides: Sides): Suspect {
+  const offered = { path: before.path, symbol };
+  const old = sides.before.exported(offered);
+  const isOwn = old?.path === before.path;
+  // Where every import is also an export, dropping one is no news unless someone relied on it.
+  const { packageFile } = languageOf(before.path)?.importsAreExports ?? {};
+  const isIncidental =
+    packageFile !== undefined && !isOwn && (nameOf(before.path) !== packageFile || !old);
+  const name = spokenName(symbol, old ?? { name: symbol, path: before.path });
+  const suspect = { offered, isCertain: !isIncidental, isInternal: old?.isInternal === true };
+  const row = { path: after.path, symbol, name, ...(old && { before: old.text }) };
+
+  const known = sides.before.offerOf(before.path).names;
+  const [successor, rival] = [...sides.after.offerOf(after.path).names.keys()]
+    .filter((added) => isOwn && !known.has(added))
+    .map((added) => ({ added, now: sides.after.exported({ path: after.path, symbol: added }) }))
+    .filter(({ now }) => now?.path === after.path && now.hash === old?.hash);
+  if (!successor?.now || rival) return { ...suspect, row: { ...row, change: 'removed' } };
+  const { added, now } = successor;
+  const line = now.ranges[0]?.[0] ?? 1;
+  return { ...suspect, row: { ...row, change: 'renamed', line, detail: added, after: now.text } };
+}

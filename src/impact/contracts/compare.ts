@@ -1,0 +1,157 @@
+import type { Break } from '../../plugins/languages/breaks.ts';
+import { ANY, type Composite, type Member, type Shape } from '../../plugins/languages/shapes.ts';
+import { type Declaration, expand } from './declarations.ts';
+import { type Fit, presentShape, stillGives, stillTakes } from './fits.ts';
+import { type AllMembers, allMembers, baseName, keyOf } from './inheritance.ts';
+import { compareFunctions, harmsIn, type Safety } from './signature-harms.ts';
+
+/** A break with what is shown of it. */
+export interface Difference extends Break {
+  before?: string | undefined;
+  after?: string | undefined;
+  /** Of the member, where the new declaration has it itself. */
+  line?: number | undefined;
+  isInternal?: boolean | undefined;
+}
+
+/**
+ * Who makes the values of a type. The others only read them, so one direction of change is of no
+ * concern to each.
+ */
+export type Maker = 'users' | 'owner';
+
+const DEFAULT_CONSTRUCTOR: Shape = {
+  kind: 'function',
+  signatures: [{ parameters: [], result: ANY }],
+};
+
+/** One difference for each member that may break a user, or one for the declaration as a whole. */
+export function compareDeclarations(
+  old: Declaration,
+  now: Declaration,
+  maker: Maker,
+): Difference[] {
+  const isAliasOfSame = old.shape.kind === 'named' && baseName(old.shape) === baseName(now.shape);
+  if (isAliasOfSame && stillGives(old.shape, now.shape) === 'yes') return [];
+  const was = expand(old.shape);
+  const is = expand(now.shape);
+  const isType = old.isType === true;
+  if (was.kind === 'object' && is.kind === 'object') {
+    // The members of a variable's type are that type's to report.
+    if (isType || old.shape.kind === 'object')
+      return compareObjects(was, is, isType ? maker : 'owner');
+  }
+  const isCalled = was.kind === 'function' && is.kind === 'function';
+  let safety: Safety = { result: stillGives(old.shape, now.shape) };
+  if (isType) safety = compareValues(old, now, maker);
+  else if (isCalled) safety = compareFunctions(was, is);
+  return differenceOf(safety, was, is, { before: old.text, after: now.text });
+}
+
+function differenceOf(
+  safety: Safety,
+  old: Shape | undefined,
+  now: Shape | undefined,
+  shown: Partial<Difference>,
+): Difference[] {
+  const harms = harmsIn(safety);
+  if (harms.length === 0) return [];
+  return [
+    {
+      ...shown,
+      harms,
+      isCertain: Object.values(safety).includes('no'),
+      oldSignatures: old?.kind === 'function' ? old.signatures : [],
+      newSignatures: now?.kind === 'function' ? now.signatures : [],
+    },
+  ];
+}
+
+function doubted(fit: Fit): Fit {
+  return fit === 'no' ? 'unsure' : fit;
+}
+
+type Holder = Pick<Member, 'shape' | 'isOptional'>;
+
+/** For what may be both written and read, such as a property. */
+function compareValues(old: Holder, now: Holder, maker: Maker): Safety {
+  const was = presentShape(old);
+  const is = presentShape(now);
+  const building = old.isOptional && !now.isOptional ? 'no' : stillTakes(was, is);
+  const result = now.isOptional && !old.isOptional ? 'no' : stillGives(was, is);
+  if (maker === 'users') return { building, result: doubted(result) };
+  return { building: doubted(building), result };
+}
+
+function compareObjects(old: Composite, now: Composite, maker: Maker): Difference[] {
+  // What both versions inherit from the same base is that base's to report.
+  const concerned = (object: Composite, other: Composite): string[] => {
+    const kept = other.bases.map(baseName);
+    const bases = object.bases.filter((base) => !kept.includes(baseName(base)));
+    return [...allMembers({ ...object, bases }).byKey.keys()];
+  };
+  const was = allMembers(old);
+  const is = allMembers(now);
+  const hasNewBase = now.bases.some((base) => !old.bases.map(baseName).includes(baseName(base)));
+  const keys = new Set([...concerned(old, now), ...concerned(now, old)]);
+  return [...keys].flatMap((key) => {
+    const before = was.byKey.get(key) ?? implicitConstructor(is.byKey.get(key), was);
+    const after = is.byKey.get(key) ?? implicitConstructor(before, is);
+    const member = before ?? after;
+    if (!member) return [];
+    let safety: Safety;
+    if (before && after) safety = compareMembers(before, after, now, maker);
+    // An override may be gone while a base that we cannot see still has the member.
+    else if (before) safety = { gone: mayStillHave(is, now, hasNewBase) ? 'unsure' : 'no' };
+    else safety = { building: additionFit(member, now, maker, was) };
+    return differenceOf(safety, before?.shape, after?.shape, {
+      member: member.name,
+      isConstructor: member.role === 'constructor',
+      before: before?.text,
+      after: after?.text,
+      line: now.members.find((own) => keyOf(own) === key)?.line,
+      isInternal: member.isInternal,
+    });
+  });
+}
+
+function mayStillHave(members: AllMembers, now: Composite, hasNewBase: boolean): boolean {
+  if (now.form === 'type' && !now.isOpen && !hasNewBase) return false;
+  return members.isOpen;
+}
+
+/** What a class without a constructor has in the place of the other version's. */
+function implicitConstructor(other: Member | undefined, own: AllMembers): Member | undefined {
+  if (other?.role !== 'constructor') return undefined;
+  // That of a base outside the repository may take anything.
+  return { ...other, shape: own.isOpen ? ANY : DEFAULT_CONSTRUCTOR, text: `${other.name}()` };
+}
+
+function additionFit(member: Member, now: Composite, maker: Maker, old: AllMembers): Fit {
+  if (member.isAbstract) return 'no';
+  if (now.form !== 'type' || member.isOptional) return 'yes';
+  return maker === 'users' && !old.isOpen ? 'no' : 'unsure';
+}
+
+function compareMembers(old: Member, now: Member, owner: Composite, maker: Maker): Safety {
+  const isType = owner.form === 'type';
+  if (now.isAbstract && !old.isAbstract) return { building: 'no' };
+  const was = old.role === 'property' && now.role === 'property' ? old.shape : expand(old.shape);
+  const is = old.role === 'property' && now.role === 'property' ? now.shape : expand(now.shape);
+  const isCallback = isType && maker === 'users' && (old.role === 'property' || old.isOptional);
+  if (was.kind !== 'function' || is.kind !== 'function' || isCallback) {
+    const safety = compareValues(old, now, isType ? maker : 'owner');
+    // A method that became a property, or the reverse, is used in another way.
+    const isOtherKind = !isType && old.role === 'property' && now.role === 'method';
+    if (isOtherKind && old.shape.kind === 'any') return { result: 'unsure' };
+    return isType ? safety : { result: safety.result ?? 'yes' };
+  }
+  const safety = compareFunctions(was, is);
+  if (now.isOptional && !old.isOptional) safety.result = 'no';
+  // Those who implement it are hurt by the opposite of what hurts callers.
+  if (isType || now.isAbstract) {
+    const { building = 'yes' } = compareValues(old, now, maker);
+    safety.building = old.isOptional && !now.isOptional ? building : doubted(building);
+  }
+  return safety;
+}

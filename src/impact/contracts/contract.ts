@@ -1,0 +1,31 @@
+export interface User {
+  path: string;
+  /** Its first use that can break. */
+  line: number;
+  /** The lines of the others. */
+  again?: number[];
+}
+
+/** A promise that a file made to its importers, and no longer keeps. */
+export interface Contract {
+  path: string;
+  /** The exported name. Absent for a whole file. */
+  symbol?: string;
+  /** As people call it: `Oven.heat`, and never `default`. Absent for a whole file. */
+  name?: string;
+  change: 'removed' | 'renamed' | 'signature' | 'deleted' | 'moved';
+  /** Where it is now. Absent for an export or a file that is gone. */
+  line?: number;
+  /** The new name or path, or the member that changed. */
+  detail?: string;
+  /** The old signature. Absent for a new member. */
+  before?: string;
+  /** The new signature. Absent for what is gone. */
+  after?: string;
+  /** Set where the users of a published package can import it from an entry point. */
+  isPublic?: true;
+  /** The files that the change does not touch, and that can break. */
+  users: User[];
+  /** How many more files name it and were not checked, since there are too many. */
+  unchecked?: number;
+}

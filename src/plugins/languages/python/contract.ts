@@ -1,0 +1,111 @@
+import type { Node } from 'web-tree-sitter';
+import { groupBy, type NonEmpty } from '../../../base/collections.ts';
+import { ANY, type DeclaredShape, type Member, onOneLine, type Shape } from '../shapes.ts';
+import { field, lineOf } from '../tree-sitter/grammar.ts';
+import { generatedConstructor } from './dataclasses.ts';
+import { decoratorsOf, functionShape } from './signatures.ts';
+import { definitionIn } from './top-level.ts';
+import { lastName, typeShape, withoutComments } from './type-shapes.ts';
+
+/** Bases that bring no member which a class of ours could have lost to them. */
+const MARKER_BASES = new Set([
+  'ABC',
+  'BaseModel',
+  'Enum',
+  'Generic',
+  'IntEnum',
+  'NamedTuple',
+  'Protocol',
+  'StrEnum',
+  'TypedDict',
+]);
+const PROPERTY_DECORATORS = ['property', 'cached_property', 'setter'];
+const SPECIAL_MEMBERS = new Set(['__init__', '__call__']);
+
+/** What the statements that bind one top-level name promise. */
+export function contractOf(name: string, statements: readonly Node[]): DeclaredShape {
+  const definitions = statements.map(definitionIn);
+  const last = definitions.at(-1);
+  const isInternal = name.startsWith('_');
+  if (last?.type === 'function_definition')
+    return { ...functionShape(definitions, false), isInternal };
+  const definition = definitions.findLast(({ type }) => type === 'class_definition');
+  if (definition) return { shape: classShape(definition), text: `class ${name}`, isInternal };
+  return { shape: last ? aliasShape(last) : ANY, text: name, isInternal };
+}
+
+function assignmentIn(statement: Node): Node | undefined {
+  const first = statement.firstNamedChild;
+  return first?.type === 'assignment' ? first : undefined;
+}
+
+/** `Size = int | str` may be a type, and `bake = fire` another name for a function. */
+function aliasShape(statement: Node): Shape {
+  const value = field(assignmentIn(statement) ?? statement, 'right');
+  const forms = ['type', 'identifier', 'subscript', 'binary_operator'];
+  return value && forms.includes(value.type) ? typeShape(value) : ANY;
+}
+
+function classShape(definition: Node): Shape {
+  const statements = withoutComments(field(definition, 'body')?.namedChildren).map(definitionIn);
+  const methods = statements.filter(({ type }) => type === 'function_definition');
+  const assignments = statements.flatMap((statement) => assignmentIn(statement) ?? []);
+  const byName = groupBy(methods, (method) => field(method, 'name')?.text ?? '');
+  const bases = withoutComments(field(definition, 'superclasses')?.namedChildren)
+    .filter(({ type }) => type !== 'keyword_argument')
+    .map(typeShape);
+  const all = [
+    ...[...byName].map(([name, definitions]) => methodOf(name, definitions)),
+    ...assignments.map(attributeOf),
+    ...statements.filter(({ type }) => type === 'class_definition').map(innerClassOf),
+    ...methods.flatMap(attributesSetBy),
+    ...generatedConstructor(definition, assignments),
+  ].filter(({ name }) => !name.startsWith('_') || SPECIAL_MEMBERS.has(name));
+  return {
+    kind: 'object',
+    form: 'class',
+    members: [...groupBy(all, ({ name }) => name).values()].map(([first]) => first),
+    bases: bases.filter((base) => base.kind !== 'top' && !isMarker(base)),
+    isOpen: byName.has('__getattr__'),
+  };
+}
+
+function isMarker(base: Shape): boolean {
+  return base.kind === 'named' && MARKER_BASES.has(lastName(base.name));
+}
+
+function methodOf(name: string, definitions: NonEmpty<Node>): Member {
+  const [first] = definitions;
+  const decorators = decoratorsOf(first);
+  const common = { name, line: lineOf(first), isAbstract: decorators.includes('abstractmethod') };
+  if (PROPERTY_DECORATORS.some((decorator) => decorators.includes(decorator)))
+    return { ...common, ...propertyOf(name, field(first, 'return_type')) };
+  const role = name === '__init__' ? 'constructor' : 'method';
+  return { ...common, role, ...functionShape(definitions, true) };
+}
+
+function propertyOf(name: string, type?: Node): Pick<Member, 'role' | 'shape' | 'text'> {
+  const text = type ? onOneLine(`${name}: ${type.text}`) : name;
+  return { role: 'property', shape: typeShape(type), text };
+}
+
+function attributeOf(assignment: Node): Member {
+  const name = lastName(field(assignment, 'left')?.text ?? '');
+  return { name, line: lineOf(assignment), ...propertyOf(name, field(assignment, 'type')) };
+}
+
+function innerClassOf(definition: Node): Member {
+  const name = field(definition, 'name')?.text ?? '';
+  return { name, line: lineOf(definition), ...propertyOf(name) };
+}
+
+/** Each `self.name = …`. */
+function attributesSetBy(method: Node): Member[] {
+  return method
+    .descendantsOfType('assignment')
+    .filter((assignment) => {
+      const left = field(assignment, 'left');
+      return left?.type === 'attribute' && field(left, 'object')?.text === 'self';
+    })
+    .map(attributeOf);
+}

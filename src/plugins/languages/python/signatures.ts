@@ -1,0 +1,82 @@
+import type { Node } from 'web-tree-sitter';
+import { onOneLine, type Parameter, type Shape, type Signature } from '../shapes.ts';
+import { field } from '../tree-sitter/grammar.ts';
+import { lastName, typeShape, withoutComments } from './type-shapes.ts';
+
+/** Python calls the other special methods itself, and by position. */
+const CALLED_BY_USERS = new Set(['__init__', '__new__', '__call__']);
+
+/** The last name of each, without its arguments. */
+export function decoratorsOf(definition: Node): string[] {
+  if (definition.parent?.type !== 'decorated_definition') return [];
+  return definition.parent.namedChildren
+    .filter(({ type }) => type === 'decorator')
+    .map(({ text }) => lastName(text.slice(1).split('(')[0] ?? '').trim());
+}
+
+function isAsync(definition: Node): boolean {
+  return definition.firstChild?.type === 'async';
+}
+
+function parameterNodes(definition: Node): Node[] {
+  return withoutComments(field(definition, 'parameters')?.namedChildren);
+}
+
+function parametersOf(definition: Node): Parameter[] {
+  const parameters: Parameter[] = [];
+  let passedBy: Parameter['passedBy'] = 'either';
+  for (const node of parameterNodes(definition)) {
+    const untyped = node.type === 'typed_parameter' ? node.firstNamedChild : node;
+    const name = (field(node, 'name') ?? untyped)?.text ?? '';
+    const shape = typeShape(field(node, 'type'));
+    if (name === '/') {
+      for (const earlier of parameters) earlier.passedBy = 'position';
+    } else if (name.startsWith('**')) {
+      parameters.push({ name, shape, passedBy: 'name', isOptional: true, isRest: true });
+    } else if (name.startsWith('*')) {
+      if (name !== '*')
+        parameters.push({ name, shape, passedBy: 'position', isOptional: true, isRest: true });
+      passedBy = 'name';
+    } else {
+      parameters.push({ name, shape, passedBy, isOptional: field(node, 'value') !== undefined });
+    }
+  }
+  return parameters;
+}
+
+function signatureOf(definition: Node, isMethod: boolean): Signature {
+  const name = field(definition, 'name')?.text ?? '';
+  const parameters = parametersOf(definition);
+  const takesSelf = isMethod && !decoratorsOf(definition).includes('staticmethod');
+  if (takesSelf && !parameters[0]?.isRest) parameters.shift();
+  const isSpecial = isMethod && name.startsWith('__') && !CALLED_BY_USERS.has(name);
+  for (const parameter of parameters) {
+    const isUnnamed = isSpecial || parameter.name.startsWith('_');
+    if (isUnnamed && parameter.passedBy === 'either') parameter.passedBy = 'position';
+  }
+  return {
+    parameters,
+    result: typeShape(field(definition, 'return_type')),
+    timing: isAsync(definition) ? 'async' : 'sync',
+  };
+}
+
+function signatureText(definition: Node): string {
+  const name = field(definition, 'name')?.text;
+  const parameters = parameterNodes(definition).map(({ text }) => text);
+  const result = field(definition, 'return_type');
+  const arrow = result ? ` -> ${result.text}` : '';
+  return `${isAsync(definition) ? 'async ' : ''}${name}(${parameters.join(', ')})${arrow}`;
+}
+
+/** `definitions` share a name. The last one counts, since it is the one that runs. */
+export function functionShape(
+  definitions: readonly Node[],
+  isMethod: boolean,
+): { shape: Shape; text: string } {
+  const running = definitions.slice(-1);
+  return {
+    shape: { kind: 'function', signatures: running.map((node) => signatureOf(node, isMethod)) },
+    text: onOneLine(running.map(signatureText).join('')),
+  };
+}
