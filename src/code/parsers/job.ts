@@ -2,6 +2,7 @@ import type { Calls } from '../../plugins/languages/calls.ts';
 import type { FileFacts } from '../../plugins/languages/facts.ts';
 import type { Dialect } from '../../plugins/languages/language.ts';
 import type { LoadProgram } from '../../plugins/languages/load-program.ts';
+import type { Mentions } from '../../plugins/languages/mentions.ts';
 import type { OutlineSymbol } from '../../plugins/languages/outline.ts';
 import type { FileSymbols, Fingerprint } from '../../plugins/languages/symbols.ts';
 
@@ -13,6 +14,7 @@ export interface Results {
   outline: OutlineSymbol[];
   calls: Calls;
   loading: LoadProgram | false;
+  mentions: Mentions;
   symbols: FileSymbols | false;
   fingerprints: Record<string, Fingerprint> | false;
 }

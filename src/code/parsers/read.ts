@@ -14,6 +14,7 @@ const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } =
   outline: () => [],
   calls: () => ({ calls: [], assignments: [] }),
   loading: () => false,
+  mentions: () => ({ mentions: [], imported: {}, classes: [] }),
   symbols: () => false,
   fingerprints: () => false,
 };

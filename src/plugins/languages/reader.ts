@@ -1,6 +1,7 @@
 import type { Calls } from './calls.ts';
 import type { FileFacts } from './facts.ts';
 import type { LoadProgram } from './load-program.ts';
+import type { Mentions } from './mentions.ts';
 import type { OutlineSymbol } from './outline.ts';
 import type { FileSymbols, Fingerprint } from './symbols.ts';
 
@@ -15,4 +16,6 @@ export interface Reader {
   loading?(text: string): LoadProgram | false;
   symbols?(text: string): FileSymbols | false;
   fingerprints?(text: string): Record<string, Fingerprint> | false;
+  /** Where no type checker finds the users of a changed signature. */
+  mentions?(text: string): Mentions;
 }

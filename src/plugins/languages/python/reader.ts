@@ -7,6 +7,7 @@ import { pythonCalls } from './calls.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { importFacts, importsIn } from './imports.ts';
 import { pythonLoadProgram } from './loading/program.ts';
+import { readMentions } from './mentions.ts';
 import { readSymbols } from './symbols.ts';
 import { isDocstring } from './top-level.ts';
 
@@ -66,6 +67,7 @@ export async function pythonReader(): Promise<Reader> {
       }),
     calls: (text) => withTree(text, pythonCalls),
     loading: (text) => withTree(text, (root) => !root.hasError && pythonLoadProgram(root)),
+    mentions: (text) => withTree(text, readMentions),
     symbols: (text) => withTree(text, (root) => !root.hasError && readSymbols(root)),
     fingerprints: (text) => withTree(text, (root) => !root.hasError && readFingerprints(root)),
   };
