@@ -124,7 +124,7 @@ layers:
 
   - name: report
     paths: [src/report]
-    mayImport: [base, query, rules]
+    mayImport: [base, plugins, query, rules]
     allowTypes: true
     reason: A renderer is a pure function from a result to text.
 

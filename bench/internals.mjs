@@ -16,6 +16,7 @@ export { assessFreshness } from '../src/index/freshness.ts';
 export { rebuildIndex } from '../src/index/rebuild.ts';
 export { isTestCode } from '../src/plugins/file-roles.ts';
 export { findSymbols } from '../src/query/search.ts';
-export { hasNews, reviewMarkdown } from '../src/report/markdown/review.ts';
+export { reviewMarkdown } from '../src/report/markdown/review.ts';
+export { hasNews } from '../src/report/news.ts';
 export { outlineText, unfoldText } from '../src/report/terminal/query.ts';
 export { screenOf } from '../src/report/terminal/screen.ts';

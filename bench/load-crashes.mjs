@@ -9,7 +9,7 @@ const each = Math.ceil(graphs / SYSTEMS.length);
 const IDENTITY = ['-c', 'user.name=bench', '-c', 'user.email=bench@example.invalid'];
 
 for (const [at, system] of SYSTEMS.entries()) {
-  const cwd = process.env.KEEP_IN ? `${process.env.KEEP_IN}/${system}` : throwawayFolder().dir;
+  const cwd = throwawayFolder().dir;
   const seeds = Array.from({ length: each }, (_, offset) => firstSeed + at * each + offset);
   const programs = writePrograms(cwd, system, seeds);
   execFileSync('git', ['init', '--quiet'], { cwd });

@@ -1,22 +1,32 @@
-// Replays commits as pull requests and prints what the Action would say: node bench/reviews.mjs
-// PATH [COMMITS]
+// Replays commits as pull requests, under the config that `init` writes, and prints what the Action
+// would say: node bench/reviews.mjs PATH [COMMITS] [NEWEST]
+import { readFileSync } from 'node:fs';
 import { importSource } from '../scripts/import-source.mjs';
 import { percent, throwawayClone } from './measure.mjs';
 
-const [source, wanted = 50] = process.argv.slice(2);
+const [source, wanted = 50, newest = 'HEAD'] = process.argv.slice(2);
 const { dir, git } = throwawayClone(source, '--no-checkout');
 const { review, hasNews, reviewMarkdown } = await importSource('bench/internals.mjs');
 
-const commits = git(['rev-list', '--first-parent', `--max-count=${wanted}`, 'HEAD']).split('\n');
+function commitWithConfig() {
+  const config = readFileSync(new URL('../templates/config.yml', import.meta.url));
+  const blob = git(['hash-object', '-w', '--stdin'], config);
+  const folder = git(['mktree'], `100644 blob ${blob}\tconfig.yml\n`);
+  const tree = git(['mktree'], `040000 tree ${folder}\t.toolkit\n`);
+  const identity = ['-c', 'user.name=bench', '-c', 'user.email=bench@example.invalid'];
+  return git([...identity, 'commit-tree', tree, '-m', 'Config']);
+}
+
+const configRef = commitWithConfig();
+const commits = git(['rev-list', '--first-parent', `--max-count=${wanted}`, newest]).split('\n');
 const tally = { commented: 0, failed: 0 };
 for (const ref of commits) {
-  const result = await review({ cwd: dir, ref, base: `${ref}^`, precise: true });
+  const result = await review({ cwd: dir, ref, base: `${ref}^`, configRef, precise: true });
   tally.failed += Number(!result.passed);
   if (!hasNews(result)) continue;
   tally.commented += 1;
-  console.log(
-    `${git(['log', '-1', '--format=%h %s', ref])}\n${reviewMarkdown(result, { rows: 20 }).split('<details>')[0].trim()}\n`,
-  );
+  const [unfolded] = reviewMarkdown(result, { rows: 20 }).split(/<details><summary>[\d,]+ changed/);
+  console.log(`${git(['log', '-1', '--format=%h %s', ref])}\n${unfolded.trim()}\n`);
 }
 console.log(
   `comments on ${percent(tally.commented, commits.length)}, fails ${percent(tally.failed, commits.length)}`,

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { FRAMEWORKS } from '../src/plugins/frameworks/all.ts';
 import { LANGUAGES, SOURCE_EXTENSIONS } from '../src/plugins/languages/all.ts';
-import { FAILING_RULES, RULES, RULES_THAT_MAY_FAIL } from '../src/rules/all.ts';
+import { RULES, RULES_THAT_MAY_FAIL } from '../src/rules/all.ts';
 import { assembleScript } from '../src/setup/hooks/scripts.ts';
 import { projectRoot } from './support/repo.js';
 
@@ -66,11 +66,15 @@ test('the docs list every rule with its severity', () => {
   );
 });
 
-test("the Action's fail-on names the rules that may fail, and has those that do as its default", () => {
+test("the Action's fail-on names the rules that may fail, and by default leaves it to the config", () => {
   const input = parse(read('action.yml')).inputs['fail-on'];
   const words = input.description.split(/[ ,.]+/);
   expect(idsOf(RULES).filter((id) => words.includes(id))).toEqual(RULES_THAT_MAY_FAIL.toSorted());
-  expect(input.default.split(', ')).toEqual(FAILING_RULES);
+  expect(input.default).toBe('');
+  const row = read('docs/action.md')
+    .split('\n')
+    .find((line) => line.startsWith('| `fail-on`'));
+  expect(RULES_THAT_MAY_FAIL.filter((id) => !row.includes(`\`${id}\``))).toEqual([]);
 });
 
 test('each extension belongs to one language, and the hook knows those of source files', () => {

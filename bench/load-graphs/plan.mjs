@@ -39,7 +39,8 @@ export function planProgram(random) {
     });
   }
 
-  const hasBarrel = random.chance(0.35);
+  const hasBarrel = random.chance(0.4);
+  const shareWithEffects = random.pick([0, 0.3, 0.8]);
   const modules = names.map((name) => {
     const own = definitions.filter(({ module }) => module === name);
     const needed = new Set(own.flatMap(({ uses }) => (uses && uses.module !== name ? uses : [])));
@@ -49,7 +50,7 @@ export function planProgram(random) {
     }));
     // An import for its effects closes many of the loops.
     const other = random.pick(names);
-    if (other !== name && random.chance(0.6)) imports.push({ from: other });
+    if (other !== name && random.chance(shareWithEffects)) imports.push({ from: other });
     return {
       name,
       imports: random.shuffled(imports),

@@ -5,7 +5,7 @@ import { BASE_FLAG, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
 import { withHookAdvice } from './stale-advice.ts';
 
 export const checkCommand = command<CheckResult>({
-  summary: 'Fail on a stale index, a new cycle or a new layer violation',
+  summary: 'Fail on a stale index, a load crash, a new cycle or a layer violation',
   flags: {
     base: BASE_FLAG,
     all: { help: 'Count findings that the base already had' },

@@ -23,7 +23,7 @@ export interface Symbols extends FileSymbols {
   opaque?: string;
 }
 
-async function derive<Read extends 'symbols' | 'fingerprints' | 'loading'>(
+async function derive<Read extends 'symbols' | 'fingerprints' | 'loading' | 'branches'>(
   project: Project,
   paths: Iterable<string>,
   read: Read,
@@ -71,6 +71,13 @@ export function loadFingerprints(
   paths: Iterable<string>,
 ): Promise<ReadonlyMap<string, Record<string, Fingerprint> | false>> {
   return derive(project, paths, 'fingerprints');
+}
+
+export function loadBranchLines(
+  project: Project,
+  paths: Iterable<string>,
+): Promise<ReadonlyMap<string, number[]>> {
+  return derive(project, paths, 'branches');
 }
 
 /** False for a file with a syntax error, or in a language whose loading is not followed. */

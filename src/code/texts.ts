@@ -94,7 +94,7 @@ export async function readLines(project: Project, path: string): Promise<string[
   const text = (await readTexts(project, [path])).get(path);
   if (text !== undefined) return splitLines(text);
   throw new ToolkitError(
-    `${path} cannot be shown: it is a link, ignored, binary, or larger than ${inMebibytes(LARGEST_SOURCE)}.`,
+    `${path} cannot be shown: it is a link, a submodule, ignored, binary, or larger than ${inMebibytes(LARGEST_SOURCE)}.`,
     'Name a text file of the repository.',
   );
 }

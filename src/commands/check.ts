@@ -39,11 +39,12 @@ export async function checkChange(
 ): Promise<Omit<CheckResult, 'commit' | 'snapshot'>> {
   const project = change.head;
   const { track } = project.config.index;
+  const upkeep = rulesChecking('upkeep').filter(({ id }) => project.config.rules[id]);
   const [graph, freshness, ofIndex, ofCode, ofProse] = await Promise.all([
     loadGraph(project),
     track ? freshnessOf(project) : null,
     judgeChange(change, rulesChecking('index'), standards),
-    judgeChange(change, rulesChecking('code'), standards),
+    judgeChange(change, [...rulesChecking('code'), ...upkeep], standards),
     judgeChange(change, rulesChecking('prose'), standards),
   ]);
   const findings = [...ofIndex.findings, ...ofCode.findings, ...ofProse.findings].sort(bySeverity);

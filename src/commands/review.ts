@@ -1,8 +1,11 @@
+import type { Finding } from '../base/findings.ts';
 import { changeFrom, openChange } from '../change/change.ts';
-import { removedCycles } from '../change/removed-cycles.ts';
+import type { ShrunkCycle } from '../change/removed-cycles.ts';
+import { removedCycles, shrunkCycles } from '../change/removed-cycles.ts';
 import type { Cycle } from '../code/graph/file-cycles.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
 import type { Standards } from '../rules/judge.ts';
+import { judgeChange, rulesChecking } from '../rules/judge.ts';
 import { answer, type InternalOptions } from './answer.ts';
 import { type CheckOptions, type CheckResult, checkChange } from './check.ts';
 
@@ -19,6 +22,9 @@ export interface Review extends CheckResult {
   hasBase: boolean;
   impact: Impact;
   removedCycles: Cycle[];
+  shrunkCycles: ShrunkCycle[];
+  /** What got worse, and is no finding of the gate. */
+  remarks: Finding[];
   /** What could not be found out, in sentences. */
   unknown: string[];
 }
@@ -38,7 +44,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
       : await openChange(project, base);
     // With no base, nothing shows that this change made the index stale.
     const rules = change.baseline.doubt && sparesInherited ? [] : failOn;
-    const [checked, impact, removed] = await Promise.all([
+    const [checked, impact, removed, shrunk, upkeep] = await Promise.all([
       checkChange(change, {
         all,
         sparesInherited: sparesInherited && !change.baseline.doubt,
@@ -47,6 +53,12 @@ export async function review(options: ReviewOptions): Promise<Review> {
       }),
       mapImpact(change, options.precise ?? false),
       removedCycles(change),
+      shrunkCycles(change),
+      judgeChange(
+        change,
+        rulesChecking('upkeep').filter(({ id }) => !project.config.rules[id]),
+        { isGate: false },
+      ),
     ]);
     const unread = checked.warnings.filter(
       ({ path, routine }) => !routine && impact.changed.some((file) => file.path === path),
@@ -70,6 +82,8 @@ export async function review(options: ReviewOptions): Promise<Review> {
       hasBase: !change.baseline.doubt,
       impact,
       removedCycles: removed,
+      shrunkCycles: shrunk,
+      remarks: upkeep.findings,
       unknown: unknown.filter((sentence) => typeof sentence === 'string'),
     };
   });

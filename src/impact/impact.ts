@@ -9,7 +9,7 @@ import { loadOffers } from '../code/offered-names.ts';
 import { loadSymbols } from '../code/symbols.ts';
 import { testFiles } from '../code/tests.ts';
 import type { Hotspot } from '../history/hotspots.ts';
-import { isReleaseChore } from '../plugins/file-roles.ts';
+import { cannotAffectCode, isReleaseChore } from '../plugins/file-roles.ts';
 import { dialectOf, lacksImports, languageNameOf } from '../plugins/languages/all.ts';
 import { type ChangedFile, describeChange } from './changed-file.ts';
 import type { Contract } from './contracts/contract.ts';
@@ -112,7 +112,9 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
       ...dependents,
     ]),
     broad: settings.map(({ covers: _, ...setting }) => setting),
-    unfollowed: [...inEarnest].filter((path) => !isFollowed(path) && !isReleaseChore(path)),
+    unfollowed: [...inEarnest].filter(
+      (path) => !isFollowed(path) && !isReleaseChore(path) && !cannotAffectCode(path),
+    ),
     hotspots: background.hotspots.flatMap((hotspot, at) => {
       const file = files.find(
         ({ path, oldPath }) => (oldPath ?? path) === hotspot.path && inEarnest.has(path),

@@ -20,6 +20,20 @@ export interface Owner {
 const CODEOWNERS = ['.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS'];
 const AUTHORS_NAMED = 3;
 
+/**
+ * The history leaves out the bots whose commits are chores. These may write code, but nobody can
+ * ask them.
+ */
+const NO_PERSON = [
+  /(^|[^a-z])(ro)?bots?($|[^a-z])/i,
+  /[a-z]Bot$/,
+  /^@?(copilot|claude( code)?|codex|devin ai|cursor( ?agent)?|jenkins|(hosted )?weblate|crowdin|dependabot)$/i,
+];
+
+function isPerson(name: string): boolean {
+  return !NO_PERSON.some((pattern) => pattern.test(name));
+}
+
 /** `base` decides, as on GitHub, so that a change cannot name its own reviewers. */
 export async function findOwners(
   base: Project,
@@ -32,8 +46,9 @@ export async function findOwners(
   const written = new Map<string, string[]>();
   const commits = new Map<string, number>();
   for (const { path, oldPath } of files) {
-    for (const owner of ownersOf(path)) append(owned, owner, path);
+    for (const owner of ownersOf(path).filter(isPerson)) append(owned, owner, path);
     for (const [name, amount] of authorsOf.get(oldPath ?? path) ?? []) {
+      if (!isPerson(name)) continue;
       append(written, name, path);
       increment(commits, name, amount);
     }

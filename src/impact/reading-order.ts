@@ -2,9 +2,12 @@ import { groupBy } from '../base/collections.ts';
 import type { FileEdits } from '../change/edits.ts';
 import type { Graph } from '../code/graph/graph.ts';
 import type { Sources } from '../code/sources.ts';
-import { isReleaseChore, isTestCode } from '../plugins/file-roles.ts';
+import { isFixture, isProduct, isReleaseChore, isTestCode } from '../plugins/file-roles.ts';
 
-/** Code before what uses it, then tests, then other files, and last what needs no reading. */
+/**
+ * The product's code before what uses it, then tests, then other files, and last what needs no
+ * reading.
+ */
 export function readingOrder(
   files: readonly FileEdits[],
   { packed, edgesWhere, sources }: Graph,
@@ -30,7 +33,7 @@ export function readingOrder(
   return order.sort((a, b) => (groups.get(a) ?? 0) - (groups.get(b) ?? 0));
 }
 
-const GROUPS = ['code', 'tests', 'other', 'needs no reading'] as const;
+const GROUPS = ['code', 'tests', 'code that does not ship', 'other', 'needs no reading'] as const;
 
 function groupOf(
   { path, edits, edited, status }: FileEdits,
@@ -38,6 +41,7 @@ function groupOf(
 ): (typeof GROUPS)[number] {
   const saysNothingNew = !edited || edits?.length === 0 || status === 'deleted';
   if (saysNothingNew || isReleaseChore(path) || sources.skipReason(path)) return 'needs no reading';
-  if (isTestCode(path)) return 'tests';
-  return sources.files.has(path) ? 'code' : 'other';
+  if (isTestCode(path) && !isFixture(path)) return 'tests';
+  if (!sources.files.has(path)) return 'other';
+  return isProduct(path) ? 'code' : 'code that does not ship';
 }

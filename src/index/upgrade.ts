@@ -1,6 +1,9 @@
 import { groupBy, recordOf, stringsIn } from '../base/collections.ts';
-import { displayFolder, extensionOf, folderOf } from '../base/paths.ts';
+import { INDEX_JSON } from '../base/own-files.ts';
+import { displayFolder, folderOf, nameOf } from '../base/paths.ts';
 import { loadSources } from '../code/sources.ts';
+import { loadMainline } from '../history/mainline.ts';
+import { WORKSPACE_FILES } from '../plugins/ecosystems/npm/packages.ts';
 import type { Project } from '../project/project.ts';
 import { projectAt } from '../project/project.ts';
 import type { Comparison } from './compare.ts';
@@ -8,6 +11,7 @@ import type { Drift } from './drift.ts';
 import { sameBlock } from './drift.ts';
 import { READER_VERSION } from './format.ts';
 import { isInHistory } from './pin-age.ts';
+import { asReadBy } from './readers.ts';
 import type { Pin } from './schema.ts';
 import type { FileBlock } from './structure.ts';
 import { fileBlock } from './structure.ts';
@@ -16,32 +20,25 @@ import { fileBlock } from './structure.ts';
 // repository has changed. That must fail no build, and real drift must still fail. This file tells
 // the two apart.
 
-/** What the first reader could see. It describes a release, so it never changes. */
-const FIRST_READER = {
-  withImports: [
-    ...['.js', '.jsx', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.tsx', '.vue', '.svelte', '.astro'],
-    ...['.py', '.go', '.rs', '.java', '.c', '.h', '.cc', '.cpp', '.cxx', '.hh', '.hpp'],
-  ],
-  withoutImports: ['.cs', '.rb', '.php'],
-};
-
 /** Those of the drifted entries that differ only because the toolkit now reads more. */
 export async function driftFromUpgrade(project: Project, comparison: Comparison): Promise<Drift[]> {
   const { stored, drift, versionsOf } = comparison;
   if (stored.readerVersion >= READER_VERSION || drift.length === 0) return [];
-  const pinned = await pinnedProject(project, stored.pin);
-  const sourcesThen = pinned && (await loadSources(pinned));
+  const seen = await snapshotsSeen(project, stored.pin);
+  const witnesses = await Promise.all(
+    seen.map(async (then) => ({ then, sources: await loadSources(then) })),
+  );
 
   function isFromUpgrade({ path }: Drift): boolean {
     const [indexed, rebuilt] = versionsOf('files', path);
-    if (sameBlock(indexed, asFirstRead(path, rebuilt))) return true;
-    // Then the same reader is asked about the pinned commit, which the earlier one has certainly
-    // seen.
-    const facts = sourcesThen?.files.get(path);
-    const id = project.snapshot.entries.get(path)?.id;
-    const isUntouched = id !== undefined && id === pinned?.snapshot.entries.get(path)?.id;
-    if (!facts || rebuilt === undefined) return isUntouched && !facts && rebuilt === undefined;
-    return isUntouched || onlyLacksOldNames(indexed, rebuilt, fileBlock(facts));
+    if (sameBlock(indexed, asReadBy(stored.readerVersion, path, rebuilt))) return true;
+    // Then this reader is asked about the commits that the earlier one has seen.
+    return wasSo(witnesses, ({ then, sources }) => {
+      const facts = sources.files.get(path);
+      const isUntouched = isSameIn(then, project, path);
+      if (!facts || rebuilt === undefined) return isUntouched && !facts && rebuilt === undefined;
+      return isUntouched || onlyLacksOldNames(indexed, rebuilt, fileBlock(facts));
+    });
   }
 
   const files = drift.filter((entry) => entry.section === 'files');
@@ -51,36 +48,68 @@ export async function driftFromUpgrade(project: Project, comparison: Comparison)
   const followsItsFiles = ({ section, change, path }: Drift): boolean =>
     section === 'directories' &&
     (change === 'changed' || inFolder.get(path)?.every((file) => excused.has(file)) === true);
-  return drift.filter((entry) => excused.has(entry) || followsItsFiles(entry));
+  const hasSameManifests = wasSo(seen, (then) =>
+    [...manifestsOf(then), ...manifestsOf(project)].every((path) => isSameIn(then, project, path)),
+  );
+  return drift.filter(
+    (entry) =>
+      excused.has(entry) ||
+      followsItsFiles(entry) ||
+      (entry.section === 'packages' && hasSameManifests),
+  );
 }
 
-/** The block that the first reader would have made of a file. */
-export function asFirstRead(path: string, block: unknown): unknown {
-  const extension = extensionOf(path);
-  if (block === undefined || FIRST_READER.withImports.includes(extension)) return block;
-  return FIRST_READER.withoutImports.includes(extension)
-    ? { ...recordOf(block), imports: [] }
-    : undefined;
+/**
+ * It must hold when the index was written. That commit may itself have left the index stale, so it
+ * must also hold at one of the earlier ones.
+ */
+function wasSo<Then>(
+  [written, ...earlier]: readonly Then[],
+  holds: (then: Then) => boolean,
+): boolean {
+  return written !== undefined && holds(written) && earlier.some(holds);
 }
 
-/** Whether the index has nothing that is gone, and lacks nothing that came after the pin. */
-function onlyLacksOldNames(indexed: unknown, rebuilt: unknown, atPin: FileBlock): boolean {
+function isSameIn(then: Project, now: Project, path: string): boolean {
+  const id = now.snapshot.entries.get(path)?.id;
+  return id !== undefined && id === then.snapshot.entries.get(path)?.id;
+}
+
+function manifestsOf({ snapshot }: Project): string[] {
+  return [...snapshot.entries.keys()].filter((path) => WORKSPACE_FILES.has(nameOf(path)));
+}
+
+/** Whether the index has nothing that is gone, and lacks nothing that came later. */
+function onlyLacksOldNames(indexed: unknown, rebuilt: unknown, former: FileBlock): boolean {
   return (['exports', 'imports'] as const).every((field) => {
     const listed = stringsIn(recordOf(indexed)[field]);
     const current = stringsIn(recordOf(rebuilt)[field]);
     const isAccountedFor = (name: string): boolean =>
-      listed.includes(name) || atPin[field].includes(name);
+      listed.includes(name) || former[field].includes(name);
     return listed.every((name) => current.includes(name)) && current.every(isAccountedFor);
   });
 }
 
 /**
- * Under the `exclude` that it had, since a file that was left out then was not seen. Null where it
- * is out of reach.
+ * The last commit that wrote the index, its parent, and the pinned one. None where those are out of
+ * reach.
  */
-async function pinnedProject(project: Project, pin: Pin | null): Promise<Project | null> {
-  if (!pin || !(await isInHistory(project, pin))) return null;
-  const pinned = await projectAt(project, await project.repository.findCommit(pin.commit));
-  const config = await project.configOf(pinned.snapshot).catch(() => project.config);
-  return sameBlock(config.exclude, project.config.exclude) ? pinned : { ...pinned, config };
+async function snapshotsSeen(project: Project, pin: Pin | null): Promise<Project[]> {
+  const head = project.snapshot.commit;
+  if (!pin || !head || !(await isInHistory(project, pin))) return [];
+  const steps = await loadMainline(project, head.id, pin.commit);
+  const written = steps.findLast(({ paths }) => paths?.includes(INDEX_JSON))?.commit ?? head;
+  const ids = [
+    written.id,
+    ...(written.id === pin.commit ? [] : written.parents.slice(0, 1)),
+    pin.commit,
+  ];
+  return Promise.all(ids.map((id) => projectAsItWas(project, id)));
+}
+
+/** Under the `exclude` that it had, since a file that was left out then was not seen. */
+async function projectAsItWas(project: Project, id: string): Promise<Project> {
+  const then = await projectAt(project, await project.repository.findCommit(id));
+  const config = await project.configOf(then.snapshot).catch(() => project.config);
+  return sameBlock(config.exclude, project.config.exclude) ? then : { ...then, config };
 }

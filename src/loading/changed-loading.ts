@@ -53,7 +53,9 @@ async function reorderedTangles(
   const before = await change.base().then(loadTangles);
   const reordered = changed.filter((path) => before.loads(path).join() !== now.loads(path).join());
   const below = reachOf(now.mayLoad, reordered);
-  return now.all.filter(([member = '']) => below.has(member));
+  // A tangle's barrel may pass on the names of a changed file, or a member may call it.
+  const justAbove = new Set(changed.flatMap(now.mayBeLoadedBy).map(now.around));
+  return now.all.filter((tangle) => below.has(tangle[0] ?? '') || justAbove.has(tangle));
 }
 
 async function ageOf({ read, isCrash }: Mishap, change: Change): Promise<Age> {
@@ -67,7 +69,7 @@ async function ageOf({ read, isCrash }: Mishap, change: Change): Promise<Age> {
     loadSources(base),
   ]);
   const formerly = (path: string): string => moves.get(path) ?? path;
-  const tangle = around(formerly(read.setAt.path));
+  const tangle = around(formerly(read.during));
   if (!tangle.some((path) => files.has(path))) return 'new';
 
   const before = await examine(tangle);

@@ -1,4 +1,5 @@
 import { folderOf, isInside } from '../base/paths.ts';
+import type { LoadProgram } from '../plugins/languages/load-program.ts';
 import type { Project } from '../project/project.ts';
 import type { EarlyRead } from './early-read.ts';
 import type { World } from './machine/frame.ts';
@@ -23,7 +24,7 @@ export interface Doors {
 const SMALL_TANGLE = 30;
 /** Of all doors together. It is a count and not a time, so that the answer is always the same. */
 const MOST_STEPS = 4_000_000;
-const ROUNDS_OF_HELPERS = 3;
+const ROUNDS_OF_HELPERS = 5;
 
 export async function tryDoors(project: Project, tangle: readonly string[]): Promise<Doors> {
   const { packagesOf } = await loadTangles(project);
@@ -31,7 +32,6 @@ export async function tryDoors(project: Project, tangle: readonly string[]): Pro
   for (let round = 0; ; round++) {
     const world = await worldOf(project, paths);
     const { wanted, ...outcome } = tryInWorld(world, tangle);
-    // A helper that is handed a function may call it at once.
     const helpers = [...wanted].filter((path) => !paths.includes(path));
     if (helpers.length === 0 || tangle.length === 1 || round === ROUNDS_OF_HELPERS)
       return { world, paths, ...outcome };
@@ -52,10 +52,13 @@ function tryInWorld(
   let isComplete = tangle.every((path) => world.programOf(path));
   let steps = 0;
 
-  // In a large tangle, a door matters if others read its names as they load: through that door,
+  // In a large tangle, a door matters if others may read its names as they load: through that door,
   // they all run before it has finished.
   const matters = (door: string): boolean =>
-    tangle.length <= SMALL_TANGLE || !loaded.has(door) || readOnLoad.has(door);
+    tangle.length <= SMALL_TANGLE ||
+    !loaded.has(door) ||
+    readOnLoad.has(door) ||
+    passesNamesOn(world.programOf(door));
   const waiting = new Set(outermostFirst(tangle));
   while (true) {
     const door = [...waiting].find(matters);
@@ -76,6 +79,15 @@ function tryInWorld(
       for (const path of sources) if (members.has(path)) readOnLoad.add(path);
   }
   return { reads, wanted, isComplete };
+}
+
+function passesNamesOn(program: LoadProgram | undefined): boolean {
+  const { stars = [], exports = [], imports = [] } = program ?? {};
+  const imported = new Set(imports.map(([local]) => local));
+  return (
+    stars.length > 0 ||
+    exports.some(([, source]) => typeof source !== 'string' || imported.has(source))
+  );
 }
 
 function outermostFirst(tangle: readonly string[]): string[] {

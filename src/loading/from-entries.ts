@@ -65,7 +65,7 @@ export async function runEntries(
     const isMain = entry.kind !== 'test' && world.programOf(entry.path)?.isScript === true;
     const starts = files.map((path) => ({ path, isMain }));
     const reads = simulate(world, starts).reads.filter(
-      ({ isCertain, setAt }) => isCertain && members.has(setAt.path),
+      ({ isCertain, during }) => isCertain && members.has(during),
     );
     runs.push({ entry, reads, isSureEntry: entry.kind !== 'file', world, starts });
   }

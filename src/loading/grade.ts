@@ -31,7 +31,7 @@ export async function examineGroup(
   // A group that type imports or `import()` hold together can lie in several tangles.
   const parts = await Promise.all([...new Set(members.map(around))].map(examine));
   const isOurs = ({ read }: { read: EarlyRead }): boolean =>
-    members.includes(read.setAt.path) && read.during !== read.setAt.path;
+    members.includes(read.during) && read.during !== read.setAt.path;
   return {
     mishaps: parts.flatMap(({ mishaps }) => mishaps).filter(isOurs),
     possible: parts.flatMap(({ possible }) => possible).filter(isOurs),

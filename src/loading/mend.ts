@@ -78,7 +78,10 @@ function movedImports(place: Place, { name, setAt }: EarlyRead, world: World): E
   };
   const lastImport = importLines.findLastIndex((line) => line !== undefined);
   const definition = statements.findIndex(
-    (step) => place.path === setAt.path && lineOfStep(step, ['assign', 'setMember']) === setAt.line,
+    (step) =>
+      place.path === setAt.path &&
+      program.system !== 'es' &&
+      lineOfStep(step, ['assign', 'setMember']) === setAt.line,
   );
   const defined = name === 'module.exports' ? 'the assignment to' : 'the definition of';
   return [

@@ -10,7 +10,7 @@ import { perCode } from '../project/project.ts';
 /**
  * A tangle is a set of files that can all load one another. It is wider than a cycle: it also has
  * the packages that Python loads unasked, and the imports in functions, which a module may call as
- * it loads. A name can be read too early only within a tangle, or within one file.
+ * it loads. Only a member of a tangle can read another file's name too early.
  */
 export interface Tangles {
   all: string[][];

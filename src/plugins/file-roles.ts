@@ -92,6 +92,32 @@ export function isReleaseChore(path: string): boolean {
   return isLockfile(path) || isChangelog || `/${path}`.includes('/.changeset/');
 }
 
+const DOCUMENT_EXTENSIONS = ['.md', '.markdown', '.rst', '.adoc'];
+const LEGAL_TEXT =
+  /^(licen[cs]e|copying|notice|authors|contributors|maintainers|readme|codeowners)\b/i;
+const SETTINGS_FOLDER = inFolder(
+  ['github', 'gitlab', 'circleci', 'vscode', 'idea', 'husky', 'devcontainer'].map(
+    (name) => `[.]${name}`,
+  ),
+);
+const REPOSITORY_SETTINGS = [
+  '.gitignore',
+  '.gitattributes',
+  '.gitlab-ci.yml',
+  '.editorconfig',
+  '.mailmap',
+];
+
+/** Prose, and the settings of forges and editors. A fixture may be anything. */
+export function cannotAffectCode(path: string): boolean {
+  if (isFixture(path)) return false;
+  const isProse =
+    DOCUMENT_EXTENSIONS.includes(extensionOf(path).toLowerCase()) ||
+    LEGAL_TEXT.test(nameOf(path)) ||
+    rolesOf(folderOf(path)).includes('docs');
+  return isProse || SETTINGS_FOLDER.test(path) || REPOSITORY_SETTINGS.includes(nameOf(path));
+}
+
 /** Folders that a package manager fills. */
 export function isInstalled(path: string): boolean {
   return INSTALLED_FOLDER.test(path);

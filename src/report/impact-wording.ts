@@ -4,6 +4,7 @@ import type { Dependent } from '../impact/dependents.ts';
 import type { Impact } from '../impact/impact.ts';
 import type { Owner } from '../impact/people.ts';
 import type { BroadChange } from '../impact/settings.ts';
+import { isProduct } from '../plugins/file-roles.ts';
 
 // The sentences that the terminal and the Markdown share. `quote` marks the text that comes from
 // the repository.
@@ -63,7 +64,11 @@ export function whyHot({ rank, commits, fixes }: Impact['hotspots'][number]): st
  */
 export function realUsers({ dependents, tests }: Impact): Dependent[] {
   const testPaths = new Set(tests.map(({ path }) => path));
-  return dependents.filter(({ passesOn, path }) => !passesOn && !testPaths.has(path));
+  return productFirst(dependents.filter(({ passesOn, path }) => !passesOn && !testPaths.has(path)));
+}
+
+export function productFirst<Item extends { path: string }>(items: readonly Item[]): Item[] {
+  return items.toSorted((a, b) => Number(isProduct(b.path)) - Number(isProduct(a.path)));
 }
 
 export function inReadingOrder({ changed, readingOrder }: Impact): ChangedFile[] {

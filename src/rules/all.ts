@@ -2,8 +2,11 @@ import type { Severity } from '../base/findings.ts';
 import type { RuleIds } from '../project/config/config.ts';
 import type { Rule } from './rule.ts';
 
-/** The part of a change that a rule of `check` looks at. `impact` runs those of `code`. */
-export type Subject = 'index' | 'code' | 'prose';
+/**
+ * The part of a change that a rule of `check` looks at. `impact` runs those of `code`. Those of
+ * `upkeep` are remarks for a review, unless the config gives them a severity.
+ */
+export type Subject = 'index' | 'code' | 'prose' | 'upkeep';
 
 /** An audit without a focus, one of its focuses, or what --online adds to any. */
 export type AuditPart = 'all' | 'architecture' | 'security' | 'online';
@@ -24,6 +27,8 @@ export interface RuleRow<Id extends string = RuleId> {
   fails?: 'by default' | 'if asked';
   /** Set where one added line causes a finding, so that a review can comment on that line. */
   isInline?: true;
+  /** How a review asks for a finding to be dealt with. */
+  toDo?: string;
   /** Set where findings outlast the change that brought them. It is what one of them is called. */
   lastsAs?: string;
   /** The findings of neighbouring rows of one family are listed together, file by file. */
@@ -41,6 +46,7 @@ const TABLE = [
     severity: 'error',
     checks: 'index',
     fails: 'by default',
+    toDo: 'refresh the index',
     load: () => import('./stale-index/rule.ts'),
   },
   {
@@ -53,6 +59,7 @@ const TABLE = [
     isInline: true,
     lastsAs: 'load crash',
     audits: ['all', 'architecture'],
+    toDo: 'mend the load crash',
     load: () => import('./load-crash.ts'),
   },
   {
@@ -66,6 +73,7 @@ const TABLE = [
     isInline: true,
     lastsAs: 'cycle',
     audits: ['all', 'architecture'],
+    toDo: 'break the cycle',
     load: () => import('./cycle.ts'),
   },
   {
@@ -78,6 +86,7 @@ const TABLE = [
     isInline: true,
     lastsAs: 'layer violation',
     audits: ['all', 'architecture'],
+    toDo: 'undo the forbidden import',
     load: () => import('./layer.ts'),
   },
   {
@@ -90,6 +99,7 @@ const TABLE = [
     isInline: true,
     lastsAs: 'package cycle',
     audits: ['all', 'architecture'],
+    toDo: 'break the package cycle',
     load: () => import('./package-cycle.ts'),
   },
   {
@@ -101,6 +111,7 @@ const TABLE = [
     // Where it is sure to stop the load, it is a load crash.
     fails: 'if asked',
     isInline: true,
+    toDo: 'update the dangling import',
     load: () => import('./dangling-import.ts'),
   },
   {
@@ -109,7 +120,35 @@ const TABLE = [
     description: 'A file that nearly always changes with a changed file did not.',
     severity: 'warning',
     checks: 'code',
+    toDo: 'see whether a partner needs the same change',
     load: () => import('./missing-cochange.ts'),
+  },
+  {
+    id: 'growing-complexity',
+    title: 'Growing complexity',
+    description: 'A complex function in a hotspot gained many branches.',
+    severity: 'note',
+    checks: 'upkeep',
+    toDo: 'consider splitting the function',
+    load: () => import('./growing-complexity.ts'),
+  },
+  {
+    id: 'left-unused',
+    title: 'Export left unused',
+    description: 'The change removed the last use of an export, and kept the export.',
+    severity: 'note',
+    checks: 'upkeep',
+    toDo: 'remove the unused export',
+    load: () => import('./left-unused.ts'),
+  },
+  {
+    id: 'new-suppression',
+    title: 'New suppression',
+    description: 'The change adds a comment that switches a check off.',
+    severity: 'note',
+    checks: 'upkeep',
+    toDo: 'see whether the new suppression is needed',
+    load: () => import('./new-suppression.ts'),
   },
   {
     id: 'stale-note',
@@ -117,6 +156,7 @@ const TABLE = [
     description: 'The code that a note cites has changed or gone.',
     severity: 'warning',
     checks: 'prose',
+    toDo: 'update the stale note',
     load: () => import('./stale-note.ts'),
   },
   {
@@ -126,6 +166,7 @@ const TABLE = [
     severity: 'warning',
     checks: 'prose',
     family: 'documents',
+    toDo: 'mend the citation',
     load: () => import('./citation.ts'),
   },
   {
@@ -135,6 +176,7 @@ const TABLE = [
     severity: 'warning',
     checks: 'prose',
     family: 'documents',
+    toDo: 'support the claim',
     load: () => import('./claim.ts'),
   },
   {
@@ -332,5 +374,5 @@ export const RULES_THAT_MAY_FAIL = idsOf(({ fails }) => fails);
 export const RULE_IDS: RuleIds = {
   all: idsOf(() => true),
   // The findings of these name the files that an entry of `accept` has to cover.
-  acceptable: idsOf(({ checks, audits }) => checks === 'code' || audits),
+  acceptable: idsOf(({ checks, audits }) => checks === 'code' || checks === 'upkeep' || audits),
 };

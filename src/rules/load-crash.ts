@@ -1,10 +1,12 @@
 import { groupBy } from '../base/collections.ts';
+import type { Age } from '../change/edge-age.ts';
 import { mishapsOf } from '../loading/changed-loading.ts';
 import { identityOf } from '../loading/early-read.ts';
 import type { Mishap } from '../loading/examine.ts';
 import { loadExaminer } from '../loading/examine.ts';
 import { loadTangles } from '../loading/tangles.ts';
 import type { Problem, Rule, Suspect } from './rule.ts';
+import { acceptanceFinder } from './shared/accept.ts';
 import { brokenImports } from './shared/broken-imports.ts';
 import { mishapWording } from './shared/load-wording.ts';
 
@@ -19,6 +21,10 @@ export const rule: Rule = {
     ]);
     // Only a part of the code was examined, so the old ones are not even counted.
     const wanted = mishaps.filter(({ age }) => terms.all || age !== 'old');
+    // An upgrade fails no build for a cycle that the team has accepted.
+    const reasonFor = acceptanceFinder(change.head.config.accept);
+    const isTolerated = (mishap: Mishap & { age: Age }): boolean =>
+      mishap.age !== 'new' && reasonFor('cycle', pathsOf(mishap)) !== undefined;
     return [
       ...crashing.map(
         (problem): Suspect => ({ age: 'new', paths: problem.paths ?? [], describe: () => problem }),
@@ -26,7 +32,7 @@ export const rule: Rule = {
       ...firstFew(wanted).map((mishap) => ({
         age: mishap.age,
         paths: pathsOf(mishap),
-        describe: () => problemOf(mishap),
+        describe: () => problemOf({ ...mishap, isCrash: mishap.isCrash && !isTolerated(mishap) }),
       })),
     ];
   },

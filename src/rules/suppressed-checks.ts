@@ -1,14 +1,9 @@
-import { anyOf } from '../base/text.ts';
 import type { Rule } from './rule.ts';
-import { denseWith } from './shared/marks.ts';
+import { denseWith, SUPPRESSING_COMMENT } from './shared/marks.ts';
 
 const SUPPRESSION = {
   noun: 'suppressed check',
-  pattern: anyOf([
-    /\/[/*]\s*(eslint-disable|biome-ignore|nolint)/,
-    /\/[/*]\s*@ts-(ignore|expect-error|nocheck)/,
-    /#\s*(noqa|type: ignore|pylint: disable)/,
-  ]),
+  pattern: SUPPRESSING_COMMENT,
   least: { lines: 8, share: 0.02 },
 };
 

@@ -4,10 +4,8 @@ import { takesWholeModule } from '../code/graph/edges.ts';
 import { dialectOf } from '../plugins/languages/all.ts';
 import { isScriptDialect } from '../plugins/languages/javascript/definition.ts';
 import type { Rule } from './rule.ts';
-import { filesKeptByImports } from './shared/dead-code.ts';
+import { filesKeptByImports, wordsIn } from './shared/dead-code.ts';
 import { risk } from './shared/risk.ts';
-
-const WORD = /[\w$]+/g;
 
 /** Only where the name stands once in the whole repository. */
 export const rule: Rule = {
@@ -15,13 +13,13 @@ export const rule: Rule = {
     const { incoming, texts } = context;
     const filesWithWord = new Map<string, number>();
     for (const text of texts.values())
-      for (const word of new Set(text.match(WORD))) increment(filesWithWord, word);
+      for (const word of new Set(wordsIn(text))) increment(filesWithWord, word);
 
     return [...filesKeptByImports(context)].flatMap(([path, exports]) => {
       const importers = incoming.get(path);
       if (!importers || !isScriptDialect(dialectOf(path)) || importers.some(takesWholeModule))
         return [];
-      const words = texts.get(path)?.match(WORD) ?? [];
+      const words = wordsIn(texts.get(path) ?? '');
       const standsOnce = (name: string): boolean =>
         filesWithWord.get(name) === 1 && words.filter((word) => word === name).length === 1;
       const unused = exports.filter(({ name }) => name !== 'default' && standsOnce(name));

@@ -40,7 +40,7 @@ test('dependents, tests and packages, nearest first', async () => {
     ],
     tests: [{ path: 'money/round.test.ts' }, { path: 'app/test/bill.js' }],
     packages: [{ path: '.' }, { name: 'money', distance: 0 }, { name: 'app', distance: 1 }],
-    unfollowed: ['README.md'],
+    unfollowed: [],
   });
 });
 

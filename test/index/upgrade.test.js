@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { asFirstRead } from '../../src/index/upgrade.ts';
+import { READER_VERSION } from '../../src/index/format.ts';
+import { asReadBy, READERS } from '../../src/index/readers.ts';
+import { languageOf, SOURCE_EXTENSIONS } from '../../src/plugins/languages/all.ts';
 import { install } from '../support/hooked.js';
 import { Repo } from '../support/repo.js';
 import { CONFIG, shop, uses, value } from '../support/sources.js';
@@ -20,7 +22,7 @@ async function indexedByWeakerReader({ isEarlier = true } = {}) {
 
 const errorsOf = async (repo) =>
   (await repo.run('check')).findings
-    .filter(({ severity }) => severity === 'error')
+    .filter(({ rule, severity }) => rule === 'stale-index' && severity === 'error')
     .flatMap(({ evidence }) => evidence.map(({ detail }) => detail));
 
 test('what only this version reads is a warning, which the next commit mends', async () => {
@@ -90,9 +92,53 @@ test('an earlier index that says the same is not rewritten', async () => {
 
 test('without history, what the first reader could not see is known by the kind of file', () => {
   const block = { exports: ['Cart'], imports: ['Tax'] };
-  expect(['a.ts', 'a.php', 'a.kt'].map((path) => asFirstRead(path, block))).toEqual([
+  expect(['a.ts', 'a.php', 'a.kt'].map((path) => asReadBy(1, path, block))).toEqual([
     block,
     { exports: ['Cart'], imports: [] },
     undefined,
   ]);
+});
+
+test('the newest reader has a row that says what is read today', () => {
+  const readsImports = (extension) => languageOf(`a${extension}`).loadResolver !== undefined;
+  const { withImports, withoutImports } = READERS[READER_VERSION];
+  expect(withImports.toSorted()).toEqual(SOURCE_EXTENSIONS.filter(readsImports).sort());
+  expect(withoutImports.toSorted()).toEqual(
+    SOURCE_EXTENSIONS.filter((each) => !readsImports(each)).sort(),
+  );
+});
+
+const asEarlier = (repo, weaken = () => {}) => {
+  const { readerVersion: _, ...index } = JSON.parse(repo.read(INDEX));
+  weaken(index.structure);
+  return repo.commit({ [INDEX]: index });
+};
+
+test.each([
+  ['an export', { 'src/tax.ts': 'export {};\n' }, 'new export tax'],
+  ['a file', { 'lib/extra.ts': null }, 'new file'],
+])(
+  '%s that the pinned commit had, and that comes back, is real drift',
+  async (_, removal, detail) => {
+    const repo = await Repo.create(FILES).commitIndex();
+    await repo.write(removal).run('writeIndex');
+    expect(await errorsOf(asEarlier(repo).commit(FILES))).toEqual([detail]);
+  },
+);
+
+test('a name that came after the pin, and that the earlier reader then missed, is excused', async () => {
+  const repo = await Repo.create(FILES).commitIndex();
+  await repo.commitIndex({ 'src/late.ts': uses('tax', './tax', 'late') });
+  asEarlier(repo, ({ directories }) => {
+    directories.src.files['src/late.ts'].imports = [];
+  });
+  expect(await repo.verdicts()).toEqual(['warning stale-index']);
+});
+
+test('so is a dependency of a manifest that has not changed', async () => {
+  const repo = await Repo.create(FILES).commitIndex();
+  asEarlier(repo, ({ packages }) => {
+    packages['.'].dependencies = [];
+  });
+  expect(await repo.verdicts()).toEqual(['warning stale-index']);
 });

@@ -61,6 +61,8 @@ test('moving a file into a layer that it breaks is new, and moving a layer is no
   expect(await entering.verdicts()).toEqual(['error layer']);
   const renamed = Repo.create({ ...app, ...violation });
   renamed.git('mv', 'core', 'domain');
+  for (const path of Object.keys(app).filter((name) => name.startsWith('ui/')))
+    renamed.edit(path, (text) => text.replace('../core', '../domain'));
   expect(await renamed.write({ [CONFIG]: layers('domain') }).run('check')).toMatchObject({
     passed: true,
     existing: { layer: 1 },

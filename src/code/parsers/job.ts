@@ -12,6 +12,7 @@ import type { FileSymbols, Fingerprint } from '../../plugins/languages/symbols.t
 export interface Results {
   facts: FileFacts;
   outline: OutlineSymbol[];
+  branches: number[];
   calls: Calls;
   loading: LoadProgram | false;
   mentions: Mentions;

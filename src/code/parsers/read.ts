@@ -12,6 +12,7 @@ const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } =
     problem: { line: 1, message: `not read, because ${failure}` },
   }),
   outline: () => [],
+  branches: () => [],
   calls: () => ({ calls: [], assignments: [] }),
   loading: () => false,
   mentions: () => ({ mentions: [], imported: {}, classes: [] }),

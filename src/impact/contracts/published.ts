@@ -9,7 +9,9 @@ import { isProduct } from '../../plugins/file-roles.ts';
 import type { Project } from '../../project/project.ts';
 import type { Declarations, Export } from './declarations.ts';
 
-/** A manifest with one of these is meant to be imported. `npm init` gives every project a `main`. */
+/**
+ * A manifest with one of these is meant to be imported. `npm init` gives every project a `main`.
+ */
 const LIBRARY_FIELDS = ['exports', 'types', 'typings', 'module', 'files'];
 const APPLICATION_STARTS = ['server', 'browser', 'serverless handler'];
 

@@ -68,7 +68,11 @@ function borrow(
   });
   if (path === undefined) return undefined;
   const source = machine.moduleAt(path);
-  if (!source.program) return { kind: 'unknown', origin: path };
+  if (!source.program) {
+    // An unfinished barrel passes on the names of files that have not started yet.
+    if (source.state === 'waiting') machine.wanted.add(path);
+    return { kind: 'unknown', origin: path };
+  }
   if (source.program.system !== 'es') return UNKNOWN;
   return name === '*' ? source.self : findExport(source, name, machine, seen);
 }

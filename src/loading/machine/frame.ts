@@ -60,7 +60,10 @@ export interface Machine {
   reads: PendingRead[];
   /** For each module, the others whose names were read while its top level ran. */
   dependencies: Map<string, Set<string>>;
-  /** The files that were not run, and that were handed a function which they may call. */
+  /**
+   * The files that were not run and should be: they were handed a function, or read before they
+   * loaded.
+   */
   wanted: Set<string>;
   /** Set once a module waits, since others then overtake it. */
   isOrderInDoubt: boolean;

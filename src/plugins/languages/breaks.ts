@@ -95,7 +95,9 @@ export function stillBinds({ oldSignatures, newSignatures }: Break, call: Argume
   });
 }
 
-/** The last resort for a value of unknown type: `oven` and `self.big_oven` are taken for an `Oven`. */
+/**
+ * The last resort for a value of unknown type: `oven` and `self.big_oven` are taken for an `Oven`.
+ */
 export function isNamedAfter(variable: string, owner: string): boolean {
   const plain = (name: string): string => name.toLowerCase().replaceAll('_', '');
   return plain(variable).endsWith(plain(owner));

@@ -12,6 +12,8 @@ import type { FileSymbols, Fingerprint } from './symbols.ts';
 export interface Reader {
   facts(text: string): FileFacts;
   outline(text: string): OutlineSymbol[];
+  /** The line of each branch that `facts` counts. */
+  branches(text: string): number[];
   calls?(text: string): Calls;
   loading?(text: string): LoadProgram | false;
   symbols?(text: string): FileSymbols | false;

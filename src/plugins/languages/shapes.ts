@@ -42,7 +42,9 @@ export interface Callable {
 
 export interface Composite {
   kind: 'object';
-  /** Anyone may build a `type`. A `class` is built by its constructor, and a `value` exists once. */
+  /**
+   * Anyone may build a `type`. A `class` is built by its constructor, and a `value` exists once.
+   */
   form: 'type' | 'class' | 'enum' | 'value';
   members: Member[];
   bases: Shape[];
@@ -64,7 +66,9 @@ export interface Member {
   isAbstract?: boolean;
   /** Protected or marked as internal, so no promise to the public. */
   isInternal?: boolean;
-  /** Set for a constructor that also takes the parameters of the inherited one, as a dataclass's. */
+  /**
+   * Set for a constructor that also takes the parameters of the inherited one, as a dataclass's.
+   */
   addsToInherited?: boolean;
 }
 

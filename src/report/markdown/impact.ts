@@ -1,7 +1,8 @@
 import { code } from '../../base/markdown.ts';
-import { shortId } from '../../base/wording.ts';
+import { count, shortId } from '../../base/wording.ts';
 import type { ImpactResult } from '../../commands/impact.ts';
 import type { Impact } from '../../impact/impact.ts';
+import { areasOf, isLarge } from '../areas.ts';
 import {
   howFar,
   howReached,
@@ -17,6 +18,8 @@ import type { Screen } from '../terminal/screen.ts';
 import { contractItem } from './contracts.ts';
 import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs } from './parts.ts';
 
+const NEAREST_SHOWN = 5;
+
 /** The lists of the map that have rows, each with its title. */
 export function impactLists(impact: Impact, cite: Citer): { title: string; rows: string[] }[] {
   const { changed, tests, untested, packages, broad, unfollowed, hotspots, owners } = impact;
@@ -26,12 +29,22 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
   const file = (path: string): string => (deleted.has(path) ? code(path) : cite.file(path));
   const described = (subject: string, detail: string): string =>
     detail ? `${subject}: ${detail}` : subject;
+  const byArea = (files: readonly { path: string }[]): string[] =>
+    areasOf(files, packages).map(
+      ({ name, paths }) => `${code(name)}: ${count(paths.length, 'file')}`,
+    );
+  const users = realUsers(impact);
   return [
+    { title: 'Reach', rows: isLarge(users) ? byArea(users) : [] },
     {
-      title: 'Dependents, nearest first',
-      rows: realUsers(impact).map((user) =>
+      title: isLarge(users) ? 'The nearest dependents' : 'Dependents, nearest first',
+      rows: (isLarge(users) ? users.slice(0, NEAREST_SHOWN) : users).map((user) =>
         described(cite.file(user.path, user.line), howReached(user, code)),
       ),
+    },
+    {
+      title: 'Tests by place',
+      rows: isLarge(tests) && areasOf(tests, packages).length > 1 ? byArea(tests) : [],
     },
     { title: 'Tests to run, nearest first', rows: tests.map(({ path }) => file(path)) },
     {
@@ -51,7 +64,10 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
           `${file(spot.path)}: ${whyHot(spot)} (${spot.recentCommits.slice(0, 3).map(cite.commit).join(', ')})`,
       ),
     },
-    { title: 'Packages', rows: packages.length > 1 ? packages.map(({ name }) => code(name)) : [] },
+    {
+      title: 'Packages',
+      rows: packages.length > 1 && !isLarge(users) ? packages.map(({ name }) => code(name)) : [],
+    },
     { title: 'No known import leads here, so their reach is unknown', rows: unfollowed.map(file) },
     {
       title: 'Who knows this code',

@@ -2,8 +2,9 @@ import type { Finding } from '../../base/findings.ts';
 import { code } from '../../base/markdown.ts';
 import { count, shortId, someOf } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
-import type { Contract } from '../../impact/contracts/contract.ts';
 import { totals } from '../impact-wording.ts';
+import { brokenContracts, ownFindings } from '../news.ts';
+import { whatToDo, whereToLook } from './advice.ts';
 import { contractItem } from './contracts.ts';
 import { diagram, impactLists } from './impact.ts';
 import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs, prose } from './parts.ts';
@@ -20,37 +21,21 @@ export interface Layout {
 const UNFOLDED_ROWS = 5;
 const HOPS_SHOWN = 8;
 
-function ownFindings({ findings }: Review): Finding[] {
-  return findings.filter(({ severity, inherited }) => severity !== 'note' && !inherited);
-}
-
-function contractsWithUsers({ impact }: Review): Contract[] {
-  return impact.contracts
-    .filter(({ users }) => users.length > 0)
-    .sort((a, b) => b.users.length - a.users.length);
-}
-
-/**
- * A map of what the change affects is no news by itself, and neither is what was wrong before it.
- */
-export function hasNews(review: Review): boolean {
-  return (
-    ownFindings(review).length + contractsWithUsers(review).length + review.removedCycles.length > 0
-  );
-}
-
 function headline(review: Review): string {
   const amounts = (['error', 'warning'] as const).map(
     (level) =>
       [level, ownFindings(review).filter(({ severity }) => severity === level).length] as const,
   );
-  const contracts = contractsWithUsers(review).length;
+  const contracts = brokenContracts(review).length;
   const parts = [
     ...amounts.map(([level, amount]) => amount > 0 && count(amount, level)),
     contracts > 0 && count(contracts, 'changed contract'),
   ].filter(Boolean);
   if (review.verdict === 'unknown') return '❔ Toolkit: not fully checked';
-  if (parts.length === 0) return '✅ Toolkit: all clear';
+  if (parts.length === 0)
+    return review.remarks.length > 0
+      ? `✅ Toolkit: passed, with ${count(review.remarks.length, 'remark')}`
+      : '✅ Toolkit: all clear';
   return `${review.passed ? '⚠️ Toolkit: passed, with' : '❌ Toolkit: failed, with'} ${parts.join(', ')}`;
 }
 
@@ -71,20 +56,38 @@ function topAndRest(rows: string[], limit: number): string | false {
   );
 }
 
+function titled(title: string, rows: string[], limit: number): string | false {
+  return rows.length > 0 && paragraphs(`**${title}**`, topAndRest(rows, limit));
+}
+
+function remarkItem({ message, evidence }: Finding, cite: Citer): string {
+  const places = evidence.flatMap((item) =>
+    'path' in item ? cite.file(item.path, item.line) : [],
+  );
+  return `${someOf(places, 3)}: ${prose(message)}`;
+}
+
+function improvements({ removedCycles, shrunkCycles }: Review, citeBase: Citer): string[] {
+  const removed = removedCycles.map(({ files, loop }) => {
+    const hops = loop.map(({ from, line }) => citeBase.file(from, line));
+    return `Removes a cycle of ${count(files.length, 'file')}: ${someOf(hops, 4)}`;
+  });
+  const shrunk = shrunkCycles.map(({ before, after, freed }) => {
+    const places = freed.map((path) => citeBase.file(path));
+    return `Shrinks a cycle from ${before} to ${count(after, 'file')}. No longer in it: ${someOf(places, 3)}`;
+  });
+  return [...removed, ...shrunk];
+}
+
 export function reviewMarkdown(
   review: Review,
   { rows, cite = PLAIN_CITER, citeBase = PLAIN_CITER }: Layout,
 ): string {
-  const { impact, removedCycles, unknown, base, commit, findings } = review;
+  const { impact, unknown, base, commit, findings, remarks } = review;
   const own = ownFindings(review);
-  const others = findings.filter((finding) => !own.includes(finding));
-  const removed = removedCycles.map(({ files, loop }) => {
-    const hops = someOf(
-      loop.map(({ from, line }) => citeBase.file(from, line)),
-      4,
-    );
-    return `Removes a cycle of ${count(files.length, 'file')}: ${hops}`;
-  });
+  const others = findings.filter(
+    (finding) => !own.includes(finding) && finding.rule !== 'no-index',
+  );
   const lists = impactLists(impact, cite).map(
     ({ title, rows: items }) => `**${title}**\n\n${bullets(items, rows)}`,
   );
@@ -98,14 +101,21 @@ export function reviewMarkdown(
     base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
   const items = [
     ...own.map((finding) => findingItem(finding, cite, Math.min(rows, HOPS_SHOWN))),
-    ...contractsWithUsers(review).map((contract) => contractItem(contract, cite)),
-    ...removed,
+    ...brokenContracts(review).map((contract) => contractItem(contract, cite)),
   ];
 
   return `${paragraphs(
     `### ${headline(review)}`,
     !review.hasBase && prose(unknown[0] ?? ''),
+    whatToDo(review, cite),
     topAndRest(items, rows),
+    titled('Look first at', whereToLook(review, cite), rows),
+    titled(
+      'What got worse',
+      remarks.map((remark) => remarkItem(remark, cite)),
+      rows,
+    ),
+    titled('What got better', improvements(review, citeBase), rows),
     impact.changed.length > 0 &&
       folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
     others.length > 0 &&

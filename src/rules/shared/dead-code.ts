@@ -1,3 +1,4 @@
+import type { Graph } from '../../code/graph/graph.ts';
 import { followsNames } from '../../plugins/languages/all.ts';
 import type { ExportFact } from '../../plugins/languages/facts.ts';
 import { isDeclarationFile } from '../../plugins/languages/javascript/definition.ts';
@@ -13,8 +14,6 @@ export function filesKeptByImports({
   survey,
 }: AuditContext): Map<string, ExportFact[]> {
   const entries = new Set([...survey.entryPoints, ...survey.routes].map(({ path }) => path));
-  const offersEveryFile = (path: string): boolean =>
-    JSON.stringify(graph.packages.ownerOf(path)?.manifest.exports ?? '').includes('*');
   const ownExports = (path: string): ExportFact[] =>
     graph.sources.files.get(path)?.exports.filter(({ from, name }) => !from && name !== '*') ?? [];
   const paths = [...product].filter(
@@ -22,7 +21,16 @@ export function filesKeptByImports({
       followsNames(path) &&
       !entries.has(path) &&
       !isDeclarationFile(path) &&
-      !offersEveryFile(path),
+      !isOfferedByPattern(path, graph),
   );
   return new Map(paths.map((path) => [path, ownExports(path)]));
+}
+
+/** Whether the `exports` of its package may offer any file. */
+export function isOfferedByPattern(path: string, { packages }: Graph): boolean {
+  return JSON.stringify(packages.ownerOf(path)?.manifest.exports ?? '').includes('*');
+}
+
+export function wordsIn(text: string): string[] {
+  return text.match(/[\w$]+/g) ?? [];
 }

@@ -1,8 +1,15 @@
+import { anyOf } from '../../base/text.ts';
 import { count } from '../../base/wording.ts';
 import { splitLines } from '../../code/texts.ts';
 import type { Problem } from '../rule.ts';
 import type { AuditContext } from './audit-context.ts';
 import { risk } from './risk.ts';
+
+export const SUPPRESSING_COMMENT = anyOf([
+  /\/[/*]\s*(eslint-disable|biome-ignore|nolint)/,
+  /\/[/*]\s*@ts-(ignore|expect-error|nocheck)/,
+  /#\s*(noqa|type: ignore|pylint: disable)/,
+]);
 
 interface Mark {
   noun: string;

@@ -1,11 +1,14 @@
+import { lineFinder } from '../../../base/text.ts';
 import type { Reader } from '../reader.ts';
+import { branchLines } from './branches.ts';
 import { scriptCalls } from './calls.ts';
 import type { ScriptDialect } from './definition.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { scriptLoadProgram } from './loading/program.ts';
 import { type Module, readModule } from './module.ts';
 import { scriptOutline } from './outline.ts';
-import { readJavaScript } from './read.ts';
+import { parse } from './parse.ts';
+import { readJavaScript, splitSource } from './read.ts';
 import { readSymbols } from './read-symbols.ts';
 
 export function scriptReader(dialect: ScriptDialect): Reader {
@@ -16,6 +19,11 @@ export function scriptReader(dialect: ScriptDialect): Reader {
   return {
     facts: (text) => readJavaScript(text, dialect),
     outline: (text) => scriptOutline(text, dialect),
+    branches(text) {
+      const { script, syntax } = splitSource(text, dialect);
+      const parsed = parse(script, syntax);
+      return 'program' in parsed ? branchLines(parsed.program, lineFinder(text)) : [];
+    },
     calls: (text) => scriptCalls(text, dialect),
     loading: (text) => scriptLoadProgram(text, dialect),
     symbols: (text) => fromModule(text, readSymbols),

@@ -1,5 +1,6 @@
 import type { Node, Program } from 'oxc-parser';
 import type { FileFacts, NameUse } from '../facts.ts';
+import { isBranch } from './branches.ts';
 import { callReader, type Found, readImportExpression } from './call-imports.ts';
 import { eachChild } from './children.ts';
 import { assignedExports, definedExports } from './exports.ts';
@@ -151,11 +152,8 @@ export function walkCode(
       case 'JSXOpeningFragment':
         hasJsx = true;
         return;
-      case 'SwitchCase':
-        if (node.test) facts.complexity += 1;
-        break;
       default:
-        if (BRANCHES.has(node.type)) facts.complexity += 1;
+        if (isBranch(node)) facts.complexity += 1;
     }
     if (!isErased(node)) descend(node);
     else if (searchTypes) visitType(node);
@@ -170,18 +168,6 @@ const VALUE = ['value'];
 const DECORATORS = ['decorators'];
 const DECORATORS_AND_KEY = ['decorators', 'key'];
 const DECORATORS_AND_VALUE = ['decorators', 'value'];
-
-const BRANCHES = new Set([
-  'IfStatement',
-  'ConditionalExpression',
-  'LogicalExpression',
-  'ForStatement',
-  'ForInStatement',
-  'ForOfStatement',
-  'WhileStatement',
-  'DoWhileStatement',
-  'CatchClause',
-]);
 
 /** `(function () {})()` and `(function () {}).call(this)` */
 function runsAtOnce(node: Node, ancestors: readonly Node[]): boolean {

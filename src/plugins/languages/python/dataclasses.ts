@@ -8,7 +8,9 @@ const DECORATORS = ['dataclass', 'define', 'frozen'];
 const FIELD_CALLS = ['field', 'Field'];
 const DEFAULT_KEYWORDS = ['default', 'default_factory', 'factory'];
 
-/** The constructor that a dataclass, a named tuple or a model gets from its fields, if it is one. */
+/**
+ * The constructor that a dataclass, a named tuple or a model gets from its fields, if it is one.
+ */
 export function generatedConstructor(definition: Node, assignments: readonly Node[]): Member[] {
   const heritage = field(definition, 'superclasses');
   const bases = heritage?.namedChildren.map(({ text }) => lastName(text)) ?? [];

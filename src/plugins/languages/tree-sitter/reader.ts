@@ -61,7 +61,12 @@ export function readerOf(withTree: WithTree, rules: LanguageRules): Reader {
   return {
     outline: (text) => withTree(text, (root) => outlineOf(root, text, rules)),
     facts: (text) => withTree(text, (root) => factsOf(root, text, rules)),
+    branches: (text) => withTree(text, (root) => branchesIn(root, rules).map(lineOf)),
   };
+}
+
+function branchesIn(root: Node, { branches }: LanguageRules): Node[] {
+  return root.descendantsOfType(branches).filter(({ isNamed }) => isNamed);
 }
 
 export function factsOf(root: Node, text: string, rules: LanguageRules): FileFacts {
@@ -73,7 +78,7 @@ export function factsOf(root: Node, text: string, rules: LanguageRules): FileFac
     exports: outline
       .filter(({ exported }) => exported)
       .map(({ name, line }) => ({ name, line, kind: 'value' })),
-    complexity: 1 + root.descendantsOfType(rules.branches).filter(({ isNamed }) => isNamed).length,
+    complexity: 1 + branchesIn(root, rules).length,
     lines: text === '' ? 0 : text.trimEnd().split('\n').length,
     ...(error && {
       problem: { line: lineOf(error), message: 'only partly read, because of a syntax error' },

@@ -1,0 +1,43 @@
+import type { Finding } from '../base/findings.ts';
+import type { Review } from '../commands/review.ts';
+import type { Contract } from '../impact/contracts/contract.ts';
+import { isProduct } from '../plugins/file-roles.ts';
+
+// What of a review is the change's own doing, and worth saying.
+
+export function ownFindings({ findings }: Review): Finding[] {
+  return findings.filter(({ severity, inherited }) => severity !== 'note' && !inherited);
+}
+
+/** Those that can break a file of the repository, or the users of a published package. */
+export function brokenContracts(review: Review): Contract[] {
+  // The finding for an import of what is gone has said it all.
+  const isSaid = ({ change, users }: Contract): boolean =>
+    change !== 'signature' &&
+    users.length > 0 &&
+    users.every((user) => citedAsBroken(review).includes(user.path));
+  const weight = ({ users }: Contract): number =>
+    users.filter(({ path }) => isProduct(path)).length;
+  return review.impact.contracts
+    .filter((contract) => (contract.users.length > 0 || contract.isPublic) && !isSaid(contract))
+    .sort((a, b) => weight(b) - weight(a) || b.users.length - a.users.length);
+}
+
+function citedAsBroken({ findings }: Review): string[] {
+  return findings
+    .filter(({ rule }) => rule === 'load-crash' || rule === 'dangling-import')
+    .flatMap(({ evidence }) => evidence.flatMap((item) => ('path' in item ? item.path : [])));
+}
+
+/**
+ * A map of what the change affects is no news by itself, and neither is what was wrong before it.
+ */
+export function hasNews(review: Review): boolean {
+  const { remarks, removedCycles, shrunkCycles } = review;
+  const findings = [...ownFindings(review), ...remarks].filter(
+    ({ minor, severity }) => !minor || severity === 'error',
+  );
+  return [findings, brokenContracts(review), removedCycles, shrunkCycles].some(
+    (rows) => rows.length > 0,
+  );
+}

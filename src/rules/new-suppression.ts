@@ -1,0 +1,74 @@
+import { groupBy } from '../base/collections.ts';
+import { count, someOf } from '../base/wording.ts';
+import { loadSources } from '../code/sources.ts';
+import { readTexts, splitLines } from '../code/texts.ts';
+import { isProduct } from '../plugins/file-roles.ts';
+import type { Project } from '../project/project.ts';
+import type { Rule } from './rule.ts';
+import { SUPPRESSING_COMMENT } from './shared/marks.ts';
+
+interface Suppression {
+  path: string;
+  line: number;
+  /** The comment, up to its reason. */
+  directive: string;
+  /** Its line and the next, by which it is known again. */
+  context: string;
+}
+
+const LONGEST_DIRECTIVE = 70;
+const REASON = / --? .*| \*\/.*|(?<=@ts-[a-z-]+)[\s:].*|(?<=biome-ignore \S+):.*/;
+
+export const rule: Rule = {
+  async judge(change) {
+    const files = (await change.files()).filter(({ path }) => isProduct(path));
+    const now = await suppressionsIn(
+      change.head,
+      files.map(({ path }) => path),
+    );
+    if (now.length === 0) return [];
+    const before = await suppressionsIn(
+      await change.base(),
+      files.map(({ path, oldPath }) => oldPath ?? path),
+    );
+
+    // They are counted over all changed files, since code takes its comments along when it moves.
+    const added = [...groupBy(now, ({ directive }) => directive)].flatMap(([directive, alike]) => {
+      const old = before.filter((item) => item.directive === directive);
+      const fresh = alike.filter(({ context }) => !old.some((item) => item.context === context));
+      return fresh.slice(0, Math.max(0, alike.length - old.length));
+    });
+    if (added.length === 0) return [];
+    const directives = [...new Set(added.map(({ directive }) => `\`${directive}\``))];
+    return [
+      {
+        identity: directives,
+        message: `${count(added.length, 'new comment switches', 'new comments switch')} a check off: ${someOf(directives, 2)}.`,
+        evidence: added.map(({ path, line }) => ({ path, line })),
+        paths: added.map(({ path }) => path),
+        minor: true,
+      },
+    ];
+  },
+};
+
+async function suppressionsIn(project: Project, paths: readonly string[]): Promise<Suppression[]> {
+  const { files } = await loadSources(project);
+  const texts = await readTexts(
+    project,
+    paths.filter((path) => files.has(path)),
+  );
+  return [...texts].flatMap(([path, text]) =>
+    splitLines(text).flatMap((written, at, lines) => {
+      const start = written.search(SUPPRESSING_COMMENT);
+      if (start === -1 || endsInString(written.slice(0, start))) return [];
+      const comment = written.slice(start, start + LONGEST_DIRECTIVE).replace(/^[/*#\s]+/, '');
+      const context = `${written.trim()}\n${lines[at + 1]?.trim()}`;
+      return { path, line: at + 1, directive: comment.replace(REASON, '').trim(), context };
+    }),
+  );
+}
+
+function endsInString(code: string): boolean {
+  return ["'", '"', '`'].some((quote) => code.split(quote).length % 2 === 0);
+}

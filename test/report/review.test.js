@@ -1,0 +1,130 @@
+import { expect, test } from 'vitest';
+import { review } from '../../src/commands/review.ts';
+import { reviewMarkdown } from '../../src/report/markdown/review.ts';
+import { hasNews } from '../../src/report/news.ts';
+import { Repo } from '../support/repo.js';
+import { lines, loopingTax, shop } from '../support/sources.js';
+
+async function reviewed(repo, change) {
+  const result = await review({ cwd: repo.write(change).dir, base: 'HEAD' });
+  return { page: reviewMarkdown(result, { rows: 10 }), opens: hasNews(result) };
+}
+
+const filesFrom = (amount, make) =>
+  Object.fromEntries(Array.from({ length: amount }, (_, at) => make(at)));
+const branchy = (name, branches) =>
+  lines(
+    `export function ${name}(size: number) {`,
+    ...Array.from({ length: branches }, (_, at) => `  if (size === ${at}) return ${at};`),
+    '}',
+  );
+
+function withHotspot(files) {
+  const repo = Repo.create(files);
+  for (let round = 0; round < 6; round++)
+    repo.edit('src/price.ts', (text) => `${text}// ${round}\n`).commit();
+  return repo;
+}
+
+test('it opens with what to do, and has no note on the missing index', async () => {
+  const { page } = await reviewed(Repo.create(shop), loopingTax);
+  expect(page.split('\n\n')[1]).toBe('**Before merging,** break the cycle (`src/tax.ts:L1`).');
+  expect(page).not.toContain('no-index');
+});
+
+test('a wide reach says where to look, and is summed up with the product first', async () => {
+  const user = (path) => [
+    path,
+    lines("import { price } from '../../src/price';", 'export const total = () => price(1);'),
+  ];
+  const repo = Repo.create({
+    'src/price.ts': branchy('price', 1),
+    ...filesFrom(9, (at) => user(`bench/cases/b${at}.ts`)),
+    ...filesFrom(6, (at) => user(`src/shop/s${at}.ts`)),
+  });
+  const { page, opens } = await reviewed(repo, { 'src/price.ts': branchy('price', 2) });
+  expect(page).toContain(
+    '**Look first at**\n\n- `src/price.ts:L1`: 6 files of the product run what changed; no test reaches `price`',
+  );
+  expect(page).toContain('**Reach**\n\n- `src/shop`: 6 files\n- `bench/cases`: 9 files');
+  expect(page).toContain('**The nearest dependents**\n\n- `src/shop/s0.ts:L2`');
+  expect(opens).toBe(false);
+});
+
+test('complexity is remarked on where it grows in a hotspot', async () => {
+  const files = { 'src/price.ts': branchy('price', 14), 'src/calm.ts': branchy('calm', 14) };
+  const grown = await reviewed(withHotspot(files), {
+    'src/price.ts': branchy('price', 20),
+    'src/calm.ts': branchy('calm', 20),
+  });
+  expect(grown.page).toContain(
+    '**What got worse**\n\n- `src/price.ts:L1`: `price` grows from 14 to 20 branches, in a hotspot.\n\n',
+  );
+  expect(grown.opens).toBe(true);
+  const renamed = await reviewed(withHotspot({ 'src/price.ts': branchy('price', 20) }), {
+    'src/price.ts': branchy('cost', 20),
+  });
+  expect(renamed.page).not.toContain('What got worse');
+});
+
+test('a new suppression is shown, a moved or quoted one is not, and neither opens a comment', async () => {
+  const silenced = lines('// eslint-disable-next-line no-eval', 'export const run = eval;');
+  const { page, opens } = await reviewed(
+    Repo.create({ 'src/a.ts': silenced, 'src/b.ts': 'export {};\n' }),
+    {
+      'src/a.ts': "export const help = 'write // @ts-nocheck';\n",
+      'src/b.ts': `${silenced}// @ts-ignore: the types are wrong\nexport const size: number = '1';\n`,
+    },
+  );
+  expect(page).toContain('- `src/b.ts:L3`: 1 new comment switches a check off: `@ts-ignore`.');
+  expect(opens).toBe(false);
+});
+
+test('an export that lost its last user is remarked on, unless something still names it', async () => {
+  const files = {
+    'src/tools.ts': lines(
+      'export const round = 1;',
+      'export const clamp = 2;',
+      'export const neverUsed = 3;',
+    ),
+    'src/cart.ts': lines(
+      "import { clamp, round } from './tools';",
+      'export const cart = clamp + round;',
+    ),
+    'src/view.html': '<p>{{ round }}</p>\n',
+  };
+  const { page } = await reviewed(Repo.create(files), {
+    'src/cart.ts': 'export const cart = 3;\n',
+  });
+  expect(page).toContain('- `src/tools.ts:L2`: Nothing in the repository uses `clamp` any more.');
+});
+
+test('a cycle that shrank gets credit', async () => {
+  const files = {
+    'a.ts': "import './b';\nimport './c';\n",
+    'b.ts': "import './a';\n",
+    'c.ts': "import './a';\n",
+  };
+  const { page } = await reviewed(Repo.create(files), { 'c.ts': 'export {};\n' });
+  expect(page).toContain(
+    '**What got better**\n\n- Shrinks a cycle from 3 to 2 files. No longer in it: `c.ts`',
+  );
+});
+
+test('prose, the settings of a forge, and bots are left out', async () => {
+  const files = {
+    'docs/guide.txt': 'a',
+    'README.md': 'a',
+    LICENSE: 'a',
+    '.github/workflows/ci.yml': 'a',
+    'src/mail.txt': 'a',
+    'test/fixtures/page.md': 'a',
+  };
+  const repo = Repo.create({ ...files, CODEOWNERS: '* @release-bot @abbott @Copilot\n' });
+  repo.write(Object.fromEntries(Object.keys(files).map((path) => [path, 'b'])));
+  const { unfollowed, owners } = await repo.run('impact', { base: 'HEAD' });
+  expect(unfollowed).toEqual(['src/mail.txt', 'test/fixtures/page.md']);
+  expect(owners.filter(({ source }) => source === 'CODEOWNERS').map(({ name }) => name)).toEqual([
+    '@abbott',
+  ]);
+});
