@@ -15,7 +15,14 @@ const withoutRound = { 'money.ts': value('format', 7) };
 test('a removed export names its users, and the import that dangles is an error', async () => {
   const { contracts, findings } = await impactOf(withoutRound);
   expect(contracts).toEqual([
-    { path: 'money.ts', symbol: 'round', change: 'removed', users: [{ path: 'bill.ts', line: 2 }] },
+    {
+      path: 'money.ts',
+      symbol: 'round',
+      name: 'round',
+      change: 'removed',
+      before: 'round(n: number)',
+      users: [{ path: 'bill.ts', line: 2 }],
+    },
   ]);
   expect(findings).toMatchObject([
     {
@@ -49,7 +56,10 @@ test('a rename is recognised, and users that the change mends are not listed', a
       {
         path: 'money.ts',
         symbol: 'round',
+        name: 'round',
         change: 'renamed',
+        before: 'round(n: number)',
+        after: 'nearest(n: number)',
         detail: 'nearest',
         line: 1,
         users: [],
@@ -77,14 +87,17 @@ test.each([
     'export class f { m() { run(); } added() {} }',
     false,
   ],
-  ['export interface f { a: 1 }', 'export interface f { a: 1; b(): 2 }', false],
-])('%s to %s is a new signature: %s', async (before, after, expected) => {
-  const { contracts } = await impactOf(
-    { 'a.ts': after },
-    { 'a.ts': before, 'user.ts': uses('f', './a', 'use') },
-  );
-  expect(contracts).toMatchObject(
-    expected ? [{ symbol: 'f', change: 'signature', users: [{ path: 'user.ts', line: 2 }] }] : [],
+  ['export interface f { a: 1 }', 'export interface f { a: 1; b(): 2 }', true],
+  ['export interface f { a: 1 }', 'export interface f { a: 1; b?(): 2 }', false],
+  ['export function f(a) {}', 'export function f(a: number): void {}', false],
+  ['export function f(a: number): 1 {}', 'export function f(a) {}', false],
+  ['export class f { _m() {} }', 'export class f {}', false],
+  ['export type f = 1 | 2;', 'export type f = 3 | 2 | 1;', false],
+  ['export function f(a: Theirs) {}', 'export function f(a: Others) {}', false],
+])('%s to %s can break a user: %s', async (before, after, expected) => {
+  const { contracts } = await impactOf({ 'a.ts': after }, { 'a.ts': before });
+  expect(contracts.map(({ symbol, change }) => [symbol, change])).toEqual(
+    expected ? [['f', 'signature']] : [],
   );
 });
 

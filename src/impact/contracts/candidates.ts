@@ -16,7 +16,6 @@ export interface Place {
 
 export interface Candidate {
   path: string;
-  text: string;
   /** The lines at which it names the export itself. */
   lines: number[];
 }
@@ -30,7 +29,9 @@ export interface Search {
 }
 
 /** A type checker takes seconds for this many. */
-const MOST_CANDIDATES = 200;
+const MOST_CANDIDATES = 100;
+/** A change that is in doubt is mostly harmless, and the nearest files are the likeliest to show otherwise. */
+const MOST_IN_DOUBT = 10;
 
 /** Those that import a file however indirectly, the nearest first. */
 export function importersAround(paths: Iterable<string>, links: Links): Set<string> {
@@ -45,33 +46,54 @@ export async function findCandidates(
   changed: ReadonlySet<string>,
 ): Promise<Search[]> {
   const around = memoize((path: string) => importersAround([path], links));
-  const wide = suspects.flatMap(({ target, row }) => {
-    if (!target) return [];
-    const { inCode } = usesOf({ path: row.path, symbol: target.symbol }, links);
-    const word = target.isConstructor ? undefined : target.member;
-    // A value can be had, and an object built, without naming its type.
-    const needsType = target.harms.includes('building') || target.isConstructor;
-    const typed = new Set(needsType ? typeUsers(row.path, target.symbol, links) : []);
-    const paths = new Set([...inCode.keys(), ...typed, ...(word ? around(row.path) : [])]);
-    return [
-      { target, inCode, word, typed, paths: [...paths].filter((path) => !changed.has(path)) },
-    ];
-  });
-  const wanted = new Set(wide.flatMap(({ paths }) => paths));
+  const linked = suspects.flatMap(({ target, row }) =>
+    target ? [linkedFiles(target, row.path, links, around)] : [],
+  );
+  const wanted = new Set(linked.flatMap(({ paths }) => paths).filter((path) => !changed.has(path)));
   if (wanted.size === 0) return [];
   const texts = await readTexts(project, wanted);
 
-  return wide.flatMap(({ target, inCode, word, typed, paths }) => {
-    const pattern = word && new RegExp(`(?<![\\w$])${escapeRegExp(word)}(?![\\w$])`);
+  return linked.flatMap(({ target, inCode, mayBuild, paths }) => {
+    const { member, isCertain, isConstructor, builtWith = [] } = target;
     const candidates = paths.flatMap((path) => {
       const text = texts.get(path);
-      if (text === undefined || (pattern && !typed.has(path) && !pattern.test(text))) return [];
-      return [{ path, text, lines: inCode.get(path) ?? [] }];
+      if (text === undefined) return [];
+      const isNamed = member === undefined || isConstructor || hasWord(text, member);
+      const isBuilt =
+        mayBuild.has(path) && (isCertain || builtWith.every((name) => hasWord(text, name)));
+      const isOnlyBuilt = target.harms.every((harm) => harm === 'building');
+      return isBuilt || (isNamed && !isOnlyBuilt) ? [{ path, lines: inCode.get(path) ?? [] }] : [];
     });
     if (candidates.length === 0) return [];
-    const unchecked = Math.max(0, candidates.length - MOST_CANDIDATES);
-    return [{ target, candidates: candidates.slice(0, MOST_CANDIDATES), unchecked }];
+    const most = isCertain ? MOST_CANDIDATES : MOST_IN_DOUBT;
+    const unchecked = Math.max(0, candidates.length - most);
+    return [{ target, candidates: candidates.slice(0, most), unchecked }];
   });
+}
+
+/** The files to which imports can bring the target, the nearest first. */
+function linkedFiles(
+  target: Target,
+  path: string,
+  links: Links,
+  around: (path: string) => Set<string>,
+): { target: Target; inCode: Map<string, number[]>; mayBuild: Set<string>; paths: string[] } {
+  const { symbol, member, isConstructor, harms } = target;
+  const { inCode } = usesOf({ path, symbol }, links);
+  // An object can be built, and a value had, without naming its type.
+  const isBuilt = isConstructor || harms.includes('building');
+  const mayBuild = new Set(isBuilt ? [...inCode.keys(), ...typeUsers(path, symbol, links)] : []);
+  const mayHold = member === undefined || isConstructor ? [] : around(path);
+  return {
+    target,
+    inCode,
+    mayBuild,
+    paths: [...new Set([...inCode.keys(), ...mayBuild, ...mayHold])],
+  };
+}
+
+function hasWord(text: string, word: string): boolean {
+  return text.includes(word) && new RegExp(`(?<![\\w$])${escapeRegExp(word)}(?![\\w$])`).test(text);
 }
 
 /** The files that name a type, or something whose signature has it, or has such a thing. */

@@ -10,6 +10,7 @@ import {
   type Export,
   standsForExport,
 } from './declarations.ts';
+import type { Maker } from './makers.ts';
 
 export interface Sides {
   before: Declarations;
@@ -32,7 +33,7 @@ export interface Suspect {
 export function changedExports(
   { before, after, edits }: FileEdits,
   sides: Sides,
-  madeByOwner: () => ReadonlySet<string>,
+  makerOf: (type: string) => Maker,
 ): Suspect[] {
   if (!before || !after || edits?.length === 0) return [];
   const offer = sides.after.offerOf(after.path);
@@ -47,7 +48,7 @@ export function changedExports(
     const old = sides.before.exported(offered);
     const now = sides.after.exported({ path: after.path, symbol });
     if (!old || !now) return [];
-    const maker = old.isType && madeByOwner().has(now.name) ? 'owner' : 'users';
+    const maker = old.isType ? makerOf(now.name) : 'owner';
     return compareDeclarations(old, now, maker).map((difference): Suspect => {
       const { member, before: was, after: is, line, isInternal, ...broken } = difference;
       const name = spokenName(symbol, now);

@@ -21,7 +21,10 @@ export async function checkScripts(
   const users = searches.flatMap(({ candidates }) => candidates.map(({ path }) => path));
   const roots = new Set([...owners, ...users]);
   const moved = (await change.files()).filter(({ oldPath }) => owners.includes(oldPath ?? ''));
-  const onTheWay = importersAround([...owners, ...moved.map(({ path }) => path)], links);
+  const changed = [...owners, ...moved.map(({ path }) => path)];
+  // In a tangled repository nearly every file is on the way, which a mere doubt is not worth.
+  const isCertain = searches.some(({ target }) => target.isCertain);
+  const onTheWay = isCertain ? importersAround(changed, links) : new Set(changed);
   const [before, after, { hurtLineFinder }] = await Promise.all([
     change.base().then((base) => scriptsFor(base, roots, onTheWay)),
     scriptsFor(change.head, roots, onTheWay),

@@ -3,6 +3,7 @@ import { ANY, type Composite, type Member, type Shape } from '../../plugins/lang
 import { type Declaration, expand } from './declarations.ts';
 import { type Fit, presentShape, stillGives, stillTakes } from './fits.ts';
 import { type AllMembers, allMembers, baseName, keyOf } from './inheritance.ts';
+import type { Maker } from './makers.ts';
 import { compareFunctions, harmsIn, type Safety } from './signature-harms.ts';
 
 /** A break with what is shown of it. */
@@ -13,12 +14,6 @@ export interface Difference extends Break {
   line?: number | undefined;
   isInternal?: boolean | undefined;
 }
-
-/**
- * Who makes the values of a type. The others only read them, so one direction of change is of no
- * concern to each.
- */
-export type Maker = 'users' | 'owner';
 
 const DEFAULT_CONSTRUCTOR: Shape = {
   kind: 'function',
@@ -94,6 +89,7 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
   const is = allMembers(now);
   const hasNewBase = now.bases.some((base) => !old.bases.map(baseName).includes(baseName(base)));
   const keys = new Set([...concerned(old, now), ...concerned(now, old)]);
+  const required = old.members.filter(({ isOptional }) => !isOptional).map(({ name }) => name);
   return [...keys].flatMap((key) => {
     const before = was.byKey.get(key) ?? implicitConstructor(is.byKey.get(key), was);
     const after = is.byKey.get(key) ?? implicitConstructor(before, is);
@@ -101,12 +97,12 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
     if (!member) return [];
     let safety: Safety;
     if (before && after) safety = compareMembers(before, after, now, maker);
-    // An override may be gone while a base that we cannot see still has the member.
-    else if (before) safety = { gone: mayStillHave(is, now, hasNewBase) ? 'unsure' : 'no' };
+    else if (before) safety = { gone: removalFit(before, is, now, hasNewBase) };
     else safety = { building: additionFit(member, now, maker, was) };
     return differenceOf(safety, before?.shape, after?.shape, {
       member: member.name,
       isConstructor: member.role === 'constructor',
+      builtWith: before && (!before.isOptional || after?.isOptional) ? [member.name] : required,
       before: before?.text,
       after: after?.text,
       line: now.members.find((own) => keyOf(own) === key)?.line,
@@ -115,9 +111,13 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
   });
 }
 
-function mayStillHave(members: AllMembers, now: Composite, hasNewBase: boolean): boolean {
-  if (now.form === 'type' && !now.isOpen && !hasNewBase) return false;
-  return members.isOpen;
+/** A base that cannot be seen into may still have the member. */
+function removalFit(member: Member, left: AllMembers, now: Composite, hasNewBase: boolean): Fit {
+  if (!left.isOpen) return 'no';
+  if (member.isOverride) return 'yes';
+  // An interface seldom declares again what it inherits, as a class does.
+  const isPlainType = now.form === 'type' && !now.isOpen && !left.isComputed;
+  return isPlainType && !hasNewBase ? 'no' : 'unsure';
 }
 
 /** What a class without a constructor has in the place of the other version's. */

@@ -5,7 +5,7 @@ import type { Links } from '../../code/links.ts';
 import { changedExports, type Sides, type Suspect } from './changed-exports.ts';
 import type { Contract } from './contract.ts';
 import { type Export, openDeclarations } from './declarations.ts';
-import { typesMadeBy } from './makers.ts';
+import { makerFinder } from './makers.ts';
 import { publicNameFinder } from './published.ts';
 import { findUsers, usersAt } from './users.ts';
 
@@ -47,6 +47,12 @@ export async function findContracts(
       isPublic = target ? (await publicNamesOf(offered)).length > 0 : await isLost(offered);
     contracts.push({ ...row, ...(isPublic && { isPublic }), ...found });
   }
+  for (const gone of goneFiles) {
+    // What a deleted file gave to another entry point shows in the rows of that one.
+    const names = await publicNamesOf({ path: gone.path, symbol: '*' });
+    if (gone.change === 'deleted' && names.some(({ path }) => path === gone.path))
+      gone.isPublic = true;
+  }
   return [...goneFiles, ...contracts];
 }
 
@@ -73,15 +79,15 @@ async function findSuspects(
   afters: readonly Version[],
   sides: Sides,
 ): Promise<Suspect[]> {
-  const madeByOwner = once(() =>
-    typesMadeBy(
+  const makers = once(() =>
+    makerFinder(
       afters
         .flatMap(({ fingerprints }) => Object.entries(fingerprints))
         .map(([name, { contract }]) => ({ name, ...contract })),
     ),
   );
   for (;;) {
-    const suspects = files.flatMap((file) => changedExports(file, sides, madeByOwner));
+    const suspects = files.flatMap((file) => changedExports(file, sides, (name) => makers()(name)));
     const wasMissing = await Promise.all([sides.before.readMissing(), sides.after.readMissing()]);
     if (!wasMissing.includes(true)) return suspects;
   }

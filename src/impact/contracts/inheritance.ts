@@ -5,6 +5,8 @@ export interface AllMembers {
   byKey: Map<string, Member>;
   /** Set where there may be more, as in a base that is not in the repository. */
   isOpen: boolean;
+  /** Set where a base is a type that only a type checker could work out. */
+  isComputed: boolean;
 }
 
 /** Deeper chains of bases are loops. */
@@ -18,20 +20,23 @@ export function keyOf({ name, isStatic }: Member): string {
 export function allMembers(object: Composite, generation = 0): AllMembers {
   const byKey = new Map(object.members.map((member) => [keyOf(member), member]));
   let isOpen = object.isOpen === true;
+  let isComputed = false;
   for (const base of object.bases.map(expand)) {
     if (base.kind !== 'object' || generation === MOST_GENERATIONS) {
       isOpen = true;
+      isComputed ||= base.kind === 'opaque';
       continue;
     }
     const inherited = allMembers(base, generation + 1);
     isOpen ||= inherited.isOpen;
+    isComputed ||= inherited.isComputed;
     for (const [key, member] of inherited.byKey) {
       const own = byKey.get(key);
       if (!own) byKey.set(key, member);
       else if (own.addsToInherited && member.addsToInherited) byKey.set(key, joined(member, own));
     }
   }
-  return { byKey, isOpen };
+  return { byKey, isOpen, isComputed };
 }
 
 function joined(inherited: Member, own: Member): Member {

@@ -1,13 +1,27 @@
 import type { DeclaredShape, Shape } from '../../plugins/languages/shapes.ts';
 
 /**
- * The names of the types whose values these declarations hand out: as a result, as a variable, or
- * by implementing them. Whoever changes such a type also mends the code that makes it, so the
+ * Who makes the values of a type. The others only read them, so one direction of change is of no
+ * concern to each.
+ */
+export type Maker = 'users' | 'owner';
+
+/** By convention, users write the first kind, and the owner works the second out from it. */
+const WRITTEN_ENDINGS = ['Options', 'Props', 'Config', 'Params', 'Settings'];
+const DERIVED_STARTS = ['Resolved', 'Normalized', 'Internal'];
+/** A record that goes both in and out is written by hand too, up to about this size. */
+const MOST_MEMBERS_BY_HAND = 6;
+/** Nobody writes out this many. Such a type is a table, from which other types are looked up. */
+const LEAST_REQUIRED_IN_TABLE = 20;
+
+/**
+ * A type is its owner's where these declarations hand out its values: as a result, as a variable,
+ * or by implementing it. Whoever changes such a type also mends the code that makes it, so the
  * changed files are enough to look at.
  */
-export function typesMadeBy(
+export function makerFinder(
   declarations: readonly (DeclaredShape & { name: string })[],
-): Set<string> {
+): (name: string) => Maker {
   const made = new Set<string>();
   const taken = new Set<string>();
   const visit = (shape: Shape, into: Set<string>): void => {
@@ -26,7 +40,32 @@ export function typesMadeBy(
     const shape = types.get(name);
     if (shape) visit(shape, made);
   }
-  return made;
+  return (name) => {
+    if (isTable(types.get(name))) return 'owner';
+    if (!made.has(name) || isNamedAsWritten(name)) return 'users';
+    return taken.has(name) && isSmallRecord(types.get(name)) ? 'users' : 'owner';
+  };
+}
+
+function isNamedAsWritten(name: string): boolean {
+  return (
+    WRITTEN_ENDINGS.some((ending) => name.endsWith(ending)) &&
+    !DERIVED_STARTS.some((start) => name.startsWith(start))
+  );
+}
+
+function isTable(shape: Shape | undefined): boolean {
+  const members = shape?.kind === 'object' ? shape.members : [];
+  return members.filter(({ isOptional }) => !isOptional).length >= LEAST_REQUIRED_IN_TABLE;
+}
+
+function isSmallRecord(shape: Shape | undefined): boolean {
+  if (shape?.kind !== 'object' || shape.bases.length > 0) return false;
+  const { members } = shape;
+  return (
+    members.length <= MOST_MEMBERS_BY_HAND &&
+    members.every((member) => member.shape.kind !== 'function')
+  );
 }
 
 function partsOf(shape: Shape): Shape[] {

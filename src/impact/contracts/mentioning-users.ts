@@ -99,9 +99,9 @@ function withoutSelf(
 
 function isHurt({ call, outcome }: Mention, target: Target): boolean {
   const { harms, isCertain, oldSignatures, newSignatures } = target;
-  // A use of a member that a base outside the repository may have shows nothing.
-  if (!isCertain) return false;
   if (harms.includes('gone')) return true;
+  // Without a type checker, a call cannot settle a doubt about types.
+  if (!isCertain) return false;
   if (oldSignatures.length === 0) return outcome !== 'ignored';
   if (!call) return false;
   const passed = { ...call, positional: call.positional.length, named: Object.keys(call.named) };

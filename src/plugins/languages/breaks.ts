@@ -24,6 +24,8 @@ export interface Break {
   harms: Harm[];
   /** False where only a user who is hurt can show that it is a break. */
   isCertain: boolean;
+  /** The members that a file must spell out to build it from nothing. */
+  builtWith?: string[];
   /** Empty for what cannot be called. */
   oldSignatures: Signature[];
   newSignatures: Signature[];

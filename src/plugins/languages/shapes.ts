@@ -62,6 +62,8 @@ export interface Member {
   isOptional?: boolean;
   isStatic?: boolean;
   isAbstract?: boolean;
+  /** Set where it shows that a base has the member too. */
+  isOverride?: boolean;
   /** Protected or marked as internal, so no promise to the public. */
   isInternal?: boolean;
   /** Set for a constructor that also takes the parameters of the inherited one, as a dataclass's. */
@@ -112,6 +114,7 @@ export function onOneLine(source: string): string {
     .replace(/([([<])\s*\n\s*/g, '$1')
     .replace(/,?\s*\n\s*([)\]>])/g, '$1')
     .replace(/\s+/g, ' ')
+    .replace(/([=:]) \| /g, '$1 ')
     .trim();
   return line.length > LONGEST_SIGNATURE ? `${line.slice(0, LONGEST_SIGNATURE)}…` : line;
 }

@@ -14,8 +14,8 @@ export function memberShapes(
   const groups = groupBy(named, (node) => `${isStatic(node)} ${nameOf(node)}`);
   const members = [...groups.values()].map((group) => memberOf(group, context));
   const known = new Set(nodes.map(nameOf));
-  const constructors = nodes.filter((node) => kindOf(node) === 'constructor');
-  for (const field of constructors.flatMap((node) => fieldsSetBy(node, context))) {
+  const methods = nodes.filter(({ type }) => type === 'MethodDefinition');
+  for (const field of methods.flatMap((node) => fieldsSetBy(node, context))) {
     if (!known.has(field.name)) members.push(field);
     known.add(field.name);
   }
@@ -78,6 +78,7 @@ function memberOf(nodes: NonEmpty<Node>, context: ShapeContext): Member {
     ...(isOptional && { isOptional }),
     ...(isStatic(first) && { isStatic: true }),
     ...(first.type.startsWith('TSAbstract') && { isAbstract: true }),
+    ...(isOverride(first, name, context) && { isOverride: true }),
     ...(isInternal(first, context) && { isInternal: true }),
   };
   const functions = nodes.flatMap((node) => functionOf(node) ?? []);
@@ -91,6 +92,14 @@ function memberOf(nodes: NonEmpty<Node>, context: ShapeContext): Member {
   const written = annotation ? context.source(annotation.start, annotation.end) : '';
   const shape = context.typeShape(annotation, context);
   return { ...common, role: 'property', shape, text: onOneLine(label + written) };
+}
+
+function isOverride(node: Node, name: string, context: ShapeContext): boolean {
+  if ('override' in node && node.override) return true;
+  return (
+    node.type === 'MethodDefinition' &&
+    context.source(node.start, node.end).includes(`super.${name}(`)
+  );
 }
 
 function isInternal(node: Node, context: ShapeContext): boolean {

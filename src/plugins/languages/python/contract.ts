@@ -81,7 +81,8 @@ function methodOf(name: string, definitions: NonEmpty<Node>): Member {
   if (PROPERTY_DECORATORS.some((decorator) => decorators.includes(decorator)))
     return { ...common, ...propertyOf(name, field(first, 'return_type')) };
   const role = name === '__init__' ? 'constructor' : 'method';
-  return { ...common, role, ...functionShape(definitions, true) };
+  const isOverride = decorators.includes('override') || first.text.includes(`super().${name}(`);
+  return { ...common, role, isOverride, ...functionShape(definitions, true) };
 }
 
 function propertyOf(name: string, type?: Node): Pick<Member, 'role' | 'shape' | 'text'> {

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { once } from '../../../../base/collections.ts';
 import { stillBinds, type Target } from '../../breaks.ts';
+import { builderLines } from './builders.ts';
 import {
   argumentsOf,
   callOf,
@@ -8,22 +9,12 @@ import {
   isChained,
   isPassedOut,
   isWaitedFor,
-  type Span,
-  spanOf,
-  spansReachedBy,
   statementOf,
+  statementsReachedBy,
 } from './outcomes.ts';
 import { checkerMaker, type Scripts, scriptOfComponent } from './program.ts';
-import { involvesOwner, lineOf, nodesWhere, sitesIn } from './sites.ts';
-
-/** A file that is the same in both versions, so that its offsets are too. */
-interface UserFile {
-  file: ts.SourceFile;
-  /** The base's. */
-  checker: ts.TypeChecker;
-  /** The errors that only the head has, among those that pass a test. */
-  newErrors(test: (error: ts.Diagnostic) => boolean): ts.Diagnostic[];
-}
+import { lineOf, sitesIn } from './sites.ts';
+import { type UserFile, userFile } from './user-file.ts';
 
 /**
  * Finds the lines of a file that a break hurts. Arguments are counted and `await` is looked for,
@@ -39,46 +30,38 @@ export function hurtLineFinder(
   return (target, path, lines) => {
     const file = base.fileAt(path);
     if (!file) return [];
-    const isOld = ({ start, code }: ts.Diagnostic): boolean =>
-      base.errorsIn(path).some((error) => error.start === start && error.code === code);
-    const user: UserFile = {
-      file,
-      checker: base.checker,
-      newErrors: (test) =>
-        head()
-          .errorsIn(path)
-          .filter((error) => test(error) && !isOld(error)),
-    };
+    const user = userFile(path, file, base, head);
     const sites = sitesIn(file, lines, target, base.checker);
     return [
       ...sites.filter((site) => isHurt(site, target, user)).map((site) => lineOf(site)),
-      ...(target.harms.includes('building') ? builderLines(target, user) : []),
+      ...(target.harms.includes('building') ? builderLines(target, user, sites) : []),
       ...markupLines(target, path, before.texts.get(path) ?? '', lines),
     ];
   };
 }
 
-function isHurt(site: ts.Node, target: Target, { file, checker, newErrors }: UserFile): boolean {
+function isHurt(
+  site: ts.Node,
+  target: Target,
+  { checker, newErrors, resolves }: UserFile,
+): boolean {
   const { harms, isCertain } = target;
-  const failsIn = (spans: readonly Span[]): boolean =>
-    newErrors(({ start: at = -1 }) => spans.some(({ start, end }) => start <= at && at < end))
-      .length > 0;
+  const failsIn = (nodes: readonly ts.Node[]): boolean => newErrors(nodes).length > 0;
+  // A type that is only named hurts nobody, unless its values may now be something else.
+  if (ts.isTypeReferenceNode(site.parent) && !harms.includes('result')) return false;
   const call = callOf(site);
   const value = call ?? expressionOf(site);
   if (harms.includes('gone')) {
-    const isUntyped = (checker.getTypeAtLocation(value).flags & ts.TypeFlags.Any) !== 0;
-    const isLoose = (file.flags & ts.NodeFlags.JavaScriptFile) !== 0 && value !== site;
-    return (isCertain && isLoose && (isUntyped || !!call)) || failsIn([spanOf(site.parent)]);
+    // There is no error in JavaScript, or where a base is in an installed package.
+    return (value !== site && !resolves(site)) || failsIn([site.parent]);
   }
   if (!call) {
     if (harms.includes('result') && isCertain && value !== site && isPassedOut(value)) return true;
-    const isGiven = ts.isObjectLiteralElement(site.parent) || ts.isClassElement(site.parent);
-    if (isGiven && !ts.isShorthandPropertyAssignment(site.parent)) return failsIn([spanOf(site)]);
-    if (harms.includes('result')) return failsIn(spansReachedBy(value));
+    if (ts.isObjectLiteralElement(site.parent)) return failsIn([site.parent]);
+    if (ts.isClassElement(site.parent)) return failsIn([site]);
+    if (harms.includes('result')) return failsIn(statementsReachedBy(value));
     const element = ts.isJsxOpeningLikeElement(value.parent) ? value.parent : undefined;
-    return (
-      !ts.isJsxClosingElement(value.parent) && failsIn([spanOf(element ?? statementOf(value))])
-    );
+    return !ts.isJsxClosingElement(value.parent) && failsIn([element ?? statementOf(value)]);
   }
   if (harms.includes('arguments') && !stillBinds(target, argumentsOf(call))) return true;
   if (harms.includes('now-async') && !isWaitedFor(call)) {
@@ -89,30 +72,8 @@ function isHurt(site: ts.Node, target: Target, { file, checker, newErrors }: Use
   if (harms.includes('now-sync') && isChained(call)) return true;
   if (harms.includes('result') && isCertain && isPassedOut(call)) return true;
   const changesResult = harms.some((harm) => harm === 'result' || harm.startsWith('now-'));
-  if (changesResult) return failsIn(spansReachedBy(call));
-  return failsIn([{ start: expressionOf(site).getStart(), end: call.end }]);
-}
-
-/** An object that lacks a property does not name it, so here the errors are the way in. */
-function builderLines(target: Target, { file, checker, newErrors }: UserFile): number[] {
-  const { member, owner } = target;
-  const isAbout = (error: ts.Diagnostic): boolean => {
-    const message = ts.flattenDiagnosticMessageText(error.messageText, ' ');
-    // The members of a type that a message spells out are not what it is about.
-    const words = message.replace(/'\{.*?\}'/g, '').split(/[^\w$]+/);
-    const isCut = words.includes('more');
-    if (member !== undefined && !words.includes(member) && !isCut) return false;
-    return (
-      words.includes(owner) ||
-      expectsOwnerAt(error.start ?? 0) ||
-      (member !== undefined && !isCut && words.includes('missing'))
-    );
-  };
-  const expectsOwnerAt = (offset: number): boolean =>
-    nodesWhere(file, (node) => node.getStart() <= offset && offset < node.end).some(
-      (node) => ts.isExpression(node) && involvesOwner(checker.getContextualType(node), target),
-    );
-  return newErrors(isAbout).map(({ start }) => lineOf(file, start));
+  if (changesResult) return failsIn(statementsReachedBy(call));
+  return failsIn([call]);
 }
 
 /** The checker cannot see the markup of a component, so each use there counts. */

@@ -56,33 +56,24 @@ export function isPassedOut(value: ts.Node): boolean {
   return !holder.type && (ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export) !== 0;
 }
 
-export interface Span {
-  start: number;
-  end: number;
-}
-
-export function spanOf(node: ts.Node): Span {
-  return { start: node.getStart(), end: node.end };
-}
-
 export function statementOf(node: ts.Node): ts.Node {
   const isWhole = (around: ts.Node): boolean => ts.isStatement(around) || ts.isClassElement(around);
   return ts.findAncestor(node, isWhole) ?? node;
 }
 
 /** Where a value can cause an error: its statement, and those that use a variable which it sets. */
-export function spansReachedBy(value: ts.Node): Span[] {
+export function statementsReachedBy(value: ts.Node): ts.Node[] {
   const statement = statementOf(value);
   const variable = ts.findAncestor(value, (node) => {
     if (node === statement) return 'quit';
     return ts.isVariableDeclaration(node) || ts.isParameter(node);
   });
   if (!variable || !(ts.isVariableDeclaration(variable) || ts.isParameter(variable)))
-    return [spanOf(statement)];
+    return [statement];
   const names = nodesWhere(variable.name, ts.isIdentifier).map((name) => name.getText());
   const uses = nodesWhere(
-    statement.parent,
+    ts.isParameter(variable) ? variable.parent : statement.parent,
     (node) => ts.isIdentifier(node) && names.includes(node.text),
   );
-  return [statement, ...uses.map(statementOf)].map(spanOf);
+  return [...new Set([statement, ...uses.map(statementOf)])];
 }

@@ -13,8 +13,19 @@ export interface Scripts {
 export interface Checked {
   checker: ts.TypeChecker;
   fileAt(path: string): ts.SourceFile | undefined;
-  errorsIn(path: string): readonly ts.Diagnostic[];
+  /** With `nodes`, it checks only those, and errors elsewhere may or may not be among the result. */
+  errorsIn(file: ts.SourceFile, nodes?: readonly ts.Node[]): readonly ts.Diagnostic[];
 }
+
+/**
+ * Editors check the visible part of a file through a third parameter, which the published types
+ * leave out. A version that ignored it would check the whole file, and only be slower.
+ */
+type CheckPart = (
+  file: ts.SourceFile,
+  cancellation: undefined,
+  nodes: readonly ts.Node[] | undefined,
+) => readonly ts.Diagnostic[];
 
 const LIBRARY_FOLDER = '/node_modules/typescript/lib';
 
@@ -33,6 +44,11 @@ const OPTIONS: ts.CompilerOptions = {
   strict: true,
   target: ts.ScriptTarget.ESNext,
   types: [],
+};
+
+const PARSING: ts.CreateSourceFileOptions = {
+  languageVersion: ts.ScriptTarget.ESNext,
+  jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
 };
 
 /** ts-morph carries TypeScript's own declarations, and gives them out through a project. */
@@ -54,7 +70,7 @@ export function fileNameOf(path: string): string {
 /** Makes checkers that share the trees of equal files, since parsing is most of their cost. */
 export function checkerMaker(): (scripts: Scripts) => Checked {
   const treesOf = memoize((fileName: string) =>
-    memoize((text: string) => ts.createSourceFile(fileName, text, ts.ScriptTarget.ESNext, true)),
+    memoize((text: string) => ts.createSourceFile(fileName, text, PARSING, true)),
   );
   return ({ texts, resolve }) => {
     const paths = new Map([...texts.keys()].map((path) => [fileNameOf(path), path]));
@@ -87,15 +103,11 @@ export function checkerMaker(): (scripts: Scripts) => Checked {
       writeFile() {},
     };
     const program = ts.createProgram([...paths.keys()], OPTIONS, host);
-    const fileAt = (path: string): ts.SourceFile | undefined =>
-      program.getSourceFile(fileNameOf(path));
+    const check: CheckPart = program.getSemanticDiagnostics;
     return {
       checker: program.getTypeChecker(),
-      fileAt,
-      errorsIn: memoize((path: string) => {
-        const file = fileAt(path);
-        return file ? program.getSemanticDiagnostics(file) : [];
-      }),
+      fileAt: (path) => program.getSourceFile(fileNameOf(path)),
+      errorsIn: (file, nodes) => check(file, undefined, nodes),
     };
   };
 }

@@ -77,12 +77,14 @@ function constructs(node: ts.Node, target: Target, checker: ts.TypeChecker): boo
   if (ts.isCallExpression(call) && node.kind !== ts.SyntaxKind.SuperKeyword) return false;
   if (isOwned(checker.getTypeAtLocation(node).getSymbol(), target)) return true;
   const inherited = checker.getResolvedSignature(call)?.declaration;
-  return inherited !== undefined && isInOwner(inherited, target);
+  if (inherited) return isInOwner(inherited, target);
+  return involvesOwner(checker.getTypeAtLocation(call), target);
 }
 
 function namesMember(node: ts.Node, target: Target, checker: ts.TypeChecker): boolean {
   if (!ts.isIdentifier(node) && !ts.isStringLiteralLike(node)) return false;
   if (node.text !== target.member) return false;
+  if (ts.isQualifiedName(node.parent)) return isOwned(checker.getSymbolAtLocation(node), target);
   const holder = holderOf(node, checker);
   if (!holder) return false;
   const type = checker.getApparentType(holder.getNonNullableType());
@@ -104,7 +106,6 @@ function holderOf(name: ts.Node, checker: ts.TypeChecker): ts.Type | undefined {
   const { parent } = name;
   if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent))
     return parent.expression === name ? undefined : checker.getTypeAtLocation(parent.expression);
-  if (ts.isQualifiedName(parent)) return checker.getTypeAtLocation(parent.left);
   if (ts.isBindingElement(parent))
     return (parent.propertyName ?? parent.name) === name
       ? checker.getTypeAtLocation(parent.parent)
