@@ -260,6 +260,14 @@ test.each([
   expect(await rowsOf(start, { 'own.py': after })).toEqual(expected);
 });
 
+test('Python: a class that is imported only for annotations tells the receiver', async () => {
+  const before = {
+    'own.py': method('heat(self)'),
+    'user.py': lines('if TYPE_CHECKING:', '    from own import it', 'def use(a: "it"): a.heat()'),
+  };
+  expect(await rowsOf(before, { 'own.py': method('cool(self)') })).toEqual(['it.heat user.py:3']);
+});
+
 test('Python: a module is not all of its names, and its package says which are public', async () => {
   const before = {
     'pyproject.toml': '[project]\nname = "kiln"\n',

@@ -9,6 +9,8 @@ export type Maker = 'users' | 'owner';
 /** By convention, users write the first kind, and the owner works the second out from it. */
 const WRITTEN_ENDINGS = ['Options', 'Props', 'Config', 'Params', 'Settings'];
 const DERIVED_STARTS = ['Resolved', 'Normalized', 'Internal'];
+/** By convention these are handed to users, mostly by code that does not name their type. */
+const GIVEN_ENDINGS = ['Event', 'Context', 'Result', 'Response'];
 /** A record that goes both in and out is written by hand too, up to about this size. */
 const MOST_MEMBERS_BY_HAND = 6;
 /** Nobody writes out this many. Such a type is a table, from which other types are looked up. */
@@ -35,6 +37,11 @@ export function makerFinder(
     if (isType) types.set(name, shape);
     else visit(shape, made);
   }
+  // The callbacks in a type that is taken are given their arguments.
+  for (const name of taken) {
+    const shape = types.get(name);
+    if (shape) visit(shape, taken);
+  }
   // A set visits what is added while it is read, so the parts of parts are found too.
   for (const name of made) {
     const shape = types.get(name);
@@ -42,6 +49,7 @@ export function makerFinder(
   }
   return (name) => {
     if (isTable(types.get(name))) return 'owner';
+    if (GIVEN_ENDINGS.some((ending) => name.endsWith(ending))) return 'owner';
     if (!made.has(name) || isNamedAsWritten(name)) return 'users';
     return taken.has(name) && isSmallRecord(types.get(name)) ? 'users' : 'owner';
   };

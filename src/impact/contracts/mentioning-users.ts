@@ -41,14 +41,14 @@ export async function checkMentions(
   );
 }
 
-function hurtLines(file: Mentions, { lines }: Candidate, target: Target): number[] {
+function hurtLines(file: Mentions, { lines, isImporter }: Candidate, target: Target): number[] {
   const { member, isConstructor, symbol } = target;
   const originalOf = (chain: string): string =>
     Object.hasOwn(file.imported, chain) ? (file.imported[chain] ?? '') : lastOf(chain);
   // A subclass in this file has the member too, unless it has one of its own.
   const heirs = new Set<string>();
   const isOwner = (chain: string): boolean =>
-    heirs.has(chain) || (lines.length > 0 && originalOf(chain) === symbol);
+    heirs.has(chain) || (isImporter && originalOf(chain) === symbol);
   const bare = file.classes.filter(({ name, bases, members }) => {
     const inherits = bases.some(isOwner) && !members.includes(member ?? '');
     if (inherits) heirs.add(name);

@@ -111,6 +111,8 @@ export function unionOf(options: readonly Shape[]): Shape {
 /** Undoes a formatter's wrapping. `source` must hold no comments. */
 export function onOneLine(source: string): string {
   const line = source
+    // Members that only a line end parted need a separator.
+    .replace(/(?<=[\w\]>)}'"])\s*\n\s*(?=[\w$]+\??:)/g, '; ')
     .replace(/([([<])\s*\n\s*/g, '$1')
     .replace(/,?\s*\n\s*([)\]>])/g, '$1')
     .replace(/\s+/g, ' ')

@@ -19,7 +19,8 @@ const MARKER_BASES = new Set([
   'StrEnum',
   'TypedDict',
 ]);
-const PROPERTY_DECORATORS = ['property', 'cached_property', 'setter'];
+/** Click and pytest supply the arguments of such a function, so its parameters promise nothing. */
+const FILLING_DECORATORS = new Set(['command', 'group', 'option', 'argument', 'fixture']);
 const SPECIAL_MEMBERS = new Set(['__init__', '__call__']);
 
 /** What the statements that bind one top-level name promise. */
@@ -27,8 +28,11 @@ export function contractOf(name: string, statements: readonly Node[]): DeclaredS
   const definitions = statements.map(definitionIn);
   const last = definitions.at(-1);
   const isInternal = name.startsWith('_');
-  if (last?.type === 'function_definition')
-    return { ...functionShape(definitions, false), isInternal };
+  if (last?.type === 'function_definition') {
+    const { shape, text } = functionShape(definitions, false);
+    const isFilledIn = decoratorsOf(last).some((decorator) => FILLING_DECORATORS.has(decorator));
+    return { shape: isFilledIn ? ANY : shape, text, isInternal };
+  }
   const definition = definitions.findLast(({ type }) => type === 'class_definition');
   if (definition) return { shape: classShape(definition), text: `class ${name}`, isInternal };
   return { shape: last ? aliasShape(last) : ANY, text: name, isInternal };
@@ -78,7 +82,7 @@ function methodOf(name: string, definitions: NonEmpty<Node>): Member {
   const [first] = definitions;
   const decorators = decoratorsOf(first);
   const common = { name, line: lineOf(first), isAbstract: decorators.includes('abstractmethod') };
-  if (PROPERTY_DECORATORS.some((decorator) => decorators.includes(decorator)))
+  if (decorators.some((decorator) => decorator.endsWith('property') || decorator === 'setter'))
     return { ...common, ...propertyOf(name, field(first, 'return_type')) };
   const role = name === '__init__' ? 'constructor' : 'method';
   const isOverride = decorators.includes('override') || first.text.includes(`super().${name}(`);

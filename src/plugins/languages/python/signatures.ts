@@ -11,7 +11,7 @@ export function decoratorsOf(definition: Node): string[] {
   if (definition.parent?.type !== 'decorated_definition') return [];
   return definition.parent.namedChildren
     .filter(({ type }) => type === 'decorator')
-    .map(({ text }) => lastName(text.slice(1).split('(')[0] ?? '').trim());
+    .map(({ firstNamedChild }) => lastName(firstNamedChild?.text.split('(')[0] ?? ''));
 }
 
 function isAsync(definition: Node): boolean {

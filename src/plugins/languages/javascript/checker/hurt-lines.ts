@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { once } from '../../../../base/collections.ts';
-import { stillBinds, type Target } from '../../breaks.ts';
+import { type Harm, stillBinds, type Target } from '../../breaks.ts';
 import { builderLines } from './builders.ts';
 import {
   argumentsOf,
@@ -15,6 +15,8 @@ import {
 import { checkerMaker, type Scripts, scriptOfComponent } from './program.ts';
 import { lineOf, sitesIn } from './sites.ts';
 import { type UserFile, userFile } from './user-file.ts';
+
+const RESULT_HARMS: Harm[] = ['result', 'now-async', 'now-sync'];
 
 /**
  * Finds the lines of a file that a break hurts. Arguments are counted and `await` is looked for,
@@ -40,40 +42,52 @@ export function hurtLineFinder(
   };
 }
 
-function isHurt(
-  site: ts.Node,
+function isHurt(site: ts.Node, target: Target, user: UserFile): boolean {
+  if (target.harms.includes('gone')) {
+    // There is no error in JavaScript, or where a base is in an installed package.
+    const isAccess = expressionOf(site) !== site;
+    return (isAccess && !user.resolves(site)) || fails([site.parent], user);
+  }
+  const call = callOf(site);
+  return call ? isCallHurt(call, target, user) : isReferenceHurt(site, target, user);
+}
+
+function fails(nodes: readonly ts.Node[], user: UserFile): boolean {
+  return user.newErrors(nodes).length > 0;
+}
+
+function isCallHurt(
+  call: ts.CallExpression | ts.NewExpression,
   target: Target,
-  { checker, newErrors, resolves }: UserFile,
+  user: UserFile,
 ): boolean {
   const { harms, isCertain } = target;
-  const failsIn = (nodes: readonly ts.Node[]): boolean => newErrors(nodes).length > 0;
-  // A type that is only named hurts nobody, unless its values may now be something else.
-  if (ts.isTypeReferenceNode(site.parent) && !harms.includes('result')) return false;
-  const call = callOf(site);
-  const value = call ?? expressionOf(site);
-  if (harms.includes('gone')) {
-    // There is no error in JavaScript, or where a base is in an installed package.
-    return (value !== site && !resolves(site)) || failsIn([site.parent]);
-  }
-  if (!call) {
-    if (harms.includes('result') && isCertain && value !== site && isPassedOut(value)) return true;
-    if (ts.isObjectLiteralElement(site.parent)) return failsIn([site.parent]);
-    if (ts.isClassElement(site.parent)) return failsIn([site]);
-    if (harms.includes('result')) return failsIn(statementsReachedBy(value));
-    const element = ts.isJsxOpeningLikeElement(value.parent) ? value.parent : undefined;
-    return !ts.isJsxClosingElement(value.parent) && failsIn([element ?? statementOf(value)]);
-  }
   if (harms.includes('arguments') && !stillBinds(target, argumentsOf(call))) return true;
   if (harms.includes('now-async') && !isWaitedFor(call)) {
-    const old = checker.getTypeAtLocation(call);
+    // It may have given a promise all along.
+    const old = user.checker.getTypeAtLocation(call);
     const isUnknown = (old.flags & ts.TypeFlags.Any) !== 0;
     if (isCertain || (!isUnknown && !old.getProperty('then'))) return true;
   }
   if (harms.includes('now-sync') && isChained(call)) return true;
   if (harms.includes('result') && isCertain && isPassedOut(call)) return true;
-  const changesResult = harms.some((harm) => harm === 'result' || harm.startsWith('now-'));
-  if (changesResult) return failsIn(statementsReachedBy(call));
-  return failsIn([call]);
+  const changesResult = RESULT_HARMS.some((harm) => harms.includes(harm));
+  return fails(changesResult ? statementsReachedBy(call) : [call], user);
+}
+
+/** For a name that is read, passed on, given a value or used as a type. */
+function isReferenceHurt(site: ts.Node, { harms, isCertain }: Target, user: UserFile): boolean {
+  const value = expressionOf(site);
+  if (ts.isObjectLiteralElement(site.parent)) return fails([site.parent], user);
+  if (ts.isClassElement(site.parent)) return fails([site], user);
+  if (ts.isJsxClosingElement(value.parent)) return false;
+  if (ts.isJsxOpeningLikeElement(value.parent)) return fails([value.parent], user);
+  if (harms.includes('result')) {
+    const leavesFile = isCertain && value !== site && isPassedOut(value);
+    return leavesFile || fails(statementsReachedBy(value), user);
+  }
+  // To name a type is not yet to build it.
+  return !ts.isTypeReferenceNode(site.parent) && fails([statementOf(value)], user);
 }
 
 /** The checker cannot see the markup of a component, so each use there counts. */
