@@ -195,6 +195,8 @@ test('a type that its own package makes may gain a member, and one that users ma
   const source = (more) =>
     lines(
       `export interface Options { a: 1${more} }`,
+      `export interface StartEvent { a: 1${more} }`,
+      `export interface EventMap { a: 1${more} }`,
       `export interface Server { a: 1${more} }`,
       'export function serve(options: Options): Server { return options; }',
     );

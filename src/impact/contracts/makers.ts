@@ -13,7 +13,7 @@ const DERIVED_STARTS = ['Resolved', 'Normalized', 'Internal'];
 const GIVEN_ENDINGS = ['Event', 'Context', 'Result', 'Response'];
 /** A record that goes both in and out is written by hand too, up to about this size. */
 const MOST_MEMBERS_BY_HAND = 6;
-/** Nobody writes out this many. Such a type is a table, from which other types are looked up. */
+/** Nobody writes out this many. Such a type, like an `EventMap`, is a table to look types up in. */
 const LEAST_REQUIRED_IN_TABLE = 20;
 
 /**
@@ -48,7 +48,7 @@ export function makerFinder(
     if (shape) visit(shape, made);
   }
   return (name) => {
-    if (isTable(types.get(name))) return 'owner';
+    if (name.endsWith('Map') || isTable(types.get(name))) return 'owner';
     if (GIVEN_ENDINGS.some((ending) => name.endsWith(ending))) return 'owner';
     if (!made.has(name) || isNamedAsWritten(name)) return 'users';
     return taken.has(name) && isSmallRecord(types.get(name)) ? 'users' : 'owner';
