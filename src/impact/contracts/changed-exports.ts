@@ -1,5 +1,5 @@
 import { nameOf, stemOf } from '../../base/paths.ts';
-import type { FileEdits, Version } from '../../change/edits.ts';
+import { type FileEdits, fingerprintOf, type Version } from '../../change/edits.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
 import type { Target } from '../../plugins/languages/breaks.ts';
 import { compareDeclarations } from './compare.ts';
@@ -31,20 +31,19 @@ export interface Suspect {
 
 /** The exports of one file that went, or that may no longer serve their users. */
 export function changedExports(
-  { before, after, edits }: FileEdits,
+  { before, after }: FileEdits,
   sides: Sides,
   makerOf: (type: string) => Maker,
 ): Suspect[] {
-  if (!before || !after || edits?.length === 0) return [];
+  if (!before || !after) return [];
   const offer = sides.after.offerOf(after.path);
   const mayHaveMore = offer.isOpen || after.symbols.mayExportMore || after.symbols.exportsOneValue;
-  const promisesTheSame = promisesOf(before) === promisesOf(after);
   return [...sides.before.offerOf(before.path).names.keys()].flatMap((symbol) => {
     if (!offer.names.has(symbol))
       return mayHaveMore ? [] : [lostName(symbol, before, after, sides)];
     const offered = { path: before.path, symbol };
     // A name that is only passed on is compared in the file that declares it.
-    if (promisesTheSame || sides.before.originOf(offered).path !== before.path) return [];
+    if (sides.before.originOf(offered).path !== before.path) return [];
     const old = sides.before.exported(offered);
     const now = sides.after.exported({ path: after.path, symbol });
     if (!old || !now) return [];
@@ -73,11 +72,14 @@ export function changedExports(
   });
 }
 
-/** Equal for two versions that differ only in bodies and lines, as most do. */
-function promisesOf({ fingerprints, symbols }: Version): string {
-  const contracts = Object.entries(fingerprints).map(([name, { contract }]) => [name, contract]);
-  return JSON.stringify([contracts, symbols.exports], (key, value) =>
-    key === 'line' ? undefined : value,
+/** False where only bodies and lines changed, as in most files. */
+export function mayPromiseOtherwise({ before, after, edits = [] }: FileEdits): boolean {
+  const promiseOf = (version: Version | undefined, name: string): string =>
+    JSON.stringify(fingerprintOf(version, name)?.contract, (key, value) =>
+      key === 'line' ? undefined : value,
+    );
+  return edits.some(
+    ({ kind, name }) => kind === 'export' || promiseOf(before, name) !== promiseOf(after, name),
   );
 }
 

@@ -2,11 +2,15 @@ import { groupBy, once } from '../../base/collections.ts';
 import type { Change } from '../../change/change.ts';
 import type { FileEdits, Version } from '../../change/edits.ts';
 import type { Links } from '../../code/links.ts';
-import { changedExports, type Sides, type Suspect } from './changed-exports.ts';
+import {
+  changedExports,
+  mayPromiseOtherwise,
+  type Sides,
+  type Suspect,
+} from './changed-exports.ts';
 import type { Contract } from './contract.ts';
 import { type Export, openDeclarations } from './declarations.ts';
 import { makerFinder } from './makers.ts';
-import { publicNameFinder } from './published.ts';
 import { findUsers, usersAt } from './users.ts';
 
 /** What `files` promised and no longer keep: exports that went or broke, and files that went. */
@@ -15,6 +19,11 @@ export async function findContracts(
   files: readonly FileEdits[],
   links: Links,
 ): Promise<Contract[]> {
+  const changed = new Set((await change.files()).map(({ path }) => path));
+  const goneFiles = files.flatMap((file) => goneFile(file, links, changed));
+  const reshaped = files.filter(mayPromiseOtherwise);
+  if (goneFiles.length === 0 && reshaped.length === 0) return [];
+
   const base = await change.base();
   const befores = files.flatMap(({ before }) => before ?? []);
   const afters = files.flatMap(({ after }) => after ?? []);
@@ -22,12 +31,12 @@ export async function findContracts(
     before: await openDeclarations(base, byPath(befores)),
     after: await openDeclarations(change.head, byPath(afters)),
   };
-  const changed = new Set((await change.files()).map(({ path }) => path));
-  const goneFiles = files.flatMap((file) => goneFile(file, links, changed));
-  const suspects = await findSuspects(files, afters, sides);
+  const suspects = await findSuspects(reshaped, afters, sides);
   if (goneFiles.length === 0 && suspects.length === 0) return [];
 
   const users = await findUsers(change, suspects, links, sides.after);
+  // It brings the readers of all manifests, which most runs never need.
+  const { publicNameFinder } = await import('./published.ts');
   const publicNamesOf = await publicNameFinder(base, sides.before, [...byPath(befores).keys()]);
   // A name that went from one file is still there for the public if the entry point has it.
   const isLost = async (offered: Export): Promise<boolean> =>
