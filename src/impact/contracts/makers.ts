@@ -1,13 +1,29 @@
 import type { DeclaredShape, Shape } from '../../plugins/languages/shapes.ts';
 
 /**
- * The names of the types whose values these declarations hand out: as a result, as a variable, or
- * by implementing them. Whoever changes such a type also mends the code that makes it, so the
+ * Who makes the values of a type. The others only read them, so one direction of change is of no
+ * concern to each.
+ */
+export type Maker = 'users' | 'owner';
+
+/** By convention, users write the first kind, and the owner works the second out from it. */
+const WRITTEN_ENDINGS = ['Options', 'Props', 'Config', 'Params', 'Settings'];
+const DERIVED_STARTS = ['Resolved', 'Normalized', 'Internal'];
+/** By convention these are handed to users, mostly by code that does not name their type. */
+const GIVEN_ENDINGS = ['Event', 'Context', 'Result', 'Response'];
+/** A record that goes both in and out is written by hand too, up to about this size. */
+const MOST_MEMBERS_BY_HAND = 6;
+/** Nobody writes out this many. Such a type, like an `EventMap`, is a table to look types up in. */
+const LEAST_REQUIRED_IN_TABLE = 20;
+
+/**
+ * A type is its owner's where these declarations hand out its values: as a result, as a variable,
+ * or by implementing it. Whoever changes such a type also mends the code that makes it, so the
  * changed files are enough to look at.
  */
-export function typesMadeBy(
+export function makerFinder(
   declarations: readonly (DeclaredShape & { name: string })[],
-): Set<string> {
+): (name: string) => Maker {
   const made = new Set<string>();
   const taken = new Set<string>();
   const visit = (shape: Shape, into: Set<string>): void => {
@@ -21,12 +37,43 @@ export function typesMadeBy(
     if (isType) types.set(name, shape);
     else visit(shape, made);
   }
+  // The callbacks in a type that is taken are given their arguments.
+  for (const name of taken) {
+    const shape = types.get(name);
+    if (shape) visit(shape, taken);
+  }
   // A set visits what is added while it is read, so the parts of parts are found too.
   for (const name of made) {
     const shape = types.get(name);
     if (shape) visit(shape, made);
   }
-  return made;
+  return (name) => {
+    if (name.endsWith('Map') || isTable(types.get(name))) return 'owner';
+    if (GIVEN_ENDINGS.some((ending) => name.endsWith(ending))) return 'owner';
+    if (!made.has(name) || isNamedAsWritten(name)) return 'users';
+    return taken.has(name) && isSmallRecord(types.get(name)) ? 'users' : 'owner';
+  };
+}
+
+function isNamedAsWritten(name: string): boolean {
+  return (
+    WRITTEN_ENDINGS.some((ending) => name.endsWith(ending)) &&
+    !DERIVED_STARTS.some((start) => name.startsWith(start))
+  );
+}
+
+function isTable(shape: Shape | undefined): boolean {
+  const members = shape?.kind === 'object' ? shape.members : [];
+  return members.filter(({ isOptional }) => !isOptional).length >= LEAST_REQUIRED_IN_TABLE;
+}
+
+function isSmallRecord(shape: Shape | undefined): boolean {
+  if (shape?.kind !== 'object' || shape.bases.length > 0) return false;
+  const { members } = shape;
+  return (
+    members.length <= MOST_MEMBERS_BY_HAND &&
+    members.every((member) => member.shape.kind !== 'function')
+  );
 }
 
 function partsOf(shape: Shape): Shape[] {

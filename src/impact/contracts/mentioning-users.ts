@@ -41,14 +41,14 @@ export async function checkMentions(
   );
 }
 
-function hurtLines(file: Mentions, { lines }: Candidate, target: Target): number[] {
+function hurtLines(file: Mentions, { lines, isImporter }: Candidate, target: Target): number[] {
   const { member, isConstructor, symbol } = target;
   const originalOf = (chain: string): string =>
     Object.hasOwn(file.imported, chain) ? (file.imported[chain] ?? '') : lastOf(chain);
   // A subclass in this file has the member too, unless it has one of its own.
   const heirs = new Set<string>();
   const isOwner = (chain: string): boolean =>
-    heirs.has(chain) || (lines.length > 0 && originalOf(chain) === symbol);
+    heirs.has(chain) || (isImporter && originalOf(chain) === symbol);
   const bare = file.classes.filter(({ name, bases, members }) => {
     const inherits = bases.some(isOwner) && !members.includes(member ?? '');
     if (inherits) heirs.add(name);
@@ -99,9 +99,9 @@ function withoutSelf(
 
 function isHurt({ call, outcome }: Mention, target: Target): boolean {
   const { harms, isCertain, oldSignatures, newSignatures } = target;
-  // A use of a member that a base outside the repository may have shows nothing.
-  if (!isCertain) return false;
   if (harms.includes('gone')) return true;
+  // Without a type checker, a call cannot settle a doubt about types.
+  if (!isCertain) return false;
   if (oldSignatures.length === 0) return outcome !== 'ignored';
   if (!call) return false;
   const passed = { ...call, positional: call.positional.length, named: Object.keys(call.named) };

@@ -64,6 +64,8 @@ export interface Member {
   isOptional?: boolean;
   isStatic?: boolean;
   isAbstract?: boolean;
+  /** Set where it shows that a base has the member too. */
+  isOverride?: boolean;
   /** Protected or marked as internal, so no promise to the public. */
   isInternal?: boolean;
   /**
@@ -113,9 +115,12 @@ export function unionOf(options: readonly Shape[]): Shape {
 /** Undoes a formatter's wrapping. `source` must hold no comments. */
 export function onOneLine(source: string): string {
   const line = source
+    // Members that only a line end parted need a separator.
+    .replace(/(?<=[\w\]>)}'"])\s*\n\s*(?=[\w$]+\??:)/g, '; ')
     .replace(/([([<])\s*\n\s*/g, '$1')
     .replace(/,?\s*\n\s*([)\]>])/g, '$1')
     .replace(/\s+/g, ' ')
+    .replace(/([=:]) \| /g, '$1 ')
     .trim();
   return line.length > LONGEST_SIGNATURE ? `${line.slice(0, LONGEST_SIGNATURE)}…` : line;
 }
