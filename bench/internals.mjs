@@ -11,6 +11,10 @@ export {
 } from '../src/history/backtest.ts';
 export { COCHANGE_COMMITS, replay } from '../src/history/baskets.ts';
 export { loadHistory } from '../src/history/history.ts';
+export { findCandidates } from '../src/history/ranking/candidates.ts';
+export { Catalog } from '../src/history/ranking/catalog.ts';
+export { featuresOf } from '../src/history/ranking/features.ts';
+export { questionOf } from '../src/history/ranking/question.ts';
 export { mergeJson } from '../src/hooks/merge-index.ts';
 export { assessFreshness } from '../src/index/freshness.ts';
 export { rebuildIndex } from '../src/index/rebuild.ts';

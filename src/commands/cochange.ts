@@ -1,8 +1,9 @@
 import { ToolkitError } from '../base/errors.ts';
 import { BACKTEST_COMMITS, type Backtest, backtest } from '../history/backtest.ts';
 import { asOfToday, COCHANGE_COMMITS, replay } from '../history/baskets.ts';
-import { type Partner, partnersOf, strongestPairs } from '../history/cochange.ts';
+import { type Partner, strongestPairs } from '../history/cochange.ts';
 import { loadHistory } from '../history/history.ts';
+import { partnersOf } from '../history/ranking/partners.ts';
 import { type Answer, answer, filesAt, type Options, wholeNumber } from './answer.ts';
 import { type HistorySummary, summarize } from './history-summary.ts';
 
@@ -39,7 +40,7 @@ export async function cochange(options: CochangeOptions = {}): Promise<CochangeR
     const files = [...new Set(options.files?.flatMap((path) => filesAt(project, options, path)))];
     const log = await loadHistory(project, span);
     const memory = asOfToday(await replay(project, log), log);
-    const summary = summarize(log, memory.size);
+    const summary = summarize(log, memory.baskets.length);
     if (options.backtest)
       return { files, total: 0, partners: [], backtest: await backtest(project, log), ...summary };
     const lineages = new Map([...log.today].map(([file, path]) => [path, file]));

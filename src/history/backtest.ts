@@ -1,10 +1,9 @@
-import { memoize } from '../base/collections.ts';
 import type { Project } from '../project/project.ts';
 import { type Memory, replay } from './baskets.ts';
-import { partnersOf } from './cochange.ts';
 import { brokenHabits, strongest, warningThreshold } from './habits.ts';
 import type { History, Touch } from './history.ts';
-import { wordsOf } from './likeness.ts';
+import { Catalog } from './ranking/catalog.ts';
+import { partnersOf } from './ranking/partners.ts';
 
 /** Shares are from 0 to 1, and null where there was nothing to count. */
 export interface Backtest {
@@ -50,7 +49,7 @@ export async function trialCommits(project: Project, history: History): Promise<
 /** Each commit is judged by what was known before it, the threshold included. */
 export async function backtest(project: Project, history: History): Promise<Backtest> {
   const chosen = await trialCommits(project, history);
-  const words = memoize(wordsOf);
+  const catalog = new Catalog();
   const strengths: number[] = [];
   const tally = { trials: 0, hits: 0, warnings: 0, right: 0, complete: 0, warned: 0 };
 
@@ -80,7 +79,7 @@ export async function backtest(project: Project, history: History): Promise<Back
     );
     tally.trials += 1;
     tally.hits += Number(
-      partnersOf(before, rest, words)
+      partnersOf(before, rest, catalog)
         .slice(0, PARTNERS_COUNTED)
         .some(({ path }) => path === before.pathOf(hidden.file)),
     );

@@ -13,6 +13,8 @@ export interface Basket {
   /** Its place among the baskets, from the oldest. */
   position: number;
   files: Lineage[];
+  /** The key of its author. */
+  author: string;
   /** A first commit adds everything at once, which is no pair by itself. */
   isRoot: boolean;
 }
@@ -21,15 +23,25 @@ export interface Basket {
  * What was known at one point of history. It only ever moves forward, so nothing later can leak in.
  */
 export interface Memory {
-  size: number;
+  /** Oldest first. */
+  baskets: readonly Basket[];
+  /**
+   * Names a file when it is first edited, and again when it is moved or deleted, so that an
+   * index of paths can catch up without looking at every file.
+   */
+  journal: readonly Lineage[];
   /** Oldest first. */
   basketsOf(file: Lineage): Basket[];
+  /** How many baskets have come since its last edit, which may be in a sweeping commit. */
+  ageOf(file: Lineage): number;
   /** Undefined for a file that is gone. */
   pathOf(file: Lineage): string | undefined;
 }
 
 /** A count, not a time, so that a quiet repository has as much to learn from as a busy one. */
 export const COCHANGE_COMMITS = 2000;
+/** A larger commit imports or reformats a whole tree, and does not show where people work. */
+const MOST_EDITS_NOTED = 1000;
 
 /** Replays history. `onBasket` sees each basket together with what was known just before it. */
 export async function replay(
@@ -42,31 +54,44 @@ export async function replay(
     status !== 'deleted' &&
     !isReleaseChore(path) &&
     !['excluded', 'vendored'].includes(markingOf(path) ?? '');
-  const baskets = new Map<Lineage, Basket[]>();
+  const baskets: Basket[] = [];
+  const journal: Lineage[] = [];
+  const byFile = new Map<Lineage, Basket[]>();
+  const lastEdits = new Map<Lineage, number>();
   const paths = new Map<Lineage, string>();
   const memory: Memory = {
-    size: 0,
-    basketsOf: (file) => baskets.get(file) ?? [],
+    baskets,
+    journal,
+    basketsOf: (file) => byFile.get(file) ?? [],
+    ageOf: (file) => baskets.length - (lastEdits.get(file) ?? 0),
     pathOf: (file) => paths.get(file),
   };
 
-  for (const { id, subject, isBot, isRoot, touches } of log) {
+  for (const { id, subject, author, isRoot, touches } of log) {
     const edits = touches.filter(({ edited }) => edited);
-    const members =
-      isBot || isRelease(subject) || edits.length > project.config.history.sweepingCommitFiles
-        ? []
-        : edits.filter(counts);
-    if (members.length > 0) {
+    const isSweeping = edits.length > project.config.history.sweepingCommitFiles;
+    const isIgnored =
+      author.isBot || isRelease(subject) || (isSweeping && edits.length > MOST_EDITS_NOTED);
+    const members = isIgnored ? [] : edits.filter(counts);
+    if (members.length > 0 && !isSweeping) {
       onBasket?.(id, members, memory);
       const basket = {
         id,
-        position: memory.size++,
+        position: baskets.length,
         files: members.map(({ file }) => file),
+        author: author.key,
         isRoot,
       };
-      for (const file of basket.files) append(baskets, file, basket);
+      baskets.push(basket);
+      for (const file of basket.files) append(byFile, file, basket);
+    }
+    for (const { file } of members) {
+      if (!lastEdits.has(file)) journal.push(file);
+      lastEdits.set(file, baskets.length);
     }
     for (const { file, path, status } of touches) {
+      const leavesItsPath = status === 'deleted' || paths.get(file) !== path;
+      if (leavesItsPath && lastEdits.has(file)) journal.push(file);
       if (status === 'deleted') paths.delete(file);
       else paths.set(file, path);
     }

@@ -30,7 +30,7 @@ export interface Touch extends Pick<FileChange, 'path' | 'status' | 'edited'> {
 
 export interface History {
   /** Every commit but the merges, parents first, with the files that are gone by now. */
-  log: { id: string; subject: string; isBot: boolean; isRoot: boolean; touches: Touch[] }[];
+  log: { id: string; subject: string; author: Author; isRoot: boolean; touches: Touch[] }[];
   /** Today's path of each file that still exists. */
   today: Map<Lineage, string>;
   /** By people, without merges, newest first. */
@@ -106,7 +106,7 @@ export async function loadHistory(project: Project, span: Span): Promise<History
         status,
         edited,
       }));
-    log.push({ id, subject, isBot: author.isBot, isRoot: parents.length === 0, touches });
+    log.push({ id, subject, author, isRoot: parents.length === 0, touches });
     if (author.isBot) continue;
     const edits = touches.filter(({ edited }) => edited);
     const files = new Map<string, string>();

@@ -1,8 +1,10 @@
+import { folderOf } from '../../base/paths.ts';
 import { count, formatNumber, shortId } from '../../base/wording.ts';
 import type { CochangeResult } from '../../commands/cochange.ts';
 import type { HistorySummary } from '../../commands/history-summary.ts';
 import type { HotspotsResult } from '../../commands/hotspots.ts';
 import type { Backtest } from '../../history/backtest.ts';
+import type { Partner } from '../../history/cochange.ts';
 import { andMore, columns, page, type Screen, section, snapshotName, table } from './screen.ts';
 
 const percent = (share: number): string => `${Math.round(share * 100)}%`;
@@ -74,12 +76,17 @@ export function cochangeText(result: CochangeResult, screen: Screen): string {
         `${subject} changed together${files.length === 0 ? ' more than once' : ''} (${basis(history)}).`,
     ]);
   }
-  const rows = partners.map(({ path, of, together, outOf, commits }) => [
-    percent(together / outOf),
-    `${together} of ${outOf}`,
-    commits.slice(0, 2).map(shortId).join(' '),
-    files.length === 1 ? path : `${of} → ${path}`,
-  ]);
+  const rows = partners.map((partner) => {
+    const { path, of, together, outOf, commits } = partner;
+    const name = files.length === 1 ? path : `${of} → ${path}`;
+    const reason = reasonText(partner);
+    return [
+      together === 0 ? '-' : percent(together / outOf),
+      `${together} of ${outOf}`,
+      commits.slice(0, 2).map(shortId).join(' ') || '-',
+      reason ? `${name} (${reason})` : name,
+    ];
+  });
   const header = [
     'share',
     'commits',
@@ -95,6 +102,19 @@ export function cochangeText(result: CochangeResult, screen: Screen): string {
       ),
     ],
   );
+}
+
+function reasonText({ reason, of }: Partner): string | undefined {
+  switch (reason?.kind) {
+    case 'name':
+      return 'named alike';
+    case 'folder':
+      return `changed with other files of ${folderOf(of)}/ in ${count(reason.commits.length, 'commit')}`;
+    case 'neighbour':
+      return 'in the same folder';
+    default:
+      return undefined;
+  }
 }
 
 function backtestBlocks(backtest: Backtest, screen: Screen): string[][] {
