@@ -1,5 +1,6 @@
 // What benchmarks need beyond the library. They load this file through scripts/import-source.mjs.
 
+export { openChange } from '../src/change/change.ts';
 export { loadSources } from '../src/code/sources.ts';
 export { answer } from '../src/commands/answer.ts';
 export { review } from '../src/commands/review.ts';
@@ -10,6 +11,8 @@ export {
   trialCommits,
 } from '../src/history/backtest.ts';
 export { COCHANGE_COMMITS, replay } from '../src/history/baskets.ts';
+export { isWorthWarning } from '../src/history/forgotten/worth.ts';
+export { brokenHabits, habitsOf, strongest, warningThreshold } from '../src/history/habits.ts';
 export { loadHistory } from '../src/history/history.ts';
 export { findCandidates } from '../src/history/ranking/candidates.ts';
 export { Catalog } from '../src/history/ranking/catalog.ts';
@@ -23,3 +26,4 @@ export { findSymbols } from '../src/query/search.ts';
 export { hasNews, reviewMarkdown } from '../src/report/markdown/review.ts';
 export { outlineText, unfoldText } from '../src/report/terminal/query.ts';
 export { screenOf } from '../src/report/terminal/screen.ts';
+export { rule as missingCochange } from '../src/rules/missing-cochange.ts';

@@ -23,6 +23,8 @@ export interface Finding {
   fingerprint?: string;
   /** Set when the base had it too, or time brought it: the change is not to blame. */
   inherited?: true;
+  /** Set where it is worth showing in a review, but not worth opening one for. */
+  minor?: true;
   /** The next step. */
   hint?: string;
 }

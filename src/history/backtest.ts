@@ -1,7 +1,9 @@
 import type { Project } from '../project/project.ts';
 import { type Memory, replay } from './baskets.ts';
-import { brokenHabits, strongest, warningThreshold } from './habits.ts';
+import { isWorthWarning } from './forgotten/worth.ts';
+import { brokenHabits, habitsOf, strongest, warningThreshold } from './habits.ts';
 import type { History, Touch } from './history.ts';
+import type { Lineage } from './lineage.ts';
 import { Catalog } from './ranking/catalog.ts';
 import { partnersOf } from './ranking/partners.ts';
 
@@ -46,6 +48,19 @@ export async function trialCommits(project: Project, history: History): Promise<
   return new Set(ids.slice(-BACKTEST_COMMITS));
 }
 
+/** The partners that `missing-cochange` would name, as far as the log tells without any content. */
+function warnedOf(memory: Memory, touches: readonly Touch[], threshold: number): Set<Lineage> {
+  const touched = new Set(touches.map(({ file }) => file));
+  return new Set(
+    touches.flatMap(({ file, path }) => {
+      const habits = habitsOf(memory, file).filter(({ strength }) => strength >= threshold);
+      return habits
+        .filter((habit) => !touched.has(habit.file) && isWorthWarning(path, habit, habits))
+        .map((habit) => habit.file);
+    }),
+  );
+}
+
 /** Each commit is judged by what was known before it, the threshold included. */
 export async function backtest(project: Project, history: History): Promise<Backtest> {
   const chosen = await trialCommits(project, history);
@@ -65,18 +80,11 @@ export async function backtest(project: Project, history: History): Promise<Back
     strengths.push(strength);
     if (threshold === undefined) return;
     tally.complete += 1;
-    tally.warned += Number(strength >= threshold);
+    tally.warned += Number(warnedOf(before, touches, threshold).size > 0);
     if (!hidden) return;
 
     const rest = touches.filter((touch) => touch !== hidden);
-    const named = new Set(
-      brokenHabits(
-        before,
-        rest.map(({ file }) => file),
-      )
-        .filter((habit) => habit.strength >= threshold)
-        .map(({ file }) => file),
-    );
+    const named = warnedOf(before, rest, threshold);
     tally.trials += 1;
     tally.hits += Number(
       partnersOf(before, rest, catalog)

@@ -17,6 +17,7 @@ export interface Basket {
   author: string;
   /** A first commit adds everything at once, which is no pair by itself. */
   isRoot: boolean;
+  addsFile: boolean;
 }
 
 /**
@@ -81,6 +82,7 @@ export async function replay(
         files: members.map(({ file }) => file),
         author: author.key,
         isRoot,
+        addsFile: members.some(({ status }) => status === 'added'),
       };
       baskets.push(basket);
       for (const file of basket.files) append(byFile, file, basket);

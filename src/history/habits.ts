@@ -8,12 +8,19 @@ export interface Habit {
   strength: number;
   together: number;
   outOf: number;
+  /** How many of the shared commits were small. In a large one, any two files meet. */
+  focused: number;
+  /** How many of them added a file. */
+  withNewFile: number;
+  /** How many commits changed the partner over the same time. */
+  partnerCommits: number;
   /** Newest first. */
   commits: string[];
 }
 
 const LAST_COMMITS = 20;
 const LEAST_TOGETHER = 4;
+const MOST_FOCUSED_FILES = 10;
 /** No repository is warned below this, however well its history would bear it. */
 export const LOWEST_THRESHOLD = 0.6;
 /** Where there are too few commits to measure. */
@@ -26,6 +33,7 @@ const WARNED_SHARE = 0.03;
 export function habitsOf(memory: Memory, file: Lineage): (Habit & { file: Lineage })[] {
   const recent = memory.basketsOf(file).slice(-LAST_COMMITS);
   if (recent.length < LEAST_TOGETHER) return [];
+  const start = recent[0]?.position ?? 0;
   return [...companions(memory, file, recent)]
     .filter(
       ([, both]) =>
@@ -38,6 +46,9 @@ export function habitsOf(memory: Memory, file: Lineage): (Habit & { file: Lineag
       strength: both.length / (recent.length + 1),
       together: both.length,
       outOf: recent.length,
+      focused: both.filter(({ files }) => files.length <= MOST_FOCUSED_FILES).length,
+      withNewFile: both.filter(({ addsFile }) => addsFile).length,
+      partnerCommits: memory.basketsOf(other).filter(({ position }) => position >= start).length,
       commits: both.map(({ id }) => id),
     }));
 }

@@ -11,7 +11,7 @@ export interface Words {
   ofPath: Set<string>;
 }
 
-function wordsIn(text: string): Set<string> {
+export function wordsIn(text: string): Set<string> {
   const words = text
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()

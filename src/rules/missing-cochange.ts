@@ -1,49 +1,44 @@
-import { groupBy } from '../base/collections.ts';
-import { loadBackground } from '../change/background.ts';
-import type { Change } from '../change/change.ts';
-import { findEdits } from '../change/edits.ts';
+import { groupBy, type NonEmpty } from '../base/collections.ts';
+import { count } from '../base/wording.ts';
+import { type Forgotten, findForgotten } from '../change/forgotten.ts';
+import type { BreakingKind } from '../history/forgotten/kinds.ts';
 import type { Problem, Rule } from './rule.ts';
 
 /** Files that nearly always change with one that changed, and did not. It only ever advises. */
-export const rule: Rule = { judge: forgottenPartners };
+export const rule: Rule = {
+  async judge(change) {
+    const forgotten = await findForgotten(change);
+    const breakingFirst = forgotten.toSorted((a, b) => Number(!a.kind) - Number(!b.kind));
+    const byPartner = groupBy(breakingFirst, ({ habit }) => habit.path);
+    const oneEach = [...byPartner.values()].map(([strongest]) => strongest);
+    // Thirty languages that lack a text are one thing to do.
+    const groups = groupBy(oneEach, (item) => (item.kind === 'translation' ? item.file : item));
+    return [...groups.values()].map(problemOf);
+  },
+};
 
-async function forgottenPartners(change: Change): Promise<Problem[]> {
-  const files = await change.files();
-  const edited = files.filter(
-    ({ status, edited }) => edited && (status === 'modified' || status === 'renamed'),
-  );
-  // What a sweeping change leaves out says as little as what it includes.
-  if (edited.length === 0 || files.length > change.head.config.history.sweepingCommitFiles)
-    return [];
-  const habits = new Map((await loadBackground(await change.base())).habits);
-  const touched = new Set(files.flatMap(({ path, oldPath }) => [path, oldPath]));
-  const broken = edited.flatMap((file) =>
-    (habits.get(file.oldPath ?? file.path) ?? [])
-      .filter(({ path }) => !touched.has(path))
-      .map((habit) => ({ file, habit })),
-  );
-  if (broken.length === 0) return [];
+const HINTS: Record<BreakingKind, (changed: string, partner: string) => string> = {
+  generated: (_, partner) => `${partner} is generated, and may now be stale. Generate it again.`,
+  source: (changed, partner) =>
+    `${changed} is generated. If its source is ${partner}, make the edit there, or it will be lost.`,
+  schema: (changed, partner) =>
+    `${partner} is a schema, a migration or an API description. Check that it still agrees with ${changed}.`,
+  translation: (changed) => `Translations may now lack a text that ${changed} adds or changes.`,
+};
 
-  const compared = await findEdits(change, [...new Set(broken.map(({ file }) => file))]);
-  const editsOf = new Map(compared.map(({ path, edits }) => [path, edits]));
-  const strongestFirst = broken
-    .filter(({ file }) => editsOf.get(file.path)?.length !== 0)
-    .sort((a, b) => b.habit.strength - a.habit.strength);
-  return [...groupBy(strongestFirst, ({ habit }) => habit.path).values()].map(
-    ([{ file, habit }]) => {
-      const often = `in ${habit.together} of its last ${habit.outOf} commits`;
-      return {
-        identity: [habit.path],
-        message: `${habit.path} changed with ${file.path} ${often}, and is not in this change.`,
-        evidence: [
-          {
-            path: file.path,
-            line: editsOf.get(file.path)?.find(({ isGone }) => !isGone)?.line ?? 1,
-          },
-          ...habit.commits.map((commit) => ({ commit })),
-        ],
-        paths: [file.path, habit.path],
-      };
-    },
-  );
+function problemOf(group: NonEmpty<Forgotten>): Problem {
+  const [{ file, edits, habit, kind }, ...others] = group;
+  const often = `in ${habit.together} of its last ${habit.outOf} commits`;
+  const more =
+    others.length > 0 ? ` The same goes for ${count(others.length, 'other translation')}.` : '';
+  return {
+    identity: [habit.path],
+    message: `${habit.path} changed with ${file.path} ${often}, and is not in this change.${more}`,
+    evidence: [
+      { path: file.path, line: edits?.find(({ isGone }) => !isGone)?.line ?? 1 },
+      ...habit.commits.map((commit) => ({ commit })),
+    ],
+    paths: [file.path, ...group.map((item) => item.habit.path)],
+    ...(kind ? { hint: HINTS[kind](file.path, habit.path) } : { minor: true }),
+  };
 }

@@ -1,0 +1,92 @@
+import { extensionOf, folderOf, nameOf, stemOf } from '../../base/paths.ts';
+import {
+  differOnlyInLocale,
+  isAmongCatalogs,
+  languageOfText,
+  ORIGINAL_LANGUAGE,
+} from './locales.ts';
+
+/** The partners that break something when they are forgotten. */
+export type BreakingKind = 'generated' | 'source' | 'schema' | 'translation';
+
+const GENERATED_FOLDERS = ['generated', '__generated__', 'gen', 'dist'];
+const GENERATED_NAME = /[._-](generated|gen|pb|pb2|min)\.|^zz_generated/;
+
+const SCHEMA_EXTENSIONS = [
+  '.avsc',
+  '.gql',
+  '.graphql',
+  '.prisma',
+  '.proto',
+  '.sql',
+  '.thrift',
+  '.xsd',
+];
+/** As the whole name, or a part between dots: `user.schema.ts` is one, `SchemaDropCommand.ts` not. */
+const SCHEMA_NAMES = ['schema', 'schemas', 'migrations', 'openapi', 'swagger', 'asyncapi'];
+const MIGRATION_FOLDERS = ['migrations', 'migrate'];
+const PROSE_EXTENSIONS = ['.md', '.mdx', '.rst', '.adoc', '.txt'];
+
+export function isNamedAsGenerated(path: string): boolean {
+  const folders = folderOf(path).split('/');
+  return (
+    GENERATED_NAME.test(nameOf(path)) || folders.some((name) => GENERATED_FOLDERS.includes(name))
+  );
+}
+
+export function isProse(path: string): boolean {
+  return PROSE_EXTENSIONS.includes(extensionOf(path));
+}
+
+export function isMigration(path: string): boolean {
+  return MIGRATION_FOLDERS.includes(nameOf(folderOf(path)).toLowerCase());
+}
+
+/** A schema, a migration or the description of an API. */
+function isSchema(path: string): boolean {
+  if (isProse(path)) return false;
+  const nameParts = stemOf(path).toLowerCase().split('.');
+  return (
+    SCHEMA_EXTENSIONS.includes(extensionOf(path)) ||
+    nameParts.some((part) => SCHEMA_NAMES.includes(part)) ||
+    isMigration(path)
+  );
+}
+
+/** `index.d.ts` beside `index.js`, or `cart.pyi` beside `cart.py`. */
+function declaresTypesOf(partner: string, changed: string): boolean {
+  const stem = changed.slice(0, changed.length - extensionOf(changed).length);
+  return ['.d.ts', '.d.mts', '.d.cts', '.pyi'].some((ending) => partner === stem + ending);
+}
+
+/** What `partner` is to `changed`. Undefined where nothing says that it would break. */
+export function breakingKindOf(
+  changed: string,
+  partner: string,
+  isGenerated: (path: string) => boolean,
+): BreakingKind | undefined {
+  // Of two outputs, neither is made from the other.
+  if (isGenerated(changed)) return isGenerated(partner) ? undefined : 'source';
+  if (isGenerated(partner)) return 'generated';
+  if (isTranslationFor(changed, partner)) return 'translation';
+  if (isProse(changed)) return undefined;
+  if (declaresTypesOf(partner, changed)) return 'schema';
+  // Two schemas depend on each other only as versions of one, such as for two databases.
+  const areUnrelatedSchemas = isSchema(changed) && stemOf(changed) !== stemOf(partner);
+  const isMigrationOfSchema = isMigration(partner) && !isMigration(changed);
+  return isSchema(partner) && (!areUnrelatedSchemas || isMigrationOfSchema) ? 'schema' : undefined;
+}
+
+/** Text flows from the code and the original to the translations, and never back or across. */
+function isTranslationFor(changed: string, partner: string): boolean {
+  if (languageOfText(partner) === undefined) return false;
+  const language = languageOfText(changed);
+  if (language === undefined && !isProse(changed) && !isProse(partner)) {
+    const isCatalogOfRareLanguage =
+      isAmongCatalogs(changed) && extensionOf(changed) === extensionOf(partner);
+    return !isCatalogOfRareLanguage;
+  }
+  return (
+    (language ?? ORIGINAL_LANGUAGE) === ORIGINAL_LANGUAGE && differOnlyInLocale(changed, partner)
+  );
+}
