@@ -1,7 +1,12 @@
 import { sortedUnique } from '../base/collections.ts';
 import { folderOf } from '../base/paths.ts';
 import type { FileChange } from '../git/repository.ts';
-import { type BreakingKind, breakingKindOf, isMigration } from '../history/forgotten/kinds.ts';
+import {
+  type BreakingKind,
+  breakingKindOf,
+  isMigration,
+  isProse,
+} from '../history/forgotten/kinds.ts';
 import { differOnlyInLocale } from '../history/forgotten/locales.ts';
 import { areOfOneType } from '../history/forgotten/siblings.ts';
 import { isWorthWarning } from '../history/forgotten/worth.ts';
@@ -37,7 +42,8 @@ export async function findForgotten(change: Change): Promise<Forgotten[]> {
   if (broken.length === 0) return [];
 
   const changed = [...new Set(broken.map(({ file }) => file))];
-  const paths = sortedUnique(broken.flatMap(({ file, habit }) => [file.path, habit.path]));
+  const partners = broken.map(({ habit }) => habit.path);
+  const paths = sortedUnique([...files.map(({ path }) => path), ...partners]);
   const [contents, compared, oldTexts] = await Promise.all([
     loadContents(change.head, paths),
     findEdits(change, changed),
@@ -100,8 +106,10 @@ function concernsPartner(
   if (edits ? edits.length === 0 : differOnlyInComments(file.path, before, after)) return false;
   switch (kind) {
     case 'generated':
-    case 'source':
       return true;
+    case 'source':
+      // Any other file of the change that is written by hand may be the source.
+      return files.every(({ path }) => contents.isGenerated(path) || isProse(path));
     case 'schema':
       return !differOnlyInCase(before, after) && !isReplacedMigration(habit.path, files);
     case 'translation':

@@ -1,4 +1,4 @@
-import { areManifests, companions, type Memory } from './baskets.ts';
+import { areManifests, type Basket, companions, type Memory } from './baskets.ts';
 import type { Lineage } from './lineage.ts';
 
 /** A file that nearly always changes with another. */
@@ -8,9 +8,9 @@ export interface Habit {
   strength: number;
   together: number;
   outOf: number;
-  /** How many of the shared commits were small. In a large one, any two files meet. */
-  focused: number;
-  /** How many of them added a file. */
+  /** The small ones among the shared commits, where a run of them counts once. */
+  occasions: number;
+  /** How many of the shared commits added a file. */
   withNewFile: number;
   /** How many commits changed the partner over the same time. */
   partnerCommits: number;
@@ -20,7 +20,10 @@ export interface Habit {
 
 const LAST_COMMITS = 20;
 const LEAST_TOGETHER = 4;
+/** In a larger commit, any two files meet. */
 const MOST_FOCUSED_FILES = 10;
+/** Commits that are closer than this share of the history are one run: 10 in 2,000. */
+const RUN_SHARE = 0.005;
 /** No repository is warned below this, however well its history would bear it. */
 export const LOWEST_THRESHOLD = 0.6;
 /** Where there are too few commits to measure. */
@@ -46,11 +49,21 @@ export function habitsOf(memory: Memory, file: Lineage): (Habit & { file: Lineag
       strength: both.length / (recent.length + 1),
       together: both.length,
       outOf: recent.length,
-      focused: both.filter(({ files }) => files.length <= MOST_FOCUSED_FILES).length,
+      occasions: occasionsAmong(both, memory),
       withNewFile: both.filter(({ addsFile }) => addsFile).length,
       partnerCommits: memory.basketsOf(other).filter(({ position }) => position >= start).length,
       commits: both.map(({ id }) => id),
     }));
+}
+
+/** One campaign, such as moving every setting to a new file, makes many commits and no habit. */
+function occasionsAmong(newestFirst: readonly Basket[], memory: Memory): number {
+  const gap = RUN_SHARE * memory.baskets.length;
+  const focused = newestFirst.filter(({ files }) => files.length <= MOST_FOCUSED_FILES);
+  return focused.filter(({ position }, at) => {
+    const next = focused[at - 1];
+    return !next || next.position - position > gap;
+  }).length;
 }
 
 /** The habits of these files that they leave out. */

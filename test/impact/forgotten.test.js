@@ -185,6 +185,12 @@ test.each([
     ['db/mysql.ts', 'db/pg.ts'],
     { texts: { 'db/mysql.ts': DRIVER, 'db/pg.ts': DRIVER } },
   ],
+  [
+    'a generated file follows some other edit',
+    ['src/client.ts', 'src/routes.ts'],
+    { texts: GENERATED, also: { 'src/users.ts': '' } },
+  ],
+  ['a recorded snapshot is edited', ['api/.snapshots/cart.json', 'api/.snapshots/cart.xml']],
   ['another test is in the change', ['tax.ts', 'tax.test.ts'], { also: { 'new.test.ts': '' } }],
   [
     'a new migration stands in for the old one',
@@ -199,6 +205,7 @@ test.each([
 const pair = ['tax.ts', 'tax.md'];
 
 test.each([
+  ['one run of commits made the pair', [...times(300, ['other.ts']), ...times(12, pair)], edit],
   ['the pair is young', times(7, pair), edit],
   ['the partner changes with everything', times(36, (n) => (n % 3 ? ['tax.md'] : pair)), edit],
   ['the two only list new files', times(12, (n) => [...pair, `plugins/${n}.ts`]), edit],

@@ -1,4 +1,5 @@
 import { extensionOf, folderOf, nameOf, stemOf } from '../../base/paths.ts';
+import { isTestCode } from '../../plugins/file-roles.ts';
 import {
   differOnlyInLocale,
   isAmongCatalogs,
@@ -9,7 +10,7 @@ import {
 /** The partners that break something when they are forgotten. */
 export type BreakingKind = 'generated' | 'source' | 'schema' | 'translation';
 
-const GENERATED_FOLDERS = ['generated', '__generated__', 'gen', 'dist'];
+const GENERATED_FOLDERS = ['generated', '__generated__', 'dist'];
 const GENERATED_NAME = /[._-](generated|gen|pb|pb2|min)\.|^zz_generated/;
 
 const SCHEMA_EXTENSIONS = [
@@ -65,8 +66,10 @@ export function breakingKindOf(
   partner: string,
   isGenerated: (path: string) => boolean,
 ): BreakingKind | undefined {
-  // Of two outputs, neither is made from the other.
-  if (isGenerated(changed)) return isGenerated(partner) ? undefined : 'source';
+  if (isGenerated(changed)) {
+    const couldBeSource = !isGenerated(partner) && !isTestCode(partner) && !isProse(partner);
+    return couldBeSource ? 'source' : undefined;
+  }
   if (isGenerated(partner)) return 'generated';
   if (isTranslationFor(changed, partner)) return 'translation';
   if (isProse(changed)) return undefined;

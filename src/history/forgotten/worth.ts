@@ -1,3 +1,4 @@
+import { extensionOf } from '../../base/paths.ts';
 import { ecosystemOfManifest } from '../../plugins/ecosystems/all.ts';
 import { isProduct, isTestCode } from '../../plugins/file-roles.ts';
 import type { Habit } from '../habits.ts';
@@ -6,7 +7,7 @@ import { isAmongCatalogs, languageOfText } from './locales.ts';
 import { areSiblings } from './siblings.ts';
 
 /** Fewer are mostly the commits in which one feature was built. */
-const LEAST_FOCUSED = 8;
+const LEAST_OCCASIONS = 8;
 /** A partner that more often changes without the file is just a busy one. */
 const LEAST_MUTUAL_SHARE = 0.5;
 
@@ -20,11 +21,11 @@ export function isWorthWarning(
   habits: readonly Habit[],
   isGenerated = isNamedAsGenerated,
 ): boolean {
-  if (isTestCode(path)) return false;
+  if (isTestCode(path) || isSnapshot(path)) return false;
   if (breakingKindOf(path, habit.path, isGenerated)) return true;
   const partners = habits.map((other) => other.path);
   return (
-    habit.focused >= LEAST_FOCUSED &&
+    habit.occasions >= LEAST_OCCASIONS &&
     habit.together >= LEAST_MUTUAL_SHARE * habit.partnerCommits &&
     canOblige(path) &&
     !isGenerated(path) &&
@@ -32,6 +33,11 @@ export function isWorthWarning(
     languageOfText(habit.path) === undefined &&
     !areSiblings(path, habit.path, partners)
   );
+}
+
+/** What a test recorded belongs to that test. */
+function isSnapshot(path: string): boolean {
+  return path.includes('.snapshots/') || ['.snap', '.golden'].includes(extensionOf(path));
 }
 
 /** Docs, examples, tools and translations follow the product, and manifests follow their upgrades. */
