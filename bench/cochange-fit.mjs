@@ -25,7 +25,9 @@ const {
 
 let names = [];
 
-/** The backtest's own trials. Features come from the memory before each commit, as they do there. */
+/**
+ * The backtest's own trials. Features come from the memory before each commit, as they do there.
+ */
 async function trialsOf(project) {
   const history = await loadHistory(project, { commits: COCHANGE_COMMITS + 3 * BACKTEST_COMMITS });
   const ids = await trialCommits(project, history);

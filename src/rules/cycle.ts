@@ -57,7 +57,12 @@ const UNGRADED: Grade = { load: 'unknown' };
 function problemOf(group: Group<Edge>, added: Edge[], grade: Grade): Problem {
   const cycle = describeCycle(group, added.length > 0 ? added : undefined);
   const { from = '', to = '' } = cycle.loop[0] ?? {};
-  const wording = gradedWording(cycleWording(cycle, new Set(added)), grade);
+  const plain = cycleWording(cycle, new Set(added));
+  // An old weak spot elsewhere in a large group says nothing about the added imports.
+  const reader = grade.earlyRead?.readAt.path;
+  const isBeside =
+    added.length > 0 && reader !== undefined && !cycle.loop.some(({ from }) => from === reader);
+  const wording = isBeside ? plain : gradedWording(plain, grade);
   return { ...wording, identity: [from, to], paths: group.members };
 }
 

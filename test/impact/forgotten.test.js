@@ -82,7 +82,9 @@ test.each([
   expect(await historyOf(commits).write(files).verdicts()).toEqual([]);
 });
 
-/** What is said when `changed` is edited without the rest of `paths`, after twelve commits of all. */
+/**
+ * What is said when `changed` is edited without the rest of `paths`, after twelve commits of all.
+ */
 async function said(paths, { texts = {}, changed = paths[0], added = '', also = {} } = {}) {
   const repo = historyOf(times(12, { paths, texts }));
   repo.write({ [changed]: (texts[changed] ?? '') + added + value('v', 999), ...also });

@@ -23,7 +23,9 @@ const SCHEMA_EXTENSIONS = [
   '.thrift',
   '.xsd',
 ];
-/** As the whole name, or a part between dots: `user.schema.ts` is one, `SchemaDropCommand.ts` not. */
+/**
+ * As the whole name, or a part between dots: `user.schema.ts` is one, `SchemaDropCommand.ts` not.
+ */
 const SCHEMA_NAMES = ['schema', 'schemas', 'migrations', 'openapi', 'swagger', 'asyncapi'];
 const MIGRATION_FOLDERS = ['migrations', 'migrate'];
 const PROSE_EXTENSIONS = ['.md', '.mdx', '.rst', '.adoc', '.txt'];

@@ -42,7 +42,8 @@ function lieInParallel(one: string, other: string): boolean {
   if (folders.length !== otherFolders.length) return false;
   const [fork, ...moreForks] = [...folders.keys()].filter((at) => folders[at] !== otherFolders[at]);
   if (fork === undefined || moreForks.length > 0) return false;
-  // `client/types.ts` and `server/types.ts`, with no folder above them, are the two ends of a thing.
+  // `client/types.ts` and `server/types.ts`, with no folder above them, are the two ends of a
+  // thing.
   if (fork === 0 && stemOf(one) === stemOf(other)) return false;
   return roleIn(one, folders[fork]) === roleIn(other, otherFolders[fork]);
 }

@@ -40,7 +40,9 @@ function isSnapshot(path: string): boolean {
   return path.includes('.snapshots/') || ['.snap', '.golden'].includes(extensionOf(path));
 }
 
-/** Docs, examples, tools and translations follow the product, and manifests follow their upgrades. */
+/**
+ * Docs, examples, tools and translations follow the product, and manifests follow their upgrades.
+ */
 function canOblige(path: string): boolean {
   return (
     isProduct(path) &&

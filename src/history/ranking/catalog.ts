@@ -16,8 +16,8 @@ export interface Traits extends Words {
 const NO_FILES: ReadonlySet<Lineage> = new Set();
 
 /**
- * Finds the files that people have edited, by folder and by the words of their names. A backtest keeps
- * one catalog for all its commits, so each pays only for the files that came, moved or went.
+ * Finds the files that people have edited, by folder and by the words of their names. A backtest
+ * keeps one catalog for all its commits, so each pays only for the files that came, moved or went.
  */
 export class Catalog {
   readonly traitsOf = memoize(

@@ -32,7 +32,10 @@ export interface Search {
 
 /** A type checker takes seconds for this many. */
 const MOST_CANDIDATES = 100;
-/** A change that is in doubt is mostly harmless, and the nearest files are the likeliest to show otherwise. */
+/**
+ * A change that is in doubt is mostly harmless, and the nearest files are the likeliest to show
+ * otherwise.
+ */
 const MOST_IN_DOUBT = 10;
 
 /** Those that import a file however indirectly, the nearest first. */

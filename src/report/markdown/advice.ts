@@ -5,6 +5,7 @@ import { count, someOf } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
 import type { Impact } from '../../impact/impact.ts';
 import { isProduct } from '../../plugins/file-roles.ts';
+import { dialectOf } from '../../plugins/languages/all.ts';
 import { ruleNamed } from '../../rules/all.ts';
 import { realUsers, whyHot } from '../impact-wording.ts';
 import { brokenContracts, ownFindings } from '../news.ts';
@@ -57,9 +58,12 @@ export function whereToLook({ impact }: Review, cite: Citer): string[] {
     realUsers(impact).filter(({ path, reach }) => isProduct(path) && reach === 'runtime'),
     ({ chain }) => chain.at(-1)?.path,
   );
+  const isHot = ({ path }: { path: string }): boolean =>
+    impact.hotspots.some((spot) => spot.path === path);
   const places = impact.changed
     .filter(
-      ({ path, status, effect }) => isProduct(path) && status !== 'deleted' && effect !== 'none',
+      ({ path, status, effect }) =>
+        isProduct(path) && dialectOf(path) && status !== 'deleted' && effect !== 'none',
     )
     .map(({ path }) => {
       const dependents = dependentsOf.get(path) ?? [];
@@ -67,7 +71,7 @@ export function whereToLook({ impact }: Review, cite: Citer): string[] {
     })
     .filter(({ reasons }) => reasons.length > 0)
     .sort(
-      (a, b) => b.reasons.length - a.reasons.length || b.dependents.length - a.dependents.length,
+      (a, b) => Number(isHot(b)) - Number(isHot(a)) || b.dependents.length - a.dependents.length,
     );
   return places
     .slice(0, PLACES_SHOWN)

@@ -13,7 +13,9 @@ export interface Scripts {
 export interface Checked {
   checker: ts.TypeChecker;
   fileAt(path: string): ts.SourceFile | undefined;
-  /** With `nodes`, it checks only those, and errors elsewhere may or may not be among the result. */
+  /**
+   * With `nodes`, it checks only those, and errors elsewhere may or may not be among the result.
+   */
   errorsIn(file: ts.SourceFile, nodes?: readonly ts.Node[]): readonly ts.Diagnostic[];
 }
 
