@@ -1,7 +1,9 @@
+import { setImmediate } from 'node:timers/promises';
 import { groupBy, memoize } from '../base/collections.ts';
 import { digest } from '../base/hash.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { loadLayout } from '../code/graph/layout.ts';
+import { loadLoadPrograms } from '../code/symbols.ts';
 import type { Project } from '../project/project.ts';
 import { perProject } from '../project/project.ts';
 import type { Doors } from './doors.ts';
@@ -10,7 +12,6 @@ import type { EarlyRead } from './early-read.ts';
 import { identityOf, isCrash } from './early-read.ts';
 import type { Entry } from './entries.ts';
 import type { EntryRun } from './from-entries.ts';
-import { runEntries } from './from-entries.ts';
 import { smallestMend } from './mend.ts';
 
 /** An early read that happens when a real entry is loaded. */
@@ -41,10 +42,21 @@ export const loadExaminer = perProject(async (project) => {
   const ids = paths.map((path) => !isOwnFile(path) && project.snapshot.entries.get(path)?.id);
   const version = digest(key, ids.join());
   const table = project.cache.tableAmong<Examination>('tangles', version);
+  // Those who ask in one turn have their files parsed in one go.
+  let waiting: string[] = [];
+  let parsed: Promise<unknown> = Promise.resolve();
+  const parseWithOthers = (paths: readonly string[]): Promise<unknown> => {
+    if (waiting.length === 0) {
+      parsed = setImmediate().then(() => loadLoadPrograms(project, waiting.splice(0)));
+    }
+    waiting = waiting.concat(paths);
+    return parsed;
+  };
   return memoize(async (tangle: readonly string[]): Promise<Examination> => {
     const name = tangle[0] ?? '';
     const known = table.get(name);
     if (known) return known;
+    await parseWithOthers(tangle);
     const examination = await examine(project, tangle);
     table.set(name, examination);
     return examination;
@@ -68,6 +80,8 @@ async function findMishaps(
   tangle: readonly string[],
   doors: Doors,
 ): Promise<Mishap[]> {
+  // Few runs get this far, and it brings the parsers of all manifests with it.
+  const { runEntries } = await import('./from-entries.ts');
   const runs: Run[] = await runEntries(project, tangle, doors);
   const [door = ''] = tangle;
   const isHopeless = tangle.every((path) => doors.reads.get(path)?.some(isCrash));

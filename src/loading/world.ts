@@ -30,28 +30,39 @@ function isPython(path: string): boolean {
 
 const loadLinks = perCode(async (project): Promise<Pick<World, 'targetOf' | 'submoduleOf'>> => {
   const [edgesOf, resolver] = await Promise.all([loadEdgeFinder(project), loadResolver(project)]);
-  const edgesBySpecifier = memoize((path: string) =>
-    groupBy(edgesOf(path).edges, ({ specifier }) => specifier),
-  );
-  const resolvePython = memoize((request: string) => {
-    const [from = '', specifier = '', name = '*'] = request.split('\0');
-    const resolution = resolver.resolve(from, { specifier, names: [name] });
-    return resolution.outcome === 'found' ? resolution : undefined;
+  // The machine asks about each import once for every door, so the answers are kept.
+  const linksFrom = memoize((from: string) => {
+    const resolveName = memoize((specifier: string) =>
+      memoize((name: string) => resolver.resolve(from, { specifier, names: [name] })),
+    );
+    const findModule = (
+      { specifier }: ImportStep,
+      name = '*',
+    ): { file?: string | undefined; module?: string } => {
+      const resolution = resolveName(specifier)(name);
+      return resolution.outcome === 'found' ? resolution : {};
+    };
+    if (isPython(from))
+      return { findModule, targetOf: (step: ImportStep) => findModule(step).file };
+    const edges = groupBy(edgesOf(from).edges, ({ specifier }) => specifier);
+    return {
+      findModule,
+      targetOf: (step: ImportStep) => soleTarget(edges.get(step.specifier) ?? [], step),
+    };
   });
   return {
-    targetOf(from, step) {
-      if (isPython(from)) return resolvePython(`${from}\0${step.specifier}`)?.file;
-      return soleTarget(edgesBySpecifier(from).get(step.specifier) ?? [], step);
-    },
-    submoduleOf(from, { specifier, name }) {
-      const found = resolvePython(`${from}\0${specifier}\0${name}`);
-      return found?.module ? found.file : undefined;
+    targetOf: (from, step) => linksFrom(from).targetOf(step),
+    submoduleOf(from, step) {
+      const { module, file } = linksFrom(from).findModule(step, step.name);
+      return module ? file : undefined;
     },
   };
 });
 
 /** Of two statements with one specifier, the compiler may erase just one. */
 function soleTarget(edges: readonly Edge[], { line, form }: ImportStep): string | undefined {
+  const [only] = edges;
+  if (edges.length === 1 && only?.kind === 'load') return only.to;
   const onLine = edges.filter((edge) => edge.line === line);
   const running = (onLine.length > 0 ? onLine : edges).filter(
     ({ kind }) => kind === 'load' || (kind === 'deferred' && form === 'require'),
