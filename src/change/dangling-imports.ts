@@ -17,7 +17,7 @@ export interface DanglingImport {
   /** The file that it led to at the base. */
   target: string;
   /** Set where that file is still there, and lacks a name. */
-  name?: { isValue: boolean };
+  name?: { text: string; isValue: boolean };
   /** What is missing, in words. Imports that miss the same thing make one finding. */
   missing: string;
   detail: string;
@@ -149,7 +149,7 @@ async function missingNames(change: Change): Promise<DanglingImport[]> {
         line: edge.line,
         specifier: edge.specifier,
         target: edge.to,
-        name: { isValue: edge.kind !== 'type' && edge.names.includes(name) },
+        name: { text: name, isValue: edge.kind !== 'type' && edge.names.includes(name) },
         missing: `${edge.to} no longer exports ${name}`,
         detail: `imports ${name}`,
       }));

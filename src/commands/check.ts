@@ -3,8 +3,10 @@ import { type Change, openChange } from '../change/change.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import type { Tier } from '../index/freshness.ts';
 import { ignoredConfigWarnings } from '../project/config/load.ts';
+import { RULES } from '../rules/all.ts';
 import type { Judgement, Standards } from '../rules/judge.ts';
 import { judgeChange, rulesChecking, warningsOf } from '../rules/judge.ts';
+import { isOn } from '../rules/shared/severity.ts';
 import { freshnessOf } from '../rules/shared/tracked-index.ts';
 import { type Answer, answer } from './answer.ts';
 import { type Base, type ChangeOptions, describeBase } from './base.ts';
@@ -20,6 +22,8 @@ export interface CheckResult extends Answer, Judgement {
   base: Base;
   /** Null when the config keeps the index local, so that it is not checked. */
   index: Tier | null;
+  /** The rules that the config switches off. Absent where there are none. */
+  off?: string[];
 }
 
 /** The gate: a stale index, a load crash, a new cycle or a new layer violation fails it. */
@@ -48,11 +52,13 @@ export async function checkChange(
     judgeChange(change, rulesChecking('prose'), standards),
   ]);
   const findings = [...ofIndex.findings, ...ofCode.findings, ...ofProse.findings].sort(bySeverity);
+  const off = RULES.filter((row) => row.checks && !isOn(row, project.config)).map(({ id }) => id);
   const { base, warnings } = describeBase(change);
   return {
     passed: findings.every(({ severity }) => severity !== 'error'),
     base,
     index: track ? (freshness?.tier ?? 'missing') : null,
+    ...(off.length > 0 && { off }),
     ...ofCode,
     findings,
     warnings: [

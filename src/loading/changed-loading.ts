@@ -1,25 +1,32 @@
 import type { Change } from '../change/change.ts';
 import type { Age } from '../change/edge-age.ts';
+import { edgeAges } from '../change/edge-age.ts';
 import { findMoves } from '../change/moves.ts';
+import type { Edge, FileEdges } from '../code/graph/edges.ts';
+import { isLoad, loadEdgeFinder } from '../code/graph/edges.ts';
 import { reachOf } from '../code/graph/importers.ts';
 import { loadSources } from '../code/sources.ts';
 import { isTestConfig } from '../code/test-set-up.ts';
 import { ecosystemOfManifest } from '../plugins/ecosystems/all.ts';
 import { isFixture } from '../plugins/file-roles.ts';
+import type { EarlyRead, Place } from './early-read.ts';
 import { identityOf } from './early-read.ts';
 import type { Mishap } from './examine.ts';
 import { loadExaminer } from './examine.ts';
 import type { Tangles } from './tangles.ts';
 import { hasKnownLoadOrder, loadTangles } from './tangles.ts';
 
+export interface AgedMishap extends Mishap {
+  age: Age;
+  /** The last import between the files on the way to the read that the change brought. */
+  added: Place | undefined;
+}
+
 /**
  * What goes wrong as the head loads, each with whether the base had it too. Without `everywhere`,
  * only the tangles are examined whose loading the change can have altered.
  */
-export async function mishapsOf(
-  change: Change,
-  everywhere: boolean,
-): Promise<(Mishap & { age: Age })[]> {
+export async function mishapsOf(change: Change, everywhere: boolean): Promise<AgedMishap[]> {
   const [files, sources] = await Promise.all([change.files(), loadSources(change.head)]);
   if (files.length === 0 && !everywhere) return [];
   const tangles = await loadTangles(change.head);
@@ -35,7 +42,11 @@ export async function mishapsOf(
   const examine = await loadExaminer(change.head);
   const mishaps = (await Promise.all(examined.map(examine))).flatMap((found) => found.mishaps);
   return Promise.all(
-    mishaps.map(async (mishap) => ({ ...mishap, age: await ageOf(mishap, change) })),
+    mishaps.map(async (mishap) => ({
+      ...mishap,
+      age: await ageOf(mishap, change),
+      added: await addedImport(mishap.read, change),
+    })),
   );
 }
 
@@ -50,9 +61,23 @@ async function reorderedTangles(
   // A manifest or a runner's config may name another entry.
   if (files.some(({ path }) => namesEntries(path))) return now.all;
   if (changed.length === 0) return [];
-  const before = await change.base().then(loadTangles);
-  const reordered = changed.filter((path) => before.loads(path).join() !== now.loads(path).join());
-  const below = reachOf(now.mayLoad, reordered);
+  const [edgesBefore, edgesNow] = await Promise.all([
+    change.base().then(loadEdgeFinder),
+    loadEdgeFinder(change.head),
+  ]);
+  const running = ({ edges }: FileEdges): Edge[] =>
+    edges.filter(({ kind }) => kind === 'load' || kind === 'deferred');
+  const orderOf = (found: FileEdges): string =>
+    running(found)
+      .map(({ kind, to }) => kind + to)
+      .join();
+  const reordered = changed.filter(
+    (path) => orderOf(edgesBefore(path)) !== orderOf(edgesNow(path)),
+  );
+  const below = reachOf(
+    now.mayLoad,
+    reordered.flatMap((path) => running(edgesNow(path)).map(({ to }) => to)),
+  );
   // A tangle's barrel may pass on the names of a changed file, or a member may call it.
   const justAbove = new Set(changed.flatMap(now.mayBeLoadedBy).map(now.around));
   return now.all.filter((tangle) => below.has(tangle[0] ?? '') || justAbove.has(tangle));
@@ -86,4 +111,24 @@ async function ageOf({ read, isCrash }: Mishap, change: Change): Promise<Age> {
 
 function namesEntries(path: string): boolean {
   return (ecosystemOfManifest(path) !== undefined || isTestConfig(path)) && !isFixture(path);
+}
+
+async function addedImport(
+  { imports, readAt, setAt, during }: EarlyRead,
+  change: Change,
+): Promise<Place | undefined> {
+  const [edgesOf, ageOfEdge, { around }] = await Promise.all([
+    loadEdgeFinder(change.head),
+    edgeAges(change),
+    loadTangles(change.head),
+  ]);
+  const involved = [...imports.map(({ path }) => path), readAt.path, setAt.path].filter(
+    (path) => around(path) === around(during),
+  );
+  const edge = involved
+    .flatMap((path) => edgesOf(path).edges)
+    .findLast(
+      (each) => isLoad(each) && involved.includes(each.to) && ageOfEdge(each, isLoad) === 'new',
+    );
+  return edge && { path: edge.from, line: edge.line };
 }

@@ -1,7 +1,8 @@
-import { folderOf, isInside } from '../base/paths.ts';
+import { childOf, folderOf, isInside } from '../base/paths.ts';
 import type { LoadProgram } from '../plugins/languages/load-program.ts';
 import type { Project } from '../project/project.ts';
 import type { EarlyRead } from './early-read.ts';
+import { identityOf, isCrash } from './early-read.ts';
 import type { World } from './machine/frame.ts';
 import type { Simulation } from './machine/simulate.ts';
 import { simulate } from './machine/simulate.ts';
@@ -18,6 +19,8 @@ export interface Doors {
   reads: Map<string, EarlyRead[]>;
   /** False where a door that matters was not tried, or a member could not be run. */
   isComplete: boolean;
+  /** Loads one member first. */
+  enter(door: string): Simulation;
 }
 
 /** Up to this size every member is tried. */
@@ -42,13 +45,14 @@ export async function tryDoors(project: Project, tangle: readonly string[]): Pro
 function tryInWorld(
   world: World,
   tangle: readonly string[],
-): Pick<Doors, 'reads' | 'isComplete'> & { wanted: Set<string> } {
+): Pick<Doors, 'reads' | 'isComplete' | 'enter'> & { wanted: Set<string> } {
   const members = new Set(tangle);
   const reads: Doors['reads'] = new Map();
   const wanted = new Set<string>();
   const loaded = new Set<string>();
   const readOnLoad = new Set<string>();
-  const packages = new Map<string, Simulation>();
+  const enter = doorOpener(world);
+  const counted = new Set<Simulation>();
   let isComplete = tangle.every((path) => world.programOf(path));
   let steps = 0;
 
@@ -63,14 +67,16 @@ function tryInWorld(
   while (true) {
     const door = [...waiting].find(matters);
     if (door === undefined) break;
-    if (steps > MOST_STEPS) return { reads, wanted, isComplete: false };
+    if (steps > MOST_STEPS) return { reads, wanted, enter, isComplete: false };
     waiting.delete(door);
-    const ofPackage = packageThatLoads(door, packages);
-    const run = ofPackage ?? simulate(world, [{ path: door }]);
-    reads.set(door, run.reads);
-    if (ofPackage) continue;
+    const run = enter(door);
+    const asScript = isLooseScript(door, world)
+      ? simulate(world, [{ path: door, isMain: true }]).reads
+      : [];
+    reads.set(door, [...run.reads, ...asScript]);
+    if (counted.has(run)) continue;
 
-    if (isPackageFile(door)) packages.set(folderOf(door), run);
+    counted.add(run);
     steps += run.steps;
     isComplete &&= run.isComplete;
     for (const path of run.wanted) wanted.add(path);
@@ -78,7 +84,7 @@ function tryInWorld(
     for (const sources of run.dependencies.values())
       for (const path of sources) if (members.has(path)) readOnLoad.add(path);
   }
-  return { reads, wanted, isComplete };
+  return { reads, wanted, enter, isComplete };
 }
 
 function passesNamesOn(program: LoadProgram | undefined): boolean {
@@ -98,10 +104,51 @@ function outermostFirst(tangle: readonly string[]): string[] {
 /**
  * Python loads the packages around a module first. If one loads the module, it is the true door.
  */
-function packageThatLoads(door: string, packages: Map<string, Simulation>): Simulation | undefined {
-  for (const [folder, run] of packages) {
-    if (folder !== '' && isInside(folder, door) && run.modules.get(door)?.state === 'loaded')
-      return run;
+function doorOpener(world: World): Doors['enter'] {
+  const packages = new Map<string, Simulation>();
+  return (door) => {
+    for (const [folder, run] of packages) {
+      if (folder !== '' && isInside(folder, door) && run.modules.get(door)?.state === 'loaded')
+        return run;
+    }
+    const run = simulate(world, [{ path: door }]);
+    if (isPackageFile(door)) packages.set(folderOf(door), run);
+    return run;
+  };
+}
+
+/**
+ * A Python file outside any package that asks whether it was started. If it is also imported, it
+ * runs twice.
+ */
+export function isLooseScript(path: string, { programOf }: World): boolean {
+  const program = programOf(path);
+  return (
+    program?.system === 'python' &&
+    program.isScript === true &&
+    !programOf(childOf(folderOf(path), '__init__.py'))
+  );
+}
+
+/** Whether the module that makes this read can be loaded by no door at all. */
+export function isUnavoidable(
+  read: EarlyRead,
+  tangle: readonly string[],
+  { enter }: Doors,
+): boolean {
+  const isSame = (other: EarlyRead): boolean =>
+    identityOf(other).join() === identityOf(read).join();
+  const seen = new Set<Simulation>();
+  let steps = 0;
+  // The reader itself is the likeliest safe door.
+  for (const door of new Set([read.during, ...tangle])) {
+    const run = enter(door);
+    if (seen.has(run)) continue;
+    seen.add(run);
+    steps += run.steps;
+    if (steps > MOST_STEPS || !run.isComplete) return false;
+    const loadsReader = run.modules.get(read.during)?.state === 'loaded';
+    if (loadsReader && !run.reads.some((other) => isCrash(other) || isSame(other))) return false;
   }
-  return undefined;
+  return true;
 }

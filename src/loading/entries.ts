@@ -5,20 +5,27 @@ import { loadResolver } from '../code/graph/resolver.ts';
 import { loadPackages } from '../code/packages.ts';
 import { testSetUp } from '../code/test-set-up.ts';
 import { testFiles } from '../code/tests.ts';
+import type { EntryPoint } from '../map/entry-points.ts';
 import { loadEntryPoints } from '../map/entry-points.ts';
 import { loadUnits, type Unit } from '../map/units.ts';
-import { isFixture } from '../plugins/file-roles.ts';
+import { isFixture, isProduct } from '../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
 import { languageOf } from '../plugins/languages/all.ts';
 import { RUNNERS } from '../plugins/runners/all.ts';
 import type { Project } from '../project/project.ts';
 import { perProject } from '../project/project.ts';
+import { loadTangles } from './tangles.ts';
 
 /** A file at which loading starts. */
 export interface Entry {
   path: string;
-  /** `file` is one that nothing imports, and that something may load by its name. */
-  kind: 'package' | 'program' | 'test' | 'file';
+  /**
+   * `file` is one that nothing imports, and that something may load by its name. `lazy` is imported
+   * only once the program runs.
+   */
+  kind: 'package' | 'program' | 'test' | 'file' | 'lazy';
+  /** What is loaded before a lazy one. */
+  after?: string[];
 }
 
 export interface Entries {
@@ -43,10 +50,20 @@ export const loadEntries = perProject(async (project): Promise<Entries> => {
   const setUp = [...(await testSetUp(project, tests))].sort(
     ([a, folderOfA], [b, folderOfB]) => folderOfA.length - folderOfB.length || compareText(a, b),
   );
+  // Code that starts a server or a job is no entry where the product imports it. The name of a
+  // lazily imported file says too little.
+  const { around, mayBeLoadedBy } = await loadTangles(project);
+  const isStart = ({ path, name, kind, declaredAt }: EntryPoint): boolean => {
+    if (name !== undefined) return true;
+    if (kind === 'worker' && declaredAt.path !== path) return false;
+    return mayBeLoadedBy(path).every(
+      (importer) => !isProduct(importer) || around(importer) === around(path),
+    );
+  };
   const found = [
-    ...points.map(
-      ({ path, kind }): Entry => ({ path, kind: kind === 'exports' ? 'package' : 'program' }),
-    ),
+    ...points
+      .filter(isStart)
+      .map(({ path, kind }): Entry => ({ path, kind: kind === 'exports' ? 'package' : 'program' })),
     ...ofManifests,
     ...[...tests].map((path): Entry => ({ path, kind: 'test' })),
   ];

@@ -4,10 +4,11 @@ import { digest } from '../base/hash.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { loadLayout } from '../code/graph/layout.ts';
 import { loadLoadPrograms } from '../code/symbols.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
 import { perProject } from '../project/project.ts';
 import type { Doors } from './doors.ts';
-import { tryDoors } from './doors.ts';
+import { isUnavoidable, tryDoors } from './doors.ts';
 import type { EarlyRead } from './early-read.ts';
 import { identityOf, isCrash } from './early-read.ts';
 import type { Entry } from './entries.ts';
@@ -21,7 +22,8 @@ export interface Mishap {
   entry?: Entry | undefined;
   /** False where the program may well work all the same, or may never be loaded that way. */
   isCrash: boolean;
-  mend: string;
+  /** Absent where no moved or redirected import helps. */
+  mend?: string | undefined;
 }
 
 /** All that was found out about one tangle. */
@@ -71,7 +73,7 @@ async function examine(project: Project, tangle: readonly string[]): Promise<Exa
       .sort((a, b) => Number(isCrash(b.read)) - Number(isCrash(a.read))),
   );
   const mayGoWrong = possible.some(({ read }) => read.isCertain) || !doors.isComplete;
-  const mishaps = mayGoWrong ? await findMishaps(project, tangle, doors) : [];
+  const mishaps = mayGoWrong ? await findMishaps(project, tangle, doors, possible) : [];
   return { mishaps, possible, isComplete: doors.isComplete };
 }
 
@@ -79,15 +81,25 @@ async function findMishaps(
   project: Project,
   tangle: readonly string[],
   doors: Doors,
+  possible: Examination['possible'],
 ): Promise<Mishap[]> {
   // Few runs get this far, and it brings the parsers of all manifests with it.
   const { runEntries } = await import('./from-entries.ts');
   const runs: Run[] = await runEntries(project, tangle, doors);
-  const [door = ''] = tangle;
-  const isHopeless = tangle.every((path) => doors.reads.get(path)?.some(isCrash));
-  if (isHopeless && !runs.some(({ reads }) => reads.some(isCrash))) {
-    const reads = doors.reads.get(door)?.filter(isCrash) ?? [];
-    runs.push({ reads, isSureEntry: true, world: doors.world, starts: [{ path: door }] });
+  if (!runs.some((run) => run.reads.some((read) => crashes(run, read)))) {
+    const hopeless = possible
+      .filter(
+        ({ read }) => isCrash(read) && (read.outcome === 'throws' || !isTestCode(read.during)),
+      )
+      .slice(0, MOST_MISHAPS)
+      .find(({ read }) => isUnavoidable(read, tangle, doors));
+    if (hopeless)
+      runs.push({
+        reads: [hopeless.read],
+        isSureEntry: true,
+        world: doors.world,
+        starts: [{ path: hopeless.door }],
+      });
   }
   const found = runs
     .flatMap((run) => run.reads.map((read) => ({ run, read, isCrash: crashes(run, read) })))

@@ -3,22 +3,37 @@ import type { Change } from '../change/change.ts';
 import type { DanglingImport } from '../change/dangling-imports.ts';
 import { loadSources } from '../code/sources.ts';
 import { loadIgnoreTest } from '../code/texts.ts';
-import { isFixture } from '../plugins/file-roles.ts';
+import { isFixture, isProduct } from '../plugins/file-roles.ts';
+import { languageOf } from '../plugins/languages/all.ts';
 import type { ImportFact } from '../plugins/languages/facts.ts';
 import { isDeclarationFile } from '../plugins/languages/javascript/definition.ts';
 import type { World } from './machine/frame.ts';
 import { simulate } from './machine/simulate.ts';
+import { loadTangles } from './tangles.ts';
 import { worldOf } from './world.ts';
 
 /** Those of the dangling imports that are sure to stop their file from loading. */
 export async function fatalImports(
-  { head }: Change,
+  change: Change,
   dangling: readonly DanglingImport[],
 ): Promise<Set<DanglingImport>> {
   if (dangling.length === 0) return new Set();
+  const { head } = change;
+  const [files, { packagesOf }] = await Promise.all([change.files(), loadTangles(head)]);
   const importers = dangling.map(({ from }) => from);
+  const targets = dangling.map(({ target }) => target);
+  // These are the places from which a Python module that has moved is kept under its old name.
+  const keepersOf = (target: string): string[] =>
+    languageOf(target)?.importsAreExports
+      ? [
+          ...packagesOf(target),
+          ...files
+            .map(({ path }) => path)
+            .filter((path) => isProduct(path) && languageOf(path) === languageOf(target)),
+        ]
+      : [];
   const [world, isIgnored, { factsOf }] = await Promise.all([
-    worldOf(head, [...importers, ...dangling.map(({ target }) => target)]),
+    worldOf(head, new Set([...importers, ...targets, ...targets.flatMap(keepersOf)])),
     loadIgnoreTest(head),
     loadSources(head),
   ]);
@@ -35,6 +50,7 @@ export async function fatalImports(
     if (isFixture(from) || isDeclarationFile(from) || isDeclarationFile(target)) return false;
     if (!sureImportsOf(from).some((step) => step.line === line)) return false;
     if (name) return name.isValue && failsOnMissingName(item, world);
+    if (keepersOf(target).some((path) => world.programOf(path)?.mocksModules)) return false;
     // A file that git now ignores may be generated.
     return (
       !isIgnored(target) &&
@@ -49,9 +65,12 @@ function survivesCompiling({ kind, uses }: ImportFact): boolean {
 }
 
 /** CommonJS gives `undefined` for a missing name, and goes on. */
-function failsOnMissingName({ from, target }: DanglingImport, world: World): boolean {
+function failsOnMissingName({ from, target, name }: DanglingImport, world: World): boolean {
   const system = world.programOf(from)?.system;
-  if (system === 'python') return !world.programOf(target)?.isOpen;
+  if (system === 'python') {
+    const { isOpen, volatile = [] } = world.programOf(target) ?? {};
+    return !isOpen && !volatile.includes(name?.text ?? '');
+  }
   // A file without its last export no longer looks like an ES module.
   const isOfSameSystem =
     world.programOf(target)?.system === 'es' || world.programOf(target)?.body.length === 0;

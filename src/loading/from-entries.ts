@@ -1,8 +1,11 @@
 import { groupBy } from '../base/collections.ts';
+import type { Graph } from '../code/graph/graph.ts';
+import { loadGraph } from '../code/graph/graph.ts';
 import { reachOf } from '../code/graph/importers.ts';
 import { isProduct } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
 import type { Doors } from './doors.ts';
+import { isLooseScript } from './doors.ts';
 import type { EarlyRead } from './early-read.ts';
 import { isCrash } from './early-read.ts';
 import type { Entries, Entry } from './entries.ts';
@@ -37,17 +40,35 @@ export async function runEntries(
   const [tangles, entries] = await Promise.all([loadTangles(project), loadEntries(project)]);
   const members = new Set(tangle);
   const ancestors = reachOf(tangles.mayBeLoadedBy, tangle);
-  const candidates = entriesAmong(ancestors, tangles, entries);
-  const firstFilesOf = ({ path, kind }: Entry): string[] =>
-    kind === 'test' ? [...entries.setUpOf(path), path] : [path];
+  const scripts = tangle.filter((path) => isLooseScript(path, doors.world));
+  const eager = [
+    ...scripts.map((path): Entry => ({ path, kind: 'program' })),
+    ...entriesAmong(ancestors, tangles, entries),
+  ];
+  const candidates = [...eager, ...lazyEntries(ancestors, await loadGraph(project), eager)];
+  const firstFilesOf = ({ path, kind, after = [] }: Entry): string[] => [
+    ...(kind === 'test' ? entries.setUpOf(path) : after),
+    path,
+  ];
 
   // Running every test of a large project would take minutes, so the graph picks the suspects.
   const doorsOf = (entry: Entry): string =>
     doorsPassed(firstFilesOf(entry), tangles, members, ancestors).join('\0');
-  const suspects = [...groupBy(candidates, doorsOf)].filter(([passed]) => {
-    if (passed === '') return true;
-    const starts = passed.split('\0').map((path) => ({ path }));
-    return simulate(doors.world, starts).reads.some(({ isCertain }) => isCertain);
+  const readers = new Set(
+    [...doors.reads.values()]
+      .flat()
+      .filter(isCrash)
+      .map(({ during }) => during),
+  );
+  const suspects = [...groupBy(candidates, doorsOf)].filter(([passed, alike]) => {
+    if (passed === '' || alike.some(({ path }) => scripts.includes(path))) return true;
+    const { reads, modules } = simulate(
+      doors.world,
+      passed.split('\0').map((path) => ({ path })),
+    );
+    // The entry may go on to call a function that imports the rest.
+    const mayLoadMore = [...readers].some((path) => modules.get(path)?.state !== 'loaded');
+    return mayLoadMore || reads.some(({ isCertain }) => isCertain);
   });
 
   const runs: EntryRun[] = [];
@@ -62,16 +83,22 @@ export async function runEntries(
     if (files.some((path) => plain.programOf(path)?.mocksModules)) continue;
     const world =
       entry.kind === 'test' && entries.isRewritten(entry.path) ? rewritten(plain) : plain;
-    const isMain = entry.kind !== 'test' && world.programOf(entry.path)?.isScript === true;
+    const isMain = entry.kind === 'program' && world.programOf(entry.path)?.isScript === true;
     const starts = files.map((path) => ({ path, isMain }));
     const reads = simulate(world, starts).reads.filter(
       ({ isCertain, during }) => isCertain && members.has(during),
     );
-    runs.push({ entry, reads, isSureEntry: entry.kind !== 'file', world, starts });
+    runs.push({
+      entry,
+      reads,
+      isSureEntry: entry.kind !== 'file' && entry.kind !== 'lazy',
+      world,
+      starts,
+    });
   }
 
   // Whichever of the presumed entries is the true one, if they all crash then it does.
-  const presumed = runs.filter(({ isSureEntry }) => !isSureEntry);
+  const presumed = runs.filter(({ entry }) => entry.kind === 'file');
   const hasSafeOne =
     presumed.some(({ reads }) => !reads.some(isCrash)) ||
     candidates.some(
@@ -93,6 +120,22 @@ function entriesAmong(ancestors: Set<string>, tangles: Tangles, entries: Entries
       isProduct(path) && tangles.mayBeLoadedBy(path).every((importer) => !isProduct(importer)),
   );
   return [...roots.sort().map(asFile), ...known];
+}
+
+/**
+ * What was loaded by the time of a deferred import is unknown, but the program and the importer
+ * were.
+ */
+function lazyEntries(ancestors: Set<string>, graph: Graph, eager: readonly Entry[]): Entry[] {
+  const main = eager
+    .filter(({ kind }) => kind !== 'test')
+    .slice(0, 1)
+    .map(({ path }) => path);
+  const isAncestor = graph.packed.paths.map((path) => ancestors.has(path));
+  return graph
+    .edgesWhere((_, to, kind) => kind === 'deferred' && isAncestor[to] === true)
+    .filter(({ from }) => isProduct(from))
+    .map(({ from, to }) => ({ path: to, kind: 'lazy', after: [...main, from] }));
 }
 
 /** The members at which loading these files enters the tangle, in order. */

@@ -1,9 +1,11 @@
 import { firstOf, isRecord } from '../base/collections.ts';
 import type { LoadProgram, Step } from '../plugins/languages/load-program.ts';
+import { UNKNOWN_STEP } from '../plugins/languages/load-program.ts';
 import type { EarlyRead, Place } from './early-read.ts';
 import type { World } from './machine/frame.ts';
 import type { Start } from './machine/simulate.ts';
 import { simulate } from './machine/simulate.ts';
+import { isPackageFile } from './tangles.ts';
 
 /** An edit, in words and as the world that it would give. */
 interface Edit {
@@ -14,14 +16,21 @@ interface Edit {
 /** Only the last imports before the read are worth moving. */
 const IMPORTS_TRIED = 6;
 
-/** The smallest edit after which the entry loads. A moved or redirected import is tried first. */
-export function smallestMend(read: EarlyRead, world: World, starts: readonly Start[]): string {
+/** The first of some small edits after which the entry loads. */
+export function smallestMend(
+  read: EarlyRead,
+  world: World,
+  starts: readonly Start[],
+): string | undefined {
   const { name, readAt, setAt, during, imports } = read;
   if (during === setAt.path && readAt.path === setAt.path)
     return `Move the definition of \`${name}\` above line ${(read.calls[0] ?? readAt).line}.`;
 
   const edits = [
     ...directImports(read, world),
+    ...[readAt, ...imports.slice(-IMPORTS_TRIED).toReversed()].flatMap((place) =>
+      deferredImports(place, world),
+    ),
     ...imports
       .slice(-IMPORTS_TRIED)
       .toReversed()
@@ -30,13 +39,7 @@ export function smallestMend(read: EarlyRead, world: World, starts: readonly Sta
   const tested = edits.find(
     (edit) => !simulate(edit.world, starts).reads.some(({ isCertain }) => isCertain),
   );
-  if (tested) return tested.advice;
-
-  const leaving = imports.find(({ path }) => path === setAt.path);
-  const otherwise = leaving ? `, or drop the import at ${cite(leaving)}` : '';
-  const what =
-    name === 'module.exports' ? `what ${readAt.path} needs of ${setAt.path}` : `\`${name}\``;
-  return `Move ${what} into a file outside the cycle${otherwise}.`;
+  return tested?.advice;
 }
 
 function cite({ path, line }: Place): string {
@@ -55,6 +58,39 @@ function directImports({ name, readAt, setAt }: EarlyRead, world: World): Edit[]
   return [{ advice, world: { ...world, targetOf } }];
 }
 
+/** Python: an import whose names only functions need can stand in those. */
+function deferredImports(place: Place, world: World): Edit[] {
+  const program = world.programOf(place.path);
+  // Others import what a package's own file does.
+  if (program?.system !== 'python' || isPackageFile(place.path)) return [];
+  const statements = statementsOf(program);
+  const at = statements.findIndex((step) => lineOfStep(step, ['import']) === place.line);
+  const statement = statements[at];
+  const parts = statement?.do === 'block' ? statement.body : [statement];
+  const late = parts.flatMap((part) =>
+    part?.do === 'assign' && part.value.do === 'import' ? { ...part, value: UNKNOWN_STEP } : [],
+  );
+  if (late.length !== parts.length) return [];
+  // With its names set last, a use on load shows as an early read.
+  const edited = withBody(world, place.path, [...statements.toSpliced(at, 1), ...late]);
+  const settingsOf: World['settingsOf'] = (path) => ({
+    ...world.settingsOf(path),
+    allowsForwardReferences: false,
+  });
+  return [
+    {
+      advice: `Move the import at ${cite(place)} into the functions that need it.`,
+      world: { ...edited, settingsOf },
+    },
+  ];
+}
+
+function withBody(world: World, path: string, body: Step[]): World {
+  const program = world.programOf(path);
+  const edited = program && { ...program, body };
+  return { ...world, programOf: (file) => (file === path ? edited : world.programOf(file)) };
+}
+
 function movedImports(place: Place, { name, setAt }: EarlyRead, world: World): Edit[] {
   const program = world.programOf(place.path);
   if (!program) return [];
@@ -67,13 +103,9 @@ function movedImports(place: Place, { name, setAt }: EarlyRead, world: World): E
     const body = statements
       .toSpliced(from, 1)
       .toSpliced(to, 0, ...statements.slice(from, from + 1));
-    const edited = { ...program, body };
     return {
       advice: `Move the import at ${cite(place)} below ${what}.`,
-      world: {
-        ...world,
-        programOf: (path) => (path === place.path ? edited : world.programOf(path)),
-      },
+      world: withBody(world, place.path, body),
     };
   };
   const lastImport = importLines.findLastIndex((line) => line !== undefined);

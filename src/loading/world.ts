@@ -80,7 +80,7 @@ const loadSettings = perLayout(async (project): Promise<World['settingsOf']> => 
   return memoize((path: string): ModuleSettings => {
     if (isPython(path)) {
       const isLazy = lazyFolders.some((folder) => isInside(folder, path));
-      return { isCompiled: false, evaluatesAnnotations: !isLazy };
+      return { isCompiled: false, evaluatesAnnotations: !isLazy, allowsForwardReferences: true };
     }
     const options = tsconfigs.governing(path)?.options ?? {};
     const isInEsPackage = packages.around(folderOf(path))[0]?.manifest.type === 'module';

@@ -62,7 +62,11 @@ function problemOf(group: Group<Edge>, added: Edge[], grade: Grade): Problem {
   const reader = grade.earlyRead?.readAt.path;
   const isBeside =
     added.length > 0 && reader !== undefined && !cycle.loop.some(({ from }) => from === reader);
-  const wording = isBeside ? plain : gradedWording(plain, grade);
+  // A crash has a finding of its own, with all the lines.
+  const graded = gradedWording(plain, grade);
+  const wording = isBeside
+    ? plain
+    : { ...graded, ...(grade.load === 'crashes' && { evidence: plain.evidence }) };
   return { ...wording, identity: [from, to], paths: group.members };
 }
 
@@ -107,7 +111,7 @@ function withLeniency(
   if (excuse && !strict)
     return { ...problem, severity: 'warning', hint: `${excuse} ${problem.hint}` };
   if (!excuse && load !== 'harmless') return problem;
-  const relax = excuse ? 'set `cycles.strict: false`' : 'set `rules: { cycle: warning }`';
+  const relax = excuse ? 'set `cycles: { strict: false }`' : 'set `rules: { cycle: warning }`';
   return {
     ...problem,
     hint: `${problem.hint} To keep it, list it under \`accept\` in ${CONFIG_FILE}, or ${relax} there.`,

@@ -1,5 +1,5 @@
 import { groupBy } from '../base/collections.ts';
-import type { Age } from '../change/edge-age.ts';
+import type { AgedMishap } from '../loading/changed-loading.ts';
 import { mishapsOf } from '../loading/changed-loading.ts';
 import { identityOf } from '../loading/early-read.ts';
 import type { Mishap } from '../loading/examine.ts';
@@ -23,7 +23,7 @@ export const rule: Rule = {
     const wanted = mishaps.filter(({ age }) => terms.all || age !== 'old');
     // An upgrade fails no build for a cycle that the team has accepted.
     const reasonFor = acceptanceFinder(change.head.config.accept);
-    const isTolerated = (mishap: Mishap & { age: Age }): boolean =>
+    const isTolerated = (mishap: AgedMishap): boolean =>
       mishap.age !== 'new' && reasonFor('cycle', pathsOf(mishap)) !== undefined;
     return [
       ...crashing.map(
@@ -54,9 +54,9 @@ function pathsOf({ read }: Mishap): string[] {
   return [read.readAt.path, read.setAt.path];
 }
 
-function problemOf(mishap: Mishap): Problem {
+function problemOf(mishap: Mishap & Partial<AgedMishap>): Problem {
   return {
-    ...mishapWording(mishap),
+    ...mishapWording(mishap, mishap.added),
     ...(!mishap.isCrash && { severity: 'warning' }),
     identity: identityOf(mishap.read),
     paths: pathsOf(mishap),

@@ -116,6 +116,19 @@ test('fail-on chooses the rules, and sarif writes a file', async () => {
   ]).toEqual(['passed', ['warning', 'warning']]);
 });
 
+test("the config's rules decide what fails, unless fail-on is given", async () => {
+  const origin = await (await indexed()).commitIndex({
+    ...loopingTax,
+    '.toolkit/config.yml': 'rules: { cycle: warning }\n',
+  });
+  const verdictWith = async (inputs) =>
+    (await runOn(origin, 'main', 'push', { before: origin.id('HEAD~1') }, inputs)).outputs.verdict;
+  expect([await verdictWith({}), await verdictWith({ 'fail-on': 'cycle' })]).toEqual([
+    'passed',
+    'failed',
+  ]);
+});
+
 test('SARIF keeps a finding for as long as it stands, at one place', async () => {
   const origin = await (await indexed()).commitIndex({
     ...loopingTax,

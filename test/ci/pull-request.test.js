@@ -155,7 +155,7 @@ test('a cycle that only the merge closes is found, and one whose cause is no add
     lines("import { b } from './b';", ...padding.split('\n'), `export const a = ${use};`);
   const origin = moveBase(
     await topic(
-      { 'a.ts': typed('b') },
+      { 'a.ts': typed('() => b') },
       { ...start, 'a.ts': typed('0 as typeof b'), 'b.ts': value('b') },
     ),
     { 'b.ts': uses('a', './a', 'b') },

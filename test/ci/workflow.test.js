@@ -89,7 +89,10 @@ test('a merge group fails for the cycle that it brings', async () => {
   const { status, commands } = await runOn(origin, 'queue', 'merge_group', {
     merge_group: { base_sha: origin.id('main') },
   });
-  expect([status, commands]).toEqual([1, [expect.stringContaining('title=Import cycle')]]);
+  expect([status, commands]).toEqual([
+    1,
+    [expect.stringContaining('title=Load crash'), expect.stringContaining('title=Import cycle')],
+  ]);
 });
 
 test('the push that adopts the toolkit passes, and one that brings a cycle to the default branch fails', async () => {
@@ -100,7 +103,10 @@ test('the push that adopts the toolkit passes, and one that brings a cycle to th
   const before = origin.id();
   (await origin.commitIndex(looped)).commit({ 'README.md': '' });
   const { status, commands } = await runOn(origin, 'main', 'push', { before });
-  expect([status, commands]).toEqual([1, [expect.stringContaining('title=Import cycle')]]);
+  expect([status, commands]).toEqual([
+    1,
+    [expect.stringContaining('title=Load crash'), expect.stringContaining('title=Import cycle')],
+  ]);
 });
 
 test('the GitLab job fails a branch for what it adds, and its report has all findings', async () => {
@@ -126,17 +132,18 @@ test('the GitLab job fails a branch for what it adds, and its report has all fin
   ]) {
     expect(runJob('topic', variables)).toMatchObject({
       status: 1,
-      stdout: expect.stringContaining('Failed: 2 errors'),
+      stdout: expect.stringContaining('Failed: 3 errors'),
     });
     const report = JSON.parse(workspace.read(artifacts.reports.codequality));
     expect(report.map(({ check_name }) => check_name).sort()).toEqual([
       'cycle',
       'cycle',
+      'load-crash',
       'stale-index',
     ]);
   }
   origin.git('apply', '--index', workspace.path(artifacts.paths[0]));
-  expect(await origin.verdicts({ staged: true })).toEqual(['error cycle']);
+  expect(await origin.verdicts({ staged: true })).toEqual(['error load-crash', 'error cycle']);
   expect(
     runJob('main', { CI_COMMIT_BRANCH: 'main', CI_COMMIT_BEFORE_SHA: origin.id('main~1') }).status,
   ).toBe(0);

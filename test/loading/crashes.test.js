@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { Repo } from '../support/repo.js';
@@ -112,6 +113,47 @@ describe('ES modules', () => {
   ])('a read %s is no crash', async (_, line) => {
     const repo = changed(loop, { 'lid.js': lines("import { SIZE } from './pot.js';", line) });
     expect([loadsInNode(repo), await verdictsOf(repo)]).toEqual([true, []]);
+  });
+
+  test.each([
+    ['by a name that sounds like a worker', 'worker-panel.js', "import './pot.js';\n"],
+    [
+      'as a file that starts a server',
+      'serve.js',
+      lines(
+        "import './pot.js';",
+        "import { createServer } from 'node:http';",
+        'createServer().listen(0, "127.0.0.1").close();',
+      ),
+    ],
+  ])('a file that the program imports is no entry, %s', async (_, file, text) => {
+    const load = file === 'serve.js' ? `import './${file}';` : `import('./${file}');`;
+    const repo = changed(
+      { ...loop, ...eagerLid, ...lidFirst },
+      { [file]: text, 'main.js': lines("import './lid.js';", load) },
+    );
+    expect([loadsInNode(repo), await verdictsOf(repo)]).toEqual([true, []]);
+  });
+
+  test('a deferred import that crashes warns, since something else may load first', async () => {
+    const before = { ...loop, ...eagerLid, 'main.js': "await import('./lid.js');\n" };
+    const repo = changed(before, { 'main.js': "await import('./pot.js');\n" });
+    expect([loadsInNode(repo), await verdictsOf(repo)]).toEqual([false, ['warning load-crash']]);
+  });
+
+  test('where no edit of an import helps, the mend names the one that is new', async () => {
+    const before = {
+      ...esPackage,
+      'main.js': "import './lid.js';\n",
+      'lid.js': lines("import { Pot } from './pot.js';", 'export class Lid extends Pot {}'),
+      'pot.js': 'export class Pot {}\n',
+    };
+    const repo = changed(before, {
+      'pot.js': lines("import { Lid } from './lid.js';", 'export class Pot { static lid = Lid; }'),
+    });
+    expect((await loadFindings(repo))[0].hint).toBe(
+      'Move `Lid` into a file outside the cycle, or drop the new import at pot.js:L1.',
+    );
   });
 
   test('a helper outside the cycle may call what it is handed', async () => {
@@ -264,6 +306,74 @@ describe('Python', () => {
       false,
       ['error load-crash'],
     ]);
+  });
+
+  test.each([
+    [
+      'def make(): return Pot()',
+      'Move the import at kiln/lid.py:L1 into the functions that need it.',
+    ],
+    [
+      'def fit(onto: Pot): pass',
+      'Move the import at kiln/pot.py:L1 into the functions that need it.',
+    ],
+  ])('the mend for `%s` defers an import that the load does not need', async (use, hint) => {
+    const before = {
+      ...kiln,
+      'kiln/pot.py': lines('from kiln import lid', 'class Pot: pass'),
+      'kiln/lid.py': '',
+    };
+    const repo = changed(before, { 'kiln/lid.py': lines('from kiln.pot import Pot', use) });
+    expect(await loadFindings(repo)).toMatchObject([{ hint }]);
+  });
+
+  const blueprint = (...order) =>
+    lines(...order.map((at) => ['bp = object()', 'from app.auth import routes'][at]));
+  test.each([
+    [
+      'a factory in the package',
+      { 'app/__init__.py': 'def create_app():\n    from app.auth import bp\n' },
+    ],
+    [
+      'a conditional import',
+      {
+        'app/__init__.py': 'def create_app(): pass\n',
+        'other.py': 'import os\nif os.name:\n    import app.auth\n',
+      },
+    ],
+    [
+      'a handler that raises again',
+      {
+        'app/__init__.py':
+          'try:\n    import app.auth\nexcept ImportError as error:\n    raise RuntimeError() from error\n',
+      },
+    ],
+  ])('a subpackage that cannot load fails, behind %s', async (_, files) => {
+    const before = {
+      ...files,
+      'app/auth/__init__.py': blueprint(0, 1),
+      'app/auth/routes.py': 'from app.auth import bp\n',
+    };
+    const repo = changed(before, { 'app/auth/__init__.py': blueprint(1, 0) });
+    expect([loadsInPython(repo, 'app.auth'), await verdictsOf(repo)]).toEqual([
+      false,
+      ['error load-crash'],
+    ]);
+  });
+
+  test('a script that is imported back runs twice', async () => {
+    const script = lines(
+      'db = 1',
+      'from models import User',
+      'if __name__ == "__main__":',
+      '    pass',
+    );
+    const repo = changed(
+      { 'app.py': script, 'models.py': 'class User: pass\n' },
+      { 'models.py': lines('from app import db', 'class User: pass') },
+    );
+    expect(spawnSync('python3', ['-B', 'app.py'], { cwd: repo.dir }).status).toBe(1);
+    expect((await loadFindings(repo))[0].message).toMatch(/^Starting app.py throws/);
   });
 
   test('an annotation is read, unless the project asks for Python 3.14', async () => {

@@ -100,7 +100,7 @@ describe('cycles.strict', () => {
       base: 'HEAD',
     });
     expect(findings[0]).toMatchObject({ rule: 'cycle', severity: 'error' });
-    expect(findings[0].hint).toMatch(/^Harmless today.*`accept`.*`cycles.strict: false`/);
+    expect(findings[0].hint).toMatch(/^Harmless today.*`accept`.*`cycles: { strict: false }`/);
   });
 
   test.each([

@@ -83,3 +83,35 @@ test('it stays a dangling import for those who have accepted one, or for whom cr
   const { findings } = await changed(usesKnob, noKnob).run('impact', { base: 'HEAD' });
   expect(findings.map(({ rule }) => rule)).toEqual(['dangling-import']);
 });
+
+test.each([
+  [
+    'a global statement',
+    { 'kiln/lid.py': lines('def start():', '    global KNOB', '    KNOB = 2', 'start()') },
+  ],
+  [
+    'an alias in sys.modules',
+    {
+      'kiln/lid.py': null,
+      'kiln/cover.py': 'KNOB = 2\n',
+      'kiln/__init__.py': lines(
+        'import sys',
+        'from kiln import cover',
+        'sys.modules["kiln.lid"] = cover',
+      ),
+    },
+  ],
+])('Python: what %s keeps is no crash', async (_, after) => {
+  const repo = changed(
+    {
+      'kiln/__init__.py': '',
+      'kiln/lid.py': 'KNOB = 2\n',
+      'kiln/pot.py': 'from kiln.lid import KNOB\n',
+    },
+    after,
+  );
+  expect([loadsInPython(repo, 'kiln.pot'), await verdictsOf(repo)]).toEqual([
+    true,
+    ['warning dangling-import'],
+  ]);
+});

@@ -40,3 +40,10 @@ test.each([
 ])('%s is refused', async (rules, message) => {
   await expect(withRules(rules).run('check')).rejects.toThrow(message);
 });
+
+test('a pass does not vouch for a rule that is off', () => {
+  const { stdout } = withRules('cycle: off').write(loopingTax).cli('check', '--base', 'HEAD');
+  expect(stdout).toMatch(
+    /Passed: no new load crashes or layer violations\.\n.*Switched off: cycle\./,
+  );
+});

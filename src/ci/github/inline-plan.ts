@@ -1,4 +1,4 @@
-import type { Finding } from '../../base/findings.ts';
+import type { Finding, LineEvidence } from '../../base/findings.ts';
 import { linesOf } from '../../report/findings.ts';
 import { findingItem } from '../../report/markdown/parts.ts';
 import { ruleNamed } from '../../rules/all.ts';
@@ -44,6 +44,12 @@ export function planInline(
   const said = new Set(
     ours.map(({ body }) => fingerprintIn(body)).filter((fingerprint) => current.has(fingerprint)),
   );
+  // The import that closes a cycle and crashes needs one comment, not two.
+  const hasCrashAt = ({ path, line }: LineEvidence): boolean =>
+    findings
+      .filter(({ rule }) => rule === 'load-crash')
+      .map((crash) => linesOf(crash).find(places.isAdded))
+      .some((cause) => cause?.path === path && cause.line === line);
   const add: InlineComment[] = [];
   for (const finding of findings) {
     if (
@@ -54,7 +60,7 @@ export function planInline(
       continue;
     const cause = linesOf(finding).find(places.isAdded);
     const place = cause && places.atHead(cause);
-    if (!place) continue;
+    if (!place || (finding.rule === 'cycle' && hasCrashAt(cause))) continue;
     said.add(finding.fingerprint);
     const body = `<!-- freshness-toolkit:finding ${finding.fingerprint} -->\n${findingItem(finding, places.cite, HOPS_SHOWN)}`;
     add.push({ path: place.path, line: place.line, side: 'RIGHT', body });

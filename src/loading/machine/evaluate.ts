@@ -88,15 +88,16 @@ function evaluateAnnotation(
   const isPython = module.program?.system === 'python';
   // Python does not evaluate the annotations of a function's variables.
   const isLocal = isPython && frame.closure !== undefined && !frame.scope.isClassBody;
-  if (isLocal || !machine.world.settingsOf(module.path).evaluatesAnnotations) return UNKNOWN;
+  const { evaluatesAnnotations, allowsForwardReferences } = machine.world.settingsOf(module.path);
+  if (isLocal || !evaluatesAnnotations) return UNKNOWN;
 
   const before = machine.reads.length;
   const type = machine.evaluate(value, frame);
   if (isOptional) tolerate(type);
   for (const read of machine.reads.slice(before)) {
-    // From Python 3.14 on an annotation may name what its own file defines later. TypeScript refers
-    // only to classes.
-    if (isPython ? read.isOwnName : !read.isOfClass) read.isHandled = true;
+    // TypeScript's metadata refers only to classes.
+    if (isPython ? read.isOwnName && allowsForwardReferences : !read.isOfClass)
+      read.isHandled = true;
   }
   return UNKNOWN;
 }

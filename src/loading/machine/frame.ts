@@ -20,6 +20,11 @@ export interface ModuleSettings {
   isCompiled: boolean;
   /** Whether decorator metadata, or Python's annotations, are evaluated. */
   evaluatesAnnotations: boolean;
+  /**
+   * Set where a Python that evaluates none may run it, so that a forward reference is no sure
+   * crash.
+   */
+  allowsForwardReferences?: boolean;
 }
 
 /** All that the machine knows of a repository. */

@@ -139,7 +139,7 @@ export interface LoadProgram {
   volatile: string[];
   /** Set where it may define names in ways that are not followed. */
   isOpen?: true;
-  /** Set for a test that replaces modules, so that what it loads is not what it imports. */
+  /** Set where it replaces modules, so that an import may load something else. */
   mocksModules?: true;
   /** Set where it asks whether it was started as a program. */
   isScript?: true;

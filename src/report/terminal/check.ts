@@ -4,20 +4,29 @@ import { ruleNamed } from '../../rules/all.ts';
 import { findingBlocks } from './findings.ts';
 import { page, type Screen, snapshotName } from './screen.ts';
 
+const NAMED_WHEN_CLEAR = {
+  'load-crash': 'load crashes',
+  cycle: 'cycles',
+  layer: 'layer violations',
+};
+
 function against({ name, commit }: CheckResult['base']): string {
   if (!commit) return '';
   return name === commit ? ` against ${shortId(commit)}` : ` against ${name} (${shortId(commit)})`;
 }
 
 export function checkText(result: CheckResult, screen: Screen): string {
-  const { findings, existing, accepted, base, index, passed } = result;
+  const { findings, existing, accepted, base, index, passed, off = [] } = result;
   const tally = ['error', 'warning'].flatMap((severity) => {
     const amount = findings.filter((finding) => finding.severity === severity).length;
     return amount > 0 ? [count(amount, severity)] : [];
   });
+  const clear = Object.entries(NAMED_WHEN_CLEAR).flatMap(([rule, words]) =>
+    off.includes(rule) ? [] : words,
+  );
   const allClear = [
     ...(index === 'fresh' ? ['the index is fresh'] : []),
-    'no new cycles or layer violations',
+    clear.length > 0 ? `no new ${oneOrOther(clear)}` : 'no findings',
   ];
   const verdict = passed ? screen.paint('green', 'Passed') : screen.paint('red', 'Failed');
   const older = Object.entries(existing).map(([rule, amount]) =>
@@ -26,10 +35,15 @@ export function checkText(result: CheckResult, screen: Screen): string {
   const context = [
     `Checked the ${snapshotName(result)}${against(base)}.`,
     older.length > 0 && `Not counted: ${older.join(', ')} (see --all).`,
+    off.length > 0 && `Switched off: ${off.join(', ')}.`,
     accepted.length > 0 && `${count(accepted.length, 'finding')} accepted in the config.`,
   ];
   return page(...findingBlocks(screen, findings), [
     `${verdict}: ${(tally.length > 0 ? tally : allClear).join(', ')}.`,
     screen.paint('dim', context.filter(Boolean).join(' ')),
   ]);
+}
+
+function oneOrOther(words: readonly string[]): string {
+  return [words.slice(0, -1).join(', '), words.at(-1)].filter(Boolean).join(' or ');
 }

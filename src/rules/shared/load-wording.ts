@@ -1,4 +1,6 @@
 import type { LineEvidence } from '../../base/findings.ts';
+import { count } from '../../base/wording.ts';
+import type { Place } from '../../impact/contracts/candidates.ts';
 import type { EarlyRead } from '../../loading/early-read.ts';
 import type { Entry } from '../../loading/entries.ts';
 import type { Mishap } from '../../loading/examine.ts';
@@ -15,9 +17,11 @@ const ENTRY_NAMES: Record<Entry['kind'], (path: string) => string> = {
   program: (path) => `Starting ${path}`,
   test: (path) => `Loading the test ${path}`,
   file: (path) => `Loading ${path} first`,
+  lazy: (path) => `Unless something else has loaded first, the deferred import of ${path}`,
 };
 
-export function mishapWording({ read, entry, mend }: Mishap): Wording {
+/** `added` is an import of the loop that the change brought. */
+export function mishapWording({ read, entry, mend }: Mishap, added?: Place): Wording {
   const { name, readAt, setAt, imports, calls, outcome } = read;
   const start = entry
     ? ENTRY_NAMES[entry.kind](entry.path)
@@ -32,13 +36,15 @@ export function mishapWording({ read, entry, mend }: Mishap): Wording {
     imports.length > IMPORTS_CITED
       ? [...imports.slice(0, 1), ...imports.slice(1 - IMPORTS_CITED)]
       : imports;
-  const order = cited.map(
-    (step): LineEvidence => ({
+  const leftOut = imports.length - cited.length;
+  const order = cited.map((step, at): LineEvidence => {
+    const gap = at === 1 && leftOut > 0 ? `, after ${count(leftOut, 'more import')}` : '';
+    return {
       path: step.path,
       line: step.line,
-      detail: `${imports.indexOf(step) + 1}. loads ${step.target}`,
-    }),
-  );
+      detail: `${imports.indexOf(step) + 1}. loads ${step.target}${gap}`,
+    };
+  });
   return {
     message: messages[outcome],
     evidence: [
@@ -47,8 +53,15 @@ export function mishapWording({ read, entry, mend }: Mishap): Wording {
       ...order,
       ...calls.map((place) => ({ ...place, detail: 'calls, on the way to the read' })),
     ],
-    hint: mend,
+    hint: mend ?? generalMend(read, added),
   };
+}
+
+function generalMend({ name, readAt, setAt }: EarlyRead, added: Place | undefined): string {
+  const what =
+    name === 'module.exports' ? `what ${readAt.path} needs of ${setAt.path}` : `\`${name}\``;
+  const otherwise = added ? `, or drop the new import at ${added.path}:L${added.line}` : '';
+  return `Move ${what} into a file outside the cycle${otherwise}.`;
 }
 
 /** Adds what happens on load to the words for a cycle. */

@@ -136,7 +136,10 @@ function declarationStep({ kind, declarations }: VariableDeclaration, to: Transl
 }
 
 function tryStep({ block: body, handler, finalizer }: TryStatement, to: Translator): Step {
-  if (!handler) return block([to.statement(body), to.statement(finalizer)]);
+  const throwsAgain =
+    handler?.body.body.at(-1)?.type === 'ThrowStatement' &&
+    !handler.body.body.some(({ type }) => type === 'IfStatement');
+  if (!handler || throwsAgain) return block([to.statement(body), to.statement(finalizer)]);
   return block([
     { do: 'maybe', body: to.statement(body), isCaught: true },
     maybe(block([to.statement(handler.body)], boundNames(handler.param))),

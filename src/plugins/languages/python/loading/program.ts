@@ -1,4 +1,5 @@
 import type { Node } from 'web-tree-sitter';
+import { anyOf } from '../../../../base/text.ts';
 import type { LoadProgram } from '../../load-program.ts';
 import { UNKNOWN_STEP } from '../../load-program.ts';
 import { BUILT_IN_NAMES } from './built-in-names.ts';
@@ -8,7 +9,12 @@ import type { Translator } from './translator.ts';
 import { childrenOf } from './translator.ts';
 
 const POSTPONES_ANNOTATIONS = /\bannotations\b/;
-const DEFINES_NAMES_UNSEEN = /\b(globals|locals|vars)\(\)|\bexec\(|\bsys\.modules\b/;
+const DEFINES_NAMES_UNSEEN = anyOf([
+  /\b(globals|locals|vars)\(\)/,
+  /\b(exec|_convert_)\(/,
+  /\b(sys\.modules|global_enum)\b/,
+]);
+const REPLACES_MODULES = /\bsys\.(modules(\[.*\] *=[^=]|\.(update|setdefault)\()|meta_path\b)/;
 const ASKS_IF_MAIN = /^if __name__\s*==/m;
 
 export function pythonLoadProgram(root: Node): LoadProgram {
@@ -34,6 +40,7 @@ export function pythonLoadProgram(root: Node): LoadProgram {
       ...[...to.assigned].filter((name) => BUILT_IN_NAMES.has(name)),
     ],
     ...(DEFINES_NAMES_UNSEEN.test(text) && { isOpen: true }),
+    ...(REPLACES_MODULES.test(text) && { mocksModules: true }),
     ...(ASKS_IF_MAIN.test(text) && { isScript: true }),
   };
 }

@@ -102,7 +102,10 @@ function loopStep(node: Node, to: Translator): Step {
 function pythonTry(node: Node, to: Translator): Step {
   const [body, ...clauses] = childrenOf(node);
   const handlers = clauses.filter(({ type }) => type.startsWith('except'));
-  if (handlers.length === 0) return block([body, ...clauses].map(to.statement));
+  if (handlers.every(raisesAgain))
+    return block(
+      [body, ...clauses.filter((clause) => !handlers.includes(clause))].map(to.statement),
+    );
   const isCaught = handlers.some((handler) => {
     const types = childrenOf(handler).slice(0, -1);
     return types.length === 0 || types.some(({ text }) => EARLY_READ_ERRORS.test(text));
@@ -119,6 +122,15 @@ function pythonTry(node: Node, to: Translator): Step {
     );
   });
   return block([tried, ...rest]);
+}
+
+function raisesAgain(handler: Node): boolean {
+  const last = childrenOf(childrenOf(handler).at(-1)).at(-1);
+  return (
+    last?.type === 'raise_statement' &&
+    handler.descendantsOfType(['return_statement', 'continue_statement', 'break_statement'])
+      .length === 0
+  );
 }
 
 function withStep(node: Node, to: Translator): Step {
