@@ -3,6 +3,7 @@
 export { openChange } from '../src/change/change.ts';
 export { loadSources } from '../src/code/sources.ts';
 export { answer } from '../src/commands/answer.ts';
+export { check } from '../src/commands/check.ts';
 export { review } from '../src/commands/review.ts';
 export {
   BACKTEST_COMMITS,

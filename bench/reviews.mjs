@@ -1,12 +1,18 @@
 // Replays commits as pull requests, under the config that `init` writes, and prints what the Action
-// would say: node bench/reviews.mjs PATH [COMMITS] [NEWEST]
+// would say: node bench/reviews.mjs PATH [COMMITS] [NEWEST]. With --failures, which is quicker,
+// only for those that fail.
 import { readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
 import { importSource } from '../scripts/import-source.mjs';
 import { percent, throwawayClone } from './measure.mjs';
 
-const [source, wanted = 50, newest = 'HEAD'] = process.argv.slice(2);
+const { values, positionals } = parseArgs({
+  options: { failures: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const [source, wanted = 50, newest = 'HEAD'] = positionals;
 const { dir, git } = throwawayClone(source, '--no-checkout');
-const { review, hasNews, reviewMarkdown } = await importSource('bench/internals.mjs');
+const { check, review, hasNews, reviewMarkdown } = await importSource('bench/internals.mjs');
 
 function commitWithConfig() {
   const config = readFileSync(new URL('../templates/config.yml', import.meta.url));
@@ -18,10 +24,18 @@ function commitWithConfig() {
 }
 
 const configRef = commitWithConfig();
-const commits = git(['rev-list', '--first-parent', `--max-count=${wanted}`, newest]).split('\n');
+const commits = git([
+  'rev-list',
+  '--first-parent',
+  '--min-parents=1',
+  `--max-count=${wanted}`,
+  newest,
+]).split('\n');
 const tally = { commented: 0, failed: 0 };
 for (const ref of commits) {
-  const result = await review({ cwd: dir, ref, base: `${ref}^`, configRef, precise: true });
+  const options = { cwd: dir, ref, base: `${ref}^`, configRef };
+  if (values.failures && (await check(options)).passed) continue;
+  const result = await review({ ...options, precise: true });
   tally.failed += Number(!result.passed);
   if (!hasNews(result)) continue;
   tally.commented += 1;

@@ -20,7 +20,7 @@ export function differOnlyInComments(path: string, before: string, after: string
   return codeOf(before) === codeOf(after);
 }
 
-function isComment(line: string): boolean {
+export function isComment(line: string): boolean {
   const padded = `${line.trimStart()} `;
   return COMMENT_STARTS.some((start) => padded.startsWith(start));
 }

@@ -1,5 +1,7 @@
 import type { Finding } from '../base/findings.ts';
 import { changeFrom, openChange } from '../change/change.ts';
+import type { EditSize } from '../change/edit-size.ts';
+import { editSizes } from '../change/edit-size.ts';
 import type { ShrunkCycle } from '../change/removed-cycles.ts';
 import { removedCycles, shrunkCycles } from '../change/removed-cycles.ts';
 import type { Cycle } from '../code/graph/file-cycles.ts';
@@ -20,9 +22,12 @@ export interface Review extends CheckResult {
   verdict: 'passed' | 'failed' | 'unknown';
   /** False where there was nothing to compare with. The first of `unknown` then says why. */
   hasBase: boolean;
+  /** Whether a changed file could not be read in full. */
+  hasUnreadFiles: boolean;
   impact: Impact;
   removedCycles: Cycle[];
   shrunkCycles: ShrunkCycle[];
+  editSizes: EditSize[];
   /** What got worse, and is no finding of the gate. */
   remarks: Finding[];
   /** What could not be found out, in sentences. */
@@ -44,7 +49,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
       : await openChange(project, base);
     // With no base, nothing shows that this change made the index stale.
     const rules = change.baseline.doubt && sparesInherited ? [] : failOn;
-    const [checked, impact, removed, shrunk, upkeep] = await Promise.all([
+    const [checked, impact, removed, shrunk, sizes, upkeep] = await Promise.all([
       checkChange(change, {
         all,
         sparesInherited: sparesInherited && !change.baseline.doubt,
@@ -54,6 +59,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
       mapImpact(change, options.precise ?? false),
       removedCycles(change),
       shrunkCycles(change),
+      editSizes(change),
       judgeChange(
         change,
         rulesChecking('upkeep').filter(({ id }) => !project.config.rules[id]),
@@ -80,9 +86,11 @@ export async function review(options: ReviewOptions): Promise<Review> {
       ...checked,
       verdict,
       hasBase: !change.baseline.doubt,
+      hasUnreadFiles: unread.length > 0,
       impact,
       removedCycles: removed,
       shrunkCycles: shrunk,
+      editSizes: sizes,
       remarks: upkeep.findings,
       unknown: unknown.filter((sentence) => typeof sentence === 'string'),
     };

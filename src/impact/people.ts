@@ -47,7 +47,8 @@ export async function findOwners(
   const commits = new Map<string, number>();
   for (const { path, oldPath } of files) {
     for (const owner of ownersOf(path).filter(isPerson)) append(owned, owner, path);
-    for (const [name, amount] of authorsOf.get(oldPath ?? path) ?? []) {
+    for (const [spelling, amount] of authorsOf.get(oldPath ?? path) ?? []) {
+      const name = spelling.normalize();
       if (!isPerson(name)) continue;
       append(written, name, path);
       increment(commits, name, amount);

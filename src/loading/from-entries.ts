@@ -105,7 +105,9 @@ export async function runEntries(
       (entry) => entry.kind === 'file' && !suspects.some(([, alike]) => alike.includes(entry)),
     );
   if (!hasSafeOne) for (const run of presumed) run.isSureEntry = true;
-  return runs;
+  // A framework has an order of its own, in which the other files are never first.
+  const isOfFramework = presumed.some(({ entry }) => entries.isLoadedFirst(entry.path));
+  return isOfFramework && hasSafeOne ? runs.filter((run) => !presumed.includes(run)) : runs;
 }
 
 function entriesAmong(ancestors: Set<string>, tangles: Tangles, entries: Entries): Entry[] {

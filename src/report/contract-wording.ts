@@ -10,7 +10,27 @@ export function whatBroke(contract: Contract, quote: Quote): string {
   if (after === undefined) return `${subject} was removed`;
   if (before === undefined) return `${subject} is new and required: ${quote(after)}`;
   if (before === after) return `${subject} has a changed type in its signature: ${quote(after)}`;
-  return `${subject} has a new signature: ${quote(before)} → ${quote(after)}`;
+  const [was, is] = aroundDifference(before, after);
+  return `${subject} has a new signature: ${quote(was)} → ${quote(is)}`;
+}
+
+const LONGEST_IN_FULL = 120;
+const CONTEXT = 30;
+
+/** Of two long signatures, the parts that differ with a little around them. */
+function aroundDifference(before: string, after: string): [string, string] {
+  const shortest = Math.min(before.length, after.length);
+  if (shortest <= LONGEST_IN_FULL) return [before, after];
+  let start = 0;
+  while (start < shortest && before[start] === after[start]) start += 1;
+  let end = 0;
+  while (start + end < shortest && before.at(-1 - end) === after.at(-1 - end)) end += 1;
+  const cut = (text: string): string => {
+    const from = Math.max(0, start - CONTEXT);
+    const to = text.length - Math.max(0, end - CONTEXT);
+    return `${from > 0 ? '…' : ''}${text.slice(from, to)}${to < text.length ? '…' : ''}`;
+  };
+  return [cut(before), cut(after)];
 }
 
 /** What a reader must know beside the list of users, each as a phrase. */

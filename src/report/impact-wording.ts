@@ -55,7 +55,7 @@ export function whyTheyKnow({ source, files, commits }: Owner): string {
 }
 
 export function whyHot({ rank, commits, fixes }: Impact['hotspots'][number]): string {
-  return `hotspot ${rank}: ${count(commits, 'commit')} in 90 days, ${fixes} of them fixes`;
+  return `hotspot no. ${rank}, with ${count(commits, 'commit')} in 90 days${fixes > 0 ? ` (${count(fixes, 'fix', 'fixes')})` : ''}`;
 }
 
 /**

@@ -97,9 +97,7 @@ async function excuseFor(
         (read.setAt.path === edge.to ||
           (!takesWholeModule(edge) && edge.names.includes(read.name))),
     );
-  return added.some(bringsEarlyRead)
-    ? undefined
-    : 'These files were in one cycle before, and what the change imports is not read early.';
+  return added.some(bringsEarlyRead) ? undefined : 'These files were in one cycle before.';
 }
 
 function withLeniency(
@@ -109,7 +107,7 @@ function withLeniency(
   strict: boolean,
 ): Problem {
   if (excuse && !strict)
-    return { ...problem, severity: 'warning', hint: `${excuse} ${problem.hint}` };
+    return { ...problem, severity: 'warning', minor: true, hint: `${excuse} ${problem.hint}` };
   if (!excuse && load !== 'harmless') return problem;
   const relax = excuse ? 'set `cycles: { strict: false }`' : 'set `rules: { cycle: warning }`';
   return {

@@ -15,6 +15,7 @@ interface Export {
   path: string;
   name: string;
   line: number;
+  isType: boolean;
 }
 
 /** Only where the name now stands once in the whole repository. */
@@ -43,6 +44,7 @@ export const rule: Rule = {
         message: `Nothing in the repository uses ${someOf(names, 4)} any more.`,
         evidence: exports.map(({ line }) => ({ path, line })),
         paths: [path],
+        ...(exports.every(({ isType }) => isType) && { minor: true }),
       };
     });
   },
@@ -71,7 +73,7 @@ async function noLongerImported(change: Change): Promise<Export[]> {
       .filter(
         ({ name, from }) => !from && name !== 'default' && former.has(name) && !imported.has(name),
       )
-      .map(({ name, line }) => ({ path, name, line }));
+      .map(({ name, line, kind }) => ({ path, name, line, isType: kind === 'type' }));
   });
 }
 

@@ -136,9 +136,11 @@ describe('ES modules', () => {
   });
 
   test('a deferred import that crashes warns, since something else may load first', async () => {
-    const before = { ...loop, ...eagerLid, 'main.js': "await import('./lid.js');\n" };
-    const repo = changed(before, { 'main.js': "await import('./pot.js');\n" });
+    const before = { ...loop, ...eagerLid, 'main.js': "import('./lid.js');\n" };
+    const repo = changed(before, { 'main.js': "import('./pot.js');\n" });
     expect([loadsInNode(repo), await verdictsOf(repo)]).toEqual([false, ['warning load-crash']]);
+    repo.write({ 'main.js': "await import('./pot.js');\n" });
+    expect([loadsInNode(repo), await verdictsOf(repo)]).toEqual([false, ['error load-crash']]);
   });
 
   test('where no edit of an import helps, the mend names the one that is new', async () => {

@@ -72,6 +72,10 @@ test('a large group is graded from the doors that matter', async () => {
 
 test.each([
   [
+    'a loop of awaited imports',
+    { 'a.js': "await import('./b.js');\nexport {};\n", 'b.js': "import './a.js';\n" },
+  ],
+  [
     'a language whose loading is not followed',
     { 'a.h': '#include "b.h"\n', 'b.h': '#include "a.h"\n' },
   ],

@@ -32,7 +32,7 @@ test('it opens with what to do, and has no note on the missing index', async () 
   expect(page).not.toContain('no-index');
 });
 
-test('a wide reach says where to look, and is summed up with the product first', async () => {
+test('a wide reach is summed up with the product first', async () => {
   const user = (path) => [
     path,
     lines("import { price } from '../../src/price';", 'export const total = () => price(1);'),
@@ -43,9 +43,7 @@ test('a wide reach says where to look, and is summed up with the product first',
     ...filesFrom(6, (at) => user(`src/shop/s${at}.ts`)),
   });
   const { page, opens } = await reviewed(repo, { 'src/price.ts': branchy('price', 2) });
-  expect(page).toContain(
-    '**Look first at**\n\n- `src/price.ts:L1`: 6 files of the product run what changed; no test reaches `price`',
-  );
+  expect(page).not.toContain('Look first at');
   expect(page).toContain('**Reach**\n\n- `src/shop`: 6 files\n- `bench/cases`: 9 files');
   expect(page).toContain('**The nearest dependents**\n\n- `src/shop/s0.ts:L2`');
   expect(opens).toBe(false);
@@ -127,4 +125,64 @@ test('prose, the settings of a forge, and bots are left out', async () => {
   expect(owners.filter(({ source }) => source === 'CODEOWNERS').map(({ name }) => name)).toEqual([
     '@abbott',
   ]);
+});
+
+test('it points at the largest edits, a hotspot before others, and not at moved code', async () => {
+  const repo = withHotspot({
+    'src/price.ts': branchy('price', 1),
+    'src/old.ts': branchy('moved', 90).replaceAll('===', '<'),
+    'src/tiny.ts': branchy('tiny', 1),
+  });
+  const { page } = await reviewed(repo, {
+    'src/price.ts': branchy('price', 21),
+    'src/large.ts': branchy('large', 29).replaceAll('===', '>'),
+    'src/old.ts': 'export const rest = 1;\n',
+    'src/new.ts': repo.read('src/old.ts'),
+    'src/tiny.ts': branchy('tiny', 2).replace('=== 1', '!== 1'),
+  });
+  expect(page).toContain(
+    lines(
+      '**Look first at**',
+      '',
+      '- `src/price.ts:L3`: 20 new lines of code; hotspot no. 1, with 7 commits in 90 days',
+      '- `src/large.ts:L1`: 30 new lines of code',
+      '',
+    ),
+  );
+});
+
+test('a cycle that only annoys opens no comment', async () => {
+  const repo = Repo.create({ '.toolkit/config.yml': 'cycles: { strict: false }\n' });
+  const { page, opens } = await reviewed(repo, {
+    'test/a.ts': "import './b';\n",
+    'test/b.ts': "import './a';\n",
+  });
+  expect([opens, page.split('\n\n')[1]]).toEqual([false, '**Nothing has to be done.**']);
+});
+
+test('a changed file that cannot be parsed is no all-clear', async () => {
+  const { page } = await reviewed(Repo.create(shop), { 'src/new.ts': 'export const = 1;\n' });
+  expect(page).toMatch(/^### ❔ Toolkit: not fully checked/);
+});
+
+test("a published type's members make one row, a grown union none, and a long signature shows its difference", async () => {
+  const filler = Array.from({ length: 14 }, (_, at) => `option${at}: string`).join(', ');
+  const source = (members, kinds, last) =>
+    lines(
+      `export class Oven { ${members} }`,
+      `export type Kind = ${kinds};`,
+      'export const kindOf = (): Kind => "a";',
+      `export function bake(${filler}, last: ${last}) {}`,
+    );
+  const repo = Repo.create({
+    'package.json': { name: 'kiln', exports: './index.ts' },
+    'index.ts': source('heat() {} cool() {}', '"a"', 'string'),
+  });
+  const { page } = await reviewed(repo, { 'index.ts': source('', '"a" | "b"', 'number') });
+  const [unfolded] = page.split('<details>');
+  expect(unfolded).toContain(
+    '2 members of the public API changed\n  - `Oven.heat` was removed\n  - `Oven.cool` was removed',
+  );
+  expect(unfolded).toMatch(/`….{20,30}last: string\)` → `….{20,30}last: number\)`/);
+  expect(unfolded).not.toContain('Kind');
 });

@@ -54,6 +54,7 @@ export function planInline(
   for (const finding of findings) {
     if (
       !ruleNamed(finding.rule)?.isInline ||
+      finding.minor ||
       said.has(finding.fingerprint) ||
       said.size >= MOST_COMMENTS
     )

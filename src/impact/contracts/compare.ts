@@ -38,7 +38,7 @@ export function compareDeclarations(
   }
   const isCalled = was.kind === 'function' && is.kind === 'function';
   let safety: Safety = { result: stillGives(old.shape, now.shape) };
-  if (isType) safety = compareValues(old, now, maker);
+  if (isType) safety = asOfType(compareValues(old, now, maker));
   else if (isCalled) safety = compareFunctions(was, is);
   return differenceOf(safety, was, is, { before: old.text, after: now.text });
 }
@@ -64,6 +64,11 @@ function differenceOf(
 
 function doubted(fit: Fit): Fit {
   return fit === 'no' ? 'unsure' : fit;
+}
+
+/** Unions and records grow all the time. That is a break only where a reader is shown to mind. */
+function asOfType(safety: Safety): Safety {
+  return { ...safety, result: doubted(safety.result ?? 'yes') };
 }
 
 type Holder = Pick<Member, 'shape' | 'isOptional'>;
@@ -144,10 +149,10 @@ function compareMembers(old: Member, now: Member, owner: Composite, maker: Maker
     // A method that became a property, or the reverse, is used in another way.
     const isOtherKind = !isType && old.role === 'property' && now.role === 'method';
     if (isOtherKind && old.shape.kind === 'any') return { result: 'unsure' };
-    return isType ? safety : { result: safety.result ?? 'yes' };
+    return isType ? asOfType(safety) : { result: safety.result ?? 'yes' };
   }
   const safety = compareFunctions(was, is);
-  if (now.isOptional && !old.isOptional) safety.result = 'no';
+  if (now.isOptional && !old.isOptional) safety.result = isType ? 'unsure' : 'no';
   // Those who implement it are hurt by the opposite of what hurts callers.
   if (isType || now.isAbstract) {
     const { building = 'yes' } = compareValues(old, now, maker);

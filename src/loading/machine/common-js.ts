@@ -68,11 +68,13 @@ export function runScriptImport(step: ImportStep, frame: Frame): Value {
   const path = machine.world.targetOf(frame.module.path, step);
   if (path === undefined) return UNKNOWN;
   const target = machine.moduleAt(path);
+  // Only the entry has no siblings that run while it waits.
+  if (step.form === 'awaited' && frame.caller) machine.isOrderInDoubt = true;
   machine.load(target, frame, step.line);
   if (!target.program) return { kind: 'unknown', origin: path };
 
   const wanted = step.form === 'static' ? 'es' : 'commonjs';
-  if (target.program.system === wanted)
+  if (target.program.system === wanted && step.form !== 'awaited')
     return wanted === 'es' ? UNKNOWN : takeExports(target, step, frame);
   // What one system sees of an unfinished module of the other depends on the tool that joins them.
   release(newThing(frame.region, { module: target }), step.line, frame);

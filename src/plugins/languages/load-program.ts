@@ -28,11 +28,11 @@ export interface ImportStep {
   specifier: string;
   line: number;
   /**
-   * `static` is an ES statement, whose names are listed with the program. `require` gives the
-   * exports. Python's `import a.b` gives the `package` a or with `as` the `module` b, and `from`
-   * takes a `name`, which may be `*`.
+   * `static` is an ES statement, whose names are listed with the program, and `awaited` is
+   * `await import()`. `require` gives the exports. Python's `import a.b` gives the `package` a or
+   * with `as` the `module` b, and `from` takes a `name`, which may be `*`.
    */
-  form: 'static' | 'require' | 'package' | 'module' | 'name';
+  form: 'static' | 'awaited' | 'require' | 'package' | 'module' | 'name';
   name?: string;
 }
 

@@ -1,11 +1,9 @@
 import { groupBy } from '../../base/collections.ts';
 import type { Finding } from '../../base/findings.ts';
 import { code } from '../../base/markdown.ts';
-import { count, someOf } from '../../base/wording.ts';
+import { count } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
-import type { Impact } from '../../impact/impact.ts';
 import { isProduct } from '../../plugins/file-roles.ts';
-import { dialectOf } from '../../plugins/languages/all.ts';
 import { ruleNamed } from '../../rules/all.ts';
 import { realUsers, whyHot } from '../impact-wording.ts';
 import { brokenContracts, ownFindings } from '../news.ts';
@@ -15,8 +13,10 @@ import type { Citer } from './parts.ts';
 
 const TASKS_SHOWN = 3;
 const PLACES_SHOWN = 3;
-/** Fewer dependents are no reason to look. */
-const WIDE_REACH = 5;
+const FILES_FOR_A_PLACE = 2;
+const LEAST_NEW_LINES = 15;
+const LEAST_SHARE_OF_HEAVIEST = 0.4;
+const MANY_USERS = 5;
 
 export function whatToDo(review: Review, cite: Citer): string | false {
   const findings = ownFindings(review);
@@ -32,9 +32,13 @@ export function whatToDo(review: Review, cite: Citer): string | false {
     ...(contracts.some(({ isPublic }) => isPublic)
       ? ['make sure that the public API is meant to change']
       : []),
-    ...tasksFor([...findings, ...review.remarks], cite),
+    ...tasksFor(
+      [...findings, ...review.remarks].filter(({ minor }) => !minor),
+      cite,
+    ),
   ];
-  return tasks.length > 0 && `**Nothing blocks the merge.** Please ${inOneSentence(tasks)}.`;
+  if (tasks.length > 0) return `**Nothing blocks the merge.** Please ${inOneSentence(tasks)}.`;
+  return findings.length + review.remarks.length > 0 && '**Nothing has to be done.**';
 }
 
 function tasksFor(findings: readonly Finding[], cite: Citer): string[] {
@@ -52,47 +56,36 @@ function inOneSentence(tasks: readonly string[]): string {
   return tasks.slice(0, TASKS_SHOWN).join(', and ');
 }
 
-/** The changed files of the product where a mistake is likeliest, or would cost most. */
-export function whereToLook({ impact }: Review, cite: Citer): string[] {
-  const dependentsOf = groupBy(
-    realUsers(impact).filter(({ path, reach }) => isProduct(path) && reach === 'runtime'),
+/**
+ * The changed files where a mistake is likeliest, or would cost most. Empty where the change is so
+ * small that there is nothing to choose.
+ */
+export function whereToLook({ impact, editSizes }: Review, cite: Citer): string[] {
+  const usersOf = groupBy(
+    realUsers(impact).filter(
+      ({ path, reach, distance }) => isProduct(path) && reach === 'runtime' && distance === 1,
+    ),
     ({ chain }) => chain.at(-1)?.path,
   );
-  const isHot = ({ path }: { path: string }): boolean =>
-    impact.hotspots.some((spot) => spot.path === path);
-  const places = impact.changed
-    .filter(
-      ({ path, status, effect }) =>
-        isProduct(path) && dialectOf(path) && status !== 'deleted' && effect !== 'none',
-    )
-    .map(({ path }) => {
-      const dependents = dependentsOf.get(path) ?? [];
-      return { path, dependents, reasons: reasonsToLookAt(path, dependents.length, impact) };
+  const running = editSizes.filter(({ path }) =>
+    impact.changed.some((file) => file.path === path && file.effect === 'runtime'),
+  );
+  const places = running
+    .filter(({ newLines }) => newLines >= LEAST_NEW_LINES)
+    .map((edit) => {
+      const users = usersOf.get(edit.path)?.length ?? 0;
+      const hotspot = impact.hotspots.find(({ path }) => path === edit.path);
+      const reasons = [
+        count(edit.newLines, 'new line of code', 'new lines of code'),
+        ...(hotspot ? [whyHot(hotspot)] : []),
+        ...(users >= MANY_USERS ? [`${count(users, 'file')} use what changed`] : []),
+      ];
+      return { ...edit, reasons, weight: edit.newLines * reasons.length };
     })
-    .filter(({ reasons }) => reasons.length > 0)
-    .sort(
-      (a, b) => Number(isHot(b)) - Number(isHot(a)) || b.dependents.length - a.dependents.length,
-    );
+    .sort((a, b) => b.weight - a.weight);
+  const heaviest = places[0]?.weight ?? 0;
   return places
-    .slice(0, PLACES_SHOWN)
-    .map(
-      ({ path, dependents, reasons }) =>
-        `${cite.file(path, dependents[0]?.chain.at(-1)?.line)}: ${reasons.join('; ')}`,
-    );
-}
-
-function reasonsToLookAt(path: string, dependents: number, impact: Impact): string[] {
-  const hotspot = impact.hotspots.find((spot) => spot.path === path);
-  const isWide = dependents >= WIDE_REACH;
-  const untested = impact.untested
-    .filter((item) => item.path === path)
-    .map(({ symbol }) => code(symbol));
-  const reasons = [
-    ...(hotspot ? [whyHot(hotspot)] : []),
-    ...(isWide ? [`${count(dependents, 'file')} of the product run what changed`] : []),
-  ];
-  // By itself that is true of most changes to an application.
-  if (reasons.length > 0 && untested.length > 0)
-    reasons.push(`no test reaches ${someOf(untested, 2)}`);
-  return reasons;
+    .slice(0, Math.min(PLACES_SHOWN, Math.floor(running.length / FILES_FOR_A_PLACE)))
+    .filter(({ weight }) => weight >= heaviest * LEAST_SHARE_OF_HEAVIEST)
+    .map(({ path, line, reasons }) => `${cite.file(path, line)}: ${reasons.join('; ')}`);
 }

@@ -1,9 +1,11 @@
+import { groupBy } from '../../base/collections.ts';
 import { code } from '../../base/markdown.ts';
 import { count, someOf } from '../../base/wording.ts';
 import type { Contract } from '../../impact/contracts/contract.ts';
 import { whatBroke, whoElse } from '../contract-wording.ts';
 import { productFirst } from '../impact-wording.ts';
 import type { Citer } from './parts.ts';
+import { bullets } from './parts.ts';
 
 export function contractItem(contract: Contract, cite: Citer): string {
   const { path, line, change, users } = contract;
@@ -13,4 +15,22 @@ export function contractItem(contract: Contract, cite: Citer): string {
   if (users.length === 0) return item;
   const cited = productFirst(users).map((user) => cite.file(user.path, user.line));
   return `${item}. ${count(users.length, 'user')} outside this change: ${someOf(cited, 3)}`;
+}
+
+/** The members of one type that only the public uses make one item. */
+export function contractItems(
+  contracts: readonly Contract[],
+  cite: Citer,
+  limit: number,
+): string[] {
+  const groups = groupBy(contracts, (contract) =>
+    contract.users.length === 0 && contract.change === 'signature'
+      ? `${contract.path}\0${contract.symbol}`
+      : contract,
+  );
+  return [...groups.values()].map(([first, ...more]) => {
+    if (more.length === 0) return contractItem(first, cite);
+    const members = [first, ...more].map((contract) => whatBroke(contract, code));
+    return `${cite.file(first.path, first.line)}: ${count(members.length, 'member')} of the public API changed\n${bullets(members, limit, '  ')}`;
+  });
 }

@@ -31,7 +31,8 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
     detail ? `${subject}: ${detail}` : subject;
   const byArea = (files: readonly { path: string }[]): string[] =>
     areasOf(files, packages).map(
-      ({ name, paths }) => `${code(name)}: ${count(paths.length, 'file')}`,
+      ({ name, paths }) =>
+        `${name === '.' ? 'The root' : code(name)}: ${count(paths.length, 'file')}`,
     );
   const users = realUsers(impact);
   return [
@@ -49,13 +50,15 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
     { title: 'Tests to run, nearest first', rows: tests.map(({ path }) => file(path)) },
     {
       title: 'Changed exports that no test reaches',
-      rows: untested.map(({ path, line, symbol }) =>
-        described(cite.file(path, line), code(symbol)),
-      ),
+      rows: untested
+        .filter(({ symbol }) => !symbol.startsWith('_'))
+        .map(({ path, line, symbol }) => described(cite.file(path, line), code(symbol))),
     },
     {
       title: 'Settings',
-      rows: broad.map((setting) => described(file(setting.path), howFar(setting, code))),
+      rows: broad
+        .filter(({ path }) => changed.some((file) => file.path === path))
+        .map((setting) => described(file(setting.path), howFar(setting, code))),
     },
     {
       title: 'Hotspots touched',
@@ -83,7 +86,11 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
 }
 
 export function diagram(impact: Impact): string | false {
-  return realUsers(impact).length > 0 && `\`\`\`mermaid\n${impactMermaid(impact)}\`\`\``;
+  return (
+    realUsers(impact).some(({ chain }) =>
+      impact.changed.some(({ path }) => path === chain.at(-1)?.path),
+    ) && `\`\`\`mermaid\n${impactMermaid(impact)}\`\`\``
+  );
 }
 
 export function impactMarkdown(result: ImpactResult, { rows: limit }: Screen): string {

@@ -5,7 +5,7 @@ import type { Review } from '../../commands/review.ts';
 import { totals } from '../impact-wording.ts';
 import { brokenContracts, ownFindings } from '../news.ts';
 import { whatToDo, whereToLook } from './advice.ts';
-import { contractItem } from './contracts.ts';
+import { contractItems } from './contracts.ts';
 import { diagram, impactLists } from './impact.ts';
 import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs, prose } from './parts.ts';
 
@@ -31,7 +31,8 @@ function headline(review: Review): string {
     ...amounts.map(([level, amount]) => amount > 0 && count(amount, level)),
     contracts > 0 && count(contracts, 'changed contract'),
   ].filter(Boolean);
-  if (review.verdict === 'unknown') return '❔ Toolkit: not fully checked';
+  const isPartial = parts.length === 0 && review.hasUnreadFiles;
+  if (review.verdict === 'unknown' || isPartial) return '❔ Toolkit: not fully checked';
   if (parts.length === 0)
     return review.remarks.length > 0
       ? `✅ Toolkit: passed, with ${count(review.remarks.length, 'remark')}`
@@ -101,7 +102,7 @@ export function reviewMarkdown(
     base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
   const items = [
     ...own.map((finding) => findingItem(finding, cite, Math.min(rows, HOPS_SHOWN))),
-    ...brokenContracts(review).map((contract) => contractItem(contract, cite)),
+    ...contractItems(brokenContracts(review), cite, rows),
   ];
 
   return `${paragraphs(

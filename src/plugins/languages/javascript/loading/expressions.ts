@@ -8,7 +8,7 @@ import type {
 import type { Step } from '../../load-program.ts';
 import { block, maybe, UNKNOWN_STEP, unknownAfter } from '../../load-program.ts';
 import { eachChild } from '../children.ts';
-import { unwrap } from '../syntax.ts';
+import { stringValue, unwrap } from '../syntax.ts';
 import { keysByPosition } from '../type-positions.ts';
 import { callStep, isOptionalChain } from './call-steps.ts';
 import { accessorStep, classStep, functionStep, memberKey } from './functions.ts';
@@ -91,7 +91,10 @@ export function expressionStep(written: Node | null | undefined, to: Translator)
     case 'SequenceExpression':
       return block(node.expressions.map(to.expression));
     case 'AwaitExpression':
-      return { do: 'await', value: to.expression(node.argument) };
+      return {
+        do: 'await',
+        value: awaitedImport(node.argument, to) ?? to.expression(node.argument),
+      };
     case 'TSInstantiationExpression':
       return to.expression(node.expression);
     case 'JSXOpeningElement': {
@@ -172,4 +175,11 @@ function binaryStep(
     default:
       return unknownAfter([left, right]);
   }
+}
+
+function awaitedImport(node: Node, to: Translator): Step | undefined {
+  const specifier = node.type === 'ImportExpression' ? stringValue(node.source) : undefined;
+  return specifier === undefined
+    ? undefined
+    : { do: 'import', form: 'awaited', specifier, line: to.lineOf(node) };
 }
