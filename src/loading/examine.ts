@@ -104,7 +104,9 @@ async function findMishaps(
   const found = runs
     .flatMap((run) => run.reads.map((read) => ({ run, read, isCrash: crashes(run, read) })))
     .sort((a, b) => Number(b.isCrash) - Number(a.isCrash));
-  return distinct(found)
+  // Beside a crash, what only may go wrong is mostly its echo.
+  const hasCrash = found.some((item) => item.isCrash);
+  return distinct(found.filter((item) => item.isCrash || !hasCrash))
     .slice(0, MOST_MISHAPS)
     .map(({ run: { entry, world, starts }, read, isCrash }) => ({
       read,

@@ -3,6 +3,7 @@ import { loadToml } from '../base/formats.ts';
 import { folderOf, isInside, nameOf } from '../base/paths.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import { loadEdgeFinder } from '../code/graph/edges.ts';
+import { reachOf } from '../code/graph/importers.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
 import { loadPackages } from '../code/packages.ts';
 import { loadLoadPrograms } from '../code/symbols.ts';
@@ -13,6 +14,7 @@ import { readSmallTexts } from '../project/cache/texts.ts';
 import type { Project } from '../project/project.ts';
 import { perCode, perLayout } from '../project/project.ts';
 import type { ModuleSettings, World } from './machine/frame.ts';
+import { loadTangles } from './tangles.ts';
 
 /** A world in which these files run, and every other gives only unknown values. */
 export async function worldOf(project: Project, paths: Iterable<string>): Promise<World> {
@@ -28,36 +30,43 @@ function isPython(path: string): boolean {
   return dialectOf(path) === 'python';
 }
 
-const loadLinks = perCode(async (project): Promise<Pick<World, 'targetOf' | 'submoduleOf'>> => {
-  const [edgesOf, resolver] = await Promise.all([loadEdgeFinder(project), loadResolver(project)]);
-  // The machine asks about each import once for every door, so the answers are kept.
-  const linksFrom = memoize((from: string) => {
-    const resolveName = memoize((specifier: string) =>
-      memoize((name: string) => resolver.resolve(from, { specifier, names: [name] })),
-    );
-    const findModule = (
-      { specifier }: ImportStep,
-      name = '*',
-    ): { file?: string | undefined; module?: string } => {
-      const resolution = resolveName(specifier)(name);
-      return resolution.outcome === 'found' ? resolution : {};
-    };
-    if (isPython(from))
-      return { findModule, targetOf: (step: ImportStep) => findModule(step).file };
-    const edges = groupBy(edgesOf(from).edges, ({ specifier }) => specifier);
+const loadLinks = perCode(
+  async (project): Promise<Pick<World, 'targetOf' | 'submoduleOf' | 'loadersOf'>> => {
+    const [edgesOf, resolver, { mayBeLoadedBy }] = await Promise.all([
+      loadEdgeFinder(project),
+      loadResolver(project),
+      loadTangles(project),
+    ]);
+    // The machine asks about each import once for every door, so the answers are kept.
+    const linksFrom = memoize((from: string) => {
+      const resolveName = memoize((specifier: string) =>
+        memoize((name: string) => resolver.resolve(from, { specifier, names: [name] })),
+      );
+      const findModule = (
+        { specifier }: ImportStep,
+        name = '*',
+      ): { file?: string | undefined; module?: string } => {
+        const resolution = resolveName(specifier)(name);
+        return resolution.outcome === 'found' ? resolution : {};
+      };
+      if (isPython(from))
+        return { findModule, targetOf: (step: ImportStep) => findModule(step).file };
+      const edges = groupBy(edgesOf(from).edges, ({ specifier }) => specifier);
+      return {
+        findModule,
+        targetOf: (step: ImportStep) => soleTarget(edges.get(step.specifier) ?? [], step),
+      };
+    });
     return {
-      findModule,
-      targetOf: (step: ImportStep) => soleTarget(edges.get(step.specifier) ?? [], step),
+      targetOf: (from, step) => linksFrom(from).targetOf(step),
+      loadersOf: memoize((path: string) => reachOf(mayBeLoadedBy, [path])),
+      submoduleOf(from, step) {
+        const { module, file } = linksFrom(from).findModule(step, step.name);
+        return module ? file : undefined;
+      },
     };
-  });
-  return {
-    targetOf: (from, step) => linksFrom(from).targetOf(step),
-    submoduleOf(from, step) {
-      const { module, file } = linksFrom(from).findModule(step, step.name);
-      return module ? file : undefined;
-    },
-  };
-});
+  },
+);
 
 /** Of two statements with one specifier, the compiler may erase just one. */
 function soleTarget(edges: readonly Edge[], { line, form }: ImportStep): string | undefined {

@@ -97,6 +97,26 @@ describe('ES modules', () => {
     );
   });
 
+  test('but a file outside the cycle may have loaded what the barrel offers', async () => {
+    const repo = changed(
+      {
+        ...esPackage,
+        'main.js': lines("export * from './lid.js';", "export * from './pot.js';"),
+        'pot.js': 'export class Pot {}\n',
+        'shelf.js': "import './pot.js';\n",
+        'lid.js': lines("import './shelf.js';", "import { Pot } from './main.js';"),
+      },
+      {
+        'lid.js': lines(
+          "import './shelf.js';",
+          "import { Pot } from './main.js';",
+          'export class Lid extends Pot {}',
+        ),
+      },
+    );
+    expect([loadsInNode(repo), await verdictsOf(repo)]).toEqual([true, []]);
+  });
+
   test('a file can read its own name too early', async () => {
     const repo = changed(esPackage, {
       'main.js': lines('const area = () => SIZE ** 2;', 'area();', 'export const SIZE = 2;'),

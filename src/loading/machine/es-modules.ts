@@ -68,6 +68,7 @@ function borrow(
   });
   if (path === undefined) return undefined;
   const source = machine.moduleAt(path);
+  if (source.state === 'waiting' && mayHaveLoadedUnseen(path, machine)) return UNKNOWN;
   if (!source.program) {
     // An unfinished barrel passes on the names of files that have not started yet.
     if (source.state === 'waiting') machine.wanted.add(path);
@@ -75,6 +76,11 @@ function borrow(
   }
   if (source.program.system !== 'es') return UNKNOWN;
   return name === '*' ? source.self : findExport(source, name, machine, seen);
+}
+
+/** The imports of a file that is not run are not followed. */
+function mayHaveLoadedUnseen(path: string, { world, passedOver }: Machine): boolean {
+  return passedOver.some((loaded) => world.loadersOf(path).has(loaded));
 }
 
 function findExport(

@@ -34,6 +34,8 @@ export interface World {
   settingsOf(path: string): ModuleSettings;
   /** Undefined for an import that is erased, or that leads to no single source file. */
   targetOf(from: string, step: ImportStep): string | undefined;
+  /** Every file that may load this one, however indirectly. */
+  loadersOf(path: string): ReadonlySet<string>;
   /** Python: the file that `from specifier import name` loads, where that name is a module. */
   submoduleOf(from: string, step: ImportStep): string | undefined;
 }
@@ -70,6 +72,8 @@ export interface Machine {
    * loaded.
    */
   wanted: Set<string>;
+  /** The files that have been imported, and were not run. */
+  passedOver: string[];
   /** Set once a module waits, since others then overtake it. */
   isOrderInDoubt: boolean;
 }

@@ -84,6 +84,7 @@ class LoadMachine implements Machine {
   readonly wanted = new Set<string>();
   readonly modules = new Map<string, Module>();
   readonly sureImports: Simulation['sureImports'] = [];
+  readonly passedOver: string[] = [];
   isOrderInDoubt = false;
   steps = 0;
   #regions = CERTAIN;
@@ -135,6 +136,7 @@ class LoadMachine implements Machine {
 
   load(module: Module, importer: Frame, line: number): void {
     if (module.state !== 'waiting') return;
+    if (!module.program) this.passedOver.push(module.path);
     this.#run(module, importer, line);
     // A file that is not run is of its importer's language.
     this.systemOf(module.program ? module : importer.module).finish?.(module, this);
