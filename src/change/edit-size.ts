@@ -26,15 +26,14 @@ export async function editSizes(change: Change): Promise<EditSize[]> {
     loadSources(change.head),
   ]);
   const ofProduct = changed.filter(({ path }) => isProduct(path) && dialectOf(path));
+  // A file without a branch is a table, such as a translation.
+  const hasLogic = (path: string): boolean => (files.get(path)?.complexity ?? 1) > 1;
   const [before, after] = await Promise.all([
     readTexts(
       base,
       ofProduct.map(({ path, oldPath }) => oldPath ?? path),
     ),
-    readTexts(
-      change.head,
-      ofProduct.map(({ path }) => path).filter((path) => files.has(path)),
-    ),
+    readTexts(change.head, ofProduct.map(({ path }) => path).filter(hasLogic)),
   ]);
   const known = new Map<string, number>();
   for (const text of before.values())

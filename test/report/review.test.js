@@ -136,7 +136,10 @@ test('it points at the largest edits, a hotspot before others, and not at moved 
   const { page } = await reviewed(repo, {
     'src/price.ts': branchy('price', 21),
     'src/large.ts': branchy('large', 29).replaceAll('===', '>'),
-    'src/old.ts': 'export const rest = 1;\n',
+    'src/old.ts': branchy('rest', 1),
+    'src/texts.ts': lines(
+      ...Array.from({ length: 99 }, (_, at) => `export const text${at} = 'a';`),
+    ),
     'src/new.ts': repo.read('src/old.ts'),
     'src/tiny.ts': branchy('tiny', 2).replace('=== 1', '!== 1'),
   });
