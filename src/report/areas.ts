@@ -23,7 +23,8 @@ export function areasOf(files: readonly { path: string }[], packages: Impact['pa
   const byPackage = groupBy(
     paths,
     (path) =>
-      innermostFirst.find((pack) => isInside(pack.path, path))?.name ?? `${path.split('/')[0]}`,
+      innermostFirst.find((pack) => isInside(pack.path, path))?.name ??
+      displayFolder(folderOf(path).split('/')[0] ?? ''),
   );
   const spansPackages = packages.filter(({ name }) => byPackage.has(name)).length > 1;
   const shipped = ({ paths: members }: Area): number => members.filter(isProduct).length;
