@@ -32,6 +32,8 @@ export const rule: Rule = {
       files.map(({ path, oldPath }) => oldPath ?? path),
     );
 
+    // Where there are no more than before, they were reworded.
+    if (now.length <= before.length) return [];
     // They are counted over all changed files, since code takes its comments along when it moves.
     const added = [...groupBy(now, ({ directive }) => directive)].flatMap(([directive, alike]) => {
       const old = before.filter((item) => item.directive === directive);

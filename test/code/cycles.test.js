@@ -148,3 +148,11 @@ test('packages can form a cycle where their files do not, and tests do not count
   expect(await repo.verdicts()).toEqual(['warning package-cycle']);
   expect(await repo.commit().verdicts()).toEqual([]);
 });
+
+test('a script named after the package that it requires is no cycle', async () => {
+  const repo = Repo.create({
+    'tsconfig.json': { compilerOptions: { baseUrl: './' } },
+    'esbuild.js': "require('esbuild').build();\n",
+  });
+  expect(await repo.cycles()).toEqual([]);
+});

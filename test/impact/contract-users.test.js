@@ -243,6 +243,13 @@ test.each([
     ['it().save()', 'it().total()'],
     ['it.total user.py:3'],
   ],
+  ['def it() -> int: pass', 'def it() -> int | str: pass', ['print(it())'], []],
+  [
+    lines('class it:', '    size: int'),
+    lines('class it:', '    size: int | None'),
+    ['print(it().size)'],
+    [],
+  ],
   [method('_heat(self)'), method('cool(self)'), ['it()._heat()'], []],
   [method('__init__(self)'), method('cool(self)'), ['it()'], []],
   [

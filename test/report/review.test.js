@@ -189,3 +189,22 @@ test("a published type's members make one row, a grown union none, and a long si
   expect(unfolded).toMatch(/`….{20,30}last: string\)` → `….{20,30}last: number\)`/);
   expect(unfolded).not.toContain('Kind');
 });
+
+test('a reworded suppression is not new', async () => {
+  const silenced = (rule) =>
+    lines(`// eslint-disable-next-line ${rule}`, 'export const run = eval;');
+  const { page } = await reviewed(Repo.create({ 'src/a.ts': silenced('no-eval') }), {
+    'src/a.ts': silenced('core/no-eval'),
+  });
+  expect(page).toContain('all clear');
+});
+
+test('a pattern that offers all built files makes nothing public', async () => {
+  const manifest = { name: 'kiln', exports: { '.': './index.js', './dist/*': './dist/*.js' } };
+  const repo = Repo.create({
+    'package.json': manifest,
+    'index.js': 'exports.kiln = 1;\n',
+    'helper.js': 'exports.help = 1;\n',
+  });
+  expect((await reviewed(repo, { 'helper.js': null })).opens).toBe(false);
+});

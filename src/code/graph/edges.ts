@@ -1,5 +1,6 @@
 import { memoize } from '../../base/collections.ts';
 import type { Warning } from '../../base/findings.ts';
+import { stemOf } from '../../base/paths.ts';
 import { dialectOf } from '../../plugins/languages/all.ts';
 import type { EdgeKind, ImportFact } from '../../plugins/languages/facts.ts';
 import { kindForBundler } from '../../plugins/languages/javascript/bundler-syntax.ts';
@@ -158,6 +159,8 @@ function targetsOf(
   const target = file ?? declaration;
   // A file that locates itself, to learn its folder, depends on nothing.
   if (target === undefined || (fact.optional && file === from)) return [];
+  // A script named after the package that it runs means the package, whatever `baseUrl` allows.
+  if (file === from && fact.specifier === stemOf(from)) return [];
   if (fact.kind === 'asset') return [{ to: target, kind: 'asset' }];
   const kind = file === undefined ? 'type' : kindOf(from, fact, file, isErased);
   if (declaration === undefined) return [{ to: target, kind }];

@@ -1,7 +1,8 @@
 import { nameOf, stemOf } from '../../base/paths.ts';
 import { type FileEdits, fingerprintOf, type Version } from '../../change/edits.ts';
-import { languageOf } from '../../plugins/languages/all.ts';
+import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import type { Target } from '../../plugins/languages/breaks.ts';
+import type { Difference } from './compare.ts';
 import { compareDeclarations } from './compare.ts';
 import type { Contract } from './contract.ts';
 import {
@@ -50,6 +51,8 @@ export function changedExports(
     const maker = old.isType ? makerOf(now.name) : 'owner';
     return compareDeclarations(old, now, maker).map((difference): Suspect => {
       const { member, before: was, after: is, line, isInternal, ...broken } = difference;
+      if (dialectOf(after.path) === 'python' && isOnlyAnnotated(difference))
+        broken.isCertain = false;
       const name = spokenName(symbol, now);
       const exportLine = after.symbols.exports.find((item) => item.name === symbol)?.target.line;
       return {
@@ -70,6 +73,17 @@ export function changedExports(
       };
     });
   });
+}
+
+const MAY_RETURN_NONE = /->.*\b(None|Optional)\b/;
+
+/**
+ * Python does not enforce annotations, and no checker shows whom a wider one hurts. Only a function
+ * that may now return `None` is sure to run differently.
+ */
+function isOnlyAnnotated({ harms, before = '', after = '' }: Difference): boolean {
+  const gainsNone = MAY_RETURN_NONE.test(after) && !MAY_RETURN_NONE.test(before);
+  return !gainsNone && harms.every((harm) => harm === 'result');
 }
 
 /** False where only bodies and lines changed, as in most files. */

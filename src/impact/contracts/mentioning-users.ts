@@ -116,11 +116,11 @@ function isHurt({ call, outcome }: Mention, target: Target): boolean {
   return passesNarrowed(call, old, now);
 }
 
-/** Whether an argument for a narrowed parameter is not known to fit. */
+/** Whether an argument for a narrowed parameter is known not to fit. */
 function passesNarrowed(call: Passed, old: Signature, now: Signature): boolean {
   const misses = (value: Shape, was?: Parameter, is?: Parameter): boolean => {
     if (!was || !is || stillTakes(was.shape, is.shape) !== 'no') return false;
-    return value.kind === 'any' || stillTakes(value, is.shape) === 'no';
+    return stillTakes(value, is.shape) === 'no';
   };
   return (
     call.positional.some((value, at) =>

@@ -1,5 +1,5 @@
 import { recordOf } from '../../base/collections.ts';
-import { childOf, extensionOf, isInside, pathWithin } from '../../base/paths.ts';
+import { childOf, extensionOf, isInside, nameOf, pathWithin } from '../../base/paths.ts';
 import { loadResolver } from '../../code/graph/resolver.ts';
 import { loadPackages } from '../../code/packages.ts';
 import { finderFor, loadEntryPoints } from '../../map/entry-points.ts';
@@ -13,6 +13,7 @@ import type { Declarations, Export } from './declarations.ts';
  * A manifest with one of these is meant to be imported. `npm init` gives every project a `main`.
  */
 const LIBRARY_FIELDS = ['exports', 'types', 'typings', 'module', 'files'];
+const EVERY_FILE = /^\.\/((dist|build|lib|src|es|esm|cjs)\/)?\*/;
 const APPLICATION_STARTS = ['server', 'browser', 'serverless handler'];
 
 /**
@@ -76,7 +77,7 @@ function subpathsOf(
 ): string[] {
   const keys = Object.keys(recordOf(manifest?.exports)).filter((key) => key.startsWith('.'));
   const endings = paths
-    .filter((path) => isInside(unit.folder, path))
+    .filter((path) => isInside(unit.folder, path) && !nameOf(path).startsWith('.'))
     .flatMap((path) => {
       const parts = pathWithin(unit.folder, path.slice(0, -extensionOf(path).length)).split('/');
       return parts.map((_, at) => parts.slice(at).join('/'));
@@ -84,7 +85,7 @@ function subpathsOf(
   return keys.flatMap((key) => {
     if (!key.includes('*')) return key === '.' ? [] : [key];
     // Beside a main entry, a pattern for every file is a way round it, and no promise.
-    if (key.startsWith('./*') && keys.includes('.')) return [];
+    if (EVERY_FILE.test(key) && keys.includes('.')) return [];
     return endings.map((ending) => key.replace('*', ending));
   });
 }
