@@ -1,5 +1,5 @@
 name: freshness-toolkit
-description: Fails the build on a stale index, a new import cycle or a layer violation, and reviews pull requests with cited evidence.
+description: Fails the build on a stale index, a load crash, a new import cycle or a layer violation, and reviews pull requests with cited evidence.
 branding:
   icon: map
   color: green

@@ -9,7 +9,7 @@ import { isComment } from './partner-edits.ts';
 /** How much there is to read in a changed source file of the product. */
 export interface EditSize {
   path: string;
-  /** Lines of code that no changed file had before, so that moved code does not count. */
+  /** Lines of code that are added, and were not moved here from another changed file. */
   newLines: number;
   /** The first line of the longest stretch of them. */
   line: number;
@@ -35,22 +35,43 @@ export async function editSizes(change: Change): Promise<EditSize[]> {
     ),
     readTexts(change.head, ofProduct.map(({ path }) => path).filter(hasLogic)),
   ]);
-  const known = new Map<string, number>();
-  for (const text of before.values())
-    for (const line of splitLines(text)) increment(known, line.trim());
+  const formerPaths = new Map(ofProduct.map(({ path, oldPath }) => [path, oldPath ?? path]));
+  const unmatched = new Map([...before].map(([path, text]) => [path, lineCounts(text)]));
+  // A line is first looked for in its own file. What is left there may have moved to another.
+  const notInOwnFile = [...after].map(([path, text]) => {
+    const own = unmatched.get(formerPaths.get(path) ?? path);
+    const lines = splitLines(text).map((written, at) => ({ text: written.trim(), line: at + 1 }));
+    return { path, lines: lines.filter((line) => !take(own, line.text)) };
+  });
+  const removed = new Map<string, number>();
+  for (const counts of unmatched.values())
+    for (const [text, amount] of counts) increment(removed, text, amount);
 
-  return [...after].flatMap(([path, text]) => {
+  return notInOwnFile.flatMap(({ path, lines }) => {
     const importLines = new Set(files.get(path)?.imports.map(({ line }) => line));
-    const fresh = splitLines(text).flatMap((written, at) => {
-      const left = known.get(written.trim()) ?? 0;
-      known.set(written.trim(), left - 1);
-      const isCode = HAS_WORD.test(written) && !isComment(written) && !importLines.has(at + 1);
-      return left <= 0 && isCode ? at + 1 : [];
-    });
+    const fresh = lines
+      .filter(
+        ({ text, line }) =>
+          HAS_WORD.test(text) && !isComment(text) && !importLines.has(line) && !take(removed, text),
+      )
+      .map(({ line }) => line);
     return fresh.length > 0
       ? { path, newLines: fresh.length, line: startOfLongestStretch(fresh) }
       : [];
   });
+}
+
+function lineCounts(text: string): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const line of splitLines(text)) increment(counts, line.trim());
+  return counts;
+}
+
+/** Uses up one such line, if there is one left. */
+function take(counts: Map<string, number> | undefined, text: string): boolean {
+  const left = counts?.get(text) ?? 0;
+  if (left > 0) counts?.set(text, left - 1);
+  return left > 0;
 }
 
 function startOfLongestStretch(lines: readonly number[]): number {

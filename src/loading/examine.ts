@@ -3,6 +3,7 @@ import { groupBy, memoize } from '../base/collections.ts';
 import { digest } from '../base/hash.ts';
 import { isOwnFile } from '../base/own-files.ts';
 import { loadLayout } from '../code/graph/layout.ts';
+import { loadSources } from '../code/sources.ts';
 import { loadLoadPrograms } from '../code/symbols.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
@@ -44,6 +45,8 @@ export const loadExaminer = perProject(async (project) => {
   const ids = paths.map((path) => !isOwnFile(path) && project.snapshot.entries.get(path)?.id);
   const version = digest(key, ids.join());
   const table = project.cache.tableAmong<Examination>('tangles', version);
+  // A file that a partial clone lacks may come, with no change to its id.
+  const isWhole = ![...(await loadSources(project)).skipped.values()].includes('unreadable');
   // Those who ask in one turn have their files parsed in one go.
   let waiting: string[] = [];
   let parsed: Promise<unknown> = Promise.resolve();
@@ -60,7 +63,7 @@ export const loadExaminer = perProject(async (project) => {
     if (known) return known;
     await parseWithOthers(tangle);
     const examination = await examine(project, tangle);
-    table.set(name, examination);
+    if (isWhole) table.set(name, examination);
     return examination;
   });
 });

@@ -39,7 +39,12 @@ export async function examineGroup(
   };
 }
 
-export async function gradeGroup(project: Project, group: Group<Edge>): Promise<Grade> {
+/** Of several doors that crash, one of `preferred` is named. */
+export async function gradeGroup(
+  project: Project,
+  group: Group<Edge>,
+  preferred: readonly string[] = [],
+): Promise<Grade> {
   const examination = await examineGroup(project, group);
   if (!examination) return { load: 'unknown' };
   const { mishaps, possible, isComplete } = examination;
@@ -49,7 +54,8 @@ export async function gradeGroup(project: Project, group: Group<Edge>): Promise<
     const { read, entry } = crash;
     return graded('crashes', read, entry?.path ?? read.imports[0]?.path ?? read.during);
   }
-  const worst = possible.find(({ read }) => isCrash(read)) ?? possible[0];
+  const crashing = possible.filter(({ read }) => isCrash(read));
+  const worst = crashing.find(({ door }) => preferred.includes(door)) ?? crashing[0] ?? possible[0];
   if (worst)
     return graded(isCrash(worst.read) ? 'depends-on-entry' : 'unknown', worst.read, worst.door);
   // The order in which a bundler loads the matches of a pattern is its own affair.

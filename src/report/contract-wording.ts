@@ -9,7 +9,8 @@ export function whatBroke(contract: Contract, quote: Quote): string {
     return `${subject} was ${change}${detail ? ` to ${quote(detail)}` : ''}`;
   if (after === undefined) return `${subject} was removed`;
   if (before === undefined) return `${subject} is new and required: ${quote(after)}`;
-  if (before === after) return `${subject} has a changed type in its signature: ${quote(after)}`;
+  if (before === after)
+    return `${subject} is written as before, but a type or a modifier behind it has changed: ${quote(after)}`;
   const [was, is] = aroundDifference(before, after);
   return `${subject} has a new signature: ${quote(was)} → ${quote(is)}`;
 }

@@ -29,7 +29,11 @@ export const rule: Rule = {
       if (age === 'old' && !all)
         return { age, paths, describe: () => problemOf(group, added, UNGRADED) };
 
-      const grade = await gradeGroup(change.head, group);
+      const grade = await gradeGroup(
+        change.head,
+        group,
+        added.map(({ from }) => from),
+      );
       const excuse = await excuseFor(group, added, grade, change);
       const { strict } = change.head.config.cycles;
       return {
@@ -59,9 +63,9 @@ function problemOf(group: Group<Edge>, added: Edge[], grade: Grade): Problem {
   const { from = '', to = '' } = cycle.loop[0] ?? {};
   const plain = cycleWording(cycle, new Set(added));
   // An old weak spot elsewhere in a large group says nothing about the added imports.
-  const reader = grade.earlyRead?.readAt.path;
-  const isBeside =
-    added.length > 0 && reader !== undefined && !cycle.loop.some(({ from }) => from === reader);
+  const { entry, readAt } = grade.earlyRead ?? {};
+  const isNear = cycle.loop.some(({ from }) => from === entry || from === readAt?.path);
+  const isBeside = added.length > 0 && entry !== undefined && !isNear;
   // A crash has a finding of its own, with all the lines.
   const graded = gradedWording(plain, grade);
   const wording = isBeside
@@ -108,7 +112,7 @@ function withLeniency(
 ): Problem {
   if (excuse && !strict)
     return { ...problem, severity: 'warning', minor: true, hint: `${excuse} ${problem.hint}` };
-  if (!excuse && load !== 'harmless') return problem;
+  if (load === 'crashes') return problem;
   const relax = excuse ? 'set `cycles: { strict: false }`' : 'set `rules: { cycle: warning }`';
   return {
     ...problem,

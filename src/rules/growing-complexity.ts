@@ -6,7 +6,7 @@ import { isProduct } from '../plugins/file-roles.ts';
 import type { Problem, Rule } from './rule.ts';
 
 /** A function is remarked on when it has at least so many branches, and has gained so many. */
-const LEAST = { branches: 15, gain: 5, shareGained: 0.15 };
+const LEAST = { branches: 15, gain: 7, shareGained: 0.15 };
 
 export const rule: Rule = {
   async judge(change) {
@@ -28,14 +28,13 @@ async function grownIn(path: string, oldPath: string, change: Change): Promise<P
     loadFunctionComplexity(change.head, path),
   ]);
   // Branches that only moved to another function, as in a renaming, make nothing worse.
-  if (total(after) - total(before) < LEAST.gain) return [];
-  const hasLostOne = before.some((old) => !after.some(({ name }) => name === old.name));
+  const gainOfFile = total(after) - total(before);
   return after.flatMap(({ name, line, branches }) => {
     const former = before.find((old) => old.name === name)?.branches;
-    const gain = branches - (former ?? 0);
+    const gain = Math.min(gainOfFile, branches - (former ?? 0));
     const isNotable =
       branches >= LEAST.branches && gain >= Math.max(LEAST.gain, branches * LEAST.shareGained);
-    if (!isNotable || (former === undefined && hasLostOne)) return [];
+    if (!isNotable || (former === undefined && gain < LEAST.branches)) return [];
     const growth =
       former === undefined ? `is new, with ${branches}` : `grows from ${former} to ${branches}`;
     return {

@@ -37,7 +37,10 @@ export const rule: Rule = {
     // They are counted over all changed files, since code takes its comments along when it moves.
     const added = [...groupBy(now, ({ directive }) => directive)].flatMap(([directive, alike]) => {
       const old = before.filter((item) => item.directive === directive);
-      const fresh = alike.filter(({ context }) => !old.some((item) => item.context === context));
+      // One more of a kind that its file already has follows a convention.
+      const fresh = alike.filter(
+        ({ path, context }) => !old.some((item) => item.context === context || item.path === path),
+      );
       return fresh.slice(0, Math.max(0, alike.length - old.length));
     });
     if (added.length === 0) return [];

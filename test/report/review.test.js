@@ -52,11 +52,11 @@ test('a wide reach is summed up with the product first', async () => {
 test('complexity is remarked on where it grows in a hotspot', async () => {
   const files = { 'src/price.ts': branchy('price', 14), 'src/calm.ts': branchy('calm', 14) };
   const grown = await reviewed(withHotspot(files), {
-    'src/price.ts': branchy('price', 20),
-    'src/calm.ts': branchy('calm', 20),
+    'src/price.ts': branchy('price', 22),
+    'src/calm.ts': branchy('calm', 22),
   });
   expect(grown.page).toContain(
-    '**What got worse**\n\n- `src/price.ts:L1`: `price` grows from 14 to 20 branches, in a hotspot.\n\n',
+    '**What got worse**\n\n- `src/price.ts:L1`: `price` grows from 14 to 22 branches, in a hotspot.\n\n',
   );
   expect(grown.opens).toBe(true);
   const renamed = await reviewed(withHotspot({ 'src/price.ts': branchy('price', 20) }), {
@@ -127,7 +127,7 @@ test('prose, the settings of a forge, and bots are left out', async () => {
   ]);
 });
 
-test('it points at the largest edits, a hotspot before others, and not at moved code', async () => {
+test('it points at a large edit in a hotspot, and not at new, moved or tabular code alone', async () => {
   const repo = withHotspot({
     'src/price.ts': branchy('price', 1),
     'src/old.ts': branchy('moved', 90).replaceAll('===', '<'),
@@ -148,7 +148,6 @@ test('it points at the largest edits, a hotspot before others, and not at moved 
       '**Look first at**',
       '',
       '- `src/price.ts:L3`: 20 new lines of code; hotspot no. 1, with 7 commits in 90 days',
-      '- `src/large.ts:L1`: 30 new lines of code',
       '',
     ),
   );

@@ -10,7 +10,7 @@ export type Maker = 'users' | 'owner';
 const WRITTEN_ENDINGS = ['Options', 'Props', 'Config', 'Params', 'Settings'];
 const DERIVED_STARTS = ['Resolved', 'Normalized', 'Internal'];
 /** By convention these are handed to users, mostly by code that does not name their type. */
-const GIVEN_ENDINGS = ['Event', 'Context', 'Result', 'Response'];
+const GIVEN_ENDINGS = ['Event', 'Context', 'Result', 'Response', 'State', 'Instance'];
 /** A record that goes both in and out is written by hand too, up to about this size. */
 const MOST_MEMBERS_BY_HAND = 6;
 /** Nobody writes out this many. Such a type, like an `EventMap`, is a table to look types up in. */

@@ -17,6 +17,7 @@ const FILES_FOR_A_PLACE = 2;
 const LEAST_NEW_LINES = 15;
 const LEAST_SHARE_OF_HEAVIEST = 0.4;
 const MANY_USERS = 5;
+const MANY_FILES = 12;
 
 export function whatToDo(review: Review, cite: Citer): string | false {
   const findings = ownFindings(review);
@@ -82,6 +83,8 @@ export function whereToLook({ impact, editSizes }: Review, cite: Citer): string[
       ];
       return { ...edit, reasons, weight: edit.newLines * reasons.length };
     })
+    // That the largest file is large is news only where there are many to choose from.
+    .filter(({ reasons }) => reasons.length > 1 || running.length >= MANY_FILES)
     .sort((a, b) => b.weight - a.weight);
   const heaviest = places[0]?.weight ?? 0;
   return places
