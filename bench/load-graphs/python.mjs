@@ -73,7 +73,7 @@ function waysToImport(pack, { from, definition: { name } }, at) {
     [`${pack}.${from}.${name}`, `import ${pack}.${from}`],
     [`as${at}.${name}`, `import ${pack}.${from} as as${at}`],
     [name, `from .${from} import *`],
-    [`get${at}()`, `def get${at}():\n    from .${from} import ${name}\n    return ${name}`],
+    [`get_${name}()`, `def get_${name}():\n    from .${from} import ${name}\n    return ${name}`],
   ];
 }
 

@@ -250,6 +250,24 @@ test.each([
     ['print(it().size)'],
     [],
   ],
+  [
+    method('heat(self)'),
+    lines(
+      'class it:',
+      '    if NEW:',
+      '        def heat(self, a=1): pass',
+      '    else:',
+      '        def heat(self): pass',
+    ),
+    ['it().heat()'],
+    [],
+  ],
+  [
+    method('heat(self)'),
+    method('cool(self)'),
+    ['os.big_it.heat()', 'it().heat()'],
+    ['it.heat user.py:3'],
+  ],
   [method('_heat(self)'), method('cool(self)'), ['it()._heat()'], []],
   [method('__init__(self)'), method('cool(self)'), ['it()'], []],
   [

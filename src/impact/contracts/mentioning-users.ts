@@ -60,7 +60,9 @@ function hurtLines(file: Mentions, { lines, isImporter }: Candidate, target: Tar
     if (lastOf(chain) !== member || !chain.includes('.')) return false;
     const receiver = chain.slice(0, chain.lastIndexOf('.'));
     if (isOwner(receiver) || receivers.some(isOwner)) return true;
-    if (receivers.some(isClass)) return false;
+    // `os.path` is no `Path`, though `self.path` may be.
+    const isOfOthers = receiver.includes('.') && !receiver.startsWith('self.');
+    if (receivers.some(isClass) || isOfOthers) return false;
     return [receiver, ...receivers].some((name) => isNamedAfter(name.replace('()', ''), symbol));
   };
   const isOfTarget = (mention: Mention): boolean => {

@@ -62,6 +62,7 @@ function classShape(definition: Node): Shape {
     ...[...byName].map(([name, definitions]) => methodOf(name, definitions)),
     ...assignments.map(attributeOf),
     ...statements.filter(({ type }) => type === 'class_definition').map(innerClassOf),
+    ...statements.flatMap(conditionalMembersIn),
     ...methods.flatMap(attributesSetBy),
     ...generatedConstructor(definition, assignments),
   ].filter(({ name }) => !name.startsWith('_') || SPECIAL_MEMBERS.has(name));
@@ -72,6 +73,24 @@ function classShape(definition: Node): Shape {
     bases: bases.filter((base) => base.kind !== 'top' && !isMarker(base)),
     isOpen: byName.has('__getattr__'),
   };
+}
+
+/**
+ * What a class defines under `if` or `try`. Which version it gets is unknown, so it promises
+ * nothing.
+ */
+function conditionalMembersIn(statement: Node): Member[] {
+  if (statement.type !== 'if_statement' && statement.type !== 'try_statement') return [];
+  const blocks = statement.namedChildren.flatMap((part) =>
+    part.type === 'block' ? [part] : part.namedChildren.filter(({ type }) => type === 'block'),
+  );
+  return blocks
+    .flatMap((block) => block.namedChildren.map(definitionIn))
+    .flatMap((inner): Member[] => {
+      const name = (field(inner, 'name') ?? field(assignmentIn(inner), 'left'))?.text;
+      if (name === undefined) return conditionalMembersIn(inner);
+      return [{ name, line: lineOf(inner), role: 'property', shape: ANY, text: name }];
+    });
 }
 
 function isMarker(base: Shape): boolean {
