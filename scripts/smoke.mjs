@@ -65,7 +65,7 @@ commit(clone, { 'src/tax.js': "import { cart } from './cart.js';\nexport const t
 equal(run(clone, 'git status --porcelain'), '');
 const { index, findings } = JSON.parse(run(clone, 'npx --no toolkit check --ref HEAD --json', 1));
 equal(index, 'fresh');
-equal(findings.map(({ rule }) => rule).join(), 'cycle');
+equal(findings.map(({ rule }) => rule).join(), 'load-crash,cycle');
 
 try {
   rmSync(scratch, { recursive: true });
