@@ -1,5 +1,6 @@
 import { append, groupBy, memoize } from '../base/collections.ts';
 import type { Use } from '../plugins/languages/symbols.ts';
+import { EFFECTS } from '../plugins/languages/symbols.ts';
 import type { Edge } from './graph/edges.ts';
 import type { Graph } from './graph/graph.ts';
 import { importerFinder, reachOf } from './graph/importers.ts';
@@ -19,30 +20,32 @@ export interface Links {
   importersOf(path: string): Edge[];
   /** What in a file uses one of its own declarations. */
   localUsers(path: string, name: string): Consumer[];
-  /** What in a file uses anything of one import. */
-  importUsers(path: string, specifier: string): Consumer[];
+  /** What in the importer uses anything of this import. */
+  usersOf(edge: Edge): Consumer[];
 }
 
 /** Who imports a file. */
 export interface Incoming {
-  /** One edge for each importer and specifier. */
+  /** One edge for each importer and specifier, and every implied one. */
   edgesInto(path: string): Edge[];
   /** The files themselves, and all that import them however indirectly. */
   reachOf(paths: Iterable<string>): Set<string>;
 }
 
-/** `lost` are edges that only the base had. */
-export function incomingOf(graph: Graph, lost: readonly Edge[] = []): Incoming {
-  const lostInto = groupBy(lost, ({ to }) => to);
+/** `more` are edges that the graph lacks: ties, and those that only the base had. */
+export function incomingOf(graph: Graph, more: readonly Edge[] = []): Incoming {
+  const moreInto = groupBy(more, ({ to }) => to);
   const importersOf = (path: string): string[] => [
     ...importerFinder(graph.packed)(path),
-    ...(lostInto.get(path) ?? []).map(({ from }) => from),
+    ...(moreInto.get(path) ?? []).map(({ from }) => from),
   ];
   return {
     edgesInto: memoize((path: string) =>
-      [...graph.edgesInto(path), ...(lostInto.get(path) ?? [])].filter(
+      [...graph.edgesInto(path), ...(moreInto.get(path) ?? [])].filter(
         (edge, at, all) =>
-          all[at - 1]?.from !== edge.from || all[at - 1]?.specifier !== edge.specifier,
+          edge.implied ||
+          all[at - 1]?.from !== edge.from ||
+          all[at - 1]?.specifier !== edge.specifier,
       ),
     ),
     reachOf: (paths) => reachOf(importersOf, paths),
@@ -66,6 +69,21 @@ export function linksOf(incoming: Incoming, symbolsOf: Links['symbolsOf']): Link
     symbolsOf,
     importersOf: incoming.edgesInto,
     localUsers: (path, name) => indexOf(path).local.get(name) ?? [],
-    importUsers: (path, specifier) => indexOf(path).imported.get(specifier) ?? [],
+    usersOf: (edge) =>
+      edge.implied
+        ? usersAtLine(edge, symbolsOf(edge.from))
+        : (indexOf(edge.from).imported.get(edge.specifier) ?? []),
   };
+}
+
+/** The declaration around the line of an implied edge uses it. Outside any, the whole file does. */
+function usersAtLine({ specifier, names, line, kind }: Edge, symbols?: Symbols): Consumer[] {
+  const around = symbols?.declarations.find(({ ranges }) =>
+    ranges.some(([first, last]) => first <= line && line <= last),
+  );
+  return (names.length > 0 ? names : ['*']).map((name) => ({
+    kind: 'declaration',
+    name: around?.name ?? EFFECTS,
+    use: { specifier, name, line, ...(kind === 'type' && { asType: true }) },
+  }));
 }

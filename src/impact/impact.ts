@@ -7,7 +7,8 @@ import { allEdges, type Graph, loadGraph } from '../code/graph/graph.ts';
 import { incomingOf, linksOf } from '../code/links.ts';
 import { loadOffers } from '../code/offered-names.ts';
 import { loadSymbols } from '../code/symbols.ts';
-import { testFiles } from '../code/tests.ts';
+import { loadTests } from '../code/testing/tests.ts';
+import { loadTies } from '../code/ties/all.ts';
 import type { Hotspot } from '../history/hotspots.ts';
 import { cannotAffectCode, isReleaseChore } from '../plugins/file-roles.ts';
 import { dialectOf, lacksImports, languageNameOf } from '../plugins/languages/all.ts';
@@ -60,7 +61,7 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
   ]);
   const offers = { before, after };
   const elsewhere = [...rerouted.lost, ...rerouted.gained];
-  const incoming = incomingOf(graph, rerouted.lost);
+  const incoming = incomingOf(graph, [...rerouted.lost, ...(await loadTies(head))]);
   const ownSeeds = files.flatMap((file) => seedsOfFile(file, offers));
   const inReach = incoming.reachOf([
     ...ownSeeds.map(({ path }) => path),
@@ -81,13 +82,12 @@ export async function mapImpact(change: Change, precise: boolean): Promise<Impac
     changed.filter(({ effect }) => effect !== 'none').map(({ path }) => path),
   );
   const running = new Set(steps.filter(({ wave }) => wave === 'runtime').map(({ path }) => path));
-  const tests = testFiles(graph);
-  const settings = await findSettings(
-    change,
-    tests,
-    (path) => inEarnest.has(path) || running.has(path),
+  const { files: tests } = await loadTests(head);
+  const settings = await findSettings(change, (path) => inEarnest.has(path) || running.has(path));
+  const outside = steps.filter(
+    ({ path }) =>
+      !inEarnest.has(path) && !graph.sources.skipReason(path) && head.snapshot.entries.has(path),
   );
-  const outside = steps.filter(({ path }) => !inEarnest.has(path) && graph.sources.files.has(path));
   const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque);
   const isSetting = (path: string): boolean => settings.some((setting) => setting.path === path);
   const isFollowed = (path: string): boolean =>

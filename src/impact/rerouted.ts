@@ -30,14 +30,18 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
       continue;
     const then = new Set(before.map(({ specifier, to }) => `${specifier}\0${to}`));
     const now = new Set(after.map(({ specifier, to }) => `${specifier}\0${formerly(to)}`));
+    const isEdited = changed.has(from);
+    // In an edited file, the base's line says nothing.
+    const lineOfImplied = ({ line }: Edge): number | undefined => (isEdited ? undefined : line);
     for (const edge of before) {
-      const line = imports.find(({ specifier, names: [name = ''] }) =>
-        [specifier, submodule(specifier, name)].includes(edge.specifier),
-      )?.line;
+      const line = edge.implied
+        ? lineOfImplied(edge)
+        : imports.find(({ specifier, names: [name = ''] }) =>
+            [specifier, submodule(specifier, name)].includes(edge.specifier),
+          )?.line;
       if (line !== undefined && !now.has(`${edge.specifier}\0${edge.to}`))
         lost.push({ ...edge, from, line });
     }
-    const isEdited = changed.has(from);
     gained.push(
       ...after.filter(
         ({ specifier, to }) => !isEdited && !then.has(`${specifier}\0${formerly(to)}`),

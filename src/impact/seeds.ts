@@ -49,8 +49,9 @@ export function seedsOfFile(file: FileEdits, offers: Offers): Seed[] {
 }
 
 /** Whatever uses an import that now leads elsewhere. */
-export function seedsOfRerouted({ from, to, specifier }: Edge, links: Links): Seed[] {
-  return links.importUsers(from, specifier).map(({ kind, name, use }) => {
+export function seedsOfRerouted(edge: Edge, links: Links): Seed[] {
+  const { from, to } = edge;
+  return links.usersOf(edge).map(({ kind, name, use }) => {
     const wave = use.asType ? 'type' : 'runtime';
     const previous: Step = {
       path: to,

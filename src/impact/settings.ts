@@ -4,7 +4,8 @@ import type { Change } from '../change/change.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
 import { loadPackages } from '../code/packages.ts';
 import { loadSources } from '../code/sources.ts';
-import { folderServedBy, isTestConfig, testSetUp } from '../code/test-set-up.ts';
+import { isTestConfig } from '../code/testing/set-up.ts';
+import { loadTests } from '../code/testing/tests.ts';
 import { ECOSYSTEMS } from '../plugins/ecosystems/all.ts';
 import type { Package } from '../plugins/ecosystems/npm/packages.ts';
 import { isLockfile } from '../plugins/file-roles.ts';
@@ -57,15 +58,14 @@ function decisivePart(item: Package | undefined): string {
  */
 export async function findSettings(
   change: Change,
-  tests: ReadonlySet<string>,
   isAffected: (path: string) => boolean,
 ): Promise<Setting[]> {
   const { head } = change;
-  const [files, sources, { tsconfigs }, setUp, packages] = await Promise.all([
+  const [files, sources, { tsconfigs }, tests, packages] = await Promise.all([
     change.files(),
     loadSources(head),
     loadResolver(head),
-    testSetUp(head, tests),
+    loadTests(head),
     loadPackages(head),
   ]);
   const settings: Setting[] = [];
@@ -80,7 +80,15 @@ export async function findSettings(
       settings.push({ path, reason, scope: displayFolder(folder), files: covered, covers });
   };
 
-  for (const [path, folder] of setUp) if (isAffected(path)) add(path, 'test set-up', folder);
+  const addFor = (path: string, reason: string, members: ReadonlySet<string>): void => {
+    const [first = ''] = members;
+    add(path, reason, [...members].reduce(commonFolder, folderOf(first)), (file) =>
+      members.has(file),
+    );
+  };
+
+  for (const [path, served] of tests.setUp)
+    if (isAffected(path)) addFor(path, 'test set-up', served);
   for (const { path } of files) {
     const name = nameOf(path);
     const folder = folderOf(path);
@@ -90,12 +98,7 @@ export async function findSettings(
       !isAffected(path)
     )
       continue;
-    if (isTestConfig(path))
-      add(
-        path,
-        'test or bundler config',
-        name.startsWith('vite.') ? folder : folderServedBy(path, packages, tests),
-      );
+    if (isTestConfig(path)) addFor(path, 'test or bundler config', tests.governedBy(path));
     else if (COMPILER_CONFIG.test(name)) add(path, 'compiler config', folder);
     else if (OTHER_MANIFEST.test(name)) add(path, 'manifest', folder);
     else if (isLockfile(path) || name === 'pnpm-workspace.yaml')
@@ -104,13 +107,7 @@ export async function findSettings(
       const governed = [...sources.files.keys()].filter((file) =>
         tsconfigs.governing(file)?.chain.includes(path),
       );
-      const members = new Set(governed);
-      add(
-        path,
-        'compiler config',
-        governed.reduce(commonFolder, folderOf(governed[0] ?? '')),
-        (file) => members.has(file),
-      );
+      addFor(path, 'compiler config', new Set(governed));
     } else if (name === 'package.json') {
       const before = (await change.base().then(loadPackages)).at(folder);
       if (decisivePart(before) !== decisivePart(packages.at(folder)))

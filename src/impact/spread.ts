@@ -112,8 +112,9 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
   }
 
   const takes = takerOf(links, step);
-  for (const { from, specifier } of links.importersOf(path)) {
-    for (const consumer of links.importUsers(from, specifier)) {
+  for (const edge of links.importersOf(path)) {
+    const { from } = edge;
+    for (const consumer of links.usersOf(edge)) {
       if (!carries(consumer.use) || !takes(consumer.use)) continue;
       if (consumer.kind === 'declaration') yield to(from, consumer);
       else if (consumer.name !== '*')

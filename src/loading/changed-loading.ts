@@ -6,7 +6,7 @@ import type { Edge, FileEdges } from '../code/graph/edges.ts';
 import { isLoad, loadEdgeFinder } from '../code/graph/edges.ts';
 import { reachOf } from '../code/graph/importers.ts';
 import { loadSources } from '../code/sources.ts';
-import { isTestConfig } from '../code/test-set-up.ts';
+import { isTestConfig } from '../code/testing/set-up.ts';
 import { ecosystemOfManifest } from '../plugins/ecosystems/all.ts';
 import { isFixture } from '../plugins/file-roles.ts';
 import type { EarlyRead, Place } from './early-read.ts';

@@ -1,16 +1,13 @@
-import { compareText, isRecord, stringsIn } from '../base/collections.ts';
+import { isRecord, stringsIn } from '../base/collections.ts';
 import { childOf, isInside, joinPath } from '../base/paths.ts';
-import { loadGraph } from '../code/graph/graph.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
 import { loadPackages } from '../code/packages.ts';
-import { testSetUp } from '../code/test-set-up.ts';
-import { testFiles } from '../code/tests.ts';
+import { loadTests } from '../code/testing/tests.ts';
 import type { EntryPoint } from '../map/entry-points.ts';
 import { loadEntryPoints } from '../map/entry-points.ts';
 import { loadUnits, type Unit } from '../map/units.ts';
 import { isFixture, isProduct } from '../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
-import { languageOf } from '../plugins/languages/all.ts';
 import { RUNNERS } from '../plugins/runners/all.ts';
 import type { Project } from '../project/project.ts';
 import { perProject } from '../project/project.ts';
@@ -40,16 +37,12 @@ export interface Entries {
 }
 
 export const loadEntries = perProject(async (project): Promise<Entries> => {
-  const [graph, points, ofManifests, { units }] = await Promise.all([
-    loadGraph(project),
+  const [points, ofManifests, { units }] = await Promise.all([
     loadEntryPoints(project),
     entriesInManifests(project),
     loadUnits(project),
   ]);
-  const tests = testFiles(graph);
-  const setUp = [...(await testSetUp(project, tests))].sort(
-    ([a, folderOfA], [b, folderOfB]) => folderOfA.length - folderOfB.length || compareText(a, b),
-  );
+  const { files: tests, setUp } = await loadTests(project);
   // Code that starts a server or a job is no entry where the product imports it. The name of a
   // lazily imported file says too little.
   const { around, mayBeLoadedBy } = await loadTangles(project);
@@ -70,10 +63,7 @@ export const loadEntries = perProject(async (project): Promise<Entries> => {
   const firstByPath = new Map(found.toReversed().map((entry) => [entry.path, entry]));
   return {
     known: found.filter((entry) => firstByPath.get(entry.path) === entry && !isFixture(entry.path)),
-    setUpOf: (test) =>
-      setUp
-        .filter(([path, folder]) => isInside(folder, test) && languageOf(path) === languageOf(test))
-        .map(([path]) => path),
+    setUpOf: (test) => [...setUp].filter(([, served]) => served.has(test)).map(([path]) => path),
     isRewritten: (test) =>
       RUNNERS.some(
         ({ rewritesModules, enablers }) =>

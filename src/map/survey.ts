@@ -1,8 +1,6 @@
 import { increment, ranked } from '../base/collections.ts';
 import { displayFolder, folderOf } from '../base/paths.ts';
-import type { Graph } from '../code/graph/graph.ts';
-import { loadGraph } from '../code/graph/graph.ts';
-import { testFiles } from '../code/tests.ts';
+import { loadTests } from '../code/testing/tests.ts';
 import { loadHandWritten } from '../code/texts.ts';
 import { npm } from '../plugins/ecosystems/npm/definition.ts';
 import { isNamedAsTest, isTestCode, testFolderOf } from '../plugins/file-roles.ts';
@@ -123,10 +121,10 @@ function kindsOf(
 }
 
 export const loadSurvey = perProject(async (project): Promise<Survey> => {
-  const [{ units: all, services }, entryPoints, graph, paths] = await Promise.all([
+  const [{ units: all, services }, entryPoints, tests, paths] = await Promise.all([
     loadUnits(project),
     loadEntryPoints(project),
-    loadGraph(project),
+    loadTests(project),
     loadHandWritten(project),
   ]);
   const units = all.filter((unit) => unit.isProduct);
@@ -147,13 +145,13 @@ export const loadSurvey = perProject(async (project): Promise<Survey> => {
     routes,
     catalogue: catalogueOf(listed),
     environment: await findVariables(project),
-    tests: testPlaces(graph),
+    tests: testPlaces(tests.files),
   };
 });
 
-function testPlaces(graph: Graph): Survey['tests'] {
+function testPlaces(tests: Iterable<string>): Survey['tests'] {
   const places = new Map<string, number>();
-  for (const path of testFiles(graph)) {
+  for (const path of tests) {
     const ending = isNamedAsTest(path) ? /[._-](test|spec)\.\w+$/.exec(path)?.[0] : undefined;
     const folder = testFolderOf(path)?.replace(/.+\/__tests__\/$/, '**/__tests__/');
     increment(places, folder ?? (ending ? `*${ending}` : `${displayFolder(folderOf(path))}/`));

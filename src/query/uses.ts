@@ -142,8 +142,9 @@ function followName(links: Links, start: string, declared: string): Site[] {
   }
   for (const { path, name, member } of routes.values()) {
     const isWholeModule = name === 'default' && isItsDefault(links.symbolsOf(path));
-    for (const { from, specifier, names, typeNames = [], line } of links.importersOf(path)) {
-      for (const { kind, name: user, use } of links.importUsers(from, specifier)) {
+    for (const edge of links.importersOf(path)) {
+      const { from, names, typeNames = [], line } = edge;
+      for (const { kind, name: user, use } of links.usersOf(edge)) {
         const isNamed = use.name === name && (member === undefined || use.member === member);
         const isTaken =
           use.name === '*' &&
@@ -170,7 +171,7 @@ function followName(links: Links, start: string, declared: string): Site[] {
             );
         }
       }
-      if (member === undefined && [...names, ...typeNames].includes(name))
+      if (member === undefined && !edge.implied && [...names, ...typeNames].includes(name))
         sites.push({ path: from, line, kind: 'import', listed: name });
     }
   }

@@ -1,5 +1,5 @@
 import { extensionOf, isInside } from '../base/paths.ts';
-import { testFiles } from '../code/tests.ts';
+import { loadTests } from '../code/testing/tests.ts';
 import type { Rule } from './rule.ts';
 import { AUDIT_DAYS } from './shared/audit-context.ts';
 import { riskFromHistory } from './shared/risk.ts';
@@ -8,8 +8,8 @@ const HOTSPOTS_CONSIDERED = 20;
 const LEAST = { commits: 3, complexity: 10, testedShare: 1 / 3 };
 
 export const rule: Rule = {
-  audit({ graph, hotspots, outgoing, product, survey }) {
-    const reached = testFiles(graph);
+  async audit({ project, hotspots, outgoing, product, survey }) {
+    const reached = new Set((await loadTests(project)).files);
     for (const path of reached) {
       for (const { to, kind } of outgoing.get(path) ?? []) if (kind !== 'type') reached.add(to);
     }

@@ -13,6 +13,7 @@ import { perCode } from '../../project/project.ts';
 import { loadSources } from '../sources.ts';
 import { loadCachedResolver } from './cached-resolver.ts';
 import { loadErasure } from './erasure.ts';
+import { loadLinker } from './linker.ts';
 import { loadResolver } from './resolver.ts';
 
 export interface Edge {
@@ -30,6 +31,8 @@ export interface Edge {
    * `names`.
    */
   typeNames?: string[];
+  /** Set where no import spells it out. `line` is then that of a use. */
+  implied?: true;
 }
 
 /** The specifier of the edges from a Go test to the package that it is a part of. */
@@ -57,11 +60,12 @@ export interface FileEdges {
  * graph.
  */
 export const loadEdgeFinder = perCode(async (project): Promise<(path: string) => FileEdges> => {
-  const [sources, resolver, resolveImports, { isErased }] = await Promise.all([
+  const [sources, resolver, resolveImports, { isErased }, linker] = await Promise.all([
     loadSources(project),
     loadResolver(project),
     loadCachedResolver(project),
     loadErasure(project),
+    loadLinker(project),
   ]);
 
   return memoize((from: string) => {
@@ -76,6 +80,7 @@ export const loadEdgeFinder = perCode(async (project): Promise<(path: string) =>
     for (const [position, fact] of imports.entries()) {
       addImport(found, from, fact, resolutions[position] ?? EXTERNAL, isErased);
     }
+    found.edges.push(...linker.edgesOf(from));
     return found;
   });
 });

@@ -5,6 +5,7 @@ import { loadSources } from '../sources.ts';
 import { loadEdgeFinder } from './edges.ts';
 import { loadErasure } from './erasure.ts';
 import { loadLayout } from './layout.ts';
+import { loadLinker } from './linker.ts';
 import type { PackedGraph } from './packed.ts';
 import { emptyGraph, pathAt, withEdgesReplaced } from './packed.ts';
 
@@ -16,6 +17,7 @@ interface Stored {
   /** The blob id of each file, or '' where it has no facts. */
   ids: string[];
   constEnums: string;
+  linkerKey: string;
   namesFollowed: string[];
 }
 
@@ -31,11 +33,12 @@ const FEW_FILES = 50;
  * stores a new one.
  */
 export const loadPackedGraph = perCode(async (project): Promise<PackedGraph> => {
-  const [{ key, paths }, sources, edgesOf, erasure] = await Promise.all([
+  const [{ key, paths }, sources, edgesOf, erasure, linker] = await Promise.all([
     loadLayout(project),
     loadSources(project),
     loadEdgeFinder(project),
     loadErasure(project),
+    loadLinker(project),
   ]);
   const hasFacts = (path: string): boolean =>
     sources.files.has(path) || sources.generated.has(path);
@@ -48,7 +51,7 @@ export const loadPackedGraph = perCode(async (project): Promise<PackedGraph> => 
   const table = project.cache.tableAmong<Stored>('graphs', key);
   const stored = table.get('all');
   const constEnums = [...erasure.constEnums].sort().join();
-  if (stored?.constEnums === constEnums) {
+  if (stored?.constEnums === constEnums && stored.linkerKey === linker.key) {
     const graph = {
       paths,
       links: decode(stored.links),
@@ -76,6 +79,7 @@ export const loadPackedGraph = perCode(async (project): Promise<PackedGraph> => 
     troubled: built.troubled,
     ids,
     constEnums,
+    linkerKey: linker.key,
     namesFollowed: [...erasure.namesFollowed],
   });
   return built;

@@ -31,8 +31,9 @@ export function usesOf(
     const key = `${offered.path}\0${offered.symbol}\0${offered.member}`;
     if (seen.has(key)) continue;
     seen.add(key);
-    for (const { from, specifier, names, line } of links.importersOf(offered.path)) {
-      const consumers = links.importUsers(from, specifier);
+    for (const edge of links.importersOf(offered.path)) {
+      const { from, names, line } = edge;
+      const consumers = links.usersOf(edge);
       const naming = consumers.filter(({ use }) => isNaming(use, offered, links));
       for (const { kind, use } of naming) {
         const lines = kind === 'declaration' ? uses.inCode : uses.imports;

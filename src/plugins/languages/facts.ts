@@ -67,6 +67,8 @@ export interface FileFacts {
   /** One plus the number of branches. */
   complexity: number;
   lines: number;
+  /** Set where tests stand in the file beside the code that they test, as in Rust. */
+  holdsTests?: true;
   /** Why the content is not hand-written source. */
   skip?: SkipReason;
   /** Set when only a part of the file could be read. */

@@ -40,6 +40,8 @@ export interface Language {
   loading?: { hasAsyncImports: boolean };
   /** Paths that name a test. */
   testNames?: RegExp[];
+  /** Set where a source file can hold its own tests. Its facts then say so. */
+  hasInlineTests?: true;
   /** Endings of the paths at which a program starts. */
   mainFiles?: string[];
   /** The files whose first comment describes their folder, and how that comment is written. */

@@ -1,13 +1,13 @@
-import { childOf, folderOf, foldersUpFrom, isInside, joinPath, nameOf } from '../base/paths.ts';
-import { anyOf } from '../base/text.ts';
-import type { Packages } from '../plugins/ecosystems/npm/packages.ts';
-import { isFolderSetUp } from '../plugins/file-roles.ts';
-import type { Probing } from '../plugins/languages/javascript/resolve/probe.ts';
-import { probeFileOrIndex } from '../plugins/languages/javascript/resolve/probe.ts';
-import { RUNNERS } from '../plugins/runners/all.ts';
-import { readSmallTexts } from '../project/cache/texts.ts';
-import type { Project } from '../project/project.ts';
-import { loadPackages } from './packages.ts';
+import { childOf, folderOf, foldersUpFrom, isInside, joinPath, nameOf } from '../../base/paths.ts';
+import { anyOf } from '../../base/text.ts';
+import type { Packages } from '../../plugins/ecosystems/npm/packages.ts';
+import { isFolderSetUp } from '../../plugins/file-roles.ts';
+import type { Probing } from '../../plugins/languages/javascript/resolve/probe.ts';
+import { probeFileOrIndex } from '../../plugins/languages/javascript/resolve/probe.ts';
+import { RUNNERS } from '../../plugins/runners/all.ts';
+import { readSmallTexts } from '../../project/cache/texts.ts';
+import type { Project } from '../../project/project.ts';
+import { loadPackages } from '../packages.ts';
 
 const TEST_CONFIG = anyOf(RUNNERS.flatMap(({ config }) => config ?? []));
 const USUAL_SET_UP = anyOf(RUNNERS.flatMap(({ usualSetUp }) => usualSetUp ?? []));

@@ -1,5 +1,6 @@
-import { isNamedAsTest, isPlacedAsTest, testFolderOf } from '../plugins/file-roles.ts';
-import type { Graph } from './graph/graph.ts';
+import { isNamedAsTest, isPlacedAsTest, testFolderOf } from '../../plugins/file-roles.ts';
+import { languageOf } from '../../plugins/languages/all.ts';
+import type { Graph } from '../graph/graph.ts';
 
 /**
  * The files that a test runner would run. A folder of tests that names none of them as a test is
@@ -15,5 +16,8 @@ export function testFiles({ sources, packed, edgesWhere }: Graph): Set<string> {
   const isPlaced = packed.paths.map((path) => placed.has(path));
   for (const { to } of placed.size > 0 ? edgesWhere((_, to) => isPlaced[to] === true) : [])
     placed.delete(to);
-  return new Set([...named, ...placed]);
+  const inline = paths.filter(
+    (path) => languageOf(path)?.hasInlineTests && sources.factsOf(path)?.holdsTests,
+  );
+  return new Set([...named, ...placed, ...inline]);
 }
