@@ -1,4 +1,9 @@
 import type { Calls } from '../../plugins/languages/calls.ts';
+import type {
+  FreeName,
+  LiteralSettings,
+  ToolRequests,
+} from '../../plugins/languages/conventions.ts';
 import type { FileFacts } from '../../plugins/languages/facts.ts';
 import type { Dialect } from '../../plugins/languages/language.ts';
 import type { LoadProgram } from '../../plugins/languages/load-program.ts';
@@ -13,6 +18,9 @@ export interface Results {
   facts: FileFacts;
   outline: OutlineSymbol[];
   branches: number[];
+  freeNames: FreeName[];
+  toolRequests: ToolRequests;
+  literalSettings: LiteralSettings;
   calls: Calls;
   loading: LoadProgram | false;
   mentions: Mentions;

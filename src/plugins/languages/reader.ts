@@ -1,4 +1,5 @@
 import type { Calls } from './calls.ts';
+import type { FreeName, LiteralSettings, ToolRequests } from './conventions.ts';
 import type { FileFacts } from './facts.ts';
 import type { LoadProgram } from './load-program.ts';
 import type { Mentions } from './mentions.ts';
@@ -14,6 +15,9 @@ export interface Reader {
   outline(text: string): OutlineSymbol[];
   /** The line of each branch that `facts` counts. */
   branches(text: string): number[];
+  freeNames?(text: string): FreeName[];
+  toolRequests?(text: string): ToolRequests;
+  literalSettings?(text: string): LiteralSettings;
   calls?(text: string): Calls;
   loading?(text: string): LoadProgram | false;
   symbols?(text: string): FileSymbols | false;

@@ -2,6 +2,9 @@ import { lineFinder } from '../../../base/text.ts';
 import type { Reader } from '../reader.ts';
 import { branchLines } from './branches.ts';
 import { scriptCalls } from './calls.ts';
+import { readFreeNames } from './conventions/free-names.ts';
+import { readLiteralSettings } from './conventions/literal-settings.ts';
+import { readToolRequests } from './conventions/tool-requests.ts';
 import type { ScriptDialect } from './definition.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { scriptLoadProgram } from './loading/program.ts';
@@ -24,6 +27,9 @@ export function scriptReader(dialect: ScriptDialect): Reader {
       const parsed = parse(script, syntax);
       return 'program' in parsed ? branchLines(parsed.program, lineFinder(text)) : [];
     },
+    freeNames: (text) => readFreeNames(text, dialect),
+    toolRequests: (text) => readToolRequests(text, dialect),
+    literalSettings: (text) => readLiteralSettings(text, dialect),
     calls: (text) => scriptCalls(text, dialect),
     loading: (text) => scriptLoadProgram(text, dialect),
     symbols: (text) => fromModule(text, readSymbols),
