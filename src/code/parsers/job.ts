@@ -1,4 +1,5 @@
 import type { Calls } from '../../plugins/languages/calls.ts';
+import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
 import type { FileFacts } from '../../plugins/languages/facts.ts';
 import type { Dialect } from '../../plugins/languages/language.ts';
 import type { LoadProgram } from '../../plugins/languages/load-program.ts';
@@ -14,6 +15,7 @@ export interface Results {
   outline: OutlineSymbol[];
   branches: number[];
   calls: Calls;
+  constants: ConstantsProgram | false;
   loading: LoadProgram | false;
   mentions: Mentions;
   symbols: FileSymbols | false;

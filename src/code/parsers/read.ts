@@ -14,6 +14,7 @@ const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } =
   outline: () => [],
   branches: () => [],
   calls: () => ({ calls: [], assignments: [] }),
+  constants: () => false,
   loading: () => false,
   mentions: () => ({ mentions: [], imported: {}, classes: [] }),
   symbols: () => false,

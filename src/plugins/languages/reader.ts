@@ -1,4 +1,5 @@
 import type { Calls } from './calls.ts';
+import type { ConstantsProgram } from './constants.ts';
 import type { FileFacts } from './facts.ts';
 import type { LoadProgram } from './load-program.ts';
 import type { Mentions } from './mentions.ts';
@@ -15,6 +16,7 @@ export interface Reader {
   /** The line of each branch that `facts` counts. */
   branches(text: string): number[];
   calls?(text: string): Calls;
+  constants?(text: string): ConstantsProgram | false;
   loading?(text: string): LoadProgram | false;
   symbols?(text: string): FileSymbols | false;
   fingerprints?(text: string): Record<string, Fingerprint> | false;

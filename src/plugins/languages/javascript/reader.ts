@@ -2,6 +2,7 @@ import { lineFinder } from '../../../base/text.ts';
 import type { Reader } from '../reader.ts';
 import { branchLines } from './branches.ts';
 import { scriptCalls } from './calls.ts';
+import { scriptConstants } from './constants/program.ts';
 import type { ScriptDialect } from './definition.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { scriptLoadProgram } from './loading/program.ts';
@@ -25,6 +26,7 @@ export function scriptReader(dialect: ScriptDialect): Reader {
       return 'program' in parsed ? branchLines(parsed.program, lineFinder(text)) : [];
     },
     calls: (text) => scriptCalls(text, dialect),
+    constants: (text) => scriptConstants(text, dialect),
     loading: (text) => scriptLoadProgram(text, dialect),
     symbols: (text) => fromModule(text, readSymbols),
     fingerprints: (text) => fromModule(text, readFingerprints),

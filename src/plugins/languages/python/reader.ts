@@ -4,6 +4,7 @@ import type { Reader } from '../reader.ts';
 import { builtInGrammar, field, lineOf } from '../tree-sitter/grammar.ts';
 import { type Declared, factsOf, type LanguageRules, readerOf } from '../tree-sitter/reader.ts';
 import { pythonCalls } from './calls.ts';
+import { pythonConstants } from './constants.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { importFacts, importsIn } from './imports.ts';
 import { pythonLoadProgram } from './loading/program.ts';
@@ -66,6 +67,7 @@ export async function pythonReader(): Promise<Reader> {
         return { ...facts, exports: [...facts.exports, ...importedExports(root)] };
       }),
     calls: (text) => withTree(text, pythonCalls),
+    constants: (text) => withTree(text, (root) => !root.hasError && pythonConstants(root)),
     loading: (text) => withTree(text, (root) => !root.hasError && pythonLoadProgram(root)),
     mentions: (text) => withTree(text, readMentions),
     symbols: (text) => withTree(text, (root) => !root.hasError && readSymbols(root)),
