@@ -1,0 +1,236 @@
+// An interpreter that gives up wherever it would need more than the snapshot. Expressions and
+// statements contain each other, so they share this file.
+
+import type { Expression, Property, Statement } from '../languages/constants.ts';
+import { bindingOf, inDoubt, innerScope, type Scope, spend } from './evaluation.ts';
+import { invoke } from './library.ts';
+import { memberOf } from './members.ts';
+import { concatenate, isPrimitive, operate } from './operators.ts';
+import { compilePattern } from './patterns.ts';
+import type { Callable, Value } from './value.ts';
+import {
+  Choice,
+  choiceOf,
+  copyFields,
+  Fields,
+  optionsOf,
+  spreadItems,
+  truthOf,
+  Unknown,
+} from './value.ts';
+
+type Of<Kind> = Extract<Expression | Statement, { is: Kind }>;
+/** `perhaps left` is a `return` or `continue` under an unknown condition. */
+type Ending = 'went on' | 'skipped' | 'returned' | 'perhaps left';
+
+export function evaluate(node: Expression, scope: Scope): Value {
+  const { evaluation, path } = scope;
+  const at = { path, line: node.line };
+  const of = (part: Expression): Value => evaluate(part, scope);
+  spend(evaluation);
+  switch (node.is) {
+    case 'literal':
+      return node.value;
+    case 'pattern':
+      return compilePattern(node.source, node.flags) ?? new Unknown(at);
+    case 'name': {
+      const binding = bindingOf(scope, node.name);
+      if (binding) return 'load' in binding ? binding.load() : binding.value;
+      return node.name === 'undefined' ? undefined : new Unknown(at, node.name);
+    }
+    case 'template':
+      return concatenate(node.parts.map(of), at);
+    case 'list':
+      return listOf(node.items, scope);
+    case 'spread':
+      return of(node.of);
+    case 'object':
+      return objectOf(node.properties, scope);
+    case 'member':
+      return memberOf(of(node.of), of(node.key), at, evaluation);
+    case 'call': {
+      const callee = of(node.callee);
+      const called = callee instanceof Fields ? callee.get('()') : callee;
+      return invoke(called, listOf(node.args, scope), at, evaluation);
+    }
+    case 'function':
+      return closureOf(node, scope);
+    case 'operation':
+      return ['&&', '||', '??'].includes(node.operator)
+        ? shortCircuit(node, scope)
+        : operate(node.operator, node.operands.map(of), at);
+    case 'conditional': {
+      const truth = truthOf(of(node.test));
+      if (truth !== undefined) return of(truth ? node.yes : node.no);
+      return inDoubt(evaluation, () => choiceOf([of(node.yes), of(node.no)]));
+    }
+    case 'assignment': {
+      const value = of(node.value);
+      assign(node.target, value, scope, false);
+      return value;
+    }
+    case 'opaque':
+      return new Unknown(at);
+  }
+}
+
+function listOf(items: Expression[], scope: Scope): Value[] {
+  const list = items.flatMap((item) =>
+    item.is === 'spread' ? spreadItems(evaluate(item, scope)) : [evaluate(item, scope)],
+  );
+  spend(scope.evaluation, list.length);
+  return list;
+}
+
+function objectOf(properties: Property[], scope: Scope): Fields {
+  const fields = new Fields();
+  for (const { key, value, span } of properties) {
+    const name = key && evaluate(key, scope);
+    if (!key) copyFields(fields, evaluate(value, scope));
+    else if (!isPrimitive(name)) fields.rest = new Unknown({ path: scope.path, line: key.line });
+    else {
+      fields.set(String(name), evaluate(value, scope));
+      fields.spans.set(String(name), { path: scope.path, span });
+    }
+  }
+  spend(scope.evaluation, fields.size);
+  return fields;
+}
+
+function shortCircuit({ operator, operands }: Of<'operation'>, scope: Scope): Value {
+  const [left, right] = operands;
+  if (!left || !right) return undefined;
+  const options = optionsOf(evaluate(left, scope));
+  const decides = (option: Value): boolean =>
+    operator === '??' ? (option ?? null) !== null : Boolean(option) === (operator === '||');
+  const kept = options.flatMap((option): Value[] => {
+    // Whatever makes `&&` stop is as good as false.
+    if (option instanceof Unknown) return [operator === '&&' ? false : option];
+    return decides(option) ? [option] : [];
+  });
+  if (kept.length === 0) return evaluate(right, scope);
+  if (options.every((option) => !(option instanceof Unknown) && decides(option)))
+    return choiceOf(kept);
+  return choiceOf([...kept, inDoubt(scope.evaluation, () => evaluate(right, scope))]);
+}
+
+function closureOf({ params, body, line }: Of<'function'>, outer: Scope): Callable {
+  const { evaluation } = outer;
+  return (args, at) => {
+    if (evaluation.callsLeft === 0) return new Unknown(at);
+    evaluation.callsLeft -= 1;
+    const scope = innerScope(outer, []);
+    assign({ is: 'list', items: params, line }, args, scope, true);
+    run(body, scope);
+    evaluation.callsLeft += 1;
+    return choiceOf(scope.results);
+  };
+}
+
+function assign(target: Expression, value: Value, scope: Scope, declares: boolean): void {
+  const { evaluation, path } = scope;
+  const at = { path, line: target.line };
+  const over = (old: Value): Value => (evaluation.doubts > 0 ? choiceOf([old, value]) : value);
+  switch (target.is) {
+    case 'name': {
+      const binding = declares ? undefined : bindingOf(scope, target.name);
+      if (binding && 'value' in binding) binding.value = over(binding.value);
+      else scope.names.set(target.name, { value });
+      return;
+    }
+    case 'assignment': {
+      const filled = optionsOf(value).map((option) =>
+        option === undefined ? evaluate(target.value, scope) : option,
+      );
+      assign(target.target, choiceOf(filled), scope, declares);
+      return;
+    }
+    case 'member': {
+      const key = evaluate(target.key, scope);
+      for (const owner of optionsOf(evaluate(target.of, scope))) {
+        if (Array.isArray(owner)) owner.push(choiceOf([value, undefined]));
+        if (!(owner instanceof Fields)) continue;
+        if (isPrimitive(key)) owner.set(String(key), over(owner.get(String(key))));
+        else owner.rest = new Unknown(at);
+      }
+      return;
+    }
+    case 'list':
+      for (const [index, item] of target.items.entries()) {
+        if (item.is === 'spread')
+          assign(item.of, Array.isArray(value) ? value.slice(index) : value, scope, declares);
+        else {
+          const part = Array.isArray(value) ? value[index] : memberOf(value, index, at, evaluation);
+          assign(item, part, scope, declares);
+        }
+      }
+      return;
+    case 'object': {
+      const others = copyFields(new Fields(), value);
+      for (const { key, value: part } of target.properties) {
+        const name = key && evaluate(key, scope);
+        others.delete(String(name));
+        if (part.is === 'spread') assign(part.of, others, scope, declares);
+        else assign(part, memberOf(value, name, at, evaluation), scope, declares);
+      }
+    }
+  }
+}
+
+export function run(statements: Statement[], scope: Scope): Ending {
+  for (const [index, statement] of statements.entries()) {
+    const ending = runOne(statement, scope);
+    if (ending === 'went on') continue;
+    if (ending !== 'perhaps left') return ending;
+    const rest = inDoubt(scope.evaluation, () => run(statements.slice(index + 1), scope));
+    return rest === 'returned' ? rest : ending;
+  }
+  return 'went on';
+}
+
+function runOne(node: Statement, scope: Scope): Ending {
+  spend(scope.evaluation);
+  switch (node.is) {
+    case 'evaluate':
+      evaluate(node.value, scope);
+      return 'went on';
+    case 'declare':
+      assign(node.target, evaluate(node.value, scope), scope, true);
+      return 'went on';
+    case 'return':
+      scope.results.push(evaluate(node.value, scope));
+      return 'returned';
+    case 'skip':
+      return 'skipped';
+    case 'block':
+      return run(node.body, innerScope(scope));
+    case 'if': {
+      const truth = truthOf(evaluate(node.test, scope));
+      if (truth !== undefined) return run(truth ? node.yes : node.no, scope);
+      const yes = inDoubt(scope.evaluation, () => run(node.yes, scope));
+      const no = inDoubt(scope.evaluation, () => run(node.no, scope));
+      return yes === no ? yes : 'perhaps left';
+    }
+    case 'each':
+      return runLoop(node, scope);
+    default:
+      // Imports and exports are the module's business.
+      return 'went on';
+  }
+}
+
+function runLoop({ target, of, body }: Of<'each'>, scope: Scope): Ending {
+  const returnsBefore = scope.results.length;
+  const turn = (item: Value): Ending => {
+    const inner = innerScope(scope);
+    assign(target, item, inner, true);
+    return run(body, inner);
+  };
+  for (const item of [...spreadItems(evaluate(of, scope))]) {
+    if (item instanceof Unknown || item instanceof Choice) {
+      for (const option of optionsOf(item))
+        if (option !== undefined) inDoubt(scope.evaluation, () => turn(option));
+    } else if (turn(item) === 'returned') return 'returned';
+  }
+  return scope.results.length > returnsBefore ? 'perhaps left' : 'went on';
+}
