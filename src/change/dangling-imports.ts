@@ -1,6 +1,7 @@
 import type { Edge } from '../code/graph/edges.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import { importerFinder, reachOf } from '../code/graph/importers.ts';
+import { haveSameModuleRules } from '../code/graph/layout.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
 import { loadOffers } from '../code/offered-names.ts';
 import { loadSources } from '../code/sources.ts';
@@ -133,6 +134,7 @@ async function missingNames(change: Change): Promise<DanglingImport[]> {
   // that changed.
   const reach =
     base.twin !== undefined &&
+    (await haveSameModuleRules(base, change.head)) &&
     reachOf(
       importerFinder(graph.packed),
       files.map(({ path }) => path),

@@ -78,7 +78,10 @@ function sharedWithTwin<Value>(
   return stage;
 }
 
-/** Whether no path, package or setting can depend on what this file holds. */
+/**
+ * Whether no path or package can depend on what this file holds. A bundler's config is such a file,
+ * so where imports lead still can: `haveSameModuleRules` tells.
+ */
 export function isMereContent(path: string): boolean {
   return dialectOf(path) !== undefined || path.endsWith('.md') || path === INDEX_JSON;
 }

@@ -1,29 +1,28 @@
 import { digest } from '../../base/hash.ts';
-import { perLayout } from '../../project/project.ts';
-import { loadPackages } from '../packages.ts';
-import { loadResolver } from './resolver.ts';
+import { type Project, perProject } from '../../project/project.ts';
+import { loadModuleRules } from '../settings/settings.ts';
+import { loadSurroundingsKey } from './surroundings.ts';
 
-/** What resolution depends on: every path, and the content of the manifests and links. */
+/**
+ * What resolution depends on: every path, the content of the manifests and links, and what the
+ * configs of bundlers say of modules. An edit to such a config that says nothing new keeps it.
+ */
 export interface Layout {
   key: string;
   /** In an order that is the same wherever `key` is. */
   paths: string[];
 }
 
-export const loadLayout = perLayout(async (project): Promise<Layout> => {
-  const { snapshot, config } = project;
-  const [resolver, packages] = await Promise.all([loadResolver(project), loadPackages(project)]);
-  const contentCounts = new Set([...packages.inputs, ...resolver.inputs]);
-  const contents: unknown[] = [];
-  for (const entry of snapshot.entries.values()) {
-    if (
-      entry.kind !== 'file' ||
-      contentCounts.has(entry.path) ||
-      entry.path.endsWith('.gitattributes')
-    )
-      contents.push(entry);
-  }
-  const paths = [...snapshot.entries.keys()];
-  const settings = [config.aliases, config.exclude, packages.warnings, resolver.warnings];
-  return { key: digest(JSON.stringify([settings, contents]), paths.join('\0')), paths };
+export const loadLayout = perProject(async (project): Promise<Layout> => {
+  const [{ key, paths }, rules] = await Promise.all([
+    loadSurroundingsKey(project),
+    loadModuleRules(project),
+  ]);
+  return { key: digest(key, rules.key), paths };
 });
+
+/** Whether the configs of bundlers and runners say the same of modules in both. */
+export async function haveSameModuleRules(one: Project, other: Project): Promise<boolean> {
+  const [first, second] = await Promise.all([loadModuleRules(one), loadModuleRules(other)]);
+  return first.key === second.key;
+}

@@ -1,5 +1,6 @@
 import { commonFolder, folderOf } from '../../base/paths.ts';
 import type { Packages } from '../ecosystems/npm/packages.ts';
+import type { ServedRules } from '../settings/settings.ts';
 import type { ImportFact } from './facts.ts';
 import type { Tsconfigs } from './javascript/resolve/tsconfig.ts';
 import type { Resolution } from './resolution.ts';
@@ -34,6 +35,8 @@ export interface Surroundings {
   aliases: Record<string, string>;
   /** Those that a framework's config in a package's folder implies, by that folder. */
   frameworkAliases: ReadonlyMap<string, Record<string, string>>;
+  /** From the configs of bundlers and test runners. */
+  moduleRules: readonly ServedRules[];
 }
 
 export type ImportRequest = Pick<ImportFact, 'specifier' | 'via' | 'glob'> & { names?: string[] };

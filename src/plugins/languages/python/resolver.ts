@@ -1,6 +1,14 @@
 import { memoize, once } from '../../../base/collections.ts';
-import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../../../base/paths.ts';
+import {
+  childOf,
+  folderOf,
+  foldersUpFrom,
+  isInside,
+  joinPath,
+  nameOf,
+} from '../../../base/paths.ts';
 import { isFixture } from '../../file-roles.ts';
+import { readPytestSettings } from '../../runners/pytest.ts';
 import type { Resolution } from '../resolution.ts';
 import { EXTERNAL, unresolved } from '../resolution.ts';
 import type { ImportRequest, LanguageResolver, Surroundings } from '../resolver.ts';
@@ -20,16 +28,29 @@ interface Wanted {
 }
 
 /** No sys.path is known, so the places where one usually points are tried, nearest first. */
-export function pythonResolver({ tree }: Surroundings): LanguageResolver {
+export function pythonResolver({ tree, manifests }: Surroundings): LanguageResolver {
   const initOf = (folder: string): string | undefined => tree.find(childOf(folder, '__init__.py'));
   const moduleAt = (path: string): string | undefined => initOf(path) ?? tree.find(`${path}.py`);
   const withSource = (folder: string): string[] => [folder, childOf(folder, 'src')];
+
+  const addedByPytest = [...manifests]
+    .filter(([, text]) => text.includes('pythonpath'))
+    .flatMap(([path, text]) =>
+      (readPytestSettings(path, text)?.listed('pythonpath') ?? []).map((written) => ({
+        served: folderOf(path),
+        root: joinPath(folderOf(path), written),
+      })),
+    );
 
   /** A folder inside a package is never a root: its `types.py` is not what `import types` means. */
   const rootsAround = memoize((folder: string) => {
     const above = [...foldersUpFrom(folder)];
     const outermostPackage = above.findLastIndex((each) => each !== '' && initOf(each));
-    return above.slice(outermostPackage + 1).flatMap(withSource);
+    const added = addedByPytest.filter(({ served }) => isInside(served, `${folder}/`));
+    return [
+      ...above.slice(outermostPackage + 1).flatMap(withSource),
+      ...added.map(({ root }) => root),
+    ];
   });
   const projectRoots = once(() => {
     const manifests = tree

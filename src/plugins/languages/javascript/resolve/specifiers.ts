@@ -2,7 +2,6 @@ import { isBuiltin } from 'node:module';
 import { firstOf } from '../../../../base/collections.ts';
 import { childOf, isInside, joinPath, pathWithin } from '../../../../base/paths.ts';
 import { anyOf } from '../../../../base/text.ts';
-import { declaredDependency } from '../../../ecosystems/npm/packages.ts';
 import { isInstalled } from '../../../file-roles.ts';
 import { FRAMEWORKS } from '../../../frameworks/all.ts';
 import type { Resolution } from '../../resolution.ts';
@@ -17,7 +16,7 @@ import { locateInPackage, locateOffered, locatePath } from './locate.ts';
 import { probeFileOrIndex } from './probe.ts';
 import type { Tsconfig } from './tsconfig.ts';
 import type { FindPackage } from './workspace.ts';
-import { splitSpecifier } from './workspace.ts';
+import { isDeclaredPackage, splitSpecifier } from './workspace.ts';
 
 /** The importing file, with all that is needed to look around from it. */
 export interface Origin {
@@ -28,7 +27,7 @@ export interface Origin {
   findAlias: FindAlias;
 }
 
-const RELATIVE = /^\.\.?(\/|$)/;
+export const RELATIVE = /^\.\.?(\/|$)/;
 /** It ends in `/`, `.` or `..`. */
 const NAMES_A_FOLDER = /(^|\/)\.{0,2}$/;
 const PLAIN_PATH = /^[\w.-][^:]*$/;
@@ -76,7 +75,7 @@ function globFolder(
 }
 
 /** `paths` are the places where a specifier may lead, best first. */
-function resolveAmong(
+export function resolveAmong(
   paths: string[],
   { lookup }: Origin,
   folderOnly = false,
@@ -178,8 +177,7 @@ function resolvePackage(
   const located = target && locateInPackage(target, subpath, lookup);
   if (located) return { outcome: 'found', ...located };
   if (target) return unresolved(`no source file found for it in the package ${target.label}`);
-  if (lookup.packages.around(folder).some((item) => declaredDependency(item, name) !== undefined))
-    return EXTERNAL;
+  if (isDeclaredPackage(specifier, folder, lookup.packages)) return EXTERNAL;
   if (aliasPattern && aliasPattern !== '*')
     return unresolved(`the alias ${aliasPattern} leads to no file`);
   return PACKAGE_NAME.test(specifier)

@@ -16,6 +16,11 @@ export function splitSpecifier(specifier: string): { name: string; subpath: stri
   return { name: parts.slice(0, length).join('/'), subpath: parts.slice(length).join('/') };
 }
 
+export function isDeclaredPackage(specifier: string, folder: string, packages: Packages): boolean {
+  const { name } = splitSpecifier(specifier);
+  return packages.around(folder).some((item) => declaredDependency(item, name) !== undefined);
+}
+
 export function packageFinder(packages: Packages): FindPackage {
   const byName = groupBy(packages.all, (item) => item.name);
 

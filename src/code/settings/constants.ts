@@ -1,0 +1,92 @@
+import type { Warning } from '../../base/findings.ts';
+import type { Content, Files } from '../../plugins/constants/evaluation.ts';
+import { dialectOf } from '../../plugins/languages/all.ts';
+import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
+import { scriptResolver } from '../../plugins/languages/javascript/resolve/resolver.ts';
+import { deriveByBlob } from '../../project/cache/by-blob.ts';
+import type { Project } from '../../project/project.ts';
+import { loadSurroundings } from '../graph/surroundings.ts';
+import { readManifests } from '../manifests.ts';
+import { readSource } from '../parsers/read.ts';
+import { isDataFile } from './config-files.ts';
+
+export interface Evaluated<Result> {
+  result: Result;
+  /** The files whose content was asked for. */
+  inputs: string[];
+}
+
+/** Each round follows imports one step further. */
+const MOST_ROUNDS = 12;
+
+/**
+ * Runs `work` on each item, with the files that the evaluator of constants needs. The evaluator
+ * cannot wait for a parser, so an item that asks for a file not yet read is run again once it is.
+ */
+export async function evaluateEach<Item, Result>(
+  project: Project,
+  items: readonly Item[],
+  work: (item: Item, files: Files) => Result,
+): Promise<Evaluated<Result>[]> {
+  const { surroundings } = await loadSurroundings(project);
+  const resolver = scriptResolver(surroundings);
+  const contents = new Map<string, Content | undefined>();
+  const attempt = (item: Item): Evaluated<Result> => {
+    const inputs = new Set<string>();
+    const result = work(item, {
+      tree: surroundings.tree,
+      resolve(from, specifier) {
+        const found = resolver.resolve(from, { specifier });
+        return found.outcome === 'found' ? found.file : undefined;
+      },
+      read(path) {
+        inputs.add(path);
+        return contents.get(path);
+      },
+    });
+    return { result, inputs: [...inputs] };
+  };
+
+  let runs = items.map((item) => ({ item, ...attempt(item) }));
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const missing = new Set(
+      runs.flatMap(({ inputs }) => inputs).filter((path) => !contents.has(path)),
+    );
+    if (missing.size === 0) break;
+    const read = await readContents(project, [...missing]);
+    for (const path of missing) contents.set(path, read.get(path));
+    runs = runs.map((run) =>
+      run.inputs.some((path) => missing.has(path)) ? { ...run, ...attempt(run.item) } : run,
+    );
+  }
+  return runs;
+}
+
+async function readContents(project: Project, paths: string[]): Promise<Map<string, Content>> {
+  const { snapshot, cache } = project;
+  const entries = paths
+    .flatMap((path) => snapshot.entries.get(path) ?? [])
+    .filter(({ kind }) => kind === 'file');
+  const problems: Warning[] = [];
+  const [programs, data] = await Promise.all([
+    deriveByBlob(
+      snapshot,
+      entries.filter(({ path }) => dialectOf(path)),
+      {
+        table: cache.table<ConstantsProgram | false>('constants', 200),
+        variant: ({ path }) => dialectOf(path) ?? '',
+        prepare: () => (content, language) => readSource({ read: 'constants', language, content }),
+      },
+    ),
+    readManifests(
+      project,
+      entries.filter(({ path }) => isDataFile(path)),
+      problems,
+    ),
+  ]);
+  const contents = new Map<string, Content>();
+  for (const [path, program] of programs) if (program) contents.set(path, { program });
+  for (const [path, value] of data)
+    if (!problems.some((problem) => problem.path === path)) contents.set(path, { data: value });
+  return contents;
+}
