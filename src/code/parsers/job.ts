@@ -4,6 +4,7 @@ import type {
   LiteralSettings,
   ToolRequests,
 } from '../../plugins/languages/conventions.ts';
+import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
 import type { FileFacts } from '../../plugins/languages/facts.ts';
 import type { Dialect } from '../../plugins/languages/language.ts';
 import type { LoadProgram } from '../../plugins/languages/load-program.ts';
@@ -22,6 +23,7 @@ export interface Results {
   toolRequests: ToolRequests;
   literalSettings: LiteralSettings;
   calls: Calls;
+  constants: ConstantsProgram | false;
   loading: LoadProgram | false;
   mentions: Mentions;
   symbols: FileSymbols | false;

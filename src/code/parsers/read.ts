@@ -17,6 +17,7 @@ const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } =
   toolRequests: () => ({ mocks: [] }),
   literalSettings: () => ({ calls: [], globals: [] }),
   calls: () => ({ calls: [], assignments: [] }),
+  constants: () => false,
   loading: () => false,
   mentions: () => ({ mentions: [], imported: {}, classes: [] }),
   symbols: () => false,

@@ -1,5 +1,6 @@
 import type { Calls } from './calls.ts';
 import type { FreeName, LiteralSettings, ToolRequests } from './conventions.ts';
+import type { ConstantsProgram } from './constants.ts';
 import type { FileFacts } from './facts.ts';
 import type { LoadProgram } from './load-program.ts';
 import type { Mentions } from './mentions.ts';
@@ -19,6 +20,7 @@ export interface Reader {
   toolRequests?(text: string): ToolRequests;
   literalSettings?(text: string): LiteralSettings;
   calls?(text: string): Calls;
+  constants?(text: string): ConstantsProgram | false;
   loading?(text: string): LoadProgram | false;
   symbols?(text: string): FileSymbols | false;
   fingerprints?(text: string): Record<string, Fingerprint> | false;

@@ -5,6 +5,7 @@ import { scriptCalls } from './calls.ts';
 import { readFreeNames } from './conventions/free-names.ts';
 import { readLiteralSettings } from './conventions/literal-settings.ts';
 import { readToolRequests } from './conventions/tool-requests.ts';
+import { scriptConstants } from './constants/program.ts';
 import type { ScriptDialect } from './definition.ts';
 import { readFingerprints } from './fingerprints.ts';
 import { scriptLoadProgram } from './loading/program.ts';
@@ -31,6 +32,7 @@ export function scriptReader(dialect: ScriptDialect): Reader {
     toolRequests: (text) => readToolRequests(text, dialect),
     literalSettings: (text) => readLiteralSettings(text, dialect),
     calls: (text) => scriptCalls(text, dialect),
+    constants: (text) => scriptConstants(text, dialect),
     loading: (text) => scriptLoadProgram(text, dialect),
     symbols: (text) => fromModule(text, readSymbols),
     fingerprints: (text) => fromModule(text, readFingerprints),
