@@ -1,5 +1,5 @@
 export { ToolkitError } from './base/errors.ts';
-export type { Evidence, Finding, Warning } from './base/findings.ts';
+export type { BlindSpot, Evidence, Finding, Warning } from './base/findings.ts';
 export type { Options } from './commands/answer.ts';
 export { type AuditOptions, type AuditResult, audit } from './commands/audit.ts';
 export { type CheckOptions, type CheckResult, check } from './commands/check.ts';

@@ -1,6 +1,7 @@
-import type { Finding, Warning } from '../base/findings.ts';
+import type { BlindSpot, Finding, Warning } from '../base/findings.ts';
 import { maskSecrets } from '../base/secrets.ts';
 import { count } from '../base/wording.ts';
+import { repositoryBlindSpots } from '../code/blind-spots/overall.ts';
 import { loadInstalled } from '../map/installed.ts';
 import { loadUnits } from '../map/units.ts';
 import { npm } from '../plugins/ecosystems/npm/definition.ts';
@@ -29,6 +30,7 @@ export interface Audit {
   /** The risks once more, in the shape of `check`. */
   findings: Finding[];
   openQuestions: string[];
+  blindSpots: BlindSpot[];
   covered: string[];
   dependencies: ListedDependency[];
   charts: Charts;
@@ -79,6 +81,7 @@ export async function runAudit(
     evidence: ledger.evidence(),
     findings,
     openQuestions: openQuestions(context, focus, online, claims),
+    blindSpots: await repositoryBlindSpots(project),
     covered: [
       `${count(product.size, 'source file')} of the product. ${count(graph.sources.files.size - product.size, 'file')} of tests, examples, docs and tooling counted only as its users.`,
       `The last ${AUDIT_DAYS} days of history for churn, fixes and authors.`,
@@ -100,16 +103,11 @@ export async function runAudit(
 }
 
 function openQuestions(
-  { graph, product, survey, isHistoryComplete }: AuditContext,
+  { survey, isHistoryComplete }: AuditContext,
   focus: Focus | undefined,
   online: boolean,
   claims: Claim[],
 ): string[] {
-  const unresolved = graph.unresolved.filter(({ from }) => product.has(from)).length;
-  const computed = [...product].reduce(
-    (sum, path) => sum + (graph.sources.files.get(path)?.computedImports.length ?? 0),
-    0,
-  );
   const hasOthers = survey.units.some(({ ecosystem, isProduct }) => isProduct && ecosystem !== npm);
   return [
     focus !== 'skill' &&
@@ -117,8 +115,6 @@ function openQuestions(
       'What is it for? No manifest or README says so in a sentence.',
     survey.entryPoints.length === 0 && 'Where does it start? No entry point was recognised.',
     survey.tests.length === 0 && 'How is it tested? No test files were found.',
-    unresolved + computed > 0 &&
-      `What else does it load? Imports that did not resolve or are computed: ${unresolved + computed}.`,
     !isHistoryComplete && 'What does the full history show? It is cut off in this clone.',
     !focus &&
       hasOthers &&

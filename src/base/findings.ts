@@ -43,6 +43,15 @@ export interface Warning {
   routine?: true;
 }
 
+/** A place where the answer may be wrong, because a link between files cannot be seen. */
+export interface BlindSpot {
+  reason: string;
+  /** How to lift it. */
+  hint: string;
+  path?: string;
+  line?: number;
+}
+
 const GRAVEST_FIRST: Severity[] = ['error', 'warning', 'note'];
 
 export function bySeverity(a: Finding, b: Finding): number {

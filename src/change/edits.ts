@@ -4,8 +4,10 @@ import { type FileEdges, loadEdgeFinder } from '../code/graph/edges.ts';
 import { loadFingerprints, loadSymbols, type Symbols } from '../code/symbols.ts';
 import type { FileChange } from '../git/repository.ts';
 import type { Declaration, Exported, Fingerprint, Use } from '../plugins/languages/symbols.ts';
+import { isParentPackages } from '../plugins/languages/symbols.ts';
 import type { Change } from './change.ts';
 import { findMoves } from './moves.ts';
+import { reordered } from './order.ts';
 
 /** `runtime`: what runs may differ. `type`: what is compiled against may. */
 export type Wave = 'runtime' | 'type';
@@ -47,8 +49,8 @@ export interface FileEdits extends FileChange {
 }
 
 /**
- * Compares syntax trees, not lines: a moved, reformatted or newly commented declaration is the same
- * one.
+ * Compares syntax trees, not lines: a reformatted or newly commented declaration is the same one,
+ * and so is a moved one where the order does not matter.
  */
 export async function findEdits(
   change: Change,
@@ -123,6 +125,7 @@ function editsBetween(before: Version | undefined, after: Version | undefined): 
   const edits: Edit[] = [];
   const was = declarationsOf(before);
   const is = declarationsOf(after);
+  const moved = before && after ? reordered(before.symbols, after.symbols) : new Set();
   for (const name of new Set([...is.keys(), ...was.keys()])) {
     const old = fingerprintOf(before, name);
     const now = fingerprintOf(after, name);
@@ -130,7 +133,9 @@ function editsBetween(before: Version | undefined, after: Version | undefined): 
     const pointsElsewhere = (counts: (use: Use) => boolean): boolean =>
       targetsOf(before, was.get(name), counts) !== targetsOf(after, is.get(name), counts);
     const runsDifferently =
-      (old?.runtime ?? '') !== (now?.runtime ?? '') || pointsElsewhere(({ asType }) => !asType);
+      (old?.runtime ?? '') !== (now?.runtime ?? '') ||
+      pointsElsewhere(({ asType }) => !asType) ||
+      moved.has(name);
     const waves: Wave[] = [];
     if (runsDifferently) waves.push('runtime');
     if (old?.surface !== now?.surface || pointsElsewhere(({ inBody }) => !inBody))
@@ -144,7 +149,7 @@ function editsBetween(before: Version | undefined, after: Version | undefined): 
       line,
       waves,
       isGone: !now,
-      isRedirected: redirected(before, after, name),
+      isRedirected: moved.has(name) || redirected(before, after, name),
     });
   }
   return [...edits, ...exportEdits(before, after)];
@@ -161,7 +166,9 @@ function targetsOf(
   counts: (use: Use) => boolean,
 ): string {
   const uses = declarations?.flatMap((declaration) => declaration.uses.filter(counts)) ?? [];
+  // Every import of a Python module loads its packages, which says nothing about this file.
   return uses
+    .filter(({ specifier }) => !isParentPackages(specifier))
     .map((use) => version?.meaningOf(use))
     .sort()
     .join('\n');

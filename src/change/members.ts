@@ -1,3 +1,4 @@
+import { sortedUnique } from '../base/collections.ts';
 import type { FileEdits, Wave } from './edits.ts';
 import { fingerprintOf } from './edits.ts';
 
@@ -29,4 +30,31 @@ export function memberEdits({ path, before, after, edits }: FileEdits): MemberEd
       ];
     });
   });
+}
+
+/**
+ * The methods that run differently, where nothing else of the class does. An import that now leads
+ * elsewhere changes those that use it.
+ */
+export function changedMethods(file: FileEdits, owner: string): string[] | undefined {
+  const [was, is] = [file.before, file.after].map((version) => {
+    const declaration = version?.symbols.declarations.find(({ name }) => name === owner);
+    const meaningsIn = (method: string | undefined): string =>
+      sortedUnique(
+        (declaration?.uses ?? [])
+          .filter(({ inMethod, asType }) => inMethod === method && !asType)
+          .map((use) => version?.meaningOf(use) ?? ''),
+      ).join();
+    return { methods: declaration?.ofClass?.methods, meaningsIn };
+  });
+  if (!was?.methods || !is?.methods || was.meaningsIn(undefined) !== is.meaningsIn(undefined))
+    return undefined;
+  const edited = memberEdits(file)
+    .filter((edit) => edit.owner === owner && edit.waves.includes('runtime'))
+    .map(({ member }) => member);
+  const redirected = is.methods.filter((name) => was.meaningsIn(name) !== is.meaningsIn(name));
+  const changed = sortedUnique([...edited, ...redirected]);
+  return changed.length > 0 && changed.every((name) => is.methods?.includes(name))
+    ? changed
+    : undefined;
 }

@@ -1,4 +1,4 @@
-import type { Warning } from '../base/findings.ts';
+import type { BlindSpot, Warning } from '../base/findings.ts';
 import type { Options } from '../commands/answer.ts';
 import type { Screen } from '../report/terminal/screen.ts';
 import type { Flags, Input } from './flags.ts';
@@ -18,6 +18,7 @@ export interface Outcome {
   /** From a command that has reported its own failure. */
   exitStatus?: number;
   warnings?: Warning[];
+  blindSpots?: BlindSpot[];
 }
 
 export interface Command<Result extends Outcome = Outcome> {

@@ -152,6 +152,7 @@ export const COMMANDS: Record<string, Command> = {
     flags: {
       base: BASE_FLAG,
       precise: { help: 'Follow changed class and interface members to their callers (slower)' },
+      safe: { help: 'Also list every test that cannot be ruled out, as in a blind spot' },
       limit: ROWS_FLAG,
       ...SNAPSHOT_FLAGS,
     },
@@ -165,6 +166,7 @@ export const COMMANDS: Record<string, Command> = {
         ...options,
         base: input.text('base'),
         precise: input.has('precise'),
+        safe: input.has('safe'),
       }),
     formats: {
       text: async () => (await import('../report/terminal/impact.ts')).impactText,

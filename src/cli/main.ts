@@ -9,6 +9,9 @@ import { progressLine, wantsColour } from './terminal.ts';
 
 const { stdout, stderr } = process;
 
+const SHOW_BLIND_SPOTS = ['json', 'text', 'markdown', 'html'];
+const TESTS_MAY_LACK = 'This list may lack tests. With --safe it has all that cannot be ruled out.';
+
 /** Runs one command line and gives its exit status. */
 export async function runCommandLine(args: string[], shells: Shells): Promise<number> {
   // A reader such as `head` may leave before the end.
@@ -52,6 +55,12 @@ async function run(
         name === 'graph',
       ),
     );
+  }
+  if (!SHOW_BLIND_SPOTS.includes(format) && result.blindSpots?.length) {
+    const { blindSpotWarnings } = await import('../report/terminal/blind-spots.ts');
+    const closing = format === 'tests' && !input.has('safe') ? [TESTS_MAY_LACK] : [];
+    const screen = screenOf(wantsColour(stderr), rows);
+    stderr.write(blindSpotWarnings(screen, printable(result.blindSpots), closing));
   }
   const text = render(
     format === 'text' && !command.printsCode ? printable(result) : result,

@@ -1,6 +1,6 @@
 import { memoize } from '../base/collections.ts';
 import { dialectOf } from '../plugins/languages/all.ts';
-import type { FileFacts } from '../plugins/languages/facts.ts';
+import type { FileFacts, ImportFact } from '../plugins/languages/facts.ts';
 import type { LoadProgram } from '../plugins/languages/load-program.ts';
 import {
   type Declaration,
@@ -118,9 +118,25 @@ function completed(symbols: FileSymbols | false, facts: FileFacts): Symbols {
       opaque: whyOpaque(facts),
     };
   }
-  return uses.length === 0
-    ? symbols
-    : { ...symbols, declarations: [...symbols.declarations, { name: EFFECTS, ranges: [], uses }] };
+  const declarations = withCalledImports(symbols.declarations, imports);
+  if (uses.length > 0) declarations.push({ name: EFFECTS, ranges: [], uses });
+  return { ...symbols, declarations };
+}
+
+/** A call such as `import_module('a')` binds no name, so the declaration around it uses it all. */
+function withCalledImports(declarations: Declaration[], imports: ImportFact[]): Declaration[] {
+  const called = imports.filter(({ optional, kind }) => optional && kind === 'deferred');
+  return declarations.map((declaration) => {
+    const { ranges, uses } = declaration;
+    const unrecorded = called.filter(
+      ({ line, specifier }) =>
+        ranges.some(([first, last]) => first <= line && line <= last) &&
+        !uses.some((use) => use.specifier === specifier),
+    );
+    if (unrecorded.length === 0) return declaration;
+    const more = unrecorded.map(({ specifier, line }) => ({ specifier, name: '*', line }));
+    return { ...declaration, uses: [...uses, ...more] };
+  });
 }
 
 export function whyOpaque(facts: FileFacts | undefined): string {

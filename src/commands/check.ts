@@ -1,4 +1,6 @@
+import type { BlindSpot } from '../base/findings.ts';
 import { bySeverity } from '../base/findings.ts';
+import { gateBlindSpots } from '../change/blind-spots.ts';
 import { type Change, openChange } from '../change/change.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import type { Tier } from '../index/freshness.ts';
@@ -24,6 +26,8 @@ export interface CheckResult extends Answer, Judgement {
   index: Tier | null;
   /** The rules that the config switches off. Absent where there are none. */
   off?: string[];
+  /** Where a cycle, a violation or a use of what is gone may have been missed. */
+  blindSpots: BlindSpot[];
 }
 
 /** The gate: a stale index, a load crash, a new cycle or a new layer violation fails it. */
@@ -44,12 +48,13 @@ export async function checkChange(
   const project = change.head;
   const { track } = project.config.index;
   const upkeep = rulesChecking('upkeep').filter(({ id }) => project.config.rules[id]);
-  const [graph, freshness, ofIndex, ofCode, ofProse] = await Promise.all([
+  const [graph, freshness, ofIndex, ofCode, ofProse, blindSpots] = await Promise.all([
     loadGraph(project),
     track ? freshnessOf(project) : null,
     judgeChange(change, rulesChecking('index'), standards),
     judgeChange(change, [...rulesChecking('code'), ...upkeep], standards),
     judgeChange(change, rulesChecking('prose'), standards),
+    gateBlindSpots(change, standards.all ?? false),
   ]);
   const findings = [...ofIndex.findings, ...ofCode.findings, ...ofProse.findings].sort(bySeverity);
   const off = RULES.filter((row) => row.checks && !isOn(row, project.config)).map(({ id }) => id);
@@ -61,6 +66,7 @@ export async function checkChange(
     ...(off.length > 0 && { off }),
     ...ofCode,
     findings,
+    blindSpots,
     warnings: [
       ...warnings,
       ...ignoredConfigWarnings(project.repository, project.snapshot),

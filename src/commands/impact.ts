@@ -9,6 +9,8 @@ import { type Base, type ChangeOptions, describeBase } from './base.ts';
 export interface ImpactOptions extends ChangeOptions {
   /** Follow changed members of classes and interfaces to their callers, with the type checker. */
   precise?: boolean | undefined;
+  /** Also list every test that cannot be ruled out, such as those in a blind spot's scope. */
+  safe?: boolean | undefined;
 }
 
 export interface ImpactResult extends Answer, Impact {
@@ -21,7 +23,7 @@ export async function impact(options: ImpactOptions = {}): Promise<ImpactResult>
   return answer(options, async (project) => {
     const change = await openChange(project, options.base);
     const [map, { findings }, graph] = await Promise.all([
-      mapImpact(change, options.precise ?? false),
+      mapImpact(change, options),
       judgeChange(change, rulesChecking('code'), { isGate: false }),
       loadGraph(project),
     ]);

@@ -80,7 +80,7 @@ async function byCentrality(project: Project, paths: Iterable<string>): Promise<
 }
 
 async function affectedFiles(project: Project, base: string | undefined): Promise<string[]> {
-  const { changed, dependents, tests } = await mapImpact(await openChange(project, base), false);
+  const { changed, dependents, tests } = await mapImpact(await openChange(project, base), {});
   const own = await byCentrality(
     project,
     changed.map(({ path }) => path),

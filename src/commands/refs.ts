@@ -1,8 +1,10 @@
 import { ToolkitError } from '../base/errors.ts';
+import type { BlindSpot } from '../base/findings.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import { fullName } from '../code/outlines.ts';
 import type { CodeSymbol } from '../code/places.ts';
 import { findDefinitions, findRelatedTypes } from '../query/definitions.ts';
+import { unseenUses } from '../query/unseen-uses.ts';
 import { findUses, inReadingOrder, type Reference, type Searched } from '../query/uses.ts';
 import { type Answer, answer, filesAt, type Options } from './answer.ts';
 
@@ -22,6 +24,8 @@ export interface Definition extends CodeSymbol {
 export interface RefsResult extends Answer {
   /** Each with its own uses: two symbols of one name are kept apart. */
   definitions: Definition[];
+  /** Where further uses may be. */
+  blindSpots: BlindSpot[];
 }
 
 const MOST_DEFINITIONS = 20;
@@ -56,6 +60,7 @@ export async function refs(options: RefsOptions): Promise<RefsResult> {
     const { warnings } = await loadGraph(project);
     return {
       definitions,
+      blindSpots: await unseenUses(project, definitions),
       warnings: distinct.length > MOST_DEFINITIONS ? [{ message }, ...warnings] : warnings,
     };
   });

@@ -1,4 +1,5 @@
-import type { Finding } from '../base/findings.ts';
+import { groupBy } from '../base/collections.ts';
+import type { BlindSpot, Finding } from '../base/findings.ts';
 import { changeFrom, openChange } from '../change/change.ts';
 import type { EditSize } from '../change/edit-size.ts';
 import { editSizes } from '../change/edit-size.ts';
@@ -56,7 +57,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
         sparesAge,
         failOn: rules,
       }),
-      mapImpact(change, options.precise ?? false),
+      mapImpact(change, options),
       removedCycles(change),
       shrunkCycles(change),
       editSizes(change),
@@ -84,6 +85,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
         : 'passed';
     return {
       ...checked,
+      blindSpots: oneForEachPlace([...checked.blindSpots, ...impact.blindSpots]),
       verdict,
       hasBase: !change.baseline.doubt,
       hasUnreadFiles: unread.length > 0,
@@ -95,4 +97,10 @@ export async function review(options: ReviewOptions): Promise<Review> {
       unknown: unknown.filter((sentence) => typeof sentence === 'string'),
     };
   });
+}
+
+/** The gate and the map may both have found it. */
+function oneForEachPlace(spots: readonly BlindSpot[]): BlindSpot[] {
+  const byPlace = groupBy(spots, ({ path, line }) => `${path}:${line}`);
+  return [...byPlace.values()].map(([first]) => first);
 }

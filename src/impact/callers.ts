@@ -10,6 +10,7 @@ import {
 } from 'ts-morph';
 import { memoize } from '../base/collections.ts';
 import type { Edge } from '../code/graph/edges.ts';
+import { CALLED_UNSEEN } from '../plugins/languages/javascript/methods.ts';
 
 export interface Member {
   path: string;
@@ -25,18 +26,6 @@ export interface Callers {
    */
   isOnlyCalledByName: boolean;
 }
-
-/** Names that the language and common hosts call by themselves. */
-const CALLED_UNSEEN = new Set([
-  'toString',
-  'toJSON',
-  'valueOf',
-  'then',
-  'next',
-  'return',
-  'throw',
-  'handleEvent',
-]);
 
 /** A type checker over just these files, which resolves imports as the graph does. */
 export function callerFinder(

@@ -1,29 +1,32 @@
 import { compareText } from '../base/collections.ts';
+import type { BlindSpot } from '../base/findings.ts';
 import { displayFolder } from '../base/paths.ts';
 import { loadBackground } from '../change/background.ts';
 import type { Change } from '../change/change.ts';
 import { findEdits } from '../change/edits.ts';
-import { allEdges, type Graph, loadGraph } from '../code/graph/graph.ts';
-import { incomingOf, linksOf } from '../code/links.ts';
-import { loadOffers } from '../code/offered-names.ts';
-import { loadSymbols } from '../code/symbols.ts';
+import { plainSpot } from '../code/blind-spots/overall.ts';
+import { type Graph, loadGraph } from '../code/graph/graph.ts';
+import { loadResolver } from '../code/graph/resolver.ts';
 import { loadTests } from '../code/testing/tests.ts';
-import { loadTies } from '../code/ties/all.ts';
 import type { Hotspot } from '../history/hotspots.ts';
+import { installerOf } from '../plugins/ecosystems/installs/all.ts';
 import { cannotAffectCode, isReleaseChore } from '../plugins/file-roles.ts';
 import { dialectOf, lacksImports, languageNameOf } from '../plugins/languages/all.ts';
+import { findBlindSpots } from './blind-spots/find.ts';
 import { type ChangedFile, describeChange } from './changed-file.ts';
 import type { Contract } from './contracts/contract.ts';
 import { findContracts } from './contracts/contracts.ts';
 import { type Dependent, dependentsOf } from './dependents.ts';
+import { narrowByMethods } from './narrow.ts';
 import { findOwners, type Owner } from './people.ts';
-import { refineByMembers } from './precise.ts';
+import { followChange } from './reach.ts';
 import { readingOrder } from './reading-order.ts';
-import { findRerouted } from './rerouted.ts';
-import { seedsOfFile, seedsOfRerouted } from './seeds.ts';
-import { type SelectedTest, selectTests } from './select-tests.ts';
-import { type BroadChange, findSettings } from './settings.ts';
-import { spread } from './spread.ts';
+import type { BroadChange } from './settings/settings.ts';
+import { describeSetting } from './settings/settings.ts';
+import { findUpgrades } from './settings/upgrades.ts';
+import { widenTests } from './tests/safe.ts';
+import type { SelectedTest } from './tests/select.ts';
+import { selectTests } from './tests/select.ts';
 import { type Untested, untestedExports } from './untested.ts';
 
 export interface Impact {
@@ -33,6 +36,8 @@ export interface Impact {
   tests: SelectedTest[];
   /** Changed exports that no test reaches. */
   untested: Untested[];
+  /** Where `dependents` and `tests` may lack something. */
+  blindSpots: BlindSpot[];
   /** `distance` is 0 for a package with a changed file. */
   packages: { name: string; path: string; distance: number }[];
   broad: BroadChange[];
@@ -48,70 +53,71 @@ export interface Impact {
   history: { complete: boolean };
 }
 
-export async function mapImpact(change: Change, precise: boolean): Promise<Impact> {
+export interface Method {
+  /** Ask the type checker for the callers of changed members. */
+  precise?: boolean | undefined;
+  /** Also select every test that cannot be ruled out. */
+  safe?: boolean | undefined;
+}
+
+export async function mapImpact(change: Change, method: Method): Promise<Impact> {
   const { head } = change;
   const base = await change.base();
-  const [files, graph, rerouted, background, before, after] = await Promise.all([
+  const [files, graph, background, upgrades, { files: testFiles }] = await Promise.all([
     change.files().then((all) => findEdits(change, all)),
     loadGraph(head),
-    findRerouted(change),
     loadBackground(base),
-    loadOffers(base),
-    loadOffers(head),
+    findUpgrades(change),
+    loadTests(head),
   ]);
-  const offers = { before, after };
-  const elsewhere = [...rerouted.lost, ...rerouted.gained];
-  const incoming = incomingOf(graph, [...rerouted.lost, ...(await loadTies(head))]);
-  const ownSeeds = files.flatMap((file) => seedsOfFile(file, offers));
-  const inReach = incoming.reachOf([
-    ...ownSeeds.map(({ path }) => path),
-    ...elsewhere.map(({ from }) => from),
-  ]);
-  const links = linksOf(incoming, await loadSymbols(head, inReach));
-
-  const seeds = [...ownSeeds, ...elsewhere.flatMap((edge) => seedsOfRerouted(edge, links))];
-  const steps = spread(
-    links,
-    precise
-      ? await refineByMembers(head, files, seeds, { links, edges: allEdges(graph), incoming })
-      : seeds,
-  );
+  const wide = await followChange(change, files, {
+    upgrades: upgrades.flatMap(({ edges }) => edges),
+    precise: method.precise ?? false,
+  });
+  const widely = await selectTests(change, wide, upgrades);
+  const { reach, tests, settings } = await narrowByMethods(change, wide, widely, upgrades);
+  const { steps, links } = reach;
 
   const changed = files.map((file) => describeChange(file, graph));
   const inEarnest = new Set(
     changed.filter(({ effect }) => effect !== 'none').map(({ path }) => path),
   );
-  const running = new Set(steps.filter(({ wave }) => wave === 'runtime').map(({ path }) => path));
-  const { files: tests } = await loadTests(head);
-  const settings = await findSettings(change, (path) => inEarnest.has(path) || running.has(path));
-  const outside = steps.filter(
-    ({ path }) =>
-      !inEarnest.has(path) && !graph.sources.skipReason(path) && head.snapshot.entries.has(path),
+  const isShown = (path: string): boolean =>
+    !inEarnest.has(path) && head.snapshot.entries.has(path) && !graph.sources.skipReason(path);
+  const dependents = dependentsOf(
+    steps.filter(({ path }) => isShown(path)),
+    (path) => links.symbolsOf(path)?.opaque,
   );
-  const dependents = dependentsOf(outside, (path) => links.symbolsOf(path)?.opaque);
   const isSetting = (path: string): boolean => settings.some((setting) => setting.path === path);
+  const { tsconfigs } = await loadResolver(head);
   const isFollowed = (path: string): boolean =>
     (dialectOf(path) !== undefined && !lacksImports(languageNameOf(path))) ||
-    tests.has(path) ||
-    incoming.edgesInto(path).length > 0 ||
+    testFiles.has(path) ||
+    reach.incoming.edgesInto(path).length > 0 ||
     isSetting(path) ||
-    /(^|\/)package\.json$|\.snap$/.test(path);
+    installerOf(path) !== undefined ||
+    tsconfigs.inputs.includes(path) ||
+    path.endsWith('.snap');
+  const blindSpots = await findBlindSpots(change, wide);
 
   return {
     changed,
     dependents,
     contracts: await findContracts(
       change,
-      files.filter(({ path }) => !tests.has(path)),
+      files.filter(({ path }) => !testFiles.has(path)),
       links,
     ),
-    tests: selectTests(tests, { files, steps, settings, incoming }),
-    untested: untestedExports(files, steps, (path) => tests.has(path) || isSetting(path)),
+    tests: method.safe
+      ? await widenTests(head, wide, { selected: tests, doubtful: widely.tests, blindSpots })
+      : tests,
+    untested: untestedExports(files, steps, (path) => testFiles.has(path) || isSetting(path)),
+    blindSpots: blindSpots.map(plainSpot),
     packages: affectedPackages(graph, [
       ...[...inEarnest].map((path) => ({ path, distance: 0 })),
       ...dependents,
     ]),
-    broad: settings.map(({ covers: _, ...setting }) => setting),
+    broad: settings.map(describeSetting),
     unfollowed: [...inEarnest].filter(
       (path) => !isFollowed(path) && !isReleaseChore(path) && !cannotAffectCode(path),
     ),

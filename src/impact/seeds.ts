@@ -1,6 +1,6 @@
 import type { Wave } from '../change/edits.ts';
 import { type Edit, type FileEdits, fingerprintOf } from '../change/edits.ts';
-import { memberEdits } from '../change/members.ts';
+import { changedMethods, memberEdits } from '../change/members.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import type { Links } from '../code/links.ts';
 import type { Offer } from '../code/offered-names.ts';
@@ -16,7 +16,11 @@ export function seedsOfFile(file: FileEdits, offers: Offers): Seed[] {
   const { path, oldPath, status, edits } = file;
   const whole: Edit = { kind: 'export', name: WHOLE_FILE, line: 1, waves: BOTH };
   const isUnfollowed = status === 'deleted' || (edits === undefined && file.edited);
-  return (isUnfollowed ? [whole] : (edits ?? []))
+  // Whoever names the old path in a string has lost the file.
+  const ofOldPath: Seed[] = oldPath
+    ? [{ path: oldPath, kind: 'export', name: WHOLE_FILE, line: 1, wave: 'runtime' }]
+    : [];
+  const seeds = (isUnfollowed ? [whole] : (edits ?? []))
     .flatMap((edit) => {
       if (isUnfollowed || edit.name !== '*') return [edit];
       // A changed `export *` concerns only the names that it brought or took.
@@ -24,10 +28,10 @@ export function seedsOfFile(file: FileEdits, offers: Offers): Seed[] {
       const after = offers.after(path);
       if (status !== 'added' && (before.isOpen || after.isOpen)) return [edit];
       const names = [...new Set([...before.names.keys(), ...after.names.keys()])];
-      const own = (origin: string | undefined): string | undefined =>
+      const asNow = (origin: string | undefined): string | undefined =>
         origin === oldPath ? path : origin;
       return names
-        .filter((name) => own(before.names.get(name)) !== after.names.get(name))
+        .filter((name) => asNow(before.names.get(name)) !== after.names.get(name))
         .map((name) => ({ ...edit, name }));
     })
     .flatMap(({ kind, name, line, waves, isRedirected }) => {
@@ -42,10 +46,14 @@ export function seedsOfFile(file: FileEdits, offers: Offers): Seed[] {
         : [];
       const parts = members.length === 0 || members.includes('') ? [undefined] : members;
       const carried = waves.filter((wave) => wave === 'type' || !isDeclarationFile(path));
-      return carried.flatMap((wave) =>
-        parts.map((member) => ({ path, kind, name, member, line, wave })),
+      const methods = kind === 'declaration' ? changedMethods(file, name) : undefined;
+      return carried.flatMap((wave): Seed[] =>
+        methods && wave === 'runtime'
+          ? methods.map((method) => ({ path, kind, name, method, line, wave }))
+          : parts.map((member) => ({ path, kind, name, member, line, wave })),
       );
     });
+  return [...seeds, ...ofOldPath];
 }
 
 /** Whatever uses an import that now leads elsewhere. */

@@ -1,6 +1,9 @@
 import type { Wave } from '../change/edits.ts';
+import type { Edge } from '../code/graph/edges.ts';
 import type { Consumer, Links } from '../code/links.ts';
+import { isTestCode } from '../plugins/file-roles.ts';
 import { EFFECTS, type Use } from '../plugins/languages/symbols.ts';
+import type { FindCallers } from './methods.ts';
 
 /** Stands for every export of a file, and for loading it. */
 export const WHOLE_FILE = '*';
@@ -14,6 +17,10 @@ export interface Step {
    * Where the name is a whole module or a plain object: the one name within it that was reached.
    */
   member?: string | undefined;
+  /** Where the name is a class: the one method that was reached. */
+  method?: string | undefined;
+  /** Set where it calls the previous step as its file loads. */
+  runsOnLoad?: boolean;
   wave: Wave;
   /** The line of the use that led here, or of the change itself. */
   line: number;
@@ -32,16 +39,18 @@ export interface Step {
 }
 
 export type Seed = Pick<Step, 'path' | 'kind' | 'name' | 'wave' | 'line'> &
-  Partial<Pick<Step, 'member' | 'distance' | 'hops' | 'isEnd' | 'previous'>>;
+  Partial<Pick<Step, 'member' | 'method' | 'distance' | 'hops' | 'isEnd' | 'previous'>>;
 
 /**
  * Follows the uses of changed names, nearest first: by distance, and within one distance by hops.
  * Each place is visited once for each wave, so the cost is linear in the uses that are reached.
+ * Without `callersOf`, a method leads to every user of its class.
  */
 export function spread(
   links: Links,
   seeds: readonly Seed[],
   follows: (step: Step) => boolean = () => true,
+  callersOf?: FindCallers,
 ): Step[] {
   const visited = new Map<string, Step>();
   const queues: Step[][][] = [];
@@ -59,18 +68,41 @@ export function spread(
   for (const byHops of queues) {
     for (const steps of byHops ?? []) {
       for (const step of steps ?? []) {
-        const key = `${step.path}\0${step.kind}\0${step.name}\0${step.member}\0${step.wave}${step.isEnd ? '.' : ''}`;
+        const key = keyOf(step);
         const known = visited.get(key);
-        if (known) known.sources.push(...step.sources);
-        else {
+        if (known) {
+          known.sources.push(...step.sources);
+          known.runsOnLoad ||= step.runsOnLoad === true;
+        } else {
           visited.set(key, step);
           if (!step.isEnd && follows(step))
-            for (const next of stepsAfter(links, step)) enqueue(next);
+            for (const next of stepsToCallers(step, callersOf) ?? stepsAfter(links, step))
+              enqueue(next);
         }
       }
     }
   }
   return [...visited.values()];
+}
+
+function keyOf({ path, kind, name, member, method, wave, isEnd = false }: Step): string {
+  return [path, kind, name, member, method, wave, isEnd].join('\0');
+}
+
+function stepsToCallers(step: Step, callersOf?: FindCallers): Step[] | undefined {
+  if (step.method === undefined || step.wave !== 'runtime') return undefined;
+  return callersOf?.(step.path, step.name, step.method)?.map(({ path, declaration, access }) => ({
+    path,
+    kind: 'declaration',
+    name: declaration.name,
+    method: access.inMethod,
+    wave: 'runtime',
+    line: access.line,
+    distance: step.distance + Number(path !== step.path),
+    hops: step.hops + 1,
+    previous: step,
+    sources: [step],
+  }));
 }
 
 function* stepsAfter(links: Links, step: Step): Generator<Step> {
@@ -82,6 +114,8 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
       kind: consumer.kind,
       name: named,
       member: isUse ? consumer.use.within : member,
+      method: isUse && wave === 'runtime' ? consumer.use.inMethod : undefined,
+      runsOnLoad: isUse && consumer.use.onLoad === 'called',
       wave,
       line: consumer.use.line,
       distance: step.distance + Number(isUse && kind === 'export'),
@@ -95,12 +129,14 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
   const carries = ({ asType }: Use): boolean => wave === 'type' || !asType;
 
   if (kind === 'declaration') {
-    if (name === EFFECTS)
+    if (name === EFFECTS || (wave === 'runtime' && isOnlyRegistered(links, step)))
       yield {
         ...step,
         kind: 'export',
         name: WHOLE_FILE,
         member: undefined,
+        method: undefined,
+        runsOnLoad: false,
         previous: step,
         sources: [step],
       };
@@ -129,6 +165,21 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
           yield to(from, consumer, passed, step.member);
     }
   }
+}
+
+/**
+ * A decorated declaration that no code of the product names is there for whoever got it from the
+ * decorator. So all that load its file may run it.
+ */
+function isOnlyRegistered(links: Links, { path, name }: Step): boolean {
+  const own = links.symbolsOf(path)?.declarations.find((item) => item.name === name);
+  if (!own?.isHandedOver) return false;
+  const local = links.localUsers(path, name);
+  const offered = local.flatMap((user) => (user.kind === 'export' ? user.name : []));
+  const isNamedBy = (edge: Edge): boolean =>
+    (isTestCode(path) || !isTestCode(edge.from)) &&
+    links.usersOf(edge).some((user) => user.name === '*' || offered.includes(user.use.name));
+  return local.length === offered.length && !links.importersOf(path).some(isNamedBy);
 }
 
 function takesMember(use: Use, { member }: Step): boolean {

@@ -3,7 +3,7 @@ import type { ChangedFile } from '../impact/changed-file.ts';
 import type { Dependent } from '../impact/dependents.ts';
 import type { Impact } from '../impact/impact.ts';
 import type { Owner } from '../impact/people.ts';
-import type { BroadChange } from '../impact/settings.ts';
+import type { BroadChange } from '../impact/settings/settings.ts';
 import { isProduct } from '../plugins/file-roles.ts';
 
 // The sentences that the terminal and the Markdown share. `quote` marks the text that comes from
@@ -77,10 +77,27 @@ export function inReadingOrder({ changed, readingOrder }: Impact): ChangedFile[]
 }
 
 export function totals(impact: Impact): string {
+  const { blindSpots } = impact;
+  const known = (amount: number, noun: string): string => {
+    if (blindSpots.length === 0) return count(amount, noun);
+    return amount === 0 ? `an unknown number of ${noun}s` : `at least ${count(amount, noun)}`;
+  };
   const reached = [
-    count(realUsers(impact).length, 'dependent'),
-    count(impact.tests.length, 'test'),
+    known(realUsers(impact).length, 'dependent'),
+    known(impact.tests.length, 'test'),
     impact.packages.length > 1 && count(impact.packages.length, 'package'),
+    blindSpots.length > 0 && count(blindSpots.length, 'blind spot'),
   ];
   return `${count(impact.changed.length, 'changed file')}: ${reached.filter(Boolean).join(', ')}.`;
+}
+
+/** The files of unknown reach that no blind spot speaks of already. */
+export function unexplained({ unfollowed, blindSpots }: Impact): string[] {
+  return unfollowed.filter(
+    (file) => !blindSpots.some(({ path, reason }) => path === file || reason.includes(file)),
+  );
+}
+
+export function untestedTitle({ blindSpots }: Impact): string {
+  return `Changed exports that no test ${blindSpots.length > 0 ? 'is seen to reach' : 'reaches'}`;
 }

@@ -41,7 +41,7 @@ export const loadCachedResolver = perProject(async (project): Promise<ResolveImp
 });
 
 function shorten(resolution: Resolution): Stored {
-  if (resolution.outcome === 'external') return 0;
+  if (resolution.outcome === 'external' && !resolution.undeclared) return 0;
   if (resolution.outcome !== 'found') return resolution;
   const { outcome: _, file, ...rest } = resolution;
   return file && Object.values(rest).every((value) => value === undefined) ? file : resolution;

@@ -45,6 +45,12 @@ export interface Unresolved {
   reason: string;
 }
 
+/** An import that is taken for a package's, although nothing declares one. */
+export interface Undeclared extends Omit<Unresolved, 'reason'> {
+  /** The files that its resolver says it may mean. */
+  mayMean: string[];
+}
+
 export interface FileEdges {
   edges: Edge[];
   /**
@@ -52,6 +58,7 @@ export interface FileEdges {
    */
   implicit: Edge[];
   unresolved: Unresolved[];
+  undeclared: Undeclared[];
   warnings: Warning[];
 }
 
@@ -76,7 +83,7 @@ export const loadEdgeFinder = perCode(async (project): Promise<(path: string) =>
       .map(
         (to): Edge => ({ from, to, kind: 'load', line: 1, specifier: OWN_PACKAGE, names: ['*'] }),
       );
-    const found: FileEdges = { edges: [], implicit, unresolved: [], warnings: [] };
+    const found: FileEdges = { edges: [], implicit, unresolved: [], undeclared: [], warnings: [] };
     for (const [position, fact] of imports.entries()) {
       addImport(found, from, fact, resolutions[position] ?? EXTERNAL, isErased);
     }
@@ -108,6 +115,9 @@ function addImport(
   }
   if (resolution.outcome === 'unresolved' && !fact.optional) {
     found.unresolved.push({ from, specifier, line, reason: resolution.reason });
+  }
+  if (resolution.outcome === 'external' && resolution.undeclared && !fact.optional) {
+    found.undeclared.push({ from, specifier, line, mayMean: resolution.undeclared });
   }
   if (resolution.outcome === 'found' && resolution.wrongCase) {
     if (fact.optional) return;

@@ -5,6 +5,7 @@ import type { EdgeKind } from '../../plugins/languages/facts.ts';
 import { perCode } from '../../project/project.ts';
 import { loadPackages } from '../packages.ts';
 import { loadSources, type Sources } from '../sources.ts';
+import type { Undeclared } from './edges.ts';
 import { type Edge, loadEdgeFinder, type Unresolved } from './edges.ts';
 import { loadLanguageWarnings, loadReadingWarnings } from './gaps.ts';
 import { importerFinder } from './importers.ts';
@@ -36,6 +37,7 @@ export interface Graph {
   /** The edges that lead to a file, hidden or not. */
   edgesInto(path: string): Edge[];
   unresolved: Unresolved[];
+  undeclared: Undeclared[];
   warnings: Warning[];
 }
 
@@ -110,6 +112,7 @@ export const loadGraph = perCode(async (project): Promise<Graph> => {
         .filter(({ to }) => !sources.skipReason(to));
     },
     unresolved: troubled.flatMap(({ unresolved }) => unresolved),
+    undeclared: troubled.flatMap(({ undeclared }) => undeclared),
     warnings: [...ofLanguages, ...warnings, ...troubled.flatMap((found) => found.warnings)],
   };
 });

@@ -20,7 +20,7 @@ export interface PackedGraph {
   links: Int32Array;
   /** The links of file `n` are those from `starts[n]` up to `starts[n + 1]`. */
   starts: Int32Array;
-  /** The files with an unresolved import or a warning. */
+  /** The files with an unresolved or undeclared import, or a warning. */
   troubled: number[];
 }
 
@@ -84,12 +84,12 @@ export function withEdgesReplaced(
 
   const troubled = new Set(old.troubled);
   let uncopied = 0;
-  for (const [file, { edges, implicit, unresolved, warnings }] of replaced) {
+  for (const [file, { edges, implicit, unresolved, undeclared, warnings }] of replaced) {
     copyFiles(uncopied, file);
     uncopied = file + 1;
     for (const { to, kind } of edges) addLink(to, kind);
     for (const { to } of implicit) addLink(to, 'implicit');
-    if (unresolved.length + warnings.length > 0) troubled.add(file);
+    if (unresolved.length + undeclared.length + warnings.length > 0) troubled.add(file);
     else troubled.delete(file);
   }
   copyFiles(uncopied, paths.length);

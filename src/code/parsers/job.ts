@@ -1,10 +1,10 @@
 import type { Calls } from '../../plugins/languages/calls.ts';
+import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
 import type {
   FreeName,
   LiteralSettings,
   ToolRequests,
 } from '../../plugins/languages/conventions.ts';
-import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
 import type { FileFacts } from '../../plugins/languages/facts.ts';
 import type { Dialect } from '../../plugins/languages/language.ts';
 import type { LoadProgram } from '../../plugins/languages/load-program.ts';

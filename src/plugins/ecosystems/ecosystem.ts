@@ -1,4 +1,5 @@
 import { recordOf, textOf } from '../../base/collections.ts';
+import type { Install } from './installs/installs.ts';
 
 export interface Dependency {
   name: string;
@@ -25,6 +26,7 @@ export interface Locked {
   peers: string[];
   /** By `node_modules/NAME`, from the lockfile's folder. */
   licences: [place: string, licence: string][];
+  installs?: Install[];
 }
 
 /**

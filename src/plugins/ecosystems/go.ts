@@ -16,7 +16,7 @@ function unquoted(token: string): string {
   return token.startsWith('"') || token.startsWith('`') ? token.slice(1, -1) : token;
 }
 
-function directivesIn(text: string): Directive[] {
+export function directivesIn(text: string): Directive[] {
   const directives: Directive[] = [];
   let blockVerb: string | undefined;
   for (const line of text.split('\n')) {

@@ -1,6 +1,6 @@
 import type { Calls } from './calls.ts';
-import type { FreeName, LiteralSettings, ToolRequests } from './conventions.ts';
 import type { ConstantsProgram } from './constants.ts';
+import type { FreeName, LiteralSettings, ToolRequests } from './conventions.ts';
 import type { FileFacts } from './facts.ts';
 import type { LoadProgram } from './load-program.ts';
 import type { Mentions } from './mentions.ts';

@@ -20,7 +20,8 @@ export type Resolution =
    * importer.
    */
   | { outcome: 'several'; files: string[] }
-  | { outcome: 'external' }
+  /** `undeclared` is set where nothing says that it is a package, with any files that it may be. */
+  | { outcome: 'external'; undeclared?: string[] }
   | { outcome: 'unresolved'; reason: string };
 
 export const EXTERNAL: Resolution = { outcome: 'external' };

@@ -3,6 +3,7 @@ import { groupBy } from '../../base/collections.ts';
 import { packageFile } from '../../base/load.ts';
 import type { AuditResult } from '../../commands/audit.ts';
 import { auditBasis, auditTitle, proofText } from '../audit-wording.ts';
+import { spotText } from '../blind-spots.ts';
 
 const escaped = (text: string): string =>
   text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
@@ -63,6 +64,7 @@ ${chart('scatter', 'Churn against complexity', 'Files at the upper right are har
 ${chart('modules', 'Modules', 'Arcs on the left import downward, and those on the right upward. Red marks an import cycle.')}
 ${chart('cochange', 'Change together', 'Of the commits to the first file, those that also changed the second.')}
 ${sections.join('\n')}
+${list('Blind spots', result.blindSpots.map(spotText).map(escaped))}
 ${list('Open questions', openQuestions.map(escaped))}
 ${list('Covered', covered.map(escaped))}
 ${list(

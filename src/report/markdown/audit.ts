@@ -2,7 +2,7 @@ import { groupBy } from '../../base/collections.ts';
 import { code } from '../../base/markdown.ts';
 import type { AuditResult } from '../../commands/audit.ts';
 import { auditBasis, auditTitle, proofText } from '../audit-wording.ts';
-import { paragraphs, prose } from './parts.ts';
+import { blindSpotItem, PLAIN_CITER, paragraphs, prose } from './parts.ts';
 
 function list(title: string, rows: readonly string[]): string | false {
   return rows.length > 0 && `## ${title}\n\n${rows.map((row) => `- ${row}`).join('\n')}`;
@@ -44,6 +44,10 @@ export function auditMarkdown(result: AuditResult): string {
     list(
       'Claim ledger',
       claims.map(({ id, evidence: ids }) => `${id} → ${ids.join(', ')}`),
+    ),
+    list(
+      'Blind spots',
+      result.blindSpots.map((spot) => blindSpotItem(spot, PLAIN_CITER)),
     ),
     list('Open questions', openQuestions),
     list('Covered', covered),

@@ -9,6 +9,8 @@ import {
   inReadingOrder,
   realUsers,
   totals,
+  unexplained,
+  untestedTitle,
   whatChanged,
   whyHot,
   whyTheyKnow,
@@ -16,13 +18,20 @@ import {
 import { impactMermaid } from '../mermaid.ts';
 import type { Screen } from '../terminal/screen.ts';
 import { contractItem } from './contracts.ts';
-import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs } from './parts.ts';
+import {
+  blindSpotItem,
+  bullets,
+  type Citer,
+  findingItem,
+  PLAIN_CITER,
+  paragraphs,
+} from './parts.ts';
 
 const NEAREST_SHOWN = 5;
 
 /** The lists of the map that have rows, each with its title. */
 export function impactLists(impact: Impact, cite: Citer): { title: string; rows: string[] }[] {
-  const { changed, tests, untested, packages, broad, unfollowed, hotspots, owners } = impact;
+  const { changed, tests, untested, packages, broad, hotspots, owners } = impact;
   const deleted = new Set(
     changed.filter(({ status }) => status === 'deleted').map(({ path }) => path),
   );
@@ -49,7 +58,7 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
     },
     { title: 'Tests to run, nearest first', rows: tests.map(({ path }) => file(path)) },
     {
-      title: 'Changed exports that no test reaches',
+      title: untestedTitle(impact),
       rows: untested
         .filter(({ symbol }) => !symbol.startsWith('_'))
         .map(({ path, line, symbol }) => described(cite.file(path, line), code(symbol))),
@@ -71,7 +80,10 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
       title: 'Packages',
       rows: packages.length > 1 && !isLarge(users) ? packages.map(({ name }) => code(name)) : [],
     },
-    { title: 'No known import leads here, so their reach is unknown', rows: unfollowed.map(file) },
+    {
+      title: 'No known import leads here, so their reach is unknown',
+      rows: unexplained(impact).map(file),
+    },
     {
       title: 'Who knows this code',
       rows: owners.map((owner) => described(code(owner.name), whyTheyKnow(owner))),
@@ -99,6 +111,10 @@ export function impactMarkdown(result: ImpactResult, { rows: limit }: Screen): s
     {
       title: 'Findings',
       rows: findings.map((finding) => findingItem(finding, PLAIN_CITER, limit)),
+    },
+    {
+      title: 'Blind spots',
+      rows: result.blindSpots.map((spot) => blindSpotItem(spot, PLAIN_CITER)),
     },
     { title: 'Contracts', rows: contracts.map((contract) => contractItem(contract, PLAIN_CITER)) },
     ...impactLists(result, PLAIN_CITER),

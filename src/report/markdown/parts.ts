@@ -1,4 +1,4 @@
-import type { Evidence, Finding } from '../../base/findings.ts';
+import type { BlindSpot, Evidence, Finding } from '../../base/findings.ts';
 import { code } from '../../base/markdown.ts';
 import { formatNumber, shortId, someOf } from '../../base/wording.ts';
 
@@ -57,4 +57,8 @@ export function findingItem(
     hint && `  - ${prose(hint)}`,
   ];
   return [`**${severity}** (${rule}): ${prose(message)}`, ...details.filter(Boolean)].join('\n');
+}
+
+export function blindSpotItem({ path, line, reason, hint }: BlindSpot, cite: Citer): string {
+  return `${path ? `${cite.file(path, line)}: ` : ''}${prose(reason)} ${prose(hint)}`;
 }

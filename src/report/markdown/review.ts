@@ -7,7 +7,15 @@ import { brokenContracts, ownFindings } from '../news.ts';
 import { whatToDo, whereToLook } from './advice.ts';
 import { contractItems } from './contracts.ts';
 import { diagram, impactLists } from './impact.ts';
-import { bullets, type Citer, findingItem, PLAIN_CITER, paragraphs, prose } from './parts.ts';
+import {
+  blindSpotItem,
+  bullets,
+  type Citer,
+  findingItem,
+  PLAIN_CITER,
+  paragraphs,
+  prose,
+} from './parts.ts';
 
 export interface Layout {
   /** Rows of each list. */
@@ -33,6 +41,8 @@ function headline(review: Review): string {
   ].filter(Boolean);
   const isPartial = parts.length === 0 && review.hasUnreadFiles;
   if (review.verdict === 'unknown' || isPartial) return '❔ Toolkit: not fully checked';
+  if (parts.length === 0 && review.blindSpots.length > 0)
+    return `❔ Toolkit: passed, with ${count(review.blindSpots.length, 'blind spot')}`;
   if (parts.length === 0)
     return review.remarks.length > 0
       ? `✅ Toolkit: passed, with ${count(review.remarks.length, 'remark')}`
@@ -117,6 +127,11 @@ export function reviewMarkdown(
       rows,
     ),
     titled('What got better', improvements(review, citeBase), rows),
+    titled(
+      'Blind spots',
+      review.blindSpots.map((spot) => blindSpotItem(spot, cite)),
+      rows,
+    ),
     impact.changed.length > 0 &&
       folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
     others.length > 0 &&

@@ -3,6 +3,7 @@ import { count } from '../../base/wording.ts';
 import type { AuditResult } from '../../commands/audit.ts';
 import { auditBasis, auditTitle, proofText } from '../audit-wording.ts';
 import { auditMarkdown } from '../markdown/audit.ts';
+import { blindSpotSection } from './blind-spots.ts';
 import { findingBlocks } from './findings.ts';
 import { indent, page, type Screen, section, shortList } from './screen.ts';
 
@@ -35,6 +36,7 @@ export function auditText(result: AuditResult, screen: Screen): string {
     ...sections,
     [screen.paint('bold', count(findings.length, 'risk'))],
     ...findingBlocks(screen, findings),
+    blindSpotSection(screen, result.blindSpots),
     section(screen, 'Open questions', openQuestions),
     section(screen, 'Covered', covered),
     [screen.paint('dim', '--format markdown has the full ledgers, and --format html the charts.')],

@@ -1,6 +1,7 @@
 import { count, shortId } from '../../base/wording.ts';
 import type { CheckResult } from '../../commands/check.ts';
 import { ruleNamed } from '../../rules/all.ts';
+import { blindSpotSection } from './blind-spots.ts';
 import { findingBlocks } from './findings.ts';
 import { page, type Screen, snapshotName } from './screen.ts';
 
@@ -16,7 +17,7 @@ function against({ name, commit }: CheckResult['base']): string {
 }
 
 export function checkText(result: CheckResult, screen: Screen): string {
-  const { findings, existing, accepted, base, index, passed, off = [] } = result;
+  const { findings, existing, accepted, base, index, passed, blindSpots, off = [] } = result;
   const tally = ['error', 'warning'].flatMap((severity) => {
     const amount = findings.filter((finding) => finding.severity === severity).length;
     return amount > 0 ? [count(amount, severity)] : [];
@@ -26,7 +27,15 @@ export function checkText(result: CheckResult, screen: Screen): string {
   );
   const allClear = [
     ...(index === 'fresh' ? ['the index is fresh'] : []),
-    clear.length > 0 ? `no new ${oneOrOther(clear)}` : 'no findings',
+    blindSpots.length > 0
+      ? 'nothing found in what can be seen'
+      : clear.length > 0
+        ? `no new ${oneOrOther(clear)}`
+        : 'no findings',
+  ];
+  const summary = [
+    ...(tally.length > 0 ? tally : allClear),
+    ...(blindSpots.length > 0 ? [count(blindSpots.length, 'blind spot')] : []),
   ];
   const verdict = passed ? screen.paint('green', 'Passed') : screen.paint('red', 'Failed');
   const older = Object.entries(existing).map(([rule, amount]) =>
@@ -38,8 +47,8 @@ export function checkText(result: CheckResult, screen: Screen): string {
     off.length > 0 && `Switched off: ${off.join(', ')}.`,
     accepted.length > 0 && `${count(accepted.length, 'finding')} accepted in the config.`,
   ];
-  return page(...findingBlocks(screen, findings), [
-    `${verdict}: ${(tally.length > 0 ? tally : allClear).join(', ')}.`,
+  return page(...findingBlocks(screen, findings), blindSpotSection(screen, blindSpots), [
+    `${verdict}: ${summary.join(', ')}.`,
     screen.paint('dim', context.filter(Boolean).join(' ')),
   ]);
 }

@@ -7,29 +7,21 @@ import {
   inReadingOrder,
   realUsers,
   totals,
+  unexplained,
+  untestedTitle,
   whatChanged,
   whyHot,
   whyTheyKnow,
 } from '../impact-wording.ts';
+import { blindSpotSection } from './blind-spots.ts';
 import { findingBlocks } from './findings.ts';
 import { columns, page, type Screen, section, shortList, snapshotName } from './screen.ts';
 
 const plain = (text: string): string => text;
 
 export function impactText(result: ImpactResult, screen: Screen): string {
-  const {
-    changed,
-    contracts,
-    tests,
-    untested,
-    packages,
-    broad,
-    unfollowed,
-    hotspots,
-    owners,
-    findings,
-    base,
-  } = result;
+  const { changed, contracts, tests, untested, packages, broad, hotspots, owners, findings, base } =
+    result;
   const compared = `Compared the ${snapshotName(result)} with ${base.commit ? `${base.name} (${shortId(base.commit)})` : 'an empty tree'}.`;
   if (changed.length === 0) return page(['Nothing changed.', screen.paint('dim', compared)]);
   const list = (title: string, rows: string[][]): string[] =>
@@ -73,7 +65,7 @@ export function impactText(result: ImpactResult, screen: Screen): string {
       tests.map(({ path, reason }) => [path, reason === 'uses' ? '' : `(${reason})`]),
     ),
     list(
-      'Changed exports that no test reaches',
+      untestedTitle(result),
       untested.map((item) => [at(item), item.symbol]),
     ),
     list(
@@ -84,7 +76,7 @@ export function impactText(result: ImpactResult, screen: Screen): string {
     ),
     list(
       'No known import leads here, so their reach is unknown',
-      unfollowed.map((path) => [path]),
+      unexplained(result).map((path) => [path]),
     ),
     list(
       'Hotspots touched',
@@ -95,6 +87,7 @@ export function impactText(result: ImpactResult, screen: Screen): string {
       owners.map((owner) => [owner.name, whyTheyKnow(owner)]),
     ),
     ...findingBlocks(screen, findings),
+    blindSpotSection(screen, result.blindSpots),
     [totals(result), screen.paint('dim', compared)],
   );
 }

@@ -4,6 +4,7 @@ import type { OutlineResult, UnfoldResult } from '../../commands/outline.ts';
 import type { RefsResult } from '../../commands/refs.ts';
 import type { SearchResult } from '../../commands/search.ts';
 import { signatureLines, withPropertiesJoined } from '../../query/signatures.ts';
+import { blindSpotSection } from './blind-spots.ts';
 import {
   andMore,
   columns,
@@ -60,7 +61,7 @@ export function unfoldText({ symbols }: UnfoldResult): string {
   );
 }
 
-export function refsText({ definitions }: RefsResult, screen: Screen): string {
+export function refsText({ definitions, blindSpots }: RefsResult, screen: Screen): string {
   return page(
     ...definitions.map((definition) => {
       const { signature, uses, relatedTypes, searched } = definition;
@@ -72,7 +73,9 @@ export function refsText({ definitions }: RefsResult, screen: Screen): string {
       );
       return [
         `${range(definition)}  ${screen.paint('bold', signature)}`,
-        ...(uses.length > 0 ? section(screen, count(uses.length, 'use'), rows) : ['No use found.']),
+        ...(uses.length > 0
+          ? section(screen, count(uses.length, 'use'), rows)
+          : [blindSpots.length > 0 ? 'No use can be seen.' : 'No use found.']),
         ...section(
           screen,
           'Related types',
@@ -84,6 +87,7 @@ export function refsText({ definitions }: RefsResult, screen: Screen): string {
         screen.paint('dim', `Searched ${count(searched.files, 'file')} ${searched.description}.`),
       ];
     }),
+    blindSpotSection(screen, blindSpots),
   );
 }
 

@@ -3,10 +3,25 @@ import { recordOf, sortedUnique, stringsIn, textOf } from '../../../base/collect
 import { loadJsonc, loadYaml } from '../../../base/formats.ts';
 import { loadOnNeed } from '../../../base/load.ts';
 import { type Locked, tableAt } from '../ecosystem.ts';
+import type { Install } from '../installs/installs.ts';
 
 const MODULES = 'node_modules/';
 
-type Entry = [name: string, details: unknown];
+/** `version` is given where the details lack it. */
+type Entry = [name: string, details: unknown, version?: string];
+
+const NEEDS = ['dependencies', 'optionalDependencies', 'peerDependencies', 'requires'];
+
+function installOf([name, details, key]: Entry): Install {
+  const { version, resolved, resolution, link } = recordOf(details);
+  // An address with a commit tells more than the version does.
+  const commit = /#\w{40}$/.exec(String(resolved ?? resolution))?.[0] ?? '';
+  return {
+    name,
+    version: link ? '' : `${key ?? version}${commit}`,
+    needs: NEEDS.flatMap((field) => Object.keys(tableAt(details, field))),
+  };
+}
 
 function lockedOf(entries: Entry[], licences: Locked['licences'] = []): Locked {
   return {
@@ -15,6 +30,7 @@ function lockedOf(entries: Entry[], licences: Locked['licences'] = []): Locked {
       entries.flatMap(([, details]) => Object.keys(tableAt(details, 'peerDependencies'))),
     ),
     licences,
+    installs: entries.filter(([name]) => name !== '').map(installOf),
   };
 }
 
@@ -64,7 +80,12 @@ function nestedEntries(parent: unknown): Entry[] {
 
 /** A document about pnpm itself may come before the project's. */
 export function readPnpmLock(text: string): Locked {
-  return lockedOf(entriesByKey(tableAt(yamlDocuments(text).at(-1), 'packages')));
+  const data = yamlDocuments(text).at(-1);
+  // From version 9 on, what a package uses stands apart from the package.
+  const entries = ['packages', 'snapshots'].flatMap((table) =>
+    Object.entries(tableAt(data, table)),
+  );
+  return lockedOf(entries.map(([key, details]) => [nameIn(key), details, key]));
 }
 
 /** From Yarn 2 on it is YAML. */
@@ -90,6 +111,7 @@ export function readBunLock(text: string): Locked {
     packages.map((parts) => [
       nameIn(textOf(parts[0]) ?? ''),
       parts.find((part) => typeof part === 'object'),
+      textOf(parts[0]) ?? '',
     ]),
   );
 }

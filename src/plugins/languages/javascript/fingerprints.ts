@@ -1,5 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { append } from '../../../base/collections.ts';
+import type { MemberFingerprint } from '../symbols.ts';
 import { EFFECTS, type Fingerprint } from '../symbols.ts';
 import { contractOf, memberName, membersOf } from './contract.ts';
 import type { Module } from './module.ts';
@@ -65,7 +66,7 @@ export function readFingerprints(module: Module): Record<string, Fingerprint> {
     for (const member of nodes.flatMap((node) => membersOf(node) ?? []))
       append(members, memberName(member), member);
     for (const { name, node } of properties ?? []) append(members, name, node);
-    const describe = (list: Node[]): NonNullable<Fingerprint['members']>[string] => ({
+    const describe = (list: Node[]): MemberFingerprint => ({
       runtime: hashOf(nodes.every(isErased) ? [] : list, 'runtime'),
       whole: hashOf(list, 'whole'),
       line: lineAt(list[0]?.start ?? 0),

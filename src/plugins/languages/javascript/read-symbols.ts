@@ -8,46 +8,39 @@ import {
   type Use,
 } from '../symbols.ts';
 import { type Component, namesMentioned } from './components.ts';
+import { type Content, contentOf } from './declaration-content.ts';
 import { readExports } from './exports.ts';
 import type { Module } from './module.ts';
-import { referencesIn } from './references.ts';
 import { dottedName, keyName, stringValue, unwrap } from './syntax.ts';
-import { DEFAULT_EXPORT, plainProperties } from './top-level.ts';
+import { DEFAULT_EXPORT } from './top-level.ts';
 
 export function readSymbols(module: Module): FileSymbols {
   const { parts, imports, lineAt, component } = module;
   const byName = new Map<string, Declaration>();
-  const declare = (name: string, range: [number, number], uses: Use[]): void => {
-    const declaration = byName.get(name) ?? { name, ranges: [], uses: [] };
-    declaration.ranges.push(range);
-    for (const use of uses) declaration.uses.push(use);
-    byName.set(name, declaration);
+  const declare = (name: string, range: [number, number], content: Content): void => {
+    const { uses, accesses = [], ...marks } = content;
+    const known = byName.get(name) ?? { name, ranges: [], uses: [], ...marks };
+    byName.set(name, known);
+    known.ranges.push(range);
+    for (const use of uses) known.uses.push(use);
+    known.accesses ??= [];
+    for (const access of accesses) known.accesses.push(access);
   };
 
   for (const { specifier, names, line } of imports)
-    if (names.length === 0) declare(EFFECTS, [line, line], [{ specifier, name: '', line }]);
+    if (names.length === 0)
+      declare(EFFECTS, [line, line], { uses: [{ specifier, name: '', line }] });
   const forwarded = forwardedModule(module);
   for (const { node, owners } of parts) {
     if (node === forwarded?.node) continue;
-    const properties = plainProperties(node, module.text);
-    const uses = properties
-      ? [
-          ...referencesIn(node, module).filter(({ asType }) => asType),
-          ...properties.flatMap(({ name, node: property }) =>
-            referencesIn(property, module).flatMap((use) =>
-              use.asType ? [] : { ...use, within: name },
-            ),
-          ),
-        ]
-      : referencesIn(node, module);
-    for (const owner of owners) declare(owner, [lineAt(node.start), lineAt(node.end)], uses);
+    const content = contentOf(node, module);
+    for (const owner of owners) declare(owner, [lineAt(node.start), lineAt(node.end)], content);
   }
   if (component)
-    declare(
-      DEFAULT_EXPORT,
-      [1, lineAt(component.script.length - 1)],
-      componentUses(module, component),
-    );
+    declare(DEFAULT_EXPORT, [1, lineAt(component.script.length - 1)], {
+      uses: componentUses(module, component),
+      accesses: [...namesMentioned(component.markup)].map((name) => ({ name, line: 1 })),
+    });
 
   const exports = forwarded ? forwarded.exports : exportsOf(module);
   const isScript = !module.program.body.some(({ type }) => /^(Import|Export)/.test(type));

@@ -44,6 +44,7 @@ export function referencesIn(
       line: lineAt(at.start),
       ...(asType && { asType }),
       ...(bodyDepth > 0 && { inBody: true }),
+      ...(bodyDepth === 0 && !asType && timingOf(at, ancestors)),
     });
   };
 
@@ -139,6 +140,17 @@ export function referencesIn(
 
   visit(root);
   return uses;
+}
+
+/** For a name outside any function's body. Parameters and an instance's fields run later. */
+function timingOf(name: Node, ancestors: readonly Node[]): Pick<Use, 'onLoad'> {
+  const runsLater = (node: Node): boolean =>
+    isFunction(node) || (node.type === 'PropertyDefinition' && !node.static);
+  if (ancestors.some(runsLater)) return {};
+  const user = ancestors.findLast(({ type }) => type !== 'MemberExpression');
+  const callee = user && ('callee' in user ? user.callee : 'tag' in user ? user.tag : undefined);
+  const isCalled = user?.type === 'Decorator' || callee?.start === name.start;
+  return { onLoad: isCalled ? 'called' : 'read' };
 }
 
 const FLOW_TYPES = /^(TypeAlias|OpaqueType|InterfaceDeclaration|Declare\w+)$/;

@@ -1,9 +1,10 @@
 import type { Node } from 'web-tree-sitter';
-import { append } from '../../../base/collections.ts';
+import { append, groupBy } from '../../../base/collections.ts';
 import { digest } from '../../../base/hash.ts';
-import type { Fingerprint } from '../symbols.ts';
+import type { Fingerprint, MemberFingerprint } from '../symbols.ts';
 import { field, lineOf } from '../tree-sitter/grammar.ts';
 import { contractOf } from './contract.ts';
+import { nameOfMember, statementsOfClass } from './methods.ts';
 import { definitionIn, isDocstring, splitTopLevel } from './top-level.ts';
 
 const LAYOUT = /^(comment|line_continuation|,|\(|\)|string_end)$/;
@@ -11,8 +12,8 @@ const LAYOUT = /^(comment|line_continuation|,|\(|\)|string_end)$/;
 /**
  * The tree as text, without comments, docstrings, quotes or the parentheses that a formatter adds.
  */
-function serialize(node: Node, without?: number): string {
-  if (LAYOUT.test(node.type) || node.id === without || isDocstring(node)) return '';
+function serialize(node: Node, without: ReadonlySet<number | undefined>): string {
+  if (LAYOUT.test(node.type) || without.has(node.id) || isDocstring(node)) return '';
   if (node.type === 'string_start') return node.text.replace(/['"]/g, '').toLowerCase();
   if (node.childCount === 0 || node.type === 'string_content')
     return `${node.text.length}:${node.text}`;
@@ -20,10 +21,29 @@ function serialize(node: Node, without?: number): string {
   return node.type === 'parenthesized_expression' ? inner : `(${node.type}${inner})`;
 }
 
-function hashOf(nodes: readonly Node[]): string {
-  return digest(
-    ...nodes.map((node) => serialize(node, field(definitionIn(node), 'name')?.id)),
-  ).slice(0, 12);
+function hashOf(nodes: readonly Node[], without: readonly Node[] = []): string {
+  const skipped = new Set(
+    [...without, ...nodes.map((node) => field(definitionIn(node), 'name'))].map((node) => node?.id),
+  );
+  return digest(...nodes.map((node) => serialize(node, skipped))).slice(0, 12);
+}
+
+function membersOf(nodes: readonly Node[]): Fingerprint['members'] {
+  const methods = nodes
+    .flatMap((node) => statementsOfClass(definitionIn(node)))
+    .filter((statement) => nameOfMember(statement) !== undefined);
+  const [first] = nodes;
+  if (!first || methods.length === 0) return undefined;
+  const member = (hash: string, at: Node): MemberFingerprint => ({
+    runtime: hash,
+    whole: hash,
+    line: lineOf(at),
+  });
+  const byName = [...groupBy(methods, (method) => nameOfMember(method) ?? '')];
+  return Object.fromEntries([
+    ['', member(hashOf(nodes, methods), first)],
+    ...byName.map(([name, parts]) => [name, member(hashOf(parts), parts[0])]),
+  ]);
 }
 
 export function readFingerprints(root: Node): Record<string, Fingerprint> {
@@ -32,24 +52,13 @@ export function readFingerprints(root: Node): Record<string, Fingerprint> {
     for (const owner of owners) append(byOwner, owner, node);
   const fingerprintOf = (owner: string, nodes: Node[]): Fingerprint => {
     const whole = hashOf(nodes);
-    const definition = definitionIn(nodes.at(-1) as Node);
-    const statements =
-      definition.type === 'class_definition'
-        ? (field(definition, 'body')?.namedChildren ?? [])
-        : [];
-    const methods = statements
-      .map((node) => ({ node, name: field(definitionIn(node), 'name')?.text }))
-      .filter((method) => method.name !== undefined);
-    const members = methods.map(({ node, name }) => [
-      name,
-      { runtime: hashOf([node]), whole: hashOf([node]), line: lineOf(node) },
-    ]);
+    const members = membersOf(nodes);
     return {
       runtime: whole,
       whole,
       surface: '',
       contract: contractOf(owner, nodes),
-      ...(members.length > 0 && { members: Object.fromEntries(members) }),
+      ...(members && { members }),
     };
   };
   return Object.fromEntries(

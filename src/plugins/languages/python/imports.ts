@@ -81,21 +81,26 @@ export function importFacts(root: Node): ImportFact[] {
       names: [name],
     }),
   );
-  const called = root.text.includes('import_module') ? root.descendantsOfType('call') : [];
-  return written.concat(
-    called.flatMap((call) => {
-      const specifier = /^(?:importlib\.)?import_module\(\s*['"]([\w.]+)['"]/.exec(call.text)?.[1];
-      return specifier
-        ? [
-            {
-              specifier,
-              line: lineOf(call),
-              kind: 'deferred' as const,
-              names: ['*'],
-              optional: true as const,
-            },
-          ]
-        : [];
-    }),
+  const called = importCalls(root).flatMap(({ specifier, line }): ImportFact[] =>
+    specifier ? [{ specifier, line, kind: 'deferred', names: ['*'], optional: true }] : [],
   );
+  return [...written, ...called];
+}
+
+const IMPORTERS = [
+  ...['import_module', '__import__', 'import_string', 'importorskip', 'run_module'],
+  ...['iter_modules', 'walk_packages', 'spec_from_file_location'],
+];
+const IMPORTER = new RegExp(IMPORTERS.join('|'));
+
+/** The calls that load a module. `specifier` is absent where its name is computed. */
+export function importCalls(root: Node): { specifier?: string; line: number }[] {
+  const calls = IMPORTER.test(root.text) ? root.descendantsOfType('call') : [];
+  return calls.flatMap((call) => {
+    const callee = field(call, 'function')?.text.split('.').at(-1) ?? '';
+    if (!IMPORTERS.includes(callee)) return [];
+    const first = field(call, 'arguments')?.firstNamedChild;
+    const specifier = first?.type === 'string' && /^['"]([\w.]+)['"]$/.exec(first.text)?.[1];
+    return { line: lineOf(call), ...(specifier && { specifier }) };
+  });
 }

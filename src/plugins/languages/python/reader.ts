@@ -6,7 +6,7 @@ import { type Declared, factsOf, type LanguageRules, readerOf } from '../tree-si
 import { pythonCalls } from './calls.ts';
 import { pythonConstants } from './constants.ts';
 import { readFingerprints } from './fingerprints.ts';
-import { importFacts, importsIn } from './imports.ts';
+import { importCalls, importFacts, importsIn } from './imports.ts';
 import { pythonLoadProgram } from './loading/program.ts';
 import { readMentions } from './mentions.ts';
 import { readSymbols } from './symbols.ts';
@@ -64,7 +64,13 @@ export async function pythonReader(): Promise<Reader> {
     facts: (text) =>
       withTree(text, (root) => {
         const facts = factsOf(root, text, python);
-        return { ...facts, exports: [...facts.exports, ...importedExports(root)] };
+        return {
+          ...facts,
+          exports: [...facts.exports, ...importedExports(root)],
+          computedImports: importCalls(root).flatMap(({ specifier, line }) =>
+            specifier ? [] : line,
+          ),
+        };
       }),
     calls: (text) => withTree(text, pythonCalls),
     constants: (text) => withTree(text, (root) => !root.hasError && pythonConstants(root)),

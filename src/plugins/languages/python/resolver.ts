@@ -1,4 +1,4 @@
-import { memoize, once } from '../../../base/collections.ts';
+import { groupBy, memoize, once } from '../../../base/collections.ts';
 import {
   childOf,
   folderOf,
@@ -14,6 +14,7 @@ import { EXTERNAL, unresolved } from '../resolution.ts';
 import type { ImportRequest, LanguageResolver, Surroundings } from '../resolver.ts';
 import { nearestTo } from '../resolver.ts';
 import { submodule } from '../symbols.ts';
+import { isStandardModule } from './standard-modules.ts';
 
 const PROJECT_FILES = ['pyproject.toml', 'setup.py', 'setup.cfg'];
 
@@ -102,6 +103,24 @@ export function pythonResolver({ tree, manifests }: Surroundings): LanguageResol
     return candidates.find(({ file }) => file === nearest);
   }
 
+  /** The modules and packages that lie in no package, without `.py`. */
+  const topsByName = once(() => {
+    const tops = tree
+      .filesIn('')
+      .filter((path) => path.endsWith('.py') && !isFixture(path))
+      .map((path) => (nameOf(path) === '__init__.py' ? folderOf(path) : path.slice(0, -3)))
+      .filter((module) => !initOf(folderOf(module)));
+    return groupBy(tops, nameOf);
+  });
+
+  /** Code may put any folder on `sys.path`. */
+  function outside(wanted: Wanted): Resolution {
+    const [first = ''] = wanted.parts;
+    const tops = isStandardModule(first) ? [] : (topsByName().get(first) ?? []);
+    const undeclared = tops.flatMap((top) => findUnder(folderOf(top), wanted)?.file ?? []);
+    return undeclared.length > 0 ? { outcome: 'external', undeclared } : EXTERNAL;
+  }
+
   function resolve(from: string, { specifier, names = [] }: ImportRequest): Resolution {
     const wanted = {
       specifier,
@@ -111,7 +130,7 @@ export function pythonResolver({ tree, manifests }: Surroundings): LanguageResol
     let dots = 0;
     while (specifier[dots] === '.') dots += 1;
     if (dots === 0)
-      return findInOwnProject(from, wanted) ?? findInOtherProjects(from, wanted) ?? EXTERNAL;
+      return findInOwnProject(from, wanted) ?? findInOtherProjects(from, wanted) ?? outside(wanted);
     const root = joinPath(folderOf(from), '../'.repeat(dots - 1));
     return findUnder(root, wanted) ?? unresolved('no such module');
   }

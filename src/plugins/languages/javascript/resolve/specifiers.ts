@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module';
 import { firstOf } from '../../../../base/collections.ts';
 import { childOf, isInside, joinPath, pathWithin } from '../../../../base/paths.ts';
 import { anyOf } from '../../../../base/text.ts';
+import { declaredDependency } from '../../../ecosystems/npm/packages.ts';
 import { isInstalled } from '../../../file-roles.ts';
 import { FRAMEWORKS } from '../../../frameworks/all.ts';
 import type { Resolution } from '../../resolution.ts';
@@ -180,7 +181,9 @@ function resolvePackage(
   if (isDeclaredPackage(specifier, folder, lookup.packages)) return EXTERNAL;
   if (aliasPattern && aliasPattern !== '*')
     return unresolved(`the alias ${aliasPattern} leads to no file`);
-  return PACKAGE_NAME.test(specifier)
-    ? EXTERNAL
-    : unresolved('unknown alias; add it to "aliases" in the config');
+  if (!PACKAGE_NAME.test(specifier))
+    return unresolved('unknown alias; add it to "aliases" in the config');
+  // A workspace often leans on what a sibling has installed.
+  const isKnown = lookup.packages.all.some((item) => declaredDependency(item, name) !== undefined);
+  return isKnown ? EXTERNAL : { outcome: 'external', undeclared: [] };
 }

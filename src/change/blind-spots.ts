@@ -1,0 +1,77 @@
+import type { BlindSpot } from '../base/findings.ts';
+import { stemOf } from '../base/paths.ts';
+import {
+  type DarkImport,
+  darkImportSpots,
+  loadDarkImports,
+} from '../code/blind-spots/dark-imports.ts';
+import { graphBlindSpots, plainSpot, unreadLanguageSpots } from '../code/blind-spots/overall.ts';
+import {
+  findUnlinkedUses,
+  type Named,
+  unlinkedUseSpots,
+} from '../code/blind-spots/unlinked-uses.ts';
+import { loadEdgeFinder } from '../code/graph/edges.ts';
+import { loadSources } from '../code/sources.ts';
+import { isProduct } from '../plugins/file-roles.ts';
+import { dialectOf, followsNames } from '../plugins/languages/all.ts';
+import type { FileFacts } from '../plugins/languages/facts.ts';
+import { isComponentFile } from '../plugins/languages/javascript/definition.ts';
+import type { Change } from './change.ts';
+
+/** What others would call an export. A default one goes by the name of its file. */
+export function namedAs(path: string, name: string): Named[] {
+  if (name !== 'default') return name === '*' ? [] : [{ path, name }];
+  const stem = stemOf(path).replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const own = isComponentFile(path) ? stem.charAt(0).toUpperCase() + stem.slice(1) : stem;
+  return /^index$|\W/i.test(own) ? [] : [{ path, name: own }];
+}
+
+/** Where the gate may have missed a cycle, a violation or a use of what is gone. */
+export async function gateBlindSpots(change: Change, all: boolean): Promise<BlindSpot[]> {
+  const { head } = change;
+  if (all || !change.baseline.commit) return graphBlindSpots(head);
+  const [files, dark, { skipReason }] = await Promise.all([
+    change.files(),
+    loadDarkImports(head),
+    loadSources(head),
+  ]);
+  const changed = new Set(files.flatMap(({ path }) => (skipReason(path) ? [] : path)));
+  const bears = ({ from, candidates, isBuilt }: DarkImport): boolean =>
+    !isBuilt &&
+    (changed.has(from) ? candidates().length > 0 : candidates().some((path) => changed.has(path)));
+  const hasCode = [...changed].some((path) => dialectOf(path));
+  return [
+    ...darkImportSpots(hasCode ? dark.filter(bears) : []),
+    ...(await usesOfRemoved(change)),
+    ...unreadLanguageSpots([...changed].filter(isProduct)),
+  ].map(plainSpot);
+}
+
+async function usesOfRemoved(change: Change): Promise<BlindSpot[]> {
+  const [files, base, after] = await Promise.all([
+    change.files(),
+    change.base(),
+    loadSources(change.head),
+  ]);
+  const before = await loadSources(base);
+  const offeredBy = (facts: FileFacts | undefined, path: string): Named[] =>
+    facts
+      ? [
+          ...facts.exports.filter(({ from }) => !from).map(({ name }) => name),
+          ...(isComponentFile(path) ? ['default'] : []),
+        ].flatMap((name) => namedAs(path, name))
+      : [];
+  const scripts = files.filter(({ path }) => followsNames(path) && isProduct(path));
+  const kept = new Set(
+    scripts.flatMap(({ path }) => offeredBy(after.factsOf(path), path).map(({ name }) => name)),
+  );
+  const removed = scripts
+    .flatMap(({ path, oldPath = path }) => offeredBy(before.factsOf(oldPath), oldPath))
+    .filter(({ name }) => !kept.has(name));
+  if (removed.length === 0) return [];
+  const edgesOf = await loadEdgeFinder(change.head);
+  const isLinked = (from: string, to: string): boolean =>
+    edgesOf(from).edges.some((edge) => edge.to === to && !edge.implied);
+  return unlinkedUseSpots(await findUnlinkedUses(change.head, removed, isLinked));
+}

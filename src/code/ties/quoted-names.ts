@@ -1,0 +1,33 @@
+import { decodeText, lineFinder } from '../../base/text.ts';
+import { deriveByBlob } from '../../project/cache/by-blob.ts';
+import type { Project } from '../../project/project.ts';
+import { isBinary } from '../parsers/extract.ts';
+import { entriesAt, loadSources } from '../sources.ts';
+
+export type QuotedName = [text: string, line: number];
+
+/**
+ * A whole string that could be a path or a dotted name. Quotes look alike in every language, so no
+ * parser is needed, and a match in a comment does no harm.
+ */
+const QUOTED = /(?<=['"`}])[\w@./-]{1,200}\.\w{1,80}(?::[\w.]{1,80})?(?=['"`])/g;
+/** Imports are followed by name, and a logger is merely called after its module. */
+const SAYS_NOTHING = /(\b(from|import|require\(|import\()|[lL]ogger(\(|=))\s*['"`]$/;
+
+function quotedNamesIn(content: Buffer): QuotedName[] {
+  const text = decodeText(content);
+  if (isBinary(text)) return [];
+  const lineAt = lineFinder(text);
+  return [...text.matchAll(QUOTED)]
+    .filter(({ index }) => !SAYS_NOTHING.test(text.slice(Math.max(0, index - 12), index)))
+    .map(({ 0: name, index }) => [name, lineAt(index)]);
+}
+
+/** By the path of each source file. */
+export async function loadQuotedNames(project: Project): Promise<Map<string, QuotedName[]>> {
+  const { files } = await loadSources(project);
+  return deriveByBlob(project.snapshot, entriesAt(project, [...files.keys()]), {
+    table: project.cache.table<QuotedName[]>('quoted-names'),
+    prepare: () => quotedNamesIn,
+  });
+}

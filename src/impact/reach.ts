@@ -1,0 +1,80 @@
+import type { Change } from '../change/change.ts';
+import type { FileEdits } from '../change/edits.ts';
+import type { Edge } from '../code/graph/edges.ts';
+import { allEdges, loadGraph } from '../code/graph/graph.ts';
+import { type Incoming, incomingOf, type Links, linksOf } from '../code/links.ts';
+import { loadOffers } from '../code/offered-names.ts';
+import { loadSymbols } from '../code/symbols.ts';
+import { fixtureEdges } from '../code/testing/fixture-edges.ts';
+import { loadTests } from '../code/testing/tests.ts';
+import { loadTies } from '../code/ties/all.ts';
+import { loadNamedFileTies } from '../code/ties/named-files.ts';
+import { refineByMembers } from './precise.ts';
+import { findRerouted } from './rerouted.ts';
+import { seedsOfFile, seedsOfRerouted } from './seeds.ts';
+import { type Seed, type Step, spread } from './spread.ts';
+
+/** Where a change gets to. */
+export interface Reach {
+  files: FileEdits[];
+  seeds: Seed[];
+  /** In the order in which they were reached. */
+  steps: Step[];
+  links: Links;
+  incoming: Incoming;
+  /** The imports that only the base could follow. */
+  lost: Edge[];
+}
+
+/**
+ * Follows the edits of files, and the new versions of the packages in `upgrades`. A changed method
+ * reaches every user of its class here.
+ */
+export async function followChange(
+  change: Change,
+  files: FileEdits[],
+  { upgrades, precise }: { upgrades: readonly Edge[]; precise: boolean },
+): Promise<Reach> {
+  const { head } = change;
+  const [graph, { lost, gained }, before, after, ties] = await Promise.all([
+    loadGraph(head),
+    findRerouted(change),
+    change.base().then(loadOffers),
+    loadOffers(head),
+    findTies(change, files),
+  ]);
+  const elsewhere = [...lost, ...gained, ...upgrades];
+  const incoming = incomingOf(graph, [...lost, ...ties]);
+  const ownSeeds = files.flatMap((file) => seedsOfFile(file, { before, after }));
+  const inReach = incoming.reachOf([
+    ...ownSeeds.map(({ path }) => path),
+    ...elsewhere.map(({ from }) => from),
+  ]);
+  const links = linksOf(incoming, await loadSymbols(head, inReach));
+  const plain = [...ownSeeds, ...elsewhere.flatMap((edge) => seedsOfRerouted(edge, links))];
+  const seeds = precise
+    ? await refineByMembers(head, files, plain, { links, edges: allEdges(graph), incoming })
+    : plain;
+  return { files, seeds, steps: spread(links, seeds), links, incoming, lost };
+}
+
+/** A file that is gone keeps the ties that led to it. */
+async function findTies(change: Change, files: readonly FileEdits[]): Promise<Edge[]> {
+  const { head } = change;
+  const gone = files.flatMap(({ status, path, oldPath }) =>
+    status === 'deleted' ? path : (oldPath ?? []),
+  );
+  const [ties, former, named, tests] = await Promise.all([
+    loadTies(head),
+    gone.length > 0 ? change.base().then(loadTies) : [],
+    loadNamedFileTies(head, gone),
+    loadTests(head),
+  ]);
+  const isLost = ({ from, to }: Edge): boolean => gone.includes(to) && !gone.includes(from);
+  return [
+    ...ties,
+    ...former.filter(isLost),
+    ...named.map((tie): Edge => ({ ...tie, implied: true })),
+    ...fixtureEdges(tests),
+  ];
+}

@@ -1,0 +1,51 @@
+import { reachOf } from '../../code/graph/importers.ts';
+import { EFFECTS } from '../../plugins/languages/symbols.ts';
+import type { Reach } from '../reach.ts';
+import { type Step, spread, WHOLE_FILE } from '../spread.ts';
+
+/** The files themselves, and all that load one of them, whether they use any of it or not. */
+export function loadersOf({ incoming }: Reach, paths: Iterable<string>): Set<string> {
+  const loading = (path: string): string[] =>
+    incoming.edgesInto(path).flatMap(({ from, kind }) => (kind === 'type' ? [] : from));
+  return reachOf(loading, paths);
+}
+
+/**
+ * The files that now load differently: their top level changed, calls what changed, or imports what
+ * is gone.
+ */
+export function changedOnLoad(reach: Reach): string[] {
+  const running = reach.steps.filter(({ wave }) => wave === 'runtime');
+  const isEdit = ({ hops, previous, name, kind }: Step): boolean =>
+    hops === 0 && !previous && (name === EFFECTS || (kind === 'export' && name === WHOLE_FILE));
+  const callsEdit = ({ runsOnLoad, hops }: Step): boolean => runsOnLoad === true && hops === 1;
+  return [
+    ...running.filter((step) => isEdit(step) || callsEdit(step)).map(({ path }) => path),
+    ...reach.lost.flatMap(({ from, kind }) => (kind === 'load' ? from : [])),
+    ...importersOfRemovedNames(reach),
+  ];
+}
+
+/** Those whose top level may get to the change by any number of calls. */
+export function mayRunOnLoad({ steps }: Reach): string[] {
+  return steps
+    .filter(({ wave, runsOnLoad, name }) => wave === 'runtime' && (runsOnLoad || name === EFFECTS))
+    .map(({ path }) => path);
+}
+
+function importersOfRemovedNames({ files, links }: Reach): string[] {
+  const removed = files.flatMap(({ path, edits = [] }) =>
+    edits
+      .filter(({ kind, isGone, name }) => kind === 'export' && isGone && name !== WHOLE_FILE)
+      .map(({ name, line }) => ({ path, kind: 'export', name, line, wave: 'runtime' }) as const),
+  );
+  const offers = spread(links, removed, ({ kind }) => kind === 'export').filter(
+    ({ kind }) => kind === 'export',
+  );
+  return offers.flatMap(({ path, name }) =>
+    links
+      .importersOf(path)
+      .filter(({ kind, names }) => kind === 'load' && names.includes(name))
+      .map(({ from }) => from),
+  );
+}
