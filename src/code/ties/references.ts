@@ -18,6 +18,8 @@ import { textIn } from '../texts.ts';
 
 type Stored = Omit<Reference, 'offset'> & { line: number };
 
+const LONGEST_PATH = 1024;
+
 /** From each stylesheet, page, document, schema and template to the files that it pulls in. */
 export async function loadReferenceTies(project: Project): Promise<Edge[]> {
   const references = await loadReferences(project);
@@ -64,7 +66,7 @@ function readReferences(content: Buffer, formatId: string): Stored[] {
   try {
     const found = FORMATS.find(({ id }) => id === formatId)?.referencesIn(text) ?? [];
     return found
-      .filter(({ target }) => !target.startsWith('data:'))
+      .filter(({ target }) => target.length <= LONGEST_PATH && !target.startsWith('data:'))
       .map(({ offset, ...reference }) => ({ ...reference, line: lineAt()(offset) }));
   } catch (error) {
     // Data that is nested thousands deep exhausts the stack.

@@ -21,10 +21,14 @@ interface MarkupVisitor {
   text(start: number, end: number): void;
 }
 
+/** The parser's time grows with the square of the depth, so reading ends here. */
+const DEEPEST = 5000;
+
 /** As `xml`, names keep their letter case and no element is special. */
 export function walkMarkup(text: string, mode: 'html' | 'xml', visitor: MarkupVisitor): void {
   const { Parser } = loadOnNeed<typeof Html>('htmlparser2');
   let tag: Tag = { name: '', start: 0, attributes: [] };
+  let depth = 0;
   const parser = new Parser(
     {
       onopentagname(name) {
@@ -34,8 +38,15 @@ export function walkMarkup(text: string, mode: 'html' | 'xml', visitor: MarkupVi
         const start = text.indexOf(value, parser.startIndex + name.length);
         tag.attributes.push({ name, value, start: start === -1 ? parser.startIndex : start });
       },
-      onopentag: () => visitor.open(tag),
-      onclosetag: () => visitor.close(),
+      onopentag() {
+        visitor.open(tag);
+        depth += 1;
+        if (depth > DEEPEST) parser.pause();
+      },
+      onclosetag() {
+        visitor.close();
+        depth -= 1;
+      },
       ontext: () => visitor.text(parser.startIndex, parser.endIndex + 1),
     },
     { xmlMode: mode === 'xml', decodeEntities: false, recognizeSelfClosing: true },

@@ -7,6 +7,7 @@ const tokensOf = lexer(BLOCK_COMMENT, LINE_COMMENT);
 const IMPORTING = new Set(['@import', '@use', '@forward', '@require', '@reference']);
 /** Tailwind's and Less's rules that load a script. */
 const LOADING_SCRIPT = new Set(['@config', '@plugin']);
+const MOST_OPTION_TOKENS = 20;
 
 /** Of CSS, Sass in both syntaxes, Less and Stylus. `start` is where `text` stands in its file. */
 export function stylesheetReferences(text: string, start = 0): Reference[] {
@@ -38,8 +39,8 @@ function listAt(tokens: readonly Token[], first: number): Token[] {
   let at = first;
   // Less has options before the file, as in `@import (reference) "a"`.
   if (tokens[at]?.text === '(') {
-    while (at < tokens.length && tokens[at]?.text !== ')') at += 1;
-    at += 1;
+    const options = tokens.slice(at, at + MOST_OPTION_TOKENS);
+    at += options.findIndex(({ text }) => text === ')') + 1;
   }
   if (tokens[at]?.text === 'url' && tokens[at + 1]?.text === '(') at += 2;
   const files: Token[] = [];

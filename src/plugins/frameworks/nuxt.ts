@@ -8,19 +8,19 @@ const SOURCE_FOLDERS = [
   'composables',
   'layouts',
   'middleware',
-  'pages',
   'plugins',
   'stores',
   'utils',
 ];
 
-/** Nuxt 3 has an `app` folder too, but for a few special files alone. */
+/** By what the folders hold. Nuxt 3 has an `app` folder too, but for a few special files alone. */
 export function nuxtSourceFolder(root: string, tree: Tree): string {
-  const app = childOf(root, 'app');
-  const holdsSources =
-    tree.find(childOf(app, 'app.vue')) ||
-    SOURCE_FOLDERS.some((name) => tree.hasFolder(childOf(app, name)));
-  return holdsSources ? app : root;
+  const candidates = [childOf(root, 'app'), root, childOf(root, 'src')];
+  const holdsPages = (folder: string): boolean =>
+    tree.find(childOf(folder, 'app.vue')) !== undefined || tree.hasFolder(childOf(folder, 'pages'));
+  const holdsParts = (folder: string): boolean =>
+    SOURCE_FOLDERS.some((name) => tree.hasFolder(childOf(folder, name)));
+  return candidates.find(holdsPages) ?? candidates.find(holdsParts) ?? root;
 }
 
 export const nuxt: FrameworkCode = {

@@ -7,7 +7,7 @@ import { boundNames } from '../syntax.ts';
 import { NATIVE_TAGS, VOID_TAGS } from './native-tags.ts';
 import { stringsAs, type Unbound, unboundIn } from './unbound.ts';
 
-const INTERPOLATION = /\{\{([\s\S]*?)\}\}/g;
+const INTERPOLATION = /\{\{([\s\S]*?)(?:\}\}|$)/g;
 const LOOP = /^([\s\S]*?)\s(?:in|of)\s/;
 const SLOT = /^(#|v-slot|slot-scope$)/;
 const HANDLER = /^(@|v-on:)/;
