@@ -2,6 +2,7 @@ import type { Change } from '../change/change.ts';
 import type { FileEdits } from '../change/edits.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import { allEdges, loadGraph } from '../code/graph/graph.ts';
+import type { Project } from '../project/project.ts';
 import { type Incoming, incomingOf, type Links, linksOf } from '../code/links.ts';
 import { loadOffers } from '../code/offered-names.ts';
 import { loadSymbols } from '../code/symbols.ts';
@@ -41,7 +42,7 @@ export async function followChange(
     findRerouted(change),
     change.base().then(loadOffers),
     loadOffers(head),
-    findTies(change, files),
+    findTies(head, files),
   ]);
   const elsewhere = [...lost, ...gained, ...upgrades];
   const incoming = incomingOf(graph, [...lost, ...ties]);
@@ -58,23 +59,14 @@ export async function followChange(
   return { files, seeds, steps: spread(links, seeds), links, incoming, lost };
 }
 
-/** A file that is gone keeps the ties that led to it. */
-async function findTies(change: Change, files: readonly FileEdits[]): Promise<Edge[]> {
-  const { head } = change;
+async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edge[]> {
   const gone = files.flatMap(({ status, path, oldPath }) =>
     status === 'deleted' ? path : (oldPath ?? []),
   );
-  const [ties, former, named, tests] = await Promise.all([
+  const [ties, named, tests] = await Promise.all([
     loadTies(head),
-    gone.length > 0 ? change.base().then(loadTies) : [],
     loadNamedFileTies(head, gone),
     loadTests(head),
   ]);
-  const isLost = ({ from, to }: Edge): boolean => gone.includes(to) && !gone.includes(from);
-  return [
-    ...ties,
-    ...former.filter(isLost),
-    ...named.map((tie): Edge => ({ ...tie, implied: true })),
-    ...fixtureEdges(tests),
-  ];
+  return [...ties, ...named, ...fixtureEdges(tests)];
 }

@@ -1,7 +1,10 @@
 import type { Change } from '../change/change.ts';
 import { findMoves } from '../change/moves.ts';
+import { readScripts } from '../code/conventions.ts';
 import { type Edge, loadEdgeFinder } from '../code/graph/edges.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import { loadLinker } from '../code/graph/linker.ts';
+import { loadTies } from '../code/ties/all.ts';
 import { submodule } from '../plugins/languages/symbols.ts';
 import { isMereContent } from '../project/project.ts';
 
@@ -11,7 +14,13 @@ import { isMereContent } from '../project/project.ts';
  */
 export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gained: Edge[] }> {
   const files = await change.files();
-  if (files.every(({ status, path }) => status === 'modified' && isMereContent(path)))
+  const [was, is] = await Promise.all([change.base().then(loadLinker), loadLinker(change.head)]);
+  const isRelinked = was.key !== is.key;
+  if (
+    !isRelinked &&
+    files.every(({ status, path }) => status === 'modified' && isMereContent(path)) &&
+(await haveSameModuleRules(await change.base(), change.head))
+  )
     return { lost: [], gained: [] };
   const [head, oldEdgesOf, moves] = await Promise.all([
     loadGraph(change.head),
@@ -21,7 +30,8 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
   const edgesOf = await loadEdgeFinder(change.head);
   const formerly = (path: string): string => moves.get(path) ?? path;
   const changed = new Set(files.map(({ path }) => path));
-  const lost: Edge[] = [];
+  const freeNamesOf = await readScripts(change.head, isRelinked ? changed : [], 'freeNames');
+  const lost = await lostTies(change);
   const gained: Edge[] = [];
   for (const [from, { imports }] of [...head.sources.files, ...head.sources.generated]) {
     const before = oldEdgesOf(formerly(from)).edges;
@@ -32,15 +42,20 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
     const now = new Set(after.map(({ specifier, to }) => `${specifier}\0${formerly(to)}`));
     const isEdited = changed.has(from);
     // In an edited file, the base's line says nothing.
-    const lineOfImplied = ({ line }: Edge): number | undefined => (isEdited ? undefined : line);
+    const linesOf = (edge: Edge): number[] => {
+      if (edge.implied && !isEdited) return [edge.line];
+      const places = edge.implied
+        ? (freeNamesOf(from) ?? []).filter(({ name }) => name === edge.specifier)
+        : imports
+            .filter(({ specifier, names: [name = ''] }) =>
+              [specifier, submodule(specifier, name)].includes(edge.specifier),
+            )
+            .slice(0, 1);
+      return places.map(({ line }) => line);
+    };
     for (const edge of before) {
-      const line = edge.implied
-        ? lineOfImplied(edge)
-        : imports.find(({ specifier, names: [name = ''] }) =>
-            [specifier, submodule(specifier, name)].includes(edge.specifier),
-          )?.line;
-      if (line !== undefined && !now.has(`${edge.specifier}\0${edge.to}`))
-        lost.push({ ...edge, from, line });
+      if (!now.has(`${edge.specifier}\0${edge.to}`))
+        lost.push(...linesOf(edge).map((line) => ({ ...edge, from, line })));
     }
     gained.push(
       ...after.filter(
@@ -49,4 +64,13 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
     );
   }
   return { lost, gained };
+}
+
+/** The base's ties to files that are gone. */
+async function lostTies(change: Change): Promise<Edge[]> {
+  const files = await change.files();
+  if (files.every(({ status, oldPath }) => status !== 'deleted' && !oldPath)) return [];
+  const { entries } = change.head.snapshot;
+  const ties = await change.base().then(loadTies);
+  return ties.filter(({ from, to }) => entries.has(from) && !entries.has(to));
 }

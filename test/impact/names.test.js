@@ -1,24 +1,8 @@
 import { expect, test } from 'vitest';
 import { Repo } from '../support/repo.js';
 import { lines, uses, value } from '../support/sources.js';
+import { impactOf, usersOf } from './support.js';
 
-/**
- * Commits `files`, then replaces the text `BEFORE` in them with `AFTER`, unless an edit is given.
- */
-function impactOf(files, edit, options) {
-  const edited = Object.entries(files).filter(([, text]) => String(text).includes('BEFORE'));
-  const repo = Repo.create(files).write(
-    edit ??
-      Object.fromEntries(edited.map(([path, text]) => [path, text.replace('BEFORE', 'AFTER')])),
-  );
-  return repo.run('impact', { base: 'HEAD', ...options });
-}
-
-const usersOf = ({ dependents }) =>
-  dependents
-    .filter(({ passesOn }) => !passesOn)
-    .map(({ path }) => path)
-    .sort();
 const money = lines("export const round = () => 'BEFORE';", "export const format = () => 'same';");
 
 test('a dependent has its line, its distance and the chain back to the change', async () => {
@@ -403,6 +387,7 @@ test('--precise follows a changed method to its callers, and drops the other use
     'clears.ts',
     'reset.test.ts',
     'shaped.ts',
+    'typed.ts',
   ]);
   const impact = await impactOf(cart(), undefined, { precise: true });
   expect([impact.changed[0].members, usersOf(impact), impact.untested]).toEqual([

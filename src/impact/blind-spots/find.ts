@@ -30,16 +30,14 @@ export async function findBlindSpots(change: Change, reach: Reach): Promise<Scop
     reached.has(path) && !skipReason(path) ? path : [],
   );
   const hiding = dark.filter(({ candidates }) => candidates().some((path) => reached.has(path)));
-  const known = [
+  return [
     ...darkImportSpots(hiding),
     ...(await unlinkedUses(head, reach)),
     ...(await computedImportSpots(head, reach)),
     ...unreadLanguageSpots(edited).map((spot) => ({ ...spot, around: edited })),
     ...(await dataFileSpots(head, reach)),
+    ...(await looseEndSpots(change, reach)),
   ];
-  // A cause says more than the bare fact that no user is seen.
-  const explained = new Set(hiding.flatMap(({ candidates }) => candidates()));
-  return [...known, ...(await looseEndSpots(change, reach, explained))];
 }
 
 async function unlinkedUses(

@@ -31,18 +31,18 @@ export async function looseEnds(project: Project, { steps, incoming }: Reach): P
       incoming.edgesInto(path).length === 0,
   );
   if (unused.length === 0) return [];
-  const isStart = await loadStartTest(project);
-  return unused.filter((path) => !isStart(path));
+  const [isStart, dark] = await Promise.all([loadStartTest(project), loadDarkImports(project)]);
+  // An import that may mean the file says more than the bare fact that no user is seen.
+  const suspected = new Set(dark.flatMap(({ candidates }) => candidates()));
+  return unused.filter((path) => !isStart(path) && !suspected.has(path));
 }
 
-/** `explained` are files for which another blind spot has a cause. */
 export async function looseEndSpots(
   change: Change,
   reach: Reach,
-  explained: ReadonlySet<string>,
 ): Promise<ScopedSpot[]> {
   const project = change.head;
-  const loose = (await looseEnds(project, reach)).filter((path) => !explained.has(path));
+  const loose = await looseEnds(project, reach);
   if (loose.length === 0) return [];
   const ofSettings = (await loadUnreadSettings(project)).flatMap((setting) => {
     const around = loose.filter((path) => isInside(setting.folder, path) && isTestCode(path));

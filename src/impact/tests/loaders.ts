@@ -4,9 +4,10 @@ import type { Reach } from '../reach.ts';
 import { type Step, spread, WHOLE_FILE } from '../spread.ts';
 
 /** The files themselves, and all that load one of them, whether they use any of it or not. */
-export function loadersOf({ incoming }: Reach, paths: Iterable<string>): Set<string> {
+export function loadersOf(
+{ incoming }: Reach, paths: Iterable<string>, counts: (edge: Edge) => boolean = () => true,): Set<string> {
   const loading = (path: string): string[] =>
-    incoming.edgesInto(path).flatMap(({ from, kind }) => (kind === 'type' ? [] : from));
+    incoming.edgesInto(path).flatMap((edge) => (edge.kind !== 'type' && counts(edge) ? edge.from : []));
   return reachOf(loading, paths);
 }
 

@@ -56,7 +56,8 @@ export async function selectTests(
     (step.wave === 'runtime' || ofTypes.has(step.path)) &&
     !holdsOnlyModule(step);
   const reached = nearestFirst(steps.filter(concernsTest), changed);
-  const loaders = [...loadersOf(reach, changedOnLoad(reach))];
+  // What is tied to a file uses it at one line, and is reached from there.
+  const loaders = [...loadersOf(reach, changedOnLoad(reach), ({ implied }) => !implied)];
 
   const snapshots = files.filter(({ path }) => path.endsWith('.snap'));
   const beyond = (reached.at(-1)?.distance ?? 0) + 1;

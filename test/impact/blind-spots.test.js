@@ -1,0 +1,160 @@
+import { expect, test } from 'vitest';
+import { Repo } from '../support/repo.js';
+import { uses, value } from '../support/sources.js';
+import { edited, impactOf, pyTestOf, testOf, testsIn } from './support.js';
+
+const changed = (name) => `export function ${name}() { return 'BEFORE'; }\n`;
+const base = {
+  'package.json': { name: 'site', private: true },
+  'src/clock.js': value('now'),
+  'src/clock.test.js': testOf('now', './clock'),
+};
+const behindAlias = {
+  ...base,
+  'vite.config.js': 'export default { resolve: { alias: JSON.parse(process.env.ALIASES) } };',
+  'src/parts/lid.js': changed('lid'),
+  'src/pot.js': uses('lid', '@/parts/lid', 'pot'),
+  'src/pot.test.js': testOf('pot', './pot'),
+};
+const POT = ['src/pot.test.js'];
+const ALL = ['src/clock.test.js', 'src/pot.test.js'];
+const withPot = (pot, more) => ({
+  ...base,
+  'src/pot.js': pot,
+  'src/pot.test.js': testOf('pot', './pot'),
+  ...more,
+});
+
+test.each([
+  ['an unknown alias', behindAlias, 'src/pot.js', /"@\/parts\/lid" leads to no known file/, POT],
+  [
+    'an undeclared package that looks like a folder',
+    withPot(uses('lid', 'parts/lid', 'pot'), { 'src/parts/lid.js': changed('lid') }),
+    'src/pot.js',
+    /"parts\/lid"/,
+    POT,
+  ],
+  [
+    'built output',
+    withPot(uses('lid', '../dist/bundle.js', 'pot'), { 'src/lid.js': changed('lid') }),
+    'src/pot.js',
+    /built output/,
+    POT,
+  ],
+  [
+    'a name that is used with no import',
+    withPot('export const pot = () => lid();', {
+      'magic/lid.js': changed('lid'),
+      'magic/lid.test.js': testOf('lid', './lid'),
+    }),
+    'src/pot.js',
+    /names lid of magic\/lid.js/,
+    ['magic/lid.test.js', ...POT],
+  ],
+  [
+    'a computed import',
+    withPot('export const pot = (name) => import(name);', {
+      'src/plugins/lid.js': changed('lid'),
+      'src/plugins/lid.test.js': testOf('lid', './lid'),
+    }),
+    'src/pot.js',
+    /computed.*src\/plugins\/lid.js/,
+    ['src/plugins/lid.test.js', ...POT],
+  ],
+  [
+    'a file that nothing uses',
+    withPot(value('pot'), { 'src/hooks/lid.js': changed('lid') }),
+    'src/hooks/lid.js',
+    /Nothing is seen to use/,
+    ALL,
+  ],
+  [
+    'data that code names',
+    withPot("export const pot = () => read('data/prices.csv');", { 'data/prices.csv': 'BEFORE' }),
+    'src/pot.js',
+    /names "data\/prices.csv"/,
+    ALL,
+  ],
+  [
+    'data whose folder code names',
+    withPot("export const pot = (x) => read('rates/' + x);", { 'rates/eur.csv': 'BEFORE' }),
+    'src/pot.js',
+    /may read rates\/eur.csv/,
+    ALL,
+  ],
+  [
+    'a folder on the path of Python',
+    {
+      'plugins/lid.py': "def lid():\n    return 'BEFORE'\n",
+      'tests/test_lid.py': pyTestOf('lid', 'lid'),
+      'tests/test_other.py': 'def test_it():\n    pass\n',
+    },
+    'tests/test_lid.py',
+    /"lid" leads to no known file/,
+    ['tests/test_lid.py'],
+  ],
+])('%s is admitted, and --safe covers it', async (_, files, path, reason, tests) => {
+  const impact = await impactOf(files, undefined, { safe: true });
+  expect(impact.blindSpots).toEqual([
+    expect.objectContaining({ path, reason: expect.stringMatching(reason), hint: expect.any(String) }),
+  ]);
+  expect(testsIn(impact)).toEqual(tests);
+});
+
+test.each([
+  ['a change elsewhere than behind the alias', behindAlias, { 'src/clock.js': value('now', 2) }],
+  ['prose', base, { 'README.md': 'Hello', 'docs/logo.svg': '<svg/>', Dockerfile: 'FROM a' }],
+  ['a program', { ...base, 'package.json': { bin: { a: 'a.js' } }, 'a.js': changed('a') }],
+  ['a script', { ...base, 'scripts/release.js': changed('release') }],
+  [
+    'a name that others declare or take from an object',
+    { ...base, 'src/a.js': 'export const a = (now, b) => now + b.now;' },
+    { 'src/clock.js': value('now', 2) },
+  ],
+  [
+    'a file that goes with its only use',
+    withPot(uses('lid', './lid', 'pot'), { 'src/lid.js': value('lid') }),
+    { 'src/lid.js': null, 'src/pot.js': value('pot') },
+  ],
+])('%s has no blind spot', async (_, files, edit = undefined) => {
+  const repo = edited(files, edit);
+  for (const command of ['impact', 'check'])
+    expect((await repo.run(command, { base: 'HEAD' })).blindSpots).toEqual([]);
+});
+
+test('no format gives an all-clear in the dark', () => {
+  const repo = edited({ ...behindAlias, '.toolkit/config.yml': 'index: { track: false }' });
+  const run = (...args) => repo.cli(...args, '--base', 'HEAD');
+  const gate = run('check');
+  expect([gate.status, gate.stdout]).toEqual([0, expect.stringContaining('1 blind spot')]);
+  expect(gate.stdout).not.toContain('no new');
+  expect(run('check', '--format', 'markdown').stdout).toMatch(/^### ❔.*1 blind spot.*pot\.js/s);
+  expect(run('check', '--format', 'sarif').stderr).toContain('@/parts/lid');
+  expect(run('impact').stdout).toContain('an unknown number of tests');
+  expect(run('impact', '--format', 'markdown').stdout).toContain('### Blind spots');
+  expect(run('impact', '--format', 'tests')).toMatchObject({
+    stdout: '',
+    stderr: expect.stringMatching(/@\/parts\/lid.*--safe/s),
+  });
+  expect(run('impact', '--format', 'tests', '--safe').stdout).toBe('src/pot.test.js\n');
+});
+
+test.each([['refs', 'lid'], ['audit'], ['cycles'], ['init', '--dry-run'], ['check', '--all']])(
+  '%s admits an unknown alias, as text and as JSON',
+  (...args) => {
+    const repo = Repo.create(behindAlias);
+    const { blindSpots } = JSON.parse(repo.cli(...args, '--format', 'json').stdout);
+    expect(blindSpots[0]).toMatchObject({ path: 'src/pot.js', line: 1 });
+    const { stdout } = repo.cli(...args);
+    expect(stdout).toMatch(/Blind spots\n.*@\/parts\/lid/);
+    expect(stdout).not.toMatch(/No cycles\.|No use found/);
+  },
+);
+
+test('the gate admits that a removed export is still named somewhere', async () => {
+  const files = withPot('export const pot = () => lid();', { 'magic/lid.js': value('lid') });
+  const repo = edited(files, { 'magic/lid.js': value('cover') });
+  expect((await repo.run('check', { base: 'HEAD' })).blindSpots).toMatchObject([
+    { path: 'src/pot.js', line: 1 },
+  ]);
+});

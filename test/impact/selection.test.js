@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { lines, value } from '../support/sources.js';
+import { impactOf, testOf, testsOf } from './support.js';
+
+const bystander = { 'clock.js': value('now'), 'clock.test.js': testOf('now', './clock') };
+
+test('a change of types reaches the tests of types, and no other', async () => {
+  const user = (call) => `import type { Size } from './size';\ntest('size', () => ${call});`;
+  const files = {
+    'size.ts': "export type Size = 'BEFORE';",
+    'size.test-d.ts': user('check<Size>()'),
+    'asserts.test.ts': user('expectTypeOf<Size>()'),
+    'plain.test.ts': user('run({} as Size)'),
+  };
+  expect(await testsOf(files)).toEqual(['asserts.test.ts', 'size.test-d.ts']);
+});
+
+test.each([
+  ['one reads the other', 'const a = 1;', 'export const b = a + 1;', true],
+  ['one reads the other through a call', 'const a = 1;', 'export const b = read();', true],
+  ['both call one function', 'const a = read();', 'export const b = read();', true],
+  ['one reads the other later', 'const a = 1;', 'export const b = () => a;', false],
+  ['one is hoisted', 'function a() {}', 'export const b = a();', false],
+])('swapping declarations where %s', async (_, first, second, matters) => {
+  const file = (...parts) => lines('function read() { return a; }', ...parts);
+  const files = { 'b.js': file(first, second), 'b.test.js': testOf('b', './b') };
+  expect(await testsOf(files, { 'b.js': file(second, first) })).toEqual(matters ? ['b.test.js'] : []);
+});
+
+test('a function that is called on load reaches all that load the caller', async () => {
+  const files = {
+    ...bystander,
+    'make.js': "export const make = () => 'BEFORE';",
+    'parts.js': "import { make } from './make';\nexport const a = make();\nexport const b = () => 1;",
+    'b.test.js': testOf('b', './parts'),
+  };
+  expect((await impactOf(files)).tests).toMatchObject([{ path: 'b.test.js', reason: 'loads' }]);
+});
+
+const program = {
+  ...bystander,
+  'package.json': { name: 'tool', bin: 'bin/run.js', devDependencies: { '@playwright/test': '1' } },
+  'bin/run.js': "import { work } from '../work.js';\nwork();",
+  'work.js': "export const work = () => 'BEFORE';",
+  'test/helpers.js': "import { execSync } from 'node:child_process';\nexport const run = () => execSync('tool');\nexport const other = () => 1;",
+  'test/cli.test.js': testOf('run', './helpers'),
+  'test/other.test.js': testOf('other', './helpers'),
+  'e2e/page.spec.js': "import { test } from '@playwright/test';\ntest('page', () => {});",
+};
+
+test('tests that start a program or drive a browser are selected as from outside', async () => {
+  expect((await impactOf(program)).tests).toMatchObject([
+    { path: 'e2e/page.spec.js', reason: 'outside' },
+    { path: 'test/cli.test.js', reason: 'outside' },
+  ]);
+  expect(await testsOf(program, { 'clock.js': value('now', 2) })).toEqual([
+    'clock.test.js',
+    'e2e/page.spec.js',
+  ]);
+});
+
+test('a template that code names reaches that code, also once it is deleted', async () => {
+  const files = {
+    ...bystander,
+    'views/shop/item.html': 'BEFORE',
+    'page.js': "export const item = () => render('shop/item.html');\nexport const home = () => 1;",
+    'item.test.js': testOf('item', './page'),
+    'home.test.js': testOf('home', './page'),
+  };
+  for (const edit of [undefined, { 'views/shop/item.html': null }]) {
+    const { tests, blindSpots } = await impactOf(files, edit);
+    expect([tests[0], blindSpots]).toMatchObject([{ path: 'item.test.js', reason: 'uses' }, []]);
+  }
+  expect(await testsOf(files)).toEqual(['item.test.js']);
+});
