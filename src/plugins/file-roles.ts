@@ -73,10 +73,18 @@ export function isNamedAsTest(path: string): boolean {
 
 /** A file that a test runner would pick by its folder alone, as mocha and jest do. */
 export function isPlacedAsTest(path: string): boolean {
+  return (
+    TEST_FOLDER.test(path) &&
+    isPlainScript(path) &&
+    !isDeclarationFile(path) &&
+    !isNamedAsSupport(path)
+  );
+}
+
+/** A fixture or a helper, by its name or by a folder among the tests. */
+export function isNamedAsSupport(path: string): boolean {
   const start = path.search(TEST_FOLDER);
-  if (start === -1 || !isPlainScript(path) || isDeclarationFile(path) || isFixture(path))
-    return false;
-  return !SUPPORT_IN_TESTS.test(path.slice(start));
+  return isFixture(path) || SUPPORT_IN_TESTS.test(start === -1 ? nameOf(path) : path.slice(start));
 }
 
 export function isLockfile(path: string): boolean {

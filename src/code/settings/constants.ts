@@ -14,6 +14,8 @@ export interface Evaluated<Result> {
   result: Result;
   /** The files whose content was asked for. */
   inputs: string[];
+  /** False where a partial clone lacks one of them, so that the result must not be stored. */
+  isComplete: boolean;
 }
 
 /** Each round follows imports one step further. */
@@ -31,6 +33,7 @@ export async function evaluateEach<Item, Result>(
   const { surroundings } = await loadSurroundings(project);
   const resolver = scriptResolver(surroundings);
   const contents = new Map<string, Content | undefined>();
+  const absent = new Set<string>();
   const attempt = (item: Item): Evaluated<Result> => {
     const inputs = new Set<string>();
     const result = work(item, {
@@ -44,7 +47,11 @@ export async function evaluateEach<Item, Result>(
         return contents.get(path);
       },
     });
-    return { result, inputs: [...inputs] };
+    return {
+      result,
+      inputs: [...inputs],
+      isComplete: ![...inputs].some((path) => absent.has(path)),
+    };
   };
 
   let runs = items.map((item) => ({ item, ...attempt(item) }));
@@ -53,7 +60,7 @@ export async function evaluateEach<Item, Result>(
       runs.flatMap(({ inputs }) => inputs).filter((path) => !contents.has(path)),
     );
     if (missing.size === 0) break;
-    const read = await readContents(project, [...missing]);
+    const read = await readContents(project, [...missing], absent);
     for (const path of missing) contents.set(path, read.get(path));
     runs = runs.map((run) =>
       run.inputs.some((path) => missing.has(path)) ? { ...run, ...attempt(run.item) } : run,
@@ -62,7 +69,11 @@ export async function evaluateEach<Item, Result>(
   return runs;
 }
 
-async function readContents(project: Project, paths: string[]): Promise<Map<string, Content>> {
+async function readContents(
+  project: Project,
+  paths: string[],
+  absent: Set<string>,
+): Promise<Map<string, Content>> {
   const { snapshot, cache } = project;
   const entries = paths
     .flatMap((path) => snapshot.entries.get(path) ?? [])
@@ -84,6 +95,9 @@ async function readContents(project: Project, paths: string[]): Promise<Map<stri
       problems,
     ),
   ]);
+  for (const { path } of entries)
+    if ((dialectOf(path) || isDataFile(path)) && !programs.has(path) && !data.has(path))
+      absent.add(path);
   const contents = new Map<string, Content>();
   for (const [path, program] of programs) if (program) contents.set(path, { program });
   for (const [path, value] of data)

@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type jsTokens from 'js-tokens';
+import { sortedUnique } from '../../base/collections.ts';
 import { digest } from '../../base/hash.ts';
 import { loadOnNeed } from '../../base/load.ts';
 import { nameOf } from '../../base/paths.ts';
@@ -41,11 +42,13 @@ export async function effectiveSettings(project: Project, config: string): Promi
       JSON.stringify([values, others], (_, value) => (value instanceof Map ? [...value] : value)),
     );
   }
+  const sorted = read.map(({ result }) => sortKeys(result.value, inertKeys));
   const inert = [
-    ...read.flatMap(({ result }) => inertPlaces(result.value, inertKeys)),
+    ...sorted.flatMap(({ inert }) => inert),
     ...(await importsOfBuiltins(project, paths)),
   ];
   return digest(
+    sortedUnique(sorted.flatMap(({ live }) => live)).join(),
     ...paths
       // A config that shows its package's version must not make each release count.
       .filter((path) => nameOf(path) !== 'package.json')
@@ -77,26 +80,39 @@ function withoutKeys(value: Value, keys: string[]): Value {
     : value;
 }
 
+function keysBelow(name: string, keys: string[]): string[] {
+  return keys.filter((key) => key.startsWith(`${name}.`)).map((key) => key.slice(name.length + 1));
+}
+
 /** An object that holds only inert keys is inert as a whole. */
-function inertPlaces(value: Value, keys: string[]): Place[] {
-  const below = (name: string, among: string[]): string[] =>
-    among.filter((key) => key.startsWith(`${name}.`)).map((key) => key.slice(name.length + 1));
-  const isInert = (name: string, part: Value, among: string[]): boolean =>
-    among.includes(name) ||
-    (part instanceof Fields &&
-      !part.rest &&
-      below(name, among).length > 0 &&
-      [...part].every(([inner, content]) => isInert(inner, content, below(name, among))));
-  if (keys.length === 0) return [];
-  return itemsOf(value)
-    .filter((fields) => fields instanceof Fields)
-    .flatMap((fields) =>
-      [...fields].flatMap(([name, part]) =>
-        isInert(name, part, keys)
-          ? (fields.spans.get(name) ?? [])
-          : inertPlaces(part, below(name, keys)),
-      ),
-    );
+function isInert(name: string, value: Value, keys: string[]): boolean {
+  const below = keysBelow(name, keys);
+  if (keys.includes(name)) return true;
+  if (!(value instanceof Fields) || value.rest || below.length === 0) return false;
+  return [...value].every(([inner, part]) => isInert(inner, part, below));
+}
+
+/**
+ * Where the inert keys are written, and the names of the others. Those count too, since an inert
+ * object can replace one that a spread brought in.
+ */
+function sortKeys(value: Value, keys: string[]): { inert: Place[]; live: string[] } {
+  const inert: Place[] = [];
+  const live: string[] = [];
+  for (const fields of itemsOf(value).filter((item) => item instanceof Fields)) {
+    for (const [name, part] of fields) {
+      const place = fields.spans.get(name);
+      const below = keysBelow(name, keys);
+      if (isInert(name, part, keys)) {
+        if (place) inert.push(place);
+        continue;
+      }
+      const inner = sortKeys(below.length > 0 ? part : undefined, below);
+      inert.push(...inner.inert);
+      live.push(name, ...inner.live);
+    }
+  }
+  return { inert, live };
 }
 
 /** The first alias usually brings an import of `node:path` with it. */

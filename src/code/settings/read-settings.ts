@@ -58,6 +58,7 @@ export async function readSettings(project: Project): Promise<Settings> {
     .map(({ folder }) => ({ ...anyTestsIn(folder), configs: [childOf(folder, 'package.json')] }));
   return {
     inputs: sortedUnique(all.flatMap(({ inputs }) => inputs)),
+    isComplete: all.every(({ isComplete }) => isComplete),
     rules: withoutIdle(distinct(read.flatMap(({ result }) => result.rules))),
     suites: distinct([...suites, ...unknown]),
     unread: distinct(read.flatMap(({ result }) => result.unread)),

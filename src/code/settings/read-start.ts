@@ -4,7 +4,7 @@ import { defaultExportOf, startEvaluation } from '../../plugins/constants/module
 import { configIn } from '../../plugins/constants/tool-library.ts';
 import { fieldAt, repositoryPath, Unknown, type Value } from '../../plugins/constants/value.ts';
 import type { Packages } from '../../plugins/ecosystems/npm/packages.ts';
-import { isInstalled, isNamedAsTest, isTestCode } from '../../plugins/file-roles.ts';
+import { isInstalled, isTestCode } from '../../plugins/file-roles.ts';
 import { RUNNERS } from '../../plugins/runners/all.ts';
 import type { Config } from '../../plugins/settings/config.ts';
 import type {
@@ -77,8 +77,7 @@ function configValue(path: string, { tool }: Start, evaluation: Evaluation): Val
 /** A config may sit in a folder of its own, such as `config/`. */
 function testsFolderOf(config: string, { tree }: Files, packages: Packages): string {
   const limit = packages.around(folderOf(config))[0]?.folder ?? '';
-  const isTest = (path: string): boolean =>
-    !path.includes('.config.') && (isNamedAsTest(path) || isTestCode(path));
+  const isTest = (path: string): boolean => !path.includes('.config.') && isTestCode(path);
   return (
     [...foldersUpFrom(folderOf(config))].find(
       (folder) => folder === limit || tree.filesIn(folder).some(isTest),
@@ -92,7 +91,8 @@ function servedRules(rules: ModuleRules, { tool, path, cwd, args }: Start): Serv
     .flatMap(({ targets }) => targets.flatMap((target) => repositoryPath(target) ?? []))
     .concat(rules.roots ?? [])
     .filter((target) => isInside(cwd, `${target}/`) && !isInstalled(`${target}/`));
-  const reached = rules.isCumulative ? [] : [...targets, ...(args && !rules.home ? [cwd] : [])];
+  const servesPackage = !rules.home && (args !== undefined || Boolean(rules.moduleFolders?.length));
+  const reached = rules.isCumulative ? [] : [...targets, ...(servesPackage ? [cwd] : [])];
   const reach = reached.map((target) => `${target}/`).reduce(commonFolder, home);
   return { ...rules, tool: tool.title, home, reach };
 }

@@ -8,6 +8,8 @@ import { loadConfigFiles } from './config-files.ts';
 export interface Settings {
   /** The files that it was read from. */
   inputs: string[];
+  /** False where a partial clone lacks one of them. */
+  isComplete: boolean;
   rules: ServedRules[];
   suites: RunSuite[];
   unread: UnreadSetting[];
@@ -33,6 +35,7 @@ export const loadSettings: (project: Project) => Promise<Settings> = perProject(
   if (stored) return stored;
 
   const settings = await (await import('./read-settings.ts')).readSettings(project);
+  if (!settings.isComplete) return settings;
   lastInputs.set(key, settings.inputs);
   table.set(keyOf(settings.inputs), settings);
   return settings;

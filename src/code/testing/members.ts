@@ -1,6 +1,12 @@
 import { memoize } from '../../base/collections.ts';
 import { folderOf, isInside, nameOf } from '../../base/paths.ts';
-import { isFixture, isFolderSetUp, isPlacedAsTest, isTestCode } from '../../plugins/file-roles.ts';
+import type { Package } from '../../plugins/ecosystems/npm/packages.ts';
+import {
+  isFixture,
+  isFolderSetUp,
+  isNamedAsSupport,
+  isTestCode,
+} from '../../plugins/file-roles.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
 import { isDeclarationFile, isPlainScript } from '../../plugins/languages/javascript/definition.ts';
 import { RUNNERS } from '../../plugins/runners/all.ts';
@@ -66,11 +72,11 @@ export async function findMembers(
     }
   }
 
-  const packageOf = (path: string): unknown => graph.packages.around(folderOf(path))[0];
+  const packageAt = (folder: string): Package | undefined => graph.packages.around(folder)[0];
   const mayRunElsewhere = (test: string, { runner, folder }: RunSuite): boolean =>
     claimed.has(test) ||
     (importedRunner(test) ?? runner) !== runner ||
-    packageOf(test) !== packageOf(`${folder}/_`.replace(/^\//, '')) ||
+    packageAt(folderOf(test)) !== packageAt(folder) ||
     suites.some((other) => other.isPartial && !isPython(other) && isInside(other.folder, test));
   const files = new Set([...usual, ...claimed]);
   for (const { suite, excluded } of matches)
@@ -92,8 +98,11 @@ export async function findMembers(
 /** A wide pattern such as `test/**` also takes the helpers among the tests. */
 function isSupport(path: string, { isDefault }: RunSuite, graph: Graph): boolean {
   if (isFolderSetUp(path) || nameOf(path) === '__init__.py') return true;
-  if (isDefault && (isFixture(path) || (path.endsWith('.py') && !isTestCode(path)))) return true;
-  return (isDefault || !isPlacedAsTest(path)) && graph.edgesInto(path).length > 0;
+  // Django's `test*.py` also fits a module such as `testimonials.py`.
+  const isProductModule =
+    path.endsWith('.py') && !isTestCode(path) && !nameOf(path).startsWith('tests');
+  if (isDefault && (isFixture(path) || isProductModule)) return true;
+  return (isDefault || isNamedAsSupport(path)) && graph.edgesInto(path).length > 0;
 }
 
 async function withTestsInside(project: Project, paths: string[]): Promise<string[]> {

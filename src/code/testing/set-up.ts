@@ -35,7 +35,9 @@ export function testSetUp(
       [...tests].filter((test) => isInside(folder, test) && languageOf(test) === languageOf(path)),
     );
 
-  for (const { suite, members } of memberships) {
+  // A project may be read both by itself and through its parent, and the longer list has the order.
+  const longestFirst = memberships.toSorted((a, b) => b.suite.setUp.length - a.suite.setUp.length);
+  for (const { suite, members } of longestFirst) {
     const before = (suite.after ?? []).flatMap((other) => matchSuite(other, [...tests]).taken);
     for (const path of [...suite.setUp, ...before]) serve(path, members);
   }

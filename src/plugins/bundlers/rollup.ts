@@ -1,14 +1,12 @@
-import { choiceOf, fieldAt, itemsOf } from '../constants/value.ts';
-import {
-  aliasesIn,
-  eachAt,
-  extensionsIn,
-  moduleFoldersIn,
-  pluginOptions,
-} from '../settings/aliases.ts';
+import { choiceOf, fieldAt, itemsOf, type Value } from '../constants/value.ts';
+import { aliasesIn, extensionsIn, moduleFoldersIn, pluginOptions } from '../settings/aliases.ts';
 import type { Config } from '../settings/config.ts';
 import type { ModuleRules } from '../settings/settings.ts';
 import type { ToolCode } from '../settings/tool.ts';
+
+function eachAt(values: Value[], key: string): Value[] {
+  return values.map((value) => fieldAt(value, key));
+}
 
 /** What Rollup's plugins are told, which Vite takes too. */
 export function rollupRules(config: Config): ModuleRules {

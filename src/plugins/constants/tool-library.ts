@@ -7,6 +7,7 @@ import {
   copyFields,
   Fields,
   fieldAt,
+  fromData,
   mapOptions,
   optionsOf,
   textsOf,
@@ -15,6 +16,8 @@ import {
 
 export const VITEST_INCLUDE = ['**/*.{test,spec}.?(c|m)[jt]s?(x)'];
 const VITEST_EXCLUDE = ['**/node_modules/**', '**/.git/**'];
+
+const METRO_DEFAULTS = { resolver: { sourceExts: [], assetExts: [], extraNodeModules: {} } };
 
 export const TOOL_CONSTANTS = new Map<string, unknown>([
   ['vitest/config.defaultInclude', VITEST_INCLUDE],
@@ -37,6 +40,7 @@ export function toolFunction(origin: string): Known | undefined {
     return ([config]) => config;
   if (DEFINES_CONFIG.test(origin) || MERGES_CONFIGS.test(origin)) return mergeAll;
   if (COMPILER_PRESET.test(origin)) return () => new Fields();
+  if (origin.endsWith('.getDefaultConfig')) return () => fromData(METRO_DEFAULTS);
   if (origin.endsWith('.pathsToModuleNameMapper')) return pathsToModuleNameMapper;
   return origin === 'vite.normalizePath' ? ([path]) => path : undefined;
 }

@@ -39,7 +39,8 @@ export interface Surroundings {
   moduleRules: readonly ServedRules[];
 }
 
-export type ImportRequest = Pick<ImportFact, 'specifier' | 'via' | 'glob'> & { names?: string[] };
+export type ImportRequest = Pick<ImportFact, 'specifier' | 'via' | 'glob'> &
+  Partial<Pick<ImportFact, 'names' | 'kind'>>;
 
 export interface LanguageResolver {
   resolve(from: string, request: ImportRequest): Resolution;

@@ -34,6 +34,12 @@ export const RUNNERS: Runner[] = [
     configOptions: ['--config'],
     load: async () => (await import('./ava.ts')).ava,
   },
+  {
+    title: 'borp',
+    enablers: [],
+    commands: ['borp'],
+    load: async () => (await import('./node.ts')).borp,
+  },
   { title: 'Bun', enablers: [], modules: ['bun:test'] },
   {
     title: 'Cypress',
@@ -72,7 +78,7 @@ export const RUNNERS: Runner[] = [
     title: 'node:test',
     enablers: [],
     modules: ['node:test'],
-    commands: ['node --test', 'tsx --test', 'borp'],
+    commands: ['node --test', 'tsx --test'],
     load: async () => (await import('./node.ts')).nodeTest,
   },
   { title: 'PHPUnit', enablers: ['phpunit/phpunit'] },

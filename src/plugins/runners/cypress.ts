@@ -1,7 +1,7 @@
 import { Fields, fieldAt, itemsOf } from '../constants/value.ts';
 import type { Suite } from '../settings/settings.ts';
 import type { ToolCode } from '../settings/tool.ts';
-import { globIn, selectionOf, setUpFiles } from './suite-parts.ts';
+import { globIn, pathOrGlob, selectionOf, setUpFiles } from './suite-parts.ts';
 
 const SPEC_PATTERNS = {
   e2e: 'cypress/e2e/**/*.cy.{js,jsx,ts,tsx}',
@@ -24,7 +24,7 @@ export const cypress: ToolCode = {
             include: fieldAt(value, kind, 'specPattern'),
             exclude: fieldAt(value, kind, 'excludeSpecPattern'),
             usual: [globIn(folder, usual)],
-            read: (text) => globIn(folder, text),
+            read: (text) => pathOrGlob({ ...config, cwd: folder }, text, '**'),
           }),
           folder,
           setUp: setUpFiles(config, folder, supportFile),

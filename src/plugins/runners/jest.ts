@@ -1,43 +1,14 @@
-import { firstOf } from '../../base/collections.ts';
-import { globListTest } from '../../base/globs.ts';
-import { childOf, folderOf, nameOf } from '../../base/paths.ts';
 import { escapeRegExp } from '../../base/text.ts';
-import { configIn, mergeConfigs } from '../constants/tool-library.ts';
-import {
-  absolutePath,
-  copyFields,
-  Fields,
-  fieldAt,
-  itemsOf,
-  textsOf,
-  type Value,
-} from '../constants/value.ts';
+import { absolutePath, Fields, fieldAt, itemsOf, textsOf, type Value } from '../constants/value.ts';
 import { aliasesIn, extensionsIn, moduleFoldersIn } from '../settings/aliases.ts';
 import { optionValues } from '../settings/command-line.ts';
-import {
-  type Config,
-  fileNamed,
-  folderAt,
-  hasUnknown,
-  knownItems,
-  knownTexts,
-  pathFrom,
-  writtenAt,
-} from '../settings/config.ts';
+import { hasUnknown, knownTexts, pathFrom, writtenAt } from '../settings/config.ts';
 import type { FilePattern, ModuleRules, Suite } from '../settings/settings.ts';
 import type { ToolCode } from '../settings/tool.ts';
+import { type Project, projectOf, projectsIn, withRoot } from './jest-projects.ts';
 import { globIn, overridden, selectionOf, setUpFiles, standInFiles } from './suite-parts.ts';
 
-interface Project {
-  config: Config;
-  value: Value;
-  root: string;
-}
-
 const TEST_MATCH = ['**/__tests__/**/*.?([mc])[jt]s?(x)', '**/?(*.)+(spec|test).?([mc])[jt]s?(x)'];
-const CONFIG_NAMES = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts', 'json'].map(
-  (ending) => `jest.config.${ending}`,
-);
 const GLOBAL_KEYS = ['globalSetup', 'globalTeardown'];
 const SET_UP_KEYS = ['setupFiles', 'setupFilesAfterEnv', 'snapshotSerializers'];
 const MODULE_KEYS = ['testEnvironment', 'resolver', 'runner', 'testRunner', 'snapshotResolver'];
@@ -66,58 +37,6 @@ export const jest: ToolCode = {
   ],
   aliasKeys: ['moduleNameMapper'],
 };
-
-function withRoot(written: string, root: string): string {
-  return written.replaceAll('<rootDir>', () => absolutePath(root));
-}
-
-function projectOf(config: Config, own: Value, usualRoot: string): Project {
-  const written = overridden(writtenAt(own, 'rootDir'), optionValues(config.args, '--rootDir'));
-  const [rootDir] = knownTexts(config, 'tests', written);
-  const root = folderAt(rootDir && withRoot(rootDir, usualRoot), config.folder) ?? usualRoot;
-  const presets = textsOf(fieldAt(own, 'preset')).flatMap((name) => {
-    const path = withRoot(name, root);
-    return fileNamed(config, `${path}/jest-preset`, root) ?? fileNamed(config, path, root) ?? [];
-  });
-  const preset = presets.find((path) => nameOf(path).includes('preset'));
-  return { config, root, value: preset ? withPreset(config, own, config.open(preset).value) : own };
-}
-
-/** A config replaces the keys of its preset, but for these few, to which it adds. */
-function withPreset({ evaluation }: Config, own: Value, preset: Value): Value {
-  const merged = copyFields(copyFields(new Fields(), preset), own);
-  for (const key of ['setupFiles', 'setupFilesAfterEnv', 'moduleNameMapper'])
-    merged.set(key, mergeConfigs(fieldAt(preset, key), fieldAt(own, key), evaluation));
-  return merged;
-}
-
-function projectsIn({ config, root }: Project, listed: Value[]): Project[] {
-  const at = { path: config.path, line: 1 };
-  const items = knownItems(
-    config,
-    'tests',
-    listed.map((item) => configIn(item, at)),
-  );
-  const patterns = textsOf(items).map((text) => pathFrom(root, withRoot(text, root)));
-  const fits = (path: string): boolean => patterns.includes(path) || fitsGlob(path);
-  const fitsGlob = globListTest(patterns);
-  const { tree } = config.evaluation.files;
-  const paths = patterns.length > 0 ? tree.filesIn('') : [];
-  const opened = (path: string): Project => {
-    const own = config.open(path);
-    return projectOf(own, own.value, own.folder);
-  };
-  const inFolder = (folder: string): Project => {
-    const names = [...CONFIG_NAMES, 'package.json'];
-    const file = firstOf(names, (name) => tree.find(childOf(folder, name)));
-    return file ? opened(file) : { config, value: undefined, root: folder };
-  };
-  return [
-    ...items.filter((item) => item instanceof Fields).map((item) => projectOf(config, item, root)),
-    ...paths.filter((path) => /jest|config/.test(nameOf(path)) && fits(path)).map(opened),
-    ...[...new Set(paths.map(folderOf))].filter(fits).map(inFolder),
-  ];
-}
 
 function textsAt(
   { config, value, root }: Project,

@@ -30,4 +30,6 @@ function runnerWith(usualStems: string[]): ToolCode {
 
 export const nodeTest = runnerWith(['**/*[._-]test', '**/test-*', '**/test', '**/test/**/*']);
 
+export const borp = runnerWith(['**/*.test']);
+
 export const tap = runnerWith(['**/*.{test,spec}', '**/{test,tests,__tests__}/**/*']);

@@ -90,7 +90,8 @@ export function standInFiles(config: Config, aliases: Alias[]): string[] {
   return aliases
     .flatMap(({ isStandIn, targets }) => (isStandIn ? targets : []))
     .flatMap((target) => {
-      const [start = ''] = repositoryPath(target)?.split('$') ?? [];
+      const [start] = repositoryPath(target)?.split('$') ?? [];
+      if (start === undefined) return [];
       const folder = start.replace(/\/$/, '');
       if (folder !== '' && tree.hasFolder(folder)) return tree.filesIn(folder);
       return target.includes('$') ? [] : (resolve('_.js', `./${start}`) ?? []);

@@ -2,7 +2,6 @@ import { isInside, pathWithin } from '../../base/paths.ts';
 import {
   Choice,
   Fields,
-  fieldAt,
   itemsOf,
   optionsOf,
   repositoryPath,
@@ -71,11 +70,10 @@ function targetOf(written: string, { folder, readTarget }: AliasStyle): string {
 
 /** Sets apart the targets that are mocks, so that they do not hide the real module. */
 function splitStandIns(alias: Alias, cwd: string): Alias[] {
-  const takesFilesByType = ['part', 'whole'].includes(alias.kind) && alias.find.includes('\\.(');
   const isMock = (target: string): boolean => {
+    if (takesFilesByType(alias) && !target.includes('$')) return true;
     const path = repositoryPath(target);
     if (path === undefined || isInstalled(path)) return false;
-    if (takesFilesByType && !path.includes('$')) return true;
     return MOCK.test(isInside(cwd, path) ? pathWithin(cwd, path) : path) && !MOCK.test(alias.find);
   };
   const parts: Alias[] = [
@@ -83,6 +81,12 @@ function splitStandIns(alias: Alias, cwd: string): Alias[] {
     { ...alias, targets: alias.targets.filter(isMock), isStandIn: true },
   ];
   return parts.filter(({ targets }) => targets.length > 0);
+}
+
+/** As `\.(css|svg)$` does, whatever the start of the specifier. */
+function takesFilesByType({ kind, find }: Alias): boolean {
+  const isAnchored = find.startsWith('^') && !find.startsWith('^.');
+  return (kind === 'part' || kind === 'whole') && !isAnchored && find.includes(String.raw`\.`);
 }
 
 /** `resolve.modules` and its like: a path is one folder, and a name is searched upwards. */
@@ -111,9 +115,4 @@ export function pluginOptions({ evaluation }: Config, ...names: string[]): Value
     .filter(({ origin }) => names.some((name) => origin.startsWith(name)))
     .flatMap(({ args }) => itemsOf(args[0]))
     .filter((options) => !(options instanceof Unknown));
-}
-
-/** The value under `key` in each of these. */
-export function eachAt(values: Value[], key: string): Value[] {
-  return values.map((value) => fieldAt(value, key));
 }

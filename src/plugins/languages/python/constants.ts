@@ -5,14 +5,23 @@ import { field, lineOf } from '../tree-sitter/grammar.ts';
 /** Only what a module assigns to its own names: strings, and lists of them. */
 export function pythonConstants(root: Node): ConstantsProgram {
   return root.namedChildren.flatMap((statement): Statement[] => {
-    const assignment = statement.type === 'assignment' ? statement : statement.namedChildren[0];
-    if (assignment?.type !== 'assignment') return [];
+    const assignment =
+      statement.type === 'expression_statement' ? statement.namedChildren[0] : statement;
+    if (!assignment?.type.endsWith('assignment')) return [];
     const left = field(assignment, 'left');
     const right = field(assignment, 'right');
     if (left?.type !== 'identifier' || !right) return [];
     const target = expressionOf(left);
+    const { line } = target;
+    const items = [target, expressionOf(right)].map(
+      (of): Expression => ({ is: 'spread', of, line }),
+    );
+    const value: Expression =
+      assignment.type === 'augmented_assignment'
+        ? { is: 'list', items, line }
+        : expressionOf(right);
     return [
-      { is: 'declare', target, value: expressionOf(right) },
+      { is: 'declare', target, value },
       { is: 'export', name: left.text, value: target },
     ];
   });

@@ -9,10 +9,10 @@ import type { ImportRequest, Surroundings } from '../../resolver.ts';
 import { withoutBundlerSyntax } from '../bundler-syntax.ts';
 import { applyAlias, rulesFinder } from './served-rules.ts';
 import { type Origin, RELATIVE, resolveAmong, resolveRequest } from './specifiers.ts';
-import { filesOf, withMoreFiles } from './variants.ts';
+import { type Answer, filesOf, withMoreFiles } from './variants.ts';
 import { isDeclaredPackage } from './workspace.ts';
 
-type Resolve = (request: ImportRequest, origin: Origin) => Resolution;
+type Resolve = (request: ImportRequest, origin: Origin) => Answer;
 
 /**
  * Adds what the configs of bundlers and runners say to the plain resolution. A file may be built by
@@ -60,7 +60,7 @@ function resolveByRules(
   serving: ServedRules[],
   origin: Origin,
   plain: Resolution,
-): Resolution {
+): Answer {
   const isPackage =
     isBuiltin(specifier) || isDeclaredPackage(specifier, origin.folder, origin.lookup.packages);
   const answers = serving.flatMap((rules) => {
@@ -78,12 +78,13 @@ function resolveByRules(
     );
   }
   if (isPackage) return plain;
-  // A mock counts only for a module that exists nowhere else, so that it hides no missing file.
-  return (
-    answers[0]?.resolution ??
-    firstOf(serving, (rules) => throughAliases(specifier, rules, origin, true).find(leadsToFile)) ??
-    plain
+  if (answers[0]) return answers[0].resolution;
+  // A mock counts only for a module that nothing else explains, so that it hides no missing file.
+  if (origin.findAlias(specifier, origin.folder, origin.tsconfig)) return plain;
+  const mock = firstOf(serving, (rules) =>
+    throughAliases(specifier, rules, origin, true).find(leadsToFile),
   );
+  return mock ?? plain;
 }
 
 /** The first alias that fits decides, unless it leads into tests and so may hide the real file. */

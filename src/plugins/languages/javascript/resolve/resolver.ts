@@ -3,13 +3,13 @@ import { folderOf, nameOf } from '../../../../base/paths.ts';
 import { anyOf } from '../../../../base/text.ts';
 import { BUNDLERS } from '../../../bundlers/all.ts';
 import { RUNNERS } from '../../../runners/all.ts';
-import { EXTERNAL, type Resolution } from '../../resolution.ts';
+import { EXTERNAL } from '../../resolution.ts';
 import type { ImportRequest, LanguageResolver, Surroundings } from '../../resolver.ts';
 import { aliasFinder } from './aliases.ts';
 import { configuredResolver } from './configured.ts';
 import type { Lookup } from './locate.ts';
 import { resolveRequest } from './specifiers.ts';
-import { variantFinder } from './variants.ts';
+import { type Answer, resolutionFor, variantFinder } from './variants.ts';
 import { isDeclaredPackage, packageFinder } from './workspace.ts';
 
 const TOOL_CONFIG = anyOf([...BUNDLERS, ...RUNNERS].flatMap(({ config }) => config ?? []));
@@ -26,9 +26,9 @@ export function scriptResolver(surroundings: Surroundings): LanguageResolver {
   const resolveConfigured = configuredResolver(surroundings);
   const withVariants = variantFinder(surroundings);
   const isToolConfig = memoize((path: string) => TOOL_CONFIG.test(nameOf(path)));
-  const known = new Map<string, Resolution>();
+  const known = new Map<string, Answer>();
 
-  function resolve(from: string, request: ImportRequest): Resolution {
+  function resolve(from: string, request: ImportRequest): Answer {
     const folder = folderOf(from);
     const tsconfig = tsconfigs.governing(from);
     const style = /\.[cm]?jsx?$/.test(from) ? 'js' : 'ts';
@@ -63,7 +63,7 @@ export function scriptResolver(surroundings: Surroundings): LanguageResolver {
   }
   return {
     resolve(from, request) {
-      const resolution = resolve(from, request);
+      const resolution = resolutionFor(resolve(from, request), request);
       // A shim that an alias puts in the place of a package means the package itself.
       const isSelf = resolution.outcome === 'found' && resolution.file === from;
       return isSelf && isDeclaredPackage(request.specifier, folderOf(from), packages)

@@ -1,4 +1,4 @@
-import { firstOf, memoize, recordOf, textOf } from '../../../../base/collections.ts';
+import { firstOf, memoize, recordOf, stringsIn, textOf } from '../../../../base/collections.ts';
 import { extensionOf, joinPath, nameOf } from '../../../../base/paths.ts';
 import { declaredDependency } from '../../../ecosystems/npm/packages.ts';
 import { FRAMEWORKS } from '../../../frameworks/all.ts';
@@ -8,24 +8,31 @@ import { isPlainScript } from '../definition.ts';
 import { probeFile, probeFileOrIndex } from './probe.ts';
 import { rulesFinder } from './served-rules.ts';
 
-type WithVariants = (resolution: Resolution, request: ImportRequest, folder: string) => Resolution;
+/** With the files that some tool or platform takes in the place of the one found. */
+export type Answer = Resolution & { variants?: string[] };
+
+type WithVariants = (answer: Answer, request: ImportRequest, folder: string) => Answer;
 
 /** The files that run. */
-export function filesOf(resolution: Resolution): string[] {
-  if (resolution.outcome === 'several') return resolution.files;
-  return resolution.outcome === 'found' && resolution.file ? [resolution.file] : [];
+export function filesOf(answer: Answer): string[] {
+  if (answer.outcome === 'several') return answer.files;
+  return answer.outcome === 'found' && answer.file ? [answer.file, ...(answer.variants ?? [])] : [];
 }
 
-export function withMoreFiles(resolution: Resolution, more: string[]): Resolution {
-  const known = filesOf(resolution);
-  const files = [...new Set([...known, ...more])];
-  if (files.length === known.length) return resolution;
-  if (resolution.outcome !== 'found') return { outcome: 'several', files };
-  if (files.length === 1) return { ...resolution, file: files[0] };
-  return {
-    outcome: 'several',
-    files: [...new Set([...files, resolution.declaration ?? []].flat())],
-  };
+export function withMoreFiles(answer: Answer, more: string[]): Answer {
+  if (more.length === 0) return answer;
+  const files = [...new Set([...filesOf(answer), ...more])];
+  if (answer.outcome !== 'found') return { outcome: 'several', files };
+  return { ...answer, file: files[0], ...(files.length > 1 && { variants: files.slice(1) }) };
+}
+
+/** Only an import that runs leads to the variants. Any other question gets the usual file. */
+export function resolutionFor(answer: Answer, { kind = 'type' }: ImportRequest): Resolution {
+  if (!answer.variants || answer.outcome !== 'found') return answer;
+  const { variants: _, ...usual } = answer;
+  if (kind === 'type') return usual;
+  const files = new Set([...filesOf(answer), ...stringsIn(answer.declaration)]);
+  return { outcome: 'several', files: [...files] };
 }
 
 /** Adds the files that a bundler takes in the place of the one found, on some platform. */
