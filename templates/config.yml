@@ -15,6 +15,9 @@ cycles:
 
 # exclude: [examples]
 
+# Files that are started or that users import, where no manifest says so.
+# entries: [src/worker.ts]
+
 # layers:
 #   - name: ui
 #     paths: [src/ui]

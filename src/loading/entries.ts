@@ -1,5 +1,6 @@
 import { isRecord, stringsIn } from '../base/collections.ts';
 import { childOf, isInside, joinPath } from '../base/paths.ts';
+import { declaredEntries } from '../code/declared-entries.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
 import { loadPackages } from '../code/packages.ts';
 import { loadTests } from '../code/testing/tests.ts';
@@ -37,10 +38,11 @@ export interface Entries {
 }
 
 export const loadEntries = perProject(async (project): Promise<Entries> => {
-  const [points, ofManifests, { units }] = await Promise.all([
+  const [points, ofManifests, { units }, declared] = await Promise.all([
     loadEntryPoints(project),
     entriesInManifests(project),
     loadUnits(project),
+    declaredEntries(project),
   ]);
   const { files: tests, setUp } = await loadTests(project);
   // Code that starts a server or a job is no entry where the product imports it. The name of a
@@ -58,6 +60,9 @@ export const loadEntries = perProject(async (project): Promise<Entries> => {
       .filter(isStart)
       .map(({ path, kind }): Entry => ({ path, kind: kind === 'exports' ? 'package' : 'program' })),
     ...ofManifests,
+    ...declared
+      .filter((path) => !tests.has(path))
+      .map((path): Entry => ({ path, kind: 'package' })),
     ...[...tests].map((path): Entry => ({ path, kind: 'test' })),
   ];
   const firstByPath = new Map(found.toReversed().map((entry) => [entry.path, entry]));

@@ -40,6 +40,15 @@ test.each([
   ],
   ['\nindex:\n  warnAfterDays: soon', '3: "index.warnAfterDays" must be a number, not "soon".'],
   ['index:\n  warnAfterDays: -1', '2: "index.warnAfterDays" must be at least 0.'],
+  [
+    'cycles: { strict: "false" }',
+    '1: "cycles.strict" is in quotes, which makes it text. Write false without them.',
+  ],
+  ['cycles: { strict: no }', '1: "cycles.strict" must be true or false, not "no".'],
+  [
+    'accept:\n  - { rule: layer, paths: [a], through: b, reason: r }',
+    '2: "through" is only for the rule cycle.',
+  ],
   ['exclude: dist', '1: "exclude" must be a list, not "dist".'],
   ['accept:\n  - rule: cycle\n    paths: [a]', '2: "accept[0].reason" is missing.'],
   ['accept:\n  - rule: loop\n    paths: [a]\n    reason: r', '2: "accept[0].rule" must be one of'],

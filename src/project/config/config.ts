@@ -9,6 +9,8 @@ export interface Layer {
 export interface Acceptance {
   rule: string;
   paths: string[];
+  /** With it, the entry only lets files of `paths` join the cycle that this file is in. */
+  through?: string | undefined;
   reason: string;
 }
 
@@ -36,6 +38,7 @@ export interface RuleIds {
 export interface Config {
   defaultBranch?: string | undefined;
   exclude: string[];
+  entries: string[];
   aliases: Record<string, string>;
   layers: Layer[];
   domains: Record<string, string[]>;
@@ -51,6 +54,7 @@ export interface Config {
 /** Kept apart from the schema, so that a repository with no config never loads the validator. */
 export const DEFAULT_CONFIG: Config = {
   exclude: [],
+  entries: [],
   aliases: {},
   layers: [],
   domains: {},

@@ -28,7 +28,7 @@ export function parseConfig(text: string, ruleIds: RuleIds): Config {
 
   const result = configSchema(ruleIds).safeParse(data, { reportInput: true });
   const mistakes = result.success
-    ? layerMistakes(result.data)
+    ? [...layerMistakes(result.data), ...acceptMistakes(result.data)]
     : result.error.issues.flatMap((issue) => explain(issue, ruleIds));
   if (result.success && mistakes.length === 0) return result.data;
   const lines = mistakes
@@ -83,6 +83,13 @@ function explain(issue: z.core.$ZodIssue, ruleIds: RuleIds): Mistake[] {
     ];
   }
   if (issue.code === 'invalid_type') {
+    if (isQuotedValue(issue.input, issue.expected))
+      return [
+        {
+          at,
+          message: `${name} is in quotes, which makes it text. Write ${issue.input} without them.`,
+        },
+      ];
     const expected = PLAIN_TYPES[issue.expected] ?? `a ${issue.expected}`;
     return [
       {
@@ -100,6 +107,12 @@ function explain(issue: z.core.$ZodIssue, ruleIds: RuleIds): Mistake[] {
     ];
   }
   return [{ at, message: `${name}: ${issue.message}.` }];
+}
+
+function isQuotedValue(input: unknown, expected: string): boolean {
+  if (typeof input !== 'string') return false;
+  if (expected === 'boolean') return input === 'true' || input === 'false';
+  return expected === 'number' && /^\d+$/.test(input);
 }
 
 const PLAIN_TYPES: Record<string, string> = {
@@ -136,6 +149,14 @@ function layerMistakes({ layers }: Config): Mistake[] {
     }
     return mistakes;
   });
+}
+
+function acceptMistakes({ accept }: Config): Mistake[] {
+  return accept.flatMap(({ rule, through }, position) =>
+    through === undefined || rule === 'cycle'
+      ? []
+      : { at: ['accept', position, 'through'], message: '"through" is only for the rule cycle.' },
+  );
 }
 
 /** Where the deepest part of `path` that exists is written. */

@@ -22,6 +22,11 @@ const layer = z.strictObject({
 const acceptance = z.strictObject({
   rule: text,
   paths: globs.min(1).describe('Globs or folders that together cover every file of the finding.'),
+  through: text
+    .optional()
+    .describe(
+      'For a cycle: the file that registers those in paths. They may join its cycle, and nothing else is accepted.',
+    ),
   reason: text.describe('Why the finding may stay.'),
 });
 
@@ -40,6 +45,9 @@ const withAnyRule = z.strictObject({
     .optional()
     .describe('The branch that changes are merged into. Detected when absent.'),
   exclude: globs.default([]).describe('Globs or folders to leave out of every analysis.'),
+  entries: globs
+    .default([])
+    .describe('Globs or folders of files that are started, or that users import directly.'),
   aliases: z
     .record(text, text)
     .default({})

@@ -9,7 +9,10 @@ import type { RuleId } from '../all.ts';
 export function acceptanceFinder(
   accept: readonly Acceptance[],
 ): (rule: RuleId, paths: readonly string[]) => string | undefined {
-  const tests = accept.map((entry) => ({ ...entry, covers: configPathTest(entry.paths) }));
+  // An entry with `through` accepts no whole finding. The rule `cycle` applies it.
+  const tests = accept
+    .filter(({ through }) => through === undefined)
+    .map((entry) => ({ ...entry, covers: configPathTest(entry.paths) }));
   return (rule, paths) =>
     tests.find((entry) => entry.rule === rule && paths.every(entry.covers))?.reason;
 }
