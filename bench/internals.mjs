@@ -29,3 +29,4 @@ export { hasNews } from '../src/report/news.ts';
 export { outlineText, unfoldText } from '../src/report/terminal/query.ts';
 export { screenOf } from '../src/report/terminal/screen.ts';
 export { rule as missingCochange } from '../src/rules/missing-cochange.ts';
+export { firstConfig } from '../src/setup/config.ts';

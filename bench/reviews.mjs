@@ -1,7 +1,6 @@
 // Replays commits as pull requests, under the config that `init` writes, and prints what the Action
 // would say: node bench/reviews.mjs PATH [COMMITS] [NEWEST]. With --failures, which is quicker,
 // only for those that fail.
-import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { importSource } from '../scripts/import-source.mjs';
 import { percent, throwawayClone } from './measure.mjs';
@@ -12,10 +11,15 @@ const { values, positionals } = parseArgs({
 });
 const [source, wanted = 50, newest = 'HEAD'] = positionals;
 const { dir, git } = throwawayClone(source, '--no-checkout');
-const { check, review, hasNews, reviewMarkdown } = await importSource('bench/internals.mjs');
+const { answer, check, firstConfig, review, hasNews, reviewMarkdown } =
+  await importSource('bench/internals.mjs');
 
-function commitWithConfig() {
-  const config = readFileSync(new URL('../templates/config.yml', import.meta.url));
+/** As if `init` had been run at `ref`. */
+async function commitWithConfig(ref) {
+  const { text: config } = await answer({ cwd: dir, ref }, async (project) => ({
+    ...(await firstConfig(project)),
+    warnings: [],
+  }));
   const blob = git(['hash-object', '-w', '--stdin'], config);
   const folder = git(['mktree'], `100644 blob ${blob}\tconfig.yml\n`);
   const tree = git(['mktree'], `040000 tree ${folder}\t.toolkit\n`);
@@ -23,7 +27,6 @@ function commitWithConfig() {
   return git([...identity, 'commit-tree', tree, '-m', 'Config']);
 }
 
-const configRef = commitWithConfig();
 const commits = git([
   'rev-list',
   '--first-parent',
@@ -31,6 +34,7 @@ const commits = git([
   `--max-count=${wanted}`,
   newest,
 ]).split('\n');
+const configRef = await commitWithConfig(`${commits.at(-1)}^`);
 const tally = { commented: 0, failed: 0 };
 for (const ref of commits) {
   const options = { cwd: dir, ref, base: `${ref}^`, configRef };

@@ -23,6 +23,20 @@ export async function openChange(head: Project, revision?: string): Promise<Chan
   return changeFrom(await findBaseline(head, revision), head);
 }
 
+/** The change that would undo this one. */
+export async function reversed({ baseline, head, base }: Change): Promise<Change> {
+  const before = await base();
+  return {
+    baseline,
+    head: before,
+    base: async () => head,
+    baseConfig: async () => head.config,
+    files: once(async () =>
+      (await diffSnapshots(head.snapshot, before.snapshot)).filter(({ path }) => !isOwnFile(path)),
+    ),
+  };
+}
+
 export function changeFrom(baseline: Baseline, head: Project): Change {
   const base = once(() => projectAt(head, baseline.commit));
   return {

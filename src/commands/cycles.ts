@@ -1,11 +1,15 @@
 import { ToolkitError } from '../base/errors.ts';
 import type { Unresolved } from '../code/graph/edges.ts';
-import { type Cycle, describeCycle, fileGroups, LOAD_ONLY } from '../code/graph/file-cycles.ts';
+import { fileGroups, LOAD_ONLY } from '../code/graph/file-cycles.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import type { PackageCycle } from '../code/graph/package-cycles.ts';
 import { describePackageCycle, packageGroups, packagePaths } from '../code/graph/package-cycles.ts';
+import type { AdvisedCycle } from '../loading/cut.ts';
+import { adviseOn } from '../loading/cut.ts';
 import type { Grade } from '../loading/grade.ts';
 import { gradeGroup, worstFirst } from '../loading/grade.ts';
+import type { HiddenLoop } from '../loading/hidden-loops.ts';
+import { hiddenLoops } from '../loading/hidden-loops.ts';
 import type { EdgeKind } from '../plugins/languages/facts.ts';
 import type { RuleId } from '../rules/all.ts';
 import { acceptanceFinder } from '../rules/shared/accept.ts';
@@ -25,7 +29,9 @@ export interface CyclesResult extends Answer {
   kinds: EdgeKind[];
   sourceFiles: number;
   /** Worst first. */
-  cycles: (Cycle & Grade)[];
+  cycles: (AdvisedCycle & Grade)[];
+  /** They do not decide `passed`. */
+  hiddenLoops: HiddenLoop[];
   packageCycles: PackageCycle[];
   /** Cycles that the config accepts. They are in neither list. */
   accepted: { rule: string; members: string[]; reason: string }[];
@@ -47,22 +53,32 @@ export async function cycles(options: CyclesOptions = {}): Promise<CyclesResult>
       if (reason !== undefined) accepted.push({ rule, members, reason });
       return reason === undefined;
     };
-    const amongFiles = fileGroups(graph, kinds).filter(({ members }) => counts('cycle', members));
+    const groups = fileGroups(graph, kinds);
+    const amongFiles = groups.filter(({ members }) => counts('cycle', members));
     const amongPackages = packageGroups(graph, kinds).filter(({ members }) =>
       counts('package-cycle', members, packagePaths(graph, members)),
     );
-    const graded = await Promise.all(
-      amongFiles.map(async (group) => ({
-        ...describeCycle(group),
-        ...(await gradeGroup(project, group)),
-      })),
-    );
+    const [graded, hidden] = await Promise.all([
+      Promise.all(
+        amongFiles.map(async (group) => ({
+          ...(await adviseOn(project, group)),
+          ...(await gradeGroup(project, group)),
+        })),
+      ),
+      by === 'file' && kinds.includes('load')
+        ? hiddenLoops(
+            project,
+            groups.map(({ members }) => members),
+          )
+        : [],
+    ]);
     return {
       passed: (by === 'file' ? amongFiles : amongPackages).length === 0,
       by,
       kinds,
       sourceFiles: graph.sources.files.size,
       cycles: graded.sort(worstFirst),
+      hiddenLoops: hidden.filter(({ files }) => counts('cycle', files)),
       packageCycles: amongPackages.map((group) => describePackageCycle(group)),
       accepted,
       unresolved: graph.unresolved,

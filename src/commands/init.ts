@@ -8,7 +8,6 @@ import {
   OWN_FOLDER,
 } from '../base/own-files.ts';
 import { childOf, isInside, nameOf } from '../base/paths.ts';
-import { template } from '../base/templates.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { workTreeOf } from '../git/open.ts';
 import { takeSnapshot } from '../git/snapshot.ts';
@@ -20,6 +19,7 @@ import { readOwnText, safeLocation } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
 import { RULE_IDS } from '../rules/all.ts';
 import { AGENT_FILES, planAgents } from '../setup/agents.ts';
+import { firstConfig } from '../setup/config.ts';
 import { editUserFile, readUserFile } from '../setup/files/user-file.ts';
 import { planFormatters } from '../setup/formatters.ts';
 import { planInstall } from '../setup/hooks/install.ts';
@@ -54,12 +54,9 @@ export interface InitOptions extends SetupOptions {
 export async function init(options: InitOptions = {}): Promise<SetupResult> {
   return answer(options, async (found) => {
     const site = await surveySite(found, options.cwd);
-    const config = planConfig(site);
+    const { text, ...config } = await planConfig(found, site);
     // The index is built under the config that will be committed with it.
-    const project =
-      config.steps.length === 0
-        ? found
-        : { ...found, config: parseConfig(template('config.yml', {}), RULE_IDS) };
+    const project = text === undefined ? found : { ...found, config: parseConfig(text, RULE_IDS) };
     const toolkit = await invocationOf(project, true);
     const workflow = await planWorkflow(project, site, await defaultBranchName(project));
     const plan = joinPlans(
@@ -162,12 +159,16 @@ function withoutHooks(error: unknown): Plan {
   throw error;
 }
 
-function planConfig({ root, packageFolder, specifier }: Site): Plan {
+async function planConfig(
+  project: Project,
+  { root, packageFolder, specifier }: Site,
+): Promise<Plan & { text?: string }> {
   const file = safeLocation(root, CONFIG_FILE);
+  if (exists(file)) return { steps: [], notes: [] };
   const schema = `../${childOf(packageFolder, 'node_modules/freshness-toolkit/schemas/config.schema.json')}`;
-  const text =
-    (specifier ? `# yaml-language-server: $schema=${schema}\n` : '') + template('config.yml', {});
-  return { steps: exists(file) ? [] : write(file, Buffer.from(text)), notes: [] };
+  const { text, notes } = await firstConfig(project);
+  const header = specifier ? `# yaml-language-server: $schema=${schema}\n` : '';
+  return { steps: write(file, Buffer.from(header + text)), notes, text };
 }
 
 async function defaultBranchName({ repository, config }: Project): Promise<string> {

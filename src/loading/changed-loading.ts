@@ -11,8 +11,8 @@ import { ecosystemOfManifest } from '../plugins/ecosystems/all.ts';
 import { isFixture } from '../plugins/file-roles.ts';
 import type { EarlyRead, Place } from './early-read.ts';
 import { identityOf } from './early-read.ts';
-import type { Mishap } from './examine.ts';
 import { loadExaminer } from './examine.ts';
+import type { Mishap } from './mishaps.ts';
 import type { Tangles } from './tangles.ts';
 import { hasKnownLoadOrder, loadTangles } from './tangles.ts';
 

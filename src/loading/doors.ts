@@ -19,6 +19,8 @@ export interface Doors {
   reads: Map<string, EarlyRead[]>;
   /** False where a door that matters was not tried, or a member could not be run. */
   isComplete: boolean;
+  /** For each file, the names of its top level that some door reads. */
+  namesRead: Map<string, Set<string>>;
   /** Loads one member first. */
   enter(door: string): Simulation;
 }
@@ -30,16 +32,24 @@ const MOST_STEPS = 4_000_000;
 const ROUNDS_OF_HELPERS = 5;
 
 export async function tryDoors(project: Project, tangle: readonly string[]): Promise<Doors> {
-  const { packagesOf } = await loadTangles(project);
-  let paths = [...new Set([...tangle, ...tangle.flatMap(packagesOf)])];
+  let paths = await withPackages(project, tangle);
+  const namesRead: Doors['namesRead'] = new Map();
+  const onRead = (path: string, name: string): void => {
+    if (!namesRead.get(path)?.add(name)) namesRead.set(path, new Set([name]));
+  };
   for (let round = 0; ; round++) {
     const world = await worldOf(project, paths);
-    const { wanted, ...outcome } = tryInWorld(world, tangle);
+    const { wanted, ...outcome } = tryInWorld({ ...world, onRead }, tangle);
     const helpers = [...wanted].filter((path) => !paths.includes(path));
     if (helpers.length === 0 || tangle.length === 1 || round === ROUNDS_OF_HELPERS)
-      return { world, paths, ...outcome };
+      return { world, paths, namesRead, ...outcome };
     paths = [...paths, ...helpers];
   }
+}
+
+export async function withPackages(project: Project, tangle: readonly string[]): Promise<string[]> {
+  const { packagesOf } = await loadTangles(project);
+  return [...new Set([...tangle, ...tangle.flatMap(packagesOf)])];
 }
 
 function tryInWorld(

@@ -1,3 +1,5 @@
+import { groupBy } from '../base/collections.ts';
+
 export interface Place {
   path: string;
   line: number;
@@ -37,4 +39,10 @@ export function identityOf(
   formerly = (path: string): string => path,
 ): string[] {
   return [formerly(readAt.path), name, formerly(setAt.path)];
+}
+
+/** The first item for each identity. */
+export function distinct<Item extends { read: EarlyRead }>(items: readonly Item[]): Item[] {
+  const byIdentity = groupBy(items, ({ read }) => identityOf(read).join('\0'));
+  return [...byIdentity.values()].map(([first]) => first);
 }

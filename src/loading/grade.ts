@@ -35,6 +35,7 @@ export async function examineGroup(
   return {
     mishaps: parts.flatMap(({ mishaps }) => mishaps).filter(isOurs),
     possible: parts.flatMap(({ possible }) => possible).filter(isOurs),
+    spare: parts.flatMap(({ spare }) => spare),
     isComplete: parts.every(({ isComplete }) => isComplete),
   };
 }
@@ -63,7 +64,7 @@ export async function gradeGroup(
   return { load: isComplete && !hasPattern ? 'harmless' : 'unknown' };
 }
 
-function graded(
+export function graded(
   load: Grade['load'],
   { name, readAt, setAt, outcome }: EarlyRead,
   entry: string,

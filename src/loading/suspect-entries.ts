@@ -1,4 +1,5 @@
 import { groupBy } from '../base/collections.ts';
+import { digest } from '../base/hash.ts';
 import type { Graph } from '../code/graph/graph.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import { reachOf } from '../code/graph/importers.ts';
@@ -10,6 +11,7 @@ import type { EarlyRead } from './early-read.ts';
 import { isCrash } from './early-read.ts';
 import type { Entries, Entry } from './entries.ts';
 import { loadEntries } from './entries.ts';
+import { loadWorldHasher } from './inputs.ts';
 import { simulate } from './machine/simulate.ts';
 import type { Tangles } from './tangles.ts';
 import { loadTangles } from './tangles.ts';
@@ -64,6 +66,26 @@ export async function suspectEntries(
   const accountedFor = new Set([...likely.flat(), ...suspects]);
   const hasSafeFile = candidates.some((entry) => entry.kind === 'file' && !accountedFor.has(entry));
   return { entries: [...suspects], ancestors, hasSafeFile };
+}
+
+/** Of all that picking and running the entries of a tangle reads, beyond what its doors do. */
+export async function hashOfWaysIn(project: Project, tangle: readonly string[]): Promise<string> {
+  const [tangles, entries, graph, hashOf] = await Promise.all([
+    loadTangles(project),
+    loadEntries(project),
+    loadGraph(project),
+    loadWorldHasher(project),
+  ]);
+  const ancestors = reachOf(tangles.mayBeLoadedBy, tangle);
+  const eager = entriesAmong(ancestors, tangles, entries);
+  const ways = [...eager, ...lazyEntries(ancestors, graph, eager)].map((entry) => ({
+    entry,
+    files: firstFilesOf(entry, entries),
+    isRewritten: entry.kind === 'test' && entries.isRewritten(entry.path),
+    isLoadedFirst: entries.isLoadedFirst(entry.path),
+  }));
+  const run = new Set([...ancestors, ...ways.flatMap(({ files }) => files)]);
+  return digest(JSON.stringify(ways), hashOf([...run]));
 }
 
 export function firstFilesOf({ path, kind, after = [] }: Entry, { setUpOf }: Entries): string[] {

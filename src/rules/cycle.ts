@@ -1,18 +1,21 @@
 import { CONFIG_FILE } from '../base/own-files.ts';
 import type { Change } from '../change/change.ts';
 import { edgeAges, newestOf } from '../change/edge-age.ts';
-import { findMoves } from '../change/moves.ts';
 import type { Group } from '../code/graph/cycles.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import { isLoad, takesWholeModule } from '../code/graph/edges.ts';
+import type { Cycle } from '../code/graph/file-cycles.ts';
 import { describeCycle, fileGroups, isWithinUnit } from '../code/graph/file-cycles.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import { adviseOn } from '../loading/cut.ts';
 import { isCrash } from '../loading/early-read.ts';
 import type { Grade } from '../loading/grade.ts';
 import { examineGroup, gradeGroup, worstFirst } from '../loading/grade.ts';
 import { isFixture, isTestCode } from '../plugins/file-roles.ts';
+import type { Project } from '../project/project.ts';
 import type { Problem, Rule, Suspect } from './rule.ts';
 import { cycleWording } from './shared/import-wording.ts';
+import { growthOf } from './shared/joining.ts';
 import { gradedWording } from './shared/load-wording.ts';
 
 export const rule: Rule = {
@@ -27,20 +30,8 @@ export const rule: Rule = {
       const age = group.members.every(isFixture) ? 'old' : newestOf(ages);
       const paths = group.members;
       if (age === 'old' && !all)
-        return { age, paths, describe: () => problemOf(group, added, UNGRADED) };
-
-      const grade = await gradeGroup(
-        change.head,
-        group,
-        added.map(({ from }) => from),
-      );
-      const excuse = await excuseFor(group, added, grade, change);
-      const { strict } = change.head.config.cycles;
-      return {
-        age,
-        paths,
-        describe: () => withLeniency(problemOf(group, added, grade), grade, excuse, strict),
-      };
+        return { age, paths, describe: () => problemOf(describeCycle(group), added, UNGRADED) };
+      return { age, paths, ...(await judged(group, added, change, all)) };
     });
     return Promise.all(suspects);
   },
@@ -50,16 +41,51 @@ export const rule: Rule = {
       members.some((path) => product.has(path)),
     );
     const graded = await Promise.all(
-      groups.map(async (group) => ({ group, ...(await gradeGroup(project, group)) })),
+      groups.map(async (group) => ({
+        cycle: await adviseOn(project, group),
+        ...(await gradeGroup(project, group)),
+      })),
     );
-    return graded.sort(worstFirst).map(({ group, ...grade }) => problemOf(group, [], grade));
+    return graded.sort(worstFirst).map(({ cycle, ...grade }) => problemOf(cycle, [], grade));
   },
 };
 
 const UNGRADED: Grade = { load: 'unknown' };
 
-function problemOf(group: Group<Edge>, added: Edge[], grade: Grade): Problem {
-  const cycle = describeCycle(group, added.length > 0 ? added : undefined);
+async function judged(
+  group: Group<Edge>,
+  allAdded: Edge[],
+  change: Change,
+  all: boolean,
+): Promise<Pick<Suspect, 'describe' | 'acceptedFor'>> {
+  const { head } = change;
+  const grade = await gradeGroup(
+    head,
+    group,
+    allAdded.map(({ from }) => from),
+  );
+  const growth = allAdded.length > 0 ? await growthOf(group, change) : undefined;
+  // Under --all the old cycle counts too, and no entry for joining it covers that.
+  const {
+    acceptedFor,
+    offer,
+    joiners = [],
+  } = all || grade.load === 'crashes' ? {} : (growth ?? {});
+  const joined = new Set(joiners);
+  // What the change adds between the old members is judged as if nothing had joined.
+  const others = allAdded.filter(({ from, to }) => !joined.has(from) && !joined.has(to));
+  const added = acceptedFor && others.length > 0 ? others : allAdded;
+  const problem = problemOf(await adviseOn(head, group, added), added, grade);
+  if (acceptedFor && others.length === 0) return { acceptedFor, describe: () => problem };
+
+  const wasOneGroup = acceptedFor !== undefined || growth?.joiners.length === 0;
+  const excuse = await excuseFor(group, wasOneGroup ? added : [], grade, head);
+  if (offer && !excuse)
+    return { describe: () => ({ ...problem, hint: `${offer} ${problem.hint}` }) };
+  return { describe: () => withLeniency(problem, grade, excuse, head.config.cycles.strict) };
+}
+
+function problemOf(cycle: Cycle, added: Edge[], grade: Grade): Problem {
   const { from = '', to = '' } = cycle.loop[0] ?? {};
   const plain = cycleWording(cycle, new Set(added));
   // An old weak spot elsewhere in a large group says nothing about the added imports.
@@ -71,28 +97,24 @@ function problemOf(group: Group<Edge>, added: Edge[], grade: Grade): Problem {
   const wording = isBeside
     ? plain
     : { ...graded, ...(grade.load === 'crashes' && { evidence: plain.evidence }) };
-  return { ...wording, identity: [from, to], paths: group.members };
+  return { ...wording, identity: [from, to], paths: cycle.files };
 }
 
-/** Why a cycle would only warn if the config were not strict. */
+/**
+ * Why a cycle would only warn if the config were not strict. `added` are the new imports, if all are
+ * between files that were in one group before.
+ */
 async function excuseFor(
   group: Group<Edge>,
   added: Edge[],
   { load }: Grade,
-  change: Change,
+  head: Project,
 ): Promise<string | undefined> {
   if (group.members.every(isTestCode))
     return load === 'crashes' ? undefined : 'Only tests are in it.';
   if (added.length === 0) return undefined;
 
-  const [before, moves] = await Promise.all([change.base().then(loadGraph), findMoves(change)]);
-  const members = group.members.map((path) => moves.get(path) ?? path);
-  const wasOneGroup = fileGroups(before).some((old) => {
-    const oldMembers = new Set(old.members);
-    return members.every((path) => oldMembers.has(path));
-  });
-  if (!wasOneGroup) return undefined;
-  const reads = (await examineGroup(change.head, group))?.possible.map(({ read }) => read) ?? [];
+  const reads = (await examineGroup(head, group))?.possible.map(({ read }) => read) ?? [];
   const bringsEarlyRead = (edge: Edge): boolean =>
     reads.some(
       (read) =>

@@ -63,8 +63,8 @@ export async function judgeChange(
   const reasonFor = acceptanceFinder(config.accept);
   const judgement: Judgement = { findings: [], accepted: [], existing: {} };
   for (const { row, suspects } of outcomes) {
-    for (const { age, paths, describe } of suspects) {
-      const reason = reasonFor(row.id, paths);
+    for (const { age, paths, acceptedFor, describe } of suspects) {
+      const reason = reasonFor(row.id, paths) ?? acceptedFor;
       if (reason !== undefined) {
         const { severity: _, ...unrated } = findingOf(row, describe());
         judgement.accepted.push({ ...unrated, reason });

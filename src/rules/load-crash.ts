@@ -1,9 +1,11 @@
 import { groupBy } from '../base/collections.ts';
+import { CONFIG_FILE } from '../base/own-files.ts';
+import { declaredEntries } from '../code/declared-entries.ts';
 import type { AgedMishap } from '../loading/changed-loading.ts';
 import { mishapsOf } from '../loading/changed-loading.ts';
 import { identityOf } from '../loading/early-read.ts';
-import type { Mishap } from '../loading/examine.ts';
 import { loadExaminer } from '../loading/examine.ts';
+import type { Mishap } from '../loading/mishaps.ts';
 import { loadTangles } from '../loading/tangles.ts';
 import type { Problem, Rule, Suspect } from './rule.ts';
 import { acceptanceFinder } from './shared/accept.ts';
@@ -35,6 +37,11 @@ export const rule: Rule = {
         describe: () => problemOf({ ...mishap, isCrash: mishap.isCrash && !isTolerated(mishap) }),
       })),
     ];
+  },
+
+  async warnings({ head }) {
+    if (head.config.entries.length === 0 || (await declaredEntries(head)).length > 0) return [];
+    return [{ path: CONFIG_FILE, message: '"entries" matches no source file' }];
   },
 
   async audit({ project, product }) {

@@ -24,6 +24,8 @@ export interface Problem extends Omit<Finding, 'rule' | 'severity'> {
 export interface Suspect {
   age: Age;
   paths: string[];
+  /** The config's reason for letting it stay, where the rule has found that itself. */
+  acceptedFor?: string | undefined;
   describe(): Problem;
 }
 

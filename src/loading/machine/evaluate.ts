@@ -13,7 +13,7 @@ import { assignName, readName, setMember } from './members.ts';
 import { forgetEarlyTake } from './outdated-exports.ts';
 import { insistOn, release, tolerate } from './reads.ts';
 import type { Value } from './values.ts';
-import { newThing, UNKNOWN } from './values.ts';
+import { findBinding, newThing, UNKNOWN } from './values.ts';
 
 /**
  * Runs one step. What cannot be known is `UNKNOWN`, and code behind an unknown condition runs in
@@ -37,6 +37,8 @@ export function evaluate(step: Step, frame: Frame): Value {
       if (step.value.do === 'import' && value.kind === 'thing') forgetEarlyTake(value, frame);
       return tolerate(value);
     }
+    case 'typeOf':
+      return evaluateTypeOf(step.value, frame);
     case 'read':
       return readName(step.name, step.line, frame);
     case 'assign': {
@@ -78,6 +80,23 @@ export function evaluate(step: Step, frame: Frame): Value {
     default:
       return evaluateFlow(step, frame);
   }
+}
+
+/** What a UMD wrapper finds when Node loads it. */
+const TYPES_OF_GLOBALS = new Map([
+  ['require', 'function'],
+  ['define', 'undefined'],
+]);
+
+function evaluateTypeOf(operand: Step, frame: Frame): Value {
+  const value = tolerate(frame.machine.evaluate(operand, frame));
+  if (frame.module.program?.system !== 'commonjs') return UNKNOWN;
+  if (value.kind === 'thing' && (value.closure || value.fields))
+    return { kind: 'constant', value: 'function' };
+  if (value.kind === 'thing' && value.module) return { kind: 'constant', value: 'object' };
+  const isGlobal = operand.do === 'read' && !findBinding(frame.scope, operand.name);
+  const type = isGlobal ? TYPES_OF_GLOBALS.get(operand.name) : undefined;
+  return type === undefined ? UNKNOWN : { kind: 'constant', value: type };
 }
 
 function evaluateAnnotation(

@@ -38,6 +38,8 @@ export interface World {
   loadersOf(path: string): ReadonlySet<string>;
   /** Python: the file that `from specifier import name` loads, where that name is a module. */
   submoduleOf(from: string, step: ImportStep): string | undefined;
+  /** Is told of each read of a name of a file's top level. */
+  onRead?(path: string, name: string): void;
 }
 
 /** What differs between ES modules, CommonJS and Python. */

@@ -8,6 +8,8 @@ import { findBinding, UNKNOWN } from './values.ts';
 
 export function readName(name: string, line: number, frame: Frame): Value {
   const binding = findBinding(frame.scope, name);
+  const { path, scope } = frame.module;
+  if (!binding || binding === scope.bindings.get(name)) frame.machine.world.onRead?.(path, name);
   if (!binding) return frame.machine.systemOf(frame.module).readGlobal(name, line, frame);
   return readBinding(binding, name, line, frame);
 }

@@ -122,5 +122,7 @@ export function findBinding(start: Scope, name: string): Binding | undefined {
 /** Undefined where it cannot be told. An empty list or a Python object may be false. */
 export function truthOf(value: Value): boolean | undefined {
   if (value.kind === 'constant') return Boolean(value.value);
-  return value.kind === 'thing' && (value.closure || value.fields) ? true : undefined;
+  return value.kind === 'thing' && (value.closure || value.fields || value.module)
+    ? true
+    : undefined;
 }

@@ -74,6 +74,8 @@ export type Step =
   | { do: 'unpack'; value: Step }
   /** Gives the value, for code that is prepared to find it `undefined`. */
   | { do: 'probe'; value: Step }
+  /** JavaScript's `typeof`, which is a probe too. */
+  | { do: 'typeOf'; value: Step }
   | { do: 'read'; name: string; line: number }
   | { do: 'assign'; name: string; value: Step; line: number }
   | MemberStep
@@ -137,6 +139,11 @@ export interface LoadProgram {
   stars?: string[];
   /** Names that can change behind our back, so that nothing is concluded from their values. */
   volatile: string[];
+  /**
+   * Python: the imported names that only plain `annotations` use, and those that must be `kept` for
+   * what no step shows.
+   */
+  importUses?: [local: string, use: 'annotations' | 'kept'][];
   /** Set where it may define names in ways that are not followed. */
   isOpen?: true;
   /** Set where it replaces modules, so that an import may load something else. */

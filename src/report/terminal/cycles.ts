@@ -2,7 +2,7 @@ import type { Finding } from '../../base/findings.ts';
 import { count } from '../../base/wording.ts';
 import type { CyclesResult } from '../../commands/cycles.ts';
 import { cycleWording, packageCycleWording } from '../../rules/shared/import-wording.ts';
-import { gradedWording } from '../../rules/shared/load-wording.ts';
+import { gradedWording, hiddenLoopWording } from '../../rules/shared/load-wording.ts';
 import { findingBlocks } from './findings.ts';
 import { page, type Screen, snapshotName } from './screen.ts';
 
@@ -15,6 +15,9 @@ export function cyclesText(result: CyclesResult, screen: Screen): string {
       ...gradedWording(cycleWording(cycle), cycle),
     }),
   );
+  const hidden = result.hiddenLoops.map(
+    (loop): Finding => ({ rule: 'load-crash', severity: 'warning', ...hiddenLoopWording(loop) }),
+  );
   const amongPackages = packageCycles.map(
     (cycle): Finding => ({
       rule: 'package-cycle',
@@ -22,7 +25,7 @@ export function cyclesText(result: CyclesResult, screen: Screen): string {
       ...packageCycleWording(cycle),
     }),
   );
-  const findings = by === 'file' ? [...amongFiles, ...amongPackages] : amongPackages;
+  const findings = by === 'file' ? [...amongFiles, ...hidden, ...amongPackages] : amongPackages;
   const found = by === 'file' ? cycles.length : packageCycles.length;
   const noun = by === 'file' ? 'cycle' : 'package cycle';
   const verdict = passed
@@ -38,7 +41,9 @@ export function cyclesText(result: CyclesResult, screen: Screen): string {
       `${count(unresolved.length, 'import')} not resolved (see \`toolkit graph\`).`,
   ];
   return page(...findingBlocks(screen, findings), [
-    `${verdict}.`,
+    hidden.length > 0
+      ? `${verdict}, ${passed ? 'but' : 'and'} ${count(hidden.length, 'hidden loop')} that can crash.`
+      : `${verdict}.`,
     screen.paint('dim', context.filter(Boolean).join(' ')),
   ]);
 }

@@ -4,6 +4,8 @@ import { count, formatNumber, someOf } from '../../base/wording.ts';
 import { type Edge, takesWholeModule } from '../../code/graph/edges.ts';
 import type { Cycle } from '../../code/graph/file-cycles.ts';
 import type { PackageCycle } from '../../code/graph/package-cycles.ts';
+import type { AdvisedCycle } from '../../loading/cut.ts';
+import type { Cut } from '../../loading/cut-plan.ts';
 import type { Problem } from '../rule.ts';
 
 type Wording = Pick<Problem, 'message' | 'evidence' | 'hint'>;
@@ -37,16 +39,43 @@ function route(stops: string[]): string {
 }
 
 export function cycleWording(
-  { files, loop, cut }: Cycle,
+  cycle: Cycle | AdvisedCycle,
   added: ReadonlySet<Edge> = new Set(),
 ): Wording {
-  const used = cut.names.length === 0 ? 'no value from it' : count(cut.names.length, 'name');
+  const { files, loop, cut } = cycle;
   const size = files.length > loop.length ? `, in a group of ${count(files.length, 'file')}` : '';
   return {
     message: route(shortened(loop.map(({ from }) => from))) + size,
     evidence: loop.map((edge) => citeImport(edge, added.has(edge))),
-    hint: `Cheapest cut: ${cut.from}:L${cut.line}, which uses ${takesWholeModule(cut) ? 'the whole module' : used}.`,
+    hint:
+      'cuts' in cycle
+        ? cutAdvice(cycle)
+        : `Cheapest cut: ${cutWording({ edge: cut, need: 'unknown' })}.`,
   };
+}
+
+function cutAdvice({ cuts, filesLeft }: AdvisedCycle): string {
+  const steps = cuts.map(
+    (cut, at) => `${at === 0 ? 'Cheapest cut:' : 'Also cut'} ${cutWording(cut)}.`,
+  );
+  const rest = filesLeft > 0 ? [`Other loops then still hold ${count(filesLeft, 'file')}.`] : [];
+  return [...steps, ...rest].join(' ');
+}
+
+function cutWording({ edge, need }: Cut): string {
+  const names = edge.names.length === 0 ? 'no value from it' : count(edge.names.length, 'name');
+  const used = takesWholeModule(edge) ? 'the whole module' : names;
+  // One statement of Python can import several modules.
+  const module = edge.names.includes('*') ? `\`${edge.specifier}\`` : 'it';
+  const advice: Record<Cut['need'], string> = {
+    types: `which uses ${used}: make it an \`import type\``,
+    annotations: `which only annotations use: import ${module} under \`if TYPE_CHECKING:\`, and quote them`,
+    movable: `which nothing needs on load: import ${module} in the functions that use it`,
+    functions: `which uses ${used}`,
+    unknown: `which uses ${used}`,
+    load: `which uses ${used} and cannot be deferred: move what it needs into a file outside the cycle`,
+  };
+  return `${edge.from}:L${edge.line}, ${advice[need]}`;
 }
 
 export function packageCycleWording({ packages, loop, cut }: PackageCycle): Wording {

@@ -1,10 +1,13 @@
 import type { LineEvidence } from '../../base/findings.ts';
+import { code } from '../../base/markdown.ts';
 import { count } from '../../base/wording.ts';
 import type { Place } from '../../impact/contracts/candidates.ts';
 import type { EarlyRead } from '../../loading/early-read.ts';
 import type { Entry } from '../../loading/entries.ts';
-import type { Mishap } from '../../loading/examine.ts';
 import type { Grade } from '../../loading/grade.ts';
+import type { HiddenLoop } from '../../loading/hidden-loops.ts';
+import type { MendedCrash } from '../../loading/mended-crashes.ts';
+import type { Mishap } from '../../loading/mishaps.ts';
 import type { Problem } from '../rule.ts';
 
 type Wording = Pick<Problem, 'message' | 'evidence' | 'hint'>;
@@ -62,6 +65,24 @@ function generalMend({ name, readAt, setAt }: EarlyRead, added: Place | undefine
     name === 'module.exports' ? `what ${readAt.path} needs of ${setAt.path}` : `\`${name}\``;
   const otherwise = added ? `, or drop the new import at ${added.path}:L${added.line}` : '';
   return `Move ${what} into a file outside the cycle${otherwise}.`;
+}
+
+/** `cite` links a place of the base. */
+export function mendedWording(
+  { entry, name, readAt, setAt }: MendedCrash,
+  cite: (path: string, line?: number) => string,
+): string {
+  return `Mends a load crash of ${cite(entry)}: ${cite(readAt.path, readAt.line)} read ${code(name)} before ${cite(setAt.path, setAt.line)} had set it`;
+}
+
+export function hiddenLoopWording(loop: HiddenLoop): Wording {
+  const { files, imports } = loop;
+  const plain = {
+    message: [...files, files[0]].join(' → '),
+    evidence: imports.map(({ path, line, target }) => ({ path, line, detail: `loads ${target}` })),
+    hint: 'A package that is loaded on the way, or an import in a function, closes this loop.',
+  };
+  return gradedWording(plain, loop);
 }
 
 /** Adds what happens on load to the words for a cycle. */

@@ -85,7 +85,8 @@ export function expressionStep(written: Node | null | undefined, to: Translator)
     case 'UnaryExpression': {
       const value = to.expression(node.argument);
       if (node.operator === '!') return { do: 'not', value };
-      const toleratesUndefined = ['typeof', 'delete', 'void'].includes(node.operator);
+      if (node.operator === 'typeof') return { do: 'typeOf', value };
+      const toleratesUndefined = ['delete', 'void'].includes(node.operator);
       return unknownAfter([toleratesUndefined ? { do: 'probe', value } : value]);
     }
     case 'SequenceExpression':
@@ -161,7 +162,12 @@ function binaryStep(
 ): Step {
   const left = to.expression(node.left);
   const right = to.expression(node.right);
-  switch (node.operator) {
+  // Between two strings, `==` converts nothing.
+  const isOfStrings = [left, right].every(
+    (side) => side.do === 'typeOf' || (side.do === 'constant' && typeof side.value === 'string'),
+  );
+  const isLoose = node.operator === '==' || node.operator === '!=';
+  switch (isLoose && isOfStrings ? `${node.operator}=` : node.operator) {
     case '===':
       return { do: 'equals', left, right };
     case '!==':

@@ -4,6 +4,7 @@ import type { LoadProgram } from '../../load-program.ts';
 import { UNKNOWN_STEP } from '../../load-program.ts';
 import { BUILT_IN_NAMES } from './built-in-names.ts';
 import { pythonExpression } from './expressions.ts';
+import { importUsesIn } from './import-uses.ts';
 import { pythonStatement } from './statements.ts';
 import type { Translator } from './translator.ts';
 import { childrenOf } from './translator.ts';
@@ -39,6 +40,7 @@ export function pythonLoadProgram(root: Node): LoadProgram {
       ...shared.map((name) => name.text),
       ...[...to.assigned].filter((name) => BUILT_IN_NAMES.has(name)),
     ],
+    importUses: importUsesIn(root),
     ...(DEFINES_NAMES_UNSEEN.test(text) && { isOpen: true }),
     ...(REPLACES_MODULES.test(text) && { mocksModules: true }),
     ...(ASKS_IF_MAIN.test(text) && { isScript: true }),
