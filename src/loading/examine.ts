@@ -45,9 +45,22 @@ export const loadExaminer = perProject(async (project) => {
   const table = project.cache.tableAmong<Examination>('tangles', version);
   return memoize(async (tangle: readonly string[]): Promise<Examination> => {
     const name = tangle[0] ?? '';
-    return table.get(name) ?? keep(project, table, name, await examine(project, tangle));
+    const known = table.get(name);
+    if (known) return known;
+    const examineIt = tangle.length === 1 ? examineAlone : examine;
+    return keep(project, table, name, await examineIt(project, tangle));
   });
 });
+
+/** Every changed file is examined, and running one costs less than making its key. */
+async function examineAlone(project: Project, tangle: readonly string[]): Promise<Examination> {
+  await batchParser(project)(tangle);
+  const doors = await tryDoors(project, tangle);
+  const trial = trialOf(tangle, doors);
+  if (!mayGoWrong(trial)) return { ...trial, mishaps: [] };
+  const { findMishaps } = await import('./mishaps.ts');
+  return { ...trial, mishaps: await findMishaps(project, tangle, doors, trial.possible) };
+}
 
 async function examine(project: Project, tangle: readonly string[]): Promise<Examination> {
   const { cache } = project;
@@ -72,8 +85,7 @@ async function examine(project: Project, tangle: readonly string[]): Promise<Exa
     if (helpers.length > 0) await keep(project, helperLists, ownKey, helpers);
     trial = await keep(project, trials, digest(ownKey, hashOf(helpers)), trialOf(tangle, doors));
   }
-  const { possible, isComplete } = trial;
-  if (isComplete && !possible.some(({ read }) => read.isCertain)) return { ...trial, mishaps: [] };
+  if (!mayGoWrong(trial)) return { ...trial, mishaps: [] };
 
   // Few runs get this far, and it brings the parsers of all manifests with it.
   const [{ findMishaps }, { hashOfWaysIn }] = await Promise.all([
@@ -88,9 +100,13 @@ async function examine(project: Project, tangle: readonly string[]): Promise<Exa
       project,
       table,
       key,
-      await findMishaps(project, tangle, await openDoors(), possible),
+      await findMishaps(project, tangle, await openDoors(), trial.possible),
     ));
   return { ...trial, mishaps };
+}
+
+function mayGoWrong({ possible, isComplete }: Trial): boolean {
+  return !isComplete || possible.some(({ read }) => read.isCertain);
 }
 
 function trialOf(tangle: readonly string[], doors: Doors): Trial {
