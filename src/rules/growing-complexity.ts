@@ -5,8 +5,11 @@ import { loadFunctionComplexity } from '../code/complexity.ts';
 import { isProduct } from '../plugins/file-roles.ts';
 import type { Problem, Rule } from './rule.ts';
 
-/** A function is remarked on when it has at least so many branches, and has gained so many. */
-const LEAST = { branches: 15, gain: 7, shareGained: 0.15 };
+/**
+ * A function is remarked on when it has at least so many branches, and has gained so many. Some more
+ * in one that was huge already are no reason to split it in this change.
+ */
+const LEAST = { branches: 15, gain: 7, shareGained: 1 / 3 };
 
 export const rule: Rule = {
   async judge(change) {

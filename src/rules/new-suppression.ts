@@ -1,10 +1,12 @@
 import { groupBy } from '../base/collections.ts';
 import { count, someOf } from '../base/wording.ts';
+import type { Change } from '../change/change.ts';
 import { loadSources } from '../code/sources.ts';
 import { readTexts, splitLines } from '../code/texts.ts';
 import { isProduct } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
 import type { Rule } from './rule.ts';
+import { editsChecker } from './shared/lint-settings.ts';
 import { SUPPRESSING_COMMENT } from './shared/marks.ts';
 
 interface Suppression {
@@ -18,6 +20,9 @@ interface Suppression {
 
 const LONGEST_DIRECTIVE = 70;
 const REASON = / --? .*| \*\/.*|(?<=@ts-[a-z-]+)[\s:].*|(?<=biome-ignore \S+):.*/;
+/** These name no rule, so no two of them need have the same reason. */
+const BLANKET = /^(@ts-[a-z-]+|eslint-disable[a-z-]*|noqa|nolint|type: ignore)$/;
+const FILES_FOR_A_CUSTOM = 2;
 
 export const rule: Rule = {
   async judge(change) {
@@ -35,14 +40,18 @@ export const rule: Rule = {
     // Where there are no more than before, they were reworded.
     if (now.length <= before.length) return [];
     // They are counted over all changed files, since code takes its comments along when it moves.
-    const added = [...groupBy(now, ({ directive }) => directive)].flatMap(([directive, alike]) => {
-      const old = before.filter((item) => item.directive === directive);
-      // One more of a kind that its file already has follows a convention.
-      const fresh = alike.filter(
-        ({ path, context }) => !old.some((item) => item.context === context || item.path === path),
-      );
-      return fresh.slice(0, Math.max(0, alike.length - old.length));
-    });
+    const brought = [...groupBy(now, ({ directive }) => directive)].flatMap(
+      ([directive, alike]) => {
+        const old = before.filter((item) => item.directive === directive);
+        // One more of a kind that its file already has follows a convention.
+        const fresh = alike.filter(
+          ({ path, context }) =>
+            !old.some((item) => item.context === context || item.path === path),
+        );
+        return fresh.slice(0, Math.max(0, alike.length - old.length));
+      },
+    );
+    const added = await unexplained(brought, change);
     if (added.length === 0) return [];
     const directives = [...new Set(added.map(({ directive }) => `\`${directive}\``))];
     return [
@@ -57,13 +66,31 @@ export const rule: Rule = {
   },
 };
 
+/** Leaves out those that come with a stricter checker, or that are the custom of the repository. */
+async function unexplained(all: readonly Suppression[], change: Change): Promise<Suppression[]> {
+  const left: Suppression[] = [];
+  for (const item of all)
+    if (!(await editsChecker(change, item.directive, item.path))) left.push(item);
+  // Whoever gives the rule a severity wants to end such a custom.
+  const isAskedFor = change.head.config.rules['new-suppression'] !== undefined;
+  if (isAskedFor || left.every(({ directive }) => BLANKET.test(directive))) return left;
+  const base = await change.base();
+  const old = await suppressionsIn(base, [...base.snapshot.entries.keys()]);
+  const filesWith = (directive: string): number =>
+    new Set(old.filter((item) => item.directive === directive).map(({ path }) => path)).size;
+  return left.filter(
+    ({ directive }) => BLANKET.test(directive) || filesWith(directive) < FILES_FOR_A_CUSTOM,
+  );
+}
+
 async function suppressionsIn(project: Project, paths: readonly string[]): Promise<Suppression[]> {
   const { files } = await loadSources(project);
   const texts = await readTexts(
     project,
     paths.filter((path) => files.has(path)),
   );
-  return [...texts].flatMap(([path, text]) =>
+  const marked = [...texts].filter(([, text]) => SUPPRESSING_COMMENT.test(text));
+  return marked.flatMap(([path, text]) =>
     splitLines(text).flatMap((written, at, lines) => {
       const start = written.search(SUPPRESSING_COMMENT);
       if (start === -1 || endsInString(written.slice(0, start))) return [];
