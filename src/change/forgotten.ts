@@ -1,25 +1,22 @@
 import { sortedUnique } from '../base/collections.ts';
 import { folderOf } from '../base/paths.ts';
+import { readTexts } from '../code/texts.ts';
 import type { FileChange } from '../git/repository.ts';
-import {
-  type BreakingKind,
-  breakingKindOf,
-  isMigration,
-  isProse,
-} from '../history/forgotten/kinds.ts';
+import { type BreakingKind, breakingKindOf, isMigration } from '../history/forgotten/kinds.ts';
 import { differOnlyInLocale } from '../history/forgotten/locales.ts';
 import { areOfOneType } from '../history/forgotten/siblings.ts';
 import { isWorthWarning } from '../history/forgotten/worth.ts';
 import type { Habit } from '../history/habits.ts';
-import { isTestCode } from '../plugins/file-roles.ts';
+import { cannotAffectCode, isTestCode } from '../plugins/file-roles.ts';
 import { loadBackground } from './background.ts';
 import type { Change } from './change.ts';
 import { type Edit, findEdits } from './edits.ts';
-import { type Contents, loadContents, readTexts } from './partner-contents.ts';
+import { type Contents, loadContents } from './partner-contents.ts';
 import {
   addsWord,
   differOnlyInCase,
   differOnlyInComments,
+  mayBeByHand,
   mayNeedNewText,
 } from './partner-edits.ts';
 
@@ -108,8 +105,9 @@ function concernsPartner(
     case 'generated':
       return true;
     case 'source':
+      if (!mayBeByHand(before, after)) return false;
       // Any other file of the change that is written by hand may be the source.
-      return files.every(({ path }) => contents.isGenerated(path) || isProse(path));
+      return files.every(({ path }) => contents.isGenerated(path) || cannotAffectCode(path));
     case 'schema':
       return !differOnlyInCase(before, after) && !isReplacedMigration(habit.path, files);
     case 'translation':

@@ -1,7 +1,6 @@
-import { groupBy } from '../base/collections.ts';
-import { decodeText } from '../base/text.ts';
 import { isGenerated } from '../code/parsers/machine-made.ts';
 import { loadFingerprints } from '../code/symbols.ts';
+import { readTexts } from '../code/texts.ts';
 import { isNamedAsGenerated } from '../history/forgotten/kinds.ts';
 import { overlap } from '../history/likeness.ts';
 import { dialectOf } from '../plugins/languages/all.ts';
@@ -66,22 +65,4 @@ function readAlike(text: string, otherText: string): boolean {
   const wordsOf = (source: string): Set<string> => new Set(source.match(/\w+/g));
   const words = wordsOf(text);
   return words.size >= LEAST_WORDS && overlap(words, wordsOf(otherText)) >= LEAST_WORD_OVERLAP;
-}
-
-/** Not through the cache of small texts, since a generated file can be of any size. */
-export async function readTexts(
-  { snapshot }: Project,
-  paths: string[],
-): Promise<Map<string, string>> {
-  const entries = paths.flatMap((path) => snapshot.entries.get(path) ?? []);
-  const byBlob = groupBy(
-    entries.filter(({ kind }) => kind === 'file'),
-    ({ id }) => id,
-  );
-  const texts = new Map<string, string>();
-  if (byBlob.size === 0) return texts;
-  await snapshot.readBlobs([...byBlob.keys()], (id, content) => {
-    for (const { path } of byBlob.get(id) ?? []) texts.set(path, decodeText(content));
-  });
-  return texts;
 }

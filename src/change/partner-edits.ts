@@ -1,16 +1,19 @@
-import { isProse } from '../history/forgotten/kinds.ts';
+import { nameOf } from '../base/paths.ts';
+import { cannotAffectCode } from '../plugins/file-roles.ts';
 
 // What the text of an edit says about whether a partner has to follow it.
 
 /** With a space where `#include`, `--color` or `*p` would be code. */
 const COMMENT_STARTS = ['//', '/* ', '/** ', '*/ ', '* ', '# ', '-- '];
+const MOST_LINES_BY_HAND = 10;
 const WORD = /[\p{L}\p{N}_]+/gu;
 /** A name and the string after it, as in `t('cart.empty')` or `{% trans "Empty" %}`. */
 const CALL_WITH_STRING = /\b(\w+)[( ](?:"([^"\n]+)"|'([^'\n]+)')/g;
 
 /** For files that are not compared as syntax trees. It sees only comments that fill their lines. */
 export function differOnlyInComments(path: string, before: string, after: string): boolean {
-  if (isProse(path) || before === after) return false;
+  // In prose these marks start headings and lists. Only the name tells, since docs hold code too.
+  if (cannotAffectCode(nameOf(path)) || before === after) return false;
   const codeOf = (text: string): string =>
     text
       .split('\n')
@@ -27,6 +30,12 @@ export function isComment(line: string): boolean {
 
 export function differOnlyInCase(before: string, after: string): boolean {
   return before !== after && before.toLowerCase() === after.toLowerCase();
+}
+
+/** A generator that runs again, as after an upgrade, changes more lines than a hand does. */
+export function mayBeByHand(before: string, after: string): boolean {
+  const known = new Set(before.split('\n'));
+  return after.split('\n').filter((line) => !known.has(line)).length <= MOST_LINES_BY_HAND;
 }
 
 /** An edit that only removes, reorders or recapitalises gives a partner nothing to take up. */

@@ -122,6 +122,12 @@ test.each([
     {},
     schemaHint('openapi.yml', 'src/api.ts'),
   ],
+  [
+    'one among the docs',
+    ['src/api.ts', 'docs/openapi.yml'],
+    {},
+    schemaHint('docs/openapi.yml', 'src/api.ts'),
+  ],
   ['a declaration file', ['index.js', 'index.d.ts'], {}, schemaHint('index.d.ts', 'index.js')],
   [
     'the same schema for another database',
@@ -175,6 +181,7 @@ test.each([
   ['a test is edited', ['tax.test.ts', 'tax.ts', 'schema.sql']],
   ['an example is edited', ['examples/tax.ts', 'src/tax.ts']],
   ['prose is edited', ['guide.md', 'schema.sql']],
+  ['a page is generated from a manual', ['docs/manual.yml', 'src/client.ts'], { texts: GENERATED }],
   ['a translation is edited', LOCALES, { changed: 'locales/de.json' }],
   ['a rare translation is edited', LOCALES, { changed: 'locales/nan_Latn.json' }],
   ['the partner is a manifest', ['src/lib.rs', 'Cargo.toml']],
@@ -191,6 +198,11 @@ test.each([
     'a generated file follows some other edit',
     ['src/client.ts', 'src/routes.ts'],
     { texts: GENERATED, also: { 'src/users.ts': '' } },
+  ],
+  [
+    'a file is generated anew',
+    ['src/client.ts', 'src/routes.ts'],
+    { texts: GENERATED, added: times(11, (n) => value(`n${n}`)).join('') },
   ],
   ['a recorded snapshot is edited', ['api/.snapshots/cart.json', 'api/.snapshots/cart.xml']],
   ['another test is in the change', ['tax.ts', 'tax.test.ts'], { also: { 'new.test.ts': '' } }],

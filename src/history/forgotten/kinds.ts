@@ -1,5 +1,5 @@
 import { extensionOf, folderOf, nameOf, stemOf } from '../../base/paths.ts';
-import { isTestCode } from '../../plugins/file-roles.ts';
+import { cannotAffectCode, isTestCode } from '../../plugins/file-roles.ts';
 import {
   differOnlyInLocale,
   isAmongCatalogs,
@@ -28,7 +28,7 @@ const SCHEMA_EXTENSIONS = [
  */
 const SCHEMA_NAMES = ['schema', 'schemas', 'migrations', 'openapi', 'swagger', 'asyncapi'];
 const MIGRATION_FOLDERS = ['migrations', 'migrate'];
-const PROSE_EXTENSIONS = ['.md', '.mdx', '.rst', '.adoc', '.txt'];
+const DATA_EXTENSIONS = ['.json', '.yaml', '.yml'];
 
 export function isNamedAsGenerated(path: string): boolean {
   const folders = folderOf(path).split('/');
@@ -37,23 +37,17 @@ export function isNamedAsGenerated(path: string): boolean {
   );
 }
 
-export function isProse(path: string): boolean {
-  return PROSE_EXTENSIONS.includes(extensionOf(path));
-}
-
 export function isMigration(path: string): boolean {
   return MIGRATION_FOLDERS.includes(nameOf(folderOf(path)).toLowerCase());
 }
 
 /** A schema, a migration or the description of an API. */
 function isSchema(path: string): boolean {
-  if (isProse(path)) return false;
+  if (SCHEMA_EXTENSIONS.includes(extensionOf(path))) return true;
+  // The description of an API is often kept among the docs.
+  if (cannotAffectCode(path) && !DATA_EXTENSIONS.includes(extensionOf(path))) return false;
   const nameParts = stemOf(path).toLowerCase().split('.');
-  return (
-    SCHEMA_EXTENSIONS.includes(extensionOf(path)) ||
-    nameParts.some((part) => SCHEMA_NAMES.includes(part)) ||
-    isMigration(path)
-  );
+  return nameParts.some((part) => SCHEMA_NAMES.includes(part)) || isMigration(path);
 }
 
 /** `index.d.ts` beside `index.js`, or `cart.pyi` beside `cart.py`. */
@@ -68,11 +62,13 @@ export function breakingKindOf(
   partner: string,
   isGenerated: (path: string) => boolean,
 ): BreakingKind | undefined {
+  const isProse = (path: string): boolean => cannotAffectCode(path) && !isSchema(path);
   if (isGenerated(changed)) {
     const couldBeSource = !isGenerated(partner) && !isTestCode(partner) && !isProse(partner);
     return couldBeSource ? 'source' : undefined;
   }
-  if (isGenerated(partner)) return 'generated';
+  // What is made from prose, such as a man page, breaks nothing by lagging behind.
+  if (isGenerated(partner)) return isProse(changed) ? undefined : 'generated';
   if (isTranslationFor(changed, partner)) return 'translation';
   if (isProse(changed)) return undefined;
   if (declaresTypesOf(partner, changed)) return 'schema';
@@ -86,7 +82,7 @@ export function breakingKindOf(
 function isTranslationFor(changed: string, partner: string): boolean {
   if (languageOfText(partner) === undefined) return false;
   const language = languageOfText(changed);
-  if (language === undefined && !isProse(changed) && !isProse(partner)) {
+  if (language === undefined && !cannotAffectCode(changed) && !cannotAffectCode(partner)) {
     const isCatalogOfRareLanguage =
       isAmongCatalogs(changed) && extensionOf(changed) === extensionOf(partner);
     return !isCatalogOfRareLanguage;

@@ -1,8 +1,8 @@
 import { extensionOf } from '../../base/paths.ts';
 import { ecosystemOfManifest } from '../../plugins/ecosystems/all.ts';
-import { isProduct, isTestCode } from '../../plugins/file-roles.ts';
+import { cannotAffectCode, isProduct, isTestCode } from '../../plugins/file-roles.ts';
 import type { Habit } from '../habits.ts';
-import { breakingKindOf, isNamedAsGenerated, isProse } from './kinds.ts';
+import { breakingKindOf, isNamedAsGenerated } from './kinds.ts';
 import { isAmongCatalogs, languageOfText } from './locales.ts';
 import { areSiblings } from './siblings.ts';
 
@@ -46,7 +46,7 @@ function isSnapshot(path: string): boolean {
 function canOblige(path: string): boolean {
   return (
     isProduct(path) &&
-    !isProse(path) &&
+    !cannotAffectCode(path) &&
     !isAmongCatalogs(path) &&
     !ecosystemOfManifest(path) &&
     languageOfText(path) === undefined
