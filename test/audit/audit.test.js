@@ -189,6 +189,22 @@ test.each([
   ]);
 });
 
+test('security findings come in order of path and line, whatever their rules', async () => {
+  const insecure = 'new Agent({ rejectUnauthorized: false });';
+  const evaluates = '(req) => eval(req.body.code);';
+  const repo = Repo.create({
+    'b.js': lines(evaluates, insecure),
+    'a.js': lines(insecure, ...Array(7).fill(''), evaluates, insecure),
+  });
+  expect(await risksOf(repo, { focus: 'security' })).toEqual([
+    'tls-off a.js:1',
+    'eval a.js:9',
+    'tls-off a.js:10',
+    'eval b.js:1',
+    'tls-off b.js:2',
+  ]);
+});
+
 test('security triage passes safe forms, masks a key, and is no gate', async () => {
   const token = ['ghp', 'a1'.repeat(18)].join('_');
   const repo = Repo.create({
