@@ -3,8 +3,15 @@ import type { Contract } from '../impact/contracts/contract.ts';
 import type { Quote } from './impact-wording.ts';
 
 export function whatBroke(contract: Contract, quote: Quote): string {
-  const { name, change, detail, before, after } = contract;
+  const { name, change, detail, cause, renamedTo, before, after } = contract;
   const subject = name === undefined ? 'the file' : quote(name);
+  if (cause === 'condition') return `${subject} is no longer exported for ${quote(detail ?? '')}`;
+  if (cause === 'no-value') return `${subject} is now only declared, and is gone at run time`;
+  if (cause === 'abstract')
+    return before === undefined
+      ? `${subject} must now be implemented by subclasses: ${quote(after ?? '')}`
+      : `${subject} became abstract, so subclasses must implement it`;
+  if (renamedTo !== undefined) return `${subject} was renamed to ${quote(renamedTo)}`;
   if (change !== 'signature')
     return `${subject} was ${change}${detail ? ` to ${quote(detail)}` : ''}`;
   if (after === undefined) return `${subject} was removed`;
@@ -35,8 +42,12 @@ function aroundDifference(before: string, after: string): [string, string] {
 }
 
 /** What a reader must know beside the list of users, each as a phrase. */
-export function whoElse({ isPublic, unchecked }: Contract): string[] {
-  const phrases = isPublic ? ['part of the public API'] : [];
+export function whoElse(
+  { isPublic, through, unchecked }: Contract,
+  quote: Quote = String,
+): string[] {
+  const heir = through === undefined ? '' : ` through ${quote(through)}`;
+  const phrases = isPublic ? [`part of the public API${heir}`] : [];
   if (unchecked) phrases.push(`${count(unchecked, 'more file')} not checked`);
   return phrases;
 }

@@ -207,3 +207,54 @@ test('a pattern that offers all built files makes nothing public', async () => {
   });
   expect((await reviewed(repo, { 'helper.js': null })).opens).toBe(false);
 });
+
+const RUFF = (rules, version = 1) =>
+  `[project]\nversion = "${version}"\n[tool.ruff.lint]\nselect = ${JSON.stringify(rules)}\n`;
+const NOQA = { 'src/a.py': 'import os  # noqa: TC001\n' };
+const TS_IGNORE = { 'src/a.ts': '// @ts-ignore\nexport const a = 1;\n' };
+const NO_EVAL = '// eslint-disable-next-line no-eval\nexport const run = eval;\n';
+
+test.each([
+  ['its rule is turned on', { ...NOQA, 'pyproject.toml': RUFF(['E', 'TC']) }, false],
+  ['the manifest changes elsewhere', { ...NOQA, 'pyproject.toml': RUFF(['E'], 2) }, true],
+  ['an INI section is new', { ...NOQA, 'setup.cfg': '[flake8]\nselect = TC\n' }, false],
+  ['the settings are not valid', { ...NOQA, 'src/pyproject.toml': '[[' }, true],
+  ['the settings are those of another folder', { ...NOQA, 'lib/ruff.toml': '' }, true],
+  ['another linter is set up', { ...NOQA, 'eslint.config.js': 'export default [];' }, true],
+  [
+    'the compiler gets stricter',
+    { ...TS_IGNORE, 'tsconfig.json': { compilerOptions: { strict: true } } },
+    false,
+  ],
+  [
+    'the compiler gets another target',
+    { ...TS_IGNORE, 'tsconfig.json': { compilerOptions: { target: 'es2022' } } },
+    true,
+  ],
+  ['it is the custom', { 'src/d.ts': NO_EVAL }, false],
+])('a suppression is remarked on where %s: %#', async (_, change, isShown) => {
+  const files = { 'pyproject.toml': RUFF(['E']), 'src/b.ts': NO_EVAL, 'src/c.ts': NO_EVAL };
+  const { page } = await reviewed(Repo.create(files), change);
+  expect(page.includes('a check off')).toBe(isShown);
+});
+
+test('a function that was huge already may grow a little', async () => {
+  const repo = withHotspot({ 'src/price.ts': branchy('price', 46) });
+  expect((await reviewed(repo, { 'src/price.ts': branchy('price', 58) })).opens).toBe(false);
+});
+
+test('the tasks come in the order of the rows', async () => {
+  const repo = withHotspot({
+    'package.json': { name: 'kiln', exports: './src/price.ts' },
+    'src/price.ts': `${branchy('price', 14)}export const tax = 1;\n`,
+    'src/old.ts': 'export const old = 1;\n',
+    'src/cart.ts': "export const cart = () => import('./old');\n",
+  });
+  const { page } = await reviewed(repo, {
+    'src/price.ts': branchy('price', 22),
+    'src/old.ts': null,
+  });
+  const [, tasks, ...rows] = page.split('\n\n');
+  expect(tasks).toMatch(/src\/cart.ts.*public API.*splitting/);
+  expect(rows.join('\n')).toMatch(/dangling-import.*`tax` was removed.*`price` grows/s);
+});

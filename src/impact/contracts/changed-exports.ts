@@ -2,6 +2,7 @@ import { nameOf, stemOf } from '../../base/paths.ts';
 import { type FileEdits, fingerprintOf, type Version } from '../../change/edits.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import type { Target } from '../../plugins/languages/breaks.ts';
+import { isDeclarationFile } from '../../plugins/languages/javascript/definition.ts';
 import type { Difference } from './compare.ts';
 import { compareDeclarations } from './compare.ts';
 import type { Contract } from './contract.ts';
@@ -28,6 +29,8 @@ export interface Suspect {
   /** False where only a user can show that it is a break. */
   isCertain: boolean;
   isInternal: boolean;
+  /** Set where the member is not internal itself, so that an heir can make it public. */
+  isInheritable?: boolean;
 }
 
 /** The exports of one file that went, or that may no longer serve their users. */
@@ -44,17 +47,34 @@ export function changedExports(
       return mayHaveMore ? [] : [lostName(symbol, before, after, sides)];
     const offered = { path: before.path, symbol };
     // A name that is only passed on is compared in the file that declares it.
-    if (sides.before.originOf(offered).path !== before.path) return [];
+    const home = sides.before.originOf(offered).path;
+    const isPassedOn = home !== before.path;
+    if (isPassedOn && sides.after.originOf({ path: after.path, symbol }).path === home) return [];
     const old = sides.before.exported(offered);
     const now = sides.after.exported({ path: after.path, symbol });
     if (!old || !now) return [];
+    const name = spokenName(symbol, now);
+    const exportLine = after.symbols.exports.find((item) => item.name === symbol)?.target.line;
+    if (hasValue(old) && !hasValue(now))
+      return [
+        lostValue({ path: after.path, symbol, name, line: exportLine ?? 1 }, offered, old, now),
+      ];
+    if (isPassedOn) return [];
     const maker = old.isType ? makerOf(now.name) : 'owner';
     return compareDeclarations(old, now, maker).map((difference): Suspect => {
-      const { member, before: was, after: is, line, isInternal, ...broken } = difference;
-      if (dialectOf(after.path) === 'python' && isOnlyAnnotated(difference))
-        broken.isCertain = false;
-      const name = spokenName(symbol, now);
-      const exportLine = after.symbols.exports.find((item) => item.name === symbol)?.target.line;
+      const {
+        before: was,
+        after: is,
+        line,
+        isInternal,
+        isNowAbstract,
+        renamedTo,
+        ...broken
+      } = difference;
+      const { member, harms } = broken;
+      const isUnenforced = dialectOf(after.path) === 'python' && isOnlyAnnotated(difference);
+      // An argument that does not fit can still be shown.
+      if (isUnenforced && !harms.includes('argument-type')) broken.isCertain = false;
       return {
         row: {
           path: after.path,
@@ -65,25 +85,59 @@ export function changedExports(
           ...(member !== undefined && { detail: member }),
           ...(was !== undefined && { before: was }),
           ...(is !== undefined && { after: is }),
+          ...(isNowAbstract && { cause: 'abstract' }),
+          ...(renamedTo !== undefined && { renamedTo }),
         },
         offered,
-        target: { ...broken, member, path: old.path, owner: old.name, symbol, ranges: old.ranges },
-        isCertain: broken.isCertain,
+        target: { ...broken, path: old.path, owner: old.name, symbol, ranges: old.ranges },
+        isCertain: broken.isCertain && !isUnenforced,
         isInternal: Boolean(isInternal || old.isInternal),
+        isInheritable: !isInternal,
       };
     });
   });
 }
 
+/** A declaration file describes code that lies elsewhere. */
+export function hasValue({ isType, isAmbient, path }: Declaration): boolean {
+  return !isType && (!isAmbient || isDeclarationFile(path));
+}
+
+/** A `declare` breaks all who name it, with no error. A type breaks those whom the checker shows. */
+function lostValue(
+  place: Omit<Suspect['row'], 'change'>,
+  offered: Export,
+  old: Declaration,
+  now: Declaration,
+): Suspect {
+  const target: Target = {
+    ...offered,
+    owner: old.name,
+    path: old.path,
+    ranges: old.ranges,
+    harms: ['gone'],
+    isCertain: true,
+    oldSignatures: [],
+    newSignatures: [],
+  };
+  return {
+    row: { ...place, change: 'removed', cause: 'no-value', before: old.text, after: now.text },
+    offered,
+    ...(now.isType && { target }),
+    isCertain: true,
+    isInternal: old.isInternal === true,
+  };
+}
+
 const MAY_RETURN_NONE = /->.*\b(None|Optional)\b/;
 
 /**
- * Python does not enforce annotations, and no checker shows whom a wider one hurts. Only a function
+ * Python does not enforce annotations, and no checker shows whom another one hurts. Only a function
  * that may now return `None` is sure to run differently.
  */
 function isOnlyAnnotated({ harms, before = '', after = '' }: Difference): boolean {
   const gainsNone = MAY_RETURN_NONE.test(after) && !MAY_RETURN_NONE.test(before);
-  return !gainsNone && harms.every((harm) => harm === 'result');
+  return !gainsNone && harms.every((harm) => harm === 'result' || harm === 'argument-type');
 }
 
 /** False where only bodies and lines changed, as in most files. */

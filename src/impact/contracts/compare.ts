@@ -1,9 +1,10 @@
 import type { Break } from '../../plugins/languages/breaks.ts';
 import { ANY, type Composite, type Member, type Shape } from '../../plugins/languages/shapes.ts';
-import { type Declaration, expand } from './declarations.ts';
+import { type Declaration, declaredBeside, expand } from './declarations.ts';
 import { type Fit, presentShape, stillGives, stillTakes } from './fits.ts';
 import { type AllMembers, allMembers, baseName, keyOf } from './inheritance.ts';
 import type { Maker } from './makers.ts';
+import { renamedMembers } from './renamed-members.ts';
 import { compareFunctions, harmsIn, type Safety } from './signature-harms.ts';
 
 /** A break with what is shown of it. */
@@ -13,6 +14,8 @@ export interface Difference extends Break {
   /** Of the member, where the new declaration has it itself. */
   line?: number | undefined;
   isInternal?: boolean | undefined;
+  isNowAbstract?: boolean | undefined;
+  renamedTo?: string | undefined;
 }
 
 const DEFAULT_CONSTRUCTOR: Shape = {
@@ -79,15 +82,15 @@ function compareValues(old: Holder, now: Holder, maker: Maker): Safety {
   const is = presentShape(now);
   const building = old.isOptional && !now.isOptional ? 'no' : stillTakes(was, is);
   const result = now.isOptional && !old.isOptional ? 'no' : stillGives(was, is);
-  if (maker === 'users') return { building, result: doubted(result) };
+  if (maker !== 'owner') return { building, result: doubted(result) };
   return { building: doubted(building), result };
 }
 
 function compareObjects(old: Composite, now: Composite, maker: Maker): Difference[] {
-  // What both versions inherit from the same base is that base's to report.
+  // What both versions inherit from the same base is that base's to report, if it is exported.
   const concerned = (object: Composite, other: Composite): string[] => {
     const kept = other.bases.map(baseName);
-    const bases = object.bases.filter((base) => !kept.includes(baseName(base)));
+    const bases = object.bases.filter((base) => !kept.includes(baseName(base)) || isLocal(base));
     return [...allMembers({ ...object, bases }).byKey.keys()];
   };
   const was = allMembers(old);
@@ -95,11 +98,17 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
   const hasNewBase = now.bases.some((base) => !old.bases.map(baseName).includes(baseName(base)));
   const keys = new Set([...concerned(old, now), ...concerned(now, old)]);
   const required = old.members.filter(({ isOptional }) => !isOptional).map(({ name }) => name);
+  const onlyIn = (own: AllMembers, other: AllMembers): Member[] =>
+    [...keys].flatMap((key) => (other.byKey.has(key) ? [] : (own.byKey.get(key) ?? [])));
+  const renamed = renamedMembers(onlyIn(was, is), onlyIn(is, was));
+  const successors = new Set(renamed.values());
   return [...keys].flatMap((key) => {
     const before = was.byKey.get(key) ?? implicitConstructor(is.byKey.get(key), was);
     const after = is.byKey.get(key) ?? implicitConstructor(before, is);
     const member = before ?? after;
-    if (!member) return [];
+    if (!member || successors.has(member)) return [];
+    const successor = after ?? renamed.get(member);
+    const isNowAbstract = after?.isAbstract && !before?.isAbstract;
     let safety: Safety;
     if (before && after) safety = compareMembers(before, after, now, maker);
     else if (before) safety = { gone: removalFit(before, is, now, hasNewBase) };
@@ -110,14 +119,25 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
       builtWith: before && (!before.isOptional || after?.isOptional) ? [member.name] : required,
       before: before?.text,
       after: after?.text,
-      line: now.members.find((own) => keyOf(own) === key)?.line,
-      isInternal: member.isInternal,
+      line: now.members.find((own) => successor && keyOf(own) === keyOf(successor))?.line,
+      isInternal: isNowAbstract ? after.isInternal : member.isInternal,
+      isNowAbstract,
+      renamedTo: renamed.get(member)?.name,
     });
   });
 }
 
+function isLocal(base: Shape): boolean {
+  const own = base.kind === 'named' ? declaredBeside(base) : undefined;
+  return (
+    own !== undefined && (!own.isExported || (own.isInternal === true && own.name.startsWith('_')))
+  );
+}
+
 /** A base that cannot be seen into may still have the member. */
 function removalFit(member: Member, left: AllMembers, now: Composite, hasNewBase: boolean): Fit {
+  // Such a name is listed only while it is abstract, and may have got a body.
+  if (member.isAbstract && member.name.startsWith('_')) return 'yes';
   if (!left.isOpen) return 'no';
   if (member.isOverride) return 'yes';
   // An interface seldom declares again what it inherits, as a class does.
@@ -135,7 +155,7 @@ function implicitConstructor(other: Member | undefined, own: AllMembers): Member
 function additionFit(member: Member, now: Composite, maker: Maker, old: AllMembers): Fit {
   if (member.isAbstract) return 'no';
   if (now.form !== 'type' || member.isOptional) return 'yes';
-  return maker === 'users' && !old.isOpen ? 'no' : 'unsure';
+  return maker !== 'owner' && !old.isOpen ? 'no' : 'unsure';
 }
 
 function compareMembers(old: Member, now: Member, owner: Composite, maker: Maker): Safety {
@@ -143,8 +163,11 @@ function compareMembers(old: Member, now: Member, owner: Composite, maker: Maker
   if (now.isAbstract && !old.isAbstract) return { building: 'no' };
   const was = old.role === 'property' && now.role === 'property' ? old.shape : expand(old.shape);
   const is = old.role === 'property' && now.role === 'property' ? now.shape : expand(now.shape);
-  const isCallback = isType && maker === 'users' && (old.role === 'property' || old.isOptional);
+  const isCallback = isType && maker !== 'owner' && (old.role === 'property' || old.isOptional);
+  // Users implement it, and the owner calls it.
+  const isImplemented = isType ? maker === 'only-users' : now.isAbstract && now.isProtected;
   if (was.kind !== 'function' || is.kind !== 'function' || isCallback) {
+    if (isImplemented) return compareValues(old, now, 'users');
     const safety = compareValues(old, now, isType ? maker : 'owner');
     // A method that became a property, or the reverse, is used in another way.
     const isOtherKind = !isType && old.role === 'property' && now.role === 'method';
@@ -154,6 +177,11 @@ function compareMembers(old: Member, now: Member, owner: Composite, maker: Maker
   const safety = compareFunctions(was, is);
   if (now.isOptional && !old.isOptional) safety.result = isType ? 'unsure' : 'no';
   // Those who implement it are hurt by the opposite of what hurts callers.
+  if (isImplemented) {
+    const ofCallers = harmsIn(safety).map((harm) => [harm, 'unsure']);
+    const { building } = compareValues(old, now, 'users');
+    return { ...Object.fromEntries(ofCallers), building };
+  }
   if (isType || now.isAbstract) {
     const { building = 'yes' } = compareValues(old, now, maker);
     safety.building = old.isOptional && !now.isOptional ? building : doubted(building);

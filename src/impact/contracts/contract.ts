@@ -9,21 +9,30 @@ export interface User {
 /** A promise that a file made to its importers, and no longer keeps. */
 export interface Contract {
   path: string;
-  /** The exported name. Absent for a whole file. */
+  /** The exported name. Absent for a whole file or an entry point. */
   symbol?: string;
   /** As people call it: `Oven.heat`, and never `default`. Absent for a whole file. */
   name?: string;
   change: 'removed' | 'renamed' | 'signature' | 'deleted' | 'moved';
   /** Where it is now. Absent for an export or a file that is gone. */
   line?: number;
-  /** The new name or path, or the member that changed. */
+  /** The new name or path, the member that changed, or the condition that `exports` lost. */
   detail?: string;
+  /**
+   * What the signatures do not show: subclasses must now implement it, it is left only as a type or
+   * a `declare`, or `exports` serves it no longer under one condition.
+   */
+  cause?: 'abstract' | 'no-value' | 'condition';
+  /** The new name of a member. */
+  renamedTo?: string;
   /** The old signature. Absent for a new member. */
   before?: string;
   /** The new signature. Absent for what is gone. */
   after?: string;
   /** Set where the users of a published package can import it from an entry point. */
   isPublic?: true;
+  /** The public type that inherits the member, where its own type is not public. */
+  through?: string;
   /** The files that the change does not touch, and that can break. */
   users: User[];
   /** How many more files name it and were not checked, since there are too many. */

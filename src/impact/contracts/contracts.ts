@@ -1,4 +1,5 @@
 import { groupBy, once } from '../../base/collections.ts';
+import { nameOf } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
 import type { FileEdits, Version } from '../../change/edits.ts';
 import type { Links } from '../../code/links.ts';
@@ -9,12 +10,26 @@ import {
   type Suspect,
 } from './changed-exports.ts';
 import type { Contract } from './contract.ts';
-import { type Export, openDeclarations } from './declarations.ts';
+import { openDeclarations } from './declarations.ts';
 import { makerFinder } from './makers.ts';
 import { findUsers, usersAt } from './users.ts';
 
-/** What `files` promised and no longer keep: exports that went or broke, and files that went. */
+/** What `files` promised and no longer keep: entry points, files and exports. */
 export async function findContracts(
+  change: Change,
+  files: readonly FileEdits[],
+  links: Links,
+): Promise<Contract[]> {
+  const contracts: Contract[] = [];
+  for (const { path, status } of files) {
+    if (status !== 'modified' || nameOf(path) !== 'package.json') continue;
+    const { droppedEntries } = await import('./dropped-entries.ts');
+    contracts.push(...(await droppedEntries(change, path)));
+  }
+  return [...contracts, ...(await contractsOfCode(change, files, links))];
+}
+
+async function contractsOfCode(
   change: Change,
   files: readonly FileEdits[],
   links: Links,
@@ -36,32 +51,18 @@ export async function findContracts(
 
   const users = await findUsers(change, suspects, links, sides.after);
   // It brings the readers of all manifests, which most runs never need.
-  const { publicNameFinder } = await import('./published.ts');
-  const publicNamesOf = await publicNameFinder(base, sides.before, [...byPath(befores).keys()]);
-  // A name that went from one file is still there for the public if the entry point has it.
-  const isLost = async (offered: Export): Promise<boolean> =>
-    (await publicNamesOf(offered)).some(({ path, symbol }) => {
-      const { names, isOpen } = sides.after.offerOf(path);
-      return !names.has(symbol) && !(isOpen && change.head.snapshot.entries.has(path));
-    });
+  const { openPublicity } = await import('./publicity.ts');
+  const publicity = await openPublicity(change, sides, links, [...byPath(befores).keys()]);
 
   const contracts: Contract[] = [];
   for (const echoes of groupEchoes(suspects, sides)) {
-    if (!echoes[0]) continue;
-    const { row, offered, target, isCertain, isInternal } = echoes[0];
+    const [first] = echoes;
     const found = users(echoes);
-    if (!isCertain && found.users.length === 0) continue;
-    let isPublic = false;
-    if (!isInternal)
-      isPublic = target ? (await publicNamesOf(offered)).length > 0 : await isLost(offered);
-    contracts.push({ ...row, ...(isPublic && { isPublic }), ...found });
+    if (!first || (!first.isCertain && found.users.length === 0)) continue;
+    contracts.push({ ...first.row, ...(await publicity.of(first)), ...found });
   }
-  for (const gone of goneFiles) {
-    // What a deleted file gave to another entry point shows in the rows of that one.
-    const names = await publicNamesOf({ path: gone.path, symbol: '*' });
-    if (gone.change === 'deleted' && names.some(({ path }) => path === gone.path))
-      gone.isPublic = true;
-  }
+  for (const gone of goneFiles)
+    if (gone.change === 'deleted' && (await publicity.isEntry(gone.path))) gone.isPublic = true;
   return [...goneFiles, ...contracts];
 }
 

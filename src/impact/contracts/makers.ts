@@ -2,9 +2,9 @@ import type { DeclaredShape, Shape } from '../../plugins/languages/shapes.ts';
 
 /**
  * Who makes the values of a type. The others only read them, so one direction of change is of no
- * concern to each.
+ * concern to each. `only-users` is for a type that the owner is seen to take and never to make.
  */
-export type Maker = 'users' | 'owner';
+export type Maker = 'owner' | 'users' | 'only-users';
 
 /** By convention, users write the first kind, and the owner works the second out from it. */
 const WRITTEN_ENDINGS = ['Options', 'Props', 'Config', 'Params', 'Settings'];
@@ -36,6 +36,7 @@ export function makerFinder(
   for (const { name, shape, isType } of declarations) {
     if (isType) types.set(name, shape);
     else visit(shape, made);
+    if (isType && isNamedAsWritten(name)) taken.add(name);
   }
   // The callbacks in a type that is taken are given their arguments.
   for (const name of taken) {
@@ -50,7 +51,8 @@ export function makerFinder(
   return (name) => {
     if (name.endsWith('Map') || isTable(types.get(name))) return 'owner';
     if (GIVEN_ENDINGS.some((ending) => name.endsWith(ending))) return 'owner';
-    if (!made.has(name) || isNamedAsWritten(name)) return 'users';
+    if (!made.has(name)) return taken.has(name) ? 'only-users' : 'users';
+    if (isNamedAsWritten(name)) return 'users';
     return taken.has(name) && isSmallRecord(types.get(name)) ? 'users' : 'owner';
   };
 }

@@ -16,6 +16,8 @@ export interface Declared {
   /** From a program's name to the file or module that it runs. */
   bins: Record<string, string>;
   isPrivate?: boolean;
+  /** Whom it says it is for, where libraries and applications are published alike. */
+  audience?: 'programmers' | 'end users' | 'nobody' | undefined;
 }
 
 /** What a lockfile says of the packages that get installed. */

@@ -65,7 +65,22 @@ function readPyproject(text: string, has: (file: string) => boolean): Declared {
     dependencies,
     commands: Object.fromEntries(used.map(({ job, command }) => [job, runnerOf(has) + command])),
     bins: textsIn({ ...tableAt(poetry, 'scripts'), ...tableAt(project, 'scripts') }),
+    audience: audienceOf(data),
   };
+}
+
+function audienceOf(data: unknown): Declared['audience'] {
+  const poetry = tableAt(data, 'tool', 'poetry');
+  const classifiers = stringsIn(tableAt(data, 'project').classifiers ?? poetry.classifiers);
+  const says = (start: string): boolean => classifiers.some((text) => text.startsWith(start));
+  const isNoPackage =
+    poetry['package-mode'] === false || tableAt(data, 'tool', 'uv').package === false;
+  if (isNoPackage || says('Private ::')) return 'nobody';
+  if (says('Topic :: Software Development :: Libraries')) return 'programmers';
+  // Tools are for developers too, so that classifier only casts doubt.
+  const isForEndUsers =
+    says('Intended Audience :: End Users') && !says('Intended Audience :: Developers');
+  return isForEndUsers ? 'end users' : undefined;
 }
 
 function readRequirements(text: string): Declared {

@@ -66,7 +66,8 @@ export interface Member {
   isAbstract?: boolean;
   /** Set where it shows that a base has the member too. */
   isOverride?: boolean;
-  /** Protected or marked as internal, so no promise to the public. */
+  isProtected?: boolean;
+  /** No promise to the public: marked as internal, or protected and not abstract. */
   isInternal?: boolean;
   /**
    * Set for a constructor that also takes the parameters of the inherited one, as a dataclass's.
@@ -98,8 +99,12 @@ export interface DeclaredShape {
   text: string;
   /** Set for an interface or an alias, which is no value. */
   isType?: boolean;
+  /** Set for a value that is only declared, so that no code stands behind it. */
+  isAmbient?: boolean;
   typeParameters?: string[];
   isInternal?: boolean;
+  /** The names in Python's `__all__`, where all of them are written out. */
+  listed?: string[];
 }
 
 export const ANY: Shape = { kind: 'any' };

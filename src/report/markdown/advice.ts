@@ -26,17 +26,21 @@ export function whatToDo(review: Review, cite: Citer): string | false {
 
   const contracts = brokenContracts(review);
   const users = new Set(contracts.flatMap((contract) => contract.users.map(({ path }) => path)));
+  const toDo = (rows: readonly Finding[]): string[] =>
+    tasksFor(
+      rows.filter(({ minor }) => !minor),
+      cite,
+    );
+  // In the order of the rows below: findings, contracts with users first, and remarks.
   const tasks = [
+    ...toDo(findings),
     ...(users.size > 0
       ? [`check the ${count(users.size, 'file that uses', 'files that use')} a changed contract`]
       : []),
     ...(contracts.some(({ isPublic }) => isPublic)
       ? ['make sure that the public API is meant to change']
       : []),
-    ...tasksFor(
-      [...findings, ...review.remarks].filter(({ minor }) => !minor),
-      cite,
-    ),
+    ...toDo(review.remarks),
   ];
   if (tasks.length > 0) return `**Nothing blocks the merge.** Please ${inOneSentence(tasks)}.`;
   return findings.length + review.remarks.length > 0 && '**Nothing has to be done.**';

@@ -10,27 +10,29 @@ import { bullets } from './parts.ts';
 export function contractItem(contract: Contract, cite: Citer): string {
   const { path, line, change, users } = contract;
   const place = change === 'deleted' || change === 'moved' ? code(path) : cite.file(path, line);
-  const notes = whoElse(contract);
+  const notes = whoElse(contract, code);
   const item = `${place}: ${whatBroke(contract, code)}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
   if (users.length === 0) return item;
   const cited = productFirst(users).map((user) => cite.file(user.path, user.line));
   return `${item}. ${count(users.length, 'user')} outside this change: ${someOf(cited, 3)}`;
 }
 
-/** The members of one type that only the public uses make one item. */
+/** Of what only the public uses, the members of one type make one item, as one file's losses do. */
 export function contractItems(
   contracts: readonly Contract[],
   cite: Citer,
   limit: number,
 ): string[] {
-  const groups = groupBy(contracts, (contract) =>
-    contract.users.length === 0 && contract.change === 'signature'
-      ? `${contract.path}\0${contract.symbol}`
-      : contract,
-  );
+  const groups = groupBy(contracts, (contract) => {
+    const { path, symbol, change, users } = contract;
+    if (users.length > 0) return contract;
+    return change === 'signature' ? `${path}\0${symbol}` : path;
+  });
   return [...groups.values()].map(([first, ...more]) => {
     if (more.length === 0) return contractItem(first, cite);
     const members = [first, ...more].map((contract) => whatBroke(contract, code));
-    return `${cite.file(first.path, first.line)}: ${count(members.length, 'member')} of the public API changed\n${bullets(members, limit, '  ')}`;
+    const noun = first.change === 'signature' ? 'member' : 'name';
+    const heir = first.through === undefined ? '' : `, as inherited by ${code(first.through)}`;
+    return `${cite.file(first.path, first.line)}: ${count(members.length, noun)} of the public API changed${heir}\n${bullets(members, limit, '  ')}`;
   });
 }

@@ -30,9 +30,11 @@ export function contractOf(
   const [first] = nodes;
   if (!first) return { shape: ANY, text: name };
   const typeParameters = [...contextInside(first, context).variables.keys()];
+  const values = nodes.filter((node) => !isTypeDeclaration(node));
   return {
     ...declaredShape(name, nodes, context),
-    ...(nodes.every(isTypeDeclaration) && { isType: true }),
+    ...(values.length === 0 && { isType: true }),
+    ...(values.length > 0 && values.every(context.isAmbient) && { isAmbient: true }),
     ...(typeParameters.length > 0 && { typeParameters }),
     ...(context.isMarkedInternal(first.start) && { isInternal: true }),
   };

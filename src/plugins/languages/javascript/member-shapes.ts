@@ -20,7 +20,7 @@ export function memberShapes(
     known.add(field.name);
   }
   return {
-    members: members.filter(({ name }) => !name.startsWith('_')),
+    members: members.filter(({ name, isAbstract }) => !name.startsWith('_') || isAbstract),
     isOpen: nodes.some(({ type }) => type === 'SpreadElement' || type === 'TSIndexSignature'),
   };
 }
@@ -40,6 +40,10 @@ function kindOf(node: Node): string | undefined {
 
 function isStatic(node: Node): boolean {
   return 'static' in node && node.static === true;
+}
+
+function isAbstract(node: Node): boolean {
+  return node.type.startsWith('TSAbstract');
 }
 
 function accessOf(node: Node): string | null | undefined {
@@ -77,7 +81,8 @@ function memberOf(nodes: NonEmpty<Node>, context: ShapeContext): Member {
     line: context.lineAt('key' in first ? first.key.start : first.start),
     ...(isOptional && { isOptional }),
     ...(isStatic(first) && { isStatic: true }),
-    ...(first.type.startsWith('TSAbstract') && { isAbstract: true }),
+    ...(isAbstract(first) && { isAbstract: true }),
+    ...(accessOf(first) === 'protected' && { isProtected: true }),
     ...(isOverride(first, name, context) && { isOverride: true }),
     ...(isInternal(first, context) && { isInternal: true }),
   };
@@ -103,7 +108,9 @@ function isOverride(node: Node, name: string, context: ShapeContext): boolean {
 }
 
 function isInternal(node: Node, context: ShapeContext): boolean {
-  return accessOf(node) === 'protected' || context.isMarkedInternal(node.start);
+  return (
+    (accessOf(node) === 'protected' && !isAbstract(node)) || context.isMarkedInternal(node.start)
+  );
 }
 
 /** Parameter properties, and in JavaScript each `this.name = …`. */

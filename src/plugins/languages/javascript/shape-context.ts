@@ -10,6 +10,8 @@ export interface ShapeContext {
   /** Whether the comment before this offset says that what follows is not for the public. */
   isMarkedInternal(offset: number): boolean;
   isDeclared(name: string): boolean;
+  /** Whether a node lies in a top-level statement that starts with `declare`. */
+  isAmbient(node: Node): boolean;
   /** False for JavaScript, where no compiler counts the arguments. */
   isTyped: boolean;
   /** The type parameters in scope. */
@@ -23,6 +25,9 @@ const ONLY_MODIFIERS = /^\s*((export|default|declare|const|let|var)\s+)*$/;
 
 export function shapeContext(module: Module, typeShape: ShapeContext['typeShape']): ShapeContext {
   const { text, comments, lineAt, declared, imported, isTyped } = module;
+  const ambient = module.program.body
+    .map((node) => (node.type === 'ExportNamedDeclaration' && node.declaration) || node)
+    .filter((node) => 'declare' in node && node.declare);
   return {
     source(start, end) {
       let source = '';
@@ -41,6 +46,7 @@ export function shapeContext(module: Module, typeShape: ShapeContext['typeShape'
       return ONLY_MODIFIERS.test(text.slice(comment.end, offset));
     },
     isDeclared: (name) => declared.has(name) || imported.has(name),
+    isAmbient: (node) => ambient.some(({ start, end }) => start < node.end && node.end <= end),
     isTyped,
     variables: new Map(),
     typeShape,

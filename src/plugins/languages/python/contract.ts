@@ -25,6 +25,7 @@ const SPECIAL_MEMBERS = new Set(['__init__', '__call__']);
 
 /** What the statements that bind one top-level name promise. */
 export function contractOf(name: string, statements: readonly Node[]): DeclaredShape {
+  if (name === '__all__') return { shape: ANY, text: name, ...listedBy(statements) };
   const definitions = statements.map(definitionIn);
   const last = definitions.at(-1);
   const isInternal = name.startsWith('_');
@@ -36,6 +37,16 @@ export function contractOf(name: string, statements: readonly Node[]): DeclaredS
   const definition = definitions.findLast(({ type }) => type === 'class_definition');
   if (definition) return { shape: classShape(definition), text: `class ${name}`, isInternal };
   return { shape: last ? aliasShape(last) : ANY, text: name, isInternal };
+}
+
+function listedBy(statements: readonly Node[]): Pick<DeclaredShape, 'listed'> {
+  const items = statements.flatMap((statement) => {
+    const list = field(statement.firstNamedChild ?? statement, 'right');
+    const isList = list && ['list', 'tuple', 'expression_list'].includes(list.type);
+    return isList ? withoutComments(list.namedChildren) : [statement];
+  });
+  if (items.some(({ type }) => type !== 'string')) return {};
+  return { listed: items.map((item) => item.namedChild(1)?.text ?? '') };
 }
 
 function assignmentIn(statement: Node): Node | undefined {
@@ -65,7 +76,9 @@ function classShape(definition: Node): Shape {
     ...statements.flatMap(conditionalMembersIn),
     ...methods.flatMap(attributesSetBy),
     ...generatedConstructor(definition, assignments),
-  ].filter(({ name }) => !name.startsWith('_') || SPECIAL_MEMBERS.has(name));
+  ].filter(
+    ({ name, isAbstract }) => !name.startsWith('_') || isAbstract || SPECIAL_MEMBERS.has(name),
+  );
   return {
     kind: 'object',
     form: 'class',
@@ -123,13 +136,14 @@ function innerClassOf(definition: Node): Member {
   return { name, line: lineOf(definition), ...propertyOf(name) };
 }
 
-/** Each `self.name = …`. */
+/** Each `self.name = …`. What only a later call sets is working state, and no promise. */
 function attributesSetBy(method: Node): Member[] {
+  const isInternal = field(method, 'name')?.text !== '__init__';
   return method
     .descendantsOfType('assignment')
     .filter((assignment) => {
       const left = field(assignment, 'left');
       return left?.type === 'attribute' && field(left, 'object')?.text === 'self';
     })
-    .map(attributeOf);
+    .map((assignment) => ({ ...attributeOf(assignment), isInternal }));
 }

@@ -1,0 +1,56 @@
+import type { Change } from '../../change/change.ts';
+import type { Links } from '../../code/links.ts';
+import { readTexts } from '../../code/texts.ts';
+import { hasValue, type Sides, type Suspect } from './changed-exports.ts';
+import type { Contract } from './contract.ts';
+import type { Export } from './declarations.ts';
+import { publicHeirOf } from './heirs.ts';
+import { publicNameFinder } from './published.ts';
+
+/** Which breaks reach the users of published packages. */
+export interface Publicity {
+  of(suspect: Suspect): Promise<Pick<Contract, 'isPublic' | 'through'>>;
+  /** What a deleted file gave to another entry point shows in the rows of that one. */
+  isEntry(path: string): Promise<boolean>;
+}
+
+/** `paths` are the changed files, as the base had them. */
+export async function openPublicity(
+  change: Change,
+  { before, after }: Sides,
+  links: Links,
+  paths: readonly string[],
+): Promise<Publicity> {
+  const publicNamesOf = await publicNameFinder(await change.base(), before, paths);
+  const isLost = ({ path, symbol }: Export): boolean => {
+    const { names, isOpen } = after.offerOf(path);
+    return !names.has(symbol) && !(isOpen && change.head.snapshot.entries.has(path));
+  };
+  // Python can serve a name from a table of lazy or deprecated ones, which has it as a string.
+  const mayBeInTable = async ({ path, symbol }: Export): Promise<boolean> => {
+    if (!path.endsWith('.py')) return false;
+    const text = (await readTexts(change.head, [path])).get(path) ?? '';
+    return text.includes(`"${symbol}"`) || text.includes(`'${symbol}'`);
+  };
+  const isStub = (offered: Export): boolean => {
+    const now = after.exported(offered);
+    return now !== undefined && !hasValue(now);
+  };
+  const isPublic = async ({ offered, target, row }: Suspect): Promise<boolean> => {
+    const names = await publicNamesOf(offered);
+    if (row.cause === 'no-value') return names.some(isStub);
+    if (target) return names.length > 0;
+    // A name that went from one file is still there for the public if the entry point has it.
+    return (await Promise.all(names.filter(isLost).map(mayBeInTable))).includes(false);
+  };
+  return {
+    async of(suspect) {
+      if (!suspect.isInternal && (await isPublic(suspect))) return { isPublic: true };
+      if (!suspect.isInheritable || !suspect.isCertain) return {};
+      const through = await publicHeirOf(suspect, before, links, publicNamesOf);
+      return through === undefined ? {} : { isPublic: true, through };
+    },
+    isEntry: async (path) =>
+      (await publicNamesOf({ path, symbol: '*' })).some((name) => name.path === path),
+  };
+}

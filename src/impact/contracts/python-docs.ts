@@ -1,0 +1,76 @@
+import { extensionOf, folderOf, isInside, nameOf } from '../../base/paths.ts';
+import { readTexts, splitLines } from '../../code/texts.ts';
+import { isReleaseChore, isTestCode, rolesOf } from '../../plugins/file-roles.ts';
+import type { Project } from '../../project/project.ts';
+
+/** What the manual of a Python distribution names, as in `kiln.ovens.Oven`. */
+export interface Manual {
+  /** By the examples of the README. */
+  inReadme: Set<string>;
+  /** By the examples of any page. */
+  imported: Set<string>;
+  /** By the directives from which Sphinx or mkdocstrings make a reference. */
+  referenced: Set<string>;
+}
+
+const PAGE_EXTENSIONS = ['.md', '.mdx', '.rst', '.txt'];
+const PAGES_BESIDE_CODE = ['readme', 'documentation', 'usage', 'api'];
+
+// Examples are fragments behind prompts and indents, which no parser of Python takes.
+const FROM_IMPORT = /^[ \t>]*from ([\w.]+) import (\([^()]*\)|[\w, ]+)/gm;
+const PLAIN_IMPORT = /^[ \t>]*import ([\w.]+)/gm;
+/** `.. autoclass:: Oven` in reStructuredText, and `{autoclass} Oven` after a fence in MyST. */
+const SPHINX_DIRECTIVE = /^\s*(?:\.\. |[`:]{3,}\{)(?:py:)?(\w+)(?:::|\}) +([\w.]+)/;
+const MKDOCSTRINGS_DIRECTIVE = /^::: +(\w+(?:\.\w+)+)\s*$/;
+const MODULE_DIRECTIVES = ['module', 'currentmodule', 'automodule'];
+const NAME_DIRECTIVES = ['class', 'function', 'exception', 'data', 'decorator'];
+
+export async function readManual(project: Project, folder: string): Promise<Manual> {
+  const pages = [...project.snapshot.entries.keys()].filter((path) => isPageOf(folder, path));
+  const texts = [...(await readTexts(project, pages))];
+  const readmes = texts.filter(([path]) => folderOf(path) === folder && titleOf(path) === 'readme');
+  return {
+    inReadme: new Set(readmes.flatMap(([, text]) => importedIn(text))),
+    imported: new Set(texts.flatMap(([, text]) => importedIn(text))),
+    referenced: new Set(texts.flatMap(([, text]) => referencedIn(text))),
+  };
+}
+
+function titleOf(path: string): string {
+  return nameOf(path).toLowerCase().split('.')[0] ?? '';
+}
+
+/** The packages of a monorepo often share one folder of docs at its root. */
+function isPageOf(folder: string, path: string): boolean {
+  if (!PAGE_EXTENSIONS.includes(extensionOf(path))) return false;
+  if (isReleaseChore(path) || isTestCode(path) || path.includes('contributing')) return false;
+  if (folderOf(path) === folder) return PAGES_BESIDE_CODE.includes(titleOf(path));
+  const [top = ''] = path.split('/');
+  return rolesOf(isInside(folder, path) ? folderOf(path) : top).includes('docs');
+}
+
+function importedIn(text: string): string[] {
+  const names = [...text.matchAll(FROM_IMPORT)].flatMap(([, module, list = '']) =>
+    list.split(',').flatMap((item) => {
+      const name = /\w+/.exec(item)?.[0];
+      return name === undefined ? [] : `${module}.${name}`;
+    }),
+  );
+  return [...names, ...[...text.matchAll(PLAIN_IMPORT)].map(([, module = '']) => module)];
+}
+
+function referencedIn(text: string): string[] {
+  const names: string[] = [];
+  let module = '';
+  for (const line of splitLines(text)) {
+    const whole = MKDOCSTRINGS_DIRECTIVE.exec(line)?.[1];
+    if (whole) names.push(whole);
+    const [, directive = '', name = ''] = SPHINX_DIRECTIVE.exec(line) ?? [];
+    if (MODULE_DIRECTIVES.includes(directive)) module = name;
+    if (directive === 'automodule') names.push(name);
+    // A name is either complete, or within the module that was named last.
+    if (NAME_DIRECTIVES.includes(directive.replace('auto', '')))
+      names.push(name, `${module}.${name}`);
+  }
+  return names;
+}
