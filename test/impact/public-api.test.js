@@ -53,11 +53,17 @@ test.each([
       ...kiln(),
       'docs/api.rst': lines(
         '.. automodule:: kiln.log',
-        '.. currentmodule:: kiln.oven',
+        '   :members:',
+        '.. automodule:: kiln.oven',
         '.. autofunction:: cool',
       ),
     },
     ['cool', 'start', 'write'],
+  ],
+  [
+    'the members that a reference picks',
+    { ...kiln(), 'docs/api.md': '```{automodule} kiln.oven\n:members: bake\n```\n' },
+    ['bake', 'start'],
   ],
   [
     '`__all__`, but not that of a private module',

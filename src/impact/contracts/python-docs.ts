@@ -22,6 +22,7 @@ const PLAIN_IMPORT = /^[ \t>]*import ([\w.]+)/gm;
 /** `.. autoclass:: Oven` in reStructuredText, and `{autoclass} Oven` after a fence in MyST. */
 const SPHINX_DIRECTIVE = /^\s*(?:\.\. |[`:]{3,}\{)(?:py:)?(\w+)(?:::|\}) +([\w.]+)/;
 const MKDOCSTRINGS_DIRECTIVE = /^::: +(\w+(?:\.\w+)+)\s*$/;
+const MEMBERS = ':members:';
 const MODULE_DIRECTIVES = ['module', 'currentmodule', 'automodule'];
 const NAME_DIRECTIVES = ['class', 'function', 'exception', 'data', 'decorator'];
 
@@ -62,15 +63,25 @@ function importedIn(text: string): string[] {
 function referencedIn(text: string): string[] {
   const names: string[] = [];
   let module = '';
-  for (const line of splitLines(text)) {
+  const lines = splitLines(text);
+  for (const [at, line] of lines.entries()) {
     const whole = MKDOCSTRINGS_DIRECTIVE.exec(line)?.[1];
     if (whole) names.push(whole);
     const [, directive = '', name = ''] = SPHINX_DIRECTIVE.exec(line) ?? [];
     if (MODULE_DIRECTIVES.includes(directive)) module = name;
-    if (directive === 'automodule') names.push(name);
+    if (directive === 'automodule') names.push(...membersOf(name, lines.slice(at + 1)));
     // A name is either complete, or within the module that was named last.
     if (NAME_DIRECTIVES.includes(directive.replace('auto', '')))
       names.push(name, `${module}.${name}`);
   }
   return names;
+}
+
+/** What an `automodule` shows, by the options below it. Without `:members:` that is no name. */
+function membersOf(module: string, below: readonly string[]): string[] {
+  const end = below.findIndex((line) => !line.trimStart().startsWith(':'));
+  const options = below.slice(0, end === -1 ? undefined : end).map((line) => line.trim());
+  const listed = options.find((option) => option.startsWith(MEMBERS))?.slice(MEMBERS.length);
+  if (listed === undefined) return [];
+  return listed === '' ? [module] : listed.split(',').map((name) => `${module}.${name.trim()}`);
 }
