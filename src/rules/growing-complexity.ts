@@ -37,7 +37,8 @@ async function grownIn(path: string, oldPath: string, change: Change): Promise<P
     const gain = Math.min(gainOfFile, branches - (former ?? 0));
     const isNotable =
       branches >= LEAST.branches && gain >= Math.max(LEAST.gain, branches * LEAST.shareGained);
-    if (!isNotable || (former === undefined && gain < LEAST.branches)) return [];
+    // A new name with more branches than the file gained holds old code.
+    if (!isNotable || (former === undefined && gain < branches)) return [];
     const growth =
       former === undefined ? `is new, with ${branches}` : `grows from ${former} to ${branches}`;
     return {

@@ -112,6 +112,27 @@ test.each([
   [oven('@abstractmethod', 'def _heat(self): pass'), oven('def _heat(self): pass'), []],
   [oven('def heat(self): self.step = 1'), oven('def heat(self): pass'), []],
   ['def bake(): pass', 'serve_lazily({"bake": "kiln.oven"})', []],
+  [
+    lines(
+      '@dataclass',
+      'class _Base:',
+      '    a: int',
+      '@dataclass',
+      'class Oven(_Base):',
+      '    c: int = 1',
+    ),
+    lines(
+      '@dataclass',
+      'class _Base:',
+      '    a: int',
+      '    b: int',
+      '@dataclass',
+      'class Oven(_Base):',
+      '    c: int = 1',
+    ),
+    ['Oven.__init__ has a new signature: Oven(a, c=…) → Oven(a, b, c=…)'],
+  ],
+  ['def bake(a, _depth=0): pass', 'def bake(a): pass', []],
   ['def bake(a: int | str): pass', 'def bake(a: int): pass', []],
   [
     lines('class _Base:', '    def heat(self): pass', 'class Oven(_Base): pass'),
@@ -195,6 +216,7 @@ test.each([
     driver('run(): 1'),
     ['Driver.run has a new signature: run(): 1 | 2 → run(): 1'],
   ],
+  [driver('size: number | undefined'), driver('size?: number'), []],
   [made('run(): 1 | 2'), made('run(): 1'), []],
   [
     made('run(): 1'),

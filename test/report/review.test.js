@@ -243,6 +243,12 @@ test('a function that was huge already may grow a little', async () => {
   expect((await reviewed(repo, { 'src/price.ts': branchy('price', 58) })).opens).toBe(false);
 });
 
+test('a renamed function is not new, though its file gains branches', async () => {
+  const repo = withHotspot({ 'src/price.ts': branchy('price', 30) });
+  const renamed = branchy('cost', 30) + branchy('tax', 8) + branchy('fee', 8);
+  expect((await reviewed(repo, { 'src/price.ts': renamed })).opens).toBe(false);
+});
+
 test('the tasks come in the order of the rows', async () => {
   const repo = withHotspot({
     'package.json': { name: 'kiln', exports: './src/price.ts' },

@@ -13,6 +13,7 @@ import {
   standsForExport,
 } from './declarations.ts';
 import type { Maker } from './makers.ts';
+import { compareFunctions, harmsIn } from './signature-harms.ts';
 
 export interface Sides {
   before: Declarations;
@@ -72,9 +73,11 @@ export function changedExports(
         ...broken
       } = difference;
       const { member, harms } = broken;
-      const isUnenforced = dialectOf(after.path) === 'python' && isOnlyAnnotated(difference);
+      const isUnenforced =
+        dialectOf(after.path) === 'python' &&
+        (isOnlyAnnotated(difference) || losesOnlyPrivate(difference));
       // An argument that does not fit can still be shown.
-      if (isUnenforced && !harms.includes('argument-type')) broken.isCertain = false;
+      if (isUnenforced && harms.every((harm) => harm === 'result')) broken.isCertain = false;
       return {
         row: {
           path: after.path,
@@ -138,6 +141,22 @@ const MAY_RETURN_NONE = /->.*\b(None|Optional)\b/;
 function isOnlyAnnotated({ harms, before = '', after = '' }: Difference): boolean {
   const gainsNone = MAY_RETURN_NONE.test(after) && !MAY_RETURN_NONE.test(before);
   return !gainsNone && harms.every((harm) => harm === 'result' || harm === 'argument-type');
+}
+
+/** An optional `_depth` is for the function's own use, such as recursion. */
+function losesOnlyPrivate({ harms, oldSignatures, newSignatures }: Difference): boolean {
+  if (!harms.includes('arguments')) return false;
+  const signatures = oldSignatures.map((signature) => ({
+    ...signature,
+    parameters: signature.parameters.filter(
+      ({ name, isOptional, isRest }) => isRest || !isOptional || !name.startsWith('_'),
+    ),
+  }));
+  const safety = compareFunctions(
+    { kind: 'function', signatures },
+    { kind: 'function', signatures: newSignatures },
+  );
+  return harmsIn(safety).length === 0;
 }
 
 /** False where only bodies and lines changed, as in most files. */

@@ -78,10 +78,12 @@ type Holder = Pick<Member, 'shape' | 'isOptional'>;
 
 /** For what may be both written and read, such as a property. */
 function compareValues(old: Holder, now: Holder, maker: Maker): Safety {
-  const was = presentShape(old);
+  // `a: A | undefined` may become `a?: A`, which is read in the same way.
+  const was = presentShape({ ...old, isOptional: Boolean(old.isOptional || now.isOptional) });
+  const mayLack = old.isOptional || stillGives(was, old.shape) === 'no';
   const is = presentShape(now);
   const building = old.isOptional && !now.isOptional ? 'no' : stillTakes(was, is);
-  const result = now.isOptional && !old.isOptional ? 'no' : stillGives(was, is);
+  const result = now.isOptional && !mayLack ? 'no' : stillGives(was, is);
   if (maker !== 'owner') return { building, result: doubted(result) };
   return { building: doubted(building), result };
 }

@@ -49,7 +49,12 @@ function joined(inherited: Member, own: Member): Member {
       byName.set(parameter.name, parameter);
     return { ...signature, parameters: [...byName.values()] };
   });
-  return { ...own, shape: { kind: 'function', signatures } };
+  // Its own text lacks the inherited fields, among which a change may lie.
+  const fields = (signatures[0]?.parameters ?? []).map(({ name, isOptional }) =>
+    isOptional ? `${name}=…` : name,
+  );
+  const text = `${own.text.split('(')[0]}(${fields.join(', ')})`;
+  return { ...own, text, shape: { kind: 'function', signatures } };
 }
 
 export function baseName(base: Shape): string | undefined {
