@@ -2,6 +2,7 @@
 
 export { openChange } from '../src/change/change.ts';
 export { loadSources } from '../src/code/sources.ts';
+export { loadTests } from '../src/code/testing/tests.ts';
 export { answer } from '../src/commands/answer.ts';
 export { check } from '../src/commands/check.ts';
 export { review } from '../src/commands/review.ts';
@@ -20,9 +21,11 @@ export { Catalog } from '../src/history/ranking/catalog.ts';
 export { featuresOf } from '../src/history/ranking/features.ts';
 export { questionOf } from '../src/history/ranking/question.ts';
 export { mergeJson } from '../src/hooks/merge-index.ts';
+export { mapImpact } from '../src/impact/impact.ts';
 export { assessFreshness } from '../src/index/freshness.ts';
 export { rebuildIndex } from '../src/index/rebuild.ts';
 export { isTestCode } from '../src/plugins/file-roles.ts';
+export { dialectOf } from '../src/plugins/languages/all.ts';
 export { findSymbols } from '../src/query/search.ts';
 export { reviewMarkdown } from '../src/report/markdown/review.ts';
 export { hasNews } from '../src/report/news.ts';

@@ -1,4 +1,6 @@
 import { ToolkitError } from '../base/errors.ts';
+import type { BlindSpot } from '../base/findings.ts';
+import { graphBlindSpots } from '../code/blind-spots/overall.ts';
 import type { Unresolved } from '../code/graph/edges.ts';
 import { fileGroups, LOAD_ONLY } from '../code/graph/file-cycles.ts';
 import { loadGraph } from '../code/graph/graph.ts';
@@ -36,6 +38,8 @@ export interface CyclesResult extends Answer {
   /** Cycles that the config accepts. They are in neither list. */
   accepted: { rule: string; members: string[]; reason: string }[];
   unresolved: Unresolved[];
+  /** Where edges are missing that could close a cycle. */
+  blindSpots: BlindSpot[];
 }
 
 /** Every cycle among files, and among the packages of a workspace. */
@@ -82,6 +86,7 @@ export async function cycles(options: CyclesOptions = {}): Promise<CyclesResult>
       packageCycles: amongPackages.map((group) => describePackageCycle(group)),
       accepted,
       unresolved: graph.unresolved,
+      blindSpots: await graphBlindSpots(project),
       warnings: graph.warnings,
     };
   });

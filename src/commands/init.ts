@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
+import type { BlindSpot } from '../base/findings.ts';
 import {
   CONFIG_FILE,
   INDEX_JSON,
@@ -8,6 +9,7 @@ import {
   OWN_FOLDER,
 } from '../base/own-files.ts';
 import { childOf, isInside, nameOf } from '../base/paths.ts';
+import { repositoryBlindSpots } from '../code/blind-spots/overall.ts';
 import { findDefaultBranch } from '../git/default-branch.ts';
 import { workTreeOf } from '../git/open.ts';
 import { takeSnapshot } from '../git/snapshot.ts';
@@ -47,11 +49,16 @@ export interface InitOptions extends SetupOptions {
   vendor?: boolean | undefined;
 }
 
+export interface InitResult extends SetupResult {
+  /** What the toolkit cannot see in this repository. */
+  blindSpots: BlindSpot[];
+}
+
 /**
  * Writes all that a team needs to commit. A config or a workflow that is already there is left as
  * it is.
  */
-export async function init(options: InitOptions = {}): Promise<SetupResult> {
+export async function init(options: InitOptions = {}): Promise<InitResult> {
   return answer(options, async (found) => {
     const site = await surveySite(found, options.cwd);
     const { text, ...config } = await planConfig(found, site);
@@ -71,7 +78,9 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
       ...(await indexActions(project, site)),
       ...describeSteps(site.root, plan.steps),
     ];
-    if (options.dryRun) return { dryRun: true, actions, notes: plan.notes, warnings: [] };
+    const blindSpots = await repositoryBlindSpots(project);
+    if (options.dryRun)
+      return { dryRun: true, actions, notes: plan.notes, blindSpots, warnings: [] };
 
     const { warnings } = await updateIndex(project, false);
     const failures = await applySteps(plan.steps, site.git);
@@ -79,6 +88,7 @@ export async function init(options: InitOptions = {}): Promise<SetupResult> {
       dryRun: false,
       actions,
       notes: [...plan.notes, ...failures, ...(await ignoredFilesNote(project))],
+      blindSpots,
       warnings,
     };
   });

@@ -7,6 +7,8 @@ import type { ShrunkCycle } from '../change/removed-cycles.ts';
 import { removedCycles, shrunkCycles } from '../change/removed-cycles.ts';
 import type { Cycle } from '../code/graph/file-cycles.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
+import type { MendedCrash } from '../loading/mended-crashes.ts';
+import { mendedCrashes } from '../loading/mended-crashes.ts';
 import type { Standards } from '../rules/judge.ts';
 import { judgeChange, rulesChecking } from '../rules/judge.ts';
 import { answer, type InternalOptions } from './answer.ts';
@@ -26,6 +28,7 @@ export interface Review extends CheckResult {
   /** Whether a changed file could not be read in full. */
   hasUnreadFiles: boolean;
   impact: Impact;
+  mendedCrashes: MendedCrash[];
   removedCycles: Cycle[];
   shrunkCycles: ShrunkCycle[];
   editSizes: EditSize[];
@@ -50,7 +53,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
       : await openChange(project, base);
     // With no base, nothing shows that this change made the index stale.
     const rules = change.baseline.doubt && sparesInherited ? [] : failOn;
-    const [checked, impact, removed, shrunk, sizes, upkeep] = await Promise.all([
+    const [checked, impact, mended, removed, shrunk, sizes, upkeep] = await Promise.all([
       checkChange(change, {
         all,
         sparesInherited: sparesInherited && !change.baseline.doubt,
@@ -58,6 +61,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
         failOn: rules,
       }),
       mapImpact(change, options),
+      mendedCrashes(change),
       removedCycles(change),
       shrunkCycles(change),
       editSizes(change),
@@ -90,6 +94,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
       hasBase: !change.baseline.doubt,
       hasUnreadFiles: unread.length > 0,
       impact,
+      mendedCrashes: mended,
       removedCycles: removed,
       shrunkCycles: shrunk,
       editSizes: sizes,

@@ -3,6 +3,7 @@ import { findMoves } from '../change/moves.ts';
 import { readScripts } from '../code/conventions.ts';
 import { type Edge, loadEdgeFinder } from '../code/graph/edges.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import { haveSameModuleRules } from '../code/graph/layout.ts';
 import { loadLinker } from '../code/graph/linker.ts';
 import { loadTies } from '../code/ties/all.ts';
 import { submodule } from '../plugins/languages/symbols.ts';
@@ -19,7 +20,7 @@ export async function findRerouted(change: Change): Promise<{ lost: Edge[]; gain
   if (
     !isRelinked &&
     files.every(({ status, path }) => status === 'modified' && isMereContent(path)) &&
-(await haveSameModuleRules(await change.base(), change.head))
+    (await haveSameModuleRules(await change.base(), change.head))
   )
     return { lost: [], gained: [] };
   const [head, oldEdgesOf, moves] = await Promise.all([

@@ -35,8 +35,8 @@ export interface Examination extends Trial {
 const SPARE_RESULTS = 300;
 
 /**
- * Each stage is cached by what it has read. In front of those stands a table for the whole snapshot,
- * which spares a repeated run the work of making their keys.
+ * Each stage is cached by what it has read. In front of those stands a table for the whole
+ * snapshot, which spares a repeated run the work of making their keys.
  */
 export const loadExaminer = perProject(async (project) => {
   const { key, paths } = await loadLayout(project);

@@ -11,7 +11,8 @@ import { worldOf } from './world.ts';
 
 /**
  * Gives a hash of every answer that a `World` of these files can give the machine: their content
- * and settings, where their imports lead, and what the files below them may load. It parses nothing.
+ * and settings, where their imports lead, and what the files below them may load. It parses
+ * nothing.
  */
 export const loadWorldHasher = perProject(async (project) => {
   const [{ factsOf }, edgesOf, { mayLoad }, world] = await Promise.all([

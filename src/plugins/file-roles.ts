@@ -1,7 +1,7 @@
 import { extensionOf, folderOf, nameOf } from '../base/paths.ts';
 import { anyOf } from '../base/text.ts';
 import { ECOSYSTEMS } from './ecosystems/all.ts';
-import { LANGUAGES } from './languages/all.ts';
+import { dialectOf, LANGUAGES } from './languages/all.ts';
 import { isDeclarationFile, isPlainScript } from './languages/javascript/definition.ts';
 import { RUNNERS } from './runners/all.ts';
 
@@ -121,7 +121,7 @@ export function cannotAffectCode(path: string): boolean {
   if (isFixture(path)) return false;
   const isProse =
     DOCUMENT_EXTENSIONS.includes(extensionOf(path).toLowerCase()) ||
-    LEGAL_TEXT.test(nameOf(path)) ||
+    (LEGAL_TEXT.test(nameOf(path)) && !dialectOf(path)) ||
     rolesOf(folderOf(path)).includes('docs');
   return isProse || SETTINGS_FOLDER.test(path) || REPOSITORY_SETTINGS.includes(nameOf(path));
 }

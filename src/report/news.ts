@@ -5,8 +5,17 @@ import { isProduct } from '../plugins/file-roles.ts';
 
 // What of a review is the change's own doing, and worth saying.
 
-export function ownFindings({ findings }: Review): Finding[] {
-  return findings.filter(({ severity, inherited }) => severity !== 'note' && !inherited);
+/** Without the partners that merely tend to change too, which `impact` and `check` still give. */
+export function shownFindings({ findings }: Review): Finding[] {
+  return findings.filter(
+    ({ rule, minor, severity }) => rule !== 'missing-cochange' || !minor || severity === 'error',
+  );
+}
+
+export function ownFindings(review: Review): Finding[] {
+  return shownFindings(review).filter(
+    ({ severity, inherited }) => severity !== 'note' && !inherited,
+  );
 }
 
 /** Those that can break a file of the repository, or the users of a published package. */
@@ -33,11 +42,11 @@ function citedAsBroken({ findings }: Review): string[] {
  * A map of what the change affects is no news by itself, and neither is what was wrong before it.
  */
 export function hasNews(review: Review): boolean {
-  const { remarks, removedCycles, shrunkCycles } = review;
+  const { remarks, mendedCrashes, removedCycles, shrunkCycles } = review;
   const findings = [...ownFindings(review), ...remarks].filter(
     ({ minor, severity }) => !minor || severity === 'error',
   );
-  return [findings, brokenContracts(review), removedCycles, shrunkCycles].some(
+  return [findings, brokenContracts(review), mendedCrashes, removedCycles, shrunkCycles].some(
     (rows) => rows.length > 0,
   );
 }

@@ -101,8 +101,8 @@ function problemOf(cycle: Cycle, added: Edge[], grade: Grade): Problem {
 }
 
 /**
- * Why a cycle would only warn if the config were not strict. `added` are the new imports, if all are
- * between files that were in one group before.
+ * Why a cycle would only warn if the config were not strict. `added` are the new imports, if all
+ * are between files that were in one group before.
  */
 async function excuseFor(
   group: Group<Edge>,

@@ -6,8 +6,8 @@ import { isProduct } from '../plugins/file-roles.ts';
 import type { Problem, Rule } from './rule.ts';
 
 /**
- * A function is remarked on when it has at least so many branches, and has gained so many. Some more
- * in one that was huge already are no reason to split it in this change.
+ * A function is remarked on when it has at least so many branches, and has gained so many. Some
+ * more in one that was huge already are no reason to split it in this change.
  */
 const LEAST = { branches: 15, gain: 7, shareGained: 1 / 3 };
 

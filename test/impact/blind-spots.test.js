@@ -96,7 +96,11 @@ test.each([
 ])('%s is admitted, and --safe covers it', async (_, files, path, reason, tests) => {
   const impact = await impactOf(files, undefined, { safe: true });
   expect(impact.blindSpots).toEqual([
-    expect.objectContaining({ path, reason: expect.stringMatching(reason), hint: expect.any(String) }),
+    expect.objectContaining({
+      path,
+      reason: expect.stringMatching(reason),
+      hint: expect.any(String),
+    }),
   ]);
   expect(testsIn(impact)).toEqual(tests);
 });

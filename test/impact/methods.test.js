@@ -13,7 +13,10 @@ const oven = (start = 'export class Oven {') =>
   lines(start, "  get heat() { return 'BEFORE'; }", '  open() {}', '}');
 
 test('a changed getter reaches only the tests that name it, and --safe all that hold the class', async () => {
-  const files = kitchen(oven(), { 'sun.test.js': "import { sun } from './sun';\ntest('sun', () => sun.heat);", 'sun.js': 'export const sun = {};' });
+  const files = kitchen(oven(), {
+    'sun.test.js': "import { sun } from './sun';\ntest('sun', () => sun.heat);",
+    'sun.js': 'export const sun = {};',
+  });
   expect(await testsOf(files)).toEqual(['heat.test.js']);
   expect((await impactOf(files, undefined, { safe: true })).tests).toMatchObject([
     { path: 'heat.test.js', reason: 'uses' },

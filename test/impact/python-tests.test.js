@@ -55,7 +55,8 @@ const withFixtures = (decorator) => ({
     "@pytest.fixture(name='shelf')\ndef make_shelf(amount):\n    return amount",
   ),
   'tests/test_shelf.py': 'def test_shelf(shelf):\n    assert shelf\n',
-  'tests/test_marked.py': "import pytest\n\n@pytest.mark.usefixtures('amount')\ndef test_it():\n    pass\n",
+  'tests/test_marked.py':
+    "import pytest\n\n@pytest.mark.usefixtures('amount')\ndef test_it():\n    pass\n",
 });
 
 test('a fixture reaches the tests that ask for it, also through another fixture', async () => {
@@ -71,7 +72,11 @@ test('a fixture with autouse reaches every test that it serves', async () => {
 
 test('a new import does not change the whole of a module that runs code as it loads', async () => {
   const app = (head, result) => `${head}print('up')\n\n${defines('a', result)}\n${defines('b', 1)}`;
-  const files = { ...shop, 'shop/app.py': app('', 1), 'tests/test_b.py': pyTestOf('b', 'shop.app') };
+  const files = {
+    ...shop,
+    'shop/app.py': app('', 1),
+    'tests/test_b.py': pyTestOf('b', 'shop.app'),
+  };
   const impact = await impactOf(files, {
     'shop/app.py': app('from shop.clock import now\n', 'now()'),
   });

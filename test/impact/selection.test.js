@@ -24,14 +24,17 @@ test.each([
 ])('swapping declarations where %s', async (_, first, second, matters) => {
   const file = (...parts) => lines('function read() { return a; }', ...parts);
   const files = { 'b.js': file(first, second), 'b.test.js': testOf('b', './b') };
-  expect(await testsOf(files, { 'b.js': file(second, first) })).toEqual(matters ? ['b.test.js'] : []);
+  expect(await testsOf(files, { 'b.js': file(second, first) })).toEqual(
+    matters ? ['b.test.js'] : [],
+  );
 });
 
 test('a function that is called on load reaches all that load the caller', async () => {
   const files = {
     ...bystander,
     'make.js': "export const make = () => 'BEFORE';",
-    'parts.js': "import { make } from './make';\nexport const a = make();\nexport const b = () => 1;",
+    'parts.js':
+      "import { make } from './make';\nexport const a = make();\nexport const b = () => 1;",
     'b.test.js': testOf('b', './parts'),
   };
   expect((await impactOf(files)).tests).toMatchObject([{ path: 'b.test.js', reason: 'loads' }]);
@@ -42,7 +45,8 @@ const program = {
   'package.json': { name: 'tool', bin: 'bin/run.js', devDependencies: { '@playwright/test': '1' } },
   'bin/run.js': "import { work } from '../work.js';\nwork();",
   'work.js': "export const work = () => 'BEFORE';",
-  'test/helpers.js': "import { execSync } from 'node:child_process';\nexport const run = () => execSync('tool');\nexport const other = () => 1;",
+  'test/helpers.js':
+    "import { execSync } from 'node:child_process';\nexport const run = () => execSync('tool');\nexport const other = () => 1;",
   'test/cli.test.js': testOf('run', './helpers'),
   'test/other.test.js': testOf('other', './helpers'),
   'e2e/page.spec.js': "import { test } from '@playwright/test';\ntest('page', () => {});",

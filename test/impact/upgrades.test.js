@@ -31,12 +31,13 @@ const NPM_LOCKS = {
     `packages:\n  slug@1.0.0: {}\n  unicode@${version}: {}\nsnapshots:\n  slug@1.0.0:\n    dependencies:\n      unicode: ${version}\n`,
   'yarn.lock': (version) =>
     `slug@^1:\n  version "1.0.0"\n  dependencies:\n    unicode "*"\n\nunicode@*:\n  version "${version}"\n`,
-  'bun.lock': (version) => JSON.stringify({
-    packages: {
-      slug: ['slug@1.0.0', '', { dependencies: { unicode: '*' } }],
-      unicode: [`unicode@${version}`, '', {}],
-    },
-  }),
+  'bun.lock': (version) =>
+    JSON.stringify({
+      packages: {
+        slug: ['slug@1.0.0', '', { dependencies: { unicode: '*' } }],
+        unicode: [`unicode@${version}`, '', {}],
+      },
+    }),
 };
 
 test.each(Object.entries(NPM_LOCKS))(
@@ -89,8 +90,20 @@ test('in Go, a module reaches the packages that import it', async () => {
 test.each([
   ['a check of types', 'tsconfig.json', tsconfig({}), tsconfig({ noUnusedLocals: true }), false],
   ['the target', 'tsconfig.json', tsconfig({}), tsconfig({ target: 'es5' }), true],
-  ['a port', 'vite.config.js', 'export default { server: { port: 1 } };', 'export default { server: { port: 2 } };', false],
-  ['a definition', 'vite.config.js', 'export default { define: { A: 1 } };', 'export default { define: { A: 2 } };', true],
+  [
+    'a port',
+    'vite.config.js',
+    'export default { server: { port: 1 } };',
+    'export default { server: { port: 2 } };',
+    false,
+  ],
+  [
+    'a definition',
+    'vite.config.js',
+    'export default { define: { A: 1 } };',
+    'export default { define: { A: 2 } };',
+    true,
+  ],
 ])('a config changes %s', async (_, name, before, after, matters) => {
   const files = { 'a.ts': value('a'), 'a.test.ts': testOf('a', './a'), [name]: before };
   expect(await testsOf(files, { [name]: after })).toEqual(matters ? ['a.test.ts'] : []);

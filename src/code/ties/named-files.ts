@@ -50,7 +50,13 @@ export async function loadNamedFileTies(
 
   return [...quoted].flatMap(([from, names]) =>
     names.flatMap(([written, line]): Edge[] => {
-      const tie = { from, kind: 'deferred', line, specifier: QUOTE + written + QUOTE, implied: true } as const;
+      const tie = {
+        from,
+        kind: 'deferred',
+        line,
+        specifier: QUOTE + written + QUOTE,
+        implied: true,
+      } as const;
       const namesakes = byName.get(nameOf(written));
       if (namesakes)
         return filesMeant(from, written, namesakes)

@@ -2,6 +2,7 @@ import { CONFIG_FILE } from '../../base/own-files.ts';
 import { isInside } from '../../base/paths.ts';
 import { someOf } from '../../base/wording.ts';
 import type { Change } from '../../change/change.ts';
+import { loadDarkImports } from '../../code/blind-spots/dark-imports.ts';
 import { unreadSettingSpot } from '../../code/blind-spots/overall.ts';
 import { loadGraph } from '../../code/graph/graph.ts';
 import { loadSources } from '../../code/sources.ts';
@@ -37,10 +38,7 @@ export async function looseEnds(project: Project, { steps, incoming }: Reach): P
   return unused.filter((path) => !isStart(path) && !suspected.has(path));
 }
 
-export async function looseEndSpots(
-  change: Change,
-  reach: Reach,
-): Promise<ScopedSpot[]> {
+export async function looseEndSpots(change: Change, reach: Reach): Promise<ScopedSpot[]> {
   const project = change.head;
   const loose = await looseEnds(project, reach);
   if (loose.length === 0) return [];

@@ -106,7 +106,9 @@ export function hasValue({ isType, isAmbient, path }: Declaration): boolean {
   return !isType && (!isAmbient || isDeclarationFile(path));
 }
 
-/** A `declare` breaks all who name it, with no error. A type breaks those whom the checker shows. */
+/**
+ * A `declare` breaks all who name it, with no error. A type breaks those whom the checker shows.
+ */
 function lostValue(
   place: Omit<Suspect['row'], 'change'>,
   offered: Export,

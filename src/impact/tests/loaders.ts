@@ -1,3 +1,4 @@
+import type { Edge } from '../../code/graph/edges.ts';
 import { reachOf } from '../../code/graph/importers.ts';
 import { EFFECTS } from '../../plugins/languages/symbols.ts';
 import type { Reach } from '../reach.ts';
@@ -5,9 +6,14 @@ import { type Step, spread, WHOLE_FILE } from '../spread.ts';
 
 /** The files themselves, and all that load one of them, whether they use any of it or not. */
 export function loadersOf(
-{ incoming }: Reach, paths: Iterable<string>, counts: (edge: Edge) => boolean = () => true,): Set<string> {
+  { incoming }: Reach,
+  paths: Iterable<string>,
+  counts: (edge: Edge) => boolean = () => true,
+): Set<string> {
   const loading = (path: string): string[] =>
-    incoming.edgesInto(path).flatMap((edge) => (edge.kind !== 'type' && counts(edge) ? edge.from : []));
+    incoming
+      .edgesInto(path)
+      .flatMap((edge) => (edge.kind !== 'type' && counts(edge) ? edge.from : []));
   return reachOf(loading, paths);
 }
 

@@ -7,7 +7,12 @@ export const FRAMEWORKS: Framework[] = [
     enablers: ['@angular/core'],
     load: async () => (await import('./angular.ts')).angular,
   },
-  { title: 'Astro', enablers: ['astro'], configName: 'astro' },
+  {
+    title: 'Astro',
+    enablers: ['astro'],
+    configName: 'astro',
+    startsByPlace: /^src\/(pages\/|middleware\b)/,
+  },
   { title: 'Electron', enablers: ['electron'] },
   {
     title: 'Express',
@@ -30,12 +35,15 @@ export const FRAMEWORKS: Framework[] = [
     title: 'Next.js',
     enablers: ['next'],
     configName: 'next',
+    startsByPlace:
+      /^(src\/)?(pages\/|(middleware|proxy|instrumentation[\w-]*)\.|app\/(.*\/)?(page|layout|template|loading|default|route|(global-)?(error|not-found)|sitemap|robots|manifest|\w+-image)\.)/,
     load: async () => (await import('./next.ts')).next,
   },
   {
     title: 'Nuxt',
     enablers: ['nuxt'],
     configName: 'nuxt',
+    startsByPlace: /^((app|src)\/)?((pages|layouts|plugins|middleware|server)\/|(app|error)\.vue$)/,
     virtualModules: [/^#(app|imports|components|build)(\/|$)/],
     load: async () => (await import('./nuxt.ts')).nuxt,
   },
@@ -51,6 +59,7 @@ export const FRAMEWORKS: Framework[] = [
     title: 'Svelte',
     enablers: ['svelte'],
     configName: 'svelte',
+    startsByPlace: /^src\/(routes\/(.*\/)?\+|hooks\.|params\/|service-worker)/,
     virtualModules: [/^\$(app|env|service-worker)(\/|$)/, /\/\$types(\.js)?$/],
     load: async () => (await import('./svelte.ts')).svelte,
   },

@@ -19,6 +19,8 @@ export interface Framework {
   platformSuffixes?: string[];
   /** Matches the files that it loads by itself, before any other of the application's. */
   loadsFirst?: RegExp;
+  /** Matches the files that only the running application loads, from the folder of its package. */
+  startsByPlace?: RegExp;
   load?(): Promise<FrameworkCode>;
 }
 

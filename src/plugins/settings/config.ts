@@ -52,7 +52,9 @@ export function hasUnknown(...values: Value[]): boolean {
   return values.flatMap(itemsOf).some((item) => item instanceof Unknown);
 }
 
-/** Like `fieldAt`, but for a key that is seldom set: a spread that is unknown is taken to lack it. */
+/**
+ * Like `fieldAt`, but for a key that is seldom set: a spread that is unknown is taken to lack it.
+ */
 export function writtenAt(value: Value, key: string): Value {
   return mapOptions(value, (option) => (option instanceof Fields ? option.get(key) : undefined));
 }

@@ -2,8 +2,9 @@ import type { Finding } from '../../base/findings.ts';
 import { code } from '../../base/markdown.ts';
 import { count, shortId, someOf } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
+import { mendedWording } from '../../rules/shared/load-wording.ts';
 import { totals } from '../impact-wording.ts';
-import { brokenContracts, ownFindings } from '../news.ts';
+import { brokenContracts, ownFindings, shownFindings } from '../news.ts';
 import { whatToDo, whereToLook } from './advice.ts';
 import { contractItems } from './contracts.ts';
 import { diagram, impactLists } from './impact.ts';
@@ -78,7 +79,9 @@ function remarkItem({ message, evidence }: Finding, cite: Citer): string {
   return `${someOf(places, 3)}: ${prose(message)}`;
 }
 
-function improvements({ removedCycles, shrunkCycles }: Review, citeBase: Citer): string[] {
+function improvements(review: Review, citeBase: Citer): string[] {
+  const { mendedCrashes, removedCycles, shrunkCycles } = review;
+  const mended = mendedCrashes.map((crash) => mendedWording(crash, citeBase.file));
   const removed = removedCycles.map(({ files, loop }) => {
     const hops = loop.map(({ from, line }) => citeBase.file(from, line));
     return `Removes a cycle of ${count(files.length, 'file')}: ${someOf(hops, 4)}`;
@@ -87,16 +90,16 @@ function improvements({ removedCycles, shrunkCycles }: Review, citeBase: Citer):
     const places = freed.map((path) => citeBase.file(path));
     return `Shrinks a cycle from ${before} to ${count(after, 'file')}. No longer in it: ${someOf(places, 3)}`;
   });
-  return [...removed, ...shrunk];
+  return [...mended, ...removed, ...shrunk];
 }
 
 export function reviewMarkdown(
   review: Review,
   { rows, cite = PLAIN_CITER, citeBase = PLAIN_CITER }: Layout,
 ): string {
-  const { impact, unknown, base, commit, findings, remarks } = review;
+  const { impact, unknown, base, commit, remarks } = review;
   const own = ownFindings(review);
-  const others = findings.filter(
+  const others = shownFindings(review).filter(
     (finding) => !own.includes(finding) && finding.rule !== 'no-index',
   );
   const lists = impactLists(impact, cite).map(

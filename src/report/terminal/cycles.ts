@@ -3,6 +3,7 @@ import { count } from '../../base/wording.ts';
 import type { CyclesResult } from '../../commands/cycles.ts';
 import { cycleWording, packageCycleWording } from '../../rules/shared/import-wording.ts';
 import { gradedWording, hiddenLoopWording } from '../../rules/shared/load-wording.ts';
+import { blindSpotSection } from './blind-spots.ts';
 import { findingBlocks } from './findings.ts';
 import { page, type Screen, snapshotName } from './screen.ts';
 
@@ -28,11 +29,9 @@ export function cyclesText(result: CyclesResult, screen: Screen): string {
   const findings = by === 'file' ? [...amongFiles, ...hidden, ...amongPackages] : amongPackages;
   const found = by === 'file' ? cycles.length : packageCycles.length;
   const noun = by === 'file' ? 'cycle' : 'package cycle';
+  const isPartial = result.blindSpots.length > 0 || warnings.some(({ routine }) => !routine);
   const verdict = passed
-    ? screen.paint(
-        'green',
-        `No ${noun}s${warnings.some(({ routine }) => !routine) ? ' in what could be read' : ''}`,
-      )
+    ? screen.paint('green', `No ${noun}s${isPartial ? ' in what could be read' : ''}`)
     : screen.paint('red', count(found, noun));
   const context = [
     `Read ${count(sourceFiles, 'source file')} of the ${snapshotName(result)}.`,
@@ -40,7 +39,7 @@ export function cyclesText(result: CyclesResult, screen: Screen): string {
     unresolved.length > 0 &&
       `${count(unresolved.length, 'import')} not resolved (see \`toolkit graph\`).`,
   ];
-  return page(...findingBlocks(screen, findings), [
+  return page(...findingBlocks(screen, findings), blindSpotSection(screen, result.blindSpots), [
     hidden.length > 0
       ? `${verdict}, ${passed ? 'but' : 'and'} ${count(hidden.length, 'hidden loop')} that can crash.`
       : `${verdict}.`,

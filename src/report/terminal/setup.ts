@@ -1,5 +1,7 @@
+import type { InitResult } from '../../commands/init.ts';
 import type { HooksResult, SetupResult } from '../../commands/install-hooks.ts';
 import type { HookOutcome } from '../../commands/run-hook.ts';
+import { blindSpotSection } from './blind-spots.ts';
 import { checkText } from './check.ts';
 import { columns, page, type Screen, section } from './screen.ts';
 
@@ -9,7 +11,10 @@ const ADVICE: Record<string, (install: string) => string> = {
   outdated: (install) => `${install} brings the hooks up to this version.`,
 };
 
-export function setupText({ dryRun, actions, notes }: SetupResult, screen: Screen): string {
+export function setupText(
+  { dryRun, actions, notes, blindSpots = [] }: SetupResult & Partial<InitResult>,
+  screen: Screen,
+): string {
   const rows = columns(
     actions.map(({ action, target }) => [action, target]),
     'll',
@@ -24,6 +29,7 @@ export function setupText({ dryRun, actions, notes }: SetupResult, screen: Scree
     actions.length === 0 ? ['Nothing to do.'] : section(screen, dryRun ? 'Would do' : 'Done', rows),
     // Line ends in a note are ours, and were escaped with the rest of the result.
     ...notes.map((note) => note.split('\\x0a')),
+    blindSpotSection(screen, blindSpots),
     closing && actions.length > 0 ? [screen.paint('dim', closing)] : [],
   );
 }

@@ -1,3 +1,4 @@
+import { configPathTest } from '../../base/globs.ts';
 import type { Graph } from '../../code/graph/graph.ts';
 import { followsNames } from '../../plugins/languages/all.ts';
 import type { ExportFact } from '../../plugins/languages/facts.ts';
@@ -12,14 +13,17 @@ export function filesKeptByImports({
   graph,
   product,
   survey,
+  project,
 }: AuditContext): Map<string, ExportFact[]> {
   const entries = new Set([...survey.entryPoints, ...survey.routes].map(({ path }) => path));
+  const isDeclaredEntry = configPathTest(project.config.entries);
   const ownExports = (path: string): ExportFact[] =>
     graph.sources.files.get(path)?.exports.filter(({ from, name }) => !from && name !== '*') ?? [];
   const paths = [...product].filter(
     (path) =>
       followsNames(path) &&
       !entries.has(path) &&
+      !isDeclaredEntry(path) &&
       !isDeclarationFile(path) &&
       !isOfferedByPattern(path, graph),
   );

@@ -51,7 +51,10 @@ export async function growthOf(group: Group<Edge>, change: Change): Promise<Grow
   return { joiners };
 }
 
-/** Those in the entry's paths that only such files or `through` import, and whose every loop passes it. */
+/**
+ * Those in the entry's paths that only such files or `through` import, and whose every loop passes
+ * it.
+ */
 function admittedBy(
   { paths, through: written }: Acceptance,
   joiners: readonly string[],
