@@ -15,8 +15,13 @@ const FIRST_RELEASE: Reach = {
   withoutImports: ['.cs', '.rb', '.php'],
 };
 
+const SECOND_RELEASE: Reach = {
+  withImports: [...FIRST_RELEASE.withImports, ...FIRST_RELEASE.withoutImports],
+  withoutImports: [],
+};
+
 /** By `readerVersion`. A row describes a release, so it never changes once that is out. */
-export const READERS: Record<number, Reach> = { 1: FIRST_RELEASE, 2: FIRST_RELEASE };
+export const READERS: Record<number, Reach> = { 1: FIRST_RELEASE, 2: SECOND_RELEASE };
 
 /** The block that a reader would have made of a file, as far as the kind of file tells. */
 export function asReadBy(version: number, path: string, block: unknown): unknown {

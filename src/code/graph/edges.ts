@@ -1,7 +1,7 @@
 import { memoize } from '../../base/collections.ts';
 import type { Warning } from '../../base/findings.ts';
 import { stemOf } from '../../base/paths.ts';
-import { dialectOf } from '../../plugins/languages/all.ts';
+import { dialectOf, followsNames } from '../../plugins/languages/all.ts';
 import type { EdgeKind, ImportFact } from '../../plugins/languages/facts.ts';
 import { kindForBundler } from '../../plugins/languages/javascript/bundler-syntax.ts';
 import { isDeclarationFile } from '../../plugins/languages/javascript/definition.ts';
@@ -80,10 +80,16 @@ export const loadEdgeFinder = perCode(async (project): Promise<(path: string) =>
     for (const [position, fact] of imports.entries()) {
       addImport(found, from, fact, resolutions[position] ?? EXTERNAL, isErased);
     }
-    found.edges.push(...linker.edgesOf(from));
+    found.edges.push(...linker.edgesOf(from).filter((edge) => !repeats(edge, found.edges)));
     return found;
   });
 });
+
+/** In a language that is followed file by file, a mention adds nothing to an import of its file. */
+function repeats({ from, to, kind }: Edge, written: readonly Edge[]): boolean {
+  if (followsNames(from)) return false;
+  return written.some((edge) => edge.to === to && (edge.kind === kind || isLoad(edge)));
+}
 
 function addImport(
   found: FileEdges,

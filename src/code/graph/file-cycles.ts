@@ -20,10 +20,11 @@ const WHOLE_MODULE_COST = 100;
 export const LOAD_ONLY: readonly EdgeKind[] = ['load'];
 
 export function fileGroups(graph: Graph, kinds: readonly LinkKind[] = LOAD_ONLY): Group<Edge>[] {
+  const mayLoop = graph.packed.paths.map((path) => languageOf(path)?.allowsCycles === true);
   const edges = edgesInLoops(graph, {
     nodes: graph.packed.paths.length,
     nodeOf: (file) => file,
-    counts: (_, __, kind) => kinds.includes(kind),
+    counts: (from, _, kind) => !mayLoop[from] && kinds.includes(kind),
   });
   return findGroups(edges).filter(({ links }) => !links.every(isWithinUnit));
 }

@@ -1,6 +1,34 @@
+import { groupBy } from '../../base/collections.ts';
 import type { Project } from '../../project/project.ts';
 import type { Edge } from '../graph/edges.ts';
+import { loadPrograms } from '../graph/programs.ts';
+import { loadEmbeddedTies } from './embedded.ts';
+import { injectedTies } from './injected.ts';
+import { testSubjectTies } from './test-subjects.ts';
 
-export async function loadCompiledTies(_project: Project): Promise<Edge[]> {
-  return [];
+/** The ties of the languages that find files by name. */
+export async function loadCompiledTies(project: Project): Promise<Edge[]> {
+  const programs = await loadPrograms(project);
+  if (programs.length === 0) return [];
+  const ties = [
+    ...programs.flatMap((program) => [
+      ...(program.resolver().ties?.() ?? []),
+      ...injectedTies(program),
+      ...testSubjectTies(program),
+    ]),
+    ...(await loadEmbeddedTies(
+      project,
+      programs.flatMap(({ files }) => [...files.keys()]),
+    )),
+  ].filter(({ from, to }) => from !== to);
+  return [...groupBy(ties, ({ from, to }) => `${from}\0${to}`).values()].map(
+    ([{ from, to, line, name }]) => ({
+      from,
+      to,
+      kind: 'load',
+      line,
+      specifier: name,
+      names: ['*'],
+    }),
+  );
 }

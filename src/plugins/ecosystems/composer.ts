@@ -26,6 +26,27 @@ function readComposerJson(text: string): Declared {
   };
 }
 
+interface Autoload {
+  /** A class whose name starts with `prefix` lies below `root`, at the rest of its name. */
+  roots: { prefix: string; root: string }[];
+  /** The files that are loaded with the autoloader. */
+  always: string[];
+}
+
+export function autoloadOf(text: string): Autoload {
+  const data = recordOf(loadJsonc().parse(text));
+  const sections = [data.autoload, data['autoload-dev']].map(recordOf);
+  const rootsBy = (standard: string): Autoload['roots'] =>
+    sections
+      .flatMap((section) => Object.entries(recordOf(section[standard])))
+      .flatMap(([prefix, roots]) => stringsIn([roots].flat()).map((root) => ({ prefix, root })));
+  return {
+    // PSR-0 repeats the prefix in the path.
+    roots: [...rootsBy('psr-4'), ...rootsBy('psr-0').map(({ root }) => ({ prefix: '', root }))],
+    always: sections.flatMap(({ files }) => stringsIn(files)),
+  };
+}
+
 /** Only the licences are of use, since a PHP import does not name its package. */
 function readComposerLock(text: string): Locked {
   const packages = [recordOf(loadJsonc().parse(text)).packages].flat().map(recordOf);

@@ -1,3 +1,5 @@
+import type { NameFacts } from './name-facts.ts';
+
 /**
  * When the imported file matters: as the importer loads, later, to the compiler alone, or as data.
  */
@@ -55,6 +57,17 @@ export interface ExportFact {
   from?: { specifier: string; name: string };
 }
 
+export interface Embed {
+  /** From the file's folder, or from its package's if it starts with `/`. */
+  path: string;
+  line: number;
+  /**
+   * Set where it is a glob and may name folders. `visible` leaves out what starts with `.` or `_`
+   * in those.
+   */
+  matches?: 'all' | 'visible';
+}
+
 export type SkipReason =
   'vendored' | 'generated' | 'minified' | 'excluded' | 'binary' | 'too large' | 'unreadable';
 
@@ -69,6 +82,10 @@ export interface FileFacts {
   lines: number;
   /** Set where tests stand in the file beside the code that they test, as in Rust. */
   holdsTests?: true;
+  /** Where a language finds files by the names that they declare. */
+  names?: NameFacts;
+  /** The files that the compiler copies into the program. */
+  embeds?: Embed[];
   /** Why the content is not hand-written source. */
   skip?: SkipReason;
   /** Set when only a part of the file could be read. */

@@ -1,3 +1,5 @@
+import type { EdgeKind } from './facts.ts';
+import type { MakeNameResolver } from './names.ts';
 import type { Reader } from './reader.ts';
 import type { MakeResolver } from './resolver.ts';
 
@@ -28,6 +30,14 @@ export interface Language {
   loadResolver?(): Promise<MakeResolver>;
   /** The names of the files whose text the resolver needs. */
   manifests?: string[];
+  /** Set where the facts have `names`. */
+  names?: {
+    load(): Promise<MakeNameResolver>;
+    /** The kind of edge that a mention makes. Absent where names serve only for ties. */
+    edges?: EdgeKind;
+    /** Matches the names of the files whose text it needs. */
+    settings?: RegExp;
+  };
   /** Set for markup, styles and the like, whose unread imports are not worth a warning. */
   isAuxiliary?: true;
   /** Set where the reader gives calls and symbols, so that a change is followed name by name. */
@@ -51,6 +61,8 @@ export interface Language {
   /** The names of the configs of its linters and formatters. */
   toolConfigs?: (string | RegExp)[];
 
+  /** Set where cycles among files are normal and harmless, so that none is reported. */
+  allowsCycles?: true;
   /** Whether two files are compiled as one, so that they may refer to each other freely. */
   sharesUnit?(from: string, to: string): boolean;
   /** Set where an import names a folder, whose files use one another without imports. */

@@ -1,9 +1,7 @@
 import { expect, test } from 'vitest';
+import { pairsOf } from '../../support/reach.js';
 import { Repo } from '../../support/repo.js';
 import { lines } from '../../support/sources.js';
-
-const edgesOf = async (repo) =>
-  [...new Set((await repo.run('graph')).edges.map(({ from, to }) => `${from} > ${to}`))].sort();
 
 test('a Go import reaches the files of the package, and a change reaches its own tests', async () => {
   const repo = Repo.create({
@@ -19,7 +17,7 @@ test('a Go import reaches the files of the package, and a change reaches its own
     'cart/cart.go': lines('package cart', 'func Total() int { return 1 }'),
     'cart/cart_test.go': lines('package cart', 'func TestTotal() { Total() }'),
   });
-  expect(await edgesOf(repo)).toEqual(['main.go > cart/cart.go']);
+  expect(await pairsOf(repo)).toEqual(['main.go > cart/cart.go']);
   repo.edit('cart/cart.go', (text) => text.replace('1', '2'));
   expect((await repo.run('impact', { base: 'HEAD' })).tests.map(({ path }) => path)).toEqual([
     'cart/cart_test.go',
@@ -33,7 +31,7 @@ test('Rust modules of one crate may use each other', async () => {
     'src/cart.rs': lines('use crate::tax::{rate, Rate};', 'use std::fmt;'),
     'src/tax/mod.rs': 'use super::cart::Cart;\n',
   });
-  expect(await edgesOf(repo)).toEqual([
+  expect(await pairsOf(repo)).toEqual([
     'src/cart.rs > src/tax/mod.rs',
     'src/lib.rs > src/cart.rs',
     'src/lib.rs > src/tax/mod.rs',
@@ -49,7 +47,7 @@ test('a Java cycle is a finding between packages, but not inside one or through 
     'src/pay/Card.java':
       'package pay;\nimport shop.Cart;\n/** See {@link Cart}. */\npublic class Card { }\n',
   });
-  expect(await edgesOf(repo)).toContain('src/shop/Item.java > src/shop/Cart.java');
+  expect(await pairsOf(repo)).toContain('src/shop/Item.java > src/shop/Cart.java');
   expect(await repo.cycles()).toEqual([]);
   repo.edit('src/pay/Card.java', (text) => text.replace('{ }', '{ Cart cart; }'));
   expect((await repo.cycles())[0]).toContain('src/pay/Card.java');
@@ -62,7 +60,7 @@ test('a C include is found beside the file or in an include folder, and a system
     'other/util.h': '',
     'include/shop/cart.h': '',
   });
-  expect(await edgesOf(repo)).toEqual([
+  expect(await pairsOf(repo)).toEqual([
     'src/main.c > include/shop/cart.h',
     'src/main.c > src/util.h',
   ]);
@@ -86,7 +84,7 @@ test('a Rust module is found through #[path] among other attributes, and below a
     'tests/outer.rs': 'mod common;\n',
     'tests/common/mod.rs': '',
   });
-  expect(await edgesOf(repo)).toEqual([
+  expect(await pairsOf(repo)).toEqual([
     'src/lib.rs > src/tests/mod.rs',
     'src/lib.rs > src/unix/mod.rs',
     'src/tests/mod.rs > src/tests/slow.rs',
@@ -97,18 +95,18 @@ test('a Rust module is found through #[path] among other attributes, and below a
 
 test('code whose imports are not read is never called free of cycles or dependents', async () => {
   const repo = Repo.create({
-    'lib/a.rb': "require_relative 'b'\n",
-    'lib/b.rb': "require_relative 'a'\n",
+    'lib/a.kt': 'import b.B\n',
+    'lib/b.kt': 'import a.A\n',
   });
   expect(repo.cli('cycles')).toMatchObject({
     stdout: expect.stringContaining('No cycles in what could be read'),
     stderr: expect.stringContaining(
-      'Imports in Ruby are not read, so cycles and dependents are unknown for 2 files.',
+      'Imports in Kotlin are not read, so cycles and dependents are unknown for 2 files.',
     ),
   });
   await repo.commitIndex();
-  expect(repo.read('PROJECT_INDEX.md')).toContain('0 cycles, not counting Ruby');
-  expect((await repo.write({ 'lib/b.rb': '' }).run('impact')).unfollowed).toEqual(['lib/b.rb']);
+  expect(repo.read('PROJECT_INDEX.md')).toContain('0 cycles, not counting Kotlin');
+  expect((await repo.write({ 'lib/b.kt': '' }).run('impact')).unfollowed).toEqual(['lib/b.kt']);
 });
 
 test('a few such files are mentioned by graph alone', () => {
@@ -120,4 +118,21 @@ test('a few such files are mentioned by graph alone', () => {
     '',
     expect.stringContaining('Kotlin'),
   ]);
+});
+
+test("a Java class is found by its full name, and in another class's file", async () => {
+  const repo = Repo.create({
+    'shop/Cart.java':
+      'package shop;\nimport pay.*;\nclass Cart { tax.VAT vat; Line line; Card card; }\n',
+    'shop/Order.java': 'package shop;\nclass Order {}\nclass Line {}\n',
+    'pay/Card.java': 'package pay;\npublic class Card {}\n',
+    'tax/VAT.java': 'package tax;\nimport shop.Cart;\npublic class VAT { Cart cart; }\n',
+  });
+  expect(await pairsOf(repo)).toEqual([
+    'shop/Cart.java > pay/Card.java',
+    'shop/Cart.java > shop/Order.java',
+    'shop/Cart.java > tax/VAT.java',
+    'tax/VAT.java > shop/Cart.java',
+  ]);
+  expect(await repo.cycles()).toEqual([]);
 });

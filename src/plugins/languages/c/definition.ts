@@ -10,5 +10,6 @@ export const c: Language = {
   ],
   loadReader: async (dialect) => (await import('./reader.ts')).cReader(dialect),
   loadResolver: async () => (await import('./resolver.ts')).cResolver,
+  names: { load: async () => (await import('./name-resolver.ts')).cNameResolver },
   testNames: [/_(test|spec)\.(cc|cpp|c)$/],
 };

@@ -3,6 +3,7 @@ import type { Dialect } from '../language.ts';
 import type { Reader } from '../reader.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
 import { type Declared, type LanguageRules, loadFact, readerOf } from '../tree-sitter/reader.ts';
+import { cNames } from './names.ts';
 
 /** The name lies at the bottom of pointers, arrays and parameter lists. */
 function declaratorOf(node: Node, otherwise: string): Declared | undefined {
@@ -64,6 +65,7 @@ const RULES: LanguageRules = {
           ]
         : [];
     }),
+  more: (root) => ({ names: cNames(root) }),
   hidesErrors: true,
 };
 

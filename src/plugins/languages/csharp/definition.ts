@@ -1,7 +1,17 @@
 import type { Language } from '../language.ts';
+import { EXTERNAL } from '../resolution.ts';
 
 export const csharp: Language = {
   fileTypes: [{ name: 'C#', extensions: ['.cs'], dialect: 'c_sharp' }],
   loadReader: async () => (await import('./reader.ts')).csharpReader(),
-  testNames: [/\wTests?\.cs$/],
+  // A `using` names a namespace, which is no file.
+  loadResolver: async () => () => ({ resolve: () => EXTERNAL }),
+  names: {
+    load: async () => (await import('./name-resolver.ts')).csharpNameResolver,
+    edges: 'load',
+    settings: /\.csproj$|^Directory\.Build\.(props|targets)$/,
+  },
+  testNames: [/\wTests?\.cs$/, /(Tests?|Specs?|tests?)\/(.*\/)?\w+(Specs?|Facts|Should)\.cs$/],
+  hasInlineTests: true,
+  allowsCycles: true,
 };

@@ -2,6 +2,7 @@ import type { Reader } from '../reader.ts';
 import { builtInGrammar } from '../tree-sitter/grammar.ts';
 import type { LanguageRules } from '../tree-sitter/reader.ts';
 import { readerOf } from '../tree-sitter/reader.ts';
+import { csharpFacts } from './facts.ts';
 
 const RULES: LanguageRules = {
   declarations: {
@@ -33,5 +34,6 @@ const RULES: LanguageRules = {
 };
 
 export async function csharpReader(): Promise<Reader> {
-  return readerOf(await builtInGrammar('c_sharp'), RULES);
+  const withTree = await builtInGrammar('c_sharp');
+  return readerOf(withTree, { ...RULES, more: (root, text) => csharpFacts(root, text, withTree) });
 }

@@ -4,6 +4,7 @@ export const go: Language = {
   fileTypes: [{ name: 'Go', extensions: ['.go'], dialect: 'go' }],
   loadReader: async () => (await import('./reader.ts')).goReader(),
   loadResolver: async () => (await import('./resolver.ts')).goResolver,
+  names: { load: async () => (await import('./name-resolver.ts')).goNameResolver },
   manifests: ['go.mod'],
   testNames: [/_(test|spec)\.go$/],
   mainFiles: ['main.go'],

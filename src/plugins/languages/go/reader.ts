@@ -1,6 +1,8 @@
 import type { Reader } from '../reader.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
 import { type LanguageRules, loadFact, readerOf } from '../tree-sitter/reader.ts';
+import { embedsIn } from './embeds.ts';
+import { goNames } from './names.ts';
 
 const TYPE_KINDS: Record<string, string> = { struct_type: 'struct', interface_type: 'interface' };
 
@@ -23,6 +25,7 @@ const RULES: LanguageRules = {
     root
       .descendantsOfType('import_spec')
       .map((node) => loadFact(node, field(node, 'path')?.text.slice(1, -1) ?? '')),
+  more: (root) => ({ names: goNames(root), ...embedsIn(root) }),
 };
 
 export async function goReader(): Promise<Reader> {

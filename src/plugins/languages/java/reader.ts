@@ -1,6 +1,7 @@
 import type { Reader } from '../reader.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
 import { firstMentions, type LanguageRules, loadFact, readerOf } from '../tree-sitter/reader.ts';
+import { javaFacts } from './names.ts';
 
 const RULES: LanguageRules = {
   declarations: {
@@ -68,6 +69,7 @@ const RULES: LanguageRules = {
       ),
     ]);
   },
+  more: javaFacts,
 };
 
 export async function javaReader(): Promise<Reader> {

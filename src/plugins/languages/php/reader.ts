@@ -2,6 +2,7 @@ import type { Reader } from '../reader.ts';
 import { builtInGrammar } from '../tree-sitter/grammar.ts';
 import type { LanguageRules } from '../tree-sitter/reader.ts';
 import { readerOf } from '../tree-sitter/reader.ts';
+import { phpFacts } from './names.ts';
 
 const RULES: LanguageRules = {
   declarations: {
@@ -25,6 +26,7 @@ const RULES: LanguageRules = {
     'catch_clause',
     'conditional_expression',
   ],
+  more: phpFacts,
 };
 
 export async function phpReader(): Promise<Reader> {

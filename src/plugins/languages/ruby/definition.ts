@@ -3,6 +3,16 @@ import type { Language } from '../language.ts';
 export const ruby: Language = {
   fileTypes: [{ name: 'Ruby', extensions: ['.rb'], dialect: 'ruby' }],
   loadReader: async () => (await import('./reader.ts')).rubyReader(),
-  testNames: [/_(test|spec)\.rb$/],
+  loadResolver: async () => (await import('./resolver.ts')).rubyResolver,
+  names: {
+    load: async () => (await import('./name-resolver.ts')).rubyNameResolver,
+    edges: 'load',
+    settings: /^\.rspec$/,
+  },
+  testNames: [
+    /_(test|spec)\.rb$/,
+    /(^|\/)(tests?|spec)\/(.*\/)?(test|spec)_(?!helpers?\.|case\.)\w+\.rb$/,
+  ],
+  allowsCycles: true,
   toolConfigs: [/^\.?rubocop/],
 };

@@ -2,6 +2,8 @@ import type { Reader } from '../reader.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
 import type { LanguageRules } from '../tree-sitter/reader.ts';
 import { readerOf } from '../tree-sitter/reader.ts';
+import { rubyNames } from './names.ts';
+import { requiresIn } from './requires.ts';
 
 const RULES: LanguageRules = {
   declarations: {
@@ -28,6 +30,7 @@ const RULES: LanguageRules = {
     'rescue',
     'conditional',
   ],
+  more: (root) => ({ ...requiresIn(root), names: rubyNames(root) }),
 };
 
 export async function rubyReader(): Promise<Reader> {

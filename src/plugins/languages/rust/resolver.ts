@@ -1,24 +1,31 @@
 import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../../../base/paths.ts';
-import { crateName } from '../../ecosystems/cargo.ts';
+import { crateOf } from '../../ecosystems/cargo.ts';
 import type { Resolution } from '../resolution.ts';
 import { EXTERNAL, unresolved } from '../resolution.ts';
 import type { ImportRequest, LanguageResolver, Surroundings } from '../resolver.ts';
+import { nearestTo } from '../resolver.ts';
+import { DECLARES_MODULE } from './spelling.ts';
 
 /** The modules of these files lie beside them. Those of `a.rs` lie in the folder `a`. */
 const OWN_THEIR_FOLDER = ['mod.rs', 'lib.rs', 'main.rs', 'build.rs'];
 const TARGET_FOLDERS = ['bin', 'tests', 'examples', 'benches'];
-/** How the reader writes the specifier of `mod a;`. */
-const DECLARES_MODULE = 'mod ';
 
 /** A module is known by the folder in which its children lie. */
 export function rustResolver({ tree, manifests }: Surroundings): LanguageResolver {
-  const crateFolders = new Map(
+  const crates = new Map(
     [...manifests]
       .filter(([path]) => nameOf(path) === 'Cargo.toml')
-      .map(([path, text]) => [crateName(text), childOf(folderOf(path), 'src')]),
+      .map(([path, text]) => [folderOf(path), crateOf(text)]),
   );
+  const libraries = [...crates].flatMap(([folder, crate]) =>
+    crate ? [{ name: crate.name, root: joinPath(folder, crate.root) }] : [],
+  );
+  const libraryRoots = new Set(libraries.map(({ root }) => root));
+  const libraryIn = new Map(libraries.map(({ root }) => [folderOf(root), tree.find(root)]));
   const crateRootIn = (folder: string): string | undefined =>
-    tree.find(childOf(folder, 'lib.rs')) ?? tree.find(childOf(folder, 'main.rs'));
+    libraryIn.get(folder) ??
+    tree.find(childOf(folder, 'lib.rs')) ??
+    tree.find(childOf(folder, 'main.rs'));
   const fileOf = (module: string): string | undefined =>
     tree.find(`${module}.rs`) ?? tree.find(childOf(module, 'mod.rs')) ?? crateRootIn(module);
 
@@ -43,8 +50,18 @@ export function rustResolver({ tree, manifests }: Surroundings): LanguageResolve
   }
 
   function moduleOf(file: string): string {
-    const ownsFolder = OWN_THEIR_FOLDER.includes(nameOf(file)) || isOwnCrate(file);
+    const ownsFolder =
+      OWN_THEIR_FOLDER.includes(nameOf(file)) || libraryRoots.has(file) || isOwnCrate(file);
     return ownsFolder ? folderOf(file) : file.slice(0, -'.rs'.length);
+  }
+
+  /** The folder of the library that a file means by a name. */
+  function libraryFolder(from: string, written: string): string | undefined {
+    const own = [...foldersUpFrom(folderOf(from))].find((folder) => crates.has(folder));
+    const meant = crates.get(own ?? '')?.renamed.get(written) ?? written;
+    const roots = libraries.filter(({ name }) => name === meant).map(({ root }) => root);
+    const root = nearestTo(from, roots) ?? roots.at(-1);
+    return root && folderOf(root);
   }
 
   function usedFile(from: string, parts: string[]): string | undefined {
@@ -58,7 +75,7 @@ export function rustResolver({ tree, manifests }: Surroundings): LanguageResolve
     const levelsUp = parts.filter((part) => part === 'super').length;
     if (levelsUp > 0)
       return deepestFile(joinPath(own, '../'.repeat(levelsUp)), parts.slice(levelsUp));
-    const otherCrate = crateFolders.get(first);
+    const otherCrate = libraryFolder(from, first);
     return (
       deepestFile(own, parts, 1) ??
       (otherCrate === undefined ? undefined : deepestFile(otherCrate, rest))

@@ -21,6 +21,8 @@ export interface LanguageRules {
   isPublic(node: Node, name: string): boolean;
   branches: string[];
   imports?(root: Node): ImportFact[];
+  /** The facts that only some languages have. */
+  more?(root: Node, text: string): Partial<FileFacts>;
   /** Set where a preprocessor makes valid code look broken. */
   hidesErrors?: true;
 }
@@ -80,6 +82,7 @@ export function factsOf(root: Node, text: string, rules: LanguageRules): FileFac
       .map(({ name, line }) => ({ name, line, kind: 'value' })),
     complexity: 1 + branchesIn(root, rules).length,
     lines: text === '' ? 0 : text.trimEnd().split('\n').length,
+    ...rules.more?.(root, text),
     ...(error && {
       problem: { line: lineOf(error), message: 'only partly read, because of a syntax error' },
     }),

@@ -1,0 +1,46 @@
+import type * as xml from '@rgrove/parse-xml';
+import { loadOnNeed } from '../../base/load.ts';
+
+export interface ProjectFile {
+  /** Other project files: from the project's folder, or from the root if they start with `/`. */
+  references: string[];
+  usings: { path: string; as?: string }[];
+  /** Set where it takes in code that `references` does not list, or cannot be read. */
+  isOpen: boolean;
+}
+
+function elementsBelow(parent: xml.XmlElement | xml.XmlDocument): xml.XmlElement[] {
+  return parent.children.flatMap((child) =>
+    'attributes' in child ? [child, ...elementsBelow(child)] : [],
+  );
+}
+
+function elementsIn(text: string): xml.XmlElement[] | undefined {
+  const { parseXml } = loadOnNeed<typeof xml>('@rgrove/parse-xml');
+  try {
+    return elementsBelow(parseXml(text.trimStart(), { ignoreUndefinedEntities: true }));
+  } catch {
+    return undefined;
+  }
+}
+
+/** A .csproj or a Directory.Build file in `folder`. Conditions are not evaluated. */
+export function readProjectFile(text: string, folder: string): ProjectFile {
+  const elements = elementsIn(text);
+  const named = (name: string): Record<string, string | undefined>[] =>
+    (elements ?? []).filter((element) => element.name === name).map(({ attributes }) => attributes);
+  const takesOutsideCode =
+    named('Compile').some(({ Include = '' }) => Include.includes('..') || Include.includes('$(')) ||
+    named('Import').some(({ Project = '' }) => Project.endsWith('.projitems'));
+  return {
+    references: named('ProjectReference')
+      .flatMap(({ Include }) => Include?.split(';') ?? [])
+      .map((path) =>
+        path.trim().replaceAll('\\', '/').replace('$(MSBuildThisFileDirectory)', `/${folder}/`),
+      ),
+    usings: named('Using').flatMap(({ Include, Alias }) =>
+      Include ? [{ path: Include, ...(Alias && { as: Alias }) }] : [],
+    ),
+    isOpen: !elements || takesOutsideCode,
+  };
+}
