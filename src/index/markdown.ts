@@ -4,6 +4,7 @@ import { INDEX_JSON } from '../base/own-files.ts';
 import { isInside } from '../base/paths.ts';
 import { count, formatNumber, shortId, someOf } from '../base/wording.ts';
 import { dialectOf, lacksImports } from '../plugins/languages/all.ts';
+import { LINKED_LATER } from './readers.ts';
 import type { Pin, Structure } from './schema.ts';
 
 export const HEADER =
@@ -198,12 +199,17 @@ function withRest(examples: readonly string[], total: number): string {
   );
 }
 
-function summary({ totals, languages, complete, kinds, frameworks, testRunners }: Pin): string {
+function summary(pin: Pin): string {
+  const { totals, languages, linked = [], complete, kinds, frameworks, testRunners } = pin;
   const languageList = someOf(
     languages.map(({ name, files }) => `${name} (${formatNumber(files)})`),
     5,
   );
-  const unread = languages.map(({ name }) => name).filter(lacksImports);
+  const unread = languages
+    .map(({ name }) => name)
+    .filter(
+      (name) => lacksImports(name) || (LINKED_LATER.includes(name) && !linked.includes(name)),
+    );
   return [
     kinds.length > 0 && `- Kind: ${kinds.join(', ')}`,
     frameworks.length > 0 && `- Built with ${someOf(frameworks, 8)}`,

@@ -16,6 +16,7 @@ import { perProject } from '../project/project.ts';
 import { LISTS, renderMarkdown } from './markdown.ts';
 import { countFiles, describePackages, keyFiles, largestFolders } from './overview.ts';
 import { pinnedSurvey } from './pinned-survey.ts';
+import { LINKED_LATER } from './readers.ts';
 import type { Pin } from './schema.ts';
 import { pinSchema } from './schema.ts';
 import { blockReader, buildStructure, type WrittenStructure } from './structure.ts';
@@ -52,6 +53,7 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
     buildStructure(project),
   ]);
   const { files, languages } = countFiles(project.snapshot, graph);
+  const linked = LINKED_LATER.filter((later) => languages.some(({ name }) => name === later));
   const groups = fileGroups(graph);
   const { units } = await loadUnits(project);
   const name =
@@ -84,6 +86,7 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
       cycles: groups.length,
     },
     languages,
+    ...(linked.length > 0 && { linked }),
     packages: packages.map(withPurpose),
     folders: folders.map(withPurpose),
     ...(await pinnedSurvey(project)),

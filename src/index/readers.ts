@@ -20,6 +20,9 @@ const SECOND_RELEASE: Reach = {
   withoutImports: [],
 };
 
+/** The languages that the figures of the first release's pins do not count. */
+export const LINKED_LATER = ['C#', 'PHP', 'Ruby'];
+
 /** By `readerVersion`. A row describes a release, so it never changes once that is out. */
 export const READERS: Record<number, Reach> = { 1: FIRST_RELEASE, 2: SECOND_RELEASE };
 

@@ -27,6 +27,9 @@ export const pinSchema = z
       cycles: amount,
     }),
     languages: z.array(z.object({ name: z.string(), files: amount })),
+    linked: names
+      .optional()
+      .describe('Those of C#, PHP and Ruby whose imports the totals count. Earlier pins had none.'),
     packages: z.array(
       z.object({
         path: z.string(),

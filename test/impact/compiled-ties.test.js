@@ -37,7 +37,7 @@ test.each(Object.entries(SPELLINGS))(
         Object.entries(files).map(([path, code]) => [`${path}.${ending}`, lines(start, code)]),
       ),
     );
-    expect(await reachOfEdit(repo, `src/FlatTax.${ending}`)).toEqual({
+    expect(await reachOfEdit(repo, `src/FlatTax.${ending}`)).toMatchObject({
       dependents: [`src/Till.${ending}`, `tests/TillTest.${ending}`],
       tests: [`tests/TillTest.${ending}`],
     });
@@ -53,8 +53,8 @@ test('a Go type reaches those who hold an interface whose methods it has', async
     'near/near.go': lines('package near', 'func (n Near) Of(x string) int { return 1 }'),
     'till/till.go': lines('package till', 'import "shop/tax"', 'type Till struct { t tax.Tax }'),
   });
-  expect((await reachOfEdit(repo, 'flat/flat.go')).dependents).toEqual(['till/till.go']);
-  expect((await reachOfEdit(repo, 'near/near.go')).dependents).toEqual([]);
+  expect((await reachOfEdit(repo, 'flat/flat.go')).typeDependents).toEqual(['till/till.go']);
+  expect((await reachOfEdit(repo, 'near/near.go')).typeDependents).toEqual([]);
 });
 
 test('a Rust impl reaches those who hold a trait object', async () => {
@@ -66,7 +66,10 @@ test('a Rust impl reaches those who hold a trait object', async () => {
     'src/till.rs': 'use crate::tax::Tax; struct Till(Box<dyn Tax>);',
     'src/generic.rs': 'use crate::tax::Tax; fn of<T: Tax>(tax: T) {}',
   });
-  expect((await reachOfEdit(repo, 'src/flat.rs')).dependents).toEqual(['src/till.rs']);
+  expect((await reachOfEdit(repo, 'src/flat.rs')).typeDependents).toEqual([
+    'src/lib.rs',
+    'src/till.rs',
+  ]);
 });
 
 test('a C definition reaches its callers, and not every includer of the header', async () => {

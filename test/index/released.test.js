@@ -23,6 +23,14 @@ test('an index of the first release passes in every language, also without its h
   }
 });
 
+test('a pin says that it does not count C# until it is renewed', async () => {
+  const repo = adoptedEarlier('languages');
+  const uncounted = () => /not counting (.*)/.exec(repo.read('PROJECT_INDEX.md'))[1];
+  expect(uncounted()).toContain('C#');
+  await repo.run('writeIndex', { repin: true });
+  expect([uncounted(), await repo.verdicts()]).toEqual(['Kotlin', []]);
+});
+
 test('the index, the config and the notes of the first release open as they are', async () => {
   const repo = adoptedEarlier();
   expect([await repo.verdicts(), (await repo.run('status')).tier]).toEqual([[], 'fresh']);

@@ -24,6 +24,24 @@ test.each([
   expect(await repo.edges()).toEqual(['app/src/main.rs:1 load core/src/lib.rs']);
 });
 
+test('Cargo.toml gives the dependencies of its build script and of each platform', () => {
+  const text = lines(
+    '[build-dependencies]',
+    'cc = "1"',
+    "[target.'cfg(unix)'.dependencies]",
+    'libc = "0.2"',
+    '[target.wasm32-wasi.dependencies]',
+    'libc = "0.2"',
+    '[target.wasm32-wasi.dev-dependencies]',
+    'runner = { version = "3" }',
+  );
+  expect(read('Cargo.toml', text).dependencies).toEqual([
+    { name: 'cc', constraint: '1', isDev: false },
+    { name: 'libc', constraint: '0.2', isDev: false },
+    { name: 'runner', constraint: '3', isDev: true },
+  ]);
+});
+
 test('go.mod gives what is required directly, however it is laid out', () => {
   const text = lines(
     '// module example.test/old',

@@ -12,6 +12,7 @@ export async function reachOfEdit(repo, path) {
   const pathsOf = (items) => items.map((item) => item.path).sort();
   return {
     dependents: pathsOf(impact.dependents.filter(({ reach }) => reach === 'runtime')),
+    typeDependents: pathsOf(impact.dependents.filter(({ reach }) => reach === 'type')),
     tests: pathsOf(impact.tests),
   };
 }

@@ -21,11 +21,11 @@ export async function loadCompiledTies(project: Project): Promise<Edge[]> {
       programs.flatMap(({ files }) => [...files.keys()]),
     )),
   ].filter(({ from, to }) => from !== to);
-  return [...groupBy(ties, ({ from, to }) => `${from}\0${to}`).values()].map(
-    ([{ from, to, line, name }]) => ({
+  return [...groupBy(ties, ({ from, to, kind }) => `${from}\0${to}\0${kind}`).values()].map(
+    ([{ from, to, line, name, kind = 'load' }]) => ({
       from,
       to,
-      kind: 'load',
+      kind,
       line,
       specifier: name,
       names: ['*'],

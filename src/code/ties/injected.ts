@@ -10,20 +10,23 @@ import type { LinkedProgram } from '../graph/programs.ts';
 export function injectedTies(program: LinkedProgram): Tie[] {
   const implementations = implementationsIn(program);
   if (implementations.size === 0) return [];
-  const { resolve, dispatches = () => true } = program.resolver();
+  const { resolve, dispatches = () => true, isWiredByHand } = program.resolver();
+  const kind = isWiredByHand ? 'type' : 'load';
   return [...program.files].flatMap(([from, { uses }]) => {
     const mentions = uses
       .filter(({ isUnused }) => !isUnused)
       .flatMap((use) => resolve(from, use).map((type) => ({ type, line: use.line })));
     const named = new Set(mentions.map(({ type }) => type.path));
     const isTest = isTestCode(from);
-    return [...groupBy(mentions, ({ type }) => type)].flatMap(([type, [{ line }]]) => {
+    return [...groupBy(mentions, ({ type }) => type)].flatMap(([type, [{ line }]]): Tie[] => {
       const all = implementations.get(type) ?? [];
       if (all.length === 0 || !dispatches(from, type)) return [];
       const isAboutOne =
         isTest &&
         all.some(({ path, role }) => role !== 'abstract' && path !== type.path && named.has(path));
-      return isAboutOne ? [] : all.map(({ path }) => ({ from, to: path, line, name: type.name }));
+      return isAboutOne
+        ? []
+        : all.map(({ path }) => ({ from, to: path, line, name: type.name, kind }));
     });
   });
 }

@@ -7,6 +7,9 @@ import type { LinkedProgram } from '../graph/programs.ts';
 
 const TEST_AFFIX = /^(test|spec)_|_(test|spec)$|(Tests?|Specs?|Cest)$/;
 const HANDLES_REQUESTS = /(^|\/)(controllers?|routes|middleware)[/.]|Controller\.\w+$/i;
+/** Such a test may leave its requests to a helper. */
+const REQUEST_SPEC = /\/(requests|features|system|controllers|integration)\/.*_(spec|test)\.rb$/;
+const SERVES_EVERY_SPEC = /\/support\/.*\.rb$|_helper\.rb$/;
 
 /** A framework finds the code for many tests, which then name none of it. */
 export function testSubjectTies(program: LinkedProgram): Tie[] {
@@ -28,9 +31,9 @@ function namesakeTies({ files }: Program, shipped: readonly string[]): Tie[] {
 /** Which route a request takes is not worked out, so it may reach any controller. */
 function requestTies({ files }: Program, shipped: readonly string[]): Tie[] {
   const handlers = shipped.filter((path) => HANDLES_REQUESTS.test(path));
-  return [...files].flatMap(([from, { requestLine: line }]) =>
-    line !== undefined && isTestCode(from)
-      ? handlers.map((to) => ({ from, to, line, name: '(request)' }))
-      : [],
-  );
+  return [...files].flatMap(([from, { requestLine }]) => {
+    const line = requestLine ?? (REQUEST_SPEC.test(from) ? 1 : undefined);
+    if (line === undefined || !isTestCode(from) || SERVES_EVERY_SPEC.test(from)) return [];
+    return handlers.map((to) => ({ from, to, line, name: '(request)' }));
+  });
 }

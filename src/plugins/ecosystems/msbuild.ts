@@ -9,6 +9,17 @@ export interface ProjectFile {
   isOpen: boolean;
 }
 
+/** Repositories declare polyfills and extension methods in these. */
+const IMPLICIT_USINGS = [
+  'System',
+  'System.Collections.Generic',
+  'System.IO',
+  'System.Linq',
+  'System.Net.Http',
+  'System.Threading',
+  'System.Threading.Tasks',
+];
+
 function elementsBelow(parent: xml.XmlElement | xml.XmlDocument): xml.XmlElement[] {
   return parent.children.flatMap((child) =>
     'attributes' in child ? [child, ...elementsBelow(child)] : [],
@@ -38,9 +49,12 @@ export function readProjectFile(text: string, folder: string): ProjectFile {
       .map((path) =>
         path.trim().replaceAll('\\', '/').replace('$(MSBuildThisFileDirectory)', `/${folder}/`),
       ),
-    usings: named('Using').flatMap(({ Include, Alias }) =>
-      Include ? [{ path: Include, ...(Alias && { as: Alias }) }] : [],
-    ),
+    usings: [
+      ...named('Using').flatMap(({ Include, Alias }) =>
+        Include ? [{ path: Include, ...(Alias && { as: Alias }) }] : [],
+      ),
+      ...(named('ImplicitUsings').length > 0 ? IMPLICIT_USINGS.map((path) => ({ path })) : []),
+    ],
     isOpen: !elements || takesOutsideCode,
   };
 }

@@ -29,6 +29,8 @@ export interface Tie {
   to: string;
   line: number;
   name: string;
+  /** The default is `load`. A change goes no further than the `from` of a `type` tie. */
+  kind?: 'load' | 'type';
 }
 
 export interface NameResolver {
@@ -38,6 +40,11 @@ export interface NameResolver {
   interfacesOf?(type: Declaration): Declaration[];
   /** Whether a mention of an abstract type may run any implementation. The default is yes. */
   dispatches?(from: string, type: Declaration): boolean;
+  /**
+   * Set where no container picks an implementation. Whatever runs one then names it, and is reached
+   * without a tie.
+   */
+  isWiredByHand?: true;
   /** Those that only this language has. */
   ties?(): Tie[];
 }

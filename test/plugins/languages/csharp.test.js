@@ -77,12 +77,14 @@ test('both sides of an #if inside a declaration are read', async () => {
       '}',
     ),
     'Fast.cs': 'class Fast {}',
-    'Slow.cs': 'class Slow { ILog log; }',
+    'Slow.cs': 'class Slow { ILog log; Old.Late late; }',
+    'Late.cs': lines('#if OLD', 'namespace Old;', 'class Late {}', '#endif'),
   });
   expect(await pairsOf(repo)).toEqual([
     'ILog.cs > Fast.cs',
     'ILog.cs > Slow.cs',
     'Slow.cs > ILog.cs',
+    'Slow.cs > Late.cs',
   ]);
 });
 

@@ -75,3 +75,16 @@ test('helpers that RSpec loads, and files that reopen a class, reach the specs',
   ]);
   expect(await testsOf('test/test_helper.rb')).toEqual(['test/test_sums.rb']);
 });
+
+test('a controller reaches the request specs, and not all that share their helper', async () => {
+  const repo = Repo.create({
+    'app/controllers/carts_controller.rb': 'class CartsController; end\n',
+    'spec/rails_helper.rb': '',
+    'spec/support/login.rb': lines('def log_in', "  post '/login'", 'end'),
+    'spec/requests/buying_spec.rb': lines("require 'rails_helper'", 'log_in'),
+    'spec/models/cart_spec.rb': "require 'rails_helper'\n",
+  });
+  expect((await reachOfEdit(repo, 'app/controllers/carts_controller.rb')).tests).toEqual([
+    'spec/requests/buying_spec.rb',
+  ]);
+});

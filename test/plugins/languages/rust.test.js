@@ -91,3 +91,16 @@ test('modules that import everything from one another are no trouble', async () 
   });
   expect(await pairsOf(repo)).toContain('src/a.rs > src/b.rs');
 });
+
+test('a macro is seen only where it is lent or exported', async () => {
+  const repo = Repo.create({
+    ...CRATE,
+    'src/lib.rs': 'mod own; mod open; mod user;',
+    'src/own.rs': 'macro_rules! write { () => {} }',
+    'src/open.rs': '#[macro_export] macro_rules! shout { () => {} }',
+    'src/user.rs': 'fn f() { write!(); shout!(); }',
+  });
+  expect((await pairsOf(repo)).filter((pair) => pair.startsWith('src/user'))).toEqual([
+    'src/user.rs > src/open.rs',
+  ]);
+});

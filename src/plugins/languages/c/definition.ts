@@ -11,5 +11,8 @@ export const c: Language = {
   loadReader: async (dialect) => (await import('./reader.ts')).cReader(dialect),
   loadResolver: async () => (await import('./resolver.ts')).cResolver,
   names: { load: async () => (await import('./name-resolver.ts')).cNameResolver },
-  testNames: [/_(test|spec)\.(cc|cpp|c)$/],
+  testNames: [
+    /_((unit)?test|spec)\.(cc|cpp|c)$/,
+    /(^|\/)tests?\/(.*\/)?test[-_][\w-]+\.(cc|cpp|c)$/,
+  ],
 };

@@ -11,7 +11,7 @@ export const csharp: Language = {
     edges: 'load',
     settings: /\.csproj$|^Directory\.Build\.(props|targets)$/,
   },
-  testNames: [/\wTests?\.cs$/, /(Tests?|Specs?|tests?)\/(.*\/)?\w+(Specs?|Facts|Should)\.cs$/],
+  testNames: [/\wTests?\.cs$/],
   hasInlineTests: true,
   allowsCycles: true,
 };

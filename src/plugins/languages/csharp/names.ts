@@ -119,7 +119,9 @@ export function csharpNames(root: Node): Part {
     holdsTests ||= TEST_ATTRIBUTES.includes(name.split('.').at(-1) ?? '');
   }
 
-  const ofFile = dottedName(field(childOfType(root, 'file_scoped_namespace_declaration'), 'name'));
+  const ofFile = dottedName(
+    field(root.descendantsOfType('file_scoped_namespace_declaration')[0], 'name'),
+  );
   walk(root, ofFile ?? '', (node, place, scope) => {
     const { type } = place;
     if (type === 'using_directive') {

@@ -51,5 +51,5 @@ export function goNameResolver({ files, declarations, imports }: Program): NameR
       .filter(({ methods }) => methods.some((method) => members.includes(method)))
       .map(({ type }) => type);
   }
-  return { resolve, interfacesOf };
+  return { resolve, interfacesOf, isWiredByHand: true };
 }

@@ -9,6 +9,8 @@ export type Target = Declaration | string;
 export interface Modules {
   /** What a path means in a file, through any number of `use` statements. */
   follow(file: string, path: string): Target[];
+  /** The file itself, and the modules above it. */
+  lineageOf(file: string): string[];
   /** The first files of the crates that a file is a part of. */
   rootsOf(file: string): string[];
 }
@@ -34,11 +36,13 @@ export function modulesOf({ files, declarations, imports }: Program): Modules {
     for (const request of opens.flatMap(({ path }) => requestFor(path) ?? []))
       for (const child of filesAt(file, request)) append(parents, child, file);
   }
-  const rootsOf = memoize((file: string) => {
+  const lineageOf = memoize((file: string) => {
     const above = new Set([file]);
     for (const module of above) for (const parent of parents.get(module) ?? []) above.add(parent);
-    return [...above].filter((module) => !parents.has(module));
+    return [...above];
   });
+  const rootsOf = (file: string): string[] =>
+    lineageOf(file).filter((module) => !parents.has(module));
   const itemsByFile = groupBy([...declarations.values()].flat(), ({ path }) => path);
   const contentsOf = memoize((file: string) => ({
     items: groupBy(itemsByFile.get(file) ?? [], ({ name }) => name),
@@ -94,5 +98,5 @@ export function modulesOf({ files, declarations, imports }: Program): Modules {
 
   // In a fixed order, so that globs that lead through one another always give the same answer.
   for (const file of files.keys()) globbedBy(file);
-  return { follow: (file, path) => follow(file, path, new Set()), rootsOf };
+  return { follow: (file, path) => follow(file, path, new Set()), lineageOf, rootsOf };
 }

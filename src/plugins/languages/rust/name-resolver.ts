@@ -4,12 +4,12 @@ import { likeliest } from '../lookup.ts';
 import type { Reference } from '../name-facts.ts';
 import type { Declaration, NameResolver, Program, Tie } from '../names.ts';
 import { isModule, modulesOf } from './modules.ts';
-import { IMPL, MEMBER, TRAIT_OBJECT } from './spelling.ts';
+import { EXPORTED, IMPL, MACRO_USE, MEMBER, TRAIT_OBJECT } from './spelling.ts';
 
 /** Leads past `pub use` and globs, to the file that declares an item. */
 export function rustNameResolver(program: Program): NameResolver {
   const { files, declarations } = program;
-  const { follow, rootsOf } = modulesOf(program);
+  const { follow, lineageOf, rootsOf } = modulesOf(program);
   const itemsAt = (file: string, path: string): Declaration[] =>
     follow(file, path).flatMap((target) => (isModule(target) ? [] : [target]));
 
@@ -22,15 +22,27 @@ export function rustNameResolver(program: Program): NameResolver {
       .flatMap(({ path }) => itemsAt(file, path)),
   );
 
-  /** `#[macro_use]` and `#[macro_export]` make a macro known without a path. */
+  /** The modules above a file lend it their macros, and those that they take by `#[macro_use]`. */
+  const macroLenders = memoize((file: string) => {
+    const lenders = new Set(lineageOf(file));
+    for (const lender of lenders) {
+      const taken = (files.get(lender)?.opens ?? []).filter(({ as }) => as === MACRO_USE);
+      for (const module of taken.flatMap(({ path }) => follow(lender, path)).filter(isModule))
+        lenders.add(module);
+    }
+    return lenders;
+  });
+
   function macrosNamed(from: string, path: string): Declaration[] {
-    const namesakes = declarations.get(path.split('::').at(-1) ?? '') ?? [];
-    const inCrate = namesakes.filter((macro) =>
-      rootsOf(macro.path).some((root) => rootsOf(from).includes(root)),
+    const name = path.split('::').at(-1) ?? '';
+    const lent = (declarations.get(name) ?? []).filter((macro) =>
+      macroLenders(from).has(macro.path),
     );
+    if (lent.length > 0) return lent;
+    const exported = declarations.get(EXPORTED + name) ?? [];
     return likeliest(
       from,
-      inCrate.length > 0 ? inCrate : namesakes.filter((macro) => !isTestCode(macro.path)),
+      exported.filter((macro) => isTestCode(from) || !isTestCode(macro.path)),
     );
   }
 
@@ -59,6 +71,7 @@ export function rustNameResolver(program: Program): NameResolver {
 
   return {
     resolve,
+    isWiredByHand: true,
     // Generic code gets its implementation from a caller that names it.
     dispatches: (from, trait) =>
       (files.get(from)?.uses ?? []).some(

@@ -1,10 +1,10 @@
 import type { Node } from 'web-tree-sitter';
 import type { DeclaredName, NameFacts, Opening, Reference } from '../name-facts.ts';
 import { noNames } from '../names.ts';
-import { field, lineOf } from '../tree-sitter/grammar.ts';
+import { ancestorsOf, field, lineOf } from '../tree-sitter/grammar.ts';
 import { childOfType, type Place, walk } from '../tree-sitter/walk.ts';
-import { fromFile, moduleFile, usedPaths } from './paths.ts';
-import { IMPL, MEMBER, MODULE_AT, TRAIT_OBJECT } from './spelling.ts';
+import { attributesOf, fromFile, moduleFile, usedPaths } from './paths.ts';
+import { EXPORTED, IMPL, MACRO_USE, MEMBER, MODULE_AT, TRAIT_OBJECT } from './spelling.ts';
 
 const ITEMS = /^(function|function_signature|struct|union|enum|trait|type|const|static)_item$/;
 const PATHS = ['identifier', 'type_identifier', 'scoped_identifier', 'scoped_type_identifier'];
@@ -42,11 +42,27 @@ function implOf(node: Node): DeclaredName {
   };
 }
 
-function moduleOpening(node: Node, as: string): Opening {
+/** One that no other file can see is left out, since tests often shadow `assert_eq!` and its like. */
+function macroOf(node: Node, isInItem: boolean): DeclaredName[] {
+  const name = `${field(node, 'name')?.text}!`;
+  const line = lineOf(node);
+  const has = (item: Node, word: string): boolean =>
+    attributesOf(item).some((text) => text.startsWith(`#[${word}`));
+  if (has(node, 'macro_export'))
+    return [name, EXPORTED + name].map((each) => ({ name: each, line }));
+  const isShutIn = [...ancestorsOf(node)].some(
+    (above) => above.type === 'mod_item' && !has(above, 'macro_use'),
+  );
+  return isInItem || isShutIn ? [] : [{ name, line }];
+}
+
+function moduleOpenings(node: Node, as: string): Opening[] {
   // The items of an inline module count as the file's own.
-  if (field(node, 'body')) return { path: 'self', as };
+  if (field(node, 'body')) return [{ path: 'self', as }];
   const { specifier, via } = moduleFile(node);
-  return { path: via === 'path' ? MODULE_AT + specifier : specifier, as };
+  const module = { path: via === 'path' ? MODULE_AT + specifier : specifier, as };
+  const lendsMacros = attributesOf(node).some((text) => text.includes('macro_use'));
+  return lendsMacros ? [module, { path: as, as: MACRO_USE }] : [module];
 }
 
 /** The arguments of a macro are not parsed, so paths are put together from their tokens. */
@@ -111,10 +127,10 @@ export function rustNames(root: Node): NameFacts {
     if (TOKEN_LISTS.includes(type)) for (const path of pathsAmong(node)) uses.push(path);
     else if (type === 'field_identifier')
       uses.push({ name: MEMBER + node.text, line: lineOf(node) });
-    else if (type === 'mod_item') opens.push(moduleOpening(node, name()));
+    else if (type === 'mod_item') opens.push(...moduleOpenings(node, name()));
     else if (type === 'extern_crate_declaration')
       opens.push({ path: `::${name()}`, as: field(node, 'alias')?.text ?? name() });
-    else if (type === 'macro_definition') declares.push({ name: `${name()}!`, line: lineOf(node) });
+    else if (type === 'macro_definition') declares.push(...macroOf(node, isInItem));
     else if (type === 'impl_item') declares.push(implOf(node));
     else if (type === 'dynamic_type')
       uses.push({ ...referenceTo(headOf(node) ?? node), scope: TRAIT_OBJECT });

@@ -43,16 +43,23 @@ export function fromFile(node: Node, path: string): string {
   return (parts[0] === 'super' ? parts : ['self', ...inline, ...parts]).join('::');
 }
 
-/** Declaring a module runs nothing of it, so only the compiler follows this. */
-export function moduleFile(node: Node): ImportFact {
-  let attribute: string | undefined;
+export function attributesOf(item: Node): string[] {
+  const attributes: string[] = [];
   for (
-    let above = node.previousNamedSibling;
+    let above = item.previousNamedSibling;
     above && /^attribute_item$|comment$/.test(above.type);
     above = above.previousNamedSibling
   ) {
-    attribute ??= /^#\[path\s*=\s*"(.*)"\]$/.exec(above.text)?.[1];
+    attributes.push(above.text);
   }
+  return attributes;
+}
+
+/** Declaring a module runs nothing of it, so only the compiler follows this. */
+export function moduleFile(node: Node): ImportFact {
+  const attribute = attributesOf(node)
+    .map((text) => /^#\[path\s*=\s*"(.*)"\]$/.exec(text)?.[1])
+    .find(Boolean);
   const fact: ImportFact = attribute
     ? { ...loadFact(node, attribute), via: 'path' }
     : loadFact(

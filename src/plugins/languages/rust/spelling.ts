@@ -12,3 +12,9 @@ export const MEMBER = '.';
 
 /** The name of every `impl` block. Its `bases` are its type and then its trait. */
 export const IMPL = 'impl';
+
+/** Starts the second name of a macro with `#[macro_export]`. */
+export const EXPORTED = '::';
+
+/** The name under which `#[macro_use]` opens a module. */
+export const MACRO_USE = '!';
