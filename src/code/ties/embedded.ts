@@ -8,6 +8,8 @@ import type { Project } from '../../project/project.ts';
 import { loadTree } from '../graph/tree.ts';
 import { loadSources } from '../sources.ts';
 
+const LONGEST_PATH = 4096;
+
 /** From each of `paths` to the files that the compiler copies into it. */
 export async function loadEmbeddedTies(project: Project, paths: readonly string[]): Promise<Tie[]> {
   const [{ factsOf }, tree] = await Promise.all([loadSources(project), loadTree(project)]);
@@ -19,7 +21,7 @@ export async function loadEmbeddedTies(project: Project, paths: readonly string[
 }
 
 function filesOf(from: string, embed: Embed, tree: Tree): string[] {
-  if (embed.path === '') return [];
+  if (embed.path === '' || embed.path.length > LONGEST_PATH) return [];
   if (embed.matches) return matching(folderOf(from), embed, tree);
   const start = embed.path.startsWith('/') ? packageFolder(from, tree) : folderOf(from);
   const file = tree.find(joinPath(start, embed.path));

@@ -6,6 +6,10 @@ import { loadFact } from '../tree-sitter/reader.ts';
 const INCLUDES = ['require', 'require_once', 'include', 'include_once'].map(
   (word) => `${word}_expression`,
 );
+const PATH_CONSTANTS = new Map([
+  ['__DIR__', '.'],
+  ['DIRECTORY_SEPARATOR', '/'],
+]);
 const MOST_PARTS = 20;
 
 /** The value of a string without variables. */
@@ -25,7 +29,7 @@ export function argumentsOf(call: Node): (Node | null)[] {
 function pathOf(node: Node | null | undefined, depth = 0): string | undefined {
   if (!node || depth > MOST_PARTS) return undefined;
   if (node.type === 'parenthesized_expression') return pathOf(node.firstNamedChild, depth + 1);
-  if (node.type === 'name') return { __DIR__: '.', DIRECTORY_SEPARATOR: '/' }[node.text];
+  if (node.type === 'name') return PATH_CONSTANTS.get(node.text);
   if (node.type === 'binary_expression' && field(node, 'operator')?.text === '.') {
     const parts = ['left', 'right'].map((side) => pathOf(field(node, side), depth + 1));
     return parts.includes(undefined) ? undefined : parts.join('');

@@ -88,7 +88,7 @@ function embedsIn(root: Node): Embed[] {
         : null;
     const [first, ...rest] =
       tokens?.descendantsOfType('string_content').map(({ text }) => text) ?? [];
-    if (first === undefined) return [];
+    if (first === undefined || first === 'OUT_DIR') return [];
     const line = lineOf(word);
     if (first === 'CARGO_MANIFEST_DIR') return [{ path: rest.join(''), line }];
     return [{ path: [first, ...rest].join(''), line }];
