@@ -307,7 +307,7 @@ test('an import of a Go package counts once, however many files the package has'
 
 test.each([
   ['cart/a.go', 'cart/b.go', []],
-  ['lib/a.rb', 'app/b.rb', []],
+  ['lib/a.kt', 'app/b.kt', []],
   ['cart/a.go', 'tax/b.go', ['hidden-coupling']],
 ])('%s and %s, which change together, give %j', async (one, other, rules) => {
   const repo = Repo.create({ 'notes.txt': '' });
