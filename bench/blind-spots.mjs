@@ -1,7 +1,7 @@
 // Replays the commits that change code, and tells how many have a blind spot and how much of the
 // suite they select: node bench/blind-spots.mjs PATH [COMMITS]
 import { importSource } from '../scripts/import-source.mjs';
-import { median, percent, throwawayClone } from './measure.mjs';
+import { median, throwawayClone } from './measure.mjs';
 
 const [source, wanted = 50] = process.argv.slice(2);
 const { dir, git } = throwawayClone(source, '--no-checkout');
@@ -26,6 +26,7 @@ for (const ref of git(['rev-list', '--first-parent', '--min-parents=1', 'HEAD'])
     return { warnings: [] };
   });
 }
+const inPercent = (values) => `${Math.round(100 * median(values))}%`;
 console.log(
-  `${blind} of ${shares.plain.length} have a blind spot. The median one selects ${percent(median(shares.plain), 1)} of the suite, and ${percent(median(shares.safe), 1)} with --safe.`,
+  `${blind} of ${shares.plain.length} have a blind spot. The median one selects ${inPercent(shares.plain)} of the suite, and ${inPercent(shares.safe)} with --safe.`,
 );

@@ -1,5 +1,5 @@
-// From each file to the files of the packages that it imports. `go list` says where a package is and
-// which files it has, and Go's own parser says what each file imports.
+// From each file to the files of the packages that it imports. `go list` says where a package is
+// and which files it has, and Go's own parser says what each file imports.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -98,7 +98,7 @@ export async function mapImpact(change: Change, method: Method): Promise<Impact>
     installerOf(path) !== undefined ||
     tsconfigs.inputs.includes(path) ||
     path.endsWith('.snap');
-  const blindSpots = await findBlindSpots(change, wide);
+  const blindSpots = await findBlindSpots(change, wide, new Set(tests.map(({ path }) => path)));
 
   return {
     changed,

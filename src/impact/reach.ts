@@ -63,10 +63,15 @@ async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edg
   const gone = files.flatMap(({ status, path, oldPath }) =>
     status === 'deleted' ? path : (oldPath ?? []),
   );
-  const [ties, named, tests] = await Promise.all([
+  const [ties, named, tests, { undeclared }] = await Promise.all([
     loadTies(head),
     loadNamedFileTies(head, gone),
     loadTests(head),
+    loadGraph(head),
   ]);
-  return [...ties, ...named, ...fixtureEdges(tests)];
+  // Where only one file has the name, code has most likely put its folder on the search path.
+  const likely = undeclared.flatMap(({ mayMean: [to, other], ...site }): Edge[] =>
+    to && !other ? [{ ...site, to, kind: 'deferred', names: ['*'] }] : [],
+  );
+  return [...ties, ...named, ...likely, ...fixtureEdges(tests)];
 }

@@ -115,3 +115,8 @@ function startsWorker({ from, to, specifier, kind }: Edge): boolean {
 function isMainFile(path: string): boolean {
   return languageOf(path)?.mainFiles?.some((ending) => `/${path}`.endsWith(`/${ending}`)) ?? false;
 }
+
+/** A script that is made to be started, by its text. */
+export function isProgram(text: string): boolean {
+  return text.startsWith('#!') || text.includes('__main__');
+}

@@ -1,6 +1,7 @@
 import { append, groupBy, memoize, once } from '../base/collections.ts';
 import { folderOf, stemOf } from '../base/paths.ts';
 import { escapeRegExp } from '../base/text.ts';
+import { isProgram } from '../map/entry-points.ts';
 import type { Rule } from './rule.ts';
 import { filesKeptByImports } from './shared/dead-code.ts';
 import { risk } from './shared/risk.ts';
@@ -79,10 +80,6 @@ function isLoadedByConvention(path: string): boolean {
     ) ||
     suffixes.some((suffix) => path.includes(`.${suffix}.`))
   );
-}
-
-function isProgram(text: string): boolean {
-  return text.startsWith('#!') || text.includes('__main__');
 }
 
 /**

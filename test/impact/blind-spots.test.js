@@ -86,6 +86,7 @@ test.each([
     'a folder on the path of Python',
     {
       'plugins/lid.py': "def lid():\n    return 'BEFORE'\n",
+      'others/lid.py': 'def lid():\n    pass\n',
       'tests/test_lid.py': pyTestOf('lid', 'lid'),
       'tests/test_other.py': 'def test_it():\n    pass\n',
     },

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { Repo } from '../support/repo.js';
 import { lines, uses, value } from '../support/sources.js';
 import { impactOf, usersOf } from './support.js';
 

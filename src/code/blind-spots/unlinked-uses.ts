@@ -10,6 +10,7 @@ import {
 } from '../../plugins/file-roles.ts';
 import { isTemplate } from '../../plugins/formats/template-files.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
+import { isDeclarationFile } from '../../plugins/languages/javascript/definition.ts';
 import { isWebGlobal } from '../../plugins/languages/javascript/globals.ts';
 import type { Project } from '../../project/project.ts';
 import { readScripts } from '../conventions.ts';
@@ -48,7 +49,7 @@ export async function findUnlinkedUses(
   const languages = new Set(wanted.map(({ path }) => languageOf(path)));
   const mayUse = (path: string): boolean =>
     dialectOf(path)
-      ? languages.has(languageOf(path)) && !isFixture(path)
+      ? languages.has(languageOf(path)) && !isFixture(path) && !isDeclarationFile(path)
       : (isTemplate(path) || WIRING.test(path)) &&
         !(cannotAffectCode(path) || isReleaseChore(path) || isTestCode(path));
   const texts = await readTexts(project, (await loadHandWritten(project)).filter(mayUse));

@@ -1,17 +1,19 @@
 import { memoize } from '../../base/collections.ts';
 import type { BlindSpot } from '../../base/findings.ts';
-import { namedAs } from '../../change/blind-spots.ts';
 import type { Change } from '../../change/change.ts';
 import { darkImportSpots, loadDarkImports } from '../../code/blind-spots/dark-imports.ts';
 import { unreadLanguageSpots } from '../../code/blind-spots/overall.ts';
-import { findUnlinkedUses, unlinkedUseSpots } from '../../code/blind-spots/unlinked-uses.ts';
+import { unlinkedUseSpots } from '../../code/blind-spots/unlinked-uses.ts';
 import { loadSources } from '../../code/sources.ts';
-import { followsNames } from '../../plugins/languages/all.ts';
-import type { Project } from '../../project/project.ts';
+import { loadTests } from '../../code/testing/tests.ts';
+import { isProduct } from '../../plugins/file-roles.ts';
+import { isToolSetting } from '../../plugins/tool-settings.ts';
 import type { Reach } from '../reach.ts';
+import { loadersOf } from '../tests/loaders.ts';
 import { computedImportSpots } from './computed-imports.ts';
 import { dataFileSpots } from './data-files.ts';
-import { looseEndSpots } from './loose-ends.ts';
+import { looseEndSpots, looseEnds } from './loose-ends.ts';
+import { unlinkedUsesOfChange } from './unlinked-uses.ts';
 
 /** A blind spot, with the tests that may lie behind it. */
 export interface ScopedSpot extends BlindSpot {
@@ -21,53 +23,51 @@ export interface ScopedSpot extends BlindSpot {
   around?: string[];
 }
 
-/** The places where a change may go on unseen. Each rests on evidence in the repository. */
-export async function findBlindSpots(change: Change, reach: Reach): Promise<ScopedSpot[]> {
+/**
+ * The places where a change may go on unseen. Each rests on evidence in the repository, and counts
+ * only if it could add a dependent, or a test to those that are `selected`.
+ */
+export async function findBlindSpots(
+  change: Change,
+  reach: Reach,
+  selected: ReadonlySet<string>,
+): Promise<ScopedSpot[]> {
   const { head } = change;
-  const [dark, { skipReason }] = await Promise.all([loadDarkImports(head), loadSources(head)]);
+  const [dark, { skipReason }, tests, loose] = await Promise.all([
+    loadDarkImports(head),
+    loadSources(head),
+    loadTests(head),
+    looseEnds(head, reach),
+  ]);
   const reached = new Set(reach.steps.map(({ path }) => path));
+  const addsTest = memoize((user: string) =>
+    [...loadersOf(reach, [user])]
+      .flatMap((path) => [path, ...(tests.setUp.get(path) ?? [])])
+      .some((path) => tests.files.has(path) && !selected.has(path)),
+  );
+  const wouldAdd = (user: string): boolean =>
+    (isProduct(user) && !isToolSetting(user) && !reached.has(user)) || addsTest(user);
+
+  const hiding = dark.filter(
+    ({ from, candidates, isBuilt }) =>
+      candidates().some((path) => reached.has(path)) && (isBuilt ? addsTest(from) : wouldAdd(from)),
+  );
+  const unlinked = await unlinkedUsesOfChange(head, reach, loose);
+  const explained = new Set(unlinked.map(({ path }) => path));
   const edited = reach.files.flatMap(({ path }) =>
     reached.has(path) && !skipReason(path) ? path : [],
   );
-  const hiding = dark.filter(({ candidates }) => candidates().some((path) => reached.has(path)));
   return [
     ...darkImportSpots(hiding),
-    ...(await unlinkedUses(head, reach)),
-    ...(await computedImportSpots(head, reach)),
+    ...unlinkedUseSpots(unlinked.filter(({ from }) => wouldAdd(from))),
+    ...(await computedImportSpots(head, reach, wouldAdd)),
     ...unreadLanguageSpots(edited).map((spot) => ({ ...spot, around: edited })),
-    ...(await dataFileSpots(head, reach)),
-    ...(await looseEndSpots(change, reach)),
+    ...(await dataFileSpots(change, reach)),
+    ...(await looseEndSpots(
+      change,
+      reach,
+      loose.filter((path) => !explained.has(path)),
+      selected,
+    )),
   ];
-}
-
-async function unlinkedUses(
-  head: Project,
-  { files, steps, incoming }: Reach,
-): Promise<ScopedSpot[]> {
-  const edited = new Set(
-    files.flatMap(({ path, status }) => (status !== 'added' && followsNames(path) ? path : [])),
-  );
-  const wholeFiles = files.filter(({ status }) => status === 'deleted');
-  const exports = [
-    ...steps.filter(
-      ({ path, kind, distance }) => kind === 'export' && distance === 0 && edited.has(path),
-    ),
-    ...wholeFiles.flatMap(({ path, before }) =>
-      (before?.symbols.exports ?? []).map(({ name }) => ({ path, name })),
-    ),
-  ];
-  const declares = (path: string, name: string): boolean => {
-    const { before, after } = files.find((file) => file.path === path) ?? {};
-    return [before, after].some((version) =>
-      version?.symbols.exports.some((item) => item.name === name && !item.target.specifier),
-    );
-  };
-  const names = exports
-    .filter(({ path, name }) => declares(path, name))
-    .flatMap(({ path, name }) => namedAs(path, name));
-  const importersOf = memoize(
-    (to: string) => new Set(incoming.edgesInto(to).map(({ from }) => from)),
-  );
-  const isLinked = (from: string, to: string): boolean => importersOf(to).has(from);
-  return unlinkedUseSpots(await findUnlinkedUses(head, names, isLinked));
 }

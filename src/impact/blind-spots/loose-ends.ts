@@ -5,11 +5,17 @@ import type { Change } from '../../change/change.ts';
 import { loadDarkImports } from '../../code/blind-spots/dark-imports.ts';
 import { unreadSettingSpot } from '../../code/blind-spots/overall.ts';
 import { loadGraph } from '../../code/graph/graph.ts';
+import { incomingOf } from '../../code/links.ts';
 import { loadSources } from '../../code/sources.ts';
 import { loadTests } from '../../code/testing/tests.ts';
+import { readTexts } from '../../code/texts.ts';
+import { loadTies } from '../../code/ties/all.ts';
 import { loadUnreadSettings } from '../../code/unread-settings.ts';
+import { isProgram } from '../../map/entry-points.ts';
+import { loadUnits } from '../../map/units.ts';
 import { isNamedAsTest, isProduct, isTestCode } from '../../plugins/file-roles.ts';
-import { dialectOf } from '../../plugins/languages/all.ts';
+import { FRAMEWORKS } from '../../plugins/frameworks/all.ts';
+import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import { isToolSetting } from '../../plugins/tool-settings.ts';
 import type { Project } from '../../project/project.ts';
 import type { Reach } from '../reach.ts';
@@ -35,12 +41,19 @@ export async function looseEnds(project: Project, { steps, incoming }: Reach): P
   const [isStart, dark] = await Promise.all([loadStartTest(project), loadDarkImports(project)]);
   // An import that may mean the file says more than the bare fact that no user is seen.
   const suspected = new Set(dark.flatMap(({ candidates }) => candidates()));
-  return unused.filter((path) => !isStart(path) && !suspected.has(path));
+  const texts = await readTexts(project, unused);
+  return unused.filter(
+    (path) => !isStart(path) && !suspected.has(path) && !isProgram(texts.get(path) ?? ''),
+  );
 }
 
-export async function looseEndSpots(change: Change, reach: Reach): Promise<ScopedSpot[]> {
+export async function looseEndSpots(
+  change: Change,
+  reach: Reach,
+  loose: readonly string[],
+  selected: ReadonlySet<string>,
+): Promise<ScopedSpot[]> {
   const project = change.head;
-  const loose = await looseEnds(project, reach);
   if (loose.length === 0) return [];
   const ofSettings = (await loadUnreadSettings(project)).flatMap((setting) => {
     const around = loose.filter((path) => isInside(setting.folder, path) && isTestCode(path));
@@ -49,19 +62,49 @@ export async function looseEndSpots(change: Change, reach: Reach): Promise<Scope
       : [];
   });
   const isEdited = (path: string): boolean => reach.files.some((file) => file.path === path);
-  // A deleted file whose users dropped their imports is no loose end.
-  const isDeleted = (path: string): boolean => !project.snapshot.entries.has(path);
-  const former = loose.some(isDeleted) ? await change.base().then(loadGraph) : undefined;
-  const wasUsed = (path: string): boolean =>
-    isDeleted(path) && Boolean(former?.edgesInto(path).length);
+  const edited = new Set(reach.files.map(({ path }) => path));
+  const { files: tests } = await loadTests(project);
+  const ofFrameworks = await placedFileSpots(
+    project,
+    loose.filter((path) => edited.has(path) || hasUnselected(path, tests, selected)),
+  );
+  const placed = ofFrameworks.flatMap(({ around = [] }) => around);
+  const unused = await withoutAbandoned(
+    change,
+    loose.filter((path) => edited.has(path) && !placed.includes(path)),
+  );
   const hint = `If it is a program or a framework loads it, list it under "entries" in ${CONFIG_FILE}. If it is dead, delete it.`;
-  return [
-    ...ofSettings,
-    ...unseenUseSpot(
-      loose.filter((path) => isEdited(path) && !wasUsed(path)),
-      hint,
-    ),
-  ];
+  return [...ofSettings, ...ofFrameworks, ...unseenUseSpot(unused, hint)];
+}
+
+function hasUnselected(
+  path: string,
+  tests: ReadonlySet<string>,
+  selected: ReadonlySet<string>,
+): boolean {
+  return [...tests].some((test) => languageOf(test) === languageOf(path) && !selected.has(test));
+}
+
+/** Tests can run these too, but nothing shows which do. */
+async function placedFileSpots(project: Project, loose: readonly string[]): Promise<ScopedSpot[]> {
+  const { units } = await loadUnits(project);
+  const names = new Set(units.flatMap(({ dependencies }) => dependencies.map(({ name }) => name)));
+  return FRAMEWORKS.flatMap(({ title, enablers, loadsByPlace }) => {
+    const around = loose.filter((path) => loadsByPlace?.test(path));
+    const [path] = around;
+    if (path === undefined || !enablers.some((name) => names.has(name))) return [];
+    const reason = `${title} loads this file by its place, so no import shows who runs it.`;
+    return { reason, hint: 'Select tests with --safe.', path, around };
+  });
+}
+
+/** A deleted file whose users dropped their imports with it is no loose end. */
+export async function withoutAbandoned(change: Change, paths: string[]): Promise<string[]> {
+  const isDeleted = (path: string): boolean => !change.head.snapshot.entries.has(path);
+  if (!paths.some(isDeleted)) return paths;
+  const base = await change.base();
+  const former = incomingOf(await loadGraph(base), await loadTies(base));
+  return paths.filter((path) => !isDeleted(path) || former.edgesInto(path).length === 0);
 }
 
 export function unseenUseSpot(paths: string[], hint: string): ScopedSpot[] {

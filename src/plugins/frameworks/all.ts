@@ -74,6 +74,8 @@ export const FRAMEWORKS: Framework[] = [
   {
     title: 'Django',
     enablers: ['django'],
+    loadsByPlace:
+      /\/((admin|apps|models)\.py$|(admin|migrations|templatetags|management\/commands)\/)/,
     loadsFirst: /\/models(\/__init__)?\.py$/,
     load: async () => (await import('./django.ts')).django,
   },

@@ -21,6 +21,8 @@ export interface Framework {
   loadsFirst?: RegExp;
   /** Matches the files that only the running application loads, from the folder of its package. */
   startsByPlace?: RegExp;
+  /** Matches the files that it loads with no import, under tests too. */
+  loadsByPlace?: RegExp;
   load?(): Promise<FrameworkCode>;
 }
 

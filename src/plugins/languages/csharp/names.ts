@@ -84,7 +84,9 @@ function isExtension(method: Node): boolean {
   return hasWord(childOfType(field(method, 'parameters'), 'parameter'), 'this');
 }
 
-/** Whether the name can only be a type's, may be a type's or a value's, or is no mention of a type. */
+/**
+ * Whether the name can only be a type's, may be a type's or a value's, or is no mention of a type.
+ */
 function standingOf({ type, role, parentType }: Place): 'type' | 'either' | undefined {
   if (role === 'type' || role === 'returns' || TYPE_LISTS.includes(parentType)) return 'type';
   if (role === 'name' || parentType === 'base_list') return undefined;

@@ -39,7 +39,9 @@ function interfaceIn(spec: Node): DeclaredName[] {
   ];
 }
 
-/** Interfaces, the methods that the file gives to each type, and the types that it holds values of. */
+/**
+ * Interfaces, the methods that the file gives to each type, and the types that it holds values of.
+ */
 export function goNames(root: Node): NameFacts {
   const receivers = new Map<string, DeclaredName & { members: string[] }>();
   for (const method of root.descendantsOfType('method_declaration')) {

@@ -1,6 +1,6 @@
 /**
- * The names that runtimes and test runners give every script, as far as projects tend to export
- * the same ones. A use of one without an import says nothing about such an export.
+ * The names that runtimes, compilers and test runners give every script, as far as projects tend to
+ * export the same ones. A use of one without an import says nothing about such an export.
  */
 const GLOBALS = new Set(
   `Array Blob Boolean Buffer Cache Comment Date Document Element Error Event EventTarget File FormData
@@ -9,7 +9,8 @@ const GLOBALS = new Set(
   Report Request Required Response Screen Selection Set Storage String Symbol Text Touch URL
   URLSearchParams WebSocket Window Worker AbortController AbortSignal Audio Awaited Exclude Extract
   after afterAll afterEach alert assert atob before beforeAll beforeEach blur browser btoa caches
-  chrome clearInterval clearTimeout close confirm console context crypto cy define describe document
+  chrome clearInterval clearTimeout close confirm console context crypto cy define describe
+  defineEmits defineExpose defineModel defineOptions defineProps defineSlots withDefaults document
   escape event expect exports fetch focus getComputedStyle getSelection global history it jest
   localStorage location matchMedia module name navigator open origin parent parseFloat parseInt
   performance postMessage print process prompt queueMicrotask require requestAnimationFrame

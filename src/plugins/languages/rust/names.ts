@@ -42,7 +42,9 @@ function implOf(node: Node): DeclaredName {
   };
 }
 
-/** One that no other file can see is left out, since tests often shadow `assert_eq!` and its like. */
+/**
+ * One that no other file can see is left out, since tests often shadow `assert_eq!` and its like.
+ */
 function macroOf(node: Node, isInItem: boolean): DeclaredName[] {
   const name = `${field(node, 'name')?.text}!`;
   const line = lineOf(node);

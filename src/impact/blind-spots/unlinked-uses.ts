@@ -1,0 +1,34 @@
+import { memoize } from '../../base/collections.ts';
+import { namedAs } from '../../change/blind-spots.ts';
+import { findUnlinkedUses, type UnlinkedUse } from '../../code/blind-spots/unlinked-uses.ts';
+import { followsNames } from '../../plugins/languages/all.ts';
+import type { Project } from '../../project/project.ts';
+import type { Reach } from '../reach.ts';
+import { WHOLE_FILE } from '../spread.ts';
+
+/** Of the exports that changed or went, and of those at the loose ends that the change reaches. */
+export function unlinkedUsesOfChange(
+  head: Project,
+  { files, steps, links, incoming }: Reach,
+  looseEnds: readonly string[],
+): Promise<UnlinkedUse[]> {
+  const formerly = new Map(files.map(({ path, before }) => [path, before?.symbols]));
+  const ownExportsOf = memoize((path: string) =>
+    [formerly.get(path), links.symbolsOf(path)]
+      .flatMap((symbols) => symbols?.exports ?? [])
+      .flatMap(({ name, target }) => (target.specifier ? [] : name)),
+  );
+  const searched = new Set([...formerly.keys(), ...looseEnds].filter(followsNames));
+  const names = steps
+    .filter(({ path, kind }) => kind === 'export' && searched.has(path))
+    .flatMap(({ path, name }) =>
+      ownExportsOf(path)
+        .filter((own) => name === own || name === WHOLE_FILE)
+        .flatMap((own) => namedAs(path, own)),
+    );
+  const distinct = new Map(names.map((named) => [`${named.path}\0${named.name}`, named]));
+  const importersOf = memoize(
+    (to: string) => new Set(incoming.edgesInto(to).map(({ from }) => from)),
+  );
+  return findUnlinkedUses(head, [...distinct.values()], (from, to) => importersOf(to).has(from));
+}
