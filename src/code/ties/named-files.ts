@@ -43,12 +43,13 @@ export async function loadNamedFileTies(
     const importers = importersOf(to);
     if (to === from || importers.includes(from)) return false;
     if (!dialectOf(to)) return true;
-    if (isToolSetting(from)) return false;
     if (isTestCode(to)) return isTestCode(from);
     return (isTestCode(from) || isProduct(from)) && !importers.some(isProduct);
   };
 
-  return [...quoted].flatMap(([from, names]) =>
+  // A config names what it builds, which is no use of it.
+  const users = [...quoted].filter(([from]) => !isToolSetting(from));
+  return users.flatMap(([from, names]) =>
     names.flatMap(([written, line]): Edge[] => {
       const tie = {
         from,

@@ -61,7 +61,6 @@ export async function looseEndSpots(
       ? { ...unreadSettingSpot(setting), around }
       : [];
   });
-  const isEdited = (path: string): boolean => reach.files.some((file) => file.path === path);
   const edited = new Set(reach.files.map(({ path }) => path));
   const { files: tests } = await loadTests(project);
   const ofFrameworks = await placedFileSpots(

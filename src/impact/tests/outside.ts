@@ -6,6 +6,7 @@ import { loadSymbols } from '../../code/symbols.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { loadEntryPoints } from '../../map/entry-points.ts';
 import { isFolderSetUp, isProduct, isTestCode } from '../../plugins/file-roles.ts';
+import { EFFECTS } from '../../plugins/languages/symbols.ts';
 import { type Driver, driverOf, runsInBrowser } from '../../plugins/runners/drivers.ts';
 import type { Project } from '../../project/project.ts';
 import type { Reach } from '../reach.ts';
@@ -70,7 +71,8 @@ async function testsDriving(project: Project, reach: Reach, driver: Driver): Pro
   const inReach = reach.incoming.reachOf(imports.map(({ from }) => from));
   const links = linksOf(reach.incoming, await loadSymbols(project, inReach));
   const seeds = imports.flatMap((edge) => seedsOfRerouted(edge, links));
-  return spread(links, seeds)
+  // Set-up code often starts a process for its own ends, but a browser only for its tests.
+  return spread(links, seeds, ({ name }) => driver === 'browser' || name !== EFFECTS)
     .filter(
       ({ path, wave, kind }) =>
         wave === 'runtime' && kind === 'declaration' && tests.files.has(path),

@@ -42,16 +42,18 @@ export async function widenTests(
   }
   const unplaced = [
     ...blindSpots.flatMap(({ around = [] }) => around),
-    ...loose,
     ...suspects.filter(
       (path) => !tests.files.has(path) && reach.incoming.edgesInto(path).length === 0,
     ),
   ];
+  const hasOwnCode = (file: string): boolean =>
+    reach.steps.some(({ path, kind }) => path === file && kind === 'declaration');
   const more = [
     ...doubtful.map(({ path }) => path),
     ...[...loaders].flatMap((path) => [path, ...(tests.setUp.get(path) ?? [])]),
     ...outside,
-    ...new Set(unplaced.flatMap(testsAround)),
+    ...new Set(unplaced.flatMap((path) => testsAround(path).find((list) => list.length > 0) ?? [])),
+    ...new Set(loose.filter(hasOwnCode).flatMap((path) => testsAround(path)[0] ?? [])),
   ];
   const distance = (selected.at(-1)?.distance ?? 0) + 1;
   return firstOfEach(tests.files, [
@@ -60,8 +62,10 @@ export async function widenTests(
   ]);
 }
 
-/** The tests of the nearest package that has any. Code concerns only those in its language. */
-async function loadNeighbourFinder(project: Project): Promise<(path: string) => string[]> {
+/**
+ * The tests of each package around a file, nearest first. Code concerns only those in its language.
+ */
+async function loadNeighbourFinder(project: Project): Promise<(path: string) => string[][]> {
   const [{ files }, { units }] = await Promise.all([loadTests(project), loadUnits(project)]);
   const homes = new Set(['', ...units.map(({ folder }) => folder)]);
   const testsIn = memoize((folder: string) => [...files].filter((test) => isInside(folder, test)));
@@ -69,8 +73,6 @@ async function loadNeighbourFinder(project: Project): Promise<(path: string) => 
     const fits = (test: string): boolean =>
       !dialectOf(path) || languageOf(test) === languageOf(path);
     const folders = [...foldersUpFrom(folderOf(path))].filter((folder) => homes.has(folder));
-    return (
-      folders.map((folder) => testsIn(folder).filter(fits)).find((list) => list.length > 0) ?? []
-    );
+    return folders.map((folder) => testsIn(folder).filter(fits));
   };
 }
