@@ -108,3 +108,16 @@ test.each([
   const files = { 'a.ts': value('a'), 'a.test.ts': testOf('a', './a'), [name]: before };
   expect(await testsOf(files, { [name]: after })).toEqual(matters ? ['a.test.ts'] : []);
 });
+
+test('a config runs the plugin that it imports, and not the file that its alias points at', async () => {
+  const files = {
+    'vite.config.js':
+      "import path from 'node:path';\nimport { plugin } from './plugin.js';\nexport default { plugins: [plugin()], resolve: { alias: { b: path.resolve(__dirname, './b.js') } } };",
+    'plugin.js': value('plugin'),
+    'b.js': value('b'),
+    'a.test.js': "import './a.js';",
+    'a.js': '',
+  };
+  expect(await testsOf(files, { 'b.js': value('b', 2) })).toEqual([]);
+  expect(await testsOf(files, { 'plugin.js': value('plugin', 2) })).toEqual(['a.test.js']);
+});

@@ -1,6 +1,6 @@
-import { sortedUnique } from '../../base/collections.ts';
 import { commonFolder, displayFolder, folderOf, isInside } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
+import { loadEdgeFinder } from '../../code/graph/edges.ts';
 import { loadResolver } from '../../code/graph/resolver.ts';
 import { effectiveSettings } from '../../code/settings/effective.ts';
 import { loadSources } from '../../code/sources.ts';
@@ -69,15 +69,19 @@ export async function findSettings(
     loadResolver(head),
     loadTests(head),
   ]);
-  const idle = await idlyEditedConfigs(change, running);
+  const reached = new Set(running.map(({ path }) => path));
   const scripts = [...sources.files.keys()].filter((path) => languageOf(path) === javascript);
+  // A config imports its plugins, so it is among the users of an upgraded package.
+  const upgraded = new Set(upgrades.flatMap(({ edges }) => edges.map(({ from }) => from)));
   const settings = upgrades.flatMap(({ path, concernsAll: reason, files }): Setting[] =>
     reason ? [{ path, reason, covered: new Set(files) }] : [],
   );
-  for (const path of sortedUnique(running.map((step) => step.path))) {
+  for (const path of [...reached].sort()) {
     const skip = sources.skipReason(path);
     if (skip === 'excluded' || skip === 'vendored') continue;
-    if (idle.has(path)) continue;
+    const isConfig = isTestConfig(path) || isCompilerConfig(path);
+    if (isConfig && !upgraded.has(path) && !(await runsDifferently(change, path, reached)))
+      continue;
     if (isTestConfig(path))
       settings.push({ path, reason: 'test or bundler config', covered: tests.governedBy(path) });
     else if (isCompilerConfig(path)) {
@@ -98,16 +102,23 @@ export async function findSettings(
   return settings.filter(({ covered }) => covered.size > 0);
 }
 
-/** Those where only keys changed that no test can notice, such as a port or a reporter. */
-async function idlyEditedConfigs(change: Change, steps: readonly Step[]): Promise<Set<string>> {
-  const runsOtherChange = (config: string): boolean =>
-    steps.some(({ path, distance }) => path === config && distance > 0);
-  const idle = new Set<string>();
-  for (const { path, status } of await change.files()) {
-    const isConfig = isTestConfig(path) || isCompilerConfig(path);
-    if (status !== 'modified' || !isConfig || runsOtherChange(path)) continue;
-    const before = await effectiveSettings(await change.base(), path);
-    if (before === (await effectiveSettings(change.head, path))) idle.add(path);
-  }
-  return idle;
+/**
+ * Not where only a key changed that no test can notice, such as a port, and not for a change to a
+ * file that it merely points at, as an alias does.
+ */
+async function runsDifferently(
+  change: Change,
+  config: string,
+  reached: ReadonlySet<string>,
+): Promise<boolean> {
+  const { head } = change;
+  const { edges } = (await loadEdgeFinder(head))(config);
+  if (edges.some(({ to, kind }) => kind !== 'asset' && kind !== 'type' && reached.has(to)))
+    return true;
+  const edit = (await change.files()).find(({ path }) => path === config);
+  if (edit?.status !== 'modified') return edit !== undefined;
+  return (
+    (await effectiveSettings(await change.base(), config)) !==
+    (await effectiveSettings(head, config))
+  );
 }
