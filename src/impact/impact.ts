@@ -9,7 +9,7 @@ import { type Graph, loadGraph } from '../code/graph/graph.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
 import { loadTests } from '../code/testing/tests.ts';
 import type { Hotspot } from '../history/hotspots.ts';
-import { installerOf } from '../plugins/ecosystems/installs/all.ts';
+import { installerOf } from '../plugins/ecosystems/all.ts';
 import { cannotAffectCode, isReleaseChore } from '../plugins/file-roles.ts';
 import { dialectOf, lacksImports, languageNameOf } from '../plugins/languages/all.ts';
 import { findBlindSpots } from './blind-spots/find.ts';

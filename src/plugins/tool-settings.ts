@@ -1,6 +1,6 @@
 import { nameOf } from '../base/paths.ts';
 import { anyOf } from '../base/text.ts';
-import { installerOf } from './ecosystems/installs/all.ts';
+import { installerOf } from './ecosystems/all.ts';
 import { isLockfile } from './file-roles.ts';
 import { FRAMEWORKS } from './frameworks/all.ts';
 import { LANGUAGES } from './languages/all.ts';

@@ -7,11 +7,8 @@ import { loadPackages } from '../../code/packages.ts';
 import { loadSources } from '../../code/sources.ts';
 import { collectBlobs } from '../../git/objects.ts';
 import { loadUnits } from '../../map/units.ts';
-import {
-  asInstallFile,
-  type Installer,
-  installerOf,
-} from '../../plugins/ecosystems/installs/all.ts';
+import { asInstallFile, installerOf } from '../../plugins/ecosystems/all.ts';
+import type { Installer } from '../../plugins/ecosystems/ecosystem.ts';
 import {
   type InstallRules,
   type Installs,

@@ -1,7 +1,7 @@
 import { nameOf } from '../../base/paths.ts';
 import { cargo } from './cargo.ts';
 import { composer } from './composer.ts';
-import type { Ecosystem, LockfileReader } from './ecosystem.ts';
+import type { Ecosystem, Installer, LockfileReader } from './ecosystem.ts';
 import { go } from './go.ts';
 import { maven } from './maven.ts';
 import { npm } from './npm/definition.ts';
@@ -18,10 +18,27 @@ export const ECOSYSTEMS: Ecosystem[] = [
   {
     manifests: {},
     packageFiles: ['build.gradle', 'build.gradle.kts'],
-    settingsFiles: ['build.gradle', 'build.gradle.kts'],
+    installer: {
+      files: /^(build\.gradle(\.kts)?|gradle\.lockfile|libs\.versions\.toml)$/,
+      languages: ['Java'],
+    },
   },
-  { manifests: {}, packageFiles: [/\.csproj$/] },
-  { manifests: {}, packageFiles: [/\.gemspec$/] },
+  {
+    manifests: {},
+    packageFiles: [/\.csproj$/],
+    installer: {
+      files: /\.csproj$|^Directory\.\w+\.props$|^packages\.lock\.json$/,
+      languages: ['C#'],
+    },
+  },
+  {
+    manifests: {},
+    packageFiles: [/\.gemspec$/],
+    installer: {
+      files: /^Gemfile(\.lock)?$|\.gemspec$/,
+      languages: ['Ruby'],
+    },
+  },
 ];
 
 export function ecosystemOfManifest(path: string): Ecosystem | undefined {
@@ -33,4 +50,16 @@ export function lockfileReader(path: string): LockfileReader | undefined {
   const name = nameOf(path);
   const owner = ECOSYSTEMS.find(({ lockfiles = {} }) => Object.hasOwn(lockfiles, name));
   return owner?.lockfiles?.[name] ?? undefined;
+}
+
+/** A file such as `requirements/dev.txt` counts as one in the folder above. */
+export function asInstallFile(path: string): string {
+  return path
+    .replace(/(^|\/)requirements\/([^/]+)$/, '$1requirements-$2')
+    .replace(/(^|\/)gradle\/(libs\.versions\.toml)$/, '$1$2');
+}
+
+export function installerOf(path: string): Installer | undefined {
+  const name = nameOf(asInstallFile(path));
+  return ECOSYSTEMS.find(({ installer }) => installer?.files.test(name))?.installer;
 }

@@ -81,6 +81,10 @@ function readCargoToml(text: string): Declared {
 export const cargo: Ecosystem = {
   manifests: { 'Cargo.toml': readCargoToml },
   packageFiles: ['Cargo.toml'],
-  settingsFiles: ['Cargo.toml'],
+  installer: {
+    files: /^Cargo\.(toml|lock)$/,
+    languages: ['Rust'],
+    load: async () => (await import('./installs/cargo.ts')).cargoInstalls,
+  },
   findLibrary: (_, files) => files.at('src/lib.rs'),
 };

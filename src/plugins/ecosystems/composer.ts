@@ -61,6 +61,10 @@ export const composer: Ecosystem = {
   manifests: { 'composer.json': readComposerJson },
   lockfiles: { 'composer.lock': readComposerLock },
   packageFiles: ['composer.json'],
+  installer: {
+    files: /^composer\.(json|lock)$/,
+    languages: ['PHP'],
+  },
   offersEveryFile: true,
   sourceOfCommand: (job) => job,
 };

@@ -1,5 +1,5 @@
 import { recordOf, textOf } from '../../base/collections.ts';
-import type { Install } from './installs/installs.ts';
+import type { Install, InstallRules } from './installs/installs.ts';
 
 export interface Dependency {
   name: string;
@@ -49,6 +49,15 @@ export interface PackageFiles {
   importedBy(importer: string, specifier: string): string | undefined;
 }
 
+/** The manifests and lockfiles of one ecosystem, which concern the code of its languages alone. */
+export interface Installer {
+  files: RegExp;
+  /** As `FileType` names them. */
+  languages: string[];
+  /** Absent where the files are not read, so that any edit concerns all such code. */
+  load?(): Promise<InstallRules>;
+}
+
 /**
  * Everything that the toolkit knows about one package manager. Each run loads this, so parsers load
  * on need.
@@ -60,8 +69,7 @@ export interface Ecosystem {
   lockfiles?: Record<string, LockfileReader | null>;
   /** The names of the files that make their folder a package. */
   packageFiles?: (string | RegExp)[];
-  /** The names of the files whose change may affect all code in and below their folder. */
-  settingsFiles?: (string | RegExp)[];
+  installer?: Installer;
 
   /** The file behind a value of `bins`. The default takes that for a path. */
   findProgram?(target: string, files: PackageFiles): string | undefined;

@@ -42,6 +42,9 @@ function readPom(text: string, has: (file: string) => boolean): Declared {
 export const maven: Ecosystem = {
   manifests: { 'pom.xml': readPom },
   packageFiles: ['pom.xml'],
-  settingsFiles: ['pom.xml'],
+  installer: {
+    files: /^pom\.xml$/,
+    languages: ['Java'],
+  },
   offersEveryFile: true,
 };

@@ -106,7 +106,12 @@ function findModule(written: string, files: PackageFiles): string | undefined {
 export const python: Ecosystem = {
   manifests: { 'pyproject.toml': readPyproject, 'requirements.txt': readRequirements },
   packageFiles: ['pyproject.toml', 'setup.py'],
-  settingsFiles: ['pyproject.toml', 'setup.cfg', 'pytest.ini', /^requirements.*\.txt$/],
+  installer: {
+    files:
+      /^(pyproject\.toml|setup\.cfg|pytest\.ini|Pipfile(\.lock)?|(uv|poetry|pdm)\.lock|[\w.-]*(requirements|constraints)[\w.-]*\.(txt|in))$/,
+    languages: ['Python'],
+    load: async () => (await import('./installs/python.ts')).pythonInstalls,
+  },
   findProgram: findModule,
   findLibrary: findModule,
   lacksPrivateMark: true,

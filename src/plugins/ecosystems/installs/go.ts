@@ -1,4 +1,4 @@
-import { directivesIn } from '../go.ts';
+import { directivesIn } from '../go-directives.ts';
 import type { Install, InstallRules } from './installs.ts';
 
 export const goInstalls: InstallRules = {

@@ -45,6 +45,12 @@ export const npm: Ecosystem = {
     'bun.lock': readBunLock,
     'bun.lockb': null,
   },
+  installer: {
+    files:
+      /^(package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-(lock|workspace)\.yaml|yarn\.lock|bun\.lockb?|deno\.lock)$/,
+    languages: ['JavaScript', 'TypeScript', 'Vue', 'Svelte', 'Astro'],
+    load: async () => (await import('../installs/npm.ts')).npmInstalls,
+  },
   // A manifest often names built output, for which the resolver finds the source.
   findProgram: (target, files) => files.at(target) ?? files.importedBy('index.js', `./${target}`),
   findLibrary: (name, files) =>
