@@ -99,7 +99,7 @@ for (const item of breaks) {
 const failures = breaks.reduce((sum, { failed }) => sum + failed.length, 0);
 const whole = breaks.length * tests.length;
 console.log(
-  `${breaks.length} breaks, ${tests.length} test files, ${failures} failures (${percent(failures, whole)} of the suite)`,
+  `${breaks.length} breaks, ${tests.length} test files, ${percent(failures, whole)} fail`,
 );
 for (const [name, { selected, missed, inSilence }] of Object.entries(tallies))
   console.log(

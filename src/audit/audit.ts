@@ -6,7 +6,7 @@ import { loadInstalled } from '../map/installed.ts';
 import { loadUnits } from '../map/units.ts';
 import { npm } from '../plugins/ecosystems/npm/definition.ts';
 import type { Project } from '../project/project.ts';
-import type { AuditPart } from '../rules/all.ts';
+import type { AuditPart } from '../rules/row.ts';
 import { AUDIT_DAYS, type AuditContext, loadAuditContext } from '../rules/shared/audit-context.ts';
 import { type Charts, chartsOf } from './charts.ts';
 import { type ListedDependency, listDependencies } from './dependencies.ts';

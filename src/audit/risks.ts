@@ -1,6 +1,6 @@
 import type { Finding } from '../base/findings.ts';
-import type { AuditPart } from '../rules/all.ts';
 import { RULES } from '../rules/all.ts';
+import type { AuditPart } from '../rules/row.ts';
 import { acceptanceFinder } from '../rules/shared/accept.ts';
 import type { AuditContext } from '../rules/shared/audit-context.ts';
 import { findingOf, inListingOrder } from '../rules/shared/findings.ts';

@@ -1,16 +1,14 @@
 import type { BlindSpot } from '../base/findings.ts';
 import { stemOf } from '../base/paths.ts';
-import {
-  type DarkImport,
-  darkImportSpots,
-  loadDarkImports,
-} from '../code/blind-spots/dark-imports.ts';
-import { graphBlindSpots, plainSpot, unreadLanguageSpots } from '../code/blind-spots/overall.ts';
+import type { DarkImport } from '../code/blind-spots/dark-imports.ts';
+import { loadDarkImports } from '../code/blind-spots/dark-imports.ts';
+import { graphBlindSpots } from '../code/blind-spots/overall.ts';
 import {
   findUnlinkedUses,
   type Named,
   unlinkedUseSpots,
 } from '../code/blind-spots/unlinked-uses.ts';
+import { darkImportSpots, plainSpot, unreadLanguageSpots } from '../code/blind-spots/wording.ts';
 import { loadEdgeFinder } from '../code/graph/edges.ts';
 import { loadSources } from '../code/sources.ts';
 import { isProduct } from '../plugins/file-roles.ts';
@@ -37,12 +35,18 @@ export async function gateBlindSpots(change: Change, all: boolean): Promise<Blin
     loadSources(head),
   ]);
   const changed = new Set(files.flatMap(({ path }) => (skipReason(path) ? [] : path)));
-  const bears = ({ from, candidates, isBuilt }: DarkImport): boolean =>
-    !isBuilt &&
-    (changed.has(from) ? candidates().length > 0 : candidates().some((path) => changed.has(path)));
-  const hasCode = [...changed].some((path) => dialectOf(path));
+  const code = new Set([...changed].filter(dialectOf));
+  const unplaced = dark.all.filter(({ from }) => code.has(from) && isProduct(from));
+  const before = unplaced.length > 0 ? await change.base().then(loadSources) : undefined;
+  const isNew = ({ from, specifier }: DarkImport): boolean =>
+    !before?.factsOf(from)?.imports.some((fact) => fact.specifier === specifier);
+  const bearing = new Set([
+    ...unplaced.filter(isNew),
+    ...dark.hidingEdges().filter(({ from }) => code.has(from)),
+    ...dark.into(code),
+  ]);
   return [
-    ...darkImportSpots(hasCode ? dark.filter(bears) : []),
+    ...darkImportSpots([...bearing].filter(({ isBuilt }) => !isBuilt)),
     ...(await usesOfRemoved(change)),
     ...unreadLanguageSpots([...changed].filter(isProduct)),
   ].map(plainSpot);

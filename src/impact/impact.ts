@@ -4,7 +4,7 @@ import { displayFolder } from '../base/paths.ts';
 import { loadBackground } from '../change/background.ts';
 import type { Change } from '../change/change.ts';
 import { findEdits } from '../change/edits.ts';
-import { plainSpot } from '../code/blind-spots/overall.ts';
+import { plainSpot } from '../code/blind-spots/wording.ts';
 import { type Graph, loadGraph } from '../code/graph/graph.ts';
 import { loadResolver } from '../code/graph/resolver.ts';
 import { loadTests } from '../code/testing/tests.ts';

@@ -1,7 +1,7 @@
 import type { BlindSpot } from '../base/findings.ts';
-import { darkImportSpots, loadDarkImports } from '../code/blind-spots/dark-imports.ts';
-import { plainSpot } from '../code/blind-spots/overall.ts';
+import { loadDarkImports } from '../code/blind-spots/dark-imports.ts';
 import { findUnlinkedUses, unlinkedUseSpots } from '../code/blind-spots/unlinked-uses.ts';
+import { darkImportSpots, plainSpot } from '../code/blind-spots/wording.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import type { CodeSymbol } from '../code/places.ts';
 import { followsNames } from '../plugins/languages/all.ts';
@@ -21,7 +21,7 @@ export async function unseenUses(
     ]),
   );
   const [dark, graph] = await Promise.all([loadDarkImports(project), loadGraph(project)]);
-  const hiding = dark.filter(({ candidates }) => candidates().some((path) => offering.has(path)));
+  const hiding = dark.into(offering);
   const isExported = ({ path, name, parent }: CodeSymbol): boolean =>
     !parent && graph.sources.factsOf(path)?.exports.some((item) => item.name === name) === true;
   const isLinked = (from: string, to: string): boolean =>

@@ -1,7 +1,7 @@
 import type { Finding, Warning } from '../base/findings.ts';
 import type { Change } from '../change/change.ts';
-import type { RuleRow, Subject } from './all.ts';
 import { RULES } from './all.ts';
+import type { RuleRow, Subject } from './row.ts';
 import type { Leniency, Problem, Suspect } from './rule.ts';
 import { acceptanceFinder } from './shared/accept.ts';
 import { findingOf, inListingOrder } from './shared/findings.ts';

@@ -161,7 +161,7 @@ function createServer(options: Options): McpServer {
   tool(
     'impact',
     'See what the current change affects: dependents, the tests to run, new cycles and forgotten files.',
-    { base },
+    { base, safe: z.boolean().optional().describe('Also list the tests that cannot be ruled out') },
     impact,
     impactText,
   );

@@ -164,3 +164,20 @@ test('the gate admits that a removed export is still named somewhere', async () 
     { path: 'src/pot.js', line: 1 },
   ]);
 });
+
+test('under aliases that cannot be read, an import that fits no file may mean any', async () => {
+  const files = {
+    ...behindAlias,
+    'src/pot.js': "import any from 'store';\nexport const pot = () => any;",
+  };
+  const impact = await impactOf(files, { 'src/clock.js': value('now', 2) }, { safe: true });
+  expect([impact.blindSpots, testsIn(impact)]).toMatchObject([[{ path: 'src/pot.js' }], ALL]);
+});
+
+test('the gate admits a new import of something undeclared, and not an old one', async () => {
+  const repo = edited(base, { 'src/clock.js': uses('tick', 'mystery', 'now') });
+  const spots = async () => (await repo.run('check', { base: 'HEAD' })).blindSpots;
+  expect(await spots()).toMatchObject([{ path: 'src/clock.js', line: 1 }]);
+  repo.commit().edit('src/clock.js', (text) => `${text}\nexport const more = 1;`);
+  expect(await spots()).toEqual([]);
+});

@@ -1,124 +1,111 @@
-import { groupBy, memoize, once } from '../../base/collections.ts';
-import type { BlindSpot } from '../../base/findings.ts';
-import { CONFIG_FILE } from '../../base/own-files.ts';
-import { extensionOf, folderOf, isInside, joinPath, nameOf } from '../../base/paths.ts';
-import { count } from '../../base/wording.ts';
+import { memoize, once } from '../../base/collections.ts';
+import { extensionOf, folderOf, isInside, joinPath } from '../../base/paths.ts';
 import { isFixture, isProduct } from '../../plugins/file-roles.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import { javascript } from '../../plugins/languages/javascript/definition.ts';
 import { RELATIVE } from '../../plugins/languages/javascript/resolve/specifiers.ts';
 import { splitSpecifier } from '../../plugins/languages/javascript/resolve/workspace.ts';
+import type { Project } from '../../project/project.ts';
 import { perCode } from '../../project/project.ts';
 import type { Unresolved } from '../graph/edges.ts';
 import { type Graph, loadGraph } from '../graph/graph.ts';
+import { loadUnreadSettings } from '../unread-settings.ts';
+import { endingFinder, exporterFinder } from './likely-targets.ts';
 
 /** An import that leads to no known file and to no declared package. */
 export interface DarkImport extends Omit<Unresolved, 'reason'> {
-  /** The files that it may mean, by their path or by the names that it takes. */
-  candidates(): string[];
+  /** The files whose path fits it. Where there is none, the names that it takes may still fit. */
+  fitting: readonly string[];
   /** Set where it means built output, which any source of its package can go into. */
   isBuilt: boolean;
 }
 
-const BUILT_FOLDER = /(^|\/)(dist|build|lib|out|es|esm|cjs)(\/|$)/;
+export interface DarkImports {
+  all: DarkImport[];
+  /** Those that may mean one of these files. */
+  into(paths: ReadonlySet<string>): DarkImport[];
+  /** Those that may mean any file at all. */
+  hidingEdges(): DarkImport[];
+}
 
-export const loadDarkImports = perCode(async (project): Promise<DarkImport[]> => {
+const BUILT_FOLDER = /(^|\/)(dist|build|lib|out|es|esm|cjs)(\/|$)/;
+/** An alias that does not end like its file mostly stands for one of these. */
+const FRONT_FILE = /(^|\/)(index|main|mod)\.\w+$/;
+
+export const loadDarkImports = perCode(async (project): Promise<DarkImports> => {
   const graph = await loadGraph(project);
+  const all = await withUnreadAliases(project, graph, darkImportsOf(graph));
+  const byNames = (paths: Iterable<string>): ((item: DarkImport) => boolean) => {
+    const exportersOf = exporterFinder(graph, paths);
+    return (item) => item.fitting.length === 0 && exportersOf(item).length > 0;
+  };
+  return {
+    all,
+    into(paths) {
+      const takesTheirNames = byNames(paths);
+      return all.filter(
+        (item) => item.fitting.some((path) => paths.has(path)) || takesTheirNames(item),
+      );
+    },
+    hidingEdges: once(() => {
+      if (all.length === 0) return [];
+      const takesTheirNames = byNames(graph.packed.paths.filter((path) => FRONT_FILE.test(path)));
+      return all.filter((item) => item.fitting.length > 0 || takesTheirNames(item));
+    }),
+  };
+});
+
+/** Under a config whose aliases are unknown, an import that nothing fits may mean any file. */
+async function withUnreadAliases(
+  project: Project,
+  { sources }: Graph,
+  imports: DarkImport[],
+): Promise<DarkImport[]> {
+  if (imports.every(({ fitting }) => fitting.length > 0)) return imports;
+  const unread = (await loadUnreadSettings(project)).filter(({ subject }) => subject === 'aliases');
+  const scriptsIn = memoize((folder: string) =>
+    [...sources.files.keys()].filter(
+      (path) => isInside(folder, path) && isProduct(path) && languageOf(path) === javascript,
+    ),
+  );
+  return imports.map((item) => {
+    const config = unread.find(({ folder }) => isInside(folder, item.from));
+    return config && item.fitting.length === 0 && isProduct(item.from)
+      ? { ...item, fitting: scriptsIn(config.folder) }
+      : item;
+  });
+}
+
+function darkImportsOf(graph: Graph): DarkImport[] {
   const { sources, packages } = graph;
   const byEnding = endingFinder(graph);
-  const exportersOf = exporterFinder(graph);
   const productIn = memoize((folder: string) =>
     [...sources.files.keys()].filter((path) => isInside(folder, path) && isProduct(path)),
   );
-
-  return [...graph.unresolved, ...graph.undeclared].flatMap((item): DarkImport[] => {
-    const { from, specifier } = item;
-    if (isFixture(from)) return [];
-    if ('mayMean' in item && item.mayMean.length > 0)
-      return [{ ...item, isBuilt: false, candidates: () => item.mayMean }];
-    // Other languages spell out the whole path, so what does not resolve is broken or generated.
-    if (languageOf(from) !== javascript) return [];
-    const isRelative = RELATIVE.test(specifier);
+  const builtFrom = ({ from, specifier }: Unresolved): string | undefined => {
+    if (!RELATIVE.test(specifier))
+      return packages.all.find(({ name }) => name === splitSpecifier(specifier).name)?.folder;
     const target = joinPath(folderOf(from), specifier);
-    const built = isRelative
-      ? BUILT_FOLDER.test(target) &&
-        !extensionOf(target).endsWith('css') &&
-        packages.ownerOf(target)
-      : packages.all.find(({ name }) => name === splitSpecifier(specifier).name);
-    if (built) return [{ ...item, isBuilt: true, candidates: () => productIn(built.folder) }];
-    // A relative path that leads nowhere is broken or generated, and hides no link.
-    if (isRelative) return [];
-    const candidates = once(() => {
-      const named = byEnding(specifier);
-      return (named.length > 0 ? named : exportersOf(item)).filter(
-        (path) => path !== from && (!dialectOf(path) || languageOf(path) === languageOf(from)),
-      );
-    });
-    return [{ ...item, isBuilt: false, candidates }];
-  });
-});
-
-/** The first part of a specifier is taken for an alias, unless it is the only one. */
-function endingFinder({ packed }: Graph): (specifier: string) => string[] {
-  const withoutExtension = (path: string): string =>
-    path.slice(0, path.length - extensionOf(path).length);
-  const byLastPart = once(() => {
-    const spellings = packed.paths.flatMap((path) => {
-      const plain = dialectOf(path) ? withoutExtension(path) : path;
-      const all = nameOf(plain) === 'index' ? [plain, folderOf(path)] : [plain];
-      return all.map((spelling) => ({ spelling, path }));
-    });
-    return groupBy(spellings, ({ spelling }) => nameOf(spelling));
-  });
-  return memoize((specifier: string) => {
-    const written = dialectOf(specifier) ? withoutExtension(specifier) : specifier;
-    const [first = '', ...rest] = written.replace(/\?.*/, '').split('/');
-    const ending = `/${rest.length > 0 ? rest.join('/') : first.replace(/^\W+/, '')}`;
-    return (byLastPart().get(nameOf(ending)) ?? [])
-      .filter(({ spelling }) => `/${spelling}`.endsWith(ending))
-      .map(({ path }) => path);
-  });
-}
-
-/** The files that export every name that an import takes. */
-function exporterFinder({ sources }: Graph): (item: Omit<Unresolved, 'reason'>) => string[] {
-  const byName = once(() => {
-    const offers = [...sources.files].flatMap(([path, { exports }]) =>
-      exports.map(({ name }) => ({ name, path })),
-    );
-    return groupBy(offers, ({ name }) => name);
-  });
-  return ({ from, specifier }) => {
-    const names = sources
-      .factsOf(from)
-      ?.imports.find((fact) => fact.specifier === specifier)?.names;
-    const [first = [], ...others] = (names ?? [])
-      .filter((name) => name !== 'default' && name !== '*')
-      .map((name) => (byName().get(name) ?? []).map(({ path }) => path));
-    return first.filter((path) => isProduct(path) && others.every((list) => list.includes(path)));
+    const isCode = BUILT_FOLDER.test(target) && !extensionOf(target).endsWith('css');
+    return isCode ? packages.ownerOf(target)?.folder : undefined;
   };
-}
+  const byPath = ({ from, specifier, line }: Omit<Unresolved, 'reason'>): DarkImport => {
+    const fitting = byEnding(specifier).filter(
+      (path) => path !== from && (!dialectOf(path) || languageOf(path) === javascript),
+    );
+    return { from, specifier, line, fitting, isBuilt: false };
+  };
 
-/** One for each alias or package. */
-export function darkImportSpots(imports: readonly DarkImport[]): (BlindSpot & { in: string[] })[] {
-  const prefixOf = ({ specifier, isBuilt }: DarkImport): string =>
-    isBuilt ? '' : (specifier.split('/')[0] ?? '');
-  return [...groupBy(imports, prefixOf).values()].map((group) => {
-    const [{ from, line, specifier, isBuilt }] = group;
-    const others = group.length > 1 ? `, like ${count(group.length - 1, 'more import')}` : '';
-    const alias = `map it under "aliases" in ${CONFIG_FILE}`;
-    return {
-      reason: isBuilt
-        ? `"${specifier}" leads to built output whose source is unknown${others}.`
-        : `"${specifier}" leads to no known file and to no declared dependency${others}.`,
-      hint: isBuilt
-        ? 'Import the source, or set "outDir" and "rootDir" in the tsconfig that builds it.'
-        : languageOf(from) === javascript
-          ? `If it is a package, declare it. If it is an alias, ${alias}.`
-          : 'Import it by its full name from a root of the project.',
-      path: from,
-      line,
-      in: group.map((item) => item.from),
-    };
-  });
+  // In other languages, and with a relative path, what leads nowhere is broken or generated.
+  const unresolved = graph.unresolved
+    .filter(({ from }) => languageOf(from) === javascript)
+    .flatMap((item): DarkImport[] => {
+      const folder = builtFrom(item);
+      if (folder !== undefined) return [{ ...item, fitting: productIn(folder), isBuilt: true }];
+      return RELATIVE.test(item.specifier) ? [] : [byPath(item)];
+    });
+  const undeclared = graph.undeclared.map(({ mayMean, ...item }) =>
+    mayMean.length > 0 ? { ...item, fitting: mayMean, isBuilt: false } : byPath(item),
+  );
+  return [...unresolved, ...undeclared].filter(({ from }) => !isFixture(from));
 }

@@ -1,7 +1,7 @@
 import { groupBy, memoize, once } from '../../base/collections.ts';
 import { folderOf, isInside, nameOf } from '../../base/paths.ts';
 import { escapeRegExp } from '../../base/text.ts';
-import { COMPUTED_HINT } from '../../code/blind-spots/overall.ts';
+import { COMPUTED_HINT } from '../../code/blind-spots/wording.ts';
 import { loadSources } from '../../code/sources.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { readTexts } from '../../code/texts.ts';

@@ -1,9 +1,9 @@
 import { memoize } from '../../base/collections.ts';
 import type { BlindSpot } from '../../base/findings.ts';
 import type { Change } from '../../change/change.ts';
-import { darkImportSpots, loadDarkImports } from '../../code/blind-spots/dark-imports.ts';
-import { unreadLanguageSpots } from '../../code/blind-spots/overall.ts';
+import { loadDarkImports } from '../../code/blind-spots/dark-imports.ts';
 import { unlinkedUseSpots } from '../../code/blind-spots/unlinked-uses.ts';
+import { darkImportSpots, unreadLanguageSpots } from '../../code/blind-spots/wording.ts';
 import { loadSources } from '../../code/sources.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { isProduct } from '../../plugins/file-roles.ts';
@@ -48,10 +48,9 @@ export async function findBlindSpots(
   const wouldAdd = (user: string): boolean =>
     (isProduct(user) && !isToolSetting(user) && !reached.has(user)) || addsTest(user);
 
-  const hiding = dark.filter(
-    ({ from, candidates, isBuilt }) =>
-      candidates().some((path) => reached.has(path)) && (isBuilt ? addsTest(from) : wouldAdd(from)),
-  );
+  const hiding = dark
+    .into(reached)
+    .filter(({ from, isBuilt }) => (isBuilt ? addsTest(from) : wouldAdd(from)));
   const unlinked = await unlinkedUsesOfChange(head, reach, loose);
   const explained = new Set(unlinked.map(({ path }) => path));
   const edited = reach.files.flatMap(({ path }) =>

@@ -3,7 +3,7 @@ import { isInside } from '../../base/paths.ts';
 import { someOf } from '../../base/wording.ts';
 import type { Change } from '../../change/change.ts';
 import { loadDarkImports } from '../../code/blind-spots/dark-imports.ts';
-import { unreadSettingSpot } from '../../code/blind-spots/overall.ts';
+import { unreadSettingSpot } from '../../code/blind-spots/wording.ts';
 import { loadGraph } from '../../code/graph/graph.ts';
 import { incomingOf } from '../../code/links.ts';
 import { loadSources } from '../../code/sources.ts';
@@ -40,10 +40,16 @@ export async function looseEnds(project: Project, { steps, incoming }: Reach): P
   if (unused.length === 0) return [];
   const [isStart, dark] = await Promise.all([loadStartTest(project), loadDarkImports(project)]);
   // An import that may mean the file says more than the bare fact that no user is seen.
-  const suspected = new Set(dark.flatMap(({ candidates }) => candidates()));
+  const isSuspected = (path: string): boolean =>
+    dark
+      .into(new Set([path]))
+      .some(
+        ({ isBuilt, from }) =>
+          !isBuilt || tests.files.has(from) || incoming.edgesInto(from).length > 0,
+      );
   const texts = await readTexts(project, unused);
   return unused.filter(
-    (path) => !isStart(path) && !suspected.has(path) && !isProgram(texts.get(path) ?? ''),
+    (path) => !isStart(path) && !isSuspected(path) && !isProgram(texts.get(path) ?? ''),
   );
 }
 

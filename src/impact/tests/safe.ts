@@ -37,7 +37,7 @@ export async function widenTests(
   // The way on from one blind spot may lead through the next.
   for (let size = -1; size < loaders.size; ) {
     size = loaders.size;
-    const behind = dark.filter(({ candidates }) => candidates().some((path) => loaders.has(path)));
+    const behind = dark.into(loaders);
     loaders = loadersOf(reach, [...loaders, ...behind.map(({ from }) => from)]);
   }
   const unplaced = [

@@ -22,7 +22,7 @@ import {
 } from '../settings/config.ts';
 import { overridden } from './suite-parts.ts';
 
-export interface Project {
+export interface JestProject {
   config: Config;
   value: Value;
   root: string;
@@ -36,7 +36,7 @@ export function withRoot(written: string, root: string): string {
   return written.replaceAll('<rootDir>', () => absolutePath(root));
 }
 
-export function projectOf(config: Config, own: Value, usualRoot: string): Project {
+export function projectOf(config: Config, own: Value, usualRoot: string): JestProject {
   const written = overridden(writtenAt(own, 'rootDir'), optionValues(config.args, '--rootDir'));
   const [rootDir] = knownTexts(config, 'tests', written);
   const root = folderAt(rootDir && withRoot(rootDir, usualRoot), config.folder) ?? usualRoot;
@@ -56,7 +56,7 @@ function withPreset({ evaluation }: Config, own: Value, preset: Value): Value {
   return merged;
 }
 
-export function projectsIn({ config, root }: Project, listed: Value[]): Project[] {
+export function projectsIn({ config, root }: JestProject, listed: Value[]): JestProject[] {
   const at = { path: config.path, line: 1 };
   const items = knownItems(
     config,
@@ -68,11 +68,11 @@ export function projectsIn({ config, root }: Project, listed: Value[]): Project[
   const fitsGlob = globListTest(patterns);
   const { tree } = config.evaluation.files;
   const paths = patterns.length > 0 ? tree.filesIn('') : [];
-  const opened = (path: string): Project => {
+  const opened = (path: string): JestProject => {
     const own = config.open(path);
     return projectOf(own, own.value, own.folder);
   };
-  const inFolder = (folder: string): Project => {
+  const inFolder = (folder: string): JestProject => {
     const names = [...CONFIG_NAMES, 'package.json'];
     const file = firstOf(names, (name) => tree.find(childOf(folder, name)));
     return file ? opened(file) : { config, value: undefined, root: folder };

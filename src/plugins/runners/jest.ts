@@ -5,7 +5,7 @@ import { optionValues } from '../settings/command-line.ts';
 import { hasUnknown, knownTexts, pathFrom, writtenAt } from '../settings/config.ts';
 import type { FilePattern, ModuleRules, Suite } from '../settings/settings.ts';
 import type { ToolCode } from '../settings/tool.ts';
-import { type Project, projectOf, projectsIn, withRoot } from './jest-projects.ts';
+import { type JestProject, projectOf, projectsIn, withRoot } from './jest-projects.ts';
 import { globIn, overridden, selectionOf, setUpFiles, standInFiles } from './suite-parts.ts';
 
 const TEST_MATCH = ['**/__tests__/**/*.?([mc])[jt]s?(x)', '**/?(*.)+(spec|test).?([mc])[jt]s?(x)'];
@@ -39,14 +39,14 @@ export const jest: ToolCode = {
 };
 
 function textsAt(
-  { config, value, root }: Project,
+  { config, value, root }: JestProject,
   subject: 'aliases' | 'tests',
   key: string,
 ): string[] {
   return knownTexts(config, subject, writtenAt(value, key)).map((text) => withRoot(text, root));
 }
 
-function filesAt({ config, root }: Project, settings: Value[]): string[] {
+function filesAt({ config, root }: JestProject, settings: Value[]): string[] {
   const named = settings.flatMap((setting) => knownTexts(config, 'set-up', setting));
   return setUpFiles(
     config,
@@ -55,7 +55,7 @@ function filesAt({ config, root }: Project, settings: Value[]): string[] {
   );
 }
 
-function rulesOf(project: Project): ModuleRules {
+function rulesOf(project: JestProject): ModuleRules {
   const { config, value, root } = project;
   const { roots, moduleFolders } = moduleFoldersIn(
     config,
@@ -79,7 +79,7 @@ function rulesOf(project: Project): ModuleRules {
   };
 }
 
-function suiteOf(project: Project): Suite {
+function suiteOf(project: JestProject): Suite {
   const { config, value, root } = project;
   const setting = (key: string): Value =>
     overridden(fieldAt(value, key), optionValues(config.args, `--${key}`));

@@ -43,7 +43,7 @@ export function checkText(result: CheckResult, screen: Screen): string {
   );
   const context = [
     `Checked the ${snapshotName(result)}${against(base)}.`,
-    older.length > 0 && `Not counted: ${older.join(', ')} (see --all).`,
+    older.length > 0 && `Not counted: ${older.join(', ')} (see \`check --all\`).`,
     off.length > 0 && `Switched off: ${off.join(', ')}.`,
     accepted.length > 0 && `${count(accepted.length, 'finding')} accepted in the config.`,
   ];

@@ -2,8 +2,8 @@ import { compareText, groupBy } from '../../base/collections.ts';
 import type { Finding } from '../../base/findings.ts';
 import { bySeverity } from '../../base/findings.ts';
 import { fingerprintFor } from '../../base/hash.ts';
-import type { RuleRow } from '../all.ts';
 import { ruleNamed } from '../all.ts';
+import type { RuleRow } from '../row.ts';
 import type { Problem } from '../rule.ts';
 
 export function findingOf(
