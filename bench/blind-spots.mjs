@@ -17,7 +17,7 @@ for (const ref of git(['rev-list', '--first-parent', '--min-parents=1', 'HEAD'])
   await answer({ cwd: dir, ref }, async (project) => {
     const change = await openChange(project, `${ref}^`);
     const { tests, blindSpots } = await mapImpact(change, { safe: true });
-    const { size } = (await loadTests(project)).files;
+    const size = (await loadTests(project)).files.size || 1;
     shares.safe.push(tests.length / size);
     shares.plain.push(tests.filter(({ reason }) => reason !== 'safe').length / size);
     blind += Number(blindSpots.length > 0);

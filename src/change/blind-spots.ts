@@ -1,5 +1,7 @@
+import { groupBy } from '../base/collections.ts';
 import type { BlindSpot } from '../base/findings.ts';
 import { stemOf } from '../base/paths.ts';
+import { count } from '../base/wording.ts';
 import type { DarkImport } from '../code/blind-spots/dark-imports.ts';
 import { loadDarkImports } from '../code/blind-spots/dark-imports.ts';
 import { graphBlindSpots } from '../code/blind-spots/overall.ts';
@@ -9,7 +11,10 @@ import {
   unlinkedUseSpots,
 } from '../code/blind-spots/unlinked-uses.ts';
 import { darkImportSpots, plainSpot, unreadLanguageSpots } from '../code/blind-spots/wording.ts';
+import { loadAutoImports } from '../code/graph/auto-imports.ts';
+import type { Edge } from '../code/graph/edges.ts';
 import { loadEdgeFinder } from '../code/graph/edges.ts';
+import { loadGraph } from '../code/graph/graph.ts';
 import { loadSources } from '../code/sources.ts';
 import { isProduct } from '../plugins/file-roles.ts';
 import { dialectOf, followsNames } from '../plugins/languages/all.ts';
@@ -45,9 +50,10 @@ export async function gateBlindSpots(change: Change, all: boolean): Promise<Blin
     ...dark.hidingEdges().filter(({ from }) => code.has(from)),
     ...dark.into(code),
   ]);
+  const lost = await lostAutoImports(change);
   return [
     ...darkImportSpots([...bearing].filter(({ isBuilt }) => !isBuilt)),
-    ...(await usesOfRemoved(change)),
+    ...(lost.length > 0 ? lost : await usesOfRemoved(change)),
     ...unreadLanguageSpots([...changed].filter(isProduct)),
   ].map(plainSpot);
 }
@@ -78,4 +84,27 @@ async function usesOfRemoved(change: Change): Promise<BlindSpot[]> {
   const isLinked = (from: string, to: string): boolean =>
     edgesOf(from).edges.some((edge) => edge.to === to && !edge.implied);
   return unlinkedUseSpots(await findUnlinkedUses(change.head, removed, isLinked));
+}
+
+/** A module of the framework may offer the name now, so it is not sure to break. */
+async function lostAutoImports(change: Change): Promise<BlindSpot[]> {
+  const [files, base] = await Promise.all([change.files(), change.base()]);
+  const scripts = files.map(({ path, oldPath }) => oldPath ?? path).filter(followsNames);
+  if (scripts.length === 0 || !(await loadAutoImports(base))) return [];
+  const [former, edgesOf] = await Promise.all([loadGraph(base), loadEdgeFinder(change.head)]);
+  const isLost = ({ from, implied, specifier }: Edge): boolean =>
+    implied === true &&
+    !files.some(({ path, oldPath }) => path === from || oldPath === from) &&
+    !edgesOf(from).edges.some((edge) => edge.specifier === specifier);
+  const lost = scripts.flatMap((path) => former.edgesInto(path).filter(isLost));
+  return [...groupBy(lost, ({ specifier }) => specifier).values()].map((uses) => {
+    const [{ from, to, line, specifier }] = uses;
+    const users = count(new Set(uses.map((use) => use.from)).size, 'file');
+    return {
+      reason: `${specifier} was imported automatically from ${to}, which no longer offers it. It is still used in ${users}.`,
+      hint: 'Update these uses, unless an installed module offers the name now.',
+      path: from,
+      line,
+    };
+  });
 }

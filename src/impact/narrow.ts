@@ -5,7 +5,11 @@ import { reachOf } from '../code/graph/importers.ts';
 import { linksOf } from '../code/links.ts';
 import { loadSymbols } from '../code/symbols.ts';
 import { loadTests } from '../code/testing/tests.ts';
+import { readTexts } from '../code/texts.ts';
+import { isTemplate } from '../plugins/formats/template-files.ts';
 import type { Project } from '../project/project.ts';
+import { isInEarnest } from './ends.ts';
+import type { FindCallers } from './methods.ts';
 import { callersByName } from './methods.ts';
 import type { Reach } from './reach.ts';
 import type { Upgrade } from './settings/upgrades.ts';
@@ -51,6 +55,21 @@ async function followMethods(head: Project, reach: Reach, tests: Iterable<string
     [...incoming.reachOf(steps.map(({ path }) => path)), ...tests, ...setUp.keys()],
   );
   const links = linksOf(incoming, await loadSymbols(head, together));
-  const callersOf = callersByName(links, together, edgesFrom);
+  const inCode = callersByName(links, together, edgesFrom);
+  const inTemplates = await membersInTemplates(head);
+  const callersOf: FindCallers = (path, owner, method) =>
+    inTemplates.has(method) ? undefined : inCode(path, owner, method);
   return { ...reach, links, steps: spread(links, seeds, undefined, callersOf) };
+}
+
+/** Whoever renders a template may run these. */
+async function membersInTemplates(project: Project): Promise<Set<string>> {
+  const templates = [...project.snapshot.entries.keys()].filter(
+    (path) => isTemplate(path) && isInEarnest(path),
+  );
+  const texts = await readTexts(project, templates);
+  const code = [...texts.values()].flatMap(
+    (text) => text.match(/(?:\{[{%]|<%)[^}%]{0,500}/g) ?? [],
+  );
+  return new Set(code.flatMap((piece) => piece.match(/(?<=\.)\w+/g) ?? []));
 }

@@ -2,7 +2,7 @@ import type { Wave } from '../change/edits.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import type { Consumer, Links } from '../code/links.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
-import { EFFECTS, type Use } from '../plugins/languages/symbols.ts';
+import { EFFECTS, isParentPackages, type Use } from '../plugins/languages/symbols.ts';
 import type { FindCallers } from './methods.ts';
 
 /** Stands for every export of a file, and for loading it. */
@@ -168,12 +168,16 @@ function* stepsAfter(links: Links, step: Step): Generator<Step> {
 }
 
 /**
- * A decorated declaration that no code of the product names is there for whoever got it from the
- * decorator. So all that load its file may run it.
+ * A declaration that no code of the product names is there for the decorator or the base that got
+ * it. So all that load its file may run it.
  */
 function isOnlyRegistered(links: Links, { path, name }: Step): boolean {
   const own = links.symbolsOf(path)?.declarations.find((item) => item.name === name);
-  if (!own?.isHandedOver) return false;
+  const isLoadedForEffects = (edge: Edge): boolean =>
+    links.usersOf(edge).some(({ use }) => use.name === '' && !isParentPackages(use.specifier));
+  // A base can keep a list of its subclasses.
+  const isListed = own?.ofClass?.bases.length && links.importersOf(path).some(isLoadedForEffects);
+  if (!own?.isHandedOver && !isListed) return false;
   const local = links.localUsers(path, name);
   const offered = local.flatMap((user) => (user.kind === 'export' ? user.name : []));
   const isNamedBy = (edge: Edge): boolean =>

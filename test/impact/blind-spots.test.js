@@ -79,7 +79,31 @@ test.each([
     'data whose folder code names',
     withPot("export const pot = (x) => read('rates/' + x);", { 'rates/eur.csv': 'BEFORE' }),
     'src/pot.js',
-    /may read rates\/eur.csv/,
+    /may load rates\/eur.csv/,
+    ALL,
+  ],
+  [
+    'a helper of a file whose folder code names',
+    withPot("export const pot = () => mount(join(import.meta.dirname, 'routes'));", {
+      'src/routes/lid.js': uses('help', '../help', 'lid'),
+      'src/help.js': changed('help'),
+    }),
+    'src/pot.js',
+    /names "routes", and so may load src\/routes\/lid.js/,
+    ALL,
+  ],
+  [
+    'a schema that an installed tool reads',
+    withPot(value('pot'), { 'db/schema.prisma': 'BEFORE' }),
+    'db/schema.prisma',
+    /Nothing is seen to use/,
+    ALL,
+  ],
+  [
+    'content in Markdown',
+    withPot("export const pot = (x) => readFile(join('posts', x));", { 'posts/a.md': 'BEFORE' }),
+    'src/pot.js',
+    /may load posts\/a.md/,
     ALL,
   ],
   [
@@ -180,4 +204,17 @@ test('the gate admits a new import of something undeclared, and not an old one',
   expect(await spots()).toMatchObject([{ path: 'src/clock.js', line: 1 }]);
   repo.commit().edit('src/clock.js', (text) => `${text}\nexport const more = 1;`);
   expect(await spots()).toEqual([]);
+});
+
+test('the gate admits that a component is still used where it was imported automatically', async () => {
+  const files = {
+    'package.json': { dependencies: { nuxt: '4' } },
+    'nuxt.config.ts': 'export default defineNuxtConfig({});',
+    'components/base/Dial.vue': '<template><b /></template>',
+    'pages/oven.vue': '<template><lazy-base-dial /></template>',
+  };
+  const repo = edited(files, { 'components/base/Dial.vue': null });
+  expect((await repo.run('check', { base: 'HEAD' })).blindSpots).toMatchObject([
+    { path: 'pages/oven.vue', reason: expect.stringContaining('imported automatically') },
+  ]);
 });

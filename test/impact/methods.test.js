@@ -77,3 +77,15 @@ test('in Python too, unless a base is unknown or the body of the class changed a
   const edit = files['oven.py'].replace('BEFORE', 'AFTER').replace('size = 1', 'size = 2');
   expect(await testsOf(files, { 'oven.py': edit })).toEqual(both);
 });
+
+test('a matcher reads the getters that it expects', async () => {
+  const files = kitchen(oven(), {
+    'match.test.js': withOven('expect(new Oven()).toMatchObject({ heat: 1 })'),
+  });
+  expect(await testsOf(files)).toEqual(['heat.test.js', 'match.test.js']);
+});
+
+test('a method that a template names may run for any user of the class', async () => {
+  const files = { ...pyKitchen(), 'templates/oven.html': '{{ oven.heat }}' };
+  expect(await testsOf(files)).toEqual(['test_door.py', 'test_heat.py']);
+});

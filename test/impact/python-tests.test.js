@@ -24,6 +24,7 @@ test('importing a package is no use of what it holds', async () => {
 test.each([
   ['import_module', "importlib.import_module('shop.stock').count()"],
   ['a dotted path in a string', "queue.send('shop.stock.count')"],
+  ['a table of relative names', "[importlib.import_module(name, 'shop') for name in ['.stock']]"],
   ['a path with a colon', "server.run('shop.stock:count')"],
 ])('a module is reached through %s', async (_, call) => {
   const files = {
@@ -94,4 +95,37 @@ test('a removed name fails every test that loads one of its importers', async ()
     expect((await impactOf(files, { 'shop/stock.py': gone })).tests).toMatchObject([
       { path: 'tests/test_ring.py', reason: 'loads' },
     ]);
+});
+
+test('a subclass in a module that is imported for its effects counts as registered', async () => {
+  const files = {
+    ...shop,
+    'shop/base.py': 'class Format:\n    pass\n',
+    'shop/csv.py': "from shop.base import Format\n\nclass Csv(Format):\n    ending = 'BEFORE'\n",
+    'shop/app.py': `from shop import csv\n\n${defines('start', 1)}`,
+    'tests/test_app.py': pyTestOf('start', 'shop.app'),
+  };
+  expect(await testsOf(files)).toEqual(['tests/test_app.py']);
+});
+
+test('a module with examples is a test where pytest runs doctests', async () => {
+  const files = {
+    ...shop,
+    'shop/stock.py': 'def count():\n    """\n    >>> count()\n    """\n    return BEFORE\n',
+  };
+  const config = { 'pytest.ini': '[pytest]\naddopts = --doctest-modules\n' };
+  expect([await testsOf(files), await testsOf({ ...files, ...config })]).toEqual([
+    [],
+    ['shop/stock.py'],
+  ]);
+});
+
+test('a test that patches a module by its name loads it', async () => {
+  const files = {
+    ...shop,
+    'shop/stock.py': defines('count', 1),
+    'shop/till.py': `from shop.stock import count\n\n${defines('ring', 1)}`,
+    'tests/test_patch.py': "def test_it(mocker):\n    mocker.patch('shop.till.ring')\n",
+  };
+  expect(await testsOf(files, { 'shop/stock.py': null })).toEqual(['tests/test_patch.py']);
 });

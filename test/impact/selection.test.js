@@ -77,3 +77,48 @@ test('a template that code names reaches that code, also once it is deleted', as
   }
   expect(await testsOf(files)).toEqual(['item.test.js']);
 });
+
+test('a view goes by its name alone', async () => {
+  const files = {
+    ...bystander,
+    'views/shop/item.ejs': 'BEFORE',
+    'page.js': "export const item = (response) => response.render('shop/item');",
+    'item.test.js': testOf('item', './page'),
+  };
+  expect(await testsOf(files)).toEqual(['item.test.js']);
+});
+
+const BOOTED = {
+  Django: [
+    'shop/templates/shop/item_list.html',
+    'tests/test_page.py',
+    'from django.test import TestCase\n',
+    { 'shop/a.py': '', 'tests/test_a.py': 'import shop.a\n' },
+  ],
+  Nuxt: [
+    'plugins/money.ts',
+    'test/card.test.ts',
+    "import { mountSuspended } from '@nuxt/test-utils/runtime';",
+    { 'package.json': { dependencies: { nuxt: '4' } }, ...bystander },
+  ],
+  Rails: [
+    'config/locales/en.yml',
+    'spec/requests/page_spec.rb',
+    "require 'rails_helper'\n",
+    { 'spec/lib/a_spec.rb': "require 'a'\n", 'lib/a.rb': '' },
+  ],
+  Spring: [
+    'src/main/resources/application.yml',
+    'src/test/java/AppTest.java',
+    '@SpringBootTest class AppTest {}',
+    { 'src/test/java/PlainTest.java': 'class PlainTest {}' },
+  ],
+};
+
+test.each(Object.entries(BOOTED))(
+  'what %s finds by place reaches the tests that boot it, with no blind spot',
+  async (_, [placed, booting, text, others]) => {
+    const impact = await impactOf({ ...others, [placed]: 'BEFORE', [booting]: text });
+    expect(impact).toMatchObject({ tests: [{ path: booting, reason: 'outside' }], blindSpots: [] });
+  },
+);

@@ -55,7 +55,7 @@ export async function findMembers(
       );
       const inSource = await withTestsInside(
         project,
-        scripts.filter(patternsTest(suite.inSource ?? [])),
+        (isPython(suite) ? modules : scripts).filter(patternsTest(suite.inSource ?? [])),
       );
       return { suite, excluded, taken: new Set([...tests, ...inSource]) };
     }),
@@ -109,7 +109,8 @@ async function withTestsInside(project: Project, paths: string[]): Promise<strin
   if (paths.length === 0) return [];
   const holds = await deriveByBlob(project.snapshot, entriesAt(project, paths), {
     table: project.cache.table<boolean>('tests-in-source'),
-    prepare: () => (content) => content.includes('import.meta.vitest'),
+    prepare: () => (content) =>
+      content.includes('import.meta.vitest') || content.includes('    >>> '),
   });
   return paths.filter((path) => holds.get(path));
 }

@@ -82,6 +82,9 @@ function pytestSuite(
     configs: configs.map(({ path }) => path),
     folder,
     include: [...include, ...named],
+    inSource: main?.listed('addopts').includes('--doctest-modules')
+      ? places.map((place) => globIn(folder, `${place}/**/*.py`))
+      : [],
     exclude: [],
     isDefault: written.length === 0,
     // Any other test can be named on the command line, and gets the same plugins.

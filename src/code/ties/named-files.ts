@@ -2,6 +2,7 @@ import { firstOf, groupBy } from '../../base/collections.ts';
 import { isOwnFile } from '../../base/own-files.ts';
 import { folderOf, foldersUpFrom, isInside, joinPath, nameOf } from '../../base/paths.ts';
 import { isProduct, isTestCode } from '../../plugins/file-roles.ts';
+import { isTemplate } from '../../plugins/formats/template-files.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import { python } from '../../plugins/languages/python/definition.ts';
 import { nearestTo } from '../../plugins/languages/resolver.ts';
@@ -28,7 +29,7 @@ export async function loadNamedFileTies(
   project: Project,
   gone: readonly string[],
 ): Promise<Edge[]> {
-  const [quoted, { packed }, resolver] = await Promise.all([
+  const [quoted, { packed, sources }, resolver] = await Promise.all([
     loadQuotedNames(project),
     loadGraph(project),
     loadResolver(project),
@@ -37,6 +38,10 @@ export async function loadNamedFileTies(
     (path) => !isOwnFile(path) && (!isToolSetting(path) || isTestCode(path)),
   );
   const byName = groupBy(nameable, nameOf);
+  const views = groupBy(
+    nameable.filter((path) => isTemplate(path) || path.endsWith('.blade.php')),
+    viewName,
+  );
   const importersOf = importerFinder(packed);
   /** Code that is imported is named in strings for other reasons, as in a message or a build. */
   const mayBeMeant = (from: string, to: string): boolean => {
@@ -63,10 +68,20 @@ export async function loadNamedFileTies(
         return filesMeant(from, written, namesakes)
           .filter((to) => mayBeMeant(from, to))
           .map((to) => ({ ...tie, to, names: ['*'] }));
+      const ofViews = views.get(written.replaceAll('.', '/'));
+      if (ofViews) return ofViews.map((to) => ({ ...tie, to, names: ['*'] }));
+      // Elsewhere, a name that starts with a dot is an extension.
+      if (written.startsWith('.') && !sources.factsOf(from)?.computedImports.length) return [];
       const module = languageOf(from) === python && moduleMeant(from, written, resolver);
       return module && module.to !== from ? [{ ...tie, ...module }] : [];
     }),
   );
+}
+
+/** `shop/item` for `app/views/shop/_item.html.erb`. */
+function viewName(path: string): string | undefined {
+  const name = /(?:^|\/)(?:views|templates)\/([^.]+)/.exec(path)?.[1];
+  return name?.replace(/(^|\/)_([^/]+)$/, '$1$2');
 }
 
 /** A path may start at the file's folder, at any above it, or at one that only the code knows. */
@@ -83,13 +98,13 @@ function filesMeant(from: string, written: string, namesakes: readonly string[])
   return fitting.filter((path) => !dialectOf(path));
 }
 
-/** `shop.tasks`, `shop.tasks.send` or `shop.tasks:send`. */
+/** `shop.tasks`, `shop.tasks.send`, `shop.tasks:send` or `.tasks`. */
 function moduleMeant(
   from: string,
   written: string,
   resolver: Resolver,
 ): Pick<Edge, 'to' | 'names'> | undefined {
-  if (/^\.|[/@-]/.test(written)) return undefined;
+  if (/[/@-]/.test(written)) return undefined;
   const parts = written.split(/[.:]/);
   // A first part alone is no evidence: `shop.Order` and `shop.created` are a label and an event.
   for (let length = parts.length; length >= 2; length--) {

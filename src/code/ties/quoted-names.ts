@@ -8,17 +8,22 @@ export type QuotedName = [text: string, line: number];
 
 /**
  * A whole string that could be a path or a dotted name. Quotes look alike in every language, so no
- * parser is needed, and a match in a comment does no harm.
+ * parser is needed.
  */
-const QUOTED = /(?<=['"`}])[\w@./-]{1,200}\.\w{1,80}(?::[\w.]{1,80})?(?=['"`])/g;
-/** Imports are followed by name, and a logger is merely called after its module. */
-const SAYS_NOTHING = /(\b(from|import|require\(|import\()|[lL]ogger(\(|=))\s*['"`]$/;
+const QUOTED = /(?<=['"`}])[\w@./-]{0,200}\.\w{1,80}(?::[\w.]{1,80})?(?=['"`])/g;
+/** A view goes by its name alone. */
+const RENDERED = /(?<=\b(?:render|view|partial:)[( ]['"])[\w/-]{1,200}(?=['"])/g;
+/**
+ * Imports are followed by name, a logger is merely called after its module, and prose quotes in
+ * backticks.
+ */
+const SAYS_NOTHING = /(\b(from|import|require\(|import\()|[lL]ogger[(=])\s*['"`]$|(``|\w `)$/;
 
 function quotedNamesIn(content: Buffer): QuotedName[] {
   const text = decodeText(content);
   if (isBinary(text)) return [];
   const lineAt = lineFinder(text);
-  return [...text.matchAll(QUOTED)]
+  return [...text.matchAll(QUOTED), ...text.matchAll(RENDERED)]
     .filter(({ index }) => !SAYS_NOTHING.test(text.slice(Math.max(0, index - 12), index)))
     .map(({ 0: name, index }) => [name, lineAt(index)]);
 }

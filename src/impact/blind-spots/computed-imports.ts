@@ -12,6 +12,7 @@ import { isParentPackages } from '../../plugins/languages/symbols.ts';
 import { isToolSetting } from '../../plugins/tool-settings.ts';
 import type { Project } from '../../project/project.ts';
 import type { Reach } from '../reach.ts';
+import { loadStartTest } from '../starts.ts';
 import type { ScopedSpot } from './find.ts';
 
 /**
@@ -23,7 +24,7 @@ export async function computedImportSpots(
   project: Project,
   { files: edits, steps, incoming }: Reach,
   wouldAdd: (user: string) => boolean,
-): Promise<ScopedSpot[]> {
+): Promise<(ScopedSpot & { target: string })[]> {
   const [{ files }, tests] = await Promise.all([loadSources(project), loadTests(project)]);
   const edited = new Set(edits.map(({ path }) => path));
   const isCode = (path: string): boolean =>
@@ -46,10 +47,14 @@ export async function computedImportSpots(
     const siblings = byPlace().get(placeOf(path)) ?? [];
     return siblings.filter(isUnimported).length * 2 >= siblings.length;
   };
-  const targets = [...new Set(steps.flatMap(({ path, wave }) => (wave === 'runtime' ? path : [])))]
+  const candidates = [
+    ...new Set(steps.flatMap(({ path, wave }) => (wave === 'runtime' ? path : []))),
+  ]
     .filter((path) => dialectOf(path) && isCode(path) && !tests.files.has(path))
     .filter((path) => isUnimported(path) && isAmongUnimported(path));
-  if (targets.length === 0) return [];
+  if (candidates.length === 0) return [];
+  const isStart = await loadStartTest(project);
+  const targets = candidates.filter((path) => !isStart(path));
 
   const loaders = [...files.keys()].filter(
     (path) =>
@@ -68,7 +73,7 @@ export async function computedImportSpots(
     if (target === undefined || target === path) return [];
     const reason = `This import is computed as the program runs, and may load ${target}.`;
     const line = files.get(path)?.computedImports[0] ?? 1;
-    return { reason, hint: COMPUTED_HINT, path, line, in: [path] };
+    return { reason, hint: COMPUTED_HINT, path, line, in: [path], target };
   });
 }
 

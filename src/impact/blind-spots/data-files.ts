@@ -1,32 +1,33 @@
-import { groupBy } from '../../base/collections.ts';
-import { count } from '../../base/wording.ts';
+import { folderOf, nameOf } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
 import { reachOf } from '../../code/graph/importers.ts';
 import { isByName } from '../../code/ties/named-files.ts';
 import {
   cannotAffectCode,
   isFixture,
-  isProduct,
   isReleaseChore,
   isTestCode,
 } from '../../plugins/file-roles.ts';
 import { isTemplate } from '../../plugins/formats/template-files.ts';
 import { dialectOf, lacksImports, languageNameOf } from '../../plugins/languages/all.ts';
 import { isToolSetting } from '../../plugins/tool-settings.ts';
-import type { Project } from '../../project/project.ts';
+import { isInEarnest } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import type { ScopedSpot } from './find.ts';
 import { unseenUseSpot, withoutAbandoned } from './loose-ends.ts';
 import type { Naming } from './loose-namings.ts';
-import { looseNamings } from './loose-namings.ts';
-
-const HINT = 'Import the file, so that the link is certain, or select tests with --safe.';
+import { looseNamings, NAMING_HINT, namingSpots } from './loose-namings.ts';
 
 /**
  * The files that are no code, and that code names in a string or may list from their folder. Who
- * else reads them is unknown. Of a template, the exact name is evidence enough.
+ * else reads them is unknown. Of a template, the exact name is evidence enough. `ends` have no
+ * known user.
  */
-export async function dataFileSpots(change: Change, reach: Reach): Promise<ScopedSpot[]> {
+export async function dataFileSpots(
+  change: Change,
+  reach: Reach,
+  ends: readonly string[],
+): Promise<ScopedSpot[]> {
   const project = change.head;
   const { edgesInto } = reach.incoming;
   const edited = reach.files.flatMap(({ path, oldPath }) => [path, ...(oldPath ? [oldPath] : [])]);
@@ -43,31 +44,19 @@ export async function dataFileSpots(change: Change, reach: Reach): Promise<Scope
   });
   const unused = await withoutAbandoned(
     change,
-    data.filter(
-      (file) => edgesInto(file).length === 0 && isInEarnest(file) && !cannotAffectCode(file),
-    ),
+    data.filter((file) => ends.includes(file)),
   );
-  const namings = [...exact, ...(await looseNamings(project, unused))];
-  const byPlace = groupBy(namings, ({ path }) => path);
-  const unnamed = unused.filter(
-    (file) =>
-      !namings.some((naming) => naming.file === file) &&
-      (isTestCode(file) || liesAmongCode(file, project)),
-  );
-  return [
-    ...[...byPlace.values()].map((group): ScopedSpot => {
-      const [{ file, path, line, word }] = group;
-      const others = group.length > 1 ? ` and ${count(group.length - 1, 'more file')}` : '';
-      const reason = `This code names ${word}, and so may read ${file}${others}. Other code may build such a name.`;
-      return { reason, hint: HINT, path, line, in: [path], around: group.map((each) => each.file) };
-    }),
-    ...unseenUseSpot(unnamed, HINT),
+  const namings = [
+    ...exact,
+    ...(await looseNamings(
+      project,
+      unused.filter((file) => !isRepositoryProse(file)),
+    )),
   ];
-}
-
-/** Docs, examples and tools have no tests. */
-function isInEarnest(path: string): boolean {
-  return isProduct(path) || isTestCode(path);
+  const unnamed = unused.filter(
+    (file) => !namings.some((naming) => naming.file === file) && mayBeFoundByPlace(file),
+  );
+  return [...namingSpots(namings), ...unseenUseSpot(unnamed, NAMING_HINT)];
 }
 
 function isData(path: string): boolean {
@@ -80,12 +69,23 @@ function isData(path: string): boolean {
   );
 }
 
-/** A framework may find it by its place, as it does with templates, migrations and translations. */
-function liesAmongCode(file: string, { snapshot }: Project): boolean {
-  const top = file.slice(0, file.indexOf('/') + 1);
+/** Prose in a folder of its own may be the product's content. */
+function isRepositoryProse(file: string): boolean {
   return (
-    isTemplate(file) ||
-    (top !== '' &&
-      [...snapshot.entries.keys()].some((path) => path.startsWith(top) && dialectOf(path)))
+    cannotAffectCode(file) &&
+    (folderOf(file) === '' || /^readme/i.test(nameOf(file)) || !file.endsWith('.md'))
   );
+}
+
+const DEPLOYMENT =
+  /(^|\/)(docker|deploy\w*|k8s|kubernetes|helm|charts|infra\w*|terraform|packaging)\//;
+const MEDIA = /\.(png|jpe?g|gif|webp|avif|svg|ico|icns|woff2?|[ot]tf|eot|mp[34])$/;
+/** Most other files at the root are for tools and hosts. */
+const READ_AT_ROOT = /^(\.env(?!.*(example|sample|template|dist))|(config|settings|schema)\b)/;
+
+/** As a framework or an installed tool finds templates, schemas, patches and translations. */
+function mayBeFoundByPlace(file: string): boolean {
+  if (isTestCode(file)) return !cannotAffectCode(file);
+  if (cannotAffectCode(file) || DEPLOYMENT.test(file) || MEDIA.test(file)) return false;
+  return folderOf(file) !== '' || READ_AT_ROOT.test(file);
 }

@@ -8,11 +8,13 @@ import { loadSources } from '../../code/sources.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { isProduct } from '../../plugins/file-roles.ts';
 import { isToolSetting } from '../../plugins/tool-settings.ts';
+import { findEnds } from '../ends.ts';
 import type { Reach } from '../reach.ts';
+import { loadBooting } from '../tests/booting.ts';
 import { loadersOf } from '../tests/loaders.ts';
 import { computedImportSpots } from './computed-imports.ts';
 import { dataFileSpots } from './data-files.ts';
-import { looseEndSpots, looseEnds } from './loose-ends.ts';
+import { looseEndSpots } from './loose-ends.ts';
 import { unlinkedUsesOfChange } from './unlinked-uses.ts';
 
 /** A blind spot, with the tests that may lie behind it. */
@@ -33,12 +35,16 @@ export async function findBlindSpots(
   selected: ReadonlySet<string>,
 ): Promise<ScopedSpot[]> {
   const { head } = change;
-  const [dark, { skipReason }, tests, loose] = await Promise.all([
+  const [dark, { skipReason }, tests, ends] = await Promise.all([
     loadDarkImports(head),
     loadSources(head),
     loadTests(head),
-    looseEnds(head, reach),
+    findEnds(head, reach),
   ]);
+  // What a framework loads under its tests has led to those tests.
+  const booting = ends.all.length > 0 ? await loadBooting(head) : [];
+  const isOpen = (path: string): boolean => !booting.some(({ loads }) => loads(path));
+  const loose = ends.loose.filter(isOpen);
   const reached = new Set(reach.steps.map(({ path }) => path));
   const addsTest = memoize((user: string) =>
     [...loadersOf(reach, [user])]
@@ -52,21 +58,25 @@ export async function findBlindSpots(
     .into(reached)
     .filter(({ from, isBuilt }) => (isBuilt ? addsTest(from) : wouldAdd(from)));
   const unlinked = await unlinkedUsesOfChange(head, reach, loose);
-  const explained = new Set(unlinked.map(({ path }) => path));
+  const computed = await computedImportSpots(head, reach, wouldAdd);
+  const explained = new Set([
+    ...unlinked.map(({ path }) => path),
+    ...computed.map(({ target }) => target),
+  ]);
   const edited = reach.files.flatMap(({ path }) =>
     reached.has(path) && !skipReason(path) ? path : [],
   );
   return [
     ...darkImportSpots(hiding),
     ...unlinkedUseSpots(unlinked.filter(({ from }) => wouldAdd(from))),
-    ...(await computedImportSpots(head, reach, wouldAdd)),
+    ...computed,
     ...unreadLanguageSpots(edited).map((spot) => ({ ...spot, around: edited })),
-    ...(await dataFileSpots(change, reach)),
+    ...(await dataFileSpots(change, reach, ends.all.filter(isOpen))),
     ...(await looseEndSpots(
       change,
       reach,
       loose.filter((path) => !explained.has(path)),
-      selected,
+      wouldAdd,
     )),
   ];
 }

@@ -1,3 +1,4 @@
+import { sortedUnique } from '../../base/collections.ts';
 import type { Edge } from '../../code/graph/edges.ts';
 import { loadEdgeFinder } from '../../code/graph/edges.ts';
 import { loadGraph } from '../../code/graph/graph.ts';
@@ -5,50 +6,91 @@ import { linksOf } from '../../code/links.ts';
 import { loadSymbols } from '../../code/symbols.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { loadEntryPoints } from '../../map/entry-points.ts';
-import { isFolderSetUp, isProduct, isTestCode } from '../../plugins/file-roles.ts';
+import {
+  cannotAffectCode,
+  isFolderSetUp,
+  isProduct,
+  isReleaseChore,
+  isTestCode,
+} from '../../plugins/file-roles.ts';
 import { EFFECTS } from '../../plugins/languages/symbols.ts';
 import { type Driver, driverOf, runsInBrowser } from '../../plugins/runners/drivers.ts';
+import { isToolSetting } from '../../plugins/tool-settings.ts';
 import type { Project } from '../../project/project.ts';
+import { findEnds, isInEarnest, withOwnCode } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import { seedsOfRerouted } from '../seeds.ts';
 import { spread } from '../spread.ts';
+import { loadBooting, mayBeHandedOut } from './booting.ts';
 
 /**
  * The tests that use the product from outside, where no import shows what they run. A browser can
- * get to any of it, and a child process to all that a program of the repository can. With `inDoubt`
- * a child process counts even where no program is known.
+ * get to any of it, a booted application to what its framework loads, and a child process to all
+ * that a program can. With `inDoubt` a child process counts even where no program is known.
  */
 export async function testsFromOutside(
   project: Project,
   reach: Reach,
   inDoubt: boolean,
 ): Promise<string[]> {
-  const running = new Set(
+  const running = sortedUnique(
     reach.steps.flatMap(({ path, wave }) => (wave === 'runtime' ? path : [])),
   );
-  if (![...running].some(isProduct)) return [];
-  const [{ files: tests, setUp }, edgesOf] = await Promise.all([
+  const [{ files: tests }, ends] = await Promise.all([
     loadTests(project),
-    loadEdgeFinder(project),
+    findEnds(project, reach),
   ]);
+  const booting =
+    ends.all.length > 0 || running.some(mayBeHandedOut) ? await loadBooting(project) : [];
+  const booted = booting.flatMap(({ tests: own, loads, handsOut }) =>
+    ends.all.some(loads) || running.some(handsOut) ? own : [],
+  );
+  const isShipped = (path: string): boolean =>
+    isInEarnest(path) &&
+    !isTestCode(path) &&
+    !cannotAffectCode(path) &&
+    !isToolSetting(path) &&
+    !isReleaseChore(path);
+  if (!running.some(isShipped)) return booted;
+
   const inBrowser = [
     ...(await testsDriving(project, reach, 'browser')),
     ...[...tests].filter(runsInBrowser),
   ];
-  const inProcess = await testsDriving(project, reach, 'process');
-  const isServed = (test: string): boolean =>
-    [...setUp].some(([path, served]) => isFolderSetUp(path) && served.has(test));
-  const importNothing = [...tests].filter((test) => {
-    const { edges, implicit } = edgesOf(test);
-    return edges.length + implicit.length === 0 && !isServed(test);
-  });
-  if (inProcess.length + importNothing.length === 0) return inBrowser;
-  const isProgramReached =
+  const inProcess = [
+    ...(await testsDriving(project, reach, 'process')),
+    ...(await testsImportingNothing(project)),
+  ];
+  const isEntered = async (): Promise<boolean> =>
     inDoubt ||
+    withOwnCode(ends.loose, reach).some(
+      (path) => isProduct(path) && !reach.files.some((file) => file.path === path),
+    ) ||
     (await loadEntryPoints(project)).some(
-      ({ kind, path }) => kind !== 'exports' && running.has(path),
+      ({ kind, path }) => kind !== 'exports' && running.includes(path),
     );
-  return isProgramReached ? [...inBrowser, ...inProcess, ...importNothing] : inBrowser;
+  return [
+    ...booted,
+    ...inBrowser,
+    ...(inProcess.length > 0 && (await isEntered()) ? inProcess : []),
+  ];
+}
+
+/** Nothing of the repository, that is, so that they can only test it through something else. */
+async function testsImportingNothing(project: Project): Promise<string[]> {
+  const [{ files, setUp }, edgesOf] = await Promise.all([
+    loadTests(project),
+    loadEdgeFinder(project),
+  ]);
+  const withFixtures = new Set(
+    [...setUp].flatMap(([path, served]) => (isFolderSetUp(path) ? [...served] : [])),
+  );
+  return [...files].filter((test) => {
+    const { edges, implicit, undeclared } = edgesOf(test);
+    const mayImport =
+      edges.length + implicit.length > 0 || undeclared.some(({ mayMean }) => mayMean.length > 0);
+    return !mayImport && !withFixtures.has(test) && isTestCode(test);
+  });
 }
 
 /** Those that use such a package, by themselves or through a helper or a fixture. */

@@ -6,7 +6,7 @@ import { loadUnits } from '../../map/units.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import type { Project } from '../../project/project.ts';
 import type { ScopedSpot } from '../blind-spots/find.ts';
-import { looseEnds } from '../blind-spots/loose-ends.ts';
+import { findEnds, withOwnCode } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import { loadersOf, mayRunOnLoad } from './loaders.ts';
 import { testsFromOutside } from './outside.ts';
@@ -25,11 +25,11 @@ export async function widenTests(
   reach: Reach,
   { selected, doubtful, blindSpots }: Doubts,
 ): Promise<SelectedTest[]> {
-  const [tests, dark, outside, loose, testsAround] = await Promise.all([
+  const [tests, dark, outside, { loose }, testsAround] = await Promise.all([
     loadTests(project),
     loadDarkImports(project),
     testsFromOutside(project, reach, true),
-    looseEnds(project, reach),
+    findEnds(project, reach),
     loadNeighbourFinder(project),
   ]);
   const suspects = blindSpots.flatMap((spot) => spot.in ?? []);
@@ -46,14 +46,12 @@ export async function widenTests(
       (path) => !tests.files.has(path) && reach.incoming.edgesInto(path).length === 0,
     ),
   ];
-  const hasOwnCode = (file: string): boolean =>
-    reach.steps.some(({ path, kind }) => path === file && kind === 'declaration');
   const more = [
     ...doubtful.map(({ path }) => path),
     ...[...loaders].flatMap((path) => [path, ...(tests.setUp.get(path) ?? [])]),
     ...outside,
     ...new Set(unplaced.flatMap((path) => testsAround(path).find((list) => list.length > 0) ?? [])),
-    ...new Set(loose.filter(hasOwnCode).flatMap((path) => testsAround(path)[0] ?? [])),
+    ...new Set(withOwnCode(loose, reach).flatMap((path) => testsAround(path)[0] ?? [])),
   ];
   const distance = (selected.at(-1)?.distance ?? 0) + 1;
   return firstOfEach(tests.files, [

@@ -2,6 +2,7 @@ import { groupBy } from '../../base/collections.ts';
 import { folderOf, joinPath, nameOf } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
 import { loadTests } from '../../code/testing/tests.ts';
+import { dialectOf } from '../../plugins/languages/all.ts';
 import type { Reach } from '../reach.ts';
 import { findSettings, type Setting } from '../settings/settings.ts';
 import type { Upgrade } from '../settings/upgrades.ts';
@@ -56,8 +57,14 @@ export async function selectTests(
     (step.wave === 'runtime' || ofTypes.has(step.path)) &&
     !holdsOnlyModule(step);
   const reached = nearestFirst(steps.filter(concernsTest), changed);
-  // What is tied to a file uses it at one line, and is reached from there.
-  const loaders = [...loadersOf(reach, changedOnLoad(reach), ({ implied }) => !implied)];
+  // Data that is tied to a file is read at one line, and its users are reached from there.
+  const loaders = [
+    ...loadersOf(
+      reach,
+      changedOnLoad(reach),
+      ({ implied, to }) => !implied || dialectOf(to) !== undefined,
+    ),
+  ];
 
   const snapshots = files.filter(({ path }) => path.endsWith('.snap'));
   const beyond = (reached.at(-1)?.distance ?? 0) + 1;

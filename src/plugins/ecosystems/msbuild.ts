@@ -18,6 +18,11 @@ const IMPLICIT_USINGS = [
   'System.Net.Http',
   'System.Threading',
   'System.Threading.Tasks',
+  // Those of the SDKs for the web and for workers, without which such code would not compile.
+  ...['Builder', 'Hosting', 'Http', 'Routing'].map((name) => `Microsoft.AspNetCore.${name}`),
+  ...['Configuration', 'DependencyInjection', 'Hosting', 'Logging'].map(
+    (name) => `Microsoft.Extensions.${name}`,
+  ),
 ];
 
 function elementsBelow(parent: xml.XmlElement | xml.XmlDocument): xml.XmlElement[] {

@@ -1,4 +1,17 @@
 import type { Framework } from './framework.ts';
+import {
+  ASP_NET,
+  ASTRO,
+  DJANGO,
+  LARAVEL,
+  NEXT,
+  NUXT,
+  RAILS,
+  REACT_ROUTER,
+  SPRING,
+  SVELTE,
+  SYMFONY,
+} from './places.ts';
 
 /** In the order in which they are named. A row without `load` is only named. */
 export const FRAMEWORKS: Framework[] = [
@@ -11,7 +24,7 @@ export const FRAMEWORKS: Framework[] = [
     title: 'Astro',
     enablers: ['astro'],
     configName: 'astro',
-    startsByPlace: /^src\/(pages\/|middleware\b)/,
+    places: ASTRO,
   },
   { title: 'Electron', enablers: ['electron'] },
   {
@@ -35,15 +48,14 @@ export const FRAMEWORKS: Framework[] = [
     title: 'Next.js',
     enablers: ['next'],
     configName: 'next',
-    startsByPlace:
-      /^(src\/)?(pages\/|(middleware|proxy|instrumentation[\w-]*)\.|app\/(.*\/)?(page|layout|template|loading|default|route|(global-)?(error|not-found)|sitemap|robots|manifest|\w+-image)\.)/,
+    places: NEXT,
     load: async () => (await import('./next.ts')).next,
   },
   {
     title: 'Nuxt',
     enablers: ['nuxt'],
     configName: 'nuxt',
-    startsByPlace: /^((app|src)\/)?((pages|layouts|plugins|middleware|server)\/|(app|error)\.vue$)/,
+    places: NUXT,
     virtualModules: [/^#(app|imports|components|build)(\/|$)/],
     load: async () => (await import('./nuxt.ts')).nuxt,
   },
@@ -54,12 +66,12 @@ export const FRAMEWORKS: Framework[] = [
     enablers: ['react-native'],
     platformSuffixes: ['.native', '.ios', '.android', '.web'],
   },
-  { title: 'React Router', enablers: [], virtualModules: [/\/\+types\//] },
+  { title: 'React Router', enablers: [], virtualModules: [/\/\+types\//], places: REACT_ROUTER },
   {
     title: 'Svelte',
     enablers: ['svelte'],
     configName: 'svelte',
-    startsByPlace: /^src\/(routes\/(.*\/)?\+|hooks\.|params\/|service-worker)/,
+    places: SVELTE,
     virtualModules: [/^\$(app|env|service-worker)(\/|$)/, /\/\$types(\.js)?$/],
     load: async () => (await import('./svelte.ts')).svelte,
   },
@@ -74,8 +86,7 @@ export const FRAMEWORKS: Framework[] = [
   {
     title: 'Django',
     enablers: ['django'],
-    loadsByPlace:
-      /\/((admin|apps|models)\.py$|(admin|migrations|templatetags|management\/commands)\/)/,
+    places: DJANGO,
     loadsFirst: /\/models(\/__init__)?\.py$/,
     load: async () => (await import('./django.ts')).django,
   },
@@ -106,7 +117,10 @@ export const FRAMEWORKS: Framework[] = [
       'spring-boot-starter-webmvc',
       'spring-boot-starter-webflux',
     ],
+    places: SPRING,
   },
-  { title: 'Laravel', enablers: ['laravel/framework'] },
-  { title: 'Symfony', enablers: ['symfony/framework-bundle'] },
+  { title: 'Laravel', enablers: ['laravel/framework'], places: LARAVEL },
+  { title: 'Symfony', enablers: ['symfony/framework-bundle'], places: SYMFONY },
+  { title: 'Rails', enablers: [], places: RAILS },
+  { title: 'ASP.NET', enablers: [], places: ASP_NET },
 ];

@@ -2,6 +2,7 @@ import type { Call, Calls } from '../languages/calls.ts';
 import type { ExportFact } from '../languages/facts.ts';
 import type { Language } from '../languages/language.ts';
 import type { Tree } from '../languages/resolver.ts';
+import type { Places } from './places.ts';
 
 /** A row of the table, which every run loads. */
 export interface Framework {
@@ -19,10 +20,7 @@ export interface Framework {
   platformSuffixes?: string[];
   /** Matches the files that it loads by itself, before any other of the application's. */
   loadsFirst?: RegExp;
-  /** Matches the files that only the running application loads, from the folder of its package. */
-  startsByPlace?: RegExp;
-  /** Matches the files that it loads with no import, under tests too. */
-  loadsByPlace?: RegExp;
+  places?: Places;
   load?(): Promise<FrameworkCode>;
 }
 

@@ -9,7 +9,16 @@ const PACKAGES: Record<Driver, string[]> = {
   browser: [
     ...['@playwright/test', 'playwright', 'playwright-core', 'playwright-chromium', 'puppeteer'],
     ...['puppeteer-core', 'webdriverio', '@wdio/globals', 'selenium-webdriver', 'selenium'],
-    ...['testcafe', '@nuxt/test-utils/e2e'],
+    ...[
+      'testcafe',
+      '@nuxt/test-utils/e2e',
+      '@nuxt/test-utils/playwright',
+      'capybara',
+      'Microsoft.Playwright',
+      'org.openqa.selenium',
+      'OpenQA.Selenium',
+      'com.microsoft.playwright',
+    ],
   ],
 };
 
@@ -20,7 +29,9 @@ export function driverOf(specifier: string): Driver | undefined {
   return PACKAGES.browser.some(isFrom) ? 'browser' : undefined;
 }
 
-/** Cypress gives its tests a browser with no import. */
+/** Cypress, Capybara and Dusk give their tests a browser with no import. */
 export function runsInBrowser(test: string): boolean {
-  return /\.cy\.\w+$|(^|\/)cypress\//.test(test);
+  return /\.cy\.\w+$|(^|\/)(cypress\/|(spec|test)\/(system|features)\/.*\.rb$|tests\/Browser\/)/.test(
+    test,
+  );
 }

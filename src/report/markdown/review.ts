@@ -113,6 +113,7 @@ export function reviewMarkdown(
       : `the ${review.snapshot === 'staged' ? 'staged' : 'work'} tree`;
   const compared =
     base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
+  const blind = review.blindSpots.map((spot) => blindSpotItem(spot, cite));
   const items = [
     ...own.map((finding) => findingItem(finding, cite, Math.min(rows, HOPS_SHOWN))),
     ...contractItems(brokenContracts(review), cite, rows),
@@ -130,11 +131,10 @@ export function reviewMarkdown(
       rows,
     ),
     titled('What got better', improvements(review, citeBase), rows),
-    titled(
-      'Blind spots',
-      review.blindSpots.map((spot) => blindSpotItem(spot, cite)),
-      rows,
-    ),
+    // Beside something to do they are a footnote, and by themselves they are the verdict.
+    items.length > 0 && blind.length > 0
+      ? folded(count(blind.length, 'blind spot'), bullets(blind, rows))
+      : titled('Blind spots', blind, rows),
     impact.changed.length > 0 &&
       folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
     others.length > 0 &&

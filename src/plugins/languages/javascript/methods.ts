@@ -60,6 +60,7 @@ function picksOwnMember(root: Node): boolean {
 /** Each name that the code takes from an object, or holds as a string with which it could. */
 export function accessesIn(root: Node, lineAt: (offset: number) => number): Access[] {
   const accesses: Access[] = [];
+  let isExpected = false;
   const add = (name: string | undefined, node: Node, isOwn = false): void => {
     if (name) accesses.push({ name, line: lineAt(node.start), ...(isOwn && { isOwn }) });
   };
@@ -70,14 +71,25 @@ export function accessesIn(root: Node, lineAt: (offset: number) => number): Acce
       const name =
         property.type === 'PrivateIdentifier' ? `#${property.name}` : keyName(property, computed);
       add(name, property, unwrap(object).type === 'ThisExpression');
-    } else if (node.type === 'ObjectPattern') {
+    } else if (node.type === 'ObjectPattern' || (node.type === 'ObjectExpression' && isExpected)) {
       for (const item of node.properties)
         if (item.type === 'Property') add(keyName(item.key, item.computed), item);
     } else if (node.type === 'Literal' && typeof node.value === 'string') {
       if (IDENTIFIER.test(node.value)) add(node.value, node);
     }
+    const wasExpected = isExpected;
+    isExpected ||= node.type === 'CallExpression' && isMatcher(node.callee);
     eachChild(node, visit);
+    isExpected = wasExpected;
   };
   visit(root);
   return accesses;
+}
+
+/** These read each property that the expected object has. */
+function isMatcher(callee: Node): boolean {
+  const name = callee.type === 'MemberExpression' ? keyName(callee.property, callee.computed) : '';
+  return /^(toMatchObject|objectContaining|include|like|match|partialDeepStrictEqual)$/.test(
+    name ?? '',
+  );
 }

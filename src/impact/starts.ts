@@ -1,0 +1,42 @@
+import { recordOf, stringsIn } from '../base/collections.ts';
+import { isInside, joinPath, pathWithin } from '../base/paths.ts';
+import { declaredEntries } from '../code/declared-entries.ts';
+import { loadPackages } from '../code/packages.ts';
+import { loadEntryPoints } from '../map/entry-points.ts';
+import { loadUnits } from '../map/units.ts';
+import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
+import type { Project } from '../project/project.ts';
+
+/**
+ * Stories have a tool of their own, hosts start some files by name, and declarations do not run.
+ */
+const STANDS_ALONE = /\.(stories|story|bench)\.\w+$|(^|\/)(Program\.cs|[wa]sgi\.py)$|\.d\.ts$/;
+
+/** Whether a file is known to be started or offered, so that it needs no importer. */
+export async function loadStartTest(project: Project): Promise<(path: string) => boolean> {
+  const [points, packages, declared, { units }] = await Promise.all([
+    loadEntryPoints(project),
+    loadPackages(project),
+    declaredEntries(project),
+    loadUnits(project),
+  ]);
+  const inScripts = packages.all.flatMap(({ folder, manifest }) =>
+    stringsIn(
+      [manifest.scripts, manifest.prisma].flatMap((table) => Object.values(recordOf(table))),
+    )
+      .flatMap((command) => command.split(/[\s'"=]+/))
+      .map((word) => joinPath(folder, word)),
+  );
+  const starts = new Set([...points.map(({ path }) => path), ...inScripts, ...declared]);
+  const places = units.flatMap(({ folder, dependencies }) =>
+    FRAMEWORKS.flatMap(
+      ({ enablers, places: { starts: pattern, packages: own = enablers } = {} }) =>
+        pattern && dependencies.some(({ name }) => own.includes(name)) ? { folder, pattern } : [],
+    ),
+  );
+  const isStartedByPlace = (path: string): boolean =>
+    places.some(
+      ({ folder, pattern }) => isInside(folder, path) && pattern.test(pathWithin(folder, path)),
+    );
+  return (path) => starts.has(path) || STANDS_ALONE.test(path) || isStartedByPlace(path);
+}
