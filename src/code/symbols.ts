@@ -1,5 +1,4 @@
 import { memoize } from '../base/collections.ts';
-import { dialectOf } from '../plugins/languages/all.ts';
 import type { FileFacts, ImportFact } from '../plugins/languages/facts.ts';
 import type { LoadProgram } from '../plugins/languages/load-program.ts';
 import {
@@ -9,44 +8,17 @@ import {
   type Fingerprint,
   type Use,
 } from '../plugins/languages/symbols.ts';
-import { deriveSlots } from '../project/cache/by-blob.ts';
-import type { Slot } from '../project/cache/segment.ts';
-import { SlotMap } from '../project/cache/slot-map.ts';
 import type { Project } from '../project/project.ts';
 import { OWN_PACKAGE } from './graph/edges.ts';
-import type { Results } from './parsers/job.ts';
-import { readSource, startParser } from './parsers/read.ts';
-import { entriesAt, loadSources } from './sources.ts';
+import { readSources } from './readings.ts';
+import { loadSources } from './sources.ts';
 
 export interface Symbols extends FileSymbols {
   /** Why one declaration stands for all of the file, where it does. */
   opaque?: string;
 }
 
-async function derive<Read extends 'symbols' | 'fingerprints' | 'loading' | 'branches'>(
-  project: Project,
-  paths: Iterable<string>,
-  read: Read,
-): Promise<SlotMap<Results[Read]>> {
-  const { files, generated } = await loadSources(project);
-  const sources = [...paths].filter((path) => files.has(path) || generated.has(path));
-  if (sources.length === 0) return new SlotMap(new Map());
-  const slots = await deriveSlots(project.snapshot, entriesAt(project, sources), {
-    table: project.cache.table<Results[Read]>(read),
-    variant: ({ path }) => dialectOf(path) ?? '',
-    prepare() {
-      startParser();
-      return (content, language) => readSource({ read, language, content });
-    },
-    onProgress: (done, total) => project.onProgress({ task: 'Following names', done, total }),
-  });
-  const byPath = new Map<string, Slot<Results[Read]>>();
-  sources.forEach((path, at) => {
-    const slot = slots[at];
-    if (slot) byPath.set(path, slot);
-  });
-  return new SlotMap(byPath);
-}
+const TASK = 'Following names';
 
 /**
  * For those of `paths` that are source files. They are read only on need, since few commands want
@@ -58,7 +30,7 @@ export async function loadSymbols(
 ): Promise<(path: string) => Symbols | undefined> {
   const [{ factsOf }, read] = await Promise.all([
     loadSources(project),
-    derive(project, paths, 'symbols'),
+    readSources(project, paths, 'symbols', TASK),
   ]);
   return memoize((path: string) => {
     const facts = read.has(path) ? factsOf(path) : undefined;
@@ -70,14 +42,14 @@ export function loadFingerprints(
   project: Project,
   paths: Iterable<string>,
 ): Promise<ReadonlyMap<string, Record<string, Fingerprint> | false>> {
-  return derive(project, paths, 'fingerprints');
+  return readSources(project, paths, 'fingerprints', TASK);
 }
 
 export function loadBranchLines(
   project: Project,
   paths: Iterable<string>,
 ): Promise<ReadonlyMap<string, number[]>> {
-  return derive(project, paths, 'branches');
+  return readSources(project, paths, 'branches', TASK);
 }
 
 /** False for a file with a syntax error, or in a language whose loading is not followed. */
@@ -85,7 +57,7 @@ export function loadLoadPrograms(
   project: Project,
   paths: Iterable<string>,
 ): Promise<ReadonlyMap<string, LoadProgram | false>> {
-  return derive(project, paths, 'loading');
+  return readSources(project, paths, 'loading', TASK);
 }
 
 /**

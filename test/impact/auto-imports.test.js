@@ -221,6 +221,76 @@ test('the plugins of a bundler provide what their options name', async () => {
   ]);
 });
 
+test('computed options are followed, and so is an edit to a file that they come from', async () => {
+  const repo = Repo.create({
+    ...nuxt(),
+    'nuxt.config.ts': lines(
+      "import { createResolver } from '@nuxt/kit';",
+      "import { folders } from './folders';",
+      'const { resolve } = createResolver(import.meta.url);',
+      'const imports = { dirs: folders.map((name) => resolve(name)) };',
+      "export default defineNuxtConfig({ imports, components: process.env.X ? ['~/x'] : ['~/y'] });",
+    ),
+    'folders.ts': "export const folders = ['one'];",
+    'one/a.ts': value('pick'),
+    'two/a.ts': value('pick'),
+    'x/Left.vue': blank,
+    'y/Right.vue': blank,
+    'app.vue': script('pick();') + template('<Left /><Right />'),
+  });
+  const others = ['app.vue > x/Left.vue', 'app.vue > y/Right.vue', 'nuxt.config.ts > folders.ts'];
+  expect(await edgesOf(repo)).toEqual(['app.vue > one/a.ts', ...others]);
+  repo.write({ 'folders.ts': "export const folders = ['two'];" });
+  expect(await edgesOf(repo)).toEqual(['app.vue > two/a.ts', ...others]);
+});
+
+test.each([
+  [
+    'a helper that is given its options',
+    {
+      'vite.config.ts':
+        "import { auto } from './build/auto'; export default { plugins: auto('hooks') };",
+      'build/auto.ts': lines(
+        "import Auto from 'unplugin-auto-import/vite';",
+        "export const auto = (name) => [Auto({ dirs: [__dirname + '/../src/' + name] })];",
+      ),
+    },
+  ],
+  [
+    'a hook',
+    {
+      'vue.config.js': lines(
+        "const Auto = require('unplugin-auto-import/webpack').default;",
+        "module.exports = { configureWebpack(c) { c.plugins.push(Auto({ dirs: ['src/hooks'] })); } };",
+        'module.exports.self = module.exports;',
+      ),
+    },
+  ],
+])('a plugin is found in %s', async (_, configs) => {
+  const edges = await edgesOf({
+    'package.json': { devDependencies: { 'unplugin-auto-import': '1' } },
+    'src/hooks/dark.ts': value('useDark'),
+    'src/App.vue': script('useDark();'),
+    ...configs,
+  });
+  expect(edges).toContain('src/App.vue > src/hooks/dark.ts');
+});
+
+test('~ leads to srcDir alone, also in a glob', async () => {
+  const edges = await edgesOf({
+    ...nuxt("{ srcDir: ['cli', 'ent'].join('') }"),
+    'utils/a.ts': value('a'),
+    'utils/b.ts': value('b'),
+    'client/utils/a.ts': value('a'),
+    'client/texts/en.ts': value('en'),
+    'client/main.ts': "import '~/utils/a'; import '~/utils/b'; import.meta.glob('~/texts/*.ts');",
+  });
+  expect(edges).toEqual([
+    'client/main.ts > client/texts/en.ts',
+    'client/main.ts > client/utils/a.ts',
+  ]);
+});
+
 test('committed declarations stand in for options that are computed', async () => {
   const edges = await edgesOf({
     'src/auto-imports.d.ts': lines(

@@ -46,6 +46,14 @@ test.each([
 test.each([
   ['the manifest', mail('jest', { jest: { automock: true } })],
   ['the config', { ...mail('jest'), 'jest.config.js': 'module.exports = { automock: true };' }],
+  [
+    'a config that builds on another',
+    {
+      ...mail('jest'),
+      'jest.config.js': "module.exports = { ...require('./shared') };",
+      'shared.js': 'module.exports = { automock: !false };',
+    },
+  ],
   ['a call', { ...mail('jest'), 'src/plain.test.ts': runs('jest.enableAutomock();') }],
 ])('automock from %s serves each test that loads the module', async (_, files) => {
   const edit = { 'src/__mocks__/smtp.js': value('smtp', 2) };

@@ -7,7 +7,7 @@ import { planReading } from '../sources.ts';
 /** The files that may say which names are imported unasked. */
 export type AutoImportConfigs = Record<'nuxt' | 'bundlers' | 'declarations', string[]>;
 
-const PLUGINS = ['unplugin-auto-import', 'unplugin-vue-components'];
+export const PLUGINS = ['unplugin-auto-import', 'unplugin-vue-components'];
 const NUXT_CONFIG = /(^|\/)nuxt\.config\.[cm]?[jt]s$/;
 const DECLARATIONS = /(^|[/.-])(imports?|components)\.d\.ts$/;
 /** A long list of plugins is often moved out of the config itself. */

@@ -1,8 +1,8 @@
 import type { Calls } from '../../plugins/languages/calls.ts';
 import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
 import type {
+  DeclaredGlobal,
   FreeName,
-  LiteralSettings,
   ToolRequests,
 } from '../../plugins/languages/conventions.ts';
 import type { FileFacts } from '../../plugins/languages/facts.ts';
@@ -21,7 +21,7 @@ export interface Results {
   branches: number[];
   freeNames: FreeName[];
   toolRequests: ToolRequests;
-  literalSettings: LiteralSettings;
+  declaredGlobals: DeclaredGlobal[];
   calls: Calls;
   constants: ConstantsProgram | false;
   loading: LoadProgram | false;

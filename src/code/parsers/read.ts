@@ -15,7 +15,7 @@ const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } =
   branches: () => [],
   freeNames: () => [],
   toolRequests: () => ({ mocks: [] }),
-  literalSettings: () => ({ calls: [], globals: [] }),
+  declaredGlobals: () => [],
   calls: () => ({ calls: [], assignments: [] }),
   constants: () => false,
   loading: () => false,

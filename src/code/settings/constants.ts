@@ -1,13 +1,11 @@
 import type { Warning } from '../../base/findings.ts';
 import type { Content, Files } from '../../plugins/constants/evaluation.ts';
 import { dialectOf } from '../../plugins/languages/all.ts';
-import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
 import { scriptResolver } from '../../plugins/languages/javascript/resolve/resolver.ts';
-import { deriveByBlob } from '../../project/cache/by-blob.ts';
 import type { Project } from '../../project/project.ts';
 import { loadSurroundings } from '../graph/surroundings.ts';
 import { readManifests } from '../manifests.ts';
-import { readSource } from '../parsers/read.ts';
+import { readEntries } from '../readings.ts';
 import { isDataFile } from './config-files.ts';
 
 export interface Evaluated<Result> {
@@ -74,20 +72,15 @@ async function readContents(
   paths: string[],
   absent: Set<string>,
 ): Promise<Map<string, Content>> {
-  const { snapshot, cache } = project;
   const entries = paths
-    .flatMap((path) => snapshot.entries.get(path) ?? [])
+    .flatMap((path) => project.snapshot.entries.get(path) ?? [])
     .filter(({ kind }) => kind === 'file');
   const problems: Warning[] = [];
   const [programs, data] = await Promise.all([
-    deriveByBlob(
-      snapshot,
+    readEntries(
+      project,
       entries.filter(({ path }) => dialectOf(path)),
-      {
-        table: cache.table<ConstantsProgram | false>('constants', 200),
-        variant: ({ path }) => dialectOf(path) ?? '',
-        prepare: () => (content, language) => readSource({ read: 'constants', language, content }),
-      },
+      'constants',
     ),
     readManifests(
       project,

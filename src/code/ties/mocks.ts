@@ -1,14 +1,16 @@
 import { isBuiltin } from 'node:module';
-import { groupBy, recordOf } from '../../base/collections.ts';
-import { extensionOf, folderOf, isInside, nameOf } from '../../base/paths.ts';
+import { groupBy } from '../../base/collections.ts';
+import { extensionOf, folderOf, isInside } from '../../base/paths.ts';
 import { declaredDependency, type Packages } from '../../plugins/ecosystems/npm/packages.ts';
 import { isDeclarationFile, isPlainScript } from '../../plugins/languages/javascript/definition.ts';
 import type { Project } from '../../project/project.ts';
-import { fileOf, loadLiteralSettings, readScripts } from '../conventions.ts';
+import { fileOf, readScripts } from '../conventions.ts';
 import type { Edge } from '../graph/edges.ts';
 import { type Graph, loadGraph } from '../graph/graph.ts';
 import { importerFinder, reachOf } from '../graph/importers.ts';
 import { loadResolver } from '../graph/resolver.ts';
+import { loadSettings } from '../settings/settings.ts';
+import { findMembers } from '../testing/members.ts';
 import { loadTests } from '../testing/tests.ts';
 
 const MOCKS = '__mocks__/';
@@ -118,24 +120,16 @@ function runsOnlyVitest(test: string, packages: Packages): boolean {
 
 async function testsUnderAutomock(
   project: Project,
-  { sources, packages }: Graph,
+  graph: Graph,
   tests: string[],
 ): Promise<string[]> {
-  const configs = [...sources.files.keys()].filter((path) =>
-    nameOf(path).startsWith('jest.config.'),
-  );
-  const [settingsOf, requestsOf, { governedBy }] = await Promise.all([
-    loadLiteralSettings(project, configs),
+  const suites = (await loadSettings(project)).suites.filter(({ automock }) => automock);
+  const [requestsOf, { memberships }] = await Promise.all([
     readScripts(project, tests, 'toolRequests'),
-    loadTests(project),
+    findMembers(project, graph, suites),
   ]);
-  const isOn = (options: unknown): boolean => recordOf(options).automock === true;
-  const governed = configs.filter((config) => isOn(settingsOf(config)?.exported)).map(governedBy);
   return tests.filter(
-    (test) =>
-      requestsOf(test)?.automock ||
-      governed.some((files) => files.has(test)) ||
-      packages.around(folderOf(test)).some(({ manifest }) => isOn(manifest.jest)),
+    (test) => requestsOf(test)?.automock || memberships.some(({ members }) => members.has(test)),
   );
 }
 

@@ -3,7 +3,7 @@ import { caseParts, kebabCase, pascalCase } from '../../base/letter-case.ts';
 import { childOf, extensionOf, folderOf, nameOf, pathWithin, stemOf } from '../../base/paths.ts';
 import { isDeclarationFile, isPlainScript } from '../languages/javascript/definition.ts';
 import { type Layer, pathIn } from './nuxt-layers.ts';
-import type { Provided, Site } from './registry.ts';
+import type { Options, Provided, Site } from './registry.ts';
 import { filesMatching, fixedPart } from './scan.ts';
 
 const DEFAULT_FOLDERS = ['components/islands', 'components/global', 'components'];
@@ -61,7 +61,7 @@ function isModule(path: string): boolean {
 }
 
 /** The deepest first, since a file belongs to the first that holds it. */
-function componentFolders(layer: Layer): { folder: string; options: Record<string, unknown> }[] {
+function componentFolders(layer: Layer): { folder: string; options: Options }[] {
   const { components = true } = layer.options;
   const listed = (setting: unknown): unknown[] => {
     if (setting === true) return DEFAULT_FOLDERS;
@@ -79,7 +79,7 @@ function componentFolders(layer: Layer): { folder: string; options: Record<strin
 }
 
 /** `base/form/FormField.vue` is `BaseFormField`: folders that the name repeats count once. */
-function componentName(path: string, { prefix, pathPrefix }: Record<string, unknown>): string {
+function componentName(path: string, { prefix, pathPrefix }: Options): string {
   const folders = pathPrefix === false ? '' : folderOf(path).replace(/\([^/]*\)/g, '');
   const before = [...caseParts(textOf(prefix) ?? ''), ...caseParts(folders)];
   let stem = stemOf(path).replace(MODE_SUFFIX, '');

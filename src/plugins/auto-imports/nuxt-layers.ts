@@ -1,26 +1,26 @@
-import { recordOf, stringsIn, textOf } from '../../base/collections.ts';
+import { stringsIn, textOf } from '../../base/collections.ts';
 import { childOf, folderOf, joinPath } from '../../base/paths.ts';
 import { nuxtSourceFolder } from '../frameworks/nuxt.ts';
-import type { Site } from './registry.ts';
+import { pathFrom } from '../settings/config.ts';
+import type { Options, Site } from './registry.ts';
 
 /** A folder with a Nuxt config. An application is its own layer and those that it extends. */
 export interface Layer {
   config: string;
-  options: Record<string, unknown>;
+  options: Options;
   root: string;
   source: string;
   server: string;
 }
 
-export function layerAt(config: string, site: Site): Layer {
+export function layerAt(config: string, options: Options, site: Site): Layer {
   const root = folderOf(config);
-  const options = recordOf(site.settingsOf(config)?.exported);
   const srcDir = textOf(options.srcDir);
-  const source = srcDir === undefined ? nuxtSourceFolder(root, site.tree) : joinPath(root, srcDir);
+  const source = srcDir === undefined ? nuxtSourceFolder(root, site.tree) : pathFrom(root, srcDir);
   // Nuxt 3 has the server among the sources, and Nuxt 4 beside them.
   const serverParent = site.tree.hasFolder(childOf(source, 'server')) ? source : root;
   const serverDir = textOf(options.serverDir);
-  const server = serverDir ? joinPath(root, serverDir) : childOf(serverParent, 'server');
+  const server = serverDir ? pathFrom(root, serverDir) : childOf(serverParent, 'server');
   return { config, options, root, source, server };
 }
 
@@ -46,6 +46,6 @@ export function layersOf(application: Layer, all: readonly Layer[], site: Site):
 /** Where a path or a pattern in a layer's config leads, with Nuxt's own aliases. */
 export function pathIn({ root, source }: Layer, base: string, written: string): string {
   const [, not = '', alias, rest = ''] = /^(!?)(?:(~~|@@|~|@)(?:\/|$))?(.*)$/s.exec(written) ?? [];
-  if (alias === undefined) return not + joinPath(base, rest);
+  if (alias === undefined) return not + pathFrom(base, rest);
   return not + joinPath(alias.length === 2 ? root : source, rest);
 }

@@ -4,6 +4,7 @@ import { componentsOf, namedFilesOf } from './nuxt-components.ts';
 import { type Layer, layerAt, layersOf, pathIn } from './nuxt-layers.ts';
 import {
   listedImports,
+  type Options,
   overlaid,
   type Provided,
   type Registry,
@@ -15,8 +16,8 @@ import {
  * Two for each config: the application's and its server's. A layer's files see the names of every
  * application that extends it.
  */
-export function nuxtRegistries(configs: readonly string[], site: Site): Registry[] {
-  const all = configs.map((config) => layerAt(config, site));
+export function nuxtRegistries(configs: Record<string, Options>, site: Site): Registry[] {
+  const all = Object.entries(configs).map(([config, options]) => layerAt(config, options, site));
   const roots = new Set(all.map(({ root }) => root));
   const filesByRoot = groupBy(new Set(all.flatMap(({ root }) => site.tree.filesIn(root))), (path) =>
     [...foldersUpFrom(folderOf(path))].find((folder) => roots.has(folder)),
@@ -90,7 +91,7 @@ function sharedFolders(layer: Layer): string[] {
   return [childOf(shared, 'utils'), childOf(shared, 'types')];
 }
 
-function listedIn(imports: Record<string, unknown>, layer: Layer, site: Site): Provided[] {
+function listedIn(imports: Options, layer: Layer, site: Site): Provided[] {
   return listedImports([imports.imports, imports.presets].flat(), (from) =>
     site.resolve(layer.config, from),
   );

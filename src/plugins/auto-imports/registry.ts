@@ -1,15 +1,23 @@
 import { append, isRecord, recordOf, stringsIn } from '../../base/collections.ts';
 import { camelCase } from '../../base/letter-case.ts';
 import { folderOf, nameOf, stemOf } from '../../base/paths.ts';
-import type { LiteralSettings, Namespace } from '../languages/conventions.ts';
+import type { Namespace } from '../languages/conventions.ts';
 import { isDeclarationFile, isPlainScript } from '../languages/javascript/definition.ts';
 import type { Tree } from '../languages/resolver.ts';
 import { filesMatching } from './scan.ts';
 
+/** The known parts of a config. Its paths may be absolute. */
+export type Options = Record<string, unknown>;
+
+export interface PluginCall {
+  /** The name of its package. */
+  plugin: string;
+  options: unknown;
+}
+
 /** What a convention can see of the repository. */
 export interface Site {
   tree: Tree;
-  settingsOf(config: string): LiteralSettings | undefined;
   /** With the names that `export *` brings. */
   exportsOf(path: string): string[];
   resolve(from: string, specifier: string): string | undefined;

@@ -1,24 +1,37 @@
 import { recordOf, stringsIn, textOf } from '../../base/collections.ts';
 import { caseParts, pascalCase } from '../../base/letter-case.ts';
-import { extensionOf, folderOf, joinPath, nameOf, pathWithin, stemOf } from '../../base/paths.ts';
-import { listedImports, type Provided, type Site, scanExports } from './registry.ts';
+import { extensionOf, folderOf, nameOf, pathWithin, stemOf } from '../../base/paths.ts';
+import type { DeclaredGlobal } from '../languages/conventions.ts';
+import { pathFrom } from '../settings/config.ts';
+import {
+  listedImports,
+  type Options,
+  type PluginCall,
+  type Provided,
+  type Site,
+  scanExports,
+} from './registry.ts';
 import { filesMatching, fixedPart } from './scan.ts';
 
-type Options = Record<string, unknown>;
-
-/** What the calls of the two plugins in one config provide. Their paths start at `root`. */
-export function providedByPlugins(config: string, root: string, site: Site): Provided[] {
-  return (site.settingsOf(config)?.calls ?? []).flatMap(({ specifier, options }) => {
-    if (specifier.endsWith('/resolvers')) return [];
-    const [plugin] = specifier.split('/');
-    if (plugin === 'unplugin-auto-import') return bindings(recordOf(options), config, root, site);
-    return plugin === 'unplugin-vue-components' ? components(recordOf(options), root, site) : [];
-  });
+/** What a call of one of the two plugins provides. Its paths start at `root`. */
+export function providedByPlugin(
+  { plugin, options }: PluginCall,
+  config: string,
+  root: string,
+  site: Site,
+): Provided[] {
+  return plugin === 'unplugin-auto-import'
+    ? bindings(recordOf(options), config, root, site)
+    : components(recordOf(options), root, site);
 }
 
 /** What a declaration file lists, such as those that the plugins write. */
-export function providedByDeclarations(path: string, site: Site): Provided[] {
-  return (site.settingsOf(path)?.globals ?? []).flatMap(({ specifier, ...global }) => {
+export function providedByDeclarations(
+  path: string,
+  globals: DeclaredGlobal[],
+  site: Site,
+): Provided[] {
+  return globals.flatMap(({ specifier, ...global }) => {
     const file = site.resolve(path, specifier);
     const name = global.space === 'component' ? pascalCase(global.name) : global.name;
     return file ? { ...global, name, file } : [];
@@ -74,6 +87,6 @@ function overlapOf(before: readonly string[], after: readonly string[]): number 
 
 function startingAt(root: string, patterns: readonly string[]): string[] {
   return patterns.map((pattern) =>
-    pattern.startsWith('!') ? `!${joinPath(root, pattern.slice(1))}` : joinPath(root, pattern),
+    pattern.startsWith('!') ? `!${pathFrom(root, pattern.slice(1))}` : pathFrom(root, pattern),
   );
 }

@@ -1,6 +1,6 @@
 // Vite, and the frameworks that hold its config in their own.
 
-import { Fields, fieldAt, itemsOf, textsOf, type Value } from '../constants/value.ts';
+import { absolutePath, fieldAt, textsOf, type Value } from '../constants/value.ts';
 import { aliasesIn, asPrefix, extensionsIn } from '../settings/aliases.ts';
 import { absoluteFrom, type Config, folderAt, writtenAt } from '../settings/config.ts';
 import type { Alias, ModuleRules } from '../settings/settings.ts';
@@ -41,20 +41,16 @@ export const electronVite: ToolCode = {
 export const nuxt: ToolCode = {
   read(config) {
     const { value, folder } = config;
-    const source = itemsOf(writtenAt(value, 'srcDir'));
-    const implied = new Fields(
-      source.length > 0
-        ? [
-            ['~', source],
-            ['@', source],
-          ]
-        : [],
-    );
+    const source = folderAt(writtenAt(value, 'srcDir'), folder);
+    const implied: Record<string, string> =
+      source === undefined ? {} : { '~': source, '@': source };
     const aliases = [
       ...aliasesIn(config, fieldAt(value, 'alias'), { folder }),
-      ...aliasesIn(config, implied, { folder, readTarget: (path) => absoluteFrom(folder, path) }),
+      ...Object.entries(implied).map(
+        ([find, path]): Alias => ({ find, kind: 'prefix', targets: [absolutePath(path)] }),
+      ),
     ];
-    return { rules: [{ aliases }, viteRules(config, fieldAt(value, 'vite'))] };
+    return { rules: [{ aliases, implied }, viteRules(config, fieldAt(value, 'vite'))] };
   },
   inertKeys: ['devtools', 'devServer', 'telemetry'],
   aliasKeys: ['alias', 'vite.resolve.alias'],

@@ -1,7 +1,9 @@
+import { posix } from 'node:path';
 import { escapeRegExp } from '../../base/text.ts';
 import { type Evaluation, spend } from './evaluation.ts';
 import type { Known } from './library.ts';
-import type { Place, Value } from './value.ts';
+import { NODE_FUNCTIONS } from './node-library.ts';
+import type { Callable, Place, Value } from './value.ts';
 import {
   combine,
   copyFields,
@@ -42,6 +44,7 @@ export function toolFunction(origin: string): Known | undefined {
   if (COMPILER_PRESET.test(origin)) return () => new Fields();
   if (origin.endsWith('.getDefaultConfig')) return () => fromData(METRO_DEFAULTS);
   if (origin.endsWith('.pathsToModuleNameMapper')) return pathsToModuleNameMapper;
+  if (/^(@nuxt|nuxt)\/kit\.createResolver$/.test(origin)) return createResolver;
   return origin === 'vite.normalizePath' ? ([path]) => path : undefined;
 }
 
@@ -84,6 +87,18 @@ export function configIn(value: Value, at: Place): Value {
     return wrapped.find((arg) => optionsOf(arg).some((one) => one instanceof Fields)) ?? option;
   });
 }
+
+/** Nuxt's helper for paths that start at a file's URL, or at a folder. */
+const createResolver: Known = ([base], { cwd }, at) => {
+  if (typeof base !== 'string') return undefined;
+  const folder = base.startsWith('file://') ? posix.dirname(base) : base;
+  const resolve: Callable = (parts) =>
+    combine(
+      parts,
+      (plain) => NODE_FUNCTIONS['path.resolve']?.([folder, ...plain], { cwd }) ?? new Unknown(at),
+    );
+  return new Fields([['resolve', resolve]]);
+};
 
 const pathsToModuleNameMapper: Known = ([paths, options]) => {
   // Jest is given what a tsconfig says, and the resolver reads that by itself.

@@ -28,12 +28,10 @@ export interface ToolRequests {
   };
 }
 
-/** The literal parts of a config. Whatever is computed is left out. */
-export interface LiteralSettings {
-  /** The default export, or what is passed to the function that makes it. */
-  exported?: unknown;
-  /** Each call of something imported, with its first argument. */
-  calls: { specifier: string; options?: unknown }[];
-  /** What a declaration file says is in scope everywhere, and where it comes from. */
-  globals: { space: Namespace; name: string; specifier: string; exported: string }[];
+/** A name that a declaration file says is in scope everywhere, and where it comes from. */
+export interface DeclaredGlobal {
+  space: Namespace;
+  name: string;
+  specifier: string;
+  exported: string;
 }

@@ -1,6 +1,6 @@
 import type { Calls } from './calls.ts';
 import type { ConstantsProgram } from './constants.ts';
-import type { FreeName, LiteralSettings, ToolRequests } from './conventions.ts';
+import type { DeclaredGlobal, FreeName, ToolRequests } from './conventions.ts';
 import type { FileFacts } from './facts.ts';
 import type { LoadProgram } from './load-program.ts';
 import type { Mentions } from './mentions.ts';
@@ -18,7 +18,7 @@ export interface Reader {
   branches(text: string): number[];
   freeNames?(text: string): FreeName[];
   toolRequests?(text: string): ToolRequests;
-  literalSettings?(text: string): LiteralSettings;
+  declaredGlobals?(text: string): DeclaredGlobal[];
   calls?(text: string): Calls;
   constants?(text: string): ConstantsProgram | false;
   loading?(text: string): LoadProgram | false;

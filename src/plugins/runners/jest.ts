@@ -96,6 +96,8 @@ function suiteOf(project: Project): Suite {
     table instanceof Fields ? [...table.values()].map((entry) => textsOf(entry)[0]) : [],
   );
   const modules = [...MODULE_KEYS.flatMap((key) => textsOf(fieldAt(value, key))), ...transformers];
+  const mayAutomock =
+    itemsOf(writtenAt(value, 'automock')).includes(true) || config.args.includes('--automock');
   return {
     ...selectionOf(config, {
       include: setting(byRegExp ? 'testRegex' : 'testMatch'),
@@ -104,6 +106,7 @@ function suiteOf(project: Project): Suite {
       read: byRegExp ? asRegExp : asGlob,
       readExcluded: asRegExp,
     }),
+    ...(mayAutomock && { automock: true }),
     folder: root,
     roots: roots.length > 0 ? roots : [root],
     setUp: filesAt(project, [

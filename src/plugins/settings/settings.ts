@@ -28,6 +28,8 @@ export interface ModuleRules {
   moduleFolders?: string[];
   /** Tried in this order after a path. */
   extensions?: string[];
+  /** From each prefix that its framework implies to the folder where the config puts it. */
+  implied?: Record<string, string>;
   /** The folder of the files that it is meant for, if that is not the config's own. */
   home?: string;
   /** Set where it still applies beneath a nearer config of its tool. */
@@ -60,6 +62,8 @@ export interface Suite {
   isPartial: boolean;
   /** The files that run before its tests, in order. */
   setUp: string[];
+  /** Set where every module is replaced by its mock. */
+  automock?: true;
   /** The suites whose tests run before its own, and prepare for them. */
   after?: Suite[];
 }

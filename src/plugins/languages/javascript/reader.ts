@@ -3,8 +3,8 @@ import type { Reader } from '../reader.ts';
 import { branchLines } from './branches.ts';
 import { scriptCalls } from './calls.ts';
 import { scriptConstants } from './constants/program.ts';
+import { readDeclaredGlobals } from './conventions/declared-globals.ts';
 import { readFreeNames } from './conventions/free-names.ts';
-import { readLiteralSettings } from './conventions/literal-settings.ts';
 import { readToolRequests } from './conventions/tool-requests.ts';
 import type { ScriptDialect } from './definition.ts';
 import { readFingerprints } from './fingerprints.ts';
@@ -30,7 +30,7 @@ export function scriptReader(dialect: ScriptDialect): Reader {
     },
     freeNames: (text) => readFreeNames(text, dialect),
     toolRequests: (text) => readToolRequests(text, dialect),
-    literalSettings: (text) => readLiteralSettings(text, dialect),
+    declaredGlobals: (text) => readDeclaredGlobals(text, dialect),
     calls: (text) => scriptCalls(text, dialect),
     constants: (text) => scriptConstants(text, dialect),
     loading: (text) => scriptLoadProgram(text, dialect),

@@ -22,11 +22,15 @@ export type FindAlias = (
 export function aliasFinder({
   aliases,
   frameworkAliases,
+  moduleRules,
   packages,
   tsconfigs,
 }: Surroundings): FindAlias {
   const configured = tableOf(aliases);
-  const impliedIn = memoize((folder: string) => tableOf(frameworkAliases.get(folder) ?? {}));
+  const impliedIn = memoize((folder: string) => {
+    const moved = moduleRules.find(({ home, implied }) => implied && home === folder)?.implied;
+    return tableOf({ ...frameworkAliases.get(folder), ...moved });
+  });
   return (specifier, folder, tsconfig) =>
     matchAlias(configured, specifier) ??
     matchAlias(tsconfig?.paths ?? [], specifier) ??
