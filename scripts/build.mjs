@@ -3,24 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { bundlePrograms } from './bundle-programs.mjs';
 import { importSource, root } from './import-source.mjs';
 
 const { sourceFingerprint } = await importSource('src/project/cache/fingerprint.ts');
 
 rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
 
-/**
- * Of the 18 MB that @octokit/rest installs, little is code. That goes into a file of its own, which
- * only `ci` loads.
- */
-const octokitFromDist = {
-  name: 'octokit from dist',
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^@octokit\/rest$/ }, () => ({
-      path: './octokit.cjs',
-      external: true,
-    })),
-};
 const shared = {
   absWorkingDir: root,
   bundle: true,
@@ -28,22 +17,9 @@ const shared = {
   platform: 'node',
   target: 'node20.19',
 };
-const define = { BUILT_FINGERPRINT: JSON.stringify(sourceFingerprint(root)) };
+const fingerprint = sourceFingerprint(root);
 
-// The command and the parser process are one CommonJS file each: they start without the ES module
-// loader, and still run each part only on need.
-await build({
-  ...shared,
-  entryPoints: { toolkit: 'src/toolkit.ts', parser: 'src/code/parsers/child.ts' },
-  outdir: 'dist',
-  outExtension: { '.js': '.cjs' },
-  format: 'cjs',
-  plugins: [octokitFromDist],
-  define: { ...define, 'import.meta.url': 'importMetaUrl' },
-  banner: {
-    js: "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;",
-  },
-});
+await bundlePrograms(fingerprint);
 await build({
   ...shared,
   entryPoints: ['src/library.ts'],
@@ -51,7 +27,7 @@ await build({
   chunkNames: 'chunks/[name]-[hash]',
   splitting: true,
   format: 'esm',
-  define,
+  define: { BUILT_FINGERPRINT: JSON.stringify(fingerprint) },
 });
 
 // These take a small part of a large package, which users then need not install.
