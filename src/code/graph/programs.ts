@@ -8,11 +8,13 @@ import type { NameFacts } from '../../plugins/languages/name-facts.ts';
 import type { Declaration, NameResolver, Program } from '../../plugins/languages/names.ts';
 import { deriveByBlob } from '../../project/cache/by-blob.ts';
 import { type Project, perCode, perLayout } from '../../project/project.ts';
-import { loadSources, planReading } from '../sources.ts';
+import { loadSources, planReading, type Sources } from '../sources.ts';
 import { loadResolver } from './resolver.ts';
 
 export interface LinkedProgram extends Program {
   language: Language;
+  /** The files of the language that have facts. Unlike `files`, this parses none. */
+  paths: string[];
   /** Made at the first call, since a stored graph mostly needs none. */
   resolver(): NameResolver;
 }
@@ -46,24 +48,44 @@ async function linkProgram(
   language: Language,
 ): Promise<LinkedProgram | undefined> {
   if (!language.names) return undefined;
-  const [paths, sources, imports, settings, makeResolver] = await Promise.all([
+  const [byLanguage, sources, imports, settings, makeResolver] = await Promise.all([
     loadPathsByLanguage(project),
     loadSources(project),
     loadResolver(project),
     readSettings(project, language.names.settings),
     language.names.load(),
   ]);
+  const paths = (byLanguage.get(language) ?? []).filter(
+    (path) => sources.files.has(path) || sources.generated.has(path),
+  );
+  const names = once(() => gatherNames(paths, sources));
+  const program: LinkedProgram = {
+    language,
+    paths,
+    settings,
+    imports,
+    get files() {
+      return names().files;
+    },
+    get declarations() {
+      return names().declarations;
+    },
+    resolver: once(() => makeResolver(program)),
+  };
+  return program;
+}
+
+function gatherNames(paths: string[], sources: Sources): Pick<Program, 'files' | 'declarations'> {
   const files = new Map<string, NameFacts>();
   const declarations = new Map<string, Declaration[]>();
-  for (const path of paths.get(language) ?? []) {
+  for (const path of paths) {
     const names = sources.factsOf(path)?.names;
     if (!names) continue;
     files.set(path, names);
     for (const declared of names.declares)
       append(declarations, declared.name, { ...declared, path });
   }
-  const program = { files, declarations, settings, imports };
-  return { ...program, language, resolver: once(() => makeResolver(program)) };
+  return { files, declarations };
 }
 
 async function readSettings(

@@ -64,6 +64,14 @@ export class Table<Value> {
     return value;
   }
 
+  rememberSync(key: string, compute: () => Value): Value {
+    const stored = this.get(key);
+    if (stored !== undefined) return stored;
+    const value = compute();
+    this.set(key, value);
+    return value;
+  }
+
   /**
    * `spare` is how many entries that this run did not use survive a compaction. Twice as many set
    * one off, as do too many segments. Returns whether it wrote.

@@ -99,3 +99,18 @@ test('a test is known by its attributes, and the graph follows a class that move
   expect((await reachOfEdit(repo, 'A.cs')).tests).toEqual([]);
   expect((await reachOfEdit(repo, 'B.cs')).tests).toEqual(['Checks/WhenEmpty.cs']);
 });
+
+test('cached links follow a mention to its new line, and to what a new using makes it mean', async () => {
+  const cart = (...head) => ({ 'Cart.cs': lines(...head, 'class Cart { Item item; }') });
+  const repo = Repo.create({
+    ...cart('using Stock;'),
+    'Stock.cs': 'namespace Stock; class Item {}',
+    'Menu.cs': 'namespace Menu; class Item {}',
+  });
+  const links = async () => (await repo.run('graph')).edges.map(({ to, line }) => `${to}:${line}`);
+  expect(await links()).toEqual(['Stock.cs:2']);
+  repo.write(cart('using Stock;', '', ''));
+  expect(await links()).toEqual(['Stock.cs:4']);
+  repo.write(cart('using Menu;', '', ''));
+  expect(await links()).toEqual(['Menu.cs:4']);
+});
