@@ -7,6 +7,11 @@ export function sortedUnique(items: Iterable<string>): string[] {
   return [...new Set(items)].sort();
 }
 
+/** Without the items that equal an earlier one as JSON. */
+export function distinct<Item>(items: readonly Item[]): Item[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+}
+
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
   if (list) list.push(item);

@@ -1,4 +1,4 @@
-import { sortedUnique } from '../../base/collections.ts';
+import { distinct, sortedUnique } from '../../base/collections.ts';
 import { childOf } from '../../base/paths.ts';
 import type { RunSuite, ServedRules } from '../../plugins/settings/settings.ts';
 import type { ToolCode } from '../../plugins/settings/tool.ts';
@@ -74,10 +74,6 @@ function isOnlyBase({ result: { start } }: ReadStart, all: ReadStart[]): boolean
       result.start.path !== start.path &&
       inputs.includes(start.path),
   );
-}
-
-function distinct<Item>(items: Item[]): Item[] {
-  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 }
 
 /** Rules that say nothing matter only where they keep those of an outer config away. */

@@ -1,5 +1,5 @@
 import { commonFolder, folderOf, foldersUpFrom, isInside, nameOf } from '../../base/paths.ts';
-import type { Evaluation, Files } from '../../plugins/constants/evaluation.ts';
+import { type Evaluation, type Files, isGivingUp } from '../../plugins/constants/evaluation.ts';
 import { defaultExportOf, startEvaluation } from '../../plugins/constants/modules.ts';
 import { configIn } from '../../plugins/constants/tool-library.ts';
 import { fieldAt, repositoryPath, Unknown, type Value } from '../../plugins/constants/value.ts';
@@ -61,8 +61,7 @@ export function readStart(start: Start, code: ToolCode, files: Files, packages: 
   try {
     return read(configValue(path, start, evaluation));
   } catch (error) {
-    // A limit was reached, or a pattern is malformed.
-    if (!(error instanceof RangeError || error instanceof SyntaxError)) throw error;
+    if (!isGivingUp(error)) throw error;
     Object.assign(evaluation, startEvaluation(files, cwd));
     return read(new Unknown({ path, line: 1 }));
   }

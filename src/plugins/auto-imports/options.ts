@@ -1,7 +1,7 @@
 // The options that decide what is imported unasked, as the evaluator of constants finds them.
 
 import { toData } from '../constants/data.ts';
-import type { Evaluation } from '../constants/evaluation.ts';
+import { type Evaluation, isGivingUp } from '../constants/evaluation.ts';
 import { defaultExportOf } from '../constants/modules.ts';
 import { configIn } from '../constants/tool-library.ts';
 import { Choice, Fields, type Place, Unknown, type Value } from '../constants/value.ts';
@@ -64,7 +64,6 @@ function untilLimit(work: () => void): void {
   try {
     work();
   } catch (error) {
-    // A limit was reached, or a pattern is malformed.
-    if (!(error instanceof RangeError || error instanceof SyntaxError)) throw error;
+    if (!isGivingUp(error)) throw error;
   }
 }

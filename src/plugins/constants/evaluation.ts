@@ -55,6 +55,11 @@ export function spend(evaluation: Evaluation, steps = 1): void {
   if (evaluation.stepsLeft < 0) throw new RangeError('The evaluation takes too many steps.');
 }
 
+/** Whether an error says only that a limit was reached, or that a pattern is malformed. */
+export function isGivingUp(error: unknown): boolean {
+  return error instanceof RangeError || error instanceof SyntaxError;
+}
+
 /** Runs code that may or may not run. What it overwrites stays possible. */
 export function inDoubt<Result>(evaluation: Evaluation, work: () => Result): Result {
   evaluation.doubts += 1;

@@ -1,3 +1,4 @@
+import { distinct } from '../../base/collections.ts';
 import type { ImportFact } from './facts.ts';
 import type { DeclaredName, NameFacts, Reference } from './name-facts.ts';
 import type { LanguageResolver } from './resolver.ts';
@@ -65,9 +66,6 @@ export function firstReferences(references: readonly Reference[]): Reference[] {
 }
 
 export function mergedNames(parts: readonly NameFacts[]): NameFacts {
-  const distinct = <Item>(items: Item[]): Item[] => [
-    ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
-  ];
   const requestLine = parts.find((part) => part.requestLine)?.requestLine;
   return {
     declares: distinct(parts.flatMap(({ declares }) => declares)),
