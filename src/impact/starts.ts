@@ -1,7 +1,8 @@
 import { recordOf, stringsIn } from '../base/collections.ts';
-import { isInside, joinPath, pathWithin } from '../base/paths.ts';
+import { folderOf, isInside, joinPath, nameOf, pathWithin } from '../base/paths.ts';
 import { declaredEntries } from '../code/declared-entries.ts';
 import { loadPackages } from '../code/packages.ts';
+import { readTexts } from '../code/texts.ts';
 import { loadEntryPoints } from '../map/entry-points.ts';
 import { loadUnits } from '../map/units.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
@@ -11,6 +12,10 @@ import type { Project } from '../project/project.ts';
  * Stories have a tool of their own, hosts start some files by name, and declarations do not run.
  */
 const STANDS_ALONE = /\.(stories|story|bench)\.\w+$|(^|\/)(Program\.cs|[wa]sgi\.py)$|\.d\.ts$/;
+
+/** These say how the product is built or started, and have no part in its tests. */
+const RECIPE =
+  /^(Dockerfile|Procfile|(docker-)?compose\.|(angular|project|manifest)\.json|(webpack|rollup|rolldown|tsup|tsdown|wrangler|serverless)\.)/;
 
 /** Whether a file is known to be started or offered, so that it needs no importer. */
 export async function loadStartTest(project: Project): Promise<(path: string) => boolean> {
@@ -38,5 +43,15 @@ export async function loadStartTest(project: Project): Promise<(path: string) =>
     places.some(
       ({ folder, pattern }) => isInside(folder, path) && pattern.test(pathWithin(folder, path)),
     );
-  return (path) => starts.has(path) || STANDS_ALONE.test(path) || isStartedByPlace(path);
+  const recipes = await readTexts(
+    project,
+    [...project.snapshot.entries.keys()].filter((path) => RECIPE.test(nameOf(path))),
+  );
+  const isInRecipe = (path: string): boolean =>
+    [...recipes].some(
+      ([recipe, text]) =>
+        isInside(folderOf(recipe), path) && text.includes(pathWithin(folderOf(recipe), path)),
+    );
+  return (path) =>
+    starts.has(path) || isInRecipe(path) || STANDS_ALONE.test(path) || isStartedByPlace(path);
 }

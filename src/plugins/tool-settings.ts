@@ -22,6 +22,8 @@ const TOOL_SETTING = anyOf([
   /^(Dockerfile|Makefile|Procfile|Rakefile|gulpfile|Gruntfile|noxfile|(docker-)?compose)\b/,
   'setup.py',
   'tox.ini',
+  'angular.json',
+  'launchSettings.json',
 ]);
 
 export function isCompilerConfig(path: string): boolean {

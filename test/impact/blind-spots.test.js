@@ -135,6 +135,10 @@ test.each([
   ['a change elsewhere than behind the alias', behindAlias, { 'src/clock.js': value('now', 2) }],
   ['prose', base, { 'README.md': 'Hello', 'docs/logo.svg': '<svg/>', Dockerfile: 'FROM a' }],
   ['a program', { ...base, 'package.json': { bin: { a: 'a.js' } }, 'a.js': changed('a') }],
+  [
+    'what a Dockerfile starts',
+    { ...base, Dockerfile: 'CMD node src/job.js', 'src/job.js': changed('job') },
+  ],
   ['a script', { ...base, 'scripts/release.js': changed('release') }],
   [
     'a name that others declare or take from an object',

@@ -13,6 +13,7 @@ import { dialectOf, lacksImports, languageNameOf } from '../../plugins/languages
 import { isToolSetting } from '../../plugins/tool-settings.ts';
 import { isInEarnest } from '../ends.ts';
 import type { Reach } from '../reach.ts';
+import { loadStartTest } from '../starts.ts';
 import type { ScopedSpot } from './find.ts';
 import { unseenUseSpot, withoutAbandoned } from './loose-ends.ts';
 import type { Naming } from './loose-namings.ts';
@@ -53,8 +54,12 @@ export async function dataFileSpots(
       unused.filter((file) => !isRepositoryProse(file)),
     )),
   ];
+  const isStart = unused.length > 0 ? await loadStartTest(project) : undefined;
   const unnamed = unused.filter(
-    (file) => !namings.some((naming) => naming.file === file) && mayBeFoundByPlace(file),
+    (file) =>
+      !namings.some((naming) => naming.file === file) &&
+      mayBeFoundByPlace(file) &&
+      !isStart?.(file),
   );
   return [...namingSpots(namings), ...unseenUseSpot(unnamed, NAMING_HINT)];
 }
@@ -79,13 +84,14 @@ function isRepositoryProse(file: string): boolean {
 
 const DEPLOYMENT =
   /(^|\/)(docker|deploy\w*|k8s|kubernetes|helm|charts|infra\w*|terraform|packaging)\//;
-const MEDIA = /\.(png|jpe?g|gif|webp|avif|svg|ico|icns|woff2?|[ot]tf|eot|mp[34])$/;
+const MEDIA_OR_SCRIPT =
+  /\.(sh|bash|ps1|bat|cmd|png|jpe?g|gif|webp|avif|svg|ico|icns|woff2?|[ot]tf|eot|mp[34])$/;
 /** Most other files at the root are for tools and hosts. */
 const READ_AT_ROOT = /^(\.env(?!.*(example|sample|template|dist))|(config|settings|schema)\b)/;
 
 /** As a framework or an installed tool finds templates, schemas, patches and translations. */
 function mayBeFoundByPlace(file: string): boolean {
   if (isTestCode(file)) return !cannotAffectCode(file);
-  if (cannotAffectCode(file) || DEPLOYMENT.test(file) || MEDIA.test(file)) return false;
+  if (cannotAffectCode(file) || DEPLOYMENT.test(file) || MEDIA_OR_SCRIPT.test(file)) return false;
   return folderOf(file) !== '' || READ_AT_ROOT.test(file);
 }

@@ -1,8 +1,10 @@
 import { folderOf, foldersUpFrom, pathWithin } from '../../base/paths.ts';
 import { loadGraph } from '../../code/graph/graph.ts';
-import { importerFinder, reachOf } from '../../code/graph/importers.ts';
+import { reachOf } from '../../code/graph/importers.ts';
+import { incomingOf } from '../../code/links.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { readTexts } from '../../code/texts.ts';
+import { loadTies } from '../../code/ties/all.ts';
 import { isTestCode } from '../../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../../plugins/frameworks/all.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
@@ -30,10 +32,18 @@ export function mayBeHandedOut(path: string): boolean {
 }
 
 export const loadBooting = perProject(async (project): Promise<Booting[]> => {
-  const [{ sources, packed }, tests] = await Promise.all([loadGraph(project), loadTests(project)]);
-  const texts = await readTexts(project, [...sources.files.keys()].filter(isTestCode));
+  const [graph, tests, ties] = await Promise.all([
+    loadGraph(project),
+    loadTests(project),
+    loadTies(project),
+  ]);
+  const incoming = incomingOf(graph, ties);
+  const texts = await readTexts(project, [...graph.sources.files.keys()].filter(isTestCode));
   const usersOf = (path: string): string[] => [
-    ...importerFinder(packed)(path).filter(isTestCode),
+    ...incoming
+      .edgesInto(path)
+      .map(({ from }) => from)
+      .filter(isTestCode),
     ...(tests.setUp.get(path) ?? []),
   ];
   return PLACES.flatMap(({ bootedBy, loads, handsOut }): Booting | [] => {

@@ -13,7 +13,7 @@ const PACKAGES: Record<Driver, string[]> = {
       'testcafe',
       '@nuxt/test-utils/e2e',
       '@nuxt/test-utils/playwright',
-      'capybara',
+
       'Microsoft.Playwright',
       'org.openqa.selenium',
       'OpenQA.Selenium',

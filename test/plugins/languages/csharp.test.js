@@ -114,3 +114,14 @@ test('cached links follow a mention to its new line, and to what a new using mak
   repo.write(cart('using Menu;', '', ''));
   expect(await links()).toEqual(['Menu.cs:4']);
 });
+
+test('an extension method in a namespace that the web SDK opens is found', async () => {
+  const repo = Repo.create({
+    'Web.csproj':
+      '<Project><PropertyGroup><ImplicitUsings>enable</ImplicitUsings></PropertyGroup></Project>',
+    'Program.cs': 'builder.Services.AddShop();',
+    'Wiring.cs':
+      'namespace Microsoft.Extensions.DependencyInjection; static class Wiring { static void AddShop(this object it) {} }',
+  });
+  expect(await pairsOf(repo)).toEqual(['Program.cs > Wiring.cs']);
+});
