@@ -7,6 +7,7 @@ export function whatBroke(contract: Contract, quote: Quote): string {
   const subject = name === undefined ? 'the file' : quote(name);
   if (cause === 'condition') return `${subject} is no longer exported for ${quote(detail ?? '')}`;
   if (cause === 'no-value') return `${subject} is now only declared, and is gone at run time`;
+  if (cause === 'read-only') return `${subject} is now read-only, and can no longer be assigned`;
   if (cause === 'abstract')
     return before === undefined
       ? `${subject} must now be implemented by subclasses: ${quote(after ?? '')}`

@@ -308,3 +308,69 @@ test('Python: a module is not all of its names, and its package says which are p
     'LARGE kiln/lid.py:2',
   ]);
 });
+
+test.each([
+  ['a field', 'size = 1;', 'readonly size: number = 1;'],
+  ['an accessor', 'get size() { return 1; } set size(to) {}', 'get size() { return 1; }'],
+  ['a parameter', 'constructor(public size = 1) {}', 'constructor(public readonly size = 1) {}'],
+])('%s that becomes read-only breaks those who assign it', async (_, was, is) => {
+  const pot = (member) => ({ 'pot.ts': `export class Pot { ${member} }\n` });
+  const user = lines(
+    "import { Pot } from './pot';",
+    'const pot = new Pot();',
+    'export const size = pot.size;',
+    'pot.size = 2;',
+    'pot.size++;',
+    '[pot.size] = [3];',
+  );
+  expect(await rowsOf({ ...pot(was), 'shelf.ts': user }, pot(is))).toEqual([
+    'Pot.size shelf.ts:4,5,6',
+  ]);
+  expect(await rowsOf({ ...pot(is), 'shelf.ts': user }, pot(was))).toEqual([]);
+});
+
+const GETTER = ['    @property', '    def size(self): return 1'];
+const pythonPot = (body) => ({ 'kiln/pot.py': lines('class Pot:', ...body) });
+const pythonShelf = {
+  'kiln/__init__.py': '',
+  'kiln/shelf.py': lines(
+    'from kiln.pot import Pot',
+    'pot = Pot()',
+    'print(pot.size)',
+    'pot.size = 2',
+    'pot.size += 1',
+    'a, pot.size = 1, 2',
+  ),
+};
+
+test.each([
+  ['a setter', [...GETTER, '    @size.setter', '    def size(self, to): pass']],
+  ['a plain attribute', ['    def __init__(self): self.size = 1']],
+  ['a cached property', ['    @cached_property', GETTER[1]]],
+])('a Python getter in the place of %s breaks those who assign it', async (_, was) => {
+  expect(await contractsOf({ ...pythonShelf, ...pythonPot(was) }, pythonPot(GETTER))).toMatchObject(
+    [
+      {
+        name: 'Pot.size',
+        cause: 'read-only',
+        users: [{ path: 'kiln/shelf.py', line: 4, again: [5, 6] }],
+      },
+    ],
+  );
+});
+
+test('a Python property that never had a setter loses none', async () => {
+  const was = pythonPot(['    size = property(lambda self: 1)']);
+  expect(await rowsOf({ ...pythonShelf, ...was }, pythonPot(GETTER))).toEqual([]);
+});
+
+test('a Python class of the same name is no user', async () => {
+  const namesake = lines(
+    'import kiln.pot',
+    'print(kiln.pot.Pot)',
+    'class Pot:',
+    '    def __init__(self): self.size = 1',
+  );
+  const before = { ...pythonShelf, ...pythonPot(['    size = 1']), 'kiln/other.py': namesake };
+  expect(await rowsOf(before, pythonPot(GETTER))).toEqual(['Pot.size kiln/shelf.py:4,5,6']);
+});

@@ -89,6 +89,7 @@ export function changedExports(
           ...(was !== undefined && { before: was }),
           ...(is !== undefined && { after: is }),
           ...(isNowAbstract && { cause: 'abstract' }),
+          ...(harms.includes('assigning') && { cause: 'read-only' }),
           ...(renamedTo !== undefined && { renamedTo }),
         },
         offered,

@@ -115,7 +115,7 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
     if (before && after) safety = compareMembers(before, after, now, maker);
     else if (before) safety = { gone: removalFit(before, is, now, hasNewBase) };
     else safety = { building: additionFit(member, now, maker, was) };
-    return differenceOf(safety, before?.shape, after?.shape, {
+    const shown = {
       member: member.name,
       isConstructor: member.role === 'constructor',
       builtWith: before && (!before.isOptional || after?.isOptional) ? [member.name] : required,
@@ -125,8 +125,20 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
       isInternal: isNowAbstract ? after.isInternal : member.isInternal,
       isNowAbstract,
       renamedTo: renamed.get(member)?.name,
-    });
+    };
+    // It has other users than a change of type, and so a row of its own.
+    const assigning = before && after && becameReadonly(before, after) ? 'no' : 'yes';
+    return [
+      ...differenceOf(safety, before?.shape, after?.shape, shown),
+      ...differenceOf({ assigning }, undefined, undefined, { ...shown, isNowAbstract: false }),
+    ];
   });
+}
+
+/** Nobody assigns a method that a getter now stands for. */
+function becameReadonly(old: Member, now: Member): boolean {
+  const wasAssignable = !old.isReadonly && (old.role === 'property' || now.role === 'method');
+  return wasAssignable && now.isReadonly === true;
 }
 
 function isLocal(base: Shape): boolean {

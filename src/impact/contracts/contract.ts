@@ -20,9 +20,9 @@ export interface Contract {
   detail?: string;
   /**
    * What the signatures do not show: subclasses must now implement it, it is left only as a type or
-   * a `declare`, or `exports` serves it no longer under one condition.
+   * a `declare`, it can no longer be assigned, or `exports` serves it no longer under one condition.
    */
-  cause?: 'abstract' | 'no-value' | 'condition';
+  cause?: 'abstract' | 'no-value' | 'read-only' | 'condition';
   /** The new name of a member. */
   renamedTo?: string;
   /** The old signature. Absent for a new member. */

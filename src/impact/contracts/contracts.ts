@@ -109,7 +109,7 @@ async function findSuspects(
  */
 function groupEchoes(suspects: readonly Suspect[], { before }: Sides): Suspect[][] {
   const groups = groupBy(suspects, ({ offered, target, row }) => {
-    if (target) return [target.path, target.owner, target.member, row.before].join('\0');
+    if (target) return [target.path, target.owner, target.member, row.before, row.cause].join('\0');
     const { path, symbol } = before.originOf(offered);
     return `${path}\0${symbol}`;
   });

@@ -47,8 +47,10 @@ function hurtLines(file: Mentions, { lines, isImporter }: Candidate, target: Tar
     Object.hasOwn(file.imported, chain) ? (file.imported[chain] ?? '') : lastOf(chain);
   // A subclass in this file has the member too, unless it has one of its own.
   const heirs = new Set<string>();
+  const isNamesake = (chain: string): boolean =>
+    !Object.hasOwn(file.imported, chain) && file.classes.some(({ name }) => name === chain);
   const isOwner = (chain: string): boolean =>
-    heirs.has(chain) || (isImporter && originalOf(chain) === symbol);
+    heirs.has(chain) || (isImporter && originalOf(chain) === symbol && !isNamesake(chain));
   const bare = file.classes.filter(({ name, bases, members }) => {
     const inherits = bases.some(isOwner) && !members.includes(member ?? '');
     if (inherits) heirs.add(name);
@@ -99,9 +101,10 @@ function withoutSelf(
   return { ...mention, call: { ...call, positional: call.positional.slice(1) } };
 }
 
-function isHurt({ call, outcome }: Mention, target: Target): boolean {
+function isHurt({ call, outcome, isAssigned }: Mention, target: Target): boolean {
   const { harms, isCertain, oldSignatures, newSignatures } = target;
   if (harms.includes('gone')) return true;
+  if (harms.includes('assigning')) return isAssigned;
   // Without a type checker, a call cannot settle a doubt about types.
   if (!isCertain) return false;
   if (oldSignatures.length === 0) return outcome !== 'ignored';

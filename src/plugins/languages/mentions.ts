@@ -12,6 +12,8 @@ export interface Mention {
   receivers: string[];
   /** What becomes of its value, or of the result where it is called. */
   outcome: 'ignored' | 'awaited' | 'used';
+  /** Set where it is given a value. */
+  isAssigned: boolean;
   call?: Passed | undefined;
 }
 

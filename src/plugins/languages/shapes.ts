@@ -63,6 +63,8 @@ export interface Member {
   role: 'property' | 'method' | 'constructor';
   isOptional?: boolean;
   isStatic?: boolean;
+  /** Set where it cannot be assigned: it is `readonly` or frozen, or has a getter alone. */
+  isReadonly?: boolean;
   isAbstract?: boolean;
   /** Set where it shows that a base has the member too. */
   isOverride?: boolean;

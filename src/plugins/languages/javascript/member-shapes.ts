@@ -42,6 +42,10 @@ function isStatic(node: Node): boolean {
   return 'static' in node && node.static === true;
 }
 
+function isReadonly(node: Node): boolean {
+  return kindOf(node) === 'get' || ('readonly' in node && node.readonly === true);
+}
+
 function isAbstract(node: Node): boolean {
   return node.type.startsWith('TSAbstract');
 }
@@ -81,6 +85,7 @@ function memberOf(nodes: NonEmpty<Node>, context: ShapeContext): Member {
     line: context.lineAt('key' in first ? first.key.start : first.start),
     ...(isOptional && { isOptional }),
     ...(isStatic(first) && { isStatic: true }),
+    ...(nodes.every(isReadonly) && { isReadonly: true }),
     ...(isAbstract(first) && { isAbstract: true }),
     ...(accessOf(first) === 'protected' && { isProtected: true }),
     ...(isOverride(first, name, context) && { isOverride: true }),
@@ -127,6 +132,7 @@ function fieldsSetBy(definition: Node, context: ShapeContext): Member[] {
       text: onOneLine(context.source(parameter.parameter.start, parameter.end)),
       line: context.lineAt(parameter.start),
       isInternal: isInternal(parameter, context),
+      ...(isReadonly(parameter) && { isReadonly: true }),
     });
   }
   const statements = node?.type === 'FunctionExpression' ? node.body?.body : undefined;

@@ -2,7 +2,7 @@ import type { Node } from 'web-tree-sitter';
 import { groupBy, type NonEmpty } from '../../../base/collections.ts';
 import { ANY, type DeclaredShape, type Member, onOneLine, type Shape } from '../shapes.ts';
 import { field, lineOf } from '../tree-sitter/grammar.ts';
-import { generatedConstructor } from './dataclasses.ts';
+import { generatedConstructor, isFrozen } from './dataclasses.ts';
 import { decoratorsOf, functionShape } from './signatures.ts';
 import { definitionIn } from './top-level.ts';
 import { lastName, typeShape, withoutComments } from './type-shapes.ts';
@@ -69,9 +69,10 @@ function classShape(definition: Node): Shape {
   const bases = withoutComments(field(definition, 'superclasses')?.namedChildren)
     .filter(({ type }) => type !== 'keyword_argument')
     .map(typeShape);
+  const frozen = isFrozen(definition) && { isReadonly: true };
   const all = [
     ...[...byName].map(([name, definitions]) => methodOf(name, definitions)),
-    ...assignments.map(attributeOf),
+    ...assignments.map((assignment) => ({ ...attributeOf(assignment), ...frozen })),
     ...statements.filter(({ type }) => type === 'class_definition').map(innerClassOf),
     ...statements.flatMap(conditionalMembersIn),
     ...methods.flatMap(attributesSetBy),
@@ -114,8 +115,17 @@ function methodOf(name: string, definitions: NonEmpty<Node>): Member {
   const [first] = definitions;
   const decorators = decoratorsOf(first);
   const common = { name, line: lineOf(first), isAbstract: decorators.includes('abstractmethod') };
-  if (decorators.some((decorator) => decorator.endsWith('property') || decorator === 'setter'))
-    return { ...common, ...propertyOf(name, field(first, 'return_type')) };
+  if (decorators.some((decorator) => decorator.endsWith('property') || decorator === 'setter')) {
+    // Other kinds, such as `cached_property`, can be assigned without a setter.
+    const isReadonly =
+      decorators.includes('property') &&
+      !definitions.some((definition) => decoratorsOf(definition).includes('setter'));
+    return {
+      ...common,
+      ...propertyOf(name, field(first, 'return_type')),
+      ...(isReadonly && { isReadonly }),
+    };
+  }
   const role = name === '__init__' ? 'constructor' : 'method';
   const isOverride = decorators.includes('override') || first.text.includes(`super().${name}(`);
   return { ...common, role, isOverride, ...functionShape(definitions, true) };
@@ -128,7 +138,22 @@ function propertyOf(name: string, type?: Node): Pick<Member, 'role' | 'shape' | 
 
 function attributeOf(assignment: Node): Member {
   const name = lastName(field(assignment, 'left')?.text ?? '');
-  return { name, line: lineOf(assignment), ...propertyOf(name, field(assignment, 'type')) };
+  return {
+    name,
+    line: lineOf(assignment),
+    ...propertyOf(name, field(assignment, 'type')),
+    ...(isGetterAlone(field(assignment, 'right')) && { isReadonly: true }),
+  };
+}
+
+/** `property(get_size)`, as against `property(get_size, set_size)`. */
+function isGetterAlone(value: Node | undefined): boolean {
+  if (field(value, 'function')?.text !== 'property') return false;
+  return !withoutComments(field(value, 'arguments')?.namedChildren).some((argument, position) =>
+    argument.type === 'keyword_argument'
+      ? field(argument, 'name')?.text === 'fset'
+      : position === 1 && argument.type !== 'none',
+  );
 }
 
 function innerClassOf(definition: Node): Member {

@@ -51,6 +51,25 @@ export function generatedConstructor(definition: Node, assignments: readonly Nod
   ];
 }
 
+/** Whether the fields of a class cannot be assigned. */
+export function isFrozen(definition: Node): boolean {
+  const heritage = field(definition, 'superclasses')?.namedChildren ?? [];
+  const decorators =
+    definition.parent?.type === 'decorated_definition'
+      ? definition.parent.namedChildren.slice(0, -1)
+      : [];
+  return (
+    decoratorsOf(definition).includes('frozen') ||
+    heritage.some(({ text }) => lastName(text) === 'NamedTuple') ||
+    [...decorators, ...heritage]
+      .flatMap((node) => node.descendantsOfType('keyword_argument'))
+      .some(
+        (keyword) =>
+          field(keyword, 'name')?.text === 'frozen' && field(keyword, 'value')?.type === 'true',
+      )
+  );
+}
+
 /** The arguments of `field(…)` by name. Undefined for any other value. */
 function fieldOptions(value: Node | undefined): Map<string, string> | undefined {
   if (!FIELD_CALLS.includes(lastName(field(value, 'function')?.text ?? ''))) return undefined;

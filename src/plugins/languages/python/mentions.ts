@@ -88,8 +88,19 @@ function mentionAt(node: Node, holders: Holders): Mention {
     line: lineOf(field(node, 'attribute') ?? node),
     receivers: classesOf(field(node, 'object'), holders),
     outcome: outcomeOf(call ?? node),
+    isAssigned: isTarget(node),
     call: call ? argumentsOf(call) : undefined,
   };
+}
+
+const TARGET_LISTS = ['pattern_list', 'tuple_pattern', 'list_pattern', 'list_splat_pattern'];
+const ASSIGNING = ['assignment', 'augmented_assignment', 'for_statement'];
+
+function isTarget(node: Node): boolean {
+  const { parent } = node;
+  if (!parent) return false;
+  if (parent.type === 'as_pattern_target' || TARGET_LISTS.includes(parent.type)) return true;
+  return ASSIGNING.includes(parent.type) && field(parent, 'left')?.id === node.id;
 }
 
 function outcomeOf(node: Node): Mention['outcome'] {

@@ -6,6 +6,7 @@ import {
   argumentsOf,
   callOf,
   expressionOf,
+  isAssigned,
   isChained,
   isPassedOut,
   isWaitedFor,
@@ -47,6 +48,11 @@ function isHurt(site: ts.Node, target: Target, user: UserFile): boolean {
     // There is no error in JavaScript, or where a base is in an installed package.
     const isAccess = expressionOf(site) !== site;
     return (isAccess && !user.resolves(site)) || fails([site.parent], user);
+  }
+  if (target.harms.includes('assigning')) {
+    const access = expressionOf(site);
+    // The checker also finds a target inside a pattern.
+    return access !== site && (isAssigned(access) || fails([site], user));
   }
   const call = callOf(site);
   return call ? isCallHurt(call, target, user) : isReferenceHurt(site, target, user);

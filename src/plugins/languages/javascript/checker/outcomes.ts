@@ -11,6 +11,19 @@ export function expressionOf(name: ts.Node): ts.Node {
   return ts.isElementAccessExpression(parent) && parent.argumentExpression === name ? parent : name;
 }
 
+/** As in `a.b = 1`, `a.b += 1`, `a.b++` or `delete a.b`. */
+export function isAssigned(value: ts.Node): boolean {
+  const { parent } = value;
+  const { FirstAssignment, LastAssignment, PlusPlusToken, MinusMinusToken } = ts.SyntaxKind;
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    return parent.left === value && kind >= FirstAssignment && kind <= LastAssignment;
+  }
+  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+    return parent.operator === PlusPlusToken || parent.operator === MinusMinusToken;
+  return ts.isDeleteExpression(parent);
+}
+
 export function callOf(name: ts.Node): ts.CallExpression | ts.NewExpression | undefined {
   let callee = expressionOf(name);
   if (ts.isNonNullExpression(callee.parent)) callee = callee.parent;
