@@ -27,6 +27,8 @@ export interface Finding {
   minor?: true;
   /** The next step. */
   hint?: string;
+  /** The line that the hint says to change, where that is not the first evidence. */
+  mendAt?: { path: string; line: number };
 }
 
 /** Something that could not be read, parsed or resolved, so that the answer may lack a part. */

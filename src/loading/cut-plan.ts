@@ -44,6 +44,7 @@ export function planCuts(
   firstLoop: readonly Edge[],
   added: ReadonlySet<Edge>,
   needOf: (edge: Edge) => Cut['need'],
+  kept: ReadonlySet<Edge>,
 ): CutPlan {
   const parallel = groupBy(group.links, pairOf);
   const optionOf = (edge: Edge): Option => {
@@ -68,7 +69,8 @@ export function planCuts(
     let left = [group];
     let loop = firstLoop;
     while (cuts.length < MOST_CUTS) {
-      const best = bestCut(loop.map(optionOf), left, added, order);
+      const options = loop.filter((edge) => !kept.has(edge)).map(optionOf);
+      const best = bestCut(options, left, added, order);
       if (!best) break;
       cuts.push({ edge: best.edge, need: best.need });
       left = best.left;

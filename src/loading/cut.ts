@@ -18,16 +18,17 @@ export interface AdvisedCycle extends Cycle, CutPlan {}
 
 /**
  * A loop of the group, and where to break it. With `added`, the aim is that none of those imports
- * lies on a loop.
+ * lies on a loop. None of `kept` is cut.
  */
 export async function adviseOn(
   project: Project,
   group: Group<Edge>,
   added: readonly Edge[] = [],
+  kept: ReadonlySet<Edge> = new Set(),
 ): Promise<AdvisedCycle> {
   const cycle = describeCycle(group, added.length > 0 ? added : undefined);
   const needOf = await needFinder(project, group);
-  const { cuts, filesLeft } = planCuts(group, cycle.loop, new Set(added), needOf);
+  const { cuts, filesLeft } = planCuts(group, cycle.loop, new Set(added), needOf, kept);
   return { ...cycle, cut: cuts[0]?.edge ?? cycle.cut, cuts, filesLeft };
 }
 

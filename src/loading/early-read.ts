@@ -26,11 +26,18 @@ export interface EarlyRead {
   outcome: 'throws' | 'undefined' | 'outdated';
   /** False where it depends on a condition, or on code that was not followed. */
   isCertain: boolean;
+  /** Set where `setAt` is under `if TYPE_CHECKING:` and so never runs. It says what reads it. */
+  typeOnly?: 'annotation' | 'code';
 }
 
 /** Whether the load is sure to go wrong. */
 export function isCrash({ isCertain, outcome }: EarlyRead): boolean {
   return isCertain && outcome !== 'outdated';
+}
+
+/** Whether the order in which files load is to blame. */
+export function isOfCycle({ during, setAt, typeOnly }: EarlyRead): boolean {
+  return during !== setAt.path && !typeOnly;
 }
 
 /** Stays the same when lines shift. `formerly` gives the path that a moved file had. */

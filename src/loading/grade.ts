@@ -2,7 +2,7 @@ import type { Group } from '../code/graph/cycles.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import type { Project } from '../project/project.ts';
 import type { EarlyRead } from './early-read.ts';
-import { isCrash } from './early-read.ts';
+import { isCrash, isOfCycle } from './early-read.ts';
 import type { Examination } from './examine.ts';
 import { loadExaminer } from './examine.ts';
 import { hasKnownLoadOrder, loadTangles } from './tangles.ts';
@@ -31,7 +31,7 @@ export async function examineGroup(
   // A group that type imports or `import()` hold together can lie in several tangles.
   const parts = await Promise.all([...new Set(members.map(around))].map(examine));
   const isOurs = ({ read }: { read: EarlyRead }): boolean =>
-    members.includes(read.during) && read.during !== read.setAt.path;
+    members.includes(read.during) && isOfCycle(read);
   return {
     mishaps: parts.flatMap(({ mishaps }) => mishaps).filter(isOurs),
     possible: parts.flatMap(({ possible }) => possible).filter(isOurs),

@@ -7,9 +7,14 @@ import type { Start } from './machine/simulate.ts';
 import { simulate } from './machine/simulate.ts';
 import { isPackageFile } from './tangles.ts';
 
-/** An edit, in words and as the world that it would give. */
-interface Edit {
+export interface Mend {
   advice: string;
+  /** The line to change. */
+  at: Place;
+}
+
+/** A mend, with the world that it would give. */
+interface Edit extends Mend {
   world: World;
 }
 
@@ -21,10 +26,14 @@ export function smallestMend(
   read: EarlyRead,
   world: World,
   starts: readonly Start[],
-): string | undefined {
+): Mend | undefined {
   const { name, readAt, setAt, during, imports } = read;
+  if (read.typeOnly) return typeOnlyMend(read);
   if (during === setAt.path && readAt.path === setAt.path)
-    return `Move the definition of \`${name}\` above line ${(read.calls[0] ?? readAt).line}.`;
+    return {
+      advice: `Move the definition of \`${name}\` above line ${(read.calls[0] ?? readAt).line}.`,
+      at: setAt,
+    };
 
   const edits = [
     ...directImports(read, world),
@@ -39,7 +48,16 @@ export function smallestMend(
   const tested = edits.find(
     (edit) => !simulate(edit.world, starts).reads.some(({ isCertain }) => isCertain),
   );
-  return tested?.advice;
+  return tested && { advice: tested.advice, at: tested.at };
+}
+
+function typeOnlyMend({ name, readAt, setAt, typeOnly }: EarlyRead): Mend {
+  if (typeOnly === 'annotation') {
+    const advice = `Quote each annotation that has \`${name}\`, or start the file with \`from __future__ import annotations\`. If only Python 3.14 or later runs it, say so in \`requires-python\`.`;
+    return { advice, at: readAt };
+  }
+  const advice = `Move ${cite(setAt)} out of \`if TYPE_CHECKING:\`, or quote \`${name}\` where it stands for a type.`;
+  return { advice, at: setAt };
 }
 
 function cite({ path, line }: Place): string {
@@ -55,7 +73,7 @@ function directImports({ name, readAt, setAt }: EarlyRead, world: World): Edit[]
       ? setAt.path
       : world.targetOf(from, step);
   const advice = `In ${readAt.path}, import \`${name}\` straight from ${setAt.path}, and not from "${source.specifier}".`;
-  return [{ advice, world: { ...world, targetOf } }];
+  return [{ advice, at: readAt, world: { ...world, targetOf } }];
 }
 
 /** Python: an import whose names only functions need can stand in those. */
@@ -80,6 +98,7 @@ function deferredImports(place: Place, world: World): Edit[] {
   return [
     {
       advice: `Move the import at ${cite(place)} into the functions that need it.`,
+      at: { path: place.path, line: place.line },
       world: { ...edited, settingsOf },
     },
   ];
@@ -105,6 +124,7 @@ function movedImports(place: Place, { name, setAt }: EarlyRead, world: World): E
       .toSpliced(to, 0, ...statements.slice(from, from + 1));
     return {
       advice: `Move the import at ${cite(place)} below ${what}.`,
+      at: { path: place.path, line: place.line },
       world: withBody(world, place.path, body),
     };
   };

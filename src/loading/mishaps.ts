@@ -7,6 +7,7 @@ import { distinct, isCrash } from './early-read.ts';
 import type { Entry } from './entries.ts';
 import type { EntryRun } from './from-entries.ts';
 import { runEntries } from './from-entries.ts';
+import type { Mend } from './mend.ts';
 import { smallestMend } from './mend.ts';
 
 /** An early read that happens when a real entry is loaded. */
@@ -17,7 +18,7 @@ export interface Mishap {
   /** False where the program may well work all the same, or may never be loaded that way. */
   isCrash: boolean;
   /** Absent where no moved or redirected import helps. */
-  mend?: string | undefined;
+  mend?: Mend | undefined;
 }
 
 /** Finding a mend takes several more runs. */

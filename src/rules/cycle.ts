@@ -1,3 +1,4 @@
+import { configPathTest } from '../base/globs.ts';
 import { CONFIG_FILE } from '../base/own-files.ts';
 import type { Change } from '../change/change.ts';
 import { edgeAges, newestOf } from '../change/edge-age.ts';
@@ -7,16 +8,18 @@ import { isLoad, takesWholeModule } from '../code/graph/edges.ts';
 import type { Cycle } from '../code/graph/file-cycles.ts';
 import { describeCycle, fileGroups, isWithinUnit } from '../code/graph/file-cycles.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import { mishapsOf } from '../loading/changed-loading.ts';
 import { adviseOn } from '../loading/cut.ts';
-import { isCrash } from '../loading/early-read.ts';
+import { isCrash, isOfCycle } from '../loading/early-read.ts';
 import type { Grade } from '../loading/grade.ts';
 import { examineGroup, gradeGroup, worstFirst } from '../loading/grade.ts';
 import { isFixture, isTestCode } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
 import type { Problem, Rule, Suspect } from './rule.ts';
+import { admissionsTo, throughOf } from './shared/admission.ts';
 import { cycleWording } from './shared/import-wording.ts';
 import { growthOf } from './shared/joining.ts';
-import { gradedWording } from './shared/load-wording.ts';
+import { gradedWording, sharedMendWording } from './shared/load-wording.ts';
 
 export const rule: Rule = {
   async suspects(change, { all }) {
@@ -34,6 +37,20 @@ export const rule: Rule = {
       return { age, paths, ...(await judged(group, added, change, all)) };
     });
     return Promise.all(suspects);
+  },
+
+  async warnings({ head: { config, snapshot } }) {
+    return config.accept.flatMap((entry) => {
+      const through = throughOf(entry);
+      if (through === undefined) return [];
+      if (!snapshot.entries.has(through))
+        return { path: CONFIG_FILE, message: `"through" names no file: ${through}` };
+      if ([...snapshot.entries.keys()].some(configPathTest(entry.paths))) return [];
+      return {
+        path: CONFIG_FILE,
+        message: `"paths" matches no file, in the entry through ${through}`,
+      };
+    });
   },
 
   async audit({ project, graph, product }) {
@@ -64,25 +81,50 @@ async function judged(
     group,
     allAdded.map(({ from }) => from),
   );
-  const growth = allAdded.length > 0 ? await growthOf(group, change) : undefined;
+  const growth = allAdded.length > 0 ? await growthOf(group, allAdded, change) : undefined;
   // Under --all the old cycle counts too, and no entry for joining it covers that.
   const {
     acceptedFor,
     offer,
+    refusal,
     joiners = [],
   } = all || grade.load === 'crashes' ? {} : (growth ?? {});
   const joined = new Set(joiners);
   // What the change adds between the old members is judged as if nothing had joined.
   const others = allAdded.filter(({ from, to }) => !joined.has(from) && !joined.has(to));
   const added = acceptedFor && others.length > 0 ? others : allAdded;
-  const problem = problemOf(await adviseOn(head, group, added), added, grade);
+  const cycle = await (refusal
+    ? adviseOn(head, refusal.group, refusal.added, refusal.permitted)
+    : adviseOn(head, group, added));
+  const problem = {
+    ...problemOf(cycle, allAdded, grade),
+    ...(grade.load === 'crashes' && (await mendOfCrash(group, change, all))),
+  };
   if (acceptedFor && others.length === 0) return { acceptedFor, describe: () => problem };
 
   const wasOneGroup = acceptedFor !== undefined || growth?.joiners.length === 0;
   const excuse = await excuseFor(group, wasOneGroup ? added : [], grade, head);
   if (offer && !excuse)
     return { describe: () => ({ ...problem, hint: `${offer} ${problem.hint}` }) };
-  return { describe: () => withLeniency(problem, grade, excuse, head.config.cycles.strict) };
+  const explained = refusal ? { ...problem, hint: `${refusal.why} ${problem.hint}` } : problem;
+  const through = admissionsTo(group, head.config.accept)[0]?.through;
+  return {
+    describe: () => withLeniency(explained, grade, excuse, head.config.cycles.strict, through),
+  };
+}
+
+/** Undefined unless `load-crash` reports a crash of this group. */
+async function mendOfCrash(
+  { members }: Group<Edge>,
+  change: Change,
+  all: boolean,
+): Promise<Pick<Problem, 'hint' | 'mendAt'> | undefined> {
+  if (change.head.config.rules['load-crash'] === 'off') return undefined;
+  const crash = (await mishapsOf(change, all)).find(
+    ({ read, isCrash, age }) =>
+      isCrash && (all || age === 'new') && isOfCycle(read) && members.includes(read.during),
+  );
+  return crash && sharedMendWording(crash, crash.added);
 }
 
 function problemOf(cycle: Cycle, added: Edge[], grade: Grade): Problem {
@@ -97,7 +139,8 @@ function problemOf(cycle: Cycle, added: Edge[], grade: Grade): Problem {
   const wording = isBeside
     ? plain
     : { ...graded, ...(grade.load === 'crashes' && { evidence: plain.evidence }) };
-  return { ...wording, identity: [from, to], paths: cycle.files };
+  const mendAt = { path: cycle.cut.from, line: cycle.cut.line };
+  return { ...wording, mendAt, identity: [from, to], paths: cycle.files };
 }
 
 /**
@@ -126,18 +169,23 @@ async function excuseFor(
   return added.some(bringsEarlyRead) ? undefined : 'These files were in one cycle before.';
 }
 
+/** `through` is that of an entry which the group has. */
 function withLeniency(
   problem: Problem,
   { load }: Grade,
   excuse: string | undefined,
   strict: boolean,
+  through: string | undefined,
 ): Problem {
   if (excuse && !strict)
     return { ...problem, severity: 'warning', minor: true, hint: `${excuse} ${problem.hint}` };
   if (load === 'crashes') return problem;
   const relax = excuse ? 'set `cycles: { strict: false }`' : 'set `rules: { cycle: warning }`';
+  const keep = through
+    ? `The entry through ${through} only lets files join. To keep the whole cycle, list it without \`through\``
+    : 'To keep it, list it';
   return {
     ...problem,
-    hint: `${problem.hint} To keep it, list it under \`accept\` in ${CONFIG_FILE}, or ${relax} there.`,
+    hint: `${problem.hint} ${keep} under \`accept\` in ${CONFIG_FILE}, or ${relax} there.`,
   };
 }

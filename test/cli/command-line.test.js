@@ -27,7 +27,7 @@ test('a failed check reads as what, where and what next', async () => {
       'error  cycle  src/tax.ts → src/cart.ts → src/tax.ts',
       '         src/tax.ts:L1   imports cart (added by this change)',
       '         src/cart.ts:L1  imports tax',
-      '       Harmless today: nothing is read early. Cheapest cut: src/tax.ts:L1, which uses 1 name. To keep it, list it under `accept` in .toolkit/config.yml, or set `rules: { cycle: warning }` there.',
+      '       Harmless today: nothing is read early. Cheapest cut: src/tax.ts:L1, which uses 1 name, but not on load: move what it needs into a file outside the cycle, or pass that in as an argument. To keep it, list it under `accept` in .toolkit/config.yml, or set `rules: { cycle: warning }` there.',
       '',
       'Failed: 2 errors.',
       `Checked the work tree on ${head} against main (${head}).`,

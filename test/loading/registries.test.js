@@ -132,3 +132,92 @@ describe('with an entry', () => {
     expect(await repo.verdicts({ base: 'HEAD', all: true })).toEqual(['error cycle']);
   });
 });
+
+describe('what is said beside an entry', () => {
+  const before = { ...panel(), [CONFIG]: RELAXED + ENTRY };
+  const findingOf = async (repo, options) =>
+    (await repo.run('check', { base: 'HEAD', ...options })).findings.find(
+      ({ rule }) => rule === 'cycle',
+    );
+
+  test('a loop between two widgets is cut there, and nowhere else', async () => {
+    const { message, hint } = await findingOf(
+      changed(before, {
+        'widgets/all.js': barrel(...SIBLINGS, 'dial', 'knob'),
+        'widgets/dial.js': widget('dial', "import './knob.js';"),
+        'widgets/knob.js': widget('knob', "import './dial.js';"),
+      }),
+    );
+    expect(message).toBe('widgets/dial.js → widgets/knob.js → widgets/dial.js');
+    expect(hint).toContain('only loops that pass widgets/all.js');
+    expect(hint).not.toContain('Also cut');
+  });
+
+  test('a file from outside is named', async () => {
+    const { message, hint } = await findingOf(
+      changed(before, {
+        ...dial,
+        'widgets/dial.js': widget('dial', "import '../hand.js';"),
+        'hand.js': "import './screen.js';\n",
+      }),
+    );
+    expect(message).toContain('hand.js');
+    expect(hint).toMatch(/^hand\.js may not join/);
+    expect(hint).not.toMatch(/cut:? widgets\/all\.js/);
+  });
+
+  test.each([
+    ['all.js', 'al.js', '"through" names no file: widgets/al.js'],
+    ['[widgets]', '[wigets]', '"paths" matches no file, in the entry through widgets/all.js'],
+  ])('a mistyped %s gets a warning', async (right, wrong, message) => {
+    const repo = changed(before, { [CONFIG]: ENTRY.replace(right, wrong) });
+    expect((await repo.run('check', { base: 'HEAD' })).warnings).toEqual([
+      { path: CONFIG, message },
+    ]);
+  });
+
+  test('--all mentions the entry', async () => {
+    const { hint } = await findingOf(Repo.create(before), { all: true });
+    expect(hint).toContain('The entry through widgets/all.js only lets files join.');
+  });
+
+  test('the first file of a folder has no siblings', async () => {
+    const { hint } = await findingOf(
+      changed(panel(), {
+        'widgets/all.js': barrel(...SIBLINGS, 'round/dial'),
+        'widgets/round/dial.js': "import '../../screen.js';\n",
+      }),
+    );
+    expect(hint).toContain('joins the cycle as 3 files of widgets do.');
+  });
+});
+
+describe('a new widget with a new job', () => {
+  const JOBS = '  - { rule: cycle, paths: [jobs], through: widgets/clock.js, reason: Jobs. }\n';
+  const job = (...more) => lines("import '../screen.js';", ...more);
+  const before = (config) => ({
+    ...panel(),
+    'widgets/clock.js': widget('clock', "import '../jobs/tick.js';"),
+    'jobs/tick.js': job(),
+    'jobs/idle.js': job(),
+    [CONFIG]: RELAXED + config,
+  });
+  const dialWith = (name, text) => ({
+    ...dial,
+    'widgets/dial.js': widget('dial', `import '../jobs/${name}.js';`),
+    [`jobs/${name}.js`]: text,
+  });
+
+  test('may join where both folders have an entry', async () => {
+    expect(await verdictsOf(changed(before(ENTRY + JOBS), dialWith('turn', job())))).toEqual([]);
+  });
+
+  test.each([
+    ['no entry for the jobs', ENTRY, dialWith('turn', job())],
+    ['an old job that is pulled in', ENTRY + JOBS, dialWith('idle', job())],
+    ['a loop between the two', ENTRY + JOBS, dialWith('turn', job("import '../widgets/dial.js';"))],
+    ['a crash', ENTRY + JOBS, dialWith('turn', "import { draw } from '../screen.js';\ndraw();\n")],
+  ])('fails with %s', async (_, config, after) => {
+    expect(await verdictsOf(changed(before(config), after))).toContain('error cycle');
+  });
+});

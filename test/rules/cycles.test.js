@@ -19,7 +19,7 @@ test('a new cycle fails, and its loop starts at the import that closes it', asyn
       { path: 'src/tax.ts', line: 1, detail: 'imports cart (added by this change)' },
       { path: 'src/cart.ts', line: 1, detail: 'imports tax' },
     ],
-    hint: 'Harmless today: nothing is read early. Cheapest cut: src/tax.ts:L1, which uses 1 name. To keep it, list it under `accept` in .toolkit/config.yml, or set `rules: { cycle: warning }` there.',
+    hint: 'Harmless today: nothing is read early. Cheapest cut: src/tax.ts:L1, which uses 1 name, but not on load: move what it needs into a file outside the cycle, or pass that in as an argument. To keep it, list it under `accept` in .toolkit/config.yml, or set `rules: { cycle: warning }` there.',
   });
 });
 

@@ -54,7 +54,7 @@ function isPartOf(whole: string, path: string): boolean {
 }
 
 /** Empty at the root, where it would stand for the whole repository. */
-function patternFor(path: string): string {
+export function patternFor(path: string): string {
   const literal = (folder: string): string => folder.replace(/[[\](){}]/g, '\\$&');
   const folder = folderOf(path);
   if (folder === '' || !FOLDER_STEMS.includes(stemOf(path))) return literal(folder);

@@ -114,6 +114,7 @@ function evaluateAnnotation(
   const type = machine.evaluate(value, frame);
   if (isOptional) tolerate(type);
   for (const read of machine.reads.slice(before)) {
+    if (read.typeOnly && read.calls.length === 0) read.typeOnly = 'annotation';
     // TypeScript's metadata refers only to classes.
     if (isPython ? read.isOwnName && allowsForwardReferences : !read.isOfClass)
       read.isHandled = true;

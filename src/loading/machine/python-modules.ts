@@ -52,6 +52,12 @@ export const pythonModules: ModuleSystem = {
     const { module } = frame;
     if (module.self.isOpen || module.volatile.has(name)) return UNKNOWN;
     noteDependency(module, frame);
+    const skipped = typeOnlySetter(module, name, frame);
+    if (skipped) {
+      const miss = { name, line, findSetter: () => skipped, throwsAtOnce: true };
+      noteMiss(miss, frame).typeOnly = 'code';
+      return UNKNOWN;
+    }
     const sources = [...module.starredEarly, ...(module.state === 'loading' ? [module] : [])];
     if (sources.length === 0 || BUILT_IN_NAMES.has(name)) return UNKNOWN;
     const findSetter = (): Place | undefined =>
@@ -77,6 +83,15 @@ export const pythonModules: ModuleSystem = {
     return UNKNOWN;
   },
 };
+
+function typeOnlySetter({ path, program }: Module, name: string, frame: Frame): Place | undefined {
+  const line = program?.typeOnly?.find(([local]) => local === name)?.[1];
+  if (line === undefined) return undefined;
+  // Whoever imports a submodule binds its name in the package, and may be outside this run.
+  const step: ImportStep = { do: 'import', form: 'name', specifier: '.', name, line };
+  const isSubmodule = nameOf(path) === PACKAGE_FILE && frame.machine.world.submoduleOf(path, step);
+  return isSubmodule ? undefined : { path, line };
+}
 
 function setterIn(module: Module, name: string): Place | undefined {
   const binding = module.self.members.get(name);

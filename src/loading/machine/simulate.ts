@@ -67,11 +67,21 @@ export function simulate(world: World, starts: readonly Start[]): Simulation {
 function confirmed(pending: readonly PendingRead[]): EarlyRead[] {
   const reads: EarlyRead[] = [];
   for (const read of pending) {
-    const { name, readAt, during, imports, calls, outcome, isCertain } = read;
+    const { name, readAt, during, imports, calls, outcome, isCertain, typeOnly } = read;
     const isMeant = read.isHandled || (read.countsOnlyIfFatal && outcome !== 'throws');
     const setAt = isMeant ? undefined : read.findSetter();
     if (!setAt) continue;
-    reads.push({ name, readAt, setAt, during, imports, calls, outcome, isCertain });
+    reads.push({
+      name,
+      readAt,
+      setAt,
+      during,
+      imports,
+      calls,
+      outcome,
+      isCertain,
+      ...(typeOnly && { typeOnly }),
+    });
     if (isCertain && outcome === 'throws') break;
   }
   return reads;

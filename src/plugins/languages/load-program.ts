@@ -144,6 +144,8 @@ export interface LoadProgram {
    * what no step shows.
    */
   importUses?: [local: string, use: 'annotations' | 'kept'][];
+  /** Python: the names that are bound under `if TYPE_CHECKING:`, which never runs. */
+  typeOnly?: [name: string, line: number][];
   /** Set where it may define names in ways that are not followed. */
   isOpen?: true;
   /** Set where it replaces modules, so that an import may load something else. */

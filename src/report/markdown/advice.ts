@@ -48,7 +48,7 @@ export function whatToDo(review: Review, cite: Citer): string | false {
 
 function tasksFor(findings: readonly Finding[], cite: Citer): string[] {
   return [...groupBy(findings, ({ rule }) => rule)].map(([rule, [first, ...more]]) => {
-    const [place] = first.evidence;
+    const place = first.mendAt ?? first.evidence[0];
     const where =
       place && 'path' in place
         ? ` (${cite.file(place.path, place.line)}${more.length > 0 ? `, and ${more.length} more` : ''})`

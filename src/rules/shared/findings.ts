@@ -8,13 +8,17 @@ import type { Problem } from '../rule.ts';
 
 export function findingOf(
   row: RuleRow,
-  { identity, paths: _, severity, ...problem }: Problem,
+  { identity, paths: _, severity, mendAt, ...problem }: Problem,
 ): Finding {
+  const [first] = problem.evidence;
+  const isFirst =
+    first && 'path' in first && first.path === mendAt?.path && first.line === mendAt.line;
   return {
     rule: row.id,
     severity: severity ?? row.severity,
     ...(identity && { fingerprint: fingerprintFor(row.id, ...identity) }),
     ...problem,
+    ...(mendAt && !isFirst && { mendAt }),
   };
 }
 

@@ -71,7 +71,7 @@ function cutWording({ edge, need }: Cut): string {
     types: `which uses ${used}: make it an \`import type\``,
     annotations: `which only annotations use: import ${module} under \`if TYPE_CHECKING:\`, and quote them`,
     movable: `which nothing needs on load: import ${module} in the functions that use it`,
-    functions: `which uses ${used}`,
+    functions: `which uses ${used}, but not on load: move what it needs into a file outside the cycle, or pass that in as an argument`,
     unknown: `which uses ${used}`,
     load: `which uses ${used} and cannot be deferred: move what it needs into a file outside the cycle`,
   };

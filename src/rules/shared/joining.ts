@@ -1,4 +1,4 @@
-import { configPathTest } from '../../base/globs.ts';
+import { firstOf } from '../../base/collections.ts';
 import { CONFIG_FILE } from '../../base/own-files.ts';
 import { count, someOf } from '../../base/wording.ts';
 import type { Change } from '../../change/change.ts';
@@ -8,8 +8,12 @@ import type { Edge } from '../../code/graph/edges.ts';
 import { fileGroups } from '../../code/graph/file-cycles.ts';
 import { loadGraph } from '../../code/graph/graph.ts';
 import type { Registry } from '../../code/graph/registries.ts';
-import { inLoopsWithout, registriesIn } from '../../code/graph/registries.ts';
+import { patternFor, registriesIn } from '../../code/graph/registries.ts';
 import type { Acceptance } from '../../project/config/config.ts';
+import type { Admission } from './admission.ts';
+import { admissionsTo } from './admission.ts';
+import type { Refusal } from './refusal.ts';
+import { refusalOf } from './refusal.ts';
 
 /** How a group differs from the base's group that it has the most files of. */
 export interface Growth {
@@ -19,9 +23,15 @@ export interface Growth {
   acceptedFor?: string | undefined;
   /** Otherwise the entry that would, if they join as their siblings did. */
   offer?: string | undefined;
+  /** What the entries that the group has do not allow. */
+  refusal?: Refusal | undefined;
 }
 
-export async function growthOf(group: Group<Edge>, change: Change): Promise<Growth> {
+export async function growthOf(
+  group: Group<Edge>,
+  added: readonly Edge[],
+  change: Change,
+): Promise<Growth> {
   const [before, moves] = await Promise.all([change.base().then(loadGraph), findMoves(change)]);
   const formerly = (path: string): string => moves.get(path) ?? path;
   const [joiners = group.members] = fileGroups(before)
@@ -30,45 +40,41 @@ export async function growthOf(group: Group<Edge>, change: Change): Promise<Grow
     .sort((a, b) => a.length - b.length);
   if (joiners.length === 0 || joiners.length === group.members.length) return { joiners };
 
-  const entries = change.head.config.accept.map((entry) => ({
-    reason: entry.reason,
-    admitted: admittedBy(entry, joiners, group),
-  }));
-  const refused = joiners.filter(
-    (path) => !entries.some(({ admitted }) => admitted.includes(path)),
+  const { snapshot } = await change.base();
+  const oldFolders = new Set(
+    group.members.filter((path) => !joiners.includes(path)).map(patternFor),
   );
-  if (refused.length === 0)
-    return { joiners, acceptedFor: entries.find(({ admitted }) => admitted.length > 0)?.reason };
+  const isNewSibling = (path: string): boolean =>
+    !snapshot.entries.has(formerly(path)) && oldFolders.has(patternFor(path));
+  const admissionsBy = (accept: readonly Acceptance[]): Admission[] =>
+    admissionsTo(group, accept).filter(({ through }) => !joiners.includes(through));
+  // A new sibling may also come by the way of another entry, as a new job does with a new dialog.
+  const admitter = (path: string, all: readonly Admission[]): Admission | undefined =>
+    all.find(
+      (own) =>
+        own.covers(path) && (isNewSibling(path) ? all : [own]).some(({ leadsTo }) => leadsTo(path)),
+    );
 
-  for (const registry of registriesIn(group, joiners)) {
-    const entry = entryFor(registry);
-    const admitted = admittedBy(entry, joiners, group);
-    if (!refused.every((path) => admitted.includes(path))) continue;
-    const joins = refused.length === 1 ? 'joins the cycle as its' : 'join the cycle as their';
-    const offer = `${someOf(refused, 2)} ${joins} ${count(registry.registered.length, 'sibling')} do. To allow that, add \`${flowText(entry)}\` to the list \`accept\` in ${CONFIG_FILE}.`;
-    return { joiners, offer };
-  }
-  return { joiners };
+  const admissions = admissionsBy(change.head.config.accept);
+  const refused = joiners.filter((path) => !admitter(path, admissions));
+  if (refused.length === 0)
+    return { joiners, acceptedFor: firstOf(joiners, (path) => admitter(path, admissions))?.reason };
+
+  const refusal = refusalOf(group, added, refused, admissions);
+  const registry = registriesIn(group, joiners).find((candidate) => {
+    const widened = [...admissions, ...admissionsBy([entryFor(candidate)])];
+    return refused.every((path) => admitter(path, widened));
+  });
+  return { joiners, refusal, offer: registry && offerOf(registry, refused) };
 }
 
-/**
- * Those in the entry's paths that only such files or `through` import, and whose every loop passes
- * it.
- */
-function admittedBy(
-  { paths, through: written }: Acceptance,
-  joiners: readonly string[],
-  group: Group<Edge>,
-): string[] {
-  const through = written?.replace(/^\.?\//, '');
-  if (through === undefined || !group.members.includes(through) || joiners.includes(through))
-    return [];
-  const covers = configPathTest(paths);
-  const entangled = inLoopsWithout(through, group);
-  const usedByOthers = new Set(
-    group.links.filter(({ from }) => from !== through && !covers(from)).map(({ to }) => to),
-  );
-  return joiners.filter((path) => covers(path) && !entangled.has(path) && !usedByOthers.has(path));
+function offerOf(registry: Registry, refused: string[]): string {
+  const { pattern, registered } = registry;
+  const [joins, their] = refused.length === 1 ? ['joins', 'its'] : ['join', 'their'];
+  const models = refused.every((path) => patternFor(path) === pattern)
+    ? `${their} ${count(registered.length, 'sibling')}`
+    : `${count(registered.length, 'file')} of ${pattern}`;
+  return `${someOf(refused, 2)} ${joins} the cycle as ${models} do. To allow that, add \`${flowText(entryFor(registry))}\` to the list \`accept\` in ${CONFIG_FILE}.`;
 }
 
 export function entryFor({ pattern, through }: Registry): Acceptance {

@@ -10,7 +10,7 @@ import type { MendedCrash } from '../../loading/mended-crashes.ts';
 import type { Mishap } from '../../loading/mishaps.ts';
 import type { Problem } from '../rule.ts';
 
-type Wording = Pick<Problem, 'message' | 'evidence' | 'hint'>;
+type Wording = Pick<Problem, 'message' | 'evidence' | 'hint' | 'mendAt'>;
 
 /** Of a longer chain of imports, the first and the last ones are cited. */
 const IMPORTS_CITED = 6;
@@ -25,7 +25,7 @@ const ENTRY_NAMES: Record<Entry['kind'], (path: string) => string> = {
 
 /** `added` is an import of the loop that the change brought. */
 export function mishapWording({ read, entry, mend }: Mishap, added?: Place): Wording {
-  const { name, readAt, setAt, imports, calls, outcome } = read;
+  const { name, readAt, setAt, imports, calls, outcome, typeOnly } = read;
   const start = entry
     ? ENTRY_NAMES[entry.kind](entry.path)
     : `Loading ${imports[0]?.path ?? read.during}`;
@@ -49,14 +49,25 @@ export function mishapWording({ read, entry, mend }: Mishap, added?: Place): Wor
     };
   });
   return {
-    message: messages[outcome],
+    message: typeOnly
+      ? `${start} throws: ${readAt.path} reads \`${name}\`, which is set only under \`if TYPE_CHECKING:\`.`
+      : messages[outcome],
     evidence: [
       { ...readAt, detail: `reads ${name}` },
-      { ...setAt, detail: 'sets it, too late' },
+      { ...setAt, detail: typeOnly ? 'sets it, for type checkers alone' : 'sets it, too late' },
       ...order,
       ...calls.map((place) => ({ ...place, detail: 'calls, on the way to the read' })),
     ],
-    hint: mend ?? generalMend(read, added),
+    hint: mend?.advice ?? generalMend(read, added),
+    ...(mend && { mendAt: mend.at }),
+  };
+}
+
+/** For a cycle whose crash has a finding too. A cut beside that one's mend would be a rival. */
+export function sharedMendWording(crash: Mishap, added?: Place): Pick<Wording, 'hint' | 'mendAt'> {
+  return {
+    hint: `It causes the load crash, so mend that first: ${mishapWording(crash, added).hint}`,
+    mendAt: crash.mend?.at ?? crash.read.readAt,
   };
 }
 

@@ -84,8 +84,10 @@ export function pythonExpression(node: Node | null | undefined, to: Translator):
 }
 
 /** `TYPE_CHECKING` is true for type checkers alone. */
+export const TYPE_CHECKING_STEP: Step = { do: 'constant', value: false };
+
 function nameStep(name: string | undefined, read: Step): Step {
-  return name === 'TYPE_CHECKING' ? { do: 'constant', value: false } : read;
+  return name === 'TYPE_CHECKING' ? TYPE_CHECKING_STEP : read;
 }
 
 function attributeStep(node: Node, to: Translator): Step {

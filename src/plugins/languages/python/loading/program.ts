@@ -8,6 +8,7 @@ import { importUsesIn } from './import-uses.ts';
 import { pythonStatement } from './statements.ts';
 import type { Translator } from './translator.ts';
 import { childrenOf } from './translator.ts';
+import { typeOnlyNamesIn } from './type-only-names.ts';
 
 const POSTPONES_ANNOTATIONS = /\bannotations\b/;
 const DEFINES_NAMES_UNSEEN = anyOf([
@@ -41,6 +42,7 @@ export function pythonLoadProgram(root: Node): LoadProgram {
       ...[...to.assigned].filter((name) => BUILT_IN_NAMES.has(name)),
     ],
     importUses: importUsesIn(root),
+    typeOnly: typeOnlyNamesIn(body, root),
     ...(DEFINES_NAMES_UNSEEN.test(text) && { isOpen: true }),
     ...(REPLACES_MODULES.test(text) && { mocksModules: true }),
     ...(ASKS_IF_MAIN.test(text) && { isScript: true }),
