@@ -58,7 +58,10 @@ async function findTruth() {
       suite.run(timeout),
       suite.related(item.path),
     ]);
-    if (!result) continue;
+    if (!result) {
+      console.log(`Left out, since the runner hung or died: ${item.path}:${item.line}`);
+      continue;
+    }
     // A file that did not run counts as failed: its set-up or the runner broke.
     const failed = tests.filter(
       (path) => result.failed.includes(path) || !result.ran.includes(path),

@@ -69,10 +69,12 @@ export function suiteIn(dir, moreArguments) {
   const { command, read, related } = SUITES[runner];
   return {
     runner,
-    /** Undefined after a timeout. A suite that cannot start has no `ran`. */
+    /** Undefined where the runner hangs or dies, since it is then unknown which tests fail. */
     run(timeout) {
       rmSync(report, { force: true });
       if (run(dir, [...command, ...moreArguments], timeout).error) return undefined;
+      // pytest writes no report where a conftest.py fails to load, and that fails every test.
+      if (!existsSync(report) && runner !== 'pytest') return undefined;
       const results = existsSync(report) ? read(dir) : [];
       const filesOf = (list) => [...new Set(list.map(([path]) => path))];
       return { ran: filesOf(results), failed: filesOf(results.filter(([, isBad]) => isBad)) };

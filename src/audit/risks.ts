@@ -1,9 +1,9 @@
 import type { Finding } from '../base/findings.ts';
 import { RULES } from '../rules/all.ts';
-import type { AuditPart } from '../rules/row.ts';
 import { acceptanceFinder } from '../rules/shared/accept.ts';
 import type { AuditContext } from '../rules/shared/audit-context.ts';
 import { findingOf, inListingOrder } from '../rules/shared/findings.ts';
+import type { AuditPart } from '../rules/shared/row.ts';
 import { asConfigured, isOn } from '../rules/shared/severity.ts';
 
 /** Runs the rules that the table lists for these parts of the audit. */

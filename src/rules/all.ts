@@ -1,5 +1,5 @@
 import type { RuleIds } from '../project/config/config.ts';
-import type { RuleRow } from './row.ts';
+import type { RuleRow } from './shared/row.ts';
 
 const TABLE = [
   {

@@ -1,10 +1,10 @@
 import type { Finding, Warning } from '../base/findings.ts';
 import type { Change } from '../change/change.ts';
 import { RULES } from './all.ts';
-import type { RuleRow, Subject } from './row.ts';
 import type { Leniency, Problem, Suspect } from './rule.ts';
 import { acceptanceFinder } from './shared/accept.ts';
 import { findingOf, inListingOrder } from './shared/findings.ts';
+import type { RuleRow, Subject } from './shared/row.ts';
 import { asConfigured, asGated, failingRules, isOn } from './shared/severity.ts';
 
 // Runs the rules of the table on a change.

@@ -20,7 +20,8 @@ export interface Contract {
   detail?: string;
   /**
    * What the signatures do not show: subclasses must now implement it, it is left only as a type or
-   * a `declare`, it can no longer be assigned, or `exports` serves it no longer under one condition.
+   * a `declare`, it can no longer be assigned, or `exports` serves it no longer under one
+   * condition.
    */
   cause?: 'abstract' | 'no-value' | 'read-only' | 'condition';
   /** The new name of a member. */

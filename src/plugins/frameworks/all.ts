@@ -11,7 +11,7 @@ import {
   SPRING,
   SVELTE,
   SYMFONY,
-} from './places.ts';
+} from './shared/places.ts';
 
 /** In the order in which they are named. A row without `load` is only named. */
 export const FRAMEWORKS: Framework[] = [

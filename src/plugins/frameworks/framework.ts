@@ -2,7 +2,7 @@ import type { Call, Calls } from '../languages/calls.ts';
 import type { ExportFact } from '../languages/facts.ts';
 import type { Language } from '../languages/language.ts';
 import type { Tree } from '../languages/resolver.ts';
-import type { Places } from './places.ts';
+import type { Places } from './shared/places.ts';
 
 /** A row of the table, which every run loads. */
 export interface Framework {

@@ -3,8 +3,8 @@ import type { Finding } from '../../base/findings.ts';
 import { bySeverity } from '../../base/findings.ts';
 import { fingerprintFor } from '../../base/hash.ts';
 import { ruleNamed } from '../all.ts';
-import type { RuleRow } from '../row.ts';
 import type { Problem } from '../rule.ts';
+import type { RuleRow } from './row.ts';
 
 export function findingOf(
   row: RuleRow,

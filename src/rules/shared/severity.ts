@@ -1,7 +1,7 @@
 import type { Finding } from '../../base/findings.ts';
 import type { Config } from '../../project/config/config.ts';
 import { RULES } from '../all.ts';
-import type { RuleRow } from '../row.ts';
+import type { RuleRow } from './row.ts';
 
 // What `rules` in the config, and the Action's `fail-on`, make of a finding.
 

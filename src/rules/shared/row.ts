@@ -1,6 +1,6 @@
-import type { Severity } from '../base/findings.ts';
-import type { RuleId } from './all.ts';
-import type { Rule } from './rule.ts';
+import type { Severity } from '../../base/findings.ts';
+import type { RuleId } from '../all.ts';
+import type { Rule } from '../rule.ts';
 
 /**
  * The part of a change that a rule of `check` looks at. `impact` runs those of `code`. Those of
