@@ -1,7 +1,8 @@
 import { compareText, groupBy, sortedUnique } from '../base/collections.ts';
 import type { Wave } from '../change/edits.ts';
 import { EFFECTS } from '../plugins/languages/symbols.ts';
-import { type Step, WHOLE_FILE } from './spread.ts';
+import type { Step } from './step.ts';
+import { WHOLE_FILE } from './step.ts';
 
 export interface ChainLink {
   path: string;

@@ -13,8 +13,8 @@ import type { FindCallers } from './methods.ts';
 import { callersByName } from './methods.ts';
 import type { Reach } from './reach.ts';
 import type { Upgrade } from './settings/upgrades.ts';
-import type { Step } from './spread.ts';
 import { spread } from './spread.ts';
+import type { Step } from './step.ts';
 import { type Selection, selectTests } from './tests/select.ts';
 
 /**

@@ -8,7 +8,7 @@ import { collectBlobs } from '../git/objects.ts';
 import { isPlainScript } from '../plugins/languages/javascript/definition.ts';
 import { EFFECTS } from '../plugins/languages/symbols.ts';
 import type { Project } from '../project/project.ts';
-import type { Seed, Step } from './spread.ts';
+import type { Seed, Step } from './step.ts';
 
 /**
  * Starts a change to members at their callers. Where those are all that can run them, the other

@@ -13,7 +13,8 @@ import type { Project } from '../project/project.ts';
 import { refineByMembers } from './precise.ts';
 import { findRerouted } from './rerouted.ts';
 import { seedsOfFile, seedsOfRerouted } from './seeds.ts';
-import { type Seed, type Step, spread } from './spread.ts';
+import { spread } from './spread.ts';
+import type { Seed, Step } from './step.ts';
 
 /** Where a change gets to. */
 export interface Reach {

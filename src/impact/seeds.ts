@@ -5,7 +5,8 @@ import type { Edge } from '../code/graph/edges.ts';
 import type { Links } from '../code/links.ts';
 import type { Offer } from '../code/offered-names.ts';
 import { isDeclarationFile } from '../plugins/languages/javascript/definition.ts';
-import { type Seed, type Step, WHOLE_FILE } from './spread.ts';
+import type { Seed, Step } from './step.ts';
+import { WHOLE_FILE } from './step.ts';
 
 const BOTH: Wave[] = ['runtime', 'type'];
 

@@ -1,6 +1,7 @@
 import { type FileEdits, fingerprintOf } from '../change/edits.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
-import { leadingTo, type Step } from './spread.ts';
+import { leadingTo } from './spread.ts';
+import type { Step } from './step.ts';
 
 export interface Untested {
   path: string;

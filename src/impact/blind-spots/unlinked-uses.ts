@@ -4,7 +4,7 @@ import { findUnlinkedUses, type UnlinkedUse } from '../../code/blind-spots/unlin
 import { followsNames } from '../../plugins/languages/all.ts';
 import type { Project } from '../../project/project.ts';
 import type { Reach } from '../reach.ts';
-import { WHOLE_FILE } from '../spread.ts';
+import { WHOLE_FILE } from '../step.ts';
 
 /** Of the exports that changed or went, and of those at the loose ends that the change reaches. */
 export function unlinkedUsesOfChange(

@@ -5,7 +5,8 @@ import type { Links } from '../../code/links.ts';
 import { readTexts } from '../../code/texts.ts';
 import type { Target } from '../../plugins/languages/breaks.ts';
 import type { Project } from '../../project/project.ts';
-import { type Step, spread } from '../spread.ts';
+import { spread } from '../spread.ts';
+import type { Step } from '../step.ts';
 import type { Suspect } from './changed-exports.ts';
 import { type Uses, usesOf } from './uses.ts';
 

@@ -10,7 +10,7 @@ import { languageOf } from '../../plugins/languages/all.ts';
 import { javascript } from '../../plugins/languages/javascript/definition.ts';
 import type { Tsconfig } from '../../plugins/languages/javascript/resolve/tsconfig.ts';
 import { isCompilerConfig } from '../../plugins/tool-settings.ts';
-import type { Step } from '../spread.ts';
+import type { Step } from '../step.ts';
 import type { Upgrade } from './upgrades.ts';
 
 /** A change that acts on files without being imported by them. */

@@ -2,7 +2,9 @@ import type { Edge } from '../../code/graph/edges.ts';
 import { reachOf } from '../../code/graph/importers.ts';
 import { EFFECTS } from '../../plugins/languages/symbols.ts';
 import type { Reach } from '../reach.ts';
-import { type Step, spread, WHOLE_FILE } from '../spread.ts';
+import { spread } from '../spread.ts';
+import type { Step } from '../step.ts';
+import { WHOLE_FILE } from '../step.ts';
 
 /** The files themselves, and all that load one of them, whether they use any of it or not. */
 export function loadersOf(

@@ -1,6 +1,6 @@
 import { compareText, groupBy } from '../../base/collections.ts';
 import { overlap, wordsOf } from '../../history/likeness.ts';
-import type { Step } from '../spread.ts';
+import type { Step } from '../step.ts';
 
 /**
  * The files of `reached` by distance. Among equally near tests, one named like a changed file is

@@ -1,6 +1,6 @@
 import { readTexts } from '../../code/texts.ts';
 import type { Project } from '../../project/project.ts';
-import type { Step } from '../spread.ts';
+import type { Step } from '../step.ts';
 
 const NAMED_FOR_TYPES = /[.-](test-d|spec-d|tst|types?[.-](test|spec))\.\w+$/;
 const ASSERTS_TYPES = /\b(expectTypeOf|assertType|expectType|expectAssignable)\b|@ts-expect-error/;

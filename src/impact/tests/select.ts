@@ -6,7 +6,7 @@ import { dialectOf } from '../../plugins/languages/all.ts';
 import type { Reach } from '../reach.ts';
 import { findSettings, type Setting } from '../settings/settings.ts';
 import type { Upgrade } from '../settings/upgrades.ts';
-import type { Step } from '../spread.ts';
+import type { Step } from '../step.ts';
 import { changedOnLoad, loadersOf } from './loaders.ts';
 import { nearestFirst } from './nearest-first.ts';
 import { testsOfTypes } from './of-types.ts';

@@ -3,7 +3,8 @@ import { loadTests } from '../../code/testing/tests.ts';
 import { isFolderSetUp, isTestCode } from '../../plugins/file-roles.ts';
 import type { Reach } from '../reach.ts';
 import type { Setting } from '../settings/settings.ts';
-import { type Step, WHOLE_FILE } from '../spread.ts';
+import type { Step } from '../step.ts';
+import { WHOLE_FILE } from '../step.ts';
 
 /** The set-up files that now do something else for every test that they serve. */
 export async function affectedSetUp(change: Change, reach: Reach): Promise<Setting[]> {
