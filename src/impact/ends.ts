@@ -57,7 +57,9 @@ export async function findEnds(project: Project, { steps, incoming }: Reach): Pr
 }
 
 function hasMain(text: string): boolean {
-  return isProgram(text) || /\b(void|int|Task|fn|func) [mM]ain\(/.test(text);
+  return (
+    isProgram(text) || /\b(void|int|Task|fn|func) [mM]ain\(|\bprocess\.(argv|exit)\b/.test(text)
+  );
 }
 
 /** A file that only passes names on does nothing that a test could notice. */

@@ -64,7 +64,7 @@ async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edg
   const gone = files.flatMap(({ status, path, oldPath }) =>
     status === 'deleted' ? path : (oldPath ?? []),
   );
-  const [ties, named, tests, { undeclared }] = await Promise.all([
+  const [ties, named, tests, { undeclared, sources }] = await Promise.all([
     loadTies(head),
     loadNamedFileTies(head, gone),
     loadTests(head),
@@ -74,5 +74,5 @@ async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edg
   const likely = undeclared.flatMap(({ mayMean: [to, other], ...site }): Edge[] =>
     to && !other ? [{ ...site, to, kind: 'deferred', names: ['*'] }] : [],
   );
-  return [...ties, ...named, ...likely, ...fixtureEdges(tests)];
+  return [...ties, ...named, ...likely, ...fixtureEdges(tests, sources.files.keys())];
 }

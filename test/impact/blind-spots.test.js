@@ -93,6 +93,26 @@ test.each([
     ALL,
   ],
   [
+    'a file that a glob fits, although its own test imports it',
+    withPot("export const pot = () => open({ load: '/**/*.plug.js' });", {
+      'src/a/lid.plug.js': changed('lid'),
+      'src/a/lid.test.js': testOf('lid', './lid.plug.js'),
+    }),
+    'src/pot.js',
+    /may load src\/a\/lid.plug.js/,
+    ['src/a/lid.test.js', ...ALL],
+  ],
+  [
+    'imported data that a path with a hole fits',
+    withPot("export const pot = () => start('words/{{lng}}.json');", {
+      'words/en.json': '"BEFORE"',
+      'src/en.js': "import en from '../words/en.json';",
+    }),
+    'src/pot.js',
+    /may load words\/en.json/,
+    ALL,
+  ],
+  [
     'a schema that an installed tool reads',
     withPot(value('pot'), { 'db/schema.prisma': 'BEFORE' }),
     'db/schema.prisma',

@@ -129,3 +129,31 @@ test('a test that patches a module by its name loads it', async () => {
   };
   expect(await testsOf(files, { 'shop/stock.py': null })).toEqual(['tests/test_patch.py']);
 });
+
+test('a fixture reaches the subclasses of a base that asks for it', async () => {
+  const files = {
+    ...withFixtures('@pytest.fixture'),
+    'tests/base.py': "import pytest\n\n@pytest.mark.usefixtures('amount')\nclass Base:\n    pass\n",
+    'tests/test_heir.py': 'from base import Base\n\nclass TestHeir(Base):\n    pass\n',
+  };
+  expect(await testsOf(files)).toEqual([
+    'tests/test_heir.py',
+    'tests/test_marked.py',
+    'tests/test_shelf.py',
+  ]);
+});
+
+test.each(['urls', 'shop.urls'])(
+  'with %s as its URLs, a view reaches the tests that boot Django',
+  async (urls) => {
+    const files = {
+      ...shop,
+      'pytest.ini': '[pytest]\nDJANGO_SETTINGS_MODULE = test_settings\n',
+      'test_settings.py': `ROOT_URLCONF = '${urls}'\n`,
+      [`${urls.replace('.', '/')}.py`]: 'from shop.views import home\n\nurlpatterns = [home]\n',
+      'shop/views.py': defines('home'),
+      'tests/test_home.py': 'def test_home(client):\n    pass\n',
+    };
+    expect(await testsOf(files)).toEqual(['tests/test_home.py']);
+  },
+);

@@ -122,3 +122,23 @@ test.each(Object.entries(BOOTED))(
     expect(impact).toMatchObject({ tests: [{ path: booting, reason: 'outside' }], blindSpots: [] });
   },
 );
+
+test('browser tests keep to their own application, unless shared code changes', async () => {
+  const application = (name) => ({
+    [`${name}/package.json`]: { name },
+    [`${name}/page.js`]: value('page'),
+    [`${name}/page.spec.js`]: program['e2e/page.spec.js'],
+  });
+  const files = { ...application('shop'), ...application('blog'), 'api/a.js': value('a') };
+  expect(await testsOf(files, { 'shop/page.js': value('page', 2) })).toEqual(['shop/page.spec.js']);
+  expect(await testsOf(files, { 'api/a.js': value('a', 2) })).toHaveLength(2);
+});
+
+test('a story is a test where something runs it', async () => {
+  const files = { 'a.js': "export const a = () => 'BEFORE';", 'a.stories.js': testOf('a', './a') };
+  const manifest = { 'package.json': { devDependencies: { '@storybook/addon-vitest': '9' } } };
+  expect([await testsOf(files), await testsOf({ ...files, ...manifest })]).toEqual([
+    [],
+    ['a.stories.js'],
+  ]);
+});

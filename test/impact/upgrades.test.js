@@ -54,6 +54,7 @@ test.each([
   ['a driver that nothing imports', { dependencies: { slug: '^1', pg: '^2' } }, SCRIPT_TESTS],
   ['the runner', { devDependencies: { eslint: '^1', vitest: '^2' } }, SCRIPT_TESTS],
   ['a linter', { devDependencies: { eslint: '^2', vitest: '^1' } }, []],
+  ['the command that runs the tests', { scripts: { test: 'vitest --dom' } }, SCRIPT_TESTS],
   ['the kind of modules', { type: 'module' }, SCRIPT_TESTS],
 ])('a manifest changes %s', async (_, fields, tests) => {
   expect(await testsOf(site, { 'package.json': { ...manifest, ...fields } })).toEqual(tests);

@@ -16,7 +16,7 @@ import type { Project } from '../../project/project.ts';
 import type { Graph } from '../graph/graph.ts';
 import { entriesAt } from '../sources.ts';
 import { matchSuite, patternsTest } from './matching.ts';
-import { testFiles } from './test-files.ts';
+import { storyTests, testFiles } from './test-files.ts';
 
 export interface Membership {
   suite: RunSuite;
@@ -78,7 +78,11 @@ export async function findMembers(
     (importedRunner(test) ?? runner) !== runner ||
     packageAt(folderOf(test)) !== packageAt(folder) ||
     suites.some((other) => other.isPartial && !isPython(other) && isInside(other.folder, test));
-  const files = new Set([...usual, ...claimed]);
+  // Django's settings are often called `test_settings.py`.
+  const modulesToSetUp = suites.filter(isPython).flatMap((suite) => suite.setUp);
+  const files = new Set(
+    [...usual, ...claimed, ...storyTests(graph)].filter((path) => !modulesToSetUp.includes(path)),
+  );
   for (const { suite, excluded } of matches)
     for (const test of excluded) if (!mayRunElsewhere(test, suite)) files.delete(test);
 
@@ -90,7 +94,11 @@ export async function findMembers(
       (suite.isPartial || !claimed.has(test)) &&
       !isExcluded.has(test) &&
       languageOf(test) === language;
-    return { suite, taken, members: new Set([...taken, ...[...files].filter(mayRun)]) };
+    return {
+      suite,
+      taken,
+      members: new Set([...files].filter((test) => taken.has(test) || mayRun(test))),
+    };
   });
   return { files, memberships };
 }

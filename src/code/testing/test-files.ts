@@ -1,3 +1,5 @@
+import { folderOf } from '../../base/paths.ts';
+import { declaredDependency } from '../../plugins/ecosystems/npm/packages.ts';
 import { isNamedAsTest, isPlacedAsTest, testFolderOf } from '../../plugins/file-roles.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
 import type { Graph } from '../graph/graph.ts';
@@ -20,4 +22,17 @@ export function testFiles({ sources, packed, edgesWhere }: Graph): Set<string> {
     (path) => languageOf(path)?.hasInlineTests && sources.factsOf(path)?.holdsTests,
   );
   return new Set([...named, ...placed, ...inline]);
+}
+
+const STORY_RUNNERS = ['@storybook/addon-vitest', '@storybook/test-runner'];
+
+/** A story is a test where a package has something that runs it. */
+export function storyTests({ sources, packages }: Graph): string[] {
+  const runsStories = (path: string): boolean =>
+    packages
+      .around(folderOf(path))
+      .some((item) => STORY_RUNNERS.some((name) => declaredDependency(item, name)));
+  return [...sources.files.keys()].filter(
+    (path) => /\.stories\.[jt]sx?$/.test(path) && runsStories(path),
+  );
 }

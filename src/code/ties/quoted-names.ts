@@ -14,17 +14,18 @@ const QUOTED = /(?<=['"`}])[\w@./-]{0,200}\.\w{1,80}(?::[\w.]{1,80})?(?=['"`])/g
 /** A view goes by its name alone. */
 const RENDERED = /(?<=\b(?:render|view|partial:)[( ]['"])[\w/-]{1,200}(?=['"])/g;
 /**
- * Imports are followed by name, a logger is merely called after its module, and prose quotes in
- * backticks.
+ * Imports are followed by name, a logger is merely called after its module, prose quotes in
+ * backticks, and Django's URLs concern only the tests that boot it.
  */
-const SAYS_NOTHING = /(\b(from|import|require\(|import\()|[lL]ogger[(=])\s*['"`]$|(``|\w `)$/;
+const SAYS_NOTHING =
+  /(\b(from|import|require\(|import\()|[lL]ogger[(=]|ROOT_URLCONF ?=)\s*['"`]$|(``|\w `)$/;
 
 function quotedNamesIn(content: Buffer): QuotedName[] {
   const text = decodeText(content);
   if (isBinary(text)) return [];
   const lineAt = lineFinder(text);
   return [...text.matchAll(QUOTED), ...text.matchAll(RENDERED)]
-    .filter(({ index }) => !SAYS_NOTHING.test(text.slice(Math.max(0, index - 12), index)))
+    .filter(({ index }) => !SAYS_NOTHING.test(text.slice(Math.max(0, index - 20), index)))
     .map(({ 0: name, index }) => [name, lineAt(index)]);
 }
 

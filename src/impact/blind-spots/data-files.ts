@@ -5,6 +5,7 @@ import { isByName } from '../../code/ties/named-files.ts';
 import {
   cannotAffectCode,
   isFixture,
+  isProduct,
   isReleaseChore,
   isTestCode,
 } from '../../plugins/file-roles.ts';
@@ -18,16 +19,18 @@ import type { ScopedSpot } from './find.ts';
 import { unseenUseSpot, withoutAbandoned } from './loose-ends.ts';
 import type { Naming } from './loose-namings.ts';
 import { looseNamings, NAMING_HINT, namingSpots } from './loose-namings.ts';
+import { patternNamings } from './path-patterns.ts';
 
 /**
  * The files that are no code, and that code names in a string or may list from their folder. Who
- * else reads them is unknown. Of a template, the exact name is evidence enough. `ends` have no
- * known user.
+ * else reads them is unknown. Of a template, and in a test, the exact name is evidence enough.
+ * `ends` have no known user.
  */
 export async function dataFileSpots(
   change: Change,
   reach: Reach,
   ends: readonly string[],
+  wouldAdd: (user: string) => boolean,
 ): Promise<ScopedSpot[]> {
   const project = change.head;
   const { edgesInto } = reach.incoming;
@@ -39,7 +42,7 @@ export async function dataFileSpots(
   const data = [...reachOf(includersOf, edited.filter(isData))];
   const exact = data.flatMap((file): Naming[] => {
     const edge = edgesInto(file).find(isByName);
-    return edge && isInEarnest(edge.from) && !isTemplate(file)
+    return edge && isProduct(edge.from) && !isTemplate(file) && edgesInto(file).every(isByName)
       ? [{ file, path: edge.from, line: edge.line, word: edge.specifier }]
       : [];
   });
@@ -47,8 +50,12 @@ export async function dataFileSpots(
     change,
     data.filter((file) => ends.includes(file)),
   );
+  const used = data.filter(
+    (file) => !ends.includes(file) && isInEarnest(file) && !isRepositoryProse(file),
+  );
   const namings = [
     ...exact,
+    ...(await patternNamings(project, used)).filter(({ path }) => wouldAdd(path)),
     ...(await looseNamings(
       project,
       unused.filter((file) => !isRepositoryProse(file)),

@@ -8,13 +8,16 @@ import { loadSources } from '../../code/sources.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { isProduct } from '../../plugins/file-roles.ts';
 import { isToolSetting } from '../../plugins/tool-settings.ts';
-import { findEnds } from '../ends.ts';
+import { findEnds, withOwnCode } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import { loadBooting } from '../tests/booting.ts';
 import { loadersOf } from '../tests/loaders.ts';
 import { computedImportSpots } from './computed-imports.ts';
 import { dataFileSpots } from './data-files.ts';
 import { looseEndSpots } from './loose-ends.ts';
+import { looseNamings, namingSpots } from './loose-namings.ts';
+import { patternNamings } from './path-patterns.ts';
+import { findUnimported } from './unimported.ts';
 import { unlinkedUsesOfChange } from './unlinked-uses.ts';
 
 /** A blind spot, with the tests that may lie behind it. */
@@ -58,10 +61,18 @@ export async function findBlindSpots(
     .into(reached)
     .filter(({ from, isBuilt }) => (isBuilt ? addsTest(from) : wouldAdd(from)));
   const unlinked = await unlinkedUsesOfChange(head, reach, loose);
-  const computed = await computedImportSpots(head, reach, wouldAdd);
+  const unimported = await findUnimported(head, reach);
+  const computed = await computedImportSpots(head, reach, unimported.amongOthers, wouldAdd);
+  const isUnexplained = (path: string): boolean =>
+    isProduct(path) && isOpen(path) && !computed.some(({ target }) => target === path);
+  const namings = [
+    ...(await looseNamings(head, withOwnCode(unimported.amongOthers.filter(isUnexplained), reach))),
+    ...(await patternNamings(head, unimported.all.filter(isUnexplained))),
+  ].filter(({ path }) => wouldAdd(path));
   const explained = new Set([
     ...unlinked.map(({ path }) => path),
     ...computed.map(({ target }) => target),
+    ...namings.map(({ file }) => file),
   ]);
   const edited = reach.files.flatMap(({ path }) =>
     reached.has(path) && !skipReason(path) ? path : [],
@@ -70,13 +81,13 @@ export async function findBlindSpots(
     ...darkImportSpots(hiding),
     ...unlinkedUseSpots(unlinked.filter(({ from }) => wouldAdd(from))),
     ...computed,
+    ...namingSpots(namings),
     ...unreadLanguageSpots(edited).map((spot) => ({ ...spot, around: edited })),
-    ...(await dataFileSpots(change, reach, ends.all.filter(isOpen))),
+    ...(await dataFileSpots(change, reach, ends.all.filter(isOpen), wouldAdd)),
     ...(await looseEndSpots(
       change,
       reach,
       loose.filter((path) => !explained.has(path)),
-      wouldAdd,
     )),
   ];
 }

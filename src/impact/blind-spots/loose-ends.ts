@@ -7,24 +7,21 @@ import { loadGraph } from '../../code/graph/graph.ts';
 import { incomingOf } from '../../code/links.ts';
 import { loadTies } from '../../code/ties/all.ts';
 import { loadUnreadSettings } from '../../code/unread-settings.ts';
-import { isProduct, isTestCode } from '../../plugins/file-roles.ts';
-import { withOwnCode } from '../ends.ts';
+import { isTestCode } from '../../plugins/file-roles.ts';
 import type { Reach } from '../reach.ts';
 import type { ScopedSpot } from './find.ts';
-import { looseNamings, namingSpots } from './loose-namings.ts';
 
 /** Code that a runner matches with the sentences of its features. */
 const STEPS = /(^|\/)features\/(.*\/)?(step_definitions|steps)\/|\.steps\.\w+$/;
 
 /**
  * One that was edited is a blind spot by itself. Of those that the change only reaches, many are
- * dead or public, so they count only where code names their folder.
+ * dead or public, so they count only with other evidence.
  */
 export async function looseEndSpots(
   change: Change,
   reach: Reach,
   loose: readonly string[],
-  wouldAdd: (user: string) => boolean,
 ): Promise<ScopedSpot[]> {
   const project = change.head;
   if (loose.length === 0) return [];
@@ -35,15 +32,15 @@ export async function looseEndSpots(
       : [];
   });
   const edited = new Set(reach.files.map(({ path }) => path));
-  const isDirect = (path: string): boolean => edited.has(path) || STEPS.test(path);
+  const isDeletedTest = (path: string): boolean =>
+    isTestCode(path) && !project.snapshot.entries.has(path);
+  const isDirect = (path: string): boolean =>
+    (edited.has(path) && !isDeletedTest(path)) || STEPS.test(path);
   const unused = await withoutAbandoned(change, loose.filter(isDirect));
-  const reached = withOwnCode(
-    loose.filter((path) => !isDirect(path) && isProduct(path)),
-    reach,
-  );
-  const namings = (await looseNamings(project, reached)).filter(({ path }) => wouldAdd(path));
-  const hint = `If it is a program or a framework loads it, list it under "entries" in ${CONFIG_FILE}. If it is dead, delete it.`;
-  return [...ofSettings, ...namingSpots(namings), ...unseenUseSpot(unused, hint)];
+  const hint = unused.some((path) => project.snapshot.entries.has(path))
+    ? `If it is a program or a framework loads it, list it under "entries" in ${CONFIG_FILE}. If it is dead, delete it.`
+    : 'If something loaded it by its place, select tests with --safe.';
+  return [...ofSettings, ...unseenUseSpot(unused, hint)];
 }
 
 /** A deleted file whose users dropped their imports with it is no loose end. */

@@ -1,5 +1,5 @@
 import { firstOf, groupBy, memoize } from '../../base/collections.ts';
-import { commonFolder, folderOf, foldersUpFrom, nameOf, stemOf } from '../../base/paths.ts';
+import { childOf, commonFolder, folderOf, foldersUpFrom, nameOf } from '../../base/paths.ts';
 import { escapeRegExp } from '../../base/text.ts';
 import { count } from '../../base/wording.ts';
 import { loadSources } from '../../code/sources.ts';
@@ -21,7 +21,7 @@ export interface Naming {
 
 /** A word counts only on a line that deals with files. */
 const DEALS_WITH_FILES =
-  /\b(join|resolve|path|dir|glob|open)\b|Path|Dir|_dir|_DIR|[dD]irname|readdir|[rR]eadFile|__file__|read\(/;
+  /\b(join|resolve|path|dir|glob|open)\b|Path|Dir|_dir|_DIR|[dD]irname|readdir|[rR]eadFile|__file__|read\(|render/;
 
 const IMPORTS = /\b(import|from|require)[ (]['"]/;
 
@@ -42,11 +42,18 @@ export async function looseNamings(project: Project, files: readonly string[]): 
       return at === -1 ? [] : { path, line: at + 1, word: `"${word}"` };
     });
   });
+  const isPackage = (folder: string): boolean =>
+    project.snapshot.entries.has(childOf(folder, '__init__.py'));
+  const isTopPackage = (folder: string): boolean =>
+    isPackage(folder) && !isPackage(folderOf(folder));
   return files.flatMap((file) => {
-    const [folder = '', above = ''] = [...foldersUpFrom(folderOf(file))].map(nameOf);
+    // The name of a Python package is said all over, and means no folder of data.
+    const [folder = '', above = ''] = [...foldersUpFrom(folderOf(file))].map((each) =>
+      isTopPackage(each) ? '' : nameOf(each),
+    );
     const words = [
       folder,
-      dialectOf(file) ? '' : stemOf(file),
+      dialectOf(file) ? '' : nameOf(file).replace(/\..*/, ''),
       dialectOf(file) ? '' : above,
     ].filter((word) => word.length > 3 && word !== 'index');
     const closeness = (path: string): number => commonFolder(folderOf(file), path).length;

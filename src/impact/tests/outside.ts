@@ -3,9 +3,11 @@ import type { Edge } from '../../code/graph/edges.ts';
 import { loadEdgeFinder } from '../../code/graph/edges.ts';
 import { loadGraph } from '../../code/graph/graph.ts';
 import { linksOf } from '../../code/links.ts';
+import { loadPackages } from '../../code/packages.ts';
 import { loadSymbols } from '../../code/symbols.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { loadEntryPoints } from '../../map/entry-points.ts';
+import type { Packages } from '../../plugins/ecosystems/npm/packages.ts';
 import {
   cannotAffectCode,
   isFolderSetUp,
@@ -53,10 +55,10 @@ export async function testsFromOutside(
     !isReleaseChore(path);
   if (!running.some(isShipped)) return booted;
 
-  const inBrowser = [
+  const inBrowser = ofReachedApplications(await loadPackages(project), running.filter(isShipped), [
     ...(await testsDriving(project, reach, 'browser')),
     ...[...tests].filter(runsInBrowser),
-  ];
+  ]);
   const inProcess = [
     ...(await testsDriving(project, reach, 'process')),
     ...(await testsImportingNothing(project)),
@@ -74,6 +76,19 @@ export async function testsFromOutside(
     ...inBrowser,
     ...(inProcess.length > 0 && (await isEntered()) ? inProcess : []),
   ];
+}
+
+/**
+ * A package with browser tests of its own is an application, which those of another do not visit.
+ */
+function ofReachedApplications(packages: Packages, reached: string[], tests: string[]): string[] {
+  const homeOf = (path: string): string => packages.ownerOf(path)?.folder ?? '';
+  const applications = new Set(tests.map(homeOf));
+  const homes = new Set(reached.map(homeOf));
+  if ([...homes].some((home) => home === '' || !applications.has(home))) return tests;
+  return tests.filter(
+    (test) => homeOf(test) === '' || homes.has(homeOf(test)) || /e2e/.test(homeOf(test)),
+  );
 }
 
 /** Nothing of the repository, that is, so that they can only test it through something else. */

@@ -3,6 +3,7 @@ import { folderOf, joinPath, nameOf } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { dialectOf } from '../../plugins/languages/all.ts';
+import { FIXTURES } from '../../plugins/languages/symbols.ts';
 import type { Reach } from '../reach.ts';
 import { findSettings, type Setting } from '../settings/settings.ts';
 import type { Upgrade } from '../settings/upgrades.ts';
@@ -62,7 +63,8 @@ export async function selectTests(
     ...loadersOf(
       reach,
       changedOnLoad(reach),
-      ({ implied, to }) => !implied || dialectOf(to) !== undefined,
+      ({ implied, to, specifier }) =>
+        specifier !== FIXTURES && (!implied || dialectOf(to) !== undefined),
     ),
   ];
 

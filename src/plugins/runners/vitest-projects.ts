@@ -6,7 +6,7 @@ import { Fields, fieldAt, itemsOf, textsOf, type Value } from '../constants/valu
 import { declaredDependency } from '../ecosystems/npm/packages.ts';
 import { type Config, folderAt, knownItems, pathFrom, writtenAt } from '../settings/config.ts';
 
-export interface Project {
+export interface VitestProject {
   config: Config;
   value: Value;
   /** Where its `root` starts. */
@@ -45,7 +45,7 @@ export function projectsIn(
   listed: Value,
   start: string,
   parents: string[] = [],
-): Project[] {
+): VitestProject[] {
   const at = { path: config.path, line: 1 };
   const items = knownItems(
     config,
@@ -79,7 +79,7 @@ function projectsAt(
   patterns: string[],
   start: string,
   parents: string[],
-): Project[] {
+): VitestProject[] {
   if (patterns.length === 0) return [];
   const fits = globListTest(
     patterns.map((text) =>
@@ -89,7 +89,7 @@ function projectsAt(
   const paths = config.evaluation.files.tree.filesIn('');
   const files = paths.filter((path) => PROJECT_CONFIG.test(nameOf(path)) && fits(path));
   const folders = [...new Set(paths.map(folderOf))].filter(fits);
-  const opened = (path: string): Project[] => {
+  const opened = (path: string): VitestProject[] => {
     const own = config.open(path);
     const inner = listedProjects(own);
     return inner === undefined || parents.includes(path)

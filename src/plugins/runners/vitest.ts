@@ -10,7 +10,7 @@ import type { ModuleRules, Suite } from '../settings/settings.ts';
 import type { ToolCode } from '../settings/tool.ts';
 import { globIn, overridden, selectionOf, setUpFiles, standInFiles } from './suite-parts.ts';
 
-import { fileBeside, listedProjects, type Project, projectsIn } from './vitest-projects.ts';
+import { fileBeside, listedProjects, projectsIn, type VitestProject } from './vitest-projects.ts';
 
 const TYPE_TESTS = ['**/*.{test,spec}-d.?(c|m)[jt]s?(x)'];
 const ENVIRONMENTS = ['node', 'jsdom', 'happy-dom', 'edge-runtime'];
@@ -68,7 +68,7 @@ function isRead(config: Config): boolean {
 }
 
 function readProject(
-  { config, value, start }: Project,
+  { config, value, start }: VitestProject,
   shared: string[],
 ): { suite: Suite; rules: ModuleRules } {
   const test = fieldAt(value, 'test');

@@ -10,6 +10,7 @@ const DECISIVE_FIELDS = [
   ...['type', 'browser', 'sideEffects', 'babel'],
   ...RUNNERS.flatMap(({ manifestField }) => manifestField ?? []),
 ];
+const TEST_SCRIPTS = ['test', 'test:unit'];
 const RUNTIME_FIELDS = ['dependencies', 'peerDependencies', 'optionalDependencies'];
 
 const TEST_TOOLS = [
@@ -47,7 +48,10 @@ function readManifest(text: string): Installs {
         overridesIn,
       ),
     ],
-    settings: DECISIVE_FIELDS.map((field) => data[field]),
+    settings: [
+      ...DECISIVE_FIELDS.map((field) => data[field]),
+      ...TEST_SCRIPTS.map((name) => recordOf(data.scripts)[name]),
+    ],
   };
 }
 

@@ -43,9 +43,9 @@ export const SVELTE: Places = {
 
 export const DJANGO: Places = {
   bootedBy:
-    /\b(django|rest_framework)\.test\b|\bdjango_db\b|\bdef test\w*\([^)]*\b(\w*client|db)\b/,
+    /\b(django\.(test|urls)|rest_framework\.test)\b|\bdjango_db\b|\bdef test\w*\([^)]*\b(\w*client|db)\b/,
   loads:
-    /(^|\/)((admin|apps|models|tasks|signals)\.py$|(admin|migrations|templatetags|management|templates|static|locale|fixtures)\/)/,
+    /(^|\/)((admin|apps|models|tasks|signals|\w*urls)\.py$|(admin|urls|migrations|templatetags|management|templates|static|locale|fixtures)\/)/,
 };
 
 export const SPRING: Places = {
