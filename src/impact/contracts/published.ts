@@ -7,6 +7,7 @@ import type { Project } from '../../project/project.ts';
 import type { Declarations, Export } from './declarations.ts';
 import { manifestSurface } from './manifest-surface.ts';
 import { pythonSurface } from './python-surface.ts';
+import { setuptoolsDistributions } from './setuptools.ts';
 import type { Surface } from './surface.ts';
 
 /**
@@ -19,14 +20,7 @@ export async function publicNameFinder(
   paths: readonly string[],
 ): Promise<(offered: Export) => Promise<Export[]>> {
   const byHome = new Map<string, { surface: Surface; offered: Export; origin: Export }[]>();
-  for (const unit of (await loadUnits(project)).units) {
-    if (!unit.name || unit.isPrivate || !unit.isProduct) continue;
-    const isPython = unit.ecosystem === python;
-    if (isPython && !paths.some((path) => path.endsWith('.py') && isInside(unit.folder, path)))
-      continue;
-    const surface = isPython
-      ? await pythonSurface(unit, project, side)
-      : await manifestSurface(unit, project, side, paths);
+  for (const surface of await surfacesOf(project, side, paths)) {
     for (const path of surface.entries) {
       for (const symbol of side.offerOf(path).names.keys()) {
         const origin = side.originOf({ path, symbol });
@@ -46,4 +40,24 @@ export async function publicNameFinder(
     }
     return found;
   };
+}
+
+async function surfacesOf(
+  project: Project,
+  side: Declarations,
+  paths: readonly string[],
+): Promise<Surface[]> {
+  const { units } = await loadUnits(project);
+  const surfaces: Surface[] = [];
+  for (const unit of units) {
+    if (!unit.name || unit.isPrivate || !unit.isProduct) continue;
+    if (unit.ecosystem !== python) surfaces.push(await manifestSurface(unit, project, side, paths));
+    else if (paths.some((path) => path.endsWith('.py') && isInside(unit.folder, path))) {
+      const hasProgram = Object.keys(unit.bins).length > 0;
+      surfaces.push(await pythonSurface({ ...unit, hasProgram }, project, side));
+    }
+  }
+  for (const distribution of await setuptoolsDistributions(project, units, paths))
+    surfaces.push(await pythonSurface(distribution, project, side));
+  return surfaces;
 }

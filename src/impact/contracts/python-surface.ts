@@ -2,11 +2,10 @@ import { memoize, once } from '../../base/collections.ts';
 import { childOf, folderOf, isInside, nameOf, stemOf } from '../../base/paths.ts';
 import { loadFingerprints, loadSymbols } from '../../code/symbols.ts';
 import { readTexts } from '../../code/texts.ts';
-import type { Unit } from '../../map/units.ts';
 import type { Project } from '../../project/project.ts';
 import type { Declarations, Export } from './declarations.ts';
 import { readManual } from './python-docs.ts';
-import { isPrivateModule, modulesOf, topOf } from './python-modules.ts';
+import { type Distribution, isPrivateModule, modulesOf, topOf } from './python-modules.ts';
 import { isServed, type Surface } from './surface.ts';
 
 const PACKAGE_FILE = '__init__.py';
@@ -16,7 +15,7 @@ const PACKAGE_FILE = '__init__.py';
  * just what its manual names, such as the base class of its plugins.
  */
 export async function pythonSurface(
-  unit: Unit,
+  unit: Distribution,
   project: Project,
   side: Declarations,
 ): Promise<Surface> {
@@ -36,7 +35,7 @@ export async function pythonSurface(
   const isLibrary = once(async () => {
     if (unit.audience) return unit.audience === 'programmers';
     if (hasReference || hasOwn(manual.inReadme)) return true;
-    return Object.keys(unit.bins).length === 0 && !(await isServed(unit, project));
+    return !unit.hasProgram && !(await isServed(unit, project));
   });
 
   /** Whether an `__init__.py` imports a name to pass it on, and not for its own code. */

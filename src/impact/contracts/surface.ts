@@ -15,7 +15,10 @@ export interface Surface {
 const APPLICATION_STARTS = ['server', 'browser', 'serverless handler'];
 
 /** Finding what starts a server reads every file, so it is asked last and only in doubt. */
-export async function isServed({ folder }: Unit, project: Project): Promise<boolean> {
+export async function isServed(
+  { folder }: Pick<Unit, 'folder'>,
+  project: Project,
+): Promise<boolean> {
   return (await loadEntryPoints(project)).some(
     ({ kind, path }) => APPLICATION_STARTS.includes(kind) && isInside(folder, path),
   );

@@ -72,10 +72,14 @@ function readPyproject(text: string, has: (file: string) => boolean): Declared {
 function audienceOf(data: unknown): Declared['audience'] {
   const poetry = tableAt(data, 'tool', 'poetry');
   const classifiers = stringsIn(tableAt(data, 'project').classifiers ?? poetry.classifiers);
-  const says = (start: string): boolean => classifiers.some((text) => text.startsWith(start));
   const isNoPackage =
     poetry['package-mode'] === false || tableAt(data, 'tool', 'uv').package === false;
-  if (isNoPackage || says('Private ::')) return 'nobody';
+  return isNoPackage ? 'nobody' : audienceByClassifiers(classifiers);
+}
+
+export function audienceByClassifiers(classifiers: readonly string[]): Declared['audience'] {
+  const says = (start: string): boolean => classifiers.some((text) => text.startsWith(start));
+  if (says('Private ::')) return 'nobody';
   if (says('Topic :: Software Development :: Libraries')) return 'programmers';
   // Tools are for developers too, so that classifier only casts doubt.
   const isForEndUsers =

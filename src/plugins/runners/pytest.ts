@@ -1,5 +1,6 @@
 import { recordOf, stringsIn } from '../../base/collections.ts';
 import { loadToml } from '../../base/formats.ts';
+import { sectionsOf } from '../../base/ini.ts';
 import { nameOf } from '../../base/paths.ts';
 import { tableAt } from '../ecosystems/ecosystem.ts';
 import { commandsIn, optionValues } from '../settings/command-line.ts';
@@ -14,8 +15,6 @@ export interface PytestSettings {
   /** The modules that it loads before any test. */
   plugins: string[];
 }
-
-type Sections = Map<string, Record<string, string>>;
 
 /** Undefined where the file says nothing of pytest, or is malformed. */
 export function readPytestSettings(path: string, text: string): PytestSettings | undefined {
@@ -68,26 +67,4 @@ function readIni(text: string): Reading {
     found: sections.get('pytest') ?? sections.get('tool:pytest') ?? {},
     entryPoints: plugins.split('\n').flatMap((line) => line.split('=').slice(1, 2)),
   };
-}
-
-/** An indented line continues the value above it. */
-function sectionsOf(text: string): Sections {
-  const sections: Sections = new Map();
-  let section: Record<string, string> = {};
-  let key = '';
-  for (const line of text.split(/\r?\n/)) {
-    const content = line.trim();
-    if (content === '' || content.startsWith('#') || content.startsWith(';')) continue;
-    if (line.startsWith('[')) {
-      section = {};
-      sections.set(content.slice(1, content.indexOf(']')), section);
-    } else if (!line.startsWith(content)) {
-      section[key] = `${section[key] ?? ''}\n${content}`;
-    } else {
-      const sign = content.search(/[=:]/);
-      key = content.slice(0, sign).trim();
-      section[key] = content.slice(sign + 1).trim();
-    }
-  }
-  return sections;
 }
