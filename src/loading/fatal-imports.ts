@@ -1,12 +1,19 @@
 import { memoize } from '../base/collections.ts';
+import { folderOf } from '../base/paths.ts';
 import type { Change } from '../change/change.ts';
 import type { DanglingImport } from '../change/dangling-imports.ts';
+import { loadPackages } from '../code/packages.ts';
 import { loadSources } from '../code/sources.ts';
 import { loadIgnoreTest } from '../code/texts.ts';
+import type { Packages } from '../plugins/ecosystems/npm/packages.ts';
 import { isFixture, isProduct } from '../plugins/file-roles.ts';
 import { languageOf } from '../plugins/languages/all.ts';
 import type { ImportFact } from '../plugins/languages/facts.ts';
 import { isDeclarationFile } from '../plugins/languages/javascript/definition.ts';
+import {
+  loneInstallerOf,
+  splitSpecifier,
+} from '../plugins/languages/javascript/resolve/workspace.ts';
 import type { World } from './machine/frame.ts';
 import { simulate } from './machine/simulate.ts';
 import { loadTangles } from './tangles.ts';
@@ -32,10 +39,11 @@ export async function fatalImports(
             .filter((path) => isProduct(path) && languageOf(path) === languageOf(target)),
         ]
       : [];
-  const [world, isIgnored, { factsOf }] = await Promise.all([
+  const [world, isIgnored, { factsOf }, packages] = await Promise.all([
     worldOf(head, new Set([...importers, ...targets, ...targets.flatMap(keepersOf)])),
     loadIgnoreTest(head),
     loadSources(head),
+    loadPackages(head),
   ]);
   const sureImportsOf = memoize((path: string) => {
     const alone = {
@@ -48,6 +56,7 @@ export async function fatalImports(
   const isFatal = (item: DanglingImport): boolean => {
     const { from, line, target, name } = item;
     if (isFixture(from) || isDeclarationFile(from) || isDeclarationFile(target)) return false;
+    if (mayMeanRelease(item, packages)) return false;
     if (!sureImportsOf(from).some((step) => step.line === line)) return false;
     if (name) return name.isValue && failsOnMissingName(item, world);
     if (keepersOf(target).some((path) => world.programOf(path)?.mocksModules)) return false;
@@ -58,6 +67,15 @@ export async function fatalImports(
     );
   };
   return new Set(dangling.filter(isFatal));
+}
+
+/** Outside a workspace, a package of the repository may as well come from the registry. */
+function mayMeanRelease({ from, specifier, target }: DanglingImport, packages: Packages): boolean {
+  const { name } = splitSpecifier(specifier);
+  return (
+    loneInstallerOf(name, folderOf(from), packages) !== undefined &&
+    packages.around(folderOf(target)).some((item) => item.name === name)
+  );
 }
 
 function survivesCompiling({ kind, uses }: ImportFact): boolean {

@@ -1,7 +1,8 @@
 import { firstOf, memoize } from '../../../../base/collections.ts';
-import { childOf, joinPath } from '../../../../base/paths.ts';
+import { childOf, folderOf, joinPath } from '../../../../base/paths.ts';
 import type { Surroundings } from '../../resolver.ts';
 import type { Tsconfig } from './tsconfig.ts';
+import { isInstalledBelow } from './workspace.ts';
 
 type AliasTable = [pattern: string, targets: string[]][];
 
@@ -31,11 +32,24 @@ export function aliasFinder({
     const moved = moduleRules.find(({ home, implied }) => implied && home === folder)?.implied;
     return tableOf({ ...frameworkAliases.get(folder), ...moved });
   });
+  const matchPaths = (
+    specifier: string,
+    folder: string,
+    tsconfig: Tsconfig | undefined,
+  ): AliasMatch | undefined => {
+    const match = matchAlias(tsconfig?.paths ?? [], specifier);
+    if (!tsconfig || !match) return undefined;
+    // Answers are shared within a folder, so one file stands for all of it.
+    const isForOthers =
+      isInstalledBelow(folderOf(tsconfig.path), specifier, folder, packages) &&
+      !tsconfig.includes(childOf(folder, 'index.ts'));
+    return isForOthers ? undefined : match;
+  };
   return (specifier, folder, tsconfig) =>
     matchAlias(configured, specifier) ??
-    matchAlias(tsconfig?.paths ?? [], specifier) ??
+    matchPaths(specifier, folder, tsconfig) ??
     // A test that its package's config leaves out still runs with that package's aliases.
-    matchAlias(tsconfigs.nearest(folder)?.paths ?? [], specifier) ??
+    matchPaths(specifier, folder, tsconfigs.nearest(folder)) ??
     firstOf(packages.around(folder), (item) => matchAlias(impliedIn(item.folder), specifier));
 }
 

@@ -3,6 +3,7 @@ import { firstOf } from '../../../../base/collections.ts';
 import { childOf, foldersUpFrom, isInside, joinPath } from '../../../../base/paths.ts';
 import { repositoryPath } from '../../../constants/value.ts';
 import { isTestCode } from '../../../file-roles.ts';
+import { RUNNERS } from '../../../runners/all.ts';
 import type { ServedRules } from '../../../settings/settings.ts';
 import { type Resolution, unresolved } from '../../resolution.ts';
 import type { ImportRequest, Surroundings } from '../../resolver.ts';
@@ -10,7 +11,7 @@ import { withoutBundlerSyntax } from '../bundler-syntax.ts';
 import { applyAlias, rulesFinder } from './served-rules.ts';
 import { type Origin, RELATIVE, resolveAmong, resolveRequest } from './specifiers.ts';
 import { type Answer, filesOf, withMoreFiles } from './variants.ts';
-import { isDeclaredPackage } from './workspace.ts';
+import { isDeclaredPackage, isInstalledBelow } from './workspace.ts';
 
 type Resolve = (request: ImportRequest, origin: Origin) => Answer;
 
@@ -47,8 +48,26 @@ export function configuredResolver({ moduleRules, packages, aliases }: Surroundi
         .flatMap((rules) => throughAliases(specifier, rules, origin));
       return withMoreFiles(plain, others.flatMap(filesOf));
     }
-    return resolveByRules(specifier, serving, origin, plain);
+    return resolveByRules(
+      specifier,
+      withoutOuterRunners(serving, specifier, origin),
+      origin,
+      plain,
+    );
   };
+}
+
+/** A package that installs a dependency for itself does not get it from a test runner above it. */
+function withoutOuterRunners(
+  serving: ServedRules[],
+  specifier: string,
+  { folder, lookup: { packages } }: Origin,
+): ServedRules[] {
+  return serving.filter(
+    ({ tool, home }) =>
+      !RUNNERS.some(({ title }) => title === tool) ||
+      !isInstalledBelow(home, specifier, folder, packages),
+  );
 }
 
 function leadsToFile({ outcome }: Resolution): boolean {

@@ -10,6 +10,8 @@ import { declaredDependency } from '../../../ecosystems/npm/packages.ts';
  */
 export type FindPackage = (name: string, folder: string) => Package | undefined;
 
+const LOCAL_PROTOCOL = /^((file|link|portal|workspace):|\.\.?\/)/;
+
 export function splitSpecifier(specifier: string): { name: string; subpath: string } {
   const parts = specifier.split('/');
   const length = specifier.startsWith('@') ? 2 : 1;
@@ -19,6 +21,40 @@ export function splitSpecifier(specifier: string): { name: string; subpath: stri
 export function isDeclaredPackage(specifier: string, folder: string, packages: Packages): boolean {
   const { name } = splitSpecifier(specifier);
   return packages.around(folder).some((item) => declaredDependency(item, name) !== undefined);
+}
+
+/**
+ * The package around `folder` that asks for a version of `name`, where no workspace can put the
+ * repository's own in its place.
+ */
+export function loneInstallerOf(
+  name: string,
+  folder: string,
+  packages: Packages,
+): Package | undefined {
+  const declarer = packages
+    .around(folder)
+    .find((item) => declaredDependency(item, name) !== undefined);
+  if (!declarer || declarer.workspace !== undefined) return undefined;
+  return LOCAL_PROTOCOL.test(declaredDependency(declarer, name) ?? '') ? undefined : declarer;
+}
+
+/** Whether a package below the config in `home` takes what it imports here from the registry. */
+export function isInstalledBelow(
+  home: string,
+  specifier: string,
+  folder: string,
+  packages: Packages,
+): boolean {
+  const { name } = splitSpecifier(specifier);
+  const installer = loneInstallerOf(name, folder, packages);
+  if (!installer || isInside(installer.folder, `${home}/`)) return false;
+  return !packages.all.some((item) => item.name === name && mayLinkByName(item, installer));
+}
+
+/** Tools without a workspace link packages that lie side by side, and never one around another. */
+function mayLinkByName(target: Package, declarer: Package): boolean {
+  return target.workspace === undefined && !isInside(target.folder, `${declarer.folder}/`);
 }
 
 export function packageFinder(packages: Packages): FindPackage {
@@ -53,9 +89,11 @@ export function packageFinder(packages: Packages): FindPackage {
     if (wanted.startsWith('workspace:'))
       return memberNamed(/^workspace:(@?[^@]+)@/.exec(wanted)?.[1] ?? name, folder);
     const member = memberNamed(name, folder);
-    return member && member !== declarer && accepts(wanted, textOf(member.manifest.version))
-      ? member
-      : undefined;
+    if (!member || member === declarer) return undefined;
+    // `*` is how a package asks for whatever lies at hand.
+    const isLinked =
+      declarer.workspace !== undefined || wanted === '*' || mayLinkByName(member, declarer);
+    return isLinked && accepts(wanted, textOf(member.manifest.version)) ? member : undefined;
   };
 }
 
