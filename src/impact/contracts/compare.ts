@@ -6,6 +6,7 @@ import { type AllMembers, allMembers, baseName, keyOf } from './inheritance.ts';
 import type { Maker } from './makers.ts';
 import { renamedMembers } from './renamed-members.ts';
 import { compareFunctions, harmsIn, type Safety } from './signature-harms.ts';
+import { lostThroughUtilities } from './utility-types.ts';
 
 /** A break with what is shown of it. */
 export interface Difference extends Break {
@@ -29,6 +30,22 @@ export function compareDeclarations(
   now: Declaration,
   maker: Maker,
 ): Difference[] {
+  const written = compareAsWritten(old, now, maker);
+  if (!old.isType) return written;
+  const lost = lostThroughUtilities(old.shape, now.shape)
+    .filter(({ name }) => !written.some(({ member }) => member === name))
+    .flatMap(({ name, shape, text, isInternal }) =>
+      differenceOf({ gone: 'no' }, shape, undefined, {
+        member: name,
+        builtWith: [name],
+        before: text,
+        isInternal,
+      }),
+    );
+  return [...written, ...lost];
+}
+
+function compareAsWritten(old: Declaration, now: Declaration, maker: Maker): Difference[] {
   const isAliasOfSame = old.shape.kind === 'named' && baseName(old.shape) === baseName(now.shape);
   if (isAliasOfSame && stillGives(old.shape, now.shape) === 'yes') return [];
   const was = expand(old.shape);
@@ -102,7 +119,13 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
   const required = old.members.filter(({ isOptional }) => !isOptional).map(({ name }) => name);
   const onlyIn = (own: AllMembers, other: AllMembers): Member[] =>
     [...keys].flatMap((key) => (other.byKey.has(key) ? [] : (own.byKey.get(key) ?? [])));
-  const renamed = renamedMembers(onlyIn(was, is), onlyIn(is, was));
+  const keptBefore = (member: Member): string | undefined => {
+    const order = [...(was.byKey.has(keyOf(member)) ? was : is).byKey.keys()];
+    return order
+      .slice(0, order.indexOf(keyOf(member)))
+      .findLast((key) => was.byKey.has(key) && is.byKey.has(key));
+  };
+  const renamed = renamedMembers(onlyIn(was, is), onlyIn(is, was), keptBefore);
   const successors = new Set(renamed.values());
   return [...keys].flatMap((key) => {
     const before = was.byKey.get(key) ?? implicitConstructor(is.byKey.get(key), was);
