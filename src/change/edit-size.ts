@@ -11,13 +11,15 @@ export interface EditSize {
   path: string;
   /** Lines of code that are added, and were not moved here from another changed file. */
   newLines: number;
-  /** The first line of the longest stretch of them. */
+  /** The first of them. Imports are not among them. */
   line: number;
 }
 
 const HAS_WORD = /\w/;
-/** New lines that lie this close are one stretch. */
-const LONGEST_GAP = 5;
+/** A line inside a wrapped import: names, and perhaps a comment. */
+const LISTS_NAMES = /^[\p{L}\p{N}_$\s,:*{}\\]*((\/\/|#).*)?$/u;
+const OPENS_LIST = /[{(\\]\s*((\/\/|#).*)?$/;
+const CLOSES_LIST = /^\s*[})]/;
 
 export async function editSizes(change: Change): Promise<EditSize[]> {
   const [changed, base, { files }] = await Promise.all([
@@ -48,16 +50,18 @@ export async function editSizes(change: Change): Promise<EditSize[]> {
     for (const [text, amount] of counts) increment(removed, text, amount);
 
   return notInOwnFile.flatMap(({ path, lines }) => {
-    const importLines = new Set(files.get(path)?.imports.map(({ line }) => line));
+    const written = splitLines(after.get(path) ?? '');
+    const importLines = new Set(
+      files.get(path)?.imports.flatMap(({ line }) => linesOfImport(written, line)),
+    );
     const fresh = lines
       .filter(
         ({ text, line }) =>
           HAS_WORD.test(text) && !isComment(text) && !importLines.has(line) && !take(removed, text),
       )
       .map(({ line }) => line);
-    return fresh.length > 0
-      ? { path, newLines: fresh.length, line: startOfLongestStretch(fresh) }
-      : [];
+    const [line] = fresh;
+    return line === undefined ? [] : { path, newLines: fresh.length, line };
   });
 }
 
@@ -74,17 +78,18 @@ function take(counts: Map<string, number> | undefined, text: string): boolean {
   return left > 0;
 }
 
-function startOfLongestStretch(lines: readonly number[]): number {
-  let best = { start: 1, size: 0 };
-  let current = { start: 1, size: 0 };
-  let previous = -Infinity;
-  for (const line of lines) {
-    current =
-      line - previous > LONGEST_GAP
-        ? { start: line, size: 1 }
-        : { start: current.start, size: current.size + 1 };
-    if (current.size > best.size) best = current;
-    previous = line;
+/** An import is known by one line, which is the first or the last where its names are wrapped. */
+function linesOfImport(written: readonly string[], line: number): number[] {
+  const textAt = (at: number): string => written[at - 1] ?? '';
+  const step = CLOSES_LIST.test(textAt(line)) ? -1 : 1;
+  const lines = [line];
+  if (step === 1 && !OPENS_LIST.test(textAt(line))) return lines;
+  for (let at = line + step; at >= 1 && at <= written.length; at += step) {
+    const text = textAt(at);
+    const isEnd = (step === 1 ? CLOSES_LIST : OPENS_LIST).test(text);
+    if (!isEnd && !LISTS_NAMES.test(text) && !isComment(text.trim())) break;
+    lines.push(at);
+    if (isEnd && !text.trimEnd().endsWith(',')) break;
   }
-  return best.start;
+  return lines;
 }
