@@ -6,6 +6,7 @@ import { editSizes } from '../change/edit-size.ts';
 import type { ShrunkCycle } from '../change/removed-cycles.ts';
 import { removedCycles, shrunkCycles } from '../change/removed-cycles.ts';
 import type { Cycle } from '../code/graph/file-cycles.ts';
+import { withAnnouncements } from '../impact/contracts/announced.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
 import type { MendedCrash } from '../loading/mended-crashes.ts';
 import { mendedCrashes } from '../loading/mended-crashes.ts';
@@ -93,7 +94,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
       verdict,
       hasBase: !change.baseline.doubt,
       hasUnreadFiles: unread.length > 0,
-      impact,
+      impact: { ...impact, contracts: await withAnnouncements(change, impact.contracts) },
       mendedCrashes: mended,
       removedCycles: removed,
       shrunkCycles: shrunk,

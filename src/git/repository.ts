@@ -83,6 +83,8 @@ export interface Repository extends Location {
   findCommit(revision: string): Promise<Commit | null>;
   /** The same for many ids at once. */
   findCommits(ids: readonly string[]): Promise<Commit[]>;
+  /** The whole message of each commit. */
+  readMessages(ids: readonly string[]): Promise<string[]>;
   listBranches(): Promise<Branches>;
   mergeBase(one: string, other: string): Promise<string | null>;
   listTree(commit: string): Promise<Entry[]>;

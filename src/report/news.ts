@@ -29,7 +29,13 @@ export function brokenContracts(review: Review): Contract[] {
     users.filter(({ path }) => isProduct(path)).length;
   return review.impact.contracts
     .filter((contract) => (contract.users.length > 0 || contract.isPublic) && !isSaid(contract))
+    .filter(({ isAnnounced }) => !isAnnounced)
     .sort((a, b) => weight(b) - weight(a) || b.users.length - a.users.length);
+}
+
+/** The author knows of these, so they are no news. */
+export function announcedContracts({ impact }: Review): Contract[] {
+  return impact.contracts.filter(({ isAnnounced }) => isAnnounced);
 }
 
 function citedAsBroken({ findings }: Review): string[] {

@@ -42,6 +42,7 @@ export async function openWithoutProgram(folder: string): Promise<Repository | n
       (await Promise.all(ids.map((id) => findCommit(store, location, id)))).filter(
         (commit) => commit !== null,
       ),
+    readMessages: (ids) => Promise.all(ids.map(async (id) => (await store.commit(id)).message)),
     listBranches: () => listBranches(store, location),
     mergeBase: (one, other) => mergeBase(store, one, other),
     listTree: (commit) => listTree(store, commit),

@@ -12,7 +12,7 @@ import {
   listCommits,
   withoutAttributes,
 } from './log.ts';
-import { findCommit, findCommits, listBranches } from './refs.ts';
+import { findCommit, findCommits, listBranches, readMessages } from './refs.ts';
 import { askGit } from './run.ts';
 
 /** Rejects with ENOENT when there is no `git` on PATH. */
@@ -41,6 +41,7 @@ export async function openWithProgram(
       return commit;
     },
     findCommits: (ids) => findCommits(context, ids),
+    readMessages: (ids) => readMessages(context, ids),
     listBranches: () => listBranches(context),
     mergeBase: (one, other) => askGit(context, ['merge-base', one, other]),
     listTree: (commit) => listTree(context, commit),

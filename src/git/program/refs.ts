@@ -40,6 +40,14 @@ export async function findCommit(context: GitContext, revision: string): Promise
   }
 }
 
+export async function readMessages(context: GitContext, ids: readonly string[]): Promise<string[]> {
+  const messages: string[] = [];
+  await catFile(context, ids, (_, content) => {
+    messages.push(content.toString().split('\n\n').slice(1).join('\n\n'));
+  });
+  return messages;
+}
+
 function signatureIn(header: string, role: 'author' | 'committer'): Signature {
   const line = header.split('\n').find((field) => field.startsWith(`${role} `)) ?? '';
   return {

@@ -4,7 +4,7 @@ import { count, shortId, someOf } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
 import { mendedWording } from '../../rules/shared/load-wording.ts';
 import { totals } from '../impact-wording.ts';
-import { brokenContracts, ownFindings, shownFindings } from '../news.ts';
+import { announcedContracts, brokenContracts, ownFindings, shownFindings } from '../news.ts';
 import { whatToDo, whereToLook } from './advice.ts';
 import { contractItems } from './contracts.ts';
 import { diagram, impactLists } from './impact.ts';
@@ -44,6 +44,9 @@ function headline(review: Review): string {
   if (review.verdict === 'unknown' || isPartial) return '❔ Toolkit: not fully checked';
   if (parts.length === 0 && review.blindSpots.length > 0)
     return `❔ Toolkit: passed, with ${count(review.blindSpots.length, 'blind spot')}`;
+  const announced = announcedContracts(review).length;
+  if (parts.length === 0 && announced > 0)
+    return `✅ Toolkit: passed, with ${count(announced, 'announced change')} to the public API`;
   if (parts.length === 0)
     return review.remarks.length > 0
       ? `✅ Toolkit: passed, with ${count(review.remarks.length, 'remark')}`
@@ -114,6 +117,7 @@ export function reviewMarkdown(
   const compared =
     base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
   const blind = review.blindSpots.map((spot) => blindSpotItem(spot, cite));
+  const announced = announcedContracts(review);
   const items = [
     ...own.map((finding) => findingItem(finding, cite, Math.min(rows, HOPS_SHOWN))),
     ...contractItems(brokenContracts(review), cite, rows),
@@ -135,6 +139,11 @@ export function reviewMarkdown(
     items.length > 0 && blind.length > 0
       ? folded(count(blind.length, 'blind spot'), bullets(blind, rows))
       : titled('Blind spots', blind, rows),
+    announced.length > 0 &&
+      folded(
+        `Announced changes to the public API (${announced.length})`,
+        bullets(contractItems(announced, cite, rows), rows),
+      ),
     impact.changed.length > 0 &&
       folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
     others.length > 0 &&

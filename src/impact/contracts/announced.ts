@@ -1,0 +1,78 @@
+import { escapeRegExp } from '../../base/text.ts';
+import type { Change } from '../../change/change.ts';
+import { readTexts, splitLines } from '../../code/texts.ts';
+import { isLockfile, isReleaseChore } from '../../plugins/file-roles.ts';
+import type { Contract } from './contract.ts';
+
+const MOST_COMMITS = 250;
+const ORDINARY_WORD = /^[A-Za-z][a-z]*$/;
+const TAKING_AWAY = '(?:[Rr]emov|[Rr]enam|[Dd]rop|[Dd]elet|[Dd]eprecat|[Rr]eplac)[a-z]*';
+/** As before "close" in "Rename 'read/close'". */
+const EARLIER_IN_LIST = `['"]?(?:\\w+/)*`;
+
+/** Marks the public names that went, where the author has said so and no file is left to mend. */
+export async function withAnnouncements(
+  change: Change,
+  contracts: Contract[],
+): Promise<Contract[]> {
+  if (!contracts.some(isOnlyPublicLoss)) return contracts;
+  const said = (await Promise.all([commitMessages(change), newReleaseNotes(change)])).flat();
+  return contracts.map((contract) =>
+    isOnlyPublicLoss(contract) && said.some((text) => names(text, contract))
+      ? { ...contract, isAnnounced: true }
+      : contract,
+  );
+}
+
+function isOnlyPublicLoss(contract: Contract): boolean {
+  const { change, before, after, cause, isPublic, users, unchecked } = contract;
+  const isLostMember = change === 'signature' && before !== undefined && after === undefined;
+  const isGone = change === 'removed' || change === 'renamed' || isLostMember;
+  return isGone && !cause && isPublic === true && users.length === 0 && !unchecked;
+}
+
+async function commitMessages({ baseline, head }: Change): Promise<string[]> {
+  const { repository, snapshot } = head;
+  if (!snapshot.commit || !baseline.commit) return [];
+  const commits = await repository.listCommits(
+    snapshot.commit.id,
+    MOST_COMMITS,
+    baseline.commit.id,
+  );
+  return commits.length > 0 ? repository.readMessages(commits.map(({ id }) => id)) : [];
+}
+
+/** The lines that the change adds to changelogs and changesets. */
+async function newReleaseNotes(change: Change): Promise<string[]> {
+  const notes = (await change.files()).filter(
+    ({ path }) => isReleaseChore(path) && !isLockfile(path),
+  );
+  const [before, after] = await Promise.all([
+    readTexts(
+      await change.base(),
+      notes.map(({ path, oldPath }) => oldPath ?? path),
+    ),
+    readTexts(
+      change.head,
+      notes.map(({ path }) => path),
+    ),
+  ]);
+  const old = new Set([...before.values()].flatMap(splitLines));
+  return [...after.values()].flatMap(splitLines).filter((line) => !old.has(line));
+}
+
+function names(text: string, { name, change, detail, renamedTo }: Contract): boolean {
+  const own = change === 'signature' ? detail : name;
+  if (name === undefined || own === undefined) return false;
+  const has = (pattern: string): boolean =>
+    new RegExp(`(?<![\\w$])(?:${pattern})(?![\\w$])`).test(text);
+  const word = escapeRegExp(own);
+  if (own !== name && has(escapeRegExp(name))) return true;
+  if (!ORDINARY_WORD.test(own)) return has(word);
+  // "close" and "cache" are also English, and count only as code or as what is taken away.
+  const successor = change === 'renamed' ? detail : renamedTo;
+  return (
+    has(`\`\\.?${word}\`|${word}\\(\\)|${TAKING_AWAY} (?:the )?${EARLIER_IN_LIST}${word}`) ||
+    (successor !== undefined && has(`${word} (?:\\w+ )?(?:to|->|→) ${escapeRegExp(successor)}`))
+  );
+}

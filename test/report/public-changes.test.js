@@ -1,0 +1,122 @@
+import { expect, test } from 'vitest';
+import { review } from '../../src/commands/review.ts';
+import { whatBroke } from '../../src/report/contract-wording.ts';
+import { reviewMarkdown } from '../../src/report/markdown/review.ts';
+import { brokenContracts, hasNews } from '../../src/report/news.ts';
+import { Repo } from '../support/repo.js';
+import { lines } from '../support/sources.js';
+
+const reviewed = (before, after, message) =>
+  review({ cwd: Repo.create(before).commit(after, { message }).dir, base: 'HEAD~1' });
+const said = async (...change) =>
+  brokenContracts(await reviewed(...change)).map((row) => whatBroke(row, String));
+const library = (text) => ({
+  'package.json': { name: 'kiln', main: 'index.ts' },
+  'index.ts': text,
+});
+const script = (options, head = '') => ({
+  'setup.py': lines('from setuptools import setup', head, `setup(${options})`),
+});
+
+test.each([
+  [script('name="kiln"'), 'kiln', true],
+  [script('name=about["title"], packages=find_packages("src")'), 'src/oven', true],
+  [script('packages=ALL, package_dir={"": "py"}', 'ALL = ["oven"]'), 'py/oven', true],
+  [{ 'setup.cfg': '[metadata]\nname = PyKiln\n[options]\npackages = find:\n' }, 'kiln', true],
+  [{ ...script('name="kiln"'), 'pyproject.toml': '[tool.black]\n' }, 'kiln', true],
+  [script('name="kiln", packages=["kiln"]'), 'oven', false],
+  [script('name="kiln", entry_points={"console_scripts": ["k = kiln:main"]}'), 'kiln', false],
+  [script('name="kiln", classifiers=["Private :: Do Not Upload"]'), 'kiln', false],
+  [{ 'setup.cfg': '[flake8]\nmax-line-length = 99\n' }, 'kiln', false],
+  [{ 'setup.py': 'import django\ndjango.setup()\n' }, 'kiln', false],
+])('%j publishes %s: %s', async (manifests, folder, isPublic) => {
+  const module = (name) => ({ [`${folder}/__init__.py`]: `def ${name}(): pass\n` });
+  expect(await said({ ...manifests, ...module('bake') }, module('fire'))).toEqual(
+    isPublic ? ['bake was renamed to fire'] : [],
+  );
+});
+
+const options = (members) => `export interface Options<T> { ${members} }`;
+const built = (type) =>
+  `interface A { a: 1; b: 2 }\ninterface B { a: 1 }\nexport type Options = ${type};`;
+
+test.each([
+  [options('a: 1; steps?: T[]'), options('a: 1; use?: T[]'), ['Options.steps was renamed to use']],
+  [options('a: 1; steps?: T[]'), options('use?: T[]; a: 1'), ['Options.steps was removed']],
+  [options('steps?: T'), options('use?: T; also?: T'), ['Options.steps was removed']],
+  [built('Partial<A>'), built('Partial<B>'), ['Options.b was removed']],
+  [built('Partial<A> & { c: 3 }'), built('Partial<B> & { c: 3 }'), ['Options.b was removed']],
+  [built("Pick<A, 'a' | 'b'>"), built("Pick<A, 'a'>"), ['Options.b was removed']],
+  [built('Partial<A>'), built('Partial<B> & { b?: 2 }'), []],
+  [built('Partial<A>'), built('Partial<Installed>'), []],
+])('%j to %j', async (before, after, expected) => {
+  expect(await said(library(before), { 'index.ts': after })).toEqual(expected);
+});
+
+test.each([
+  ['makeOven', 'Tidy up\n\nmakeOven is gone.', {}, true],
+  ['makeOven', 'Tidy up', { '.changeset/a.md': 'No more makeOven.\n' }, true],
+  ['makeOven', 'Tidy up', { 'CHANGELOG.md': 'Tidy up\nAdd `makeOven`\n' }, false],
+  ['makeOven', 'Remove makeOvens', {}, false],
+  ['close', 'Tidy up, and close #3', {}, false],
+  ['close', 'No more `close`', {}, true],
+  ['close', 'Remove close', {}, true],
+  ['close', "Rename 'read/close'", {}, true],
+])('the loss of %s is announced by %j and %j: %s', async (name, message, notes, isKnown) => {
+  const kept = 'export const kept = 1;\n';
+  const result = await reviewed(
+    { ...library(`${kept}export function ${name}() {}`), 'CHANGELOG.md': 'Add `makeOven`\n' },
+    { 'index.ts': kept, ...notes },
+    message,
+  );
+  const page = reviewMarkdown(result, { rows: 10 });
+  expect(result.impact.contracts.map((row) => row.name)).toEqual([name]);
+  expect(hasNews(result)).toBe(!isKnown);
+  expect(page.split('<details>')[0].includes(name)).toBe(!isKnown);
+  expect(page).not.toContain('all clear');
+});
+
+const JEST = {
+  'jest.config.js': "module.exports = { moduleNameMapper: { kiln: '<rootDir>/index.js' } };",
+};
+
+test.each([
+  ['latest', '', {}, []],
+  ['0.1.0', '', JEST, []],
+  [
+    'latest',
+    '',
+    {
+      'tsconfig.json': {
+        include: ['index.js'],
+        compilerOptions: { paths: { kiln: ['./index.js'] } },
+      },
+    },
+    [],
+  ],
+  ['file:../..', '', {}, ['load-crash']],
+  ['latest', 'libs/kiln/', {}, ['dangling-import']],
+  ['latest', 'libs/kiln/', { 'package.json': { workspaces: ['libs/*'] } }, []],
+  ['latest', 'libs/kiln/', { 'package.json': { workspaces: ['*/*'] } }, ['load-crash']],
+])('an example that wants %s of the package at "%s", with %j', async (range, home, more, rules) => {
+  const { findings } = await reviewed(
+    {
+      [`${home}package.json`]: { name: 'kiln', version: '1.0.0', type: 'module', main: 'index.js' },
+      [`${home}index.js`]: 'export const bake = 1;\nexport const kept = 2;\n',
+      'examples/a/package.json': { name: 'a', type: 'module', dependencies: { kiln: range } },
+      'examples/a/index.js': "import { bake } from 'kiln';\nconsole.log(bake);\n",
+      ...more,
+    },
+    { [`${home}index.js`]: 'export const kept = 2;\n' },
+  );
+  expect(findings.map(({ rule }) => rule).filter((rule) => rule !== 'no-index')).toEqual(rules);
+});
+
+test.each([
+  ['a.ts', ['import {', '  b,', '  c,', "} from './b';", 'if (b) c();']],
+  ['a.js', ['const {', '  b,', '  c,', "} = require('./b');", 'if (b) c();']],
+  ['a.py', ['from b import (', '  b,', '  c,  # why', ')', 'if b: c()']],
+])('the place to look at in %s lies outside its imports', async (path, text) => {
+  const { editSizes } = await reviewed({ 'README.md': '' }, { [path]: lines(...text) });
+  expect(editSizes).toEqual([{ path, newLines: 1, line: 5 }]);
+});
