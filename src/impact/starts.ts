@@ -4,6 +4,7 @@ import { declaredEntries } from '../code/declared-entries.ts';
 import { loadPackages } from '../code/packages.ts';
 import { readTexts } from '../code/texts.ts';
 import { loadEntryPoints } from '../map/entry-points.ts';
+import { entriesInManifests } from '../map/manifest-entries.ts';
 import { loadUnits } from '../map/units.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
 import type { Project } from '../project/project.ts';
@@ -19,8 +20,9 @@ const RECIPE =
 
 /** Whether a file is known to be started or offered, so that it needs no importer. */
 export async function loadStartTest(project: Project): Promise<(path: string) => boolean> {
-  const [points, packages, declared, { units }] = await Promise.all([
+  const [points, offered, packages, declared, { units }] = await Promise.all([
     loadEntryPoints(project),
+    entriesInManifests(project),
     loadPackages(project),
     declaredEntries(project),
     loadUnits(project),
@@ -32,7 +34,11 @@ export async function loadStartTest(project: Project): Promise<(path: string) =>
       .flatMap((command) => command.split(/[\s'"=]+/))
       .map((word) => joinPath(folder, word)),
   );
-  const starts = new Set([...points.map(({ path }) => path), ...inScripts, ...declared]);
+  const starts = new Set([
+    ...[...points, ...offered].map(({ path }) => path),
+    ...inScripts,
+    ...declared,
+  ]);
   const places = units.flatMap(({ folder, dependencies }) =>
     FRAMEWORKS.flatMap(
       ({ enablers, places: { starts: pattern, packages: own = enablers } = {} }) =>

@@ -1,16 +1,13 @@
-import { isRecord, stringsIn } from '../base/collections.ts';
-import { childOf, isInside, joinPath } from '../base/paths.ts';
+import { isInside } from '../base/paths.ts';
 import { declaredEntries } from '../code/declared-entries.ts';
-import { loadResolver } from '../code/graph/resolver.ts';
-import { loadPackages } from '../code/packages.ts';
 import { loadTests } from '../code/testing/tests.ts';
 import type { EntryPoint } from '../map/entry-points.ts';
 import { loadEntryPoints } from '../map/entry-points.ts';
+import { entriesInManifests } from '../map/manifest-entries.ts';
 import { loadUnits, type Unit } from '../map/units.ts';
 import { isFixture, isProduct } from '../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
 import { RUNNERS } from '../plugins/runners/all.ts';
-import type { Project } from '../project/project.ts';
 import { perProject } from '../project/project.ts';
 import { loadTangles } from './tangles.ts';
 
@@ -85,34 +82,4 @@ export const loadEntries = perProject(async (project): Promise<Entries> => {
 
 function dependsOnAny({ dependencies }: Unit, names: readonly string[]): boolean {
   return dependencies.some(({ name }) => names.includes(name));
-}
-
-const SHELL_WORD = /[\w./@-]+/g;
-const SCRIPTS_THAT_START = ['start', 'dev', 'serve'];
-
-/** What a package.json names beyond the map's entry points: its main file, subpaths and scripts. */
-async function entriesInManifests(project: Project): Promise<Entry[]> {
-  const [packages, resolver] = await Promise.all([loadPackages(project), loadResolver(project)]);
-  return packages.all
-    .filter(({ standsAlone }) => standsAlone)
-    .flatMap(({ folder, name, manifest: { main, exports, scripts } }) => {
-      const resolve = (specifier: string): string[] => {
-        const found = resolver.resolve(childOf(folder, 'package.json.js'), { specifier });
-        return found.outcome === 'found' && found.file ? [found.file] : [];
-      };
-      const subpaths = name && isRecord(exports) ? Object.keys(exports) : [];
-      const offered = [
-        ...stringsIn([main, exports]).map((target) => `./${target}`),
-        ...subpaths.filter((key) => key.startsWith('.')).map((key) => `${name}${key.slice(1)}`),
-      ];
-      const commands = SCRIPTS_THAT_START.map((job) => isRecord(scripts) && scripts[job]);
-      const started = stringsIn(commands)
-        .flatMap((command) => command.match(SHELL_WORD) ?? [])
-        .map((word) => joinPath(folder, word))
-        .filter((path) => project.snapshot.entries.has(path));
-      return [
-        ...offered.flatMap(resolve).map((path): Entry => ({ path, kind: 'package' })),
-        ...started.map((path): Entry => ({ path, kind: 'program' })),
-      ];
-    });
 }

@@ -159,6 +159,20 @@ test.each([
     'what a Dockerfile starts',
     { ...base, Dockerfile: 'CMD node src/job.js', 'src/job.js': changed('job') },
   ],
+  [
+    'a subpath that the package offers, beside a build script with a glob',
+    {
+      ...base,
+      'package.json': { name: 'site', exports: { './lid': './src/lid.js' } },
+      'src/lid.js': changed('lid'),
+      'build/all.js': "compile('src/**/*.js');",
+    },
+  ],
+  [
+    'a tested module that a build script lists',
+    { ...base, 'build/all.js': "compile('src/**/*.js');" },
+    { 'src/clock.js': value('now', 2) },
+  ],
   ['a script', { ...base, 'scripts/release.js': changed('release') }],
   [
     'a name that others declare or take from an object',

@@ -42,7 +42,11 @@ export async function dataFileSpots(
   const data = [...reachOf(includersOf, edited.filter(isData))];
   const exact = data.flatMap((file): Naming[] => {
     const edge = edgesInto(file).find(isByName);
-    return edge && isProduct(edge.from) && !isTemplate(file) && edgesInto(file).every(isByName)
+    return edge &&
+      isProduct(edge.from) &&
+      isInEarnest(file) &&
+      !isTemplate(file) &&
+      edgesInto(file).every(isByName)
       ? [{ file, path: edge.from, line: edge.line, word: edge.specifier }]
       : [];
   });

@@ -65,10 +65,13 @@ export async function findBlindSpots(
   const computed = await computedImportSpots(head, reach, unimported.amongOthers, wouldAdd);
   const isUnexplained = (path: string): boolean =>
     isProduct(path) && isOpen(path) && !computed.some(({ target }) => target === path);
+  // A script that nothing uses lists source files to build or check them, not to run them.
+  const isRunByOthers = (path: string): boolean =>
+    tests.files.has(path) || reach.incoming.edgesInto(path).length > 0;
   const namings = [
     ...(await looseNamings(head, withOwnCode(unimported.amongOthers.filter(isUnexplained), reach))),
     ...(await patternNamings(head, unimported.all.filter(isUnexplained))),
-  ].filter(({ path }) => wouldAdd(path));
+  ].filter(({ path }) => isRunByOthers(path) && wouldAdd(path));
   const explained = new Set([
     ...unlinked.map(({ path }) => path),
     ...computed.map(({ target }) => target),
