@@ -12,6 +12,7 @@ import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
 import { RUNNERS } from '../plugins/runners/all.ts';
 import type { Project } from '../project/project.ts';
 import { perProject } from '../project/project.ts';
+import { guessedEntries } from './guessed-entries.ts';
 import { loadTangles } from './tangles.ts';
 
 /** A file at which loading starts. */
@@ -24,6 +25,8 @@ export interface Entry {
   kind: 'package' | 'program' | 'test' | 'file' | 'lazy';
   /** What is loaded before a lazy one. */
   after?: string[];
+  /** Set where the package may as well be built from another file. */
+  isGuessed?: true;
 }
 
 export interface Entries {
@@ -66,8 +69,13 @@ export const loadEntries = perProject(async (project): Promise<Entries> => {
     ...[...tests].map((path): Entry => ({ path, kind: 'test' })),
   ];
   const firstByPath = new Map(found.toReversed().map((entry) => [entry.path, entry]));
+  const guessed = await guessedEntries(project);
+  const isGuessed = ({ path, kind }: Entry): boolean =>
+    kind === 'package' && guessed.has(path) && !declared.includes(path);
   return {
-    known: found.filter((entry) => firstByPath.get(entry.path) === entry && !isFixture(entry.path)),
+    known: found
+      .filter((entry) => firstByPath.get(entry.path) === entry && !isFixture(entry.path))
+      .map((entry): Entry => (isGuessed(entry) ? { ...entry, isGuessed: true } : entry)),
     setUpOf: (test) => [...setUp].filter(([, served]) => served.has(test)).map(([path]) => path),
     isRewritten: (test) =>
       RUNNERS.some(

@@ -52,7 +52,7 @@ export async function runEntries(
     runs.push({
       entry,
       reads,
-      isSureEntry: entry.kind !== 'file' && entry.kind !== 'lazy',
+      isSureEntry: entry.kind !== 'file' && entry.kind !== 'lazy' && !entry.isGuessed,
       world,
       starts,
     });

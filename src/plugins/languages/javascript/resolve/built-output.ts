@@ -1,3 +1,4 @@
+import { textOf } from '../../../../base/collections.ts';
 import {
   childOf,
   folderOf,
@@ -8,6 +9,7 @@ import {
 } from '../../../../base/paths.ts';
 import type { Package } from '../../../ecosystems/npm/packages.ts';
 import type { Tree } from '../../resolver.ts';
+import { offeredByPackage } from './entry-points.ts';
 import { type Probing, probeFileOrIndex } from './probe.ts';
 import type { Tsconfigs } from './tsconfig.ts';
 
@@ -74,14 +76,26 @@ export function sourceOfBuilt(
   if (parts.length === 1 && !['dist', 'build', 'lib'].includes(top)) return undefined;
   const sourceRoots = SOURCE_FOLDERS.map((name) => childOf(packageFolder, name));
   const roots = isOnlyOutput ? [...sourceRoots, packageFolder] : sourceRoots;
+  const sourceOfBundle = (): string | undefined => {
+    const declared = textOf(owner?.manifest.source);
+    return (declared && probe(packageFolder, declared)) || probeRoots(sourceRoots, 'index');
+  };
   for (let depth = 0; OUTPUT_FOLDER.test(parts[depth] ?? ''); depth++) {
     const rest = parts.slice(depth + 1).join('/');
     // Bundlers name their one output after the package.
     const isBundle = !rest.includes('/') && rest.split('.')[0] === nameOf(owner?.name ?? '');
+    const whole = isBundle && /\.[cm]?[jt]s$/.test(rest) ? sourceOfBundle() : undefined;
+    // Where the bundle is the main file, a source file of that name is mostly one part of it.
     const found =
-      probeRoots(roots, rest) ??
-      (isBundle && /\.[cm]?[jt]s$/.test(rest) ? probeRoots(sourceRoots, 'index') : undefined);
+      whole && owner && mainBundleOf(owner) ? whole : (probeRoots(roots, rest) ?? whole);
     if (found) return found;
   }
   return undefined;
+}
+
+/** The path of a package's main file, if that is named after the package. */
+export function mainBundleOf({ folder, name, manifest }: Package): string | undefined {
+  const [main] = offeredByPackage(manifest, '', ['import', 'require']).runtime;
+  if (!name || !main || nameOf(main).split('.')[0] !== nameOf(name)) return undefined;
+  return joinPath(folder, main);
 }
