@@ -4,9 +4,10 @@ import type { Change } from '../change/change.ts';
 import type { DanglingImport } from '../change/dangling-imports.ts';
 import { loadPackages } from '../code/packages.ts';
 import { loadSources } from '../code/sources.ts';
+import { loadSymbols } from '../code/symbols.ts';
 import { loadIgnoreTest } from '../code/texts.ts';
 import type { Packages } from '../plugins/ecosystems/npm/packages.ts';
-import { isFixture, isProduct } from '../plugins/file-roles.ts';
+import { isFixture, isProduct, isTestCode } from '../plugins/file-roles.ts';
 import { languageOf } from '../plugins/languages/all.ts';
 import type { ImportFact } from '../plugins/languages/facts.ts';
 import { isDeclarationFile } from '../plugins/languages/javascript/definition.ts';
@@ -14,6 +15,8 @@ import {
   loneInstallerOf,
   splitSpecifier,
 } from '../plugins/languages/javascript/resolve/workspace.ts';
+import type { FileSymbols } from '../plugins/languages/symbols.ts';
+import { loadEntries } from './entries.ts';
 import type { World } from './machine/frame.ts';
 import { simulate } from './machine/simulate.ts';
 import { loadTangles } from './tangles.ts';
@@ -39,12 +42,23 @@ export async function fatalImports(
             .filter((path) => isProduct(path) && languageOf(path) === languageOf(target)),
         ]
       : [];
-  const [world, isIgnored, { factsOf }, packages] = await Promise.all([
+  const [world, isIgnored, { factsOf }, packages, entries, symbolsOf] = await Promise.all([
     worldOf(head, new Set([...importers, ...targets, ...targets.flatMap(keepersOf)])),
     loadIgnoreTest(head),
     loadSources(head),
     loadPackages(head),
+    loadEntries(head),
+    loadSymbols(head, importers),
   ]);
+  const isRewritten = (path: string): boolean =>
+    world.programOf(path)?.system === 'es' && isTestCode(path) && entries.isRewritten(path);
+  // Only Node and browsers link every name. A compiler may drop those that nothing uses.
+  const mayBeDropped = ({ from, specifier, name }: DanglingImport): boolean => {
+    if (world.programOf(from)?.system !== 'es') return false;
+    if (!isRewritten(from) && (!name || runsAsWritten(from, packages))) return false;
+    const symbols = symbolsOf(from);
+    return symbols !== undefined && !usesImport(symbols, specifier, name?.text);
+  };
   const sureImportsOf = memoize((path: string) => {
     const alone = {
       ...world,
@@ -58,7 +72,8 @@ export async function fatalImports(
     if (isFixture(from) || isDeclarationFile(from) || isDeclarationFile(target)) return false;
     if (mayMeanRelease(item, packages)) return false;
     if (!sureImportsOf(from).some((step) => step.line === line)) return false;
-    if (name) return name.isValue && failsOnMissingName(item, world);
+    if (mayBeDropped(item)) return false;
+    if (name) return name.isValue && !isRewritten(from) && failsOnMissingName(item, world);
     if (keepersOf(target).some((path) => world.programOf(path)?.mocksModules)) return false;
     // A file that git now ignores may be generated.
     return (
@@ -75,6 +90,22 @@ function mayMeanRelease({ from, specifier, target }: DanglingImport, packages: P
   return (
     loneInstallerOf(name, folderOf(from), packages) !== undefined &&
     packages.around(folderOf(target)).some((item) => item.name === name)
+  );
+}
+
+function runsAsWritten(path: string, packages: Packages): boolean {
+  if (path.endsWith('.mjs')) return true;
+  return path.endsWith('.js') && packages.around(folderOf(path))[0]?.manifest.type === 'module';
+}
+
+/** Without a name, whether the file takes anything from that module, be it only its effects. */
+function usesImport(
+  { declarations, exports }: FileSymbols,
+  specifier: string,
+  name: string | undefined,
+): boolean {
+  return [...declarations.flatMap(({ uses }) => uses), ...exports.map(({ target }) => target)].some(
+    (use) => use.specifier === specifier && (name === undefined || use.name === name),
   );
 }
 

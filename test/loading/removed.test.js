@@ -115,3 +115,27 @@ test.each([
     ['warning dangling-import'],
   ]);
 });
+
+const underJest = { 'package.json': { name: 'kiln', devDependencies: { jest: '29' } }, ...lid };
+const importsKnob = "import { knob } from './lid.js';\n";
+const readsKnob = `${importsKnob}console.log(knob);\n`;
+const noLid = { 'lid.js': null };
+const [DANGLES, CRASHES] = ['warning dangling-import', 'error load-crash'];
+
+test.each([
+  ['a rewritten test reads a lost name', { 'lid.test.js': readsKnob }, noKnob, DANGLES],
+  ['a rewritten test uses nothing of a lost file', { 'lid.test.js': importsKnob }, noLid, DANGLES],
+  ['a rewritten test reads from a lost file', { 'lid.test.js': readsKnob }, noLid, CRASHES],
+  ['a rewritten test runs a lost file', { 'lid.test.js': "import './lid.js';\n" }, noLid, CRASHES],
+  ['compiled code never uses a lost name', { 'pot.jsx': importsKnob }, noKnob, DANGLES],
+  ['compiled code reads a lost name', { 'pot.jsx': readsKnob }, noKnob, CRASHES],
+  [
+    'compiled code passes a lost name on',
+    { 'pot.jsx': "export { knob } from './lid.js';\n" },
+    noKnob,
+    CRASHES,
+  ],
+  ['Node links a lost name that is never used', { 'pot.mjs': importsKnob }, noKnob, CRASHES],
+])('%s', async (_, importer, after, verdict) => {
+  expect(await verdictsOf(changed({ ...underJest, ...importer }, after))).toEqual([verdict]);
+});
