@@ -132,6 +132,11 @@ test.each([
     ),
     ['Oven.__init__ has a new signature: Oven(a, c=…) → Oven(a, b, c=…)'],
   ],
+  [
+    oven('def __init__(self, heat: int, fan: int): pass'),
+    `@define\n${oven('_heat: int', '_blower: int = field(alias="fan")')}`,
+    [],
+  ],
   ['def bake(a, _depth=0): pass', 'def bake(a): pass', []],
   ['def bake(a: int | str): pass', 'def bake(a: int): pass', []],
   [

@@ -4,7 +4,8 @@ import { field, lineOf } from '../tree-sitter/grammar.ts';
 import { decoratorsOf } from './signatures.ts';
 import { lastName, typeShape } from './type-shapes.ts';
 
-const DECORATORS = ['dataclass', 'define', 'frozen'];
+const ATTRS_DECORATORS = ['define', 'frozen'];
+const DECORATORS = ['dataclass', ...ATTRS_DECORATORS];
 const FIELD_CALLS = ['field', 'Field'];
 const DEFAULT_KEYWORDS = ['default', 'default_factory', 'factory'];
 
@@ -18,6 +19,7 @@ export function generatedConstructor(definition: Node, assignments: readonly Nod
   const isDecorated = decoratorsOf(definition).some((name) => DECORATORS.includes(name));
   if (!isDecorated && !takesOnlyNames && !bases.includes('NamedTuple')) return [];
 
+  const isAttrs = decoratorsOf(definition).some((name) => ATTRS_DECORATORS.includes(name));
   const decoration = definition.parent?.firstNamedChild?.text ?? '';
   let isKeywordOnly = takesOnlyNames || (isDecorated && decoration.includes('kw_only=True'));
   const parameters: Parameter[] = [];
@@ -31,7 +33,8 @@ export function generatedConstructor(definition: Node, assignments: readonly Nod
       isKeywordOnly = true;
       continue;
     }
-    const name = field(assignment, 'left')?.text ?? '';
+    const attribute = field(assignment, 'left')?.text ?? '';
+    const name = isAttrs ? attrsParameter(attribute, options?.get('alias')) : attribute;
     const hasDefault = options ? DEFAULT_KEYWORDS.some((key) => options.has(key)) : Boolean(value);
     const isOptional =
       hasDefault || type.text.includes('NotRequired') || bases.includes('total=False');
@@ -49,6 +52,11 @@ export function generatedConstructor(definition: Node, assignments: readonly Nod
       addsToInherited: true,
     },
   ];
+}
+
+/** attrs takes a private attribute without its underscore, unless the field has an alias. */
+function attrsParameter(attribute: string, alias = ''): string {
+  return /^['"](\w+)['"]$/.exec(alias)?.[1] ?? attribute.replace(/^_(?!_)/, '');
 }
 
 /** Whether the fields of a class cannot be assigned. */
