@@ -16,6 +16,8 @@ export interface EditSize {
 }
 
 const HAS_WORD = /\w/;
+/** It instructs Python's compiler, and so is not listed among a file's imports. */
+const FUTURE_IMPORT = /^from\s+__future__\s/;
 /** A line inside a wrapped import: names, and perhaps a comment. */
 const LISTS_NAMES = /^[\p{L}\p{N}_$\s,:*{}\\]*((\/\/|#).*)?$/u;
 const OPENS_LIST = /[{(\\]\s*((\/\/|#).*)?$/;
@@ -52,7 +54,10 @@ export async function editSizes(change: Change): Promise<EditSize[]> {
   return notInOwnFile.flatMap(({ path, lines }) => {
     const written = splitLines(after.get(path) ?? '');
     const importLines = new Set(
-      files.get(path)?.imports.flatMap(({ line }) => linesOfImport(written, line)),
+      [
+        ...(files.get(path)?.imports ?? []),
+        ...lines.filter(({ text }) => FUTURE_IMPORT.test(text)),
+      ].flatMap(({ line }) => linesOfImport(written, line)),
     );
     const fresh = lines
       .filter(

@@ -20,7 +20,13 @@ export async function loadFunctionComplexity(
   const innermostFirst = (outlines.get(path) ?? []).toSorted(
     (a, b) => a.endLine - a.line - (b.endLine - b.line),
   );
-  const found = new Map<string, FunctionComplexity>();
+  // One without a branch is listed too, so that it is not taken for new once it gets some.
+  const found = new Map<string, FunctionComplexity>(
+    innermostFirst.map((symbol) => {
+      const name = fullName(symbol);
+      return [name, { name, line: symbol.line, branches: 0 }];
+    }),
+  );
   for (const at of branchLines.get(path) ?? []) {
     const symbol = innermostFirst.find(({ line, endLine }) => line <= at && at <= endLine);
     if (!symbol) continue;

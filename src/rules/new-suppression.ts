@@ -20,9 +20,10 @@ interface Suppression {
 
 const LONGEST_DIRECTIVE = 70;
 const REASON = / --? .*| \*\/.*|(?<=@ts-[a-z-]+)[\s:].*|(?<=biome-ignore \S+):.*/;
-/** These name no rule, so no two of them need have the same reason. */
+/** These name no rule and need not share a reason, so it takes more of them to make a custom. */
 const BLANKET = /^(@ts-[a-z-]+|eslint-disable[a-z-]*|noqa|nolint|type: ignore)$/;
 const FILES_FOR_A_CUSTOM = 2;
+const BLANKETS_FOR_A_CUSTOM = 5;
 
 export const rule: Rule = {
   async judge(change) {
@@ -73,14 +74,19 @@ async function unexplained(all: readonly Suppression[], change: Change): Promise
     if (!(await editsChecker(change, item.directive, item.path))) left.push(item);
   // Whoever gives the rule a severity wants to end such a custom.
   const isAskedFor = change.head.config.rules['new-suppression'] !== undefined;
-  if (isAskedFor || left.every(({ directive }) => BLANKET.test(directive))) return left;
+  if (isAskedFor || left.length === 0) return left;
   const base = await change.base();
   const old = await suppressionsIn(base, [...base.snapshot.entries.keys()]);
-  const filesWith = (directive: string): number =>
-    new Set(old.filter((item) => item.directive === directive).map(({ path }) => path)).size;
-  return left.filter(
-    ({ directive }) => BLANKET.test(directive) || filesWith(directive) < FILES_FOR_A_CUSTOM,
-  );
+  const isCustom = (directive: string): boolean => {
+    const paths = old.filter((item) => item.directive === directive).map(({ path }) => path);
+    if (!BLANKET.test(directive)) return new Set(paths).size >= FILES_FOR_A_CUSTOM;
+    // Tests switch checks off to pass wrong values on purpose.
+    const ofProduct = paths.filter((path) => isProduct(path));
+    return (
+      ofProduct.length >= BLANKETS_FOR_A_CUSTOM && new Set(ofProduct).size >= FILES_FOR_A_CUSTOM
+    );
+  };
+  return left.filter(({ directive }) => !isCustom(directive));
 }
 
 async function suppressionsIn(project: Project, paths: readonly string[]): Promise<Suppression[]> {

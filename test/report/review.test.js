@@ -264,3 +264,27 @@ test('the tasks come in the order of the rows', async () => {
   expect(tasks).toMatch(/src\/cart.ts.*public API.*splitting/);
   expect(rows.join('\n')).toMatch(/dangling-import.*`tax` was removed.*`price` grows/s);
 });
+
+test('a function that gets its first branches is not new', async () => {
+  const repo = withHotspot({ 'src/price.ts': branchy('price', 0) });
+  const { page } = await reviewed(repo, { 'src/price.ts': branchy('price', 16) });
+  expect(page).toContain('`price` grows from 0 to 16 branches');
+});
+
+test.each([
+  ['src', 3, false],
+  ['src', 1, true],
+  ['test', 3, true],
+])('a blanket suppression, where two files of %s have %i each', async (folder, amount, isShown) => {
+  const text = '// @ts-ignore\nrun();\n'.repeat(amount);
+  const repo = Repo.create({ [`${folder}/b.ts`]: text, [`${folder}/c.ts`]: text });
+  expect((await reviewed(repo, TS_IGNORE)).page.includes('a check off')).toBe(isShown);
+});
+
+test('the new code of a file does not start at a __future__ import', async () => {
+  const code = lines('def heat(size):', '    if size:', '        return 1');
+  const repo = Repo.create({ 'src/a.py': '' });
+  repo.write({ 'src/a.py': `from __future__ import annotations\n${code}` });
+  const { editSizes } = await review({ cwd: repo.dir, base: 'HEAD' });
+  expect(editSizes).toEqual([{ path: 'src/a.py', newLines: 3, line: 2 }]);
+});
