@@ -10,6 +10,7 @@ import { isToolSetting } from '../plugins/tool-settings.ts';
 import type { Project } from '../project/project.ts';
 import type { Reach } from './reach.ts';
 import { loadStartTest } from './starts.ts';
+import { testOfSnapshot } from './tests/snapshots.ts';
 
 /** The files that a change reaches at run time, and that nothing is seen to use. */
 export interface Ends {
@@ -37,6 +38,7 @@ export async function findEnds(project: Project, { steps, incoming }: Reach): Pr
     (path) =>
       isInEarnest(path) &&
       !skipReason(path) &&
+      !testOfSnapshot(path, tests.files) &&
       !(tests.files.has(path) || tests.setUp.has(path) || isNamedAsTest(path)) &&
       incoming.edgesInto(path).length === 0,
   );

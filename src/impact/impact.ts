@@ -27,6 +27,7 @@ import { findUpgrades } from './settings/upgrades.ts';
 import { widenTests } from './tests/safe.ts';
 import type { SelectedTest } from './tests/select.ts';
 import { selectTests } from './tests/select.ts';
+import { testOfSnapshot } from './tests/snapshots.ts';
 import { type Untested, untestedExports } from './untested.ts';
 
 export interface Impact {
@@ -97,7 +98,8 @@ export async function mapImpact(change: Change, method: Method): Promise<Impact>
     isSetting(path) ||
     installerOf(path) !== undefined ||
     tsconfigs.inputs.includes(path) ||
-    path.endsWith('.snap');
+    path.endsWith('.snap') ||
+    testOfSnapshot(path, testFiles) !== undefined;
   const blindSpots = await findBlindSpots(change, wide, new Set(tests.map(({ path }) => path)));
 
   return {

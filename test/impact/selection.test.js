@@ -142,3 +142,17 @@ test('a story is a test where something runs it', async () => {
     ['a.stories.js'],
   ]);
 });
+
+test.each([
+  ['tests/__snapshots__/test_page/test_home.svg', 'tests/test_page.py'],
+  ['tests/__snapshots__/test_page.ambr', 'tests/test_page.py'],
+  ['tests/cassettes/test_page/test_home.yaml', 'tests/test_page.py'],
+  ['page.spec.js-snapshots/home.png', 'page.spec.js'],
+])('%s belongs to its test', async (snapshot, path) => {
+  const impact = await impactOf({ ...bystander, [path]: '', [snapshot]: 'BEFORE' });
+  expect(impact).toMatchObject({
+    tests: [{ path, reason: 'changed' }],
+    blindSpots: [],
+    unfollowed: [],
+  });
+});

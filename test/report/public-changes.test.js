@@ -120,3 +120,19 @@ test.each([
   const { editSizes } = await reviewed({ 'README.md': '' }, { [path]: lines(...text) });
   expect(editSizes).toEqual([{ path, newLines: 1, line: 5 }]);
 });
+
+test('a main file that moves is no loss to the public, and one that goes is', async () => {
+  const before = library('export const heat = 1;');
+  const moved = {
+    'package.json': { name: 'kiln', main: 'kiln.ts' },
+    'index.ts': null,
+    'kiln.ts': "export { heat } from './parts';",
+    'parts.ts': lines(
+      '// The parts of a kiln.',
+      'export const heat = 1 + 0;',
+      'export const fan = 2;',
+    ),
+  };
+  expect(await said(before, moved)).toEqual([]);
+  expect(await said(before, { 'index.ts': null })).not.toEqual([]);
+});

@@ -1,6 +1,7 @@
 import type { Change } from '../../change/change.ts';
 import type { Links } from '../../code/links.ts';
 import { readTexts } from '../../code/texts.ts';
+import { loadEntryPoints } from '../../map/entry-points.ts';
 import { hasValue, type Sides, type Suspect } from './changed-exports.ts';
 import type { Contract } from './contract.ts';
 import type { Export } from './declarations.ts';
@@ -51,6 +52,19 @@ export async function openPublicity(
       return through === undefined ? {} : { isPublic: true, through };
     },
     isEntry: async (path) =>
-      (await publicNamesOf({ path, symbol: '*' })).some((name) => name.path === path),
+      (await publicNamesOf({ path, symbol: '*' })).some((name) => name.path === path) &&
+      !(await hasSuccessor(change, path)),
   };
+}
+
+/** Whether this was the main file of a package that now has another. */
+async function hasSuccessor(change: Change, path: string): Promise<boolean> {
+  const [before, after] = await Promise.all([
+    change.base().then(loadEntryPoints),
+    loadEntryPoints(change.head),
+  ]);
+  const main = before.find((entry) => entry.kind === 'exports' && entry.path === path);
+  return (
+    main !== undefined && after.some(({ kind, name }) => kind === 'exports' && name === main.name)
+  );
 }

@@ -1,5 +1,4 @@
 import { groupBy } from '../../base/collections.ts';
-import { folderOf, joinPath, nameOf } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { dialectOf } from '../../plugins/languages/all.ts';
@@ -13,6 +12,7 @@ import { nearestFirst } from './nearest-first.ts';
 import { testsOfTypes } from './of-types.ts';
 import { testsFromOutside } from './outside.ts';
 import { affectedSetUp } from './set-up.ts';
+import { testOfSnapshot } from './snapshots.ts';
 
 export interface SelectedTest {
   path: string;
@@ -68,10 +68,11 @@ export async function selectTests(
     ),
   ];
 
-  const snapshots = files.filter(({ path }) => path.endsWith('.snap'));
   const beyond = (reached.at(-1)?.distance ?? 0) + 1;
   const selected = firstOfEach(tests, [
-    ...snapshots.map(({ path }) => entry(testOfSnapshot(path), 0, 'changed')),
+    ...files
+      .flatMap(({ path }) => testOfSnapshot(path, tests) ?? [])
+      .map((path) => entry(path, 0, 'changed')),
     ...reached.map(({ path, distance }) => entry(path, distance, distance ? 'uses' : 'changed')),
     ...[...loaders, ...loaders.flatMap((path) => [...(setUp.get(path) ?? [])])]
       .filter((path) => !settings.some(({ covered }) => covered.has(path)))
@@ -101,8 +102,4 @@ export function firstOfEach(
 /** In Python, `import shop` also offers `shop` to others, which is no use of what is in it. */
 function holdsOnlyModule({ kind, member, previous }: Step): boolean {
   return kind === 'export' && member !== undefined && previous !== undefined;
-}
-
-function testOfSnapshot(path: string): string {
-  return joinPath(folderOf(path), `../${nameOf(path).slice(0, -'.snap'.length)}`);
 }
