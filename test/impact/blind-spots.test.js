@@ -173,6 +173,20 @@ test.each([
     { ...base, 'build/all.js': "compile('src/**/*.js');" },
     { 'src/clock.js': value('now', 2) },
   ],
+  [
+    'a manual and an example that code happens to name',
+    { ...base, 'src/a.js': "open('README.md', join(at, 'tool'));" },
+    { 'README.md': 'Hello', 'man/tool.1': 'Hello', 'config.example.yml': 'a: 1' },
+  ],
+  [
+    'a fixture with a name that the product says, and its test',
+    {
+      ...base,
+      'src/a.js': "open('list.txt');",
+      'src/b.test.js': "open('fixtures/list.txt');",
+      'fixtures/list.txt': 'BEFORE',
+    },
+  ],
   ['a script', { ...base, 'scripts/release.js': changed('release') }],
   [
     'a name that others declare or take from an object',

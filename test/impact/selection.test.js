@@ -9,10 +9,11 @@ test('a change of types reaches the tests of types, and no other', async () => {
   const files = {
     'size.ts': "export type Size = 'BEFORE';",
     'size.test-d.ts': user('check<Size>()'),
+    'size.tst.ts': user('check<Size>()'),
     'asserts.test.ts': user('expectTypeOf<Size>()'),
     'plain.test.ts': user('run({} as Size)'),
   };
-  expect(await testsOf(files)).toEqual(['asserts.test.ts', 'size.test-d.ts']);
+  expect(await testsOf(files)).toEqual(['asserts.test.ts', 'size.test-d.ts', 'size.tst.ts']);
 });
 
 test.each([

@@ -21,7 +21,8 @@ export function testFiles({ sources, packed, edgesWhere }: Graph): Set<string> {
   const inline = paths.filter(
     (path) => languageOf(path)?.hasInlineTests && sources.factsOf(path)?.holdsTests,
   );
-  return new Set([...named, ...placed, ...inline]);
+  const ofTypes = paths.filter((path) => /\.tst\.[cm]?tsx?$/.test(path));
+  return new Set([...named, ...placed, ...inline, ...ofTypes]);
 }
 
 const STORY_RUNNERS = ['@storybook/addon-vitest', '@storybook/test-runner'];

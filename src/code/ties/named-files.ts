@@ -47,8 +47,8 @@ export async function loadNamedFileTies(
   const mayBeMeant = (from: string, to: string): boolean => {
     const importers = importersOf(to);
     if (to === from || importers.includes(from)) return false;
-    if (!dialectOf(to)) return true;
     if (isTestCode(to)) return isTestCode(from);
+    if (!dialectOf(to)) return true;
     return (isTestCode(from) || isProduct(from)) && !importers.some(isProduct);
   };
 

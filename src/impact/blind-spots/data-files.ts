@@ -45,6 +45,7 @@ export async function dataFileSpots(
     return edge &&
       isProduct(edge.from) &&
       isInEarnest(file) &&
+      !isRepositoryProse(file) &&
       !isTemplate(file) &&
       edgesInto(file).every(isByName)
       ? [{ file, path: edge.from, line: edge.line, word: edge.specifier }]
@@ -62,7 +63,7 @@ export async function dataFileSpots(
     ...(await patternNamings(project, used)).filter(({ path }) => wouldAdd(path)),
     ...(await looseNamings(
       project,
-      unused.filter((file) => !isRepositoryProse(file)),
+      unused.filter((file) => !isRepositoryProse(file) && !DEPLOYMENT.test(file)),
     )),
   ];
   const isStart = unused.length > 0 ? await loadStartTest(project) : undefined;
@@ -94,11 +95,11 @@ function isRepositoryProse(file: string): boolean {
 }
 
 const DEPLOYMENT =
-  /(^|\/)(docker|deploy\w*|k8s|kubernetes|helm|charts|infra\w*|terraform|packaging)\//;
+  /(^|\/)(docker|deploy\w*|k8s|kubernetes|helm|charts|infra\w*|terraform|packaging|man)\//;
 const MEDIA_OR_SCRIPT =
   /\.(sh|bash|ps1|bat|cmd|png|jpe?g|gif|webp|avif|svg|ico|icns|woff2?|[ot]tf|eot|mp[34])$/;
 /** Most other files at the root are for tools and hosts. */
-const READ_AT_ROOT = /^(\.env(?!.*(example|sample|template|dist))|(config|settings|schema)\b)/;
+const READ_AT_ROOT = /^(?!.*(example|sample|template|dist))(\.env|(config|settings|schema)\b)/;
 
 /** As a framework or an installed tool finds templates, schemas, patches and translations. */
 function mayBeFoundByPlace(file: string): boolean {
