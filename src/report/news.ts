@@ -29,13 +29,22 @@ export function brokenContracts(review: Review): Contract[] {
     users.filter(({ path }) => isProduct(path)).length;
   return review.impact.contracts
     .filter((contract) => (contract.users.length > 0 || contract.isPublic) && !isSaid(contract))
-    .filter(({ isAnnounced }) => !isAnnounced)
+    .filter((contract) => !contract.isAnnounced && !isOnlyUndocumented(contract))
     .sort((a, b) => weight(b) - weight(a) || b.users.length - a.users.length);
 }
 
 /** The author knows of these, so they are no news. */
 export function announcedContracts({ impact }: Review): Contract[] {
   return impact.contracts.filter(({ isAnnounced }) => isAnnounced);
+}
+
+/** Whoever uses these has read the source, and knows that they may change. */
+export function undocumentedContracts({ impact }: Review): Contract[] {
+  return impact.contracts.filter(isOnlyUndocumented);
+}
+
+function isOnlyUndocumented({ isUndocumented, isAnnounced, users, unchecked }: Contract): boolean {
+  return isUndocumented === true && !isAnnounced && users.length === 0 && !unchecked;
 }
 
 function citedAsBroken({ findings }: Review): string[] {

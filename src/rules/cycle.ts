@@ -68,6 +68,8 @@ export const rule: Rule = {
 };
 
 const UNGRADED: Grade = { load: 'unknown' };
+const WAS_ONE_GROUP = 'These files were in one cycle before.';
+const IS_NO_LARGER = 'The cycle is no larger than before.';
 
 async function judged(
   group: Group<Edge>,
@@ -103,7 +105,9 @@ async function judged(
   if (acceptedFor && others.length === 0) return { acceptedFor, describe: () => problem };
 
   const wasOneGroup = acceptedFor !== undefined || growth?.joiners.length === 0;
-  const excuse = await excuseFor(group, wasOneGroup ? added : [], grade, head);
+  const isOld = wasOneGroup || (growth?.isNoLarger === true && grade.load !== 'crashes');
+  const asBefore = wasOneGroup ? WAS_ONE_GROUP : IS_NO_LARGER;
+  const excuse = await excuseFor(group, isOld ? added : [], grade, head, asBefore);
   if (offer && !excuse)
     return { describe: () => ({ ...problem, hint: `${offer} ${problem.hint}` }) };
   const explained = refusal ? { ...problem, hint: `${refusal.why} ${problem.hint}` } : problem;
@@ -144,14 +148,15 @@ function problemOf(cycle: Cycle, added: Edge[], grade: Grade): Problem {
 }
 
 /**
- * Why a cycle would only warn if the config were not strict. `added` are the new imports, if all
- * are between files that were in one group before.
+ * Why a cycle would only warn if the config were not strict. `added` are the new imports, if the
+ * group is an old one. `asBefore` says in what way it is.
  */
 async function excuseFor(
   group: Group<Edge>,
   added: Edge[],
   { load }: Grade,
   head: Project,
+  asBefore: string,
 ): Promise<string | undefined> {
   if (group.members.every(isTestCode))
     return load === 'crashes' ? undefined : 'Only tests are in it.';
@@ -166,7 +171,7 @@ async function excuseFor(
         (read.setAt.path === edge.to ||
           (!takesWholeModule(edge) && edge.names.includes(read.name))),
     );
-  return added.some(bringsEarlyRead) ? undefined : 'These files were in one cycle before.';
+  return added.some(bringsEarlyRead) ? undefined : asBefore;
 }
 
 /** `through` is that of an entry which the group has. */

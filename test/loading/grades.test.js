@@ -127,6 +127,21 @@ describe('cycles.strict', () => {
     ]);
   });
 
+  test('with false, a group that trades one file for another only warns', async () => {
+    const after = {
+      'main.js': group['main.js'].replace('./lid', './knob'),
+      'pot.js': group['pot.js'].replace('{ lid }', '{ knob as lid }'),
+      'knob.js': lines("import * as all from './main.js';", 'export const knob = () => [all];'),
+    };
+    const { findings } = await changed({ ...relaxed, ...group }, after).run('check', {
+      base: 'HEAD',
+    });
+    expect(findings[0]).toMatchObject({
+      severity: 'warning',
+      hint: expect.stringContaining('no larger than before'),
+    });
+  });
+
   test('with false, a cycle that crashes a test still fails', async () => {
     const after = {
       ...pair('test/models', 'SIZE'),

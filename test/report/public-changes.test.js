@@ -76,6 +76,45 @@ test.each([
   expect(page).not.toContain('all clear');
 });
 
+const FULL_MANUAL = 'Call `bake`, `cool` and `Oven`, then `oven.heat()`.';
+const oven = (...members) =>
+  lines(
+    'export function bake() {}',
+    'export function cool() {}',
+    `export class Oven { ${members.map((name) => `${name}() {}`).join(' ')} }`,
+  );
+
+test.each([
+  ['tidy', FULL_MANUAL, false],
+  ['heat', FULL_MANUAL, true],
+  ['tidy', 'See the site for `bake` and the rest.', true],
+])('the loss of Oven.%s under the manual %j is news: %s', async (lost, manual, isNews) => {
+  const kept = ['heat', 'tidy'].filter((name) => name !== lost);
+  const result = await reviewed(
+    { ...library(oven('heat', 'tidy')), 'README.md': manual },
+    { 'index.ts': oven(...kept) },
+    'Simplify',
+  );
+  expect(hasNews(result)).toBe(isNews);
+  expect(reviewMarkdown(result, { rows: 10 })).toContain(`\`Oven.${lost}\` was removed`);
+  expect(reviewMarkdown(result, { rows: 10 })).not.toContain('all clear');
+});
+
+test.each([
+  ['', '', []],
+  ['Use soak.', '', ['soak was removed']],
+  ['', '__all__ = ["soak", "kept"]', ['soak was removed']],
+])('an inner Python module that the reference lists whole: %j %j', async (prose, list, rows) => {
+  const functions = (...names) => lines(...names.map((name) => `def ${name}(): pass`));
+  const before = {
+    ...script('name="kiln"'),
+    'docs/api.rst': `bake, cool and fire. ${prose}\n\n.. automodule:: kiln.clay\n   :members:\n`,
+    'kiln/__init__.py': functions('bake', 'cool', 'fire'),
+    'kiln/clay.py': `${list}\n${functions('soak', 'kept')}`,
+  };
+  expect(await said(before, { 'kiln/clay.py': functions('kept') }, 'Simplify')).toEqual(rows);
+});
+
 const JEST = {
   'jest.config.js': "module.exports = { moduleNameMapper: { kiln: '<rootDir>/index.js' } };",
 };

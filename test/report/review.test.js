@@ -153,6 +153,16 @@ test('it points at a large edit in a hotspot, and not at new, moved or tabular c
   );
 });
 
+test('an edit that outweighs the one in a hotspot is looked at first', async () => {
+  const { page } = await reviewed(withHotspot({ 'src/price.ts': branchy('price', 1) }), {
+    'src/price.ts': branchy('price', 21),
+    'src/large.ts': branchy('large', 60).replaceAll('===', '>'),
+    'src/tiny.ts': branchy('tiny', 2).replace('=== 1', '!== 1'),
+    'src/small.ts': branchy('small', 2).replace('=== 1', '< 1'),
+  });
+  expect(page).toMatch(/Look first at\*\*\n\n- `src\/large.ts.*\n- `src\/price.ts/);
+});
+
 test('a cycle that only annoys opens no comment', async () => {
   const repo = Repo.create({ '.toolkit/config.yml': 'cycles: { strict: false }\n' });
   const { page, opens } = await reviewed(repo, {

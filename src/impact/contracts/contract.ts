@@ -32,6 +32,8 @@ export interface Contract {
   after?: string;
   /** Set where the users of a published package can import it from an entry point. */
   isPublic?: true;
+  /** Set where it is public, but a manual that covers the package never mentions it. */
+  isUndocumented?: true;
   /** Set in a review where only the public loses it, and the change's own words name it. */
   isAnnounced?: true;
   /** The public type that inherits the member, where its own type is not public. */

@@ -44,7 +44,10 @@ export async function manifestSurface(
     }
   }
   return {
+    folder: unit.folder,
+    fronts: [...entries].slice(0, 1),
     entries: [...entries],
+    isChosen: async () => true,
     offers: once(
       async () =>
         LIBRARY_FIELDS.some((field) => field in manifest) || !(await isServed(unit, project)),

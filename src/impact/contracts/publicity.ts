@@ -7,10 +7,11 @@ import type { Contract } from './contract.ts';
 import type { Export } from './declarations.ts';
 import { publicHeirOf } from './heirs.ts';
 import { publicNameFinder } from './published.ts';
+import { undocumentedTest } from './undocumented.ts';
 
 /** Which breaks reach the users of published packages. */
 export interface Publicity {
-  of(suspect: Suspect): Promise<Pick<Contract, 'isPublic' | 'through'>>;
+  of(suspect: Suspect): Promise<Pick<Contract, 'isPublic' | 'isUndocumented' | 'through'>>;
   /** What a deleted file gave to another entry point shows in the rows of that one. */
   isEntry(path: string): Promise<boolean>;
 }
@@ -23,6 +24,7 @@ export async function openPublicity(
   paths: readonly string[],
 ): Promise<Publicity> {
   const publicNamesOf = await publicNameFinder(await change.base(), before, paths);
+  const isUndocumented = undocumentedTest(await change.base(), before);
   const isLost = ({ path, symbol }: Export): boolean => {
     const { names, isOpen } = after.offerOf(path);
     return !names.has(symbol) && !(isOpen && change.head.snapshot.entries.has(path));
@@ -46,7 +48,10 @@ export async function openPublicity(
   };
   return {
     async of(suspect) {
-      if (!suspect.isInternal && (await isPublic(suspect))) return { isPublic: true };
+      if (!suspect.isInternal && (await isPublic(suspect)))
+        return (await isUndocumented(suspect, await publicNamesOf(suspect.offered)))
+          ? { isPublic: true, isUndocumented: true }
+          : { isPublic: true };
       if (!suspect.isInheritable || !suspect.isCertain) return {};
       const through = await publicHeirOf(suspect, before, links, publicNamesOf);
       return through === undefined ? {} : { isPublic: true, through };

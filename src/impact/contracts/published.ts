@@ -10,6 +10,10 @@ import { pythonSurface } from './python-surface.ts';
 import { setuptoolsDistributions } from './setuptools.ts';
 import type { Surface } from './surface.ts';
 
+export interface PublicName extends Export {
+  surface: Surface;
+}
+
 /**
  * The names under which the users of published packages can import an export. `paths` are the files
  * that will be asked about.
@@ -18,7 +22,7 @@ export async function publicNameFinder(
   project: Project,
   side: Declarations,
   paths: readonly string[],
-): Promise<(offered: Export) => Promise<Export[]>> {
+): Promise<(offered: Export) => Promise<PublicName[]>> {
   const byHome = new Map<string, { surface: Surface; offered: Export; origin: Export }[]>();
   for (const surface of await surfacesOf(project, side, paths)) {
     for (const path of surface.entries) {
@@ -33,10 +37,10 @@ export async function publicNameFinder(
   return async (asked) => {
     const { path, symbol } = side.originOf(asked);
     if (!isProduct(path)) return [];
-    const found: Export[] = [];
+    const found: PublicName[] = [];
     for (const { surface, offered, origin } of byHome.get(path) ?? []) {
       const isSame = origin.symbol === symbol || symbol === '*';
-      if (isSame && (await surface.offers(offered, origin))) found.push(offered);
+      if (isSame && (await surface.offers(offered, origin))) found.push({ ...offered, surface });
     }
     return found;
   };

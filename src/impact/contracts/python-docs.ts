@@ -1,7 +1,7 @@
-import { extensionOf, folderOf, isInside, nameOf } from '../../base/paths.ts';
-import { readTexts, splitLines } from '../../code/texts.ts';
-import { isReleaseChore, isTestCode, rolesOf } from '../../plugins/file-roles.ts';
+import { folderOf } from '../../base/paths.ts';
+import { splitLines } from '../../code/texts.ts';
 import type { Project } from '../../project/project.ts';
+import { readPages, titleOf } from './manual.ts';
 
 /** What the manual of a Python distribution names, as in `kiln.ovens.Oven`. */
 export interface Manual {
@@ -12,9 +12,6 @@ export interface Manual {
   /** By the directives from which Sphinx or mkdocstrings make a reference. */
   referenced: Set<string>;
 }
-
-const PAGE_EXTENSIONS = ['.md', '.mdx', '.rst', '.txt'];
-const PAGES_BESIDE_CODE = ['readme', 'documentation', 'usage', 'api'];
 
 // Examples are fragments behind prompts and indents, which no parser of Python takes.
 const FROM_IMPORT = /^[ \t>]*from ([\w.]+) import (\([^()]*\)|[\w, ]+)/gm;
@@ -27,27 +24,13 @@ const MODULE_DIRECTIVES = ['module', 'currentmodule', 'automodule'];
 const NAME_DIRECTIVES = ['class', 'function', 'exception', 'data', 'decorator'];
 
 export async function readManual(project: Project, folder: string): Promise<Manual> {
-  const pages = [...project.snapshot.entries.keys()].filter((path) => isPageOf(folder, path));
-  const texts = [...(await readTexts(project, pages))];
+  const texts = [...(await readPages(project, folder))];
   const readmes = texts.filter(([path]) => folderOf(path) === folder && titleOf(path) === 'readme');
   return {
     inReadme: new Set(readmes.flatMap(([, text]) => importedIn(text))),
     imported: new Set(texts.flatMap(([, text]) => importedIn(text))),
     referenced: new Set(texts.flatMap(([, text]) => referencedIn(text))),
   };
-}
-
-function titleOf(path: string): string {
-  return nameOf(path).toLowerCase().split('.')[0] ?? '';
-}
-
-/** The packages of a monorepo often share one folder of docs at its root. */
-function isPageOf(folder: string, path: string): boolean {
-  if (!PAGE_EXTENSIONS.includes(extensionOf(path))) return false;
-  if (isReleaseChore(path) || isTestCode(path) || path.includes('contributing')) return false;
-  if (folderOf(path) === folder) return PAGES_BESIDE_CODE.includes(titleOf(path));
-  const [top = ''] = path.split('/');
-  return rolesOf(isInside(folder, path) ? folderOf(path) : top).includes('docs');
 }
 
 function importedIn(text: string): string[] {

@@ -72,7 +72,16 @@ export async function pythonSurface(
     const kind = side.exported(origin)?.shape.kind;
     return (kind === 'function' || kind === 'object') && isWhole(path, module);
   };
-  return { entries: unit.audience === 'nobody' ? [] : [...modules.keys()], offers };
+  return {
+    folder: unit.folder,
+    fronts: [...modules].flatMap(([path, module]) => (tops.has(module) ? path : [])),
+    entries: unit.audience === 'nobody' ? [] : [...modules.keys()],
+    offers,
+    isChosen: async ({ path }) =>
+      nameOf(path) === PACKAGE_FILE ||
+      tops.has(modules.get(path) ?? '') ||
+      (await listOf(path)) !== undefined,
+  };
 }
 
 /** Gives a module's `__all__`. Only those that have the word are parsed. */

@@ -6,10 +6,15 @@ import type { Export } from './declarations.ts';
 
 /** What one package offers to those who install it. */
 export interface Surface {
+  folder: string;
+  /** Its main entries. */
+  fronts: string[];
   /** The files that they may import. */
   entries: string[];
   /** Whether a name of an entry is meant for them. It may read files, so few names are asked. */
   offers(offered: Export, origin: Export): Promise<boolean>;
+  /** Whether the authors picked a name to offer, and did not just leave it in an open module. */
+  isChosen(offered: Export): Promise<boolean>;
 }
 
 const APPLICATION_STARTS = ['server', 'browser', 'serverless handler'];

@@ -75,7 +75,7 @@ export function whereToLook({ impact, editSizes }: Review, cite: Citer): string[
   const running = editSizes.filter(({ path }) =>
     impact.changed.some((file) => file.path === path && file.effect === 'runtime'),
   );
-  const places = running
+  const ranked = running
     .filter(({ newLines }) => newLines >= LEAST_NEW_LINES)
     .map((edit) => {
       const users = usersOf.get(edit.path)?.length ?? 0;
@@ -87,9 +87,12 @@ export function whereToLook({ impact, editSizes }: Review, cite: Citer): string[
       ];
       return { ...edit, reasons, weight: edit.newLines * reasons.length };
     })
-    // That the largest file is large is news only where there are many to choose from.
-    .filter(({ reasons }) => reasons.length > 1 || running.length >= MANY_FILES)
     .sort((a, b) => b.weight - a.weight);
+  // That the largest file is large is news only among many, or where it outweighs a risky one.
+  const firstRisky = ranked.findIndex(({ reasons }) => reasons.length > 1);
+  const places = ranked.filter(
+    ({ reasons }, at) => reasons.length > 1 || at < firstRisky || running.length >= MANY_FILES,
+  );
   const heaviest = places[0]?.weight ?? 0;
   return places
     .slice(0, Math.min(PLACES_SHOWN, Math.floor(running.length / FILES_FOR_A_PLACE)))

@@ -2,9 +2,16 @@ import type { Finding } from '../../base/findings.ts';
 import { code } from '../../base/markdown.ts';
 import { count, shortId, someOf } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
+import type { Contract } from '../../impact/contracts/contract.ts';
 import { mendedWording } from '../../rules/shared/load-wording.ts';
 import { totals } from '../impact-wording.ts';
-import { announcedContracts, brokenContracts, ownFindings, shownFindings } from '../news.ts';
+import {
+  announcedContracts,
+  brokenContracts,
+  ownFindings,
+  shownFindings,
+  undocumentedContracts,
+} from '../news.ts';
 import { whatToDo, whereToLook } from './advice.ts';
 import { contractItems } from './contracts.ts';
 import { diagram, impactLists } from './impact.ts';
@@ -47,6 +54,9 @@ function headline(review: Review): string {
   const announced = announcedContracts(review).length;
   if (parts.length === 0 && announced > 0)
     return `✅ Toolkit: passed, with ${count(announced, 'announced change')} to the public API`;
+  const undocumented = undocumentedContracts(review).length;
+  if (parts.length === 0 && undocumented > 0)
+    return `✅ Toolkit: passed, with ${count(undocumented, 'change')} to undocumented names`;
   if (parts.length === 0)
     return review.remarks.length > 0
       ? `✅ Toolkit: passed, with ${count(review.remarks.length, 'remark')}`
@@ -117,7 +127,9 @@ export function reviewMarkdown(
   const compared =
     base.commit && impact.changed.length > 0 ? ` against ${cite.commit(base.commit)}` : '';
   const blind = review.blindSpots.map((spot) => blindSpotItem(spot, cite));
-  const announced = announcedContracts(review);
+  const foldedContracts = (title: string, contracts: Contract[]): string | false =>
+    contracts.length > 0 &&
+    folded(`${title} (${contracts.length})`, bullets(contractItems(contracts, cite, rows), rows));
   const items = [
     ...own.map((finding) => findingItem(finding, cite, Math.min(rows, HOPS_SHOWN))),
     ...contractItems(brokenContracts(review), cite, rows),
@@ -139,11 +151,11 @@ export function reviewMarkdown(
     items.length > 0 && blind.length > 0
       ? folded(count(blind.length, 'blind spot'), bullets(blind, rows))
       : titled('Blind spots', blind, rows),
-    announced.length > 0 &&
-      folded(
-        `Announced changes to the public API (${announced.length})`,
-        bullets(contractItems(announced, cite, rows), rows),
-      ),
+    foldedContracts('Announced changes to the public API', announcedContracts(review)),
+    foldedContracts(
+      'Changes to public names that the docs never mention',
+      undocumentedContracts(review),
+    ),
     impact.changed.length > 0 &&
       folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
     others.length > 0 &&

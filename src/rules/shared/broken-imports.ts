@@ -4,6 +4,8 @@ import type { Change } from '../../change/change.ts';
 import type { DanglingImport } from '../../change/dangling-imports.ts';
 import { danglingImports } from '../../change/dangling-imports.ts';
 import { fatalImports } from '../../loading/fatal-imports.ts';
+import { languageOf } from '../../plugins/languages/all.ts';
+import { javascript } from '../../plugins/languages/javascript/definition.ts';
 import type { Problem, Terms } from '../rule.ts';
 import { acceptanceFinder } from './accept.ts';
 
@@ -30,7 +32,7 @@ export async function brokenImports(
         imports.map(({ from }) => from),
       ) !== undefined;
     if (imports.some((item) => fatal.has(item)) && !isAccepted)
-      crashing.push(problemOf(missing, fatalFirst));
+      crashing.push(crashOf(missing, fatalFirst));
     else dangling.push(problemOf(missing, imports));
   }
   return { crashing, dangling };
@@ -44,4 +46,15 @@ function problemOf(missing: string, imports: readonly DanglingImport[]): Problem
     paths: imports.map(({ from }) => from),
     hint: 'Update or remove each import, or put back what it needs.',
   };
+}
+
+/** Which compiler a script goes through is not known, and some let a missing name pass. */
+function crashOf(missing: string, imports: readonly DanglingImport[]): Problem {
+  const problem = problemOf(missing, imports);
+  const mayPass = imports.every(
+    ({ from, name }) => name && languageOf(from) === javascript && !from.endsWith('.mjs'),
+  );
+  const outcome =
+    'Node and most bundlers stop at this. Babel gives `undefined`, which fails in use.';
+  return mayPass ? { ...problem, hint: `${outcome} ${problem.hint}` } : problem;
 }

@@ -19,6 +19,8 @@ import { refusalOf } from './refusal.ts';
 export interface Growth {
   /** All members, for a group that is new. */
   joiners: string[];
+  /** Whether at least as many files left as joined. */
+  isNoLarger: boolean;
   /** The config's reason, if it lets every one of them join. */
   acceptedFor?: string | undefined;
   /** Otherwise the entry that would, if they join as their siblings did. */
@@ -34,11 +36,17 @@ export async function growthOf(
 ): Promise<Growth> {
   const [before, moves] = await Promise.all([change.base().then(loadGraph), findMoves(change)]);
   const formerly = (path: string): string => moves.get(path) ?? path;
-  const [joiners = group.members] = fileGroups(before)
+  const [closest] = fileGroups(before)
     .map(({ members }) => new Set(members))
-    .map((old) => group.members.filter((path) => !old.has(formerly(path))))
-    .sort((a, b) => a.length - b.length);
-  if (joiners.length === 0 || joiners.length === group.members.length) return { joiners };
+    .map((old) => ({ old, joiners: group.members.filter((path) => !old.has(formerly(path))) }))
+    .sort((a, b) => a.joiners.length - b.joiners.length);
+  if (!closest || closest.joiners.length === group.members.length)
+    return { joiners: group.members, isNoLarger: false };
+  const { joiners } = closest;
+  // A group that has only a file or two of an old one is a new group.
+  const isNoLarger =
+    group.members.length <= closest.old.size && joiners.length * 2 < group.members.length;
+  if (joiners.length === 0) return { joiners, isNoLarger };
 
   const { snapshot } = await change.base();
   const oldFolders = new Set(
@@ -58,14 +66,18 @@ export async function growthOf(
   const admissions = admissionsBy(change.head.config.accept);
   const refused = joiners.filter((path) => !admitter(path, admissions));
   if (refused.length === 0)
-    return { joiners, acceptedFor: firstOf(joiners, (path) => admitter(path, admissions))?.reason };
+    return {
+      joiners,
+      isNoLarger,
+      acceptedFor: firstOf(joiners, (path) => admitter(path, admissions))?.reason,
+    };
 
   const refusal = refusalOf(group, added, refused, admissions);
   const registry = registriesIn(group, joiners).find((candidate) => {
     const widened = [...admissions, ...admissionsBy([entryFor(candidate)])];
     return refused.every((path) => admitter(path, widened));
   });
-  return { joiners, refusal, offer: registry && offerOf(registry, refused) };
+  return { joiners, isNoLarger, refusal, offer: registry && offerOf(registry, refused) };
 }
 
 function offerOf(registry: Registry, refused: string[]): string {
