@@ -1,7 +1,7 @@
 import type * as jsonc from 'jsonc-parser';
 import { isDeeperThan, recordOf } from '../base/collections.ts';
 import type { Warning } from '../base/findings.ts';
-import { loadJsonc, loadYaml } from '../base/formats.ts';
+import { loadJsonc, loadToml, loadYaml } from '../base/formats.ts';
 import { DEEPEST_DATA, inMebibytes, LARGEST_SOURCE } from '../base/limits.ts';
 import { decodeText, lineFinder } from '../base/text.ts';
 import type { Entry } from '../git/repository.ts';
@@ -24,12 +24,10 @@ export async function readManifests(
   entries: readonly Entry[],
   warnings: Warning[],
 ): Promise<Map<string, Manifest>> {
-  const formatOf = ({ path }: Entry): string => (/\.ya?ml$/.test(path) ? 'yaml' : 'json');
   const readings = await deriveByBlob(snapshot, entries, {
     table: cache.table<Reading>('manifests', 200),
     variant: formatOf,
-    prepare: () => (content, format) =>
-      withinLimits(content, format === 'yaml' ? parseYaml : parseJson),
+    prepare: () => (content, format) => withinLimits(content, PARSERS[format] ?? parseJson),
   });
   const manifests = new Map<string, Manifest>();
   for (const { path } of entries) {
@@ -45,6 +43,13 @@ export async function readManifests(
       warnings.push({ path, ...reading.problem, ...(isFixture(path) && { routine: true }) });
   }
   return manifests;
+}
+
+const PARSERS: Record<string, (text: string) => Reading> = { yaml: parseYaml, toml: parseToml };
+
+function formatOf({ path }: Entry): string {
+  if (path.endsWith('.toml')) return 'toml';
+  return /\.ya?ml$/.test(path) ? 'yaml' : 'json';
 }
 
 function withinLimits(content: Buffer, parse: (text: string) => Reading): Reading {
@@ -88,6 +93,15 @@ function parseYaml(text: string): Reading {
     return { data: recordOf(document.toJS()) };
   } catch {
     return { data: {}, problem: brokenAt(text, 0, 'YAML') };
+  }
+}
+
+function parseToml(text: string): Reading {
+  try {
+    // Dates are no plain data, and a reading is stored as JSON.
+    return { data: JSON.parse(JSON.stringify(loadToml().parse(text))) };
+  } catch {
+    return { data: {}, problem: brokenAt(text, 0, 'TOML') };
   }
 }
 

@@ -8,13 +8,17 @@ import { loadSymbols } from '../code/symbols.ts';
 import { fixtureEdges } from '../code/testing/fixture-edges.ts';
 import { loadTests } from '../code/testing/tests.ts';
 import { loadTies } from '../code/ties/all.ts';
+import { loadFixtureFolderTies } from '../code/ties/fixture-folders.ts';
 import { loadNamedFileTies } from '../code/ties/named-files.ts';
+import { isFixture, isTestCode } from '../plugins/file-roles.ts';
+import { dialectOf } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
 import { refineByMembers } from './precise.ts';
 import { findRerouted } from './rerouted.ts';
 import { seedsOfFile, seedsOfRerouted } from './seeds.ts';
 import { spread } from './spread.ts';
 import type { Seed, Step } from './step.ts';
+import { testOfSnapshot } from './tests/snapshots.ts';
 
 /** Where a change gets to. */
 export interface Reach {
@@ -64,7 +68,7 @@ async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edg
   const gone = files.flatMap(({ status, path, oldPath }) =>
     status === 'deleted' ? path : (oldPath ?? []),
   );
-  const [ties, named, tests, { undeclared, sources }] = await Promise.all([
+  const [ties, named, tests, { undeclared, sources, edgesInto }] = await Promise.all([
     loadTies(head),
     loadNamedFileTies(head, gone),
     loadTests(head),
@@ -74,5 +78,16 @@ async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edg
   const likely = undeclared.flatMap(({ mayMean: [to, other], ...site }): Edge[] =>
     to && !other ? [{ ...site, to, kind: 'deferred', names: ['*'] }] : [],
   );
-  return [...ties, ...named, ...likely, ...fixtureEdges(tests, sources.files.keys())];
+  const tied = new Set([...ties, ...named].map(({ to }) => to));
+  const fixtures = [...new Set([...files.map(({ path }) => path), ...gone])].filter(
+    (path) =>
+      isTestCode(path) &&
+      (isFixture(path) || !dialectOf(path)) &&
+      !tests.files.has(path) &&
+      !testOfSnapshot(path, tests.files) &&
+      !tied.has(path) &&
+      edgesInto(path).length === 0,
+  );
+  const byFolder = await loadFixtureFolderTies(head, fixtures);
+  return [...ties, ...named, ...byFolder, ...likely, ...fixtureEdges(tests, sources.files.keys())];
 }

@@ -35,6 +35,27 @@ test.each([
     POT,
   ],
   [
+    'an unknown alias with the name of a declared package',
+    {
+      ...behindAlias,
+      'package.json': { private: true, dependencies: { parts: '1' } },
+      'src/pot.js': uses('lid', 'parts/lid', 'pot'),
+    },
+    'src/pot.js',
+    /"parts\/lid" fits both a package and a file/,
+    POT,
+  ],
+  [
+    'a name that a page hands to a template',
+    withPot(uses('hotLid', './lid', 'pot'), {
+      'src/lid.js': changed('hotLid'),
+      'site/a.html': '<p>See hotLid.</p>\n<p>{{ hotLid() }}</p>',
+    }),
+    'site/a.html',
+    /names hotLid of src\/lid.js/,
+    ALL,
+  ],
+  [
     'built output',
     withPot(uses('lid', '../dist/bundle.js', 'pot'), { 'src/lid.js': changed('lid') }),
     'src/pot.js',
@@ -154,6 +175,13 @@ test.each([
 test.each([
   ['a change elsewhere than behind the alias', behindAlias, { 'src/clock.js': value('now', 2) }],
   ['prose', base, { 'README.md': 'Hello', 'docs/logo.svg': '<svg/>', Dockerfile: 'FROM a' }],
+  [
+    'a name in the prose of a page',
+    withPot(uses('hotLid', './lid', 'pot'), {
+      'src/lid.js': changed('hotLid'),
+      'site/a.html': '<p>Call <code>hotLid</code> first.</p>',
+    }),
+  ],
   ['a program', { ...base, 'package.json': { bin: { a: 'a.js' } }, 'a.js': changed('a') }],
   [
     'what a Dockerfile starts',

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { lines, value } from '../support/sources.js';
-import { impactOf, testOf, testsOf } from './support.js';
+import { impactOf, pyTestOf, testOf, testsOf } from './support.js';
 
 const bystander = { 'clock.js': value('now'), 'clock.test.js': testOf('now', './clock') };
 
@@ -156,4 +156,59 @@ test.each([
     blindSpots: [],
     unfollowed: [],
   });
+});
+
+test.each([
+  [{ 'bunfig.toml': '[test]\npreload = ["./before.js"]\n' }, ['a.test.js']],
+  [{ 'package.json': { scripts: { test: 'bun test --preload ./before.js' } } }, ['a.test.js']],
+  [{ 'bunfig.toml': '[install]\nexact = true\n' }, []],
+])('what Bun preloads by %j serves %j', async (settings, tests) => {
+  const files = {
+    'package.json': {},
+    'before.js': "import { open } from './db.js';\nopen();\n",
+    'db.js': "export function open() { return 'BEFORE'; }\n",
+    'clock.js': 'export const now = () => 1;\n',
+    'a.test.js': testOf('now', './clock.js'),
+    ...settings,
+  };
+  expect(await testsOf(files)).toEqual(tests);
+});
+
+test.each([
+  [
+    'js',
+    'features/step_definitions/pay.js',
+    "import { tax } from '../../tax.js';\nGiven('a', () => tax());\n",
+    "export function tax() { return 'BEFORE'; }\n",
+  ],
+  [
+    'py',
+    'features/steps/pay.py',
+    'from behave import given\nfrom tax import tax\n@given("a")\ndef step(c):\n    tax()\n',
+    "def tax():\n    return 'BEFORE'\n",
+  ],
+])('features are the tests of their steps in %s', async (extension, steps, text, tax) => {
+  const impact = await impactOf({
+    'features/pay.feature': 'Feature: Pay\n',
+    'shop/features/other.feature': 'Feature: Other\n',
+    [steps]: text,
+    [`tax.${extension}`]: tax,
+  });
+  expect(impact.tests.map(({ path }) => path)).toEqual(['features/pay.feature']);
+  expect(impact.blindSpots).toEqual([]);
+});
+
+test('a fixture reaches the tests whose code names its folder', async () => {
+  const impact = await impactOf({
+    'tests/static/party.ics': 'BEFORE',
+    'tests/helpers.py': 'def read(name):\n    return open(join(HERE, "static", name))\n',
+    'tests/test_read.py': pyTestOf('read', 'tests.helpers'),
+    'tests/test_all.py': 'def test_all():\n    assert glob("static/*")\n',
+    'tests/test_other.py': 'def test_other():\n    assert open("static/other.ics")\n',
+  });
+  expect(impact.tests.map(({ path }) => path).sort()).toEqual([
+    'tests/test_all.py',
+    'tests/test_read.py',
+  ]);
+  expect(impact.blindSpots).toEqual([]);
 });

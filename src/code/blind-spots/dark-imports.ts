@@ -5,12 +5,11 @@ import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import { javascript } from '../../plugins/languages/javascript/definition.ts';
 import { RELATIVE } from '../../plugins/languages/javascript/resolve/specifiers.ts';
 import { splitSpecifier } from '../../plugins/languages/javascript/resolve/workspace.ts';
-import type { Project } from '../../project/project.ts';
 import { perCode } from '../../project/project.ts';
 import type { Unresolved } from '../graph/edges.ts';
 import { type Graph, loadGraph } from '../graph/graph.ts';
-import { loadUnreadSettings } from '../unread-settings.ts';
 import { endingFinder, exporterFinder } from './likely-targets.ts';
+import { shadowedPackages, withUnreadAliases } from './unread-aliases.ts';
 
 /** An import that leads to no known file and to no declared package. */
 export interface DarkImport extends Omit<Unresolved, 'reason'> {
@@ -18,6 +17,8 @@ export interface DarkImport extends Omit<Unresolved, 'reason'> {
   fitting: readonly string[];
   /** Set where it means built output, which any source of its package can go into. */
   isBuilt: boolean;
+  /** Set where it does name a declared package, which an alias may hide. */
+  isDeclared?: true;
 }
 
 export interface DarkImports {
@@ -34,7 +35,10 @@ const FRONT_FILE = /(^|\/)(index|main|mod)\.\w+$/;
 
 export const loadDarkImports = perCode(async (project): Promise<DarkImports> => {
   const graph = await loadGraph(project);
-  const all = await withUnreadAliases(project, graph, darkImportsOf(graph));
+  const all = [
+    ...(await withUnreadAliases(project, graph, darkImportsOf(graph))),
+    ...(await shadowedPackages(project, graph)),
+  ];
   const byNames = (paths: Iterable<string>): ((item: DarkImport) => boolean) => {
     const exportersOf = exporterFinder(graph, paths);
     return (item) => item.fitting.length === 0 && exportersOf(item).length > 0;
@@ -54,27 +58,6 @@ export const loadDarkImports = perCode(async (project): Promise<DarkImports> => 
     }),
   };
 });
-
-/** Under a config whose aliases are unknown, an import that nothing fits may mean any file. */
-async function withUnreadAliases(
-  project: Project,
-  { sources }: Graph,
-  imports: DarkImport[],
-): Promise<DarkImport[]> {
-  if (imports.every(({ fitting }) => fitting.length > 0)) return imports;
-  const unread = (await loadUnreadSettings(project)).filter(({ subject }) => subject === 'aliases');
-  const scriptsIn = memoize((folder: string) =>
-    [...sources.files.keys()].filter(
-      (path) => isInside(folder, path) && isProduct(path) && languageOf(path) === javascript,
-    ),
-  );
-  return imports.map((item) => {
-    const config = unread.find(({ folder }) => isInside(folder, item.from));
-    return config && item.fitting.length === 0 && isProduct(item.from)
-      ? { ...item, fitting: scriptsIn(config.folder) }
-      : item;
-  });
-}
 
 function darkImportsOf(graph: Graph): DarkImport[] {
   const { sources, packages } = graph;

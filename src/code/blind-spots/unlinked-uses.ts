@@ -8,6 +8,7 @@ import {
   isReleaseChore,
   isTestCode,
 } from '../../plugins/file-roles.ts';
+import { withoutProse } from '../../plugins/formats/html.ts';
 import { isTemplate } from '../../plugins/formats/template-files.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import { isDeclarationFile } from '../../plugins/languages/javascript/definition.ts';
@@ -27,6 +28,7 @@ export interface UnlinkedUse extends Named {
   line: number;
 }
 
+const PAGE = /\.x?html?$/;
 const WIRING = /\.(ya?ml|toml|ini|cfg|xml)$/;
 /** Two words or more. A single one turns up in text for all sorts of reasons. */
 const DISTINCTIVE = /[a-z\d][A-Z]|[a-zA-Z\d]_[a-zA-Z]/;
@@ -62,7 +64,9 @@ export async function findUnlinkedUses(
   );
   const spellings = [...bySpelling.keys()].map(escapeRegExp).join('|');
   const pattern = new RegExp(`(?<![\\w$-])(?:${spellings})(?![\\w$-])`, 'g');
-  const occurrences = [...texts].flatMap(([from, text]) => {
+  const occurrences = [...texts].flatMap(([from, written]) => {
+    if (written.search(pattern) === -1) return [];
+    const text = PAGE.test(from) ? withoutProse(written) : written;
     const firsts = new Map([...text.matchAll(pattern)].reverse().map((at) => [at[0], at.index]));
     return [...firsts].flatMap(([spelling, offset]) =>
       (bySpelling.get(spelling) ?? [])

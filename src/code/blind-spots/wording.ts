@@ -18,22 +18,37 @@ export function darkImportSpots(imports: readonly DarkImport[]): (BlindSpot & { 
 }
 
 export function darkImportSpot(group: NonEmpty<DarkImport>): BlindSpot & { in: string[] } {
-  const [{ from, line, specifier, isBuilt }] = group;
+  const [first] = group;
+  const { from, line, specifier } = first;
   const others = group.length > 1 ? `, like ${count(group.length - 1, 'more import')}` : '';
-  const alias = `map it under "aliases" in ${CONFIG_FILE}`;
+  const [cause, hint] = causeAndHint(first);
   return {
-    reason: isBuilt
-      ? `"${specifier}" leads to built output whose source is unknown${others}.`
-      : `"${specifier}" leads to no known file and to no declared dependency${others}.`,
-    hint: isBuilt
-      ? 'Import the source, or set "outDir" and "rootDir" in the tsconfig that builds it.'
-      : languageOf(from) === javascript
-        ? `If it is a package, declare it. If it is an alias, ${alias}.`
-        : 'Import it by its full name from a root of the project.',
+    reason: `"${specifier}" ${cause}${others}.`,
+    hint,
     path: from,
     line,
     in: group.map((item) => item.from),
   };
+}
+
+function causeAndHint({ from, isBuilt, isDeclared }: DarkImport): [string, string] {
+  const ifAlias = `If it is an alias, map it under "aliases" in ${CONFIG_FILE}.`;
+  if (isBuilt)
+    return [
+      'leads to built output whose source is unknown',
+      'Import the source, or set "outDir" and "rootDir" in the tsconfig that builds it.',
+    ];
+  if (isDeclared)
+    return [
+      'fits both a package and a file, under a config whose aliases are unknown',
+      `${ifAlias} If not, write the config's aliases as constants.`,
+    ];
+  return [
+    'leads to no known file and to no declared dependency',
+    languageOf(from) === javascript
+      ? `If it is a package, declare it. ${ifAlias}`
+      : 'Import it by its full name from a root of the project.',
+  ];
 }
 
 export function plainSpot({ reason, hint, path, line }: BlindSpot): BlindSpot {

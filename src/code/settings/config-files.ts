@@ -24,7 +24,7 @@ const RESOLVING: Tool[] = [
   ...RUNNERS.filter(({ resolvesImports }) => resolvesImports),
 ];
 const CONFIG_NAME = anyOf([...BUNDLERS, ...RUNNERS].flatMap(({ config }) => config ?? []));
-const DATA_EXTENSIONS = ['.json', '.jsonc', '.yaml', '.yml', ''];
+const DATA_EXTENSIONS = ['.json', '.jsonc', '.yaml', '.yml', '.toml', ''];
 
 export const loadConfigFiles = perLayout(async (project): Promise<ConfigFiles> => {
   const [markingOf, { all }] = await Promise.all([loadMarkings(project), loadPackages(project)]);

@@ -2,6 +2,7 @@ import { folderOf, foldersUpFrom, isInside } from '../../base/paths.ts';
 import { perProject } from '../../project/project.ts';
 import { loadGraph } from '../graph/graph.ts';
 import { loadSettings } from '../settings/settings.ts';
+import { featureSteps } from './features.ts';
 import { findMembers, runnerByImports } from './members.ts';
 import { loadPythonSuites } from './python-suites.ts';
 import { testSetUp } from './set-up.ts';
@@ -28,6 +29,11 @@ export const loadTests = perProject(async (project): Promise<Tests> => {
   ]);
   const suites = [...settings.suites, ...python.suites];
   const { files, memberships } = await findMembers(project, graph, suites);
+  const steps = featureSteps(project, graph);
+  for (const [path, features] of steps) {
+    files.delete(path);
+    for (const feature of features) files.add(feature);
+  }
   const testsIn = (folder: string): string[] => [...files].filter((test) => isInside(folder, test));
 
   /** A config may sit in a folder of its own, and then serves the nearest that has tests. */
@@ -41,7 +47,7 @@ export const loadTests = perProject(async (project): Promise<Tests> => {
 
   return {
     files,
-    setUp: testSetUp(graph, files, memberships, python.plugins),
+    setUp: new Map([...testSetUp(graph, files, memberships, python.plugins), ...steps]),
     governedBy(config) {
       const own = memberships.filter(({ suite }) => suite.configs.includes(config));
       if (own.length > 0) return new Set(own.flatMap(({ members }) => [...members]));

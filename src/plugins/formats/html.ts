@@ -61,3 +61,27 @@ function loadedBy({ name: tag, attributes }: Tag): Reference[] {
     return targets.map((target) => ({ how: 'url', target, offset }));
   });
 }
+
+const TEMPLATE_SYNTAX = /\{[{%#]|<%|\$\{/;
+
+/** The page with spaces for the text that it only shows. Every line stays where it is. */
+export function withoutProse(text: string): string {
+  const parts: string[] = [];
+  let kept = 0;
+  let isInScript = false;
+  walkMarkup(text, 'html', {
+    open({ name }) {
+      isInScript = name === 'script';
+    },
+    close() {
+      isInScript = false;
+    },
+    text(start, end) {
+      const shown = text.slice(start, end);
+      if (isInScript || start < kept || TEMPLATE_SYNTAX.test(shown)) return;
+      parts.push(text.slice(kept, start), shown.replace(/[^\r\n]/g, ' '));
+      kept = end;
+    },
+  });
+  return parts.join('') + text.slice(kept);
+}

@@ -40,7 +40,15 @@ export const RUNNERS: Runner[] = [
     commands: ['borp'],
     load: async () => (await import('./node.ts')).borp,
   },
-  { title: 'Bun', enablers: [], modules: ['bun:test'] },
+  {
+    title: 'Bun',
+    enablers: [],
+    modules: ['bun:test'],
+    config: /^bunfig\.toml$/,
+    commands: ['bun test'],
+    configOptions: ['--config', '-c'],
+    load: async () => (await import('./bun.ts')).bun,
+  },
   {
     title: 'Cypress',
     enablers: ['cypress'],
