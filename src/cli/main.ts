@@ -10,7 +10,8 @@ import { progressLine, wantsColour } from './terminal.ts';
 const { stdout, stderr } = process;
 
 const SHOW_BLIND_SPOTS = ['json', 'text', 'markdown', 'html'];
-const TESTS_MAY_LACK = 'This list may lack tests. With --safe it has all that cannot be ruled out.';
+const TESTS_MAY_LACK =
+  'This list may lack tests. With --safe it has those in the scope of each blind spot.';
 
 /** Runs one command line and gives its exit status. */
 export async function runCommandLine(args: string[], shells: Shells): Promise<number> {

@@ -62,9 +62,10 @@ export function callersByName(
       access.isOwn === true &&
       !lineage?.has(declaration) &&
       declaration.ofClass?.members.includes(method) === true;
-    const callers = (byName().get(method) ?? []).filter(
-      (caller) => languageOf(caller.path) === languageOf(path) && !meansAnother(caller),
-    );
+    const spellings = [method, ...[...method].map((_, at) => `${method.slice(0, at + 1)}*`)];
+    const callers = spellings
+      .flatMap((name) => byName().get(name) ?? [])
+      .filter((caller) => languageOf(caller.path) === languageOf(path) && !meansAnother(caller));
     // What only tests or overrides name is probably a hook that a framework calls.
     const showsItsUse = ({ path: user, access }: Caller): boolean =>
       access.inMethod !== method && !(own.ofClass?.isManaged && isTestCode(user));

@@ -68,7 +68,7 @@ async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edg
   const gone = files.flatMap(({ status, path, oldPath }) =>
     status === 'deleted' ? path : (oldPath ?? []),
   );
-  const [ties, named, tests, { undeclared, sources, edgesInto }] = await Promise.all([
+  const [ties, named, tests, { undeclared, sources }] = await Promise.all([
     loadTies(head),
     loadNamedFileTies(head, gone),
     loadTests(head),
@@ -78,15 +78,13 @@ async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edg
   const likely = undeclared.flatMap(({ mayMean: [to, other], ...site }): Edge[] =>
     to && !other ? [{ ...site, to, kind: 'deferred', names: ['*'] }] : [],
   );
-  const tied = new Set([...ties, ...named].map(({ to }) => to));
   const fixtures = [...new Set([...files.map(({ path }) => path), ...gone])].filter(
     (path) =>
       isTestCode(path) &&
       (isFixture(path) || !dialectOf(path)) &&
+      !path.includes('__mocks__/') &&
       !tests.files.has(path) &&
-      !testOfSnapshot(path, tests.files) &&
-      !tied.has(path) &&
-      edgesInto(path).length === 0,
+      !testOfSnapshot(path, tests.files),
   );
   const byFolder = await loadFixtureFolderTies(head, fixtures);
   return [...ties, ...named, ...byFolder, ...likely, ...fixtureEdges(tests, sources.files.keys())];

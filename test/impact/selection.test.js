@@ -212,3 +212,83 @@ test('a fixture reaches the tests whose code names its folder', async () => {
   ]);
   expect(impact.blindSpots).toEqual([]);
 });
+
+const djangoShop = {
+  'site1/urls.py': 'from shop import views\nurlpatterns = [path("", views.home)]\n',
+  'shop/views.py': "def home(request):\n    return 'HOME'\n",
+  'shop/templatetags/dates.py': "@register.filter\ndef short(day):\n    return 'TAG'\n",
+  'shop/templates/home.html': '<p>{{ day|short }}</p>\n',
+  'shop/test_page.py': 'from django.test import TestCase\nclass Page(TestCase):\n    pass\n',
+  'shop/test_urls.py': pyTestOf('urlpatterns', 'site1.urls'),
+  'shop/test_dates.py': pyTestOf('short', 'shop.templatetags.dates'),
+};
+
+test.each(['shop/views.py', 'shop/templatetags/dates.py'])(
+  '%s reaches the tests that boot Django, although another test imports it',
+  async (path) => {
+    const edit = { [path]: djangoShop[path].replace(/HOME|TAG/, 'OTHER') };
+    expect(await testsOf(djangoShop, edit)).toContain('shop/test_page.py');
+  },
+);
+
+test('a template that holds a renamed filter is a blind spot', async () => {
+  const path = 'shop/templatetags/dates.py';
+  const { blindSpots } = await impactOf(djangoShop, {
+    [path]: djangoShop[path].replace('short', 'brief'),
+  });
+  expect(blindSpots).toMatchObject([{ path: 'shop/templates/home.html', line: 1 }]);
+});
+
+test('a fixture that one test names still reaches those that list its folder', async () => {
+  expect(
+    await testsOf({
+      'test/cases/party.txt': 'BEFORE',
+      'test/one.test.js': "test('a', () => read('cases/party.txt'));",
+      'test/all.test.js': "test('a', () => list(join(here, 'cases')));",
+      'test/cases/beside.test.js': "test('a', () => readdirSync(__dirname));",
+      'test/other.test.js': "test('a', () => read(join(here, 'cases', 'other.txt')));",
+    }),
+  ).toEqual(['test/all.test.js', 'test/cases/beside.test.js', 'test/one.test.js']);
+});
+
+test("a bundler's config reaches the tests in a browser", async () => {
+  expect(
+    await testsOf({
+      ...bystander,
+      'package.json': { devDependencies: { vitest: '1', '@playwright/test': '1' } },
+      'vite.config.js':
+        "export default { define: { MODE: 'BEFORE' }, test: { include: ['*.test.js'] } };",
+      'e2e/home.spec.js': "import { test } from '@playwright/test';\ntest('a', () => {});",
+    }),
+  ).toEqual(['clock.test.js', 'e2e/home.spec.js']);
+});
+
+test('a stylesheet that the config injects reaches the others', async () => {
+  expect(
+    await testsOf({
+      ...bystander,
+      'vite.config.js': `export default { css: { scss: { additionalData: '@use "./styles/vars" as *;' } } };`,
+      'styles/_vars.scss': '$gap: BEFORE;',
+      'card.module.scss': '.card { gap: $gap; }',
+      'card.test.js': "import styles from './card.module.scss';\ntest('a', () => styles);",
+    }),
+  ).toEqual(['card.test.js']);
+});
+
+test('a method reaches the code that computes its name from a fixed start', async () => {
+  const script = (use) =>
+    `import { Sheet } from './sheet.js';\ntest('a', () => new Sheet()${use}());`;
+  const module = (use) => `from sheet import Sheet\ndef test_a(kind):\n    ${use}()\n`;
+  expect(
+    await testsOf({
+      'sheet.js': "export class Sheet {\n  toCsv() { return 'BEFORE'; }\n  size() {}\n}",
+      'named.test.js': script('.toCsv'),
+      'computed.test.js': script("['to' + kind]"),
+      'other.test.js': script('.size'),
+      'sheet.py': "class Sheet:\n    def to_csv(self):\n        return 'BEFORE'\n",
+      'test_named.py': module('Sheet().to_csv'),
+      'test_computed.py': module("getattr(Sheet(), f'to_{kind}')"),
+      'test_other.py': module('Sheet().size'),
+    }),
+  ).toEqual(['computed.test.js', 'named.test.js', 'test_computed.py', 'test_named.py']);
+});

@@ -28,6 +28,7 @@ export interface UnlinkedUse extends Named {
   line: number;
 }
 
+const TAG_LIBRARY = /templatetags|filters|jinja/;
 const PAGE = /\.x?html?$/;
 const WIRING = /\.(ya?ml|toml|ini|cfg|xml)$/;
 /** Two words or more. A single one turns up in text for all sorts of reasons. */
@@ -35,6 +36,12 @@ const DISTINCTIVE = /[a-z\d][A-Z]|[a-zA-Z\d]_[a-zA-Z]/;
 
 function inKebabCase(name: string): string {
   return name.replace(/([a-z\d])([A-Z])/g, '$1-$2').toLowerCase();
+}
+
+/** A template has a component as a tag, and a function of Python as a tag or a filter. */
+function spellingsOf({ path, name }: Named): string[] {
+  if (dialectOf(path) !== 'python') return [name, `<${inKebabCase(name)}`];
+  return TAG_LIBRARY.test(path) ? [`{% ${name}`, `|${name}`, `| ${name}`, name] : [name];
 }
 
 /**
@@ -57,13 +64,11 @@ export async function findUnlinkedUses(
   const texts = await readTexts(project, (await loadHandWritten(project)).filter(mayUse));
 
   const bySpelling = groupBy(
-    wanted.flatMap((item) =>
-      [item.name, `<${inKebabCase(item.name)}`].map((spelling) => ({ spelling, item })),
-    ),
+    wanted.flatMap((item) => spellingsOf(item).map((spelling) => ({ spelling, item }))),
     ({ spelling }) => spelling,
   );
   const spellings = [...bySpelling.keys()].map(escapeRegExp).join('|');
-  const pattern = new RegExp(`(?<![\\w$-])(?:${spellings})(?![\\w$-])`, 'g');
+  const pattern = new RegExp(`(?:(?<![\\w$-])|(?=\\|))(?:${spellings})(?![\\w$-])`, 'g');
   const occurrences = [...texts].flatMap(([from, written]) => {
     if (written.search(pattern) === -1) return [];
     const text = PAGE.test(from) ? withoutProse(written) : written;
@@ -71,7 +76,7 @@ export async function findUnlinkedUses(
     return [...firsts].flatMap(([spelling, offset]) =>
       (bySpelling.get(spelling) ?? [])
         .filter(({ item }) => item.path !== from && !isLinked(from, item.path))
-        .map(({ item }) => ({ ...item, from, line: lineFinder(text)(offset) })),
+        .map(({ item }) => ({ ...item, from, spelling, line: lineFinder(text)(offset) })),
     );
   });
 
@@ -81,8 +86,9 @@ export async function findUnlinkedUses(
     'freeNames',
   );
   const freeIn = memoize((from: string) => groupBy(freeNamesOf(from) ?? [], ({ name }) => name));
-  return occurrences.flatMap((use) => {
-    if (!dialectOf(use.from)) return DISTINCTIVE.test(use.name) ? use : [];
+  return occurrences.flatMap(({ spelling, ...use }) => {
+    const isTagOrFilter = /^[{|]/.test(spelling) && isTemplate(use.from);
+    if (!dialectOf(use.from)) return isTagOrFilter || DISTINCTIVE.test(use.name) ? use : [];
     const [free] = freeIn(use.from).get(use.name) ?? [];
     return free && languageOf(use.from) === languageOf(use.path) ? { ...use, line: free.line } : [];
   });

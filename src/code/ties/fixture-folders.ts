@@ -7,10 +7,14 @@ import { loadSources } from '../sources.ts';
 import { readTexts } from '../texts.ts';
 
 const IMPORT_BEFORE = /\b(from|import|require)[ (]+['"][^'"]*$/;
+/** The path ends here or goes on with a hole. Another fixed part would mean another file. */
+const OPEN_END = /(?=\/?['"`](?!\s*[,/]\s*['"][\w.-]+['"])|\/[*${%])/;
+const LISTS_OWN_FOLDER =
+  /\b(readdir\w*|listdir|scandir|ReadDir)\((__dirname|import\.meta\.dirname|"\."|[\w.]*dirname\(__file__\))\s*[,)]|__file__\)\.parent\.(r?glob|iterdir)\(/;
 
 /**
- * Ties each of `fixtures` to all test code that names it without its extension, or names a folder
- * that it lies in, up to the folder of tests. Such code may list the folder or build the name.
+ * Ties each of `fixtures` to all test code that may list its folder or build its name: code that
+ * names it without its extension, or names a folder that it lies in.
  */
 export async function loadFixtureFolderTies(
   project: Project,
@@ -20,27 +24,27 @@ export async function loadFixtureFolderTies(
   const { files } = await loadSources(project);
   const texts = [...(await readTexts(project, [...files.keys()].filter(isTestCode)))];
   return fixtures.flatMap((to) => {
-    const folders = [...foldersUpFrom(folderOf(to))].filter(holdsOnlyFixtures);
-    if (folders.length === 0) return [];
-    const words = [nameOf(to).replace(/\..*/, ''), ...folders.map(nameOf)].filter(
-      (word) => word.length > 3 && word !== 'index',
-    );
-    if (words.length === 0) return [];
-    // A longer path that goes on with another fixed name means another file.
-    const naming = new RegExp(
-      `(?<=['"\`/])(${words.map(escapeRegExp).join('|')})(?=/?['"\`]|/[*$\\{%])`,
-      'g',
-    );
+    const naming = namingOf(to);
     return texts.flatMap(([from, text]): Edge[] => {
-      const found = [...text.matchAll(naming)].find(
+      const named = (naming ? [...text.matchAll(naming)] : []).find(
         ({ index }) => !IMPORT_BEFORE.test(text.slice(Math.max(0, index - 200), index)),
       );
+      const found = named ?? (folderOf(from) === folderOf(to) && LISTS_OWN_FOLDER.exec(text));
       if (!found || from === to) return [];
       const line = lineFinder(text)(found.index);
       const specifier = `"${found[0]}"`;
       return [{ from, to, kind: 'deferred', line, specifier, names: ['*'], implied: true }];
     });
   });
+}
+
+function namingOf(fixture: string): RegExp | undefined {
+  const folders = [...foldersUpFrom(folderOf(fixture))].filter(holdsOnlyFixtures);
+  const words = [nameOf(fixture).replace(/\..*/, ''), ...folders.map(nameOf)].filter(
+    (word) => word.length > 3 && word !== 'index',
+  );
+  if (folders.length === 0 || words.length === 0) return undefined;
+  return new RegExp(`(?<=['"\`/])(${words.map(escapeRegExp).join('|')})${OPEN_END.source}`, 'g');
 }
 
 /**

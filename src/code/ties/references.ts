@@ -15,6 +15,7 @@ import { loadResolver } from '../graph/resolver.ts';
 import { loadTree } from '../graph/tree.ts';
 import { loadPackages } from '../packages.ts';
 import { textIn } from '../texts.ts';
+import { injectedStyleTies, isPreprocessed } from './injected-styles.ts';
 
 type Stored = Omit<Reference, 'offset'> & { line: number };
 
@@ -23,7 +24,8 @@ const LONGEST_PATH = 1024;
 /** From each stylesheet, page, document, schema and template to the files that it pulls in. */
 export async function loadReferenceTies(project: Project): Promise<Edge[]> {
   const references = await loadReferences(project);
-  if ([...references.values()].every((list) => list.length === 0)) return [];
+  if ([...references].every(([path, list]) => list.length === 0 && !isPreprocessed(path)))
+    return [];
   const finder = await loadFinder(project, references);
   const ties = new Map<string, Edge>();
   for (const [from, list] of references) {
@@ -35,7 +37,7 @@ export async function loadReferenceTies(project: Project): Promise<Edge[]> {
       }
     }
   }
-  return [...ties.values()];
+  return [...ties.values(), ...(await injectedStyleTies(project, finder))];
 }
 
 function formatOf(path: string): Format | undefined {

@@ -47,6 +47,7 @@ export async function dataFileSpots(
       isInEarnest(file) &&
       !isRepositoryProse(file) &&
       !isTemplate(file) &&
+      !`/${file}`.includes('/templates/') &&
       edgesInto(file).every(isByName)
       ? [{ file, path: edge.from, line: edge.line, word: edge.specifier }]
       : [];

@@ -6,9 +6,10 @@ import { unlinkedUseSpots } from '../../code/blind-spots/unlinked-uses.ts';
 import { darkImportSpots, unreadLanguageSpots } from '../../code/blind-spots/wording.ts';
 import { loadSources } from '../../code/sources.ts';
 import { loadTests } from '../../code/testing/tests.ts';
-import { isProduct } from '../../plugins/file-roles.ts';
+import { isProduct, isTestCode } from '../../plugins/file-roles.ts';
+import { isTemplate } from '../../plugins/formats/template-files.ts';
 import { isToolSetting } from '../../plugins/tool-settings.ts';
-import { findEnds, withOwnCode } from '../ends.ts';
+import { findEnds, isInEarnest, withOwnCode } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import { loadBooting } from '../tests/booting.ts';
 import { loadersOf } from '../tests/loaders.ts';
@@ -54,8 +55,7 @@ export async function findBlindSpots(
       .flatMap((path) => [path, ...(tests.setUp.get(path) ?? [])])
       .some((path) => tests.files.has(path) && !selected.has(path)),
   );
-  const wouldAdd = (user: string): boolean =>
-    (isProduct(user) && !isToolSetting(user) && !reached.has(user)) || addsTest(user);
+  const wouldAdd = (user: string): boolean => (ships(user) && !reached.has(user)) || addsTest(user);
 
   const hiding = dark
     .into(reached)
@@ -93,4 +93,9 @@ export async function findBlindSpots(
       loose.filter((path) => !explained.has(path)),
     )),
   ];
+}
+
+function ships(path: string): boolean {
+  if (isTemplate(path)) return isInEarnest(path) && !isTestCode(path);
+  return isProduct(path) && !isToolSetting(path);
 }

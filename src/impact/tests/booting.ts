@@ -31,6 +31,10 @@ export function mayBeHandedOut(path: string): boolean {
   return PLACES.some(({ handsOut }) => fits(handsOut, path));
 }
 
+export function mayBeLoaded(path: string): boolean {
+  return PLACES.some(({ loads }) => fits(loads, path));
+}
+
 export const loadBooting = perProject(async (project): Promise<Booting[]> => {
   const [graph, tests, ties] = await Promise.all([
     loadGraph(project),

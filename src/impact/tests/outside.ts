@@ -23,7 +23,7 @@ import { findEnds, isInEarnest, withOwnCode } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import { seedsOfRerouted } from '../seeds.ts';
 import { spread } from '../spread.ts';
-import { loadBooting, mayBeHandedOut } from './booting.ts';
+import { loadBooting, mayBeHandedOut, mayBeLoaded } from './booting.ts';
 
 /**
  * The tests that use the product from outside, where no import shows what they run. A browser can
@@ -38,14 +38,19 @@ export async function testsFromOutside(
   const running = sortedUnique(
     reach.steps.flatMap(({ path, wave }) => (wave === 'runtime' ? path : [])),
   );
-  const [{ files: tests }, ends] = await Promise.all([
-    loadTests(project),
-    findEnds(project, reach),
-  ]);
+  const ends = await findEnds(project, reach);
+  // A framework finds a file by its place, whether or not a test also imports it.
+  const unimported = running.filter(
+    (path) =>
+      isInEarnest(path) &&
+      !isTestCode(path) &&
+      reach.incoming.edgesInto(path).every(({ from }) => isTestCode(from)),
+  );
+  const placed = [...ends.all, ...withOwnCode(unimported, reach).filter(mayBeLoaded)];
   const booting =
-    ends.all.length > 0 || running.some(mayBeHandedOut) ? await loadBooting(project) : [];
+    placed.length > 0 || running.some(mayBeHandedOut) ? await loadBooting(project) : [];
   const booted = booting.flatMap(({ tests: own, loads, handsOut }) =>
-    ends.all.some(loads) || running.some(handsOut) ? own : [],
+    placed.some(loads) || running.some(handsOut) ? own : [],
   );
   const isShipped = (path: string): boolean =>
     isInEarnest(path) &&
@@ -55,10 +60,7 @@ export async function testsFromOutside(
     !isReleaseChore(path);
   if (!running.some(isShipped)) return booted;
 
-  const inBrowser = ofReachedApplications(await loadPackages(project), running.filter(isShipped), [
-    ...(await testsDriving(project, reach, 'browser')),
-    ...[...tests].filter(runsInBrowser),
-  ]);
+  const inBrowser = await browserTests(project, reach, running.filter(isShipped));
   const inProcess = [
     ...(await testsDriving(project, reach, 'process')),
     ...(await testsImportingNothing(project)),
@@ -76,6 +78,20 @@ export async function testsFromOutside(
     ...inBrowser,
     ...(inProcess.length > 0 && (await isEntered()) ? inProcess : []),
   ];
+}
+
+/** Those that may visit the application which one of these files is a part of, or builds. */
+export async function browserTests(
+  project: Project,
+  reach: Reach,
+  paths: string[],
+): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const [packages, { files }] = await Promise.all([loadPackages(project), loadTests(project)]);
+  return ofReachedApplications(packages, paths, [
+    ...(await testsDriving(project, reach, 'browser')),
+    ...[...files].filter(runsInBrowser),
+  ]);
 }
 
 /**

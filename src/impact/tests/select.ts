@@ -1,6 +1,7 @@
 import { groupBy } from '../../base/collections.ts';
 import type { Change } from '../../change/change.ts';
 import { loadTests } from '../../code/testing/tests.ts';
+import { isBundlerConfig } from '../../plugins/bundlers/all.ts';
 import { dialectOf } from '../../plugins/languages/all.ts';
 import { FIXTURES } from '../../plugins/languages/symbols.ts';
 import type { Reach } from '../reach.ts';
@@ -10,7 +11,7 @@ import type { Step } from '../step.ts';
 import { changedOnLoad, loadersOf } from './loaders.ts';
 import { nearestFirst } from './nearest-first.ts';
 import { testsOfTypes } from './of-types.ts';
-import { testsFromOutside } from './outside.ts';
+import { browserTests, testsFromOutside } from './outside.ts';
 import { affectedSetUp } from './set-up.ts';
 import { testOfSnapshot } from './snapshots.ts';
 
@@ -53,6 +54,8 @@ export async function selectTests(
     findSettings(change, upgrades, running),
   ]);
   const settings = [...ofSetUp, ...ofConfigs];
+  const builds = ofConfigs.map(({ path }) => path).filter(isBundlerConfig);
+  outside.push(...(await browserTests(head, reach, builds)));
   const concernsTest = (step: Step): boolean =>
     tests.has(step.path) &&
     (step.wave === 'runtime' || ofTypes.has(step.path)) &&

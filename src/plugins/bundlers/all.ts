@@ -1,3 +1,4 @@
+import { nameOf } from '../../base/paths.ts';
 import { configOf, type Tool } from '../settings/tool.ts';
 
 const CONFIG_OPTIONS = ['--config', '-c'];
@@ -79,3 +80,7 @@ export const BUNDLERS: Tool[] = [
     load: async () => (await import('./webpack.ts')).webpack,
   },
 ];
+
+export function isBundlerConfig(path: string): boolean {
+  return BUNDLERS.some(({ config }) => config?.test(nameOf(path)));
+}

@@ -29,6 +29,7 @@ export interface Use {
 
 /** A name that is taken from some object, as in `oven.heat`. */
 export interface Access {
+  /** With `*` at its end where only the start of a computed name is known. */
   name: string;
   line: number;
   /** As for a use. */

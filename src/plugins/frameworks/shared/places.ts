@@ -46,6 +46,7 @@ export const DJANGO: Places = {
     /\b(django\.(test|urls)|rest_framework\.test)\b|\bdjango_db\b|\bdef test\w*\([^)]*\b(\w*client|db)\b/,
   loads:
     /(^|\/)((admin|apps|models|tasks|signals|\w*urls)\.py$|(admin|urls|migrations|templatetags|management|templates|static|locale|fixtures)\/)/,
+  handsOut: /(^|\/)((admin|apps|\w*urls)\.py$|(urls|migrations|templatetags)\/)/,
 };
 
 export const SPRING: Places = {

@@ -70,7 +70,8 @@ export function accessesIn(root: Node, lineAt: (offset: number) => number): Acce
       const { property, computed, object } = node;
       const name =
         property.type === 'PrivateIdentifier' ? `#${property.name}` : keyName(property, computed);
-      add(name, property, unwrap(object).type === 'ThisExpression');
+      const start = computed ? fixedStart(property) : undefined;
+      add(name ?? (start && `${start}*`), property, unwrap(object).type === 'ThisExpression');
     } else if (node.type === 'ObjectPattern' || (node.type === 'ObjectExpression' && isExpected)) {
       for (const item of node.properties)
         if (item.type === 'Property') add(keyName(item.key, item.computed), item);
@@ -84,6 +85,13 @@ export function accessesIn(root: Node, lineAt: (offset: number) => number): Acce
   };
   visit(root);
   return accesses;
+}
+
+/** The text before the first hole of a template or a sum, as `on` in `'on' + event`. */
+function fixedStart(node: Node): string | undefined {
+  if (node.type === 'TemplateLiteral') return node.quasis[0]?.value.raw;
+  if (node.type !== 'BinaryExpression') return undefined;
+  return stringValue(node.left) ?? fixedStart(node.left);
 }
 
 /** These read each property that the expected object has. */

@@ -69,8 +69,11 @@ export function accessesIn(root: Node): Access[] {
   );
   const strings = root
     .descendantsOfType('string_content')
-    .filter(({ text }) => /^[A-Za-z_]\w*$/.test(text))
-    .map((node) => ({ name: node.text, line: lineOf(node) }));
+    .filter(({ text }) => /^[A-Za-z_]\w*(%s|\{\w*\})?$/.test(text))
+    .map((node) => ({
+      name: node.text.replace(/(?<=[^_]_)(%s|\{\w*\})?$/, '*'),
+      line: lineOf(node),
+    }));
   // As in `__call__ = run`.
   const aliases = statementsOfClass(definitionIn(root))
     .flatMap(({ firstNamedChild }) => (firstNamedChild && field(firstNamedChild, 'right')) ?? [])
