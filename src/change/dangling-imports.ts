@@ -6,6 +6,7 @@ import { loadResolver } from '../code/graph/resolver.ts';
 import { loadOffers } from '../code/offered-names.ts';
 import { loadSources } from '../code/sources.ts';
 import { loadSymbols } from '../code/symbols.ts';
+import { readTexts } from '../code/texts.ts';
 import { ecosystemOfManifest } from '../plugins/ecosystems/all.ts';
 import { languageOf } from '../plugins/languages/all.ts';
 import type { Change } from './change.ts';
@@ -122,7 +123,12 @@ async function missingNames(change: Change): Promise<DanglingImport[]> {
       files.map(({ path }) => path),
     ),
   ]);
+  const modules = await readTexts(
+    change.head,
+    shrunk.map(({ path }) => path).filter((path) => languageOf(path)?.importsAreExports),
+  );
   const isLost = ({ to }: Edge, name: string): boolean => {
+    if (servesLazily(modules.get(to) ?? '', name)) return false;
     const origin = was(moves.get(to) ?? to).names.get(name);
     if (origin === undefined || is(to).names.has(name) || is(to).isOpen) return false;
     // A CommonJS module may offer the name in a way that we cannot list, and its default is always
@@ -156,4 +162,10 @@ async function missingNames(change: Change): Promise<DanglingImport[]> {
         detail: `imports ${name}`,
       }));
     });
+}
+
+/** A Python module can make up a name when it is asked, from a table that has it as a string. */
+function servesLazily(text: string, name: string): boolean {
+  const isListed = text.includes(`"${name}"`) || text.includes(`'${name}'`);
+  return isListed && /\b(__getattr__|globals\(\)|sys\.modules\b|lazy\w*[.(])/.test(text);
 }

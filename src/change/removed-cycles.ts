@@ -37,6 +37,7 @@ const fatesOfGroups = perObject(
       loadGraph(change.head),
       findMoves(change),
     ]);
+    const moved = new Set(moves.values());
     const formerly = (path: string): string => moves.get(path) ?? path;
     // A file that can no longer be read in full may well still be in its cycle.
     const doubtful = new Set(
@@ -45,8 +46,12 @@ const fatesOfGroups = perObject(
       ),
     );
     const remaining = fileGroups(after).map(({ members }) => members.map(formerly));
+    // Where files are written anew under other names, their cycle may have come along.
+    const mayBeReplaced = ({ members }: Group<Edge>): boolean =>
+      remaining.length >= fileGroups(before).length &&
+      members.every((path) => !after.sources.files.has(path) && !moved.has(path));
     return fileGroups(before)
-      .filter(({ members }) => !members.some((path) => doubtful.has(path)))
+      .filter((group) => !group.members.some((path) => doubtful.has(path)) && !mayBeReplaced(group))
       .map((group) => {
         const members = new Set(group.members);
         return {

@@ -175,3 +175,108 @@ test('a main file that moves is no loss to the public, and one that goes is', as
   expect(await said(before, moved)).toEqual([]);
   expect(await said(before, { 'index.ts': null })).not.toEqual([]);
 });
+
+const distribution = (text) => ({ ...script('name="kiln"'), 'kiln/__init__.py': text });
+const errors = (type) =>
+  lines(
+    `export class Failure extends Error { constructor(name: string, at: ${type}) { super(); } }`,
+    `export class Warning extends Failure { constructor(at: ${type}) { super('a', at); } }`,
+  );
+
+test.each([
+  [
+    'attributes that are now set together',
+    distribution('class Oven:\n    def __init__(self):\n        self.low = 1\n'),
+    {
+      'kiln/__init__.py':
+        'class Oven:\n    def __init__(self):\n        self.low, self.high = 1, 2\n',
+    },
+    [],
+  ],
+  [
+    'an option that moves from one part of a type to another',
+    library('interface A { a?: 1; b?: 2 }\ninterface B { c?: 3 }\nexport type Options = A & B;'),
+    {
+      'index.ts':
+        'interface A { a?: 1 }\ninterface B { b?: 2; c?: 3 }\nexport type Options = A & B;',
+    },
+    [],
+  ],
+  [
+    'a parameter that takes more options',
+    library('export interface A { a?: 1 | null }\nexport function bake(options: A) {}'),
+    { 'index.ts': 'export interface A { a?: 1 }\nexport function bake(options: A & { b?: 2 }) {}' },
+    ['A.a has a new signature: a?: 1 | null → a?: 1'],
+  ],
+  [
+    'a member of an error',
+    library('export class Failure extends Error { name = "a"; offset = 1; }'),
+    { 'index.ts': 'export class Failure extends Error {}' },
+    ['Failure.offset was removed'],
+  ],
+  [
+    'a script that becomes TypeScript',
+    { 'heat.js': 'export const heat = 1;', 'use.ts': "import { heat } from './heat.js';\nheat;" },
+    {
+      'heat.js': null,
+      'heat.ts': lines('/** In degrees, as a whole number. */', 'export const heat: number = 900;'),
+    },
+    [],
+  ],
+  [
+    'a subpath that leads to another file',
+    {
+      'package.json': { name: 'kiln', exports: { '.': './a.js', './util': './util.mjs' } },
+      'a.js': 'export const a = 1;',
+      'util.mjs': "export * from './a.js';",
+    },
+    {
+      'package.json': { name: 'kiln', exports: { '.': './a.js', './util': './a.js' } },
+      'util.mjs': null,
+    },
+    [],
+  ],
+])('%s', async (_, before, after, rows) => {
+  expect(await said(before, after, 'Tidy up')).toEqual(rows);
+});
+
+test('one change to a class and its heirs is said once', async () => {
+  const result = await reviewed(
+    library(errors('number')),
+    { 'index.ts': errors('string') },
+    'Tidy',
+  );
+  const [open] = reviewMarkdown(result, { rows: 10 }).split('<details>');
+  expect(open.match(/new signature/g)).toHaveLength(1);
+  expect(open).toContain('and likewise in `Warning`');
+});
+
+test.each([
+  ['feat!: Take places as text', false],
+  ['Take places as text\n\nBREAKING CHANGE: no more numbers', false],
+  ['feat: Take places as text, with no breaking change', true],
+])('under %j a public break is news: %s', async (message, isNews) => {
+  const result = await reviewed(
+    library(errors('number')),
+    { 'index.ts': errors('string') },
+    message,
+  );
+  expect(hasNews(result)).toBe(isNews);
+});
+
+test('a changed file that still names what is gone is a user', async () => {
+  const user = (more) => `import feeds\ndef plan():\n    return [feeds.run${more}]\n`;
+  const { impact } = await reviewed(
+    { 'feeds.py': 'def run(): pass\ndef stop(): pass\n', 'plan.py': user('') },
+    { 'feeds.py': 'def stop(): pass\n', 'plan.py': user(', feeds.stop') },
+  );
+  expect(impact.contracts).toMatchObject([{ name: 'run', users: [{ path: 'plan.py', line: 3 }] }]);
+});
+
+test('a name that Python now serves lazily does not dangle', async () => {
+  const { findings } = await reviewed(
+    { 'errors.py': 'class Old: pass\n', 'use.py': 'from errors import Old\nOld()\n' },
+    { 'errors.py': 'from lazy import offer\noffer(globals(), {"Old": "legacy"})\n' },
+  );
+  expect(findings.map(({ rule }) => rule)).toEqual(['no-index']);
+});

@@ -1,3 +1,4 @@
+import { sortedUnique } from '../../base/collections.ts';
 import { folderOf } from '../../base/paths.ts';
 import { isBundlerConfig } from '../../plugins/bundlers/all.ts';
 import type { Finder } from '../../plugins/formats/format.ts';
@@ -18,11 +19,16 @@ export function isPreprocessed(path: string): boolean {
 export async function injectedStyleTies(project: Project, finder: Finder): Promise<Edge[]> {
   const configs = (await loadConfigFiles(project)).configs.filter(isBundlerConfig);
   return [...(await readTexts(project, configs))].flatMap(([config, text]) => {
-    const injected = (text.match(INJECTED_IMPORT) ?? [])
-      .flatMap((rule) => stylesheetReferences(`${rule.replaceAll('\\', '')};`))
-      .flatMap(({ how, target }) => locate(`${config}.scss`, how, target, finder));
-    if (injected.length === 0) return [];
+    const references = (text.match(INJECTED_IMPORT) ?? []).flatMap((rule) =>
+      stylesheetReferences(`${rule.replaceAll('\\', '')};`),
+    );
+    if (references.length === 0) return [];
     const users = finder.tree.filesIn(folderOf(config)).filter(isPreprocessed);
+    // A path starts at the config, and an alias holds for the files that it governs.
+    const starts = [`${config}.scss`, ...users.slice(0, 1)];
+    const injected = references.flatMap(({ how, target }) =>
+      sortedUnique(starts.flatMap((from) => locate(from, how, target, finder))),
+    );
     return injected.flatMap((to) =>
       users
         .filter((from) => from !== to)

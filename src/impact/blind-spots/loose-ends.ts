@@ -9,6 +9,7 @@ import { loadTies } from '../../code/ties/all.ts';
 import { loadUnreadSettings } from '../../code/unread-settings.ts';
 import { isTestCode } from '../../plugins/file-roles.ts';
 import type { Reach } from '../reach.ts';
+import { loadStartTest } from '../starts.ts';
 import type { ScopedSpot } from './find.ts';
 
 /** Code that a runner matches with the sentences of its features. */
@@ -43,13 +44,18 @@ export async function looseEndSpots(
   return [...ofSettings, ...unseenUseSpot(unused, hint)];
 }
 
-/** A deleted file whose users dropped their imports with it is no loose end. */
+/**
+ * A deleted file whose users dropped their imports with it is no loose end, nor is a former entry.
+ */
 export async function withoutAbandoned(change: Change, paths: string[]): Promise<string[]> {
   const isDeleted = (path: string): boolean => !change.head.snapshot.entries.has(path);
   if (!paths.some(isDeleted)) return paths;
   const base = await change.base();
   const former = incomingOf(await loadGraph(base), await loadTies(base));
-  return paths.filter((path) => !isDeleted(path) || former.edgesInto(path).length === 0);
+  const wasStart = await loadStartTest(base);
+  return paths.filter(
+    (path) => !isDeleted(path) || (former.edgesInto(path).length === 0 && !wasStart(path)),
+  );
 }
 
 export function unseenUseSpot(paths: string[], hint: string): ScopedSpot[] {

@@ -5,30 +5,37 @@ import { isLockfile, isReleaseChore } from '../../plugins/file-roles.ts';
 import type { Contract } from './contract.ts';
 
 const MOST_COMMITS = 250;
+/** As Conventional Commits and Changesets write it. */
+const BREAKING = /^(BREAKING[ -]CHANGES?:|\w+(\([^)\n]*\))?!: |['"].+['"]: major$)/m;
 const ORDINARY_WORD = /^[A-Za-z][a-z]*$/;
 const TAKING_AWAY = '(?:[Rr]emov|[Rr]enam|[Dd]rop|[Dd]elet|[Dd]eprecat|[Rr]eplac)[a-z]*';
 /** As before "close" in "Rename 'read/close'". */
 const EARLIER_IN_LIST = `['"]?(?:\\w+/)*`;
 
-/** Marks the public names that went, where the author has said so and no file is left to mend. */
+/** Marks the public breaks that the author has spoken of, where no file is left to mend. */
 export async function withAnnouncements(
   change: Change,
   contracts: Contract[],
 ): Promise<Contract[]> {
-  if (!contracts.some(isOnlyPublicLoss)) return contracts;
+  if (!contracts.some(isOnlyPublic)) return contracts;
   const said = (await Promise.all([commitMessages(change), newReleaseNotes(change)])).flat();
+  const isMarkedBreaking = said.some((text) => BREAKING.test(text));
+  const isAnnounced = (contract: Contract): boolean =>
+    isOnlyPublic(contract) &&
+    (isMarkedBreaking || (isLoss(contract) && said.some((text) => names(text, contract))));
   return contracts.map((contract) =>
-    isOnlyPublicLoss(contract) && said.some((text) => names(text, contract))
-      ? { ...contract, isAnnounced: true }
-      : contract,
+    isAnnounced(contract) ? { ...contract, isAnnounced: true } : contract,
   );
 }
 
-function isOnlyPublicLoss(contract: Contract): boolean {
-  const { change, before, after, cause, isPublic, users, unchecked } = contract;
+function isOnlyPublic({ isPublic, users, unchecked }: Contract): boolean {
+  return isPublic === true && users.length === 0 && !unchecked;
+}
+
+function isLoss({ change, before, after, cause }: Contract): boolean {
   const isLostMember = change === 'signature' && before !== undefined && after === undefined;
   const isGone = change === 'removed' || change === 'renamed' || isLostMember;
-  return isGone && !cause && isPublic === true && users.length === 0 && !unchecked;
+  return isGone && !cause;
 }
 
 async function commitMessages({ baseline, head }: Change): Promise<string[]> {
@@ -72,7 +79,9 @@ function names(text: string, { name, change, detail, renamedTo }: Contract): boo
   // "close" and "cache" are also English, and count only as code or as what is taken away.
   const successor = change === 'renamed' ? detail : renamedTo;
   return (
-    has(`\`\\.?${word}\`|${word}\\(\\)|${TAKING_AWAY} (?:the )?${EARLIER_IN_LIST}${word}`) ||
+    has(
+      `\`\\.?${word}\`|${word}\\(\\)|${TAKING_AWAY} (?:the (?:[\\w-]+ )?)?${EARLIER_IN_LIST}${word}`,
+    ) ||
     (successor !== undefined && has(`${word} (?:\\w+ )?(?:to|->|→) ${escapeRegExp(successor)}`))
   );
 }

@@ -60,7 +60,8 @@ export function changedExports(
       return [
         lostValue({ path: after.path, symbol, name, line: exportLine ?? 1 }, offered, old, now),
       ];
-    if (isPassedOn) return [];
+    // Declarations written by hand and the code that replaces them say one thing in two ways.
+    if (isPassedOn || (isDeclarationFile(old.path) && now.path !== after.path)) return [];
     const maker = old.isType ? makerOf(now.name) : 'owner';
     return compareDeclarations(old, now, maker).map((difference): Suspect => {
       const {

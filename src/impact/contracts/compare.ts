@@ -24,6 +24,9 @@ const DEFAULT_CONSTRUCTOR: Shape = {
   signatures: [{ parameters: [], result: ANY }],
 };
 
+const BUILT_IN_ERROR = /^((Type|Range|Syntax|Value|Runtime|Lookup|Key)?Error|Exception)$/;
+const OF_EVERY_ERROR = ['name', 'message', 'stack', 'cause', 'toString', 'args'];
+
 /** One difference for each member that may break a user, or one for the declaration as a whole. */
 export function compareDeclarations(
   old: Declaration,
@@ -97,7 +100,7 @@ type Holder = Pick<Member, 'shape' | 'isOptional'>;
 function compareValues(old: Holder, now: Holder, maker: Maker): Safety {
   // `a: A | undefined` may become `a?: A`, which is read in the same way.
   const was = presentShape({ ...old, isOptional: Boolean(old.isOptional || now.isOptional) });
-  const mayLack = old.isOptional || stillGives(was, old.shape) === 'no';
+  const mayLack = old.isOptional || old.shape.kind === 'any' || stillGives(was, old.shape) === 'no';
   const is = presentShape(now);
   const building = old.isOptional && !now.isOptional ? 'no' : stillTakes(was, is);
   const result = now.isOptional && !mayLack ? 'no' : stillGives(was, is);
@@ -177,6 +180,9 @@ function removalFit(member: Member, left: AllMembers, now: Composite, hasNewBase
   if (member.isAbstract && member.name.startsWith('_')) return 'yes';
   if (!left.isOpen) return 'no';
   if (member.isOverride) return 'yes';
+  const isError =
+    !now.isOpen && now.bases.every((base) => BUILT_IN_ERROR.test(baseName(base) ?? ''));
+  if (isError && now.bases.length > 0 && !OF_EVERY_ERROR.includes(member.name)) return 'no';
   // An interface seldom declares again what it inherits, as a class does.
   const isPlainType = now.form === 'type' && !now.isOpen && !left.isComputed;
   return isPlainType && !hasNewBase ? 'no' : 'unsure';

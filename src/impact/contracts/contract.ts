@@ -34,11 +34,11 @@ export interface Contract {
   isPublic?: true;
   /** Set where it is public, but a manual that covers the package never mentions it. */
   isUndocumented?: true;
-  /** Set in a review where only the public loses it, and the change's own words name it. */
+  /** Set in a review where it breaks only the public, and the change's own words say so. */
   isAnnounced?: true;
   /** The public type that inherits the member, where its own type is not public. */
   through?: string;
-  /** The files that the change does not touch, and that can break. */
+  /** The files that can break. One that the change touches counts only if it names what is gone. */
   users: User[];
   /** How many more files name it and were not checked, since there are too many. */
   unchecked?: number;

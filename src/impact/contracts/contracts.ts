@@ -2,7 +2,11 @@ import { groupBy, once } from '../../base/collections.ts';
 import { nameOf } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
 import type { FileEdits, Version } from '../../change/edits.ts';
+import type { Edge } from '../../code/graph/edges.ts';
+import { loadResolver } from '../../code/graph/resolver.ts';
 import type { Links } from '../../code/links.ts';
+import { languageOf } from '../../plugins/languages/all.ts';
+import { javascript } from '../../plugins/languages/javascript/definition.ts';
 import {
   changedExports,
   mayPromiseOtherwise,
@@ -35,7 +39,14 @@ async function contractsOfCode(
   links: Links,
 ): Promise<Contract[]> {
   const changed = new Set((await change.files()).map(({ path }) => path));
-  const goneFiles = files.flatMap((file) => goneFile(file, links, changed));
+  const resolver = await loadResolver(change.head);
+  // An import may lead to another file now, as after a move from JavaScript to TypeScript.
+  const isLeftBehind = ({ from, specifier, implied }: Edge): boolean =>
+    !changed.has(from) &&
+    (implied === true ||
+      languageOf(from) !== javascript ||
+      resolver.resolve(from, { specifier }).outcome !== 'found');
+  const goneFiles = files.flatMap((file) => goneFile(file, links, isLeftBehind));
   const reshaped = files.filter(mayPromiseOtherwise);
   if (goneFiles.length === 0 && reshaped.length === 0) return [];
 
@@ -70,11 +81,11 @@ function byPath(versions: readonly Version[]): Map<string, Version> {
   return new Map(versions.map((version) => [version.path, version]));
 }
 
-function goneFile(file: FileEdits, links: Links, changed: ReadonlySet<string>): Contract[] {
+function goneFile(file: FileEdits, links: Links, isUser: (edge: Edge) => boolean): Contract[] {
   const { path, oldPath, status, before } = file;
   const gone = status === 'deleted' ? path : oldPath;
   if (gone === undefined) return [];
-  const importers = links.importersOf(gone).filter(({ from }) => !changed.has(from));
+  const importers = links.importersOf(gone).filter(isUser);
   const users = usersAt(importers.map(({ from, line }) => ({ path: from, line })));
   if (status !== 'deleted')
     return users.length > 0 ? [{ path: gone, change: 'moved', detail: path, users }] : [];

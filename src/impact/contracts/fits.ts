@@ -99,6 +99,13 @@ function fitsByName(source: Shape, target: Shape, comparison: Comparison): Fit {
     }
     if (inheritsFrom(source, target.name)) return 'yes';
   }
+  // From `A` to `A & B`, where what `A` itself lost has rows of its own.
+  if (target.kind === 'object' && target.bases.some((base) => baseName(base) === baseName(source)))
+    return fitsObject(
+      { kind: 'object', form: 'type', members: [], bases: [source] },
+      target,
+      comparison,
+    );
   const pair = `${baseName(source)} ${baseName(target)} ${comparison.isInput}`;
   const { isInput, inProgress } = comparison;
   if (inProgress.includes(pair)) return 'yes';

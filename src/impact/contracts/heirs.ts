@@ -14,7 +14,7 @@ export async function publicHeirOf(
   side: Declarations,
   links: Links,
   publicNamesOf: (offered: Export) => Promise<Export[]>,
-): Promise<string | undefined> {
+): Promise<{ heir: Export; name: string } | undefined> {
   const { target } = suspect;
   if (target?.member === undefined) return undefined;
   for (const candidate of builtOn(target.path, target.owner, links)) {
@@ -25,8 +25,8 @@ export async function publicHeirOf(
       const heir = side.exported(candidate);
       isHeir = heir?.shape !== undefined && inherits(heir.shape, suspect);
     } while (await side.readMissing());
-    if (isHeir)
-      return offered.symbol === 'default' ? side.exported(candidate)?.name : offered.symbol;
+    const name = offered.symbol === 'default' ? side.exported(candidate)?.name : offered.symbol;
+    if (isHeir && name !== undefined) return { heir: candidate, name };
   }
   return undefined;
 }

@@ -1,11 +1,17 @@
+import { recordOf } from '../../base/collections.ts';
+import { pathWithin } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
 import type { Links } from '../../code/links.ts';
+import { loadPackages } from '../../code/packages.ts';
 import { readTexts } from '../../code/texts.ts';
 import { loadEntryPoints } from '../../map/entry-points.ts';
+import { ANY } from '../../plugins/languages/shapes.ts';
 import { hasValue, type Sides, type Suspect } from './changed-exports.ts';
 import type { Contract } from './contract.ts';
-import type { Export } from './declarations.ts';
+import type { Declarations, Export } from './declarations.ts';
+import { expand } from './declarations.ts';
 import { publicHeirOf } from './heirs.ts';
+import { allMembers } from './inheritance.ts';
 import { publicNameFinder } from './published.ts';
 import { undocumentedTest } from './undocumented.ts';
 
@@ -54,12 +60,45 @@ export async function openPublicity(
           : { isPublic: true };
       if (!suspect.isInheritable || !suspect.isCertain) return {};
       const through = await publicHeirOf(suspect, before, links, publicNamesOf);
-      return through === undefined ? {} : { isPublic: true, through };
+      if (through === undefined || (await stillHas(through.heir, suspect, after))) return {};
+      return { isPublic: true, through: through.name };
     },
     isEntry: async (path) =>
       (await publicNamesOf({ path, symbol: '*' })).some((name) => name.path === path) &&
-      !(await hasSuccessor(change, path)),
+      !(await hasSuccessor(change, path)) &&
+      !(await keepsSubpath(change, path)),
   };
+}
+
+/** A member may only have moved from one base of a public type to another. */
+async function stillHas(
+  heir: Export,
+  { row, target }: Suspect,
+  side: Declarations,
+): Promise<boolean> {
+  if (row.after !== undefined || target?.member === undefined) return false;
+  let has: boolean;
+  do {
+    const shape = expand(side.exported(heir)?.shape ?? ANY);
+    has = shape.kind === 'object' && allMembers(shape).byKey.has(target.member);
+  } while (await side.readMissing());
+  return has;
+}
+
+/** Whether `exports` led to this file under a subpath that it still has. */
+async function keepsSubpath(change: Change, path: string): Promise<boolean> {
+  const [before, after] = await Promise.all([
+    change.base().then(loadPackages),
+    loadPackages(change.head),
+  ]);
+  const owner = before.ownerOf(path);
+  if (!owner) return false;
+  const written = JSON.stringify(`./${pathWithin(owner.folder, path)}`);
+  const now = recordOf(after.at(owner.folder)?.manifest.exports);
+  const leadsThere = (target: unknown): boolean => JSON.stringify(target).includes(written);
+  return Object.entries(recordOf(owner.manifest.exports)).some(
+    ([subpath, target]) => leadsThere(target) && Boolean(now[subpath]) && !leadsThere(now[subpath]),
+  );
 }
 
 /** Whether this was the main file of a package that now has another. */

@@ -77,10 +77,12 @@ export async function pythonSurface(
     fronts: [...modules].flatMap(([path, module]) => (tops.has(module) ? path : [])),
     entries: unit.audience === 'nobody' ? [] : [...modules.keys()],
     offers,
-    isChosen: async ({ path }) =>
-      nameOf(path) === PACKAGE_FILE ||
-      tops.has(modules.get(path) ?? '') ||
-      (await listOf(path)) !== undefined,
+    async isChosen({ path }) {
+      const module = modules.get(path) ?? '';
+      if (nameOf(path) === PACKAGE_FILE || tops.has(module)) return true;
+      // Beside a reference that leaves the module out, `__all__` is only a habit.
+      return (await listOf(path)) !== undefined && (!hasReference || isDocumented(module));
+    },
   };
 }
 

@@ -22,7 +22,7 @@ export function usersAt(places: readonly Place[]): User[] {
     .sort((a, b) => compareText(a.path, b.path));
 }
 
-/** Looks for the users outside the change whom each suspect can break. */
+/** Looks for the users whom each suspect can break. */
 export async function findUsers(
   change: Change,
   suspects: readonly Suspect[],
@@ -43,9 +43,10 @@ export async function findUsers(
     const { inCode, imports } = usesOf({ ...offered, path: row.path }, links, (barrel) =>
       head.offerOf(barrel.path).names.has(barrel.symbol),
     );
-    return [...inCode, ...imports]
-      .filter(([path]) => !changed.has(path))
-      .flatMap(([path, lines]) => lines.map((line) => ({ path, line })));
+    // What a changed file still names at the head, its author has overlooked.
+    return [...inCode, ...imports].flatMap(([path, lines]) =>
+      lines.map((line) => ({ path, line })),
+    );
   };
   return (some) => {
     const search = searches.find(({ target }) => target === some[0]?.target);

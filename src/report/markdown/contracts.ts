@@ -7,14 +7,35 @@ import { productFirst } from '../impact-wording.ts';
 import type { Citer } from './parts.ts';
 import { bullets } from './parts.ts';
 
-export function contractItem(contract: Contract, cite: Citer): string {
+/** `likewise` are the other classes with the same change. */
+type Row = Contract & { likewise?: string[] };
+
+function whatBrokeIn(row: Row): string {
+  const others = row.likewise ? `, and likewise in ${someOf(row.likewise.map(code), 3)}` : '';
+  return whatBroke(row, code) + others;
+}
+
+export function contractItem(contract: Row, cite: Citer): string {
   const { path, line, change, users } = contract;
   const place = change === 'deleted' || change === 'moved' ? code(path) : cite.file(path, line);
   const notes = whoElse(contract, code);
-  const item = `${place}: ${whatBroke(contract, code)}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
+  const item = `${place}: ${whatBrokeIn(contract)}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
   if (users.length === 0) return item;
   const cited = productFirst(users).map((user) => cite.file(user.path, user.line));
   return `${item}. ${count(users.length, 'user')} outside this change: ${someOf(cited, 3)}`;
+}
+
+/** The same change to one member of several classes in a file, as of a base and its heirs. */
+function withoutRepeats(contracts: readonly Contract[]): Row[] {
+  const alike = groupBy(contracts, (contract) => {
+    const { path, change, detail, before, after, users } = contract;
+    if (change !== 'signature' || detail === undefined || users.length > 0) return contract;
+    return JSON.stringify([path, detail, ...differingWords(before, after)]);
+  });
+  return [...alike.values()].map(([first, ...more]) => {
+    const owners = more.map(({ symbol }) => symbol ?? '');
+    return more.length === 0 ? first : { ...first, likewise: owners };
+  });
 }
 
 /** Of what only the public uses, the members of one type make one item, as one file's losses do. */
@@ -23,16 +44,24 @@ export function contractItems(
   cite: Citer,
   limit: number,
 ): string[] {
-  const groups = groupBy(contracts, (contract) => {
+  const groups = groupBy(withoutRepeats(contracts), (contract) => {
     const { path, symbol, change, users } = contract;
     if (users.length > 0) return contract;
     return change === 'signature' ? `${path}\0${symbol}` : path;
   });
   return [...groups.values()].map(([first, ...more]) => {
     if (more.length === 0) return contractItem(first, cite);
-    const members = [first, ...more].map((contract) => whatBroke(contract, code));
+    const members = [first, ...more].map(whatBrokeIn);
     const noun = first.change === 'signature' ? 'member' : 'name';
     const heir = first.through === undefined ? '' : `, as inherited by ${code(first.through)}`;
     return `${cite.file(first.path, first.line)}: ${count(members.length, noun)} of the public API changed${heir}\n${bullets(members, limit, '  ')}`;
   });
+}
+
+/** What is left of each text without the words that both start and end with. */
+function differingWords(before = '', after = ''): string[][] {
+  const [was, is] = [before.split(/\W+/), after.split(/\W+/)];
+  while (was.length > 0 && was[0] === is[0]) for (const words of [was, is]) words.shift();
+  while (was.length > 0 && was.at(-1) === is.at(-1)) for (const words of [was, is]) words.pop();
+  return [was, is];
 }

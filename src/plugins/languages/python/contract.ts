@@ -164,11 +164,16 @@ function innerClassOf(definition: Node): Member {
 /** Each `self.name = …`. What only a later call sets is working state, and no promise. */
 function attributesSetBy(method: Node): Member[] {
   const isInternal = field(method, 'name')?.text !== '__init__';
-  return method
-    .descendantsOfType('assignment')
-    .filter((assignment) => {
-      const left = field(assignment, 'left');
-      return left?.type === 'attribute' && field(left, 'object')?.text === 'self';
-    })
-    .map((assignment) => ({ ...attributeOf(assignment), isInternal }));
+  const isOwn = (target: Node | undefined): boolean =>
+    target?.type === 'attribute' && field(target, 'object')?.text === 'self';
+  return method.descendantsOfType('assignment').flatMap((assignment): Member[] => {
+    const left = field(assignment, 'left');
+    if (isOwn(left)) return [{ ...attributeOf(assignment), isInternal }];
+    // As in `self.low, self.high = limits`.
+    const targets = left?.type.includes('pattern') ? left.descendantsOfType('attribute') : [];
+    return targets.filter(isOwn).map(({ text }) => {
+      const name = lastName(text);
+      return { name, line: lineOf(assignment), ...propertyOf(name), isInternal };
+    });
+  });
 }
