@@ -19,7 +19,7 @@ const TOOL_SETTING = anyOf([
   /^\.(?!env)/,
   /^[\w.-]+\.(config|conf|workspace)(\.[\w-]+)?\.([cm]?[jt]s|json)$/,
   /^[jt]sconfig\b.*\.json$/,
-  /^(Dockerfile|Makefile|Procfile|Rakefile|gulpfile|Gruntfile|noxfile|(docker-)?compose)\b/,
+  /^(Dockerfile|Makefile|Procfile|Rakefile|gulpfile|Gruntfile|wallaby|noxfile|(docker-)?compose)\b/,
   'setup.py',
   'tox.ini',
   'angular.json',

@@ -4,6 +4,7 @@ import type { Change } from '../change/change.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import { loadEdgeFinder } from '../code/graph/edges.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import { loadSymbols } from '../code/symbols.ts';
 import { loadHandWritten, readTexts } from '../code/texts.ts';
 import { loadEntryPoints } from '../map/entry-points.ts';
 import { isProduct } from '../plugins/file-roles.ts';
@@ -36,7 +37,16 @@ export const rule: Rule = {
         .filter((word) => word === name).length === 1;
     const isOffered = ({ path }: Export): boolean =>
       entries.some((entry) => entry.path === path) || isOfferedByPattern(path, graph);
-    const unused = dropped.filter((item) => !isOffered(item) && standsOnce(item));
+    const symbolsOf = await loadSymbols(
+      head,
+      dropped.map(({ path }) => path),
+    );
+    // A decorator may have registered it.
+    const isHandedOver = ({ path, name }: Export): boolean =>
+      symbolsOf(path)?.declarations.find((item) => item.name === name)?.isHandedOver === true;
+    const unused = dropped.filter(
+      (item) => !isOffered(item) && !isHandedOver(item) && standsOnce(item),
+    );
     return [...groupBy(unused, ({ path }) => path)].map(([path, exports]) => {
       const names = exports.map(({ name }) => `\`${name}\``);
       return {

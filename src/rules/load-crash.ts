@@ -7,6 +7,8 @@ import { identityOf } from '../loading/early-read.ts';
 import { loadExaminer } from '../loading/examine.ts';
 import type { Mishap } from '../loading/mishaps.ts';
 import { loadTangles } from '../loading/tangles.ts';
+import type { Unparsable } from '../loading/unparsable.ts';
+import { newlyUnparsable } from '../loading/unparsable.ts';
 import type { Problem, Rule, Suspect } from './rule.ts';
 import { acceptanceFinder } from './shared/accept.ts';
 import { brokenImports } from './shared/broken-imports.ts';
@@ -17,9 +19,10 @@ const SHOWN_FOR_A_FILE = 2;
 
 export const rule: Rule = {
   async suspects(change, terms) {
-    const [{ crashing }, mishaps] = await Promise.all([
+    const [{ crashing }, mishaps, unparsable] = await Promise.all([
       brokenImports(change, terms),
       mishapsOf(change, terms.all),
+      newlyUnparsable(change),
     ]);
     // Only a part of the code was examined, so the old ones are not even counted.
     const wanted = mishaps.filter(({ age }) => terms.all || age !== 'old');
@@ -28,7 +31,7 @@ export const rule: Rule = {
     const isTolerated = (mishap: AgedMishap): boolean =>
       mishap.age !== 'new' && reasonFor('cycle', pathsOf(mishap)) !== undefined;
     return [
-      ...crashing.map(
+      ...[...crashing, ...unparsable.map(syntaxProblem)].map(
         (problem): Suspect => ({ age: 'new', paths: problem.paths ?? [], describe: () => problem }),
       ),
       ...firstFew(wanted).map((mishap) => ({
@@ -67,5 +70,17 @@ function problemOf(mishap: Mishap & Partial<AgedMishap>): Problem {
     ...(!mishap.isCrash && { severity: 'warning' }),
     identity: identityOf(mishap.read),
     paths: pathsOf(mishap),
+  };
+}
+
+/** It only warns, since the language may be newer than the parser. */
+function syntaxProblem({ path, line }: Unparsable): Problem {
+  return {
+    severity: 'warning',
+    identity: [path, 'syntax'],
+    message: `${path} no longer parses, so it most likely cannot load.`,
+    evidence: [{ path, line, detail: 'has a syntax error' }],
+    paths: [path],
+    hint: 'Mend the syntax. If it is valid, it is newer than the parser, and the file is only partly read.',
   };
 }

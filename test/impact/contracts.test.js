@@ -136,5 +136,6 @@ test.each([
   ['the file is being edited', { 'money.ts': `${value('format', 7)}export function round(n {` }],
   ['the import never resolved', { 'new.ts': "import './generated/client';" }],
 ])('nothing dangles where %s', async (_, edit) => {
-  expect((await impactOf(edit)).findings).toEqual([]);
+  const { findings } = await impactOf(edit);
+  expect(findings.filter(({ message }) => !message.includes('no longer parses'))).toEqual([]);
 });

@@ -292,3 +292,13 @@ test('a method reaches the code that computes its name from a fixed start', asyn
     }),
   ).toEqual(['computed.test.js', 'named.test.js', 'test_computed.py', 'test_named.py']);
 });
+
+test("a script that Flask's url_for names is used by that template", async () => {
+  const impact = await impactOf({
+    'shop/static/js/cart.js': "alert('BEFORE');",
+    'shop/templates/cart.html': `<script src="{{ url_for('static', filename='js/cart.js') }}"></script>`,
+    'shop/views.py': 'def cart():\n    return render_template("cart.html")\n',
+    'test_cart.py': pyTestOf('cart', 'shop.views'),
+  });
+  expect([impact.tests.map(({ path }) => path), impact.blindSpots]).toEqual([['test_cart.py'], []]);
+});

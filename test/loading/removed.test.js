@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Repo } from '../support/repo.js';
 import { CONFIG, lines } from '../support/sources.js';
 import {
   changed,
@@ -138,4 +139,18 @@ test.each([
   ['Node links a lost name that is never used', { 'pot.mjs': importsKnob }, noKnob, CRASHES],
 ])('%s', async (_, importer, after, verdict) => {
   expect(await verdictsOf(changed({ ...underJest, ...importer }, after))).toEqual([verdict]);
+});
+
+test.each([
+  ['web.py', 'TITLE = "Books"\n', 'TITLE = "Books\n'],
+  ['web.js', 'export const title = "Books";\n', 'export const title = "Books;\n'],
+])('%s that no longer parses is a warning, once', async (path, whole, broken) => {
+  const repo = Repo.create({ [path]: whole }).write({ [path]: broken });
+  expect((await repo.run('check', { base: 'HEAD' })).findings[0]).toMatchObject({
+    rule: 'load-crash',
+    severity: 'warning',
+    evidence: [{ path, line: 1 }],
+  });
+  repo.commit({ [path]: broken }).write({ [path]: `${broken}\n` });
+  expect(await repo.verdicts({ base: 'HEAD' })).toEqual([]);
 });

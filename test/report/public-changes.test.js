@@ -209,6 +209,31 @@ test.each([
     ['A.a has a new signature: a?: 1 | null → a?: 1'],
   ],
   [
+    'a module that its package no longer imports',
+    {
+      'kiln/__init__.py': 'from kiln import clay\n',
+      'kiln/clay.py': 'def soak(): pass\n',
+      'kiln/use.py': 'import kiln\ndef use():\n    kiln.clay.soak()\n',
+    },
+    { 'kiln/__init__.py': '' },
+    [],
+  ],
+  [
+    'a deleted fixture whose folder a test names',
+    { 'test/fixtures/a.txt': 'a', 'test/a.test.js': "list(join(here, 'fixtures'));" },
+    { 'test/fixtures/a.txt': null },
+    [],
+  ],
+  [
+    'an attribute that a later call no longer sets',
+    {
+      'clip.py': 'class Clip:\n    def cut(self):\n        self.fps = 1\n',
+      'use.py': 'from clip import Clip\ndef rate(clip: Clip):\n    return clip.fps\n',
+    },
+    { 'clip.py': 'class Clip:\n    def cut(self):\n        pass\n' },
+    [],
+  ],
+  [
     'a member of an error',
     library('export class Failure extends Error { name = "a"; offset = 1; }'),
     { 'index.ts': 'export class Failure extends Error {}' },
@@ -279,4 +304,24 @@ test('a name that Python now serves lazily does not dangle', async () => {
     { 'errors.py': 'from lazy import offer\noffer(globals(), {"Old": "legacy"})\n' },
   );
   expect(findings.map(({ rule }) => rule)).toEqual(['no-index']);
+});
+
+test.each([
+  ['Drop `verbose` from bake', 0],
+  ['Make bake faster', 1],
+])('a lost parameter under %j gives %i rows', async (message, rows) => {
+  const before = distribution('def bake(clay, verbose=False): pass\n');
+  const after = { 'kiln/__init__.py': 'def bake(clay): pass\n' };
+  expect(await said(before, after, message)).toHaveLength(rows);
+});
+
+test('what a decorator has registered is not left unused', async () => {
+  const { remarks } = await reviewed(
+    {
+      'users.py': 'from app import login\n@login.loader\ndef load_user(): pass\n',
+      'web.py': 'from users import load_user\nload_user()\n',
+    },
+    { 'web.py': 'import users\n' },
+  );
+  expect(remarks).toEqual([]);
 });

@@ -28,7 +28,6 @@ export interface UnlinkedUse extends Named {
   line: number;
 }
 
-const TAG_LIBRARY = /templatetags|filters|jinja/;
 const PAGE = /\.x?html?$/;
 const WIRING = /\.(ya?ml|toml|ini|cfg|xml)$/;
 /** Two words or more. A single one turns up in text for all sorts of reasons. */
@@ -38,10 +37,15 @@ function inKebabCase(name: string): string {
   return name.replace(/([a-z\d])([A-Z])/g, '$1-$2').toLowerCase();
 }
 
+/** Where Python keeps what templates call by name. */
+export function isTagLibrary(path: string): boolean {
+  return /templatetags|filters|jinja/.test(path);
+}
+
 /** A template has a component as a tag, and a function of Python as a tag or a filter. */
 function spellingsOf({ path, name }: Named): string[] {
   if (dialectOf(path) !== 'python') return [name, `<${inKebabCase(name)}`];
-  return TAG_LIBRARY.test(path) ? [`{% ${name}`, `|${name}`, `| ${name}`, name] : [name];
+  return isTagLibrary(path) ? [`{% ${name}`, `|${name}`, `| ${name}`, name] : [name];
 }
 
 /**

@@ -6,6 +6,9 @@ import type { Edge } from '../graph/edges.ts';
 import { loadSources } from '../sources.ts';
 import { readTexts } from '../texts.ts';
 
+/** The specifier of such a tie. It is a reason to run a test, and no promise of the fixture's. */
+export const BY_FOLDER = '(folder of fixtures)';
+
 const IMPORT_BEFORE = /\b(from|import|require)[ (]+['"][^'"]*$/;
 /** The path ends here or goes on with a hole. Another fixed part would mean another file. */
 const OPEN_END = /(?=\/?['"`](?!\s*[,/]\s*['"][\w.-]+['"])|\/[*${%])/;
@@ -32,8 +35,9 @@ export async function loadFixtureFolderTies(
       const found = named ?? (folderOf(from) === folderOf(to) && LISTS_OWN_FOLDER.exec(text));
       if (!found || from === to) return [];
       const line = lineFinder(text)(found.index);
-      const specifier = `"${found[0]}"`;
-      return [{ from, to, kind: 'deferred', line, specifier, names: ['*'], implied: true }];
+      return [
+        { from, to, kind: 'deferred', line, specifier: BY_FOLDER, names: ['*'], implied: true },
+      ];
     });
   });
 }

@@ -1,13 +1,18 @@
 import { memoize } from '../../base/collections.ts';
 import { namedAs } from '../../change/blind-spots.ts';
-import { findUnlinkedUses, type UnlinkedUse } from '../../code/blind-spots/unlinked-uses.ts';
-import { followsNames } from '../../plugins/languages/all.ts';
+import {
+  findUnlinkedUses,
+  isTagLibrary,
+  type UnlinkedUse,
+} from '../../code/blind-spots/unlinked-uses.ts';
+import { isTemplate } from '../../plugins/formats/template-files.ts';
+import { dialectOf, followsNames } from '../../plugins/languages/all.ts';
 import type { Project } from '../../project/project.ts';
 import type { Reach } from '../reach.ts';
 import { WHOLE_FILE } from '../step.ts';
 
 /** Of the exports that changed or went, and of those at the loose ends that the change reaches. */
-export function unlinkedUsesOfChange(
+export async function unlinkedUsesOfChange(
   head: Project,
   { files, steps, links, incoming }: Reach,
   looseEnds: readonly string[],
@@ -30,5 +35,15 @@ export function unlinkedUsesOfChange(
   const importersOf = memoize(
     (to: string) => new Set(incoming.edgesInto(to).map(({ from }) => from)),
   );
-  return findUnlinkedUses(head, [...distinct.values()], (from, to) => importersOf(to).has(from));
+  const uses = await findUnlinkedUses(head, [...distinct.values()], (from, to) =>
+    importersOf(to).has(from),
+  );
+  // Python hands a template its values in code that is followed. Only a lost name can be news
+  // there.
+  const isHandedIn = ({ from, path, name }: UnlinkedUse): boolean =>
+    isTemplate(from) &&
+    dialectOf(path) === 'python' &&
+    !isTagLibrary(path) &&
+    links.symbolsOf(path)?.exports.some((item) => item.name === name) === true;
+  return uses.filter((use) => !isHandedIn(use));
 }

@@ -3,6 +3,7 @@ import type { Change } from '../../change/change.ts';
 import { readTexts, splitLines } from '../../code/texts.ts';
 import { isLockfile, isReleaseChore } from '../../plugins/file-roles.ts';
 import type { Contract } from './contract.ts';
+import { CONSTRUCTORS } from './contract.ts';
 
 const MOST_COMMITS = 250;
 /** As Conventional Commits and Changesets write it. */
@@ -22,7 +23,10 @@ export async function withAnnouncements(
   const isMarkedBreaking = said.some((text) => BREAKING.test(text));
   const isAnnounced = (contract: Contract): boolean =>
     isOnlyPublic(contract) &&
-    (isMarkedBreaking || (isLoss(contract) && said.some((text) => names(text, contract))));
+    (isMarkedBreaking ||
+      said.some((text) =>
+        isLoss(contract) ? names(text, contract) : namesLostParameters(text, contract),
+      ));
   return contracts.map((contract) =>
     isAnnounced(contract) ? { ...contract, isAnnounced: true } : contract,
   );
@@ -84,4 +88,14 @@ function names(text: string, { name, change, detail, renamedTo }: Contract): boo
     ) ||
     (successor !== undefined && has(`${word} (?:\\w+ )?(?:to|->|→) ${escapeRegExp(successor)}`))
   );
+}
+
+/** As in "Removed `verbose` from `write_gif`". */
+function namesLostParameters(text: string, { name, detail, before, after }: Contract): boolean {
+  const wordsIn = (part = ''): string[] => part.match(/[\w$]+/g) ?? [];
+  const parametersOf = (signature = ''): string[] => signature.match(/(?<=[(,] ?)[\w$]+/g) ?? [];
+  const lost = parametersOf(before).filter((word) => !parametersOf(after).includes(word));
+  const owner = CONSTRUCTORS.includes(detail ?? '') ? wordsIn(name)[0] : wordsIn(name).at(-1);
+  const words = wordsIn(text);
+  return lost.length > 0 && [owner ?? '', ...lost].every((word) => words.includes(word));
 }

@@ -1,4 +1,4 @@
-import { nameOf, stemOf } from '../../base/paths.ts';
+import { childOf, folderOf, nameOf, stemOf } from '../../base/paths.ts';
 import { type FileEdits, fingerprintOf, type Version } from '../../change/edits.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
 import type { Target } from '../../plugins/languages/breaks.ts';
@@ -45,7 +45,9 @@ export function changedExports(
   const mayHaveMore = offer.isOpen || after.symbols.mayExportMore || after.symbols.exportsOneValue;
   return [...sides.before.offerOf(before.path).names.keys()].flatMap((symbol) => {
     if (!offer.names.has(symbol))
-      return mayHaveMore ? [] : [lostName(symbol, before, after, sides)];
+      return mayHaveMore || isStillSubmodule({ path: before.path, symbol }, sides)
+        ? []
+        : [lostName(symbol, before, after, sides)];
     const offered = { path: before.path, symbol };
     // A name that is only passed on is compared in the file that declares it.
     const home = sides.before.originOf(offered).path;
@@ -101,6 +103,14 @@ export function changedExports(
       };
     });
   });
+}
+
+/** Python's module is an attribute of its package, whichever file imports it. */
+function isStillSubmodule({ path, symbol }: Export, { after }: Sides): boolean {
+  const { packageFile } = languageOf(path)?.importsAreExports ?? {};
+  if (nameOf(path) !== packageFile) return false;
+  const module = childOf(folderOf(path), symbol);
+  return [`${module}.py`, `${module}/${packageFile}`].some(after.hasFile);
 }
 
 /** A declaration file describes code that lies elsewhere. */

@@ -178,6 +178,8 @@ function isLocal(base: Shape): boolean {
 function removalFit(member: Member, left: AllMembers, now: Composite, hasNewBase: boolean): Fit {
   // Such a name is listed only while it is abstract, and may have got a body.
   if (member.isAbstract && member.name.startsWith('_')) return 'yes';
+  // An attribute that only a later call set may as well be set by its users.
+  if (member.isInternal && member.isAssignedOnly) return 'yes';
   if (!left.isOpen) return 'no';
   if (member.isOverride) return 'yes';
   const isError =

@@ -43,3 +43,5 @@ export interface Contract {
   /** How many more files name it and were not checked, since there are too many. */
   unchecked?: number;
 }
+
+export const CONSTRUCTORS = ['constructor', '__init__'];

@@ -5,6 +5,7 @@ import type { FileEdits, Version } from '../../change/edits.ts';
 import type { Edge } from '../../code/graph/edges.ts';
 import { loadResolver } from '../../code/graph/resolver.ts';
 import type { Links } from '../../code/links.ts';
+import { BY_FOLDER } from '../../code/ties/fixture-folders.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
 import { javascript } from '../../plugins/languages/javascript/definition.ts';
 import {
@@ -43,6 +44,7 @@ async function contractsOfCode(
   // An import may lead to another file now, as after a move from JavaScript to TypeScript.
   const isLeftBehind = ({ from, specifier, implied }: Edge): boolean =>
     !changed.has(from) &&
+    specifier !== BY_FOLDER &&
     (implied === true ||
       languageOf(from) !== javascript ||
       resolver.resolve(from, { specifier }).outcome !== 'found');

@@ -32,6 +32,7 @@ export interface Reference extends Named {
  * nothing and is noted: call `readMissing`, and ask again.
  */
 export interface Declarations {
+  hasFile(path: string): boolean;
   offerOf(path: string): Offer;
   /** Where a name comes from, through every re-export. It needs no reading. */
   originOf(offered: Export): Export;
@@ -72,6 +73,7 @@ export async function openDeclarations(
   );
 
   const side: Declarations = {
+    hasFile: (path) => project.snapshot.entries.has(path),
     offerOf,
     originOf(offered) {
       let { path, symbol } = offered;

@@ -1,12 +1,11 @@
 import { perObject } from '../../base/collections.ts';
 import type { Project } from '../../project/project.ts';
 import type { Suspect } from './changed-exports.ts';
+import { CONSTRUCTORS } from './contract.ts';
 import type { Declarations } from './declarations.ts';
 import { wordsOfFullManual } from './manual.ts';
 import type { PublicName } from './published.ts';
 import type { Surface } from './surface.ts';
-
-const CONSTRUCTORS = ['constructor', '__init__'];
 
 /**
  * Tells what a package merely happens to offer: a member of a class, or a name of an inner Python

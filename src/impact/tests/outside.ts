@@ -44,7 +44,7 @@ export async function testsFromOutside(
     (path) =>
       isInEarnest(path) &&
       !isTestCode(path) &&
-      reach.incoming.edgesInto(path).every(({ from }) => isTestCode(from)),
+      reach.incoming.edgesInto(path).every(({ from, implied }) => isTestCode(from) && !implied),
   );
   const placed = [...ends.all, ...withOwnCode(unimported, reach).filter(mayBeLoaded)];
   const booting =

@@ -32,9 +32,19 @@ export function jinjaReferences(text: string): Reference[] {
       found.push(template(file));
     const assets =
       name === 'static' ? namedInTag(rest) : firstArguments(tokens, ['static', 'asset']);
-    for (const file of assets) found.push({ ...template(file), how: 'static' });
+    for (const file of [...assets, ...flaskAssets(tokens)])
+      found.push({ ...template(file), how: 'static' });
   }
   return found;
+}
+
+/** As in `url_for('static', filename='app.js')`. */
+function flaskAssets(tokens: readonly Token[]): Token[] {
+  if (!firstArguments(tokens, ['url_for']).some(({ text }) => text.endsWith('static'))) return [];
+  return tokens.filter(
+    ({ kind }, at) =>
+      kind === 'string' && ['filename', 'path'].includes(tokens[at - 2]?.text ?? ''),
+  );
 }
 
 /** A choice names several files. Jekyll writes a file without quotes. */

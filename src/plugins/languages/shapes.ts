@@ -71,6 +71,8 @@ export interface Member {
   isProtected?: boolean;
   /** No promise to the public: marked as internal, or protected and not abstract. */
   isInternal?: boolean;
+  /** Set where nothing declares it but an assignment in a method. */
+  isAssignedOnly?: boolean;
   /**
    * Set for a constructor that also takes the parameters of the inherited one, as a dataclass's.
    */

@@ -19,8 +19,15 @@ const MARKER_BASES = new Set([
   'StrEnum',
   'TypedDict',
 ]);
-/** Click and pytest supply the arguments of such a function, so its parameters promise nothing. */
-const FILLING_DECORATORS = new Set(['command', 'group', 'option', 'argument', 'fixture']);
+/** These supply the arguments of such a function, so its parameters promise nothing. */
+const FILLING_DECORATORS = new Set([
+  'command',
+  'group',
+  'option',
+  'argument',
+  'fixture',
+  'decorator',
+]);
 const SPECIAL_MEMBERS = new Set(['__init__', '__call__']);
 
 /** What the statements that bind one top-level name promise. */
@@ -163,17 +170,17 @@ function innerClassOf(definition: Node): Member {
 
 /** Each `self.name = …`. What only a later call sets is working state, and no promise. */
 function attributesSetBy(method: Node): Member[] {
-  const isInternal = field(method, 'name')?.text !== '__init__';
+  const marks = { isInternal: field(method, 'name')?.text !== '__init__', isAssignedOnly: true };
   const isOwn = (target: Node | undefined): boolean =>
     target?.type === 'attribute' && field(target, 'object')?.text === 'self';
   return method.descendantsOfType('assignment').flatMap((assignment): Member[] => {
     const left = field(assignment, 'left');
-    if (isOwn(left)) return [{ ...attributeOf(assignment), isInternal }];
+    if (isOwn(left)) return [{ ...attributeOf(assignment), ...marks }];
     // As in `self.low, self.high = limits`.
     const targets = left?.type.includes('pattern') ? left.descendantsOfType('attribute') : [];
     return targets.filter(isOwn).map(({ text }) => {
       const name = lastName(text);
-      return { name, line: lineOf(assignment), ...propertyOf(name), isInternal };
+      return { name, line: lineOf(assignment), ...propertyOf(name), ...marks };
     });
   });
 }
