@@ -182,6 +182,13 @@ test.each([
       'site/a.html': '<p>Call <code>hotLid</code> first.</p>',
     }),
   ],
+  [
+    "a folder's name in a comment",
+    withPot("// We open the 'plugins' later.\nexport const pot = 1;", {
+      'plugins/lid.js': uses('help', '../src/help', 'lid'),
+      'src/help.js': changed('help'),
+    }),
+  ],
   ['a program', { ...base, 'package.json': { bin: { a: 'a.js' } }, 'a.js': changed('a') }],
   [
     'what a Dockerfile starts',

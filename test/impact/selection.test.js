@@ -148,6 +148,7 @@ test.each([
   ['tests/__snapshots__/test_page/test_home.svg', 'tests/test_page.py'],
   ['tests/__snapshots__/test_page.ambr', 'tests/test_page.py'],
   ['tests/cassettes/test_page/test_home.yaml', 'tests/test_page.py'],
+  ['tests/test_page/test_home.txt', 'tests/test_page.py'],
   ['page.spec.js-snapshots/home.png', 'page.spec.js'],
 ])('%s belongs to its test', async (snapshot, path) => {
   const impact = await impactOf({ ...bystander, [path]: '', [snapshot]: 'BEFORE' });

@@ -25,6 +25,9 @@ const DEALS_WITH_FILES =
 
 const IMPORTS = /\b(import|from|require)[ (]['"]/;
 
+/** A comment, or the markup of a docstring. */
+const PROSE = /^\s*(#|\/\/|\*)|:\w+:`|``/;
+
 /** Finds code that names one of a file's two nearest folders, or data without its extension. */
 export async function looseNamings(project: Project, files: readonly string[]): Promise<Naming[]> {
   if (files.length === 0) return [];
@@ -36,7 +39,10 @@ export async function looseNamings(project: Project, files: readonly string[]): 
   const placesOf = memoize((word: string) => {
     const inString = new RegExp(`['"\`/]${escapeRegExp(word)}(['"\`]|/[*$\\{'"\`])`);
     const isNaming = (line: string): boolean =>
-      inString.test(line) && DEALS_WITH_FILES.test(line) && !IMPORTS.test(line);
+      inString.test(line) &&
+      DEALS_WITH_FILES.test(line) &&
+      !IMPORTS.test(line) &&
+      !PROSE.test(line);
     return [...texts].flatMap(([path, text]) => {
       const at = text.includes(word) ? splitLines(text).findIndex(isNaming) : -1;
       return at === -1 ? [] : { path, line: at + 1, word: `"${word}"` };
