@@ -41,10 +41,14 @@ layers:
     paths: [src/change]
     mayImport: *upToCode
     reason: Comparing two snapshots is an input of the features, and uses none of them.
+  - name: recording
+    paths: [src/recording]
+    mayImport: *upToCode
+    reason: A recording is made of one snapshot, and is an input of the features.
 
   - name: impact
     paths: [src/impact]
-    mayImport: &upToChange [base, git, plugins, project, code, history, map, change]
+    mayImport: &upToChange [base, git, plugins, project, code, history, map, change, recording]
     reason: &sideBySide Features stand side by side. Move what two of them need into a layer that both may import.
   - { name: loading, paths: [src/loading], mayImport: *upToChange, reason: *sideBySide }
   - { name: index, paths: [src/index], mayImport: *upToChange, reason: *sideBySide }
@@ -64,6 +68,7 @@ layers:
         history,
         map,
         change,
+        recording,
         impact,
         loading,
         index,
@@ -85,6 +90,7 @@ layers:
         history,
         map,
         change,
+        recording,
         impact,
         loading,
         index,
@@ -109,6 +115,7 @@ layers:
         history,
         map,
         change,
+        recording,
         impact,
         loading,
         index,

@@ -1,7 +1,8 @@
 // Builds dist/. Our modules are bundled, because Node takes about a millisecond to load each one.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { bundlePrograms } from './bundle-programs.mjs';
 import { importSource, root } from './import-source.mjs';
@@ -29,6 +30,23 @@ await build({
   format: 'esm',
   define: { BUILT_FINGERPRINT: JSON.stringify(fingerprint) },
 });
+
+// These run inside the user's test runner, apart from the rest.
+const recorders = 'src/plugins/runners/recorders';
+await build({
+  ...shared,
+  entryPoints: [`${recorders}/preload.ts`],
+  outfile: 'dist/recorders/preload.cjs',
+  format: 'cjs',
+  target: 'node18',
+});
+await build({
+  ...shared,
+  entryPoints: [`${recorders}/provider.ts`],
+  outfile: 'dist/recorders/provider.mjs',
+  format: 'esm',
+});
+cpSync(join(root, recorders, 'python'), join(root, 'dist/recorders/python'), { recursive: true });
 
 // These take a small part of a large package, which users then need not install.
 function notice(name) {

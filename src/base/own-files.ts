@@ -6,6 +6,7 @@ export const CONFIG_FILE = '.toolkit/config.yml';
 export const NOTES_FOLDER = '.toolkit/notes';
 export const LAUNCHER = '.toolkit/run';
 export const LOCAL_FOLDER = '.toolkit/local';
+export const LOCAL_RECORDING = '.toolkit/local/recording.json';
 
 /** The toolkit's files count toward neither freshness nor churn. */
 export function isOwnFile(path: string): boolean {

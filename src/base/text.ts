@@ -68,8 +68,7 @@ export function withUnixLineEnds(text: string): string {
 
 /** Returns a function from an offset in `text` to its line. Only `\n` ends a line, as in git. */
 export function lineFinder(text: string): (offset: number) => number {
-  const starts = [0];
-  for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+  const starts = lineStarts(text);
   return (offset) => {
     let low = 0;
     let high = starts.length;
@@ -87,6 +86,13 @@ export function lineFinder(text: string): (offset: number) => number {
  */
 export function blank(text: string): string {
   return text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
+}
+
+/** The offset of each line. */
+export function lineStarts(text: string): number[] {
+  const starts = [0];
+  for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+  return starts;
 }
 
 export function escapeRegExp(text: string): string {

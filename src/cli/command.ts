@@ -36,6 +36,8 @@ export interface Command<Result extends Outcome = Outcome> {
   defaultRows?: number;
   /** Set where the output holds whole lines of files, which must stay as they are. */
   printsCode?: true;
+  /** Set where standard output belongs to a program that it runs. */
+  speaksOnStderr?: true;
   /** Every command has `json`, which is its whole result unless it is given here. */
   formats: { text: () => Promise<Renderer<Result>> } & Record<
     string,

@@ -6,6 +6,7 @@ import { ciCommand } from './ci-command.ts';
 import { type Command, command } from './command.ts';
 import { BASE_FLAG, type Flag, type Input, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
 import { QUERY_COMMANDS } from './query-commands.ts';
+import { recordCommand } from './record-command.ts';
 import { serveCommand } from './serve-command.ts';
 import { hooksCommand, initCommand } from './setup-commands.ts';
 import { withHookAdvice } from './stale-advice.ts';
@@ -153,6 +154,11 @@ export const COMMANDS: Record<string, Command> = {
       base: BASE_FLAG,
       precise: { help: 'Follow changed class and interface members to their callers (slower)' },
       safe: { help: 'Also list every test that cannot be ruled out, as in a blind spot' },
+      recording: {
+        value: 'FILE',
+        help: 'Pick tests from this recording (default: the local one, if there is one)',
+      },
+      'no-recording': { help: 'Pick tests from the code alone' },
       limit: ROWS_FLAG,
       ...SNAPSHOT_FLAGS,
     },
@@ -167,6 +173,7 @@ export const COMMANDS: Record<string, Command> = {
         base: input.text('base'),
         precise: input.has('precise'),
         safe: input.has('safe'),
+        recording: input.has('no-recording') ? false : input.text('recording'),
       }),
     formats: {
       text: async () => (await import('../report/terminal/impact.ts')).impactText,
@@ -175,6 +182,7 @@ export const COMMANDS: Record<string, Command> = {
       tests: async () => (await import('../report/test-list.ts')).testList,
     },
   }),
+  record: recordCommand,
   audit: command({
     summary: 'Explain the repository and its risks, with evidence for every claim',
     flags: {

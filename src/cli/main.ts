@@ -68,7 +68,8 @@ async function run(
     screenOf(wantsColour(stdout), rows),
   );
   // A file could otherwise send commands to the terminal.
-  stdout.write(command.printsCode && stdout.isTTY ? text.replace(/[^\t\n]+/g, printable) : text);
+  const stream = command.speaksOnStderr ? stderr : stdout;
+  stream.write(command.printsCode && stdout.isTTY ? text.replace(/[^\t\n]+/g, printable) : text);
   return result.exitStatus ?? (result.passed === false ? 1 : 0);
 }
 

@@ -1,5 +1,6 @@
 import { memoize } from '../base/collections.ts';
 import type { FileFacts, ImportFact } from '../plugins/languages/facts.ts';
+import type { FileFunctions } from '../plugins/languages/functions.ts';
 import type { LoadProgram } from '../plugins/languages/load-program.ts';
 import {
   type Declaration,
@@ -43,6 +44,14 @@ export function loadFingerprints(
   paths: Iterable<string>,
 ): Promise<ReadonlyMap<string, Record<string, Fingerprint> | false>> {
   return readSources(project, paths, 'fingerprints', TASK);
+}
+
+/** False for a file with a syntax error, or in a language whose tests are not recorded. */
+export function loadFunctions(
+  project: Project,
+  paths: Iterable<string>,
+): Promise<ReadonlyMap<string, FileFunctions | false>> {
+  return readSources(project, paths, 'functions', TASK);
 }
 
 export function loadBranchLines(

@@ -1,7 +1,10 @@
 import type { Finding } from '../base/findings.ts';
 import { openChange } from '../change/change.ts';
 import { loadGraph } from '../code/graph/graph.ts';
+import type { Method } from '../impact/impact.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
+import type { Project } from '../project/project.ts';
+import { findRecording } from '../recording/store.ts';
 import { judgeChange, rulesChecking } from '../rules/judge.ts';
 import { type Answer, answer } from './answer.ts';
 import { type Base, type ChangeOptions, describeBase } from './base.ts';
@@ -11,6 +14,8 @@ export interface ImpactOptions extends ChangeOptions {
   precise?: boolean | undefined;
   /** Also list every test that cannot be ruled out, such as those in a blind spot's scope. */
   safe?: boolean | undefined;
+  /** A file that `toolkit record` wrote. The default is the local one, and false means none. */
+  recording?: string | false | undefined;
 }
 
 export interface ImpactResult extends Answer, Impact {
@@ -23,7 +28,7 @@ export async function impact(options: ImpactOptions = {}): Promise<ImpactResult>
   return answer(options, async (project) => {
     const change = await openChange(project, options.base);
     const [map, { findings }, graph] = await Promise.all([
-      mapImpact(change, options),
+      methodFor(project, options).then((method) => mapImpact(change, method)),
       judgeChange(change, rulesChecking('code'), { isGate: false }),
       loadGraph(project),
     ]);
@@ -34,4 +39,15 @@ export async function impact(options: ImpactOptions = {}): Promise<ImpactResult>
       });
     return { base, ...map, findings, warnings: [...warnings, ...graph.warnings] };
   });
+}
+
+export async function methodFor(
+  project: Project,
+  { precise, safe, recording, cwd }: ImpactOptions,
+): Promise<Method> {
+  return {
+    precise,
+    safe,
+    recording: recording === false ? undefined : await findRecording(project, recording, cwd),
+  };
 }

@@ -14,9 +14,12 @@ import type { Standards } from '../rules/judge.ts';
 import { judgeChange, rulesChecking } from '../rules/judge.ts';
 import { answer, type InternalOptions } from './answer.ts';
 import { type CheckOptions, type CheckResult, checkChange } from './check.ts';
+import { methodFor } from './impact.ts';
 
 export interface ReviewOptions extends CheckOptions, InternalOptions, Omit<Standards, 'all'> {
   precise?: boolean;
+  /** As for `impact`. */
+  recording?: string | false | undefined;
   /** Why there is no base to compare with. */
   doubt?: string | undefined;
 }
@@ -61,7 +64,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
         sparesAge,
         failOn: rules,
       }),
-      mapImpact(change, options),
+      methodFor(project, options).then((method) => mapImpact(change, method)),
       mendedCrashes(change),
       removedCycles(change),
       shrunkCycles(change),

@@ -12,7 +12,7 @@ import type { Hotspot } from '../history/hotspots.ts';
 import { installerOf } from '../plugins/ecosystems/all.ts';
 import { cannotAffectCode, isReleaseChore } from '../plugins/file-roles.ts';
 import { dialectOf, lacksImports, languageNameOf } from '../plugins/languages/all.ts';
-import { findBlindSpots } from './blind-spots/find.ts';
+import type { StoredRecording } from '../recording/store.ts';
 import { type ChangedFile, describeChange } from './changed-file.ts';
 import type { Contract } from './contracts/contract.ts';
 import { findContracts } from './contracts/contracts.ts';
@@ -21,10 +21,11 @@ import { narrowByMethods } from './narrow.ts';
 import { findOwners, type Owner } from './people.ts';
 import { followChange } from './reach.ts';
 import { readingOrder } from './reading-order.ts';
+import type { RecordingUsed } from './recorded/summary.ts';
 import type { BroadChange } from './settings/settings.ts';
 import { describeSetting } from './settings/settings.ts';
 import { findUpgrades } from './settings/upgrades.ts';
-import { widenTests } from './tests/safe.ts';
+import { answerByCode } from './tests/answer.ts';
 import type { SelectedTest } from './tests/select.ts';
 import { selectTests } from './tests/select.ts';
 import { testOfSnapshot } from './tests/snapshots.ts';
@@ -35,6 +36,8 @@ export interface Impact {
   dependents: Dependent[];
   contracts: Contract[];
   tests: SelectedTest[];
+  /** Absent where the tests are picked from the code alone. */
+  recording?: RecordingUsed;
   /** Changed exports that no test reaches. */
   untested: Untested[];
   /** Where `dependents` and `tests` may lack something. */
@@ -59,6 +62,7 @@ export interface Method {
   precise?: boolean | undefined;
   /** Also select every test that cannot be ruled out. */
   safe?: boolean | undefined;
+  recording?: StoredRecording | undefined;
 }
 
 export async function mapImpact(change: Change, method: Method): Promise<Impact> {
@@ -76,7 +80,8 @@ export async function mapImpact(change: Change, method: Method): Promise<Impact>
     precise: method.precise ?? false,
   });
   const widely = await selectTests(change, wide, upgrades);
-  const { reach, tests, settings } = await narrowByMethods(change, wide, widely, upgrades);
+  const narrow = await narrowByMethods(change, wide, widely, upgrades);
+  const { reach, settings } = narrow;
   const { steps, links } = reach;
 
   const changed = files.map((file) => describeChange(file, graph));
@@ -100,7 +105,11 @@ export async function mapImpact(change: Change, method: Method): Promise<Impact>
     tsconfigs.inputs.includes(path) ||
     path.endsWith('.snap') ||
     testOfSnapshot(path, testFiles) !== undefined;
-  const blindSpots = await findBlindSpots(change, wide, new Set(tests.map(({ path }) => path)));
+  const followed = { wide: { reach: wide, ...widely }, narrow, upgrades };
+  const { safe = false, recording: stored } = method;
+  const { tests, blindSpots, recording, wasRun } = stored
+    ? await (await import('./recorded/answer.ts')).answerByRecording(change, followed, stored, safe)
+    : await answerByCode(change, followed, safe);
 
   return {
     changed,
@@ -110,10 +119,13 @@ export async function mapImpact(change: Change, method: Method): Promise<Impact>
       files.filter(({ path }) => !testFiles.has(path)),
       links,
     ),
-    tests: method.safe
-      ? await widenTests(head, wide, { selected: tests, doubtful: widely.tests, blindSpots })
-      : tests,
-    untested: untestedExports(files, steps, (path) => testFiles.has(path) || isSetting(path)),
+    tests,
+    ...(recording && { recording }),
+    untested: untestedExports(
+      files,
+      steps,
+      (path) => testFiles.has(path) || isSetting(path),
+    ).filter((item) => !wasRun?.(item)),
     blindSpots: blindSpots.map(plainSpot),
     packages: affectedPackages(graph, [
       ...[...inEarnest].map((path) => ({ path, distance: 0 })),

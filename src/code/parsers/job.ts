@@ -6,6 +6,7 @@ import type {
   ToolRequests,
 } from '../../plugins/languages/conventions.ts';
 import type { FileFacts } from '../../plugins/languages/facts.ts';
+import type { FileFunctions } from '../../plugins/languages/functions.ts';
 import type { Dialect } from '../../plugins/languages/language.ts';
 import type { LoadProgram } from '../../plugins/languages/load-program.ts';
 import type { Mentions } from '../../plugins/languages/mentions.ts';
@@ -26,6 +27,7 @@ export interface Results {
   constants: ConstantsProgram | false;
   loading: LoadProgram | false;
   mentions: Mentions;
+  functions: FileFunctions | false;
   symbols: FileSymbols | false;
   fingerprints: Record<string, Fingerprint> | false;
 }

@@ -20,6 +20,7 @@ const NOTHING: { [Read in keyof Results]: (failure: string) => Results[Read] } =
   constants: () => false,
   loading: () => false,
   mentions: () => ({ mentions: [], imported: {}, classes: [] }),
+  functions: () => false,
   symbols: () => false,
   fingerprints: () => false,
 };

@@ -25,15 +25,39 @@ export async function widenTests(
   reach: Reach,
   { selected, doubtful, blindSpots }: Doubts,
 ): Promise<SelectedTest[]> {
-  const [tests, dark, outside, { loose }, testsAround] = await Promise.all([
+  const [tests, outside, { loose }, testsAround] = await Promise.all([
     loadTests(project),
-    loadDarkImports(project),
     testsFromOutside(project, reach, true),
     findEnds(project, reach),
     loadNeighbourFinder(project),
   ]);
+  const more = [
+    ...doubtful.map(({ path }) => path),
+    ...(await testsBehind(project, reach, blindSpots, mayRunOnLoad(reach))),
+    ...outside,
+    ...new Set(withOwnCode(loose, reach).flatMap((path) => testsAround(path)[0] ?? [])),
+  ];
+  const distance = (selected.at(-1)?.distance ?? 0) + 1;
+  return firstOfEach(tests.files, [
+    ...selected,
+    ...more.sort().map((path): SelectedTest => ({ path, distance, reason: 'safe' })),
+  ]);
+}
+
+/** The tests in the scope of these blind spots, and those that load one of `more`. */
+export async function testsBehind(
+  project: Project,
+  reach: Reach,
+  blindSpots: readonly ScopedSpot[],
+  more: readonly string[] = [],
+): Promise<string[]> {
+  const [tests, dark, testsAround] = await Promise.all([
+    loadTests(project),
+    loadDarkImports(project),
+    loadNeighbourFinder(project),
+  ]);
   const suspects = blindSpots.flatMap((spot) => spot.in ?? []);
-  let loaders = loadersOf(reach, [...suspects, ...mayRunOnLoad(reach)]);
+  let loaders = loadersOf(reach, [...suspects, ...more]);
   // The way on from one blind spot may lead through the next.
   for (let size = -1; size < loaders.size; ) {
     size = loaders.size;
@@ -46,18 +70,10 @@ export async function widenTests(
       (path) => !tests.files.has(path) && reach.incoming.edgesInto(path).length === 0,
     ),
   ];
-  const more = [
-    ...doubtful.map(({ path }) => path),
+  return [
     ...[...loaders].flatMap((path) => [path, ...(tests.setUp.get(path) ?? [])]),
-    ...outside,
     ...new Set(unplaced.flatMap((path) => testsAround(path).find((list) => list.length > 0) ?? [])),
-    ...new Set(withOwnCode(loose, reach).flatMap((path) => testsAround(path)[0] ?? [])),
-  ];
-  const distance = (selected.at(-1)?.distance ?? 0) + 1;
-  return firstOfEach(tests.files, [
-    ...selected,
-    ...more.sort().map((path): SelectedTest => ({ path, distance, reason: 'safe' })),
-  ]);
+  ].filter((path) => tests.files.has(path));
 }
 
 /**

@@ -26,9 +26,12 @@ export interface SelectedTest {
    * `changed`: the test or its snapshot. `uses`: it reaches the change by name. `loads`: it loads a
    * file whose top level changed. `settings`: a config, manifest or set-up file that applies to it
    * changed. `outside`: it drives the product through a browser or a child process. `safe`: it
-   * cannot be ruled out, and `safe` was asked for.
+   * cannot be ruled out, and `safe` was asked for. `ran` and `read`: a recording shows it.
    */
-  reason: 'changed' | 'uses' | 'loads' | 'settings' | 'outside' | 'safe';
+  reason: 'changed' | 'uses' | 'loads' | 'settings' | 'outside' | 'safe' | 'ran' | 'read';
+  /** Set where a recording is used: which of the two picked it, and on what grounds. */
+  evidence?: 'recording' | 'code';
+  detail?: string | undefined;
 }
 
 export interface Selection {

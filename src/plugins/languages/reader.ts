@@ -2,6 +2,7 @@ import type { Calls } from './calls.ts';
 import type { ConstantsProgram } from './constants.ts';
 import type { DeclaredGlobal, FreeName, ToolRequests } from './conventions.ts';
 import type { FileFacts } from './facts.ts';
+import type { FileFunctions } from './functions.ts';
 import type { LoadProgram } from './load-program.ts';
 import type { Mentions } from './mentions.ts';
 import type { OutlineSymbol } from './outline.ts';
@@ -24,6 +25,8 @@ export interface Reader {
   loading?(text: string): LoadProgram | false;
   symbols?(text: string): FileSymbols | false;
   fingerprints?(text: string): Record<string, Fingerprint> | false;
+  /** For a language whose tests can be recorded. */
+  functions?(text: string): FileFunctions | false;
   /** Where no type checker finds the users of a changed signature. */
   mentions?(text: string): Mentions;
 }

@@ -18,7 +18,7 @@ export const codeFingerprint: () => string = once(() =>
 
 export function sourceFingerprint(packageRoot: string): string {
   const sources = readdirSync(join(packageRoot, 'src'), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.ts'))
+    .filter((name) => /\.(ts|py)$/.test(name))
     .map((name) => join('src', name))
     .sort();
   return digest(

@@ -19,12 +19,9 @@ function withoutMembers(node: Node): Node {
     : node;
 }
 
-/**
- * By the name of each declaration. Its own name is left out, so that a renamed declaration can be
- * recognised.
- */
-export function readFingerprints(module: Module): Record<string, Fingerprint> {
-  const { parts, imports, component, text, lineAt } = module;
+/** The code of each declaration, without its own name. */
+export function piecesByOwner(module: Module): Map<string, (Node | string)[]> {
+  const { parts, imports, component, text } = module;
   const byOwner = new Map<string, (Node | string)[]>();
   const add = (owner: string, node: Node | string): void => {
     append(byOwner, owner, node);
@@ -47,6 +44,15 @@ export function readFingerprints(module: Module): Record<string, Fingerprint> {
     add(DEFAULT_EXPORT, outsideScripts.replace(/<!--[\s\S]*?-->/g, '').replace(/\s+/g, ''));
   }
 
+  return byOwner;
+}
+
+/**
+ * By the name of each declaration. Its own name is left out, so that a renamed declaration can be
+ * recognised.
+ */
+export function readFingerprints(module: Module): Record<string, Fingerprint> {
+  const { text, lineAt } = module;
   const context = shapeContext(module, typeShape);
   const fingerprintOf = (owner: string, pieces: (Node | string)[]): Fingerprint => {
     const nodes = pieces.filter((piece) => typeof piece !== 'string');
@@ -78,6 +84,6 @@ export function readFingerprints(module: Module): Record<string, Fingerprint> {
     };
   };
   return Object.fromEntries(
-    [...byOwner].map(([owner, pieces]) => [owner, fingerprintOf(owner, pieces)]),
+    [...piecesByOwner(module)].map(([owner, pieces]) => [owner, fingerprintOf(owner, pieces)]),
   );
 }

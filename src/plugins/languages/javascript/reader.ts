@@ -8,6 +8,7 @@ import { readFreeNames } from './conventions/free-names.ts';
 import { readToolRequests } from './conventions/tool-requests.ts';
 import type { ScriptDialect } from './definition.ts';
 import { readFingerprints } from './fingerprints.ts';
+import { readFunctions } from './functions.ts';
 import { scriptLoadProgram } from './loading/program.ts';
 import { type Module, readModule } from './module.ts';
 import { scriptOutline } from './outline.ts';
@@ -35,6 +36,7 @@ export function scriptReader(dialect: ScriptDialect): Reader {
     constants: (text) => scriptConstants(text, dialect),
     loading: (text) => scriptLoadProgram(text, dialect),
     symbols: (text) => fromModule(text, readSymbols),
+    functions: (text) => fromModule(text, readFunctions),
     fingerprints: (text) => fromModule(text, readFingerprints),
   };
 }

@@ -3,8 +3,11 @@ import { digest } from '../../../base/hash.ts';
 import { isFunction, keyName, unwrap } from './syntax.ts';
 import { isErased, metadataNames, TYPE_KEYS } from './type-positions.ts';
 
-/** `runtime` drops types, and `surface` drops function bodies. */
-type View = 'whole' | 'runtime' | 'surface';
+/**
+ * `runtime` drops types, and `surface` drops function bodies. `shell` drops types, and all of a
+ * function that runs only when it is called.
+ */
+type View = 'whole' | 'runtime' | 'surface' | 'shell';
 
 const LAYOUT_KEYS = new Set([
   'start',
@@ -36,21 +39,23 @@ function serialize(value: unknown, view: View): string {
   if (typeof value !== 'object' || value === null)
     return `${typeof value}:${String(value).length}:${String(value)}`;
   const written = value as Node;
-  const node = view === 'runtime' && written.type !== 'ChainExpression' ? unwrap(written) : written;
-  if (node.type === 'EmptyStatement' || (view === 'runtime' && isErased(node))) return '';
+  const dropsTypes = view === 'runtime' || view === 'shell';
+  const node = dropsTypes && written.type !== 'ChainExpression' ? unwrap(written) : written;
+  if (node.type === 'EmptyStatement' || (dropsTypes && isErased(node))) return '';
+  if (view === 'shell' && isFunction(node)) return blankFor(node);
   if (node.type === 'JSXText') return renderedText(node.value);
   if (node.type === 'JSXExpressionContainer' && node.expression.type === 'JSXEmptyExpression')
     return '';
   if (node.type === 'JSXElement' || node.type === 'JSXFragment') return serializeJsx(node, view);
 
   let text =
-    view === 'runtime' && node.type?.startsWith('Class') && 'superClass' in node
+    dropsTypes && node.type?.startsWith('Class') && 'superClass' in node
       ? metadataNames(node).join()
       : '';
   for (const [key, child] of Object.entries(node)) {
     if (child === null || child === undefined || child === false || LAYOUT_KEYS.has(key)) continue;
     if (
-      view === 'runtime' &&
+      dropsTypes &&
       (TYPE_KEYS.has(key) ||
         TYPE_MODIFIERS.has(key) ||
         (key === 'optional' && !/^(Member|Call)/.test(node.type)))
@@ -64,6 +69,13 @@ function serialize(value: unknown, view: View): string {
     if (inner !== '') text += `${key}=${inner};`;
   }
   return `(${text})`;
+}
+
+/** The decorators of its parameters run where it is defined. */
+function blankFor(node: Node): string {
+  const { id, params } = node as { id?: { name: string }; params: { decorators?: Node[] }[] };
+  const decorators = params.flatMap((parameter) => parameter.decorators ?? []);
+  return `(function ${id?.name ?? ''}${serialize(decorators, 'runtime')})`;
 }
 
 /** JSX drops the white space around line ends. */

@@ -21,7 +21,7 @@ function serialize(node: Node, without: ReadonlySet<number | undefined>): string
   return node.type === 'parenthesized_expression' ? inner : `(${node.type}${inner})`;
 }
 
-function hashOf(nodes: readonly Node[], without: readonly Node[] = []): string {
+export function hashOf(nodes: readonly Node[], without: readonly Node[] = []): string {
   const skipped = new Set(
     [...without, ...nodes.map((node) => field(definitionIn(node), 'name'))].map((node) => node?.id),
   );
@@ -46,10 +46,14 @@ function membersOf(nodes: readonly Node[]): Fingerprint['members'] {
   ]);
 }
 
-export function readFingerprints(root: Node): Record<string, Fingerprint> {
+export function statementsByOwner(root: Node): Map<string, Node[]> {
   const byOwner = new Map<string, Node[]>();
   for (const { node, owners } of splitTopLevel(root))
     for (const owner of owners) append(byOwner, owner, node);
+  return byOwner;
+}
+
+export function readFingerprints(root: Node): Record<string, Fingerprint> {
   const fingerprintOf = (owner: string, nodes: Node[]): Fingerprint => {
     const whole = hashOf(nodes);
     const members = membersOf(nodes);
@@ -62,6 +66,6 @@ export function readFingerprints(root: Node): Record<string, Fingerprint> {
     };
   };
   return Object.fromEntries(
-    [...byOwner].map(([owner, nodes]) => [owner, fingerprintOf(owner, nodes)]),
+    [...statementsByOwner(root)].map(([owner, nodes]) => [owner, fingerprintOf(owner, nodes)]),
   );
 }

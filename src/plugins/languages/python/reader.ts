@@ -6,6 +6,7 @@ import { type Declared, factsOf, type LanguageRules, readerOf } from '../tree-si
 import { pythonCalls } from './calls.ts';
 import { pythonConstants } from './constants.ts';
 import { readFingerprints } from './fingerprints.ts';
+import { readFunctions } from './functions.ts';
 import { importCalls, importFacts, importsIn } from './imports.ts';
 import { pythonLoadProgram } from './loading/program.ts';
 import { readMentions } from './mentions.ts';
@@ -75,6 +76,7 @@ export async function pythonReader(): Promise<Reader> {
     calls: (text) => withTree(text, pythonCalls),
     constants: (text) => withTree(text, (root) => !root.hasError && pythonConstants(root)),
     loading: (text) => withTree(text, (root) => !root.hasError && pythonLoadProgram(root)),
+    functions: (text) => withTree(text, (root) => !root.hasError && readFunctions(root)),
     mentions: (text) => withTree(text, readMentions),
     symbols: (text) => withTree(text, (root) => !root.hasError && readSymbols(root)),
     fingerprints: (text) => withTree(text, (root) => !root.hasError && readFingerprints(root)),

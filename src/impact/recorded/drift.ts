@@ -1,0 +1,80 @@
+import type { Change } from '../../change/change.ts';
+import { loadFunctions } from '../../code/symbols.ts';
+import { loadTests } from '../../code/testing/tests.ts';
+import { isTestCode } from '../../plugins/file-roles.ts';
+import type { FileFunctions } from '../../plugins/languages/functions.ts';
+import { ownValue, type RecordedFile, shortBlob, TOP_LEVEL } from '../../recording/recording.ts';
+import type { Reach } from '../reach.ts';
+import { loadersOf } from '../tests/loaders.ts';
+import { type Known, recordedAround } from './known.ts';
+
+/** Something that tests used, and that has changed between the recording and the base. */
+export interface Drift {
+  path: string;
+  /** Absent for a whole file, and for its top level. */
+  name?: string;
+  tests: readonly number[];
+  /** What its code mentions now, and which of that is new. Absent where it may now do anything. */
+  mentions?: { all: string[]; added: string[] };
+}
+
+export async function findDrift(change: Change, reach: Reach, known: Known): Promise<Drift[]> {
+  const { head } = change;
+  const base = await change.base();
+  const changed = new Map(reach.files.map(({ path, oldPath }) => [path, oldPath ?? path]));
+  // A recording of either side of the change is exact for it.
+  const drifted = Object.entries(known.recording.files).flatMap(([old, file]) => {
+    const path = known.moves.get(old) ?? old;
+    const blobs = [
+      head.snapshot.entries.get(path),
+      base.snapshot.entries.get(changed.get(path) ?? ''),
+    ];
+    return blobs.some((entry) => shortBlob(entry?.id ?? '') === file.blob) ? [] : { path, file };
+  });
+  const measured = drifted.flatMap(({ path, file }) => (file.functions ? path : []));
+  const [tables, baseTables, { setUp }] = await Promise.all([
+    loadFunctions(head, measured),
+    loadFunctions(
+      base,
+      measured.flatMap((path) => changed.get(path) ?? []),
+    ),
+    loadTests(head),
+  ]);
+  const positions = new Map(
+    known.recording.tests.map(({ path }, at) => [known.moves.get(path) ?? path, at]),
+  );
+  const testsLoading = (path: string): number[] =>
+    [...loadersOf(reach, [path])]
+      .flatMap((loader) => [loader, ...(setUp.get(loader) ?? [])])
+      .flatMap((test) => positions.get(test) ?? []);
+
+  return drifted.flatMap(({ path, file }): Drift[] => {
+    const table = baseTables.get(changed.get(path) ?? '') || tables.get(path);
+    const ofReaders = file.readBy ? [{ path, tests: file.readBy }] : [];
+    if (table) return [...ofReaders, ...driftOfFunctions(path, file, table)];
+    // What used a file that is gone has changed too.
+    if (file.functions && head.snapshot.entries.has(path))
+      return [{ path, tests: file.functions[TOP_LEVEL]?.ranBy ?? [] }];
+    return isTestCode(path) ? [...ofReaders, { path, tests: testsLoading(path) }] : ofReaders;
+  });
+}
+
+function driftOfFunctions(path: string, file: RecordedFile, table: FileFunctions): Drift[] {
+  const topLevel = {
+    ...table.topLevel,
+    name: undefined,
+    recorded: ownValue(file.functions, TOP_LEVEL),
+  };
+  const functions = table.functions.map((item) => ({
+    ...item,
+    recorded: recordedAround(file, table, item),
+  }));
+  return [topLevel, ...functions].flatMap(({ name, hash, mentions, recorded }): Drift[] => {
+    if (!recorded || recorded.hash === hash) return [];
+    const former = new Set(recorded.mentions.split(' '));
+    const added = mentions.filter((word) => !former.has(word));
+    return [
+      { path, ...(name && { name }), tests: recorded.ranBy, mentions: { all: mentions, added } },
+    ];
+  });
+}

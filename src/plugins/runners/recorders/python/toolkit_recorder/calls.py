@@ -1,0 +1,85 @@
+"""Has each function of the repository report its first call."""
+
+from __future__ import annotations
+
+import ast
+import builtins
+import os
+import re
+import sys
+from importlib.machinery import SourceFileLoader
+from types import CodeType
+
+from .watcher import Watcher
+
+# These compile a function or send it to another process, where a probe would fail.
+TAKES_FUNCTIONS_APART = re.compile(
+    rb"\b(numba|triton|taichi|cython|torch|tensorflow|jax|cloudpickle|dill|joblib|pyspark|dask|ray)\b"
+)
+FREE_TOOL_IDS = (3, 4)
+
+
+def watch_calls(watcher: Watcher) -> None:
+    monitoring = getattr(sys, "monitoring", None)
+    free = [tool for tool in FREE_TOOL_IDS if monitoring and monitoring.get_tool(tool) is None]
+    if free:
+        _monitor(watcher, free[0])
+    else:
+        _add_probes(watcher)
+
+
+def _monitor(watcher: Watcher, tool: int) -> None:
+    monitoring = sys.monitoring
+
+    def on_start(code: CodeType, _offset: int) -> object:
+        if code.co_filename.endswith(".py") and watcher.is_ours(os.path.abspath(code.co_filename)):
+            watcher.note_call(sys._getframe(1))
+        return monitoring.DISABLE
+
+    monitoring.use_tool_id(tool, "toolkit record")
+    monitoring.register_callback(tool, monitoring.events.PY_START, on_start)
+    monitoring.set_events(tool, monitoring.events.PY_START)
+    watcher.rearm = monitoring.restart_events
+
+
+def _add_probes(watcher: Watcher) -> None:
+    """Before Python 3.12, a trace function would double the time and displace coverage.py."""
+    reported: set[str] = set()
+
+    def report(key: str) -> None:
+        reported.add(key)
+        watcher.note_call(sys._getframe(1))
+
+    vars(builtins).update(__toolkit_reported__=reported, __toolkit_report__=report)
+    watcher.rearm = reported.clear
+    plain_code = SourceFileLoader.get_code
+
+    def get_code(loader: SourceFileLoader, name: str) -> CodeType | None:
+        path = loader.get_filename(name)
+        # A subclass compiles in its own way.
+        if type(loader) is not SourceFileLoader or not watcher.is_ours(os.path.abspath(path)):
+            return plain_code(loader, name)
+        source = loader.get_data(path)
+        if TAKES_FUNCTIONS_APART.search(source):
+            return plain_code(loader, name)
+        return compile(_with_probes(source, path), path, "exec", dont_inherit=True)
+
+    SourceFileLoader.get_code = get_code
+
+
+def _with_probes(source: bytes, path: str) -> ast.Module:
+    tree = ast.parse(source, path)
+    for node in list(ast.walk(tree)):
+        if not isinstance(node, (ast.Module, ast.FunctionDef, ast.AsyncFunctionDef)) or not node.body:
+            continue
+        at = 0 if ast.get_docstring(node) is None else 1
+        while at < len(node.body) and getattr(node.body[at], "module", None) == "__future__":
+            at += 1
+        key = f"{getattr(node, 'lineno', 0)} {path}"
+        probe = ast.parse(f"{key!r} in __toolkit_reported__ or __toolkit_report__({key!r})").body[0]
+        # It takes the line of its neighbour, so that tracebacks and line coverage stay the same.
+        neighbour = node.body[min(at, len(node.body) - 1)]
+        for part in ast.walk(probe):
+            ast.copy_location(part, neighbour)
+        node.body.insert(at, probe)
+    return tree

@@ -1,0 +1,101 @@
+"""Follows pytest from file to file, and writes a take for each. `take.ts` has the format."""
+
+from __future__ import annotations
+
+import json
+import os
+import uuid
+from collections import Counter
+from typing import Any, Iterator
+
+import pytest
+
+from .calls import watch_calls
+from .watcher import Watcher
+
+OUTLASTS_FILE = ("session", "package")
+
+
+class Recorder:
+    def __init__(self, folder: str, root: str) -> None:
+        self.folder = folder
+        self.watcher = Watcher(root)
+        self.planned: Counter[str] = Counter()
+        self.done: Counter[str] = Counter()
+        self.failed: set[str] = set()
+        self.skipping: set[str] = set()
+        watch_calls(self.watcher)
+
+    def pytest_itemcollected(self, item: pytest.Item) -> None:
+        # What a test starts is no test of this suite. The workers of xdist have started by now.
+        os.environ.pop("TOOLKIT_RECORD_FOLDER", None)
+        self.planned[_file_of(item)] += 1
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_runtest_protocol(self, item: pytest.Item) -> Iterator[None]:
+        self.watcher.switch_to(self.watcher.by_test[_file_of(item)])
+        outcome: Any = yield
+        self.done[_file_of(item)] += outcome.excinfo is None
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_fixture_setup(self, fixturedef: Any) -> Iterator[None]:
+        watcher = self.watcher
+        if fixturedef.scope not in OUTLASTS_FILE:
+            yield
+            return
+        # Finalizers run last to first, so these two enclose the fixture's own.
+        former = [watcher.switch_to(watcher.shared)]
+        fixturedef.addfinalizer(lambda: former and watcher.switch_to(former.pop()))
+        yield
+        watcher.switch_to(former.pop())
+        fixturedef.addfinalizer(lambda: former.append(watcher.switch_to(watcher.shared)))
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_runtest_makereport(self, item: pytest.Item) -> Iterator[None]:
+        outcome: Any = yield
+        report = outcome.get_result()
+        never_runs = hasattr(report, "wasxfail") or item.get_closest_marker("skip")
+        if report.failed:
+            self.failed.add(_file_of(item))
+        elif report.skipped and not never_runs:
+            self.skipping.add(_file_of(item))
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        config = session.config
+        # The other tests of such a file are not even collected.
+        is_narrowed = config.getoption("lf", False) or any("::" in str(arg) for arg in config.args)
+        shared = {"sharedLines": _listed(self.watcher.shared.lines)}
+        for test, sight in list(self.watcher.by_test.items()):
+            gap = "skipped tests" if test in self.skipping else None
+            take = {
+                "test": test,
+                "lines": _listed(sight.lines),
+                "read": list(sight.read),
+                "listed": list(sight.listed),
+                "sharesModules": True,
+                "gap": "starts a process or a thread" if sight.starts_process else gap,
+                "failure": "failed" if test in self.failed else None,
+                "share": [0 if is_narrowed else self.done[test], self.planned[test]],
+                **shared,
+            }
+            shared = {}
+            self._write({key: value for key, value in take.items() if value is not None})
+
+    def _write(self, take: dict[str, Any]) -> None:
+        draft = os.path.join(self.folder, uuid.uuid4().hex)
+        try:
+            with open(draft, "w", encoding="utf-8") as file:
+                json.dump(take, file)
+            os.replace(draft, f"{draft}.take.json")
+        except OSError:
+            # A full disk must not fail the tests. The file then counts as not recorded.
+            pass
+
+
+def _file_of(item: pytest.Item) -> str:
+    return str(getattr(item, "path", None) or item.fspath)
+
+
+def _listed(lines: dict[str, set[int]]) -> dict[str, list[int]]:
+    return {path: sorted(numbers) for path, numbers in list(lines.items())}
