@@ -29,6 +29,9 @@ inputs:
   commit-index:
     description: "Whether to mend a stale index with a commit to its branch, if that is in this repository. It needs `contents: write`."
     default: "false"
+  recording:
+    description: A file that `toolkit record` wrote, with which the affected tests are picked. When it is empty, the checkout's local recording is used if there is one.
+    default: ""
 
 outputs:
   verdict:

@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** These start hook managers, package managers, servers, a browser or hundreds of processes. */
 const SLOW = [
-  'test/{ci,hooks,reliability,serve,setup}/**',
+  'test/{ci,hooks,recording,reliability,serve,setup}/**',
   'test/audit/page.test.js',
   'test/git/environment.test.js',
   'test/index/{pin,released}.test.js',

@@ -21,6 +21,7 @@ const INPUTS = [
   'comment',
   'inline-comments',
   'sarif',
+  'recording',
   'history-depth',
   'commit-index',
 ];

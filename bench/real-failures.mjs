@@ -1,12 +1,13 @@
 // Breaks one thing at a time, runs the whole suite, and compares the test files that fail with
 // those that impact selects:
-//   node bench/real-failures.mjs PATH TRUTH.json [BREAKS] [SEED] [-- ARGUMENTS FOR THE RUNNER]
+//   node bench/real-failures.mjs PATH TRUTH.json [BREAKS] [SEED] [--recording FILE]... [-- RUNNER'S ARGUMENTS]
 // PATH is a clean checkout in which Vitest, Jest or pytest is installed. Its suite is run, so read
 // it first. What fails is kept in TRUTH.json, and a second run only selects again.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { broken, possibleBreaks } from './breaking/breaks.mjs';
 import { suiteIn } from './breaking/suites.mjs';
 import { percent } from './measure.mjs';
@@ -14,7 +15,12 @@ import { percent } from './measure.mjs';
 const SHARES = { function: 0.5, constant: 0.2, 'data file': 0.15, 'deleted file': 0.15 };
 
 const split = process.argv.includes('--') ? process.argv.indexOf('--') : process.argv.length;
-const [source, truthFile, amount = 40, seed = 1] = process.argv.slice(2, split);
+const { values, positionals } = parseArgs({
+  args: process.argv.slice(2, split),
+  options: { recording: { type: 'string', multiple: true, default: [] } },
+  allowPositionals: true,
+});
+const [source, truthFile, amount = 40, seed = 1] = positionals;
 const dir = realpathSync(source);
 const git = (...args) => execFileSync('git', args, { cwd: dir, encoding: 'utf8' }).trim();
 if (git('status', '--porcelain') !== '') throw new Error(`${dir} has changes. Commit them first.`);
@@ -75,20 +81,25 @@ if (!existsSync(truthFile)) writeFileSync(truthFile, JSON.stringify(await findTr
 const { runner, tests, breaks } = JSON.parse(readFileSync(truthFile, 'utf8'));
 const { impact } = await import('../dist/library.js');
 
+const methods = {
+  impact: { recording: false },
+  'impact --safe': { recording: false, safe: true },
+  ...Object.fromEntries(
+    values.recording.map((file) => [`impact with ${file}`, { recording: resolve(file) }]),
+  ),
+};
 const tallies = {};
 for (const item of breaks) {
-  const [plain, safe] = await withBreak(item, async () => [
-    await impact({ cwd: dir, base: 'HEAD' }),
-    await impact({ cwd: dir, base: 'HEAD', safe: true }),
-  ]);
-  const selections = {
-    impact: plain.tests.map(({ path }) => path),
-    'impact --safe': safe.tests.map(({ path }) => path),
-    ...(item.related && { [`${runner}'s own`]: item.related }),
-  };
-  for (const [name, selected] of Object.entries(selections)) {
+  const selections = item.related ? { [`${runner}'s own`]: { selected: item.related } } : {};
+  await withBreak(item, async () => {
+    for (const [name, method] of Object.entries(methods)) {
+      const { tests: picked, blindSpots } = await impact({ cwd: dir, base: 'HEAD', ...method });
+      const isAdmitted = !method.safe && blindSpots.length > 0;
+      selections[name] = { selected: picked.map(({ path }) => path), isAdmitted };
+    }
+  });
+  for (const [name, { selected, isAdmitted }] of Object.entries(selections)) {
     const missed = item.failed.filter((path) => !selected.includes(path));
-    const isAdmitted = name === 'impact' && plain.blindSpots.length > 0;
     tallies[name] ??= { selected: 0, missed: 0, inSilence: 0 };
     tallies[name].selected += tests.filter((path) => selected.includes(path)).length;
     tallies[name].missed += missed.length;
@@ -106,5 +117,5 @@ console.log(
 );
 for (const [name, { selected, missed, inSilence }] of Object.entries(tallies))
   console.log(
-    `${name}: selects ${percent(selected, whole)}, misses ${missed}, ${inSilence} of them in silence`,
+    `${name}: selects ${percent(selected, whole)}, misses ${missed}, ${inSilence} of them in silence, precision ${((failures - missed) / selected).toFixed(3)}`,
   );

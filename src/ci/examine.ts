@@ -26,11 +26,11 @@ export interface Examination {
 export async function examine(
   trigger: Trigger,
   source: Source,
-  { failOn }: Settings,
+  { failOn, recording }: Settings,
 ): Promise<Examination> {
   const comparison = await chooseComparison(trigger, source);
   const { ref, head, base, configRef, sparesInherited } = comparison;
-  const result = await review({ ...source.place, ...comparison, failOn, precise: true });
+  const result = await review({ ...source.place, ...comparison, failOn, recording, precise: true });
   // On the default branch a cycle is reported at one place in all runs, not first at the line that
   // closed it.
   const reportBase = (sparesInherited && base) || ref;

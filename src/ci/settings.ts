@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ToolkitError } from '../base/errors.ts';
+import { LOCAL_RECORDING } from '../base/own-files.ts';
 import { RULES_THAT_MAY_FAIL, ruleNamed } from '../rules/all.ts';
 
 /** The flags of `toolkit ci`, which are also the Action's inputs. */
@@ -14,6 +16,8 @@ export interface Settings {
   sarif: string | boolean;
   historyDepth: number;
   commitIndex: boolean;
+  /** Absolute. */
+  recording: string | undefined;
 }
 
 /** The text given for a setting, or '' where there is none. */
@@ -42,14 +46,19 @@ export function readSettings(given: Given, workspace: string): Settings {
   const depth = given('history-depth') || '1000';
   if (!/^[1-9]\d{0,6}$/.test(depth)) refuse('history-depth', 'a whole number above 0');
   const sarif = given('sarif');
+  const workingDirectory = resolve(workspace, given('working-directory'));
+  const local = resolve(workingDirectory, LOCAL_RECORDING);
   return {
-    workingDirectory: resolve(workspace, given('working-directory')),
+    workingDirectory,
     failOn: rules.length > 0 ? rules : undefined,
     comment: oneOf('comment', ['true', 'false', 'always']),
     inlineComments: oneOf('inline-comments', ['true', 'false']) === 'true',
     sarif: /^(true|false|)$/i.test(sarif)
       ? sarif.toLowerCase() === 'true'
       : resolve(workspace, sarif),
+    recording: given('recording')
+      ? resolve(workspace, given('recording'))
+      : [local].find(existsSync),
     historyDepth: Number(depth),
     commitIndex: oneOf('commit-index', ['false', 'true']) === 'true',
   };

@@ -1,7 +1,7 @@
 import type { CheckResult } from '../commands/check.ts';
 import type { Review } from '../commands/review.ts';
 import { command } from './command.ts';
-import { BASE_FLAG, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
+import { BASE_FLAG, RECORDING_FLAGS, ROWS_FLAG, recordingOf, SNAPSHOT_FLAGS } from './flags.ts';
 import { withHookAdvice } from './stale-advice.ts';
 
 export const checkCommand = command<CheckResult>({
@@ -9,6 +9,7 @@ export const checkCommand = command<CheckResult>({
   flags: {
     base: BASE_FLAG,
     all: { help: 'Count findings that the base already had' },
+    ...RECORDING_FLAGS,
     limit: ROWS_FLAG,
     ...SNAPSHOT_FLAGS,
   },
@@ -22,7 +23,11 @@ export const checkCommand = command<CheckResult>({
     const chosen = { ...options, base: input.text('base'), all: input.has('all') };
     const format = input.text('format');
     // Only the Markdown shows the impact map, so only it pays for one.
-    if (format === 'markdown') return (await import('../commands/review.ts')).review(chosen);
+    if (format === 'markdown')
+      return (await import('../commands/review.ts')).review({
+        ...chosen,
+        recording: recordingOf(input),
+      });
     const result = await (await import('../commands/check.ts')).check(chosen);
     if (chosen.all || (format !== 'sarif' && format !== 'gitlab'))
       return withHookAdvice(result, result.index, options, input);

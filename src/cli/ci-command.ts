@@ -29,6 +29,10 @@ export const ciCommand = command({
       value: 'COMMITS',
       help: 'How many a shallow checkout fetches (default: 1000)',
     },
+    recording: {
+      value: 'FILE',
+      help: 'Pick tests with this recording (default: the local one, if there is one)',
+    },
     'commit-index': {
       value: 'BOOL',
       help: 'Mend a stale index with a commit to its branch (default: false)',

@@ -4,7 +4,15 @@ import type { EdgeKind } from '../plugins/languages/facts.ts';
 import { checkCommand } from './check-command.ts';
 import { ciCommand } from './ci-command.ts';
 import { type Command, command } from './command.ts';
-import { BASE_FLAG, type Flag, type Input, ROWS_FLAG, SNAPSHOT_FLAGS } from './flags.ts';
+import {
+  BASE_FLAG,
+  type Flag,
+  type Input,
+  RECORDING_FLAGS,
+  ROWS_FLAG,
+  recordingOf,
+  SNAPSHOT_FLAGS,
+} from './flags.ts';
 import { QUERY_COMMANDS } from './query-commands.ts';
 import { recordCommand } from './record-command.ts';
 import { serveCommand } from './serve-command.ts';
@@ -154,11 +162,7 @@ export const COMMANDS: Record<string, Command> = {
       base: BASE_FLAG,
       precise: { help: 'Follow changed class and interface members to their callers (slower)' },
       safe: { help: 'Also list every test that cannot be ruled out, as in a blind spot' },
-      recording: {
-        value: 'FILE',
-        help: 'Pick tests from this recording (default: the local one, if there is one)',
-      },
-      'no-recording': { help: 'Pick tests from the code alone' },
+      ...RECORDING_FLAGS,
       limit: ROWS_FLAG,
       ...SNAPSHOT_FLAGS,
     },
@@ -173,7 +177,7 @@ export const COMMANDS: Record<string, Command> = {
         base: input.text('base'),
         precise: input.has('precise'),
         safe: input.has('safe'),
-        recording: input.has('no-recording') ? false : input.text('recording'),
+        recording: recordingOf(input),
       }),
     formats: {
       text: async () => (await import('../report/terminal/impact.ts')).impactText,

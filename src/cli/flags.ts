@@ -30,4 +30,16 @@ export const BASE_FLAG: Flag = {
   value: 'REV',
   help: 'Compare with the merge base of REV (default: the default branch)',
 };
+export const RECORDING_FLAGS: Flags = {
+  recording: {
+    value: 'FILE',
+    help: 'Pick tests with this recording (default: the local one, if there is one)',
+  },
+  'no-recording': { help: 'Pick tests from the code alone' },
+};
+
+export function recordingOf(input: Input): string | false | undefined {
+  return input.has('no-recording') ? false : input.text('recording');
+}
+
 export const ROWS_FLAG: Flag = { value: 'N', help: 'Rows of each list in the text (default: 10)' };

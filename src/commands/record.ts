@@ -69,11 +69,8 @@ export function record(command: NonEmpty<string>, options: RecordOptions): Promi
           ...gapWarnings(failed, 'not recorded'),
           ...gapWarnings(gapsOf(recording), 'recorded only in part'),
         ];
-        if (recording.tests.length === 0)
-          return {
-            exitStatus,
-            warnings: [...warnings, ...(failed.size > 0 ? [] : [{ message: NOTHING_RECORDED }])],
-          };
+        if (recording.tests.length + failed.size === 0)
+          return { exitStatus, warnings: [{ message: NOTHING_RECORDED }] };
         const isEdited = (await (await openChange(project, 'HEAD')).files()).length > 0;
         return {
           exitStatus,

@@ -58,7 +58,7 @@ export async function findEnds(project: Project, { steps, incoming }: Reach): Pr
   return { all, loose: unused.filter((path) => !isExplained(path)) };
 }
 
-function hasMain(text: string): boolean {
+export function hasMain(text: string): boolean {
   return (
     isProgram(text) || /\b(void|int|Task|fn|func) [mM]ain\(|\bprocess\.(argv|exit)\b/.test(text)
   );

@@ -51,6 +51,8 @@ export async function openDestination(
             former && haveSameSnapshot(former, recording) ? [recording, former] : [recording],
             failed,
           );
+          // A run in which everything failed is no reason to lose an older recording.
+          if (whole.tests.length === 0 && former?.commit !== recording.commit) return whole;
           keepUntracked(project, file);
           writeAtomically(file, recordingText(whole));
           return whole;

@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { repositoryPath } from '../base/disk-paths.ts';
 import { causeOf, errorCode, ToolkitError } from '../base/errors.ts';
 import { LOCAL_RECORDING } from '../base/own-files.ts';
+import { blobId } from '../git/objects.ts';
 import { safeLocation } from '../project/disk.ts';
 import type { Project } from '../project/project.ts';
 import { parseRecording } from './format.ts';
@@ -34,8 +35,16 @@ export async function openRecording(
   file: string,
   name: string,
 ): Promise<StoredRecording> {
-  const recording = parseRecording(textOf(file, name), name);
+  const text = textOf(file, name);
+  const recording = parseRecording(text, name);
   await requireUntracked(project, file, name);
+  // The review in CI reads commits apart from the checkout, and knows a file only by its content.
+  const id = blobId(Buffer.from(text), project.repository.hashAlgorithm);
+  if (
+    project.snapshot.kind === 'commit' &&
+    [...project.snapshot.entries.values()].some((entry) => entry.id === id)
+  )
+    throw trackedError(name);
   if (!(await isOfRepository(project, recording)))
     throw new ToolkitError(
       `${name} was recorded in another repository: this one lacks its commit and its files.`,
@@ -53,10 +62,14 @@ export async function requireUntracked(
   const path = pathInRepository(project, file);
   if (path === undefined || !project.snapshot.entries.has(path)) return;
   if ((await project.repository.listStaged()).some((entry) => entry.path === path))
-    throw new ToolkitError(
-      `${name} is tracked by git, and a recording must not be.`,
-      `Run \`git rm --cached ${path}\`, and keep recordings in your CI's cache.`,
-    );
+    throw trackedError(name);
+}
+
+function trackedError(name: string): ToolkitError {
+  return new ToolkitError(
+    `${name} is tracked by git, and a recording must not be.`,
+    "Take it out with `git rm --cached`, and keep recordings in your CI's cache.",
+  );
 }
 
 /** The folder of `file` must exist. */

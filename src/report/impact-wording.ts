@@ -1,4 +1,4 @@
-import { count, someOf } from '../base/wording.ts';
+import { count, shortId, someOf } from '../base/wording.ts';
 import type { ChangedFile } from '../impact/changed-file.ts';
 import type { Dependent } from '../impact/dependents.ts';
 import type { Impact } from '../impact/impact.ts';
@@ -100,4 +100,22 @@ export function unexplained({ unfollowed, blindSpots }: Impact): string[] {
 
 export function untestedTitle({ blindSpots }: Impact): string {
   return `Changed exports that no test ${blindSpots.length > 0 ? 'is seen to reach' : 'reaches'}`;
+}
+
+export const NOT_RUN_TITLE = 'Changed functions that no recorded test ran';
+
+export function recordingNote({ recording }: Impact, quote: Quote): string | undefined {
+  if (!recording) return undefined;
+  const { file, commit, isEdited, age, tests } = recording;
+  const commits =
+    age.commits === null ? 'an unknown number of commits' : count(age.commits, 'commit');
+  const old = age.commits === 0 ? '' : `, ${commits} and ${count(age.days, 'day')} old`;
+  const work = isEdited ? ' with uncommitted work' : '';
+  return `Tests are picked with ${quote(file)}: ${count(tests, 'test file')} recorded at ${shortId(commit)}${work}${old}.`;
+}
+
+export function whyPicked({ reason, evidence, detail }: Impact['tests'][number]): string {
+  if (evidence === 'recording') return `recorded: ${detail}`;
+  if (evidence) return `by the code (${reason})${detail ? `: ${detail}` : ''}`;
+  return reason === 'uses' ? '' : `(${reason})`;
 }

@@ -234,6 +234,33 @@ test.each([
     [],
   ],
   [
+    'a helper that its class had deleted',
+    distribution('class Oven:\n    def make(): pass\n    del make\n'),
+    { 'kiln/__init__.py': 'class Oven:\n    pass\n' },
+    [],
+  ],
+  [
+    'an option among the late ones',
+    distribution('def bake(a, b=1, c=1, d=1, e=1): pass\n'),
+    { 'kiln/__init__.py': 'def bake(a, b=1, c=1, d=1, new=1, e=1): pass\n' },
+    [],
+  ],
+  [
+    'an option among the first',
+    distribution('def bake(a, b=1): pass\n'),
+    { 'kiln/__init__.py': 'def bake(a, new=1, b=1): pass\n' },
+    ['bake has a new signature: bake(a, b=1) → bake(a, new=1, b=1)'],
+  ],
+  [
+    "a package's file whose name a test only writes",
+    {
+      'tests/old/__init__.py': '',
+      'tests/test_a.py': 'def test_a(tmp):\n    tmp.join("__init__.py")\n',
+    },
+    { 'tests/old/__init__.py': null },
+    [],
+  ],
+  [
     'a member of an error',
     library('export class Failure extends Error { name = "a"; offset = 1; }'),
     { 'index.ts': 'export class Failure extends Error {}' },

@@ -85,3 +85,8 @@ export const kotlinGrammar = () =>
   fs.readFileSync(
     join(tool('@tree-sitter-grammars/tree-sitter-kotlin', '1.1.0'), 'tree-sitter-kotlin.wasm'),
   );
+
+/** The `node_modules` in which a test runner is installed. */
+export const installedWith = (name, version) => dirname(tool(name, version));
+
+export const hasPytest = () => spawnSync('pytest', ['--version']).status === 0;

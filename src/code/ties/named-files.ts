@@ -63,6 +63,8 @@ export async function loadNamedFileTies(
         specifier: QUOTE + written + QUOTE,
         implied: true,
       } as const;
+      // Every package has one, and code that names it mostly makes one.
+      if (written === '__init__.py') return [];
       const namesakes = byName.get(nameOf(written));
       if (namesakes)
         return filesMeant(from, written, namesakes)

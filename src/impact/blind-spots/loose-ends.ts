@@ -5,9 +5,11 @@ import type { Change } from '../../change/change.ts';
 import { unreadSettingSpot } from '../../code/blind-spots/wording.ts';
 import { loadGraph } from '../../code/graph/graph.ts';
 import { incomingOf } from '../../code/links.ts';
+import { readTexts } from '../../code/texts.ts';
 import { loadTies } from '../../code/ties/all.ts';
 import { loadUnreadSettings } from '../../code/unread-settings.ts';
 import { isTestCode } from '../../plugins/file-roles.ts';
+import { hasMain } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import { loadStartTest } from '../starts.ts';
 import type { ScopedSpot } from './find.ts';
@@ -52,7 +54,11 @@ export async function withoutAbandoned(change: Change, paths: string[]): Promise
   if (!paths.some(isDeleted)) return paths;
   const base = await change.base();
   const former = incomingOf(await loadGraph(base), await loadTies(base));
-  const wasStart = await loadStartTest(base);
+  const [isStart, texts] = await Promise.all([
+    loadStartTest(base),
+    readTexts(base, paths.filter(isDeleted)),
+  ]);
+  const wasStart = (path: string): boolean => isStart(path) || hasMain(texts.get(path) ?? '');
   return paths.filter(
     (path) => !isDeleted(path) || (former.edgesInto(path).length === 0 && !wasStart(path)),
   );

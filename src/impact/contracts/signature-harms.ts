@@ -12,6 +12,8 @@ import { baseName } from './inheritance.ts';
 /** For each way to be hurt, whether users are safe from it. */
 export type Safety = Partial<Record<Harm, Fit>>;
 
+const MOST_BY_POSITION = 4;
+
 export function harmsIn(safety: Safety): Harm[] {
   return (Object.keys(safety) as Harm[]).filter((harm) => safety[harm] !== 'yes');
 }
@@ -41,11 +43,25 @@ function compareSignatures(old: Signature, now: Signature): Safety {
     const passed = successor.isOptional ? { ...parameter, isOptional: true } : parameter;
     return stillTakes(boundOf(presentShape(passed)), boundOf(successor.shape));
   });
+  const isUnlikely = shiftsOnlyLateOptions(old, now);
   return {
-    arguments: bindsEveryCall(old, now) ? 'yes' : 'no',
-    'argument-type': worstOf(types),
+    arguments: bindsEveryCall(old, now) ? 'yes' : isUnlikely ? 'unsure' : 'no',
+    'argument-type': isUnlikely ? 'yes' : worstOf(types),
     ...compareResults(old, now),
   };
+}
+
+/** Hardly anyone passes the fifth option of a Python function by its position. */
+function shiftsOnlyLateOptions(old: Signature, now: Signature): boolean {
+  const byName = (signature: Signature): Signature => ({
+    ...signature,
+    parameters: signature.parameters.map((parameter, at) =>
+      at >= MOST_BY_POSITION && parameter.passedBy === 'either' && parameter.isOptional
+        ? { ...parameter, passedBy: 'name' }
+        : parameter,
+    ),
+  });
+  return !bindsEveryCall(old, now) && bindsEveryCall(byName(old), byName(now));
 }
 
 function boundOf(shape: Shape): Shape {

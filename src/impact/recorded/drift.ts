@@ -23,13 +23,12 @@ export async function findDrift(change: Change, reach: Reach, known: Known): Pro
   const base = await change.base();
   const changed = new Map(reach.files.map(({ path, oldPath }) => [path, oldPath ?? path]));
   // A recording of either side of the change is exact for it.
-  const drifted = Object.entries(known.recording.files).flatMap(([old, file]) => {
-    const path = known.moves.get(old) ?? old;
+  const drifted = [...known.files].flatMap(([path, file]) => {
     const blobs = [
       head.snapshot.entries.get(path),
       base.snapshot.entries.get(changed.get(path) ?? ''),
     ];
-    return blobs.some((entry) => shortBlob(entry?.id ?? '') === file.blob) ? [] : { path, file };
+    return blobs.some((entry) => entry && shortBlob(entry.id) === file.blob) ? [] : { path, file };
   });
   const measured = drifted.flatMap(({ path, file }) => (file.functions ? path : []));
   const [tables, baseTables, { setUp }] = await Promise.all([
@@ -40,9 +39,7 @@ export async function findDrift(change: Change, reach: Reach, known: Known): Pro
     ),
     loadTests(head),
   ]);
-  const positions = new Map(
-    known.recording.tests.map(({ path }, at) => [known.moves.get(path) ?? path, at]),
-  );
+  const positions = new Map(known.testPaths.map((path, at) => [path, at]));
   const testsLoading = (path: string): number[] =>
     [...loadersOf(reach, [path])]
       .flatMap((loader) => [loader, ...(setUp.get(loader) ?? [])])
@@ -69,8 +66,10 @@ function driftOfFunctions(path: string, file: RecordedFile, table: FileFunctions
     ...item,
     recorded: recordedAround(file, table, item),
   }));
+  // A constant of the file may now send any of its functions down another branch.
+  const hasSameTopLevel = (topLevel.recorded?.hash ?? topLevel.hash) === topLevel.hash;
   return [topLevel, ...functions].flatMap(({ name, hash, mentions, recorded }): Drift[] => {
-    if (!recorded || recorded.hash === hash) return [];
+    if (!recorded || (recorded.hash === hash && hasSameTopLevel)) return [];
     const former = new Set(recorded.mentions.split(' '));
     const added = mentions.filter((word) => !former.has(word));
     return [

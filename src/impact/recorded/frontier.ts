@@ -52,7 +52,7 @@ export async function findFrontier(
       (successors.get(source) ?? []).map((step) => ({ source, step })),
     );
     const measured = moves.flatMap(({ step }) =>
-      step.kind === 'declaration' && known.fileAt(step.path)?.functions ? step.path : [],
+      step.kind === 'declaration' && known.files.get(step.path)?.functions ? step.path : [],
     );
     const tables = await loadFunctions(head, new Set(measured));
     round = [];
@@ -74,7 +74,7 @@ function gateOfEdit(
   file: ChangedFunctions,
   { before, after }: ChangedFunction,
 ): Gate | undefined {
-  const recordedFile = known.fileAt(path);
+  const recordedFile = known.files.get(path);
   const recorded =
     (before && recordedAround(recordedFile, file.before, before)) ??
     (after && recordedAround(recordedFile, file.after, after));
@@ -92,7 +92,7 @@ function isRecordedEdit(
   const { path, kind, name, method } = step;
   if (!dialectOf(path)) {
     // A cache serves later tests in one process, and a compiler reads what a stylesheet includes.
-    const readers = known.fileAt(path)?.readBy?.map((at) => known.recording.tests[at]) ?? [];
+    const readers = known.files.get(path)?.readBy?.map((at) => known.recording.tests[at]) ?? [];
     const isOnlyRead = incoming.edgesInto(path).every(({ from }) => dialectOf(from));
     return isOnlyRead && readers.length > 0 && !readers.some((test) => test?.sharesModules);
   }
@@ -127,7 +127,7 @@ function gatesOfUse(
   if (source.method !== undefined && uses.length === 0)
     holders.push(callersOfMethod(step, source.method, table, links));
   const gates = holders.flat().map((holder) => {
-    const recorded = holder && recordedAround(known.fileAt(path), table, holder);
+    const recorded = holder && recordedAround(known.files.get(path), table, holder);
     return recorded && { path, name: holder.name, line: holder.line, recorded };
   });
   return gates.length > 0 && gates.every((gate) => gate !== undefined) ? gates : undefined;

@@ -35,17 +35,15 @@ export async function selectByRecording(
   { reach, upgrades, byCode }: { reach: Reach; upgrades: readonly Upgrade[]; byCode: Selection },
 ): Promise<RecordedSelection> {
   const { head } = change;
-  const [known, changed, { files: suite }] = await Promise.all([
-    openKnown(head, recording, reach.files),
-    findChangedFunctions(change, reach.files),
-    loadTests(head),
-  ]);
+  const changed = await findChangedFunctions(change, reach.files);
+  const known = await openKnown(head, recording, reach.files, changed);
+  const { files: suite } = await loadTests(head);
   const [{ gates, open }, drift] = await Promise.all([
     findFrontier(head, reach, known, changed),
     findDrift(change, reach, known),
   ]);
   const unseen = { ...reach, steps: open };
-  const paths = recording.tests.map(({ path }) => known.moves.get(path) ?? path);
+  const paths = known.testPaths;
   const positions = new Map(paths.map((path, at) => [path, at]));
   const seen = evidenceOfRecording(known, gates, unseen);
   const regardless = new Map(
@@ -57,7 +55,8 @@ export async function selectByRecording(
   const whyUncovered = (at: number | undefined): string | undefined => {
     if (at === undefined) return 'it is not in the recording';
     const detour = detours.get(at);
-    if (detour) return `${detour.name ?? detour.path} has changed since the recording`;
+    if (detour)
+      return `${detour.path} has changed since the recording${detour.name ? `, at ${detour.name}` : ''}`;
     const { gap } = recording.tests[at] ?? {};
     return gap && `the recording has only a part of it (${gap})`;
   };
@@ -109,8 +108,10 @@ export async function selectByRecording(
 }
 
 /** pytest's conftest files run with their tests, even where their own calls are not seen. */
-function recordingHasSetUp({ fileAt }: Known, path: string, test: number): boolean {
-  return isFolderSetUp(path) || fileAt(path)?.functions?.[TOP_LEVEL]?.ranBy.includes(test) === true;
+function recordingHasSetUp({ files }: Known, path: string, test: number): boolean {
+  return (
+    isFolderSetUp(path) || files.get(path)?.functions?.[TOP_LEVEL]?.ranBy.includes(test) === true
+  );
 }
 
 /** By the position of each test that ran or read something of the change. */
@@ -127,7 +128,7 @@ function evidenceOfRecording(
   for (const { path, name, line, recorded } of gates)
     add(recorded.ranBy, 'ran', `it ran ${name} (${path}:L${line})`);
   for (const { path, oldPath, status } of unseen.files) {
-    add(known.fileAt(path)?.readBy, 'read', `it read ${oldPath ?? path}`);
+    add(known.files.get(path)?.readBy, 'read', `it read ${oldPath ?? path}`);
     for (const folder of status === 'modified' ? [] : [path, oldPath ?? path].map(folderOf))
       add(ownValue(known.recording.folders, folder), 'read', `it listed ${displayFolder(folder)}`);
   }
@@ -136,7 +137,7 @@ function evidenceOfRecording(
     wave === 'runtime' && unseen.incoming.edgesInto(path).length === 0 ? path : [],
   );
   for (const path of new Set([...changedOnLoad(unseen), ...unimported]))
-    add(known.fileAt(path)?.functions?.[TOP_LEVEL]?.ranBy, 'ran', `it loaded ${path}`);
+    add(known.files.get(path)?.functions?.[TOP_LEVEL]?.ranBy, 'ran', `it loaded ${path}`);
   return picks;
 }
 

@@ -54,7 +54,7 @@ async function commitsSince(
 /** Of a function that is newer than the recording, nothing is known. */
 function notRun({ changed, known }: RecordedSelection): RecordingUsed['notRun'] {
   return [...changed].flatMap(([path, { all, after: table }]) => {
-    const file = known.fileAt(path);
+    const file = known.files.get(path);
     if (!file || !isProduct(path)) return [];
     const idle = all.flatMap(({ before, after }) => {
       const recorded =

@@ -7,12 +7,15 @@ import {
   howFar,
   howReached,
   inReadingOrder,
+  NOT_RUN_TITLE,
   realUsers,
+  recordingNote,
   totals,
   unexplained,
   untestedTitle,
   whatChanged,
   whyHot,
+  whyPicked,
   whyTheyKnow,
 } from '../impact-wording.ts';
 import { impactMermaid } from '../mermaid.ts';
@@ -25,6 +28,7 @@ import {
   findingItem,
   PLAIN_CITER,
   paragraphs,
+  prose,
 } from './parts.ts';
 
 const NEAREST_SHOWN = 5;
@@ -56,7 +60,12 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
       title: 'Tests by place',
       rows: isLarge(tests) && areasOf(tests, packages).length > 1 ? byArea(tests) : [],
     },
-    { title: 'Tests to run, nearest first', rows: tests.map(({ path }) => file(path)) },
+    {
+      title: 'Tests to run, nearest first',
+      rows: tests.map((test) =>
+        described(file(test.path), test.evidence ? prose(whyPicked(test)) : ''),
+      ),
+    },
     {
       title: untestedTitle(impact),
       rows: untested
@@ -97,6 +106,12 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
   ].filter(({ rows }) => rows.length > 0);
 }
 
+export function notRunItems({ recording }: Impact, cite: Citer): string[] {
+  return (recording?.notRun ?? []).map(
+    ({ path, line, name }) => `${cite.file(path, line)}: ${code(name)}`,
+  );
+}
+
 export function diagram(impact: Impact): string | false {
   return (
     realUsers(impact).some(({ chain }) =>
@@ -117,11 +132,13 @@ export function impactMarkdown(result: ImpactResult, { rows: limit }: Screen): s
       rows: result.blindSpots.map((spot) => blindSpotItem(spot, PLAIN_CITER)),
     },
     { title: 'Contracts', rows: contracts.map((contract) => contractItem(contract, PLAIN_CITER)) },
+    { title: NOT_RUN_TITLE, rows: notRunItems(result, PLAIN_CITER) },
     ...impactLists(result, PLAIN_CITER),
   ];
   return `${paragraphs(
     '## Impact',
     `${totals(result)} Compared with ${base.commit ? `${code(base.name)} (${code(shortId(base.commit))})` : 'an empty tree'}.`,
+    recordingNote(result, code) ?? false,
     diagram(result),
     ...lists.map(({ title, rows }) => rows.length > 0 && `### ${title}\n\n${bullets(rows, limit)}`),
   )}\n`;

@@ -4,7 +4,7 @@ import { count, shortId, someOf } from '../../base/wording.ts';
 import type { Review } from '../../commands/review.ts';
 import type { Contract } from '../../impact/contracts/contract.ts';
 import { mendedWording } from '../../rules/shared/load-wording.ts';
-import { totals } from '../impact-wording.ts';
+import { NOT_RUN_TITLE, recordingNote, totals } from '../impact-wording.ts';
 import {
   announcedContracts,
   brokenContracts,
@@ -14,7 +14,7 @@ import {
 } from '../news.ts';
 import { whatToDo, whereToLook } from './advice.ts';
 import { contractItems } from './contracts.ts';
-import { diagram, impactLists } from './impact.ts';
+import { diagram, impactLists, notRunItems } from './impact.ts';
 import {
   blindSpotItem,
   bullets,
@@ -146,6 +146,7 @@ export function reviewMarkdown(
       remarks.map((remark) => remarkItem(remark, cite)),
       rows,
     ),
+    titled(NOT_RUN_TITLE, notRunItems(impact, cite), rows),
     titled('What got better', improvements(review, citeBase), rows),
     // Beside something to do they are a footnote, and by themselves they are the verdict.
     items.length > 0 && blind.length > 0
@@ -157,7 +158,10 @@ export function reviewMarkdown(
       undocumentedContracts(review),
     ),
     impact.changed.length > 0 &&
-      folded(totals(impact) + hot, paragraphs(diagram(impact), ...lists)),
+      folded(
+        totals(impact) + hot,
+        paragraphs(recordingNote(impact, code) ?? false, diagram(impact), ...lists),
+      ),
     others.length > 0 &&
       folded(
         `Not caused by this change (${others.length})`,

@@ -5,12 +5,15 @@ import {
   howFar,
   howReached,
   inReadingOrder,
+  NOT_RUN_TITLE,
   realUsers,
+  recordingNote,
   totals,
   unexplained,
   untestedTitle,
   whatChanged,
   whyHot,
+  whyPicked,
   whyTheyKnow,
 } from '../impact-wording.ts';
 import { blindSpotSection } from './blind-spots.ts';
@@ -62,7 +65,11 @@ export function impactText(result: ImpactResult, screen: Screen): string {
     ),
     list(
       'Tests, nearest first',
-      tests.map(({ path, reason }) => [path, reason === 'uses' ? '' : `(${reason})`]),
+      tests.map((test) => [test.path, whyPicked(test)]),
+    ),
+    list(
+      NOT_RUN_TITLE,
+      (result.recording?.notRun ?? []).map((item) => [at(item), item.name]),
     ),
     list(
       untestedTitle(result),
@@ -88,6 +95,9 @@ export function impactText(result: ImpactResult, screen: Screen): string {
     ),
     ...findingBlocks(screen, findings),
     blindSpotSection(screen, result.blindSpots),
-    [totals(result), screen.paint('dim', compared)],
+    [
+      totals(result),
+      screen.paint('dim', [compared, recordingNote(result, plain)].join(' ').trim()),
+    ],
   );
 }

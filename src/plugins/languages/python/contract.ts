@@ -76,6 +76,9 @@ function classShape(definition: Node): Shape {
   const bases = withoutComments(field(definition, 'superclasses')?.namedChildren)
     .filter(({ type }) => type !== 'keyword_argument')
     .map(typeShape);
+  const deleted = statements
+    .filter(({ type }) => type === 'delete_statement')
+    .flatMap((statement) => statement.descendantsOfType('identifier').map(({ text }) => text));
   const frozen = isFrozen(definition) && { isReadonly: true };
   const all = [
     ...[...byName].map(([name, definitions]) => methodOf(name, definitions)),
@@ -85,7 +88,8 @@ function classShape(definition: Node): Shape {
     ...methods.flatMap(attributesSetBy),
     ...generatedConstructor(definition, assignments),
   ].filter(
-    ({ name, isAbstract }) => !name.startsWith('_') || isAbstract || SPECIAL_MEMBERS.has(name),
+    ({ name, isAbstract }) =>
+      !deleted.includes(name) && (!name.startsWith('_') || isAbstract || SPECIAL_MEMBERS.has(name)),
   );
   return {
     kind: 'object',
