@@ -30,7 +30,7 @@ const head = git('rev-parse', 'HEAD');
 const branch = git('branch', '--show-current');
 try {
   for (const age of ages.split(',').filter(Boolean)) {
-    git('checkout', '--quiet', `${head}~${age}`);
+    git('checkout', '--quiet', '--force', `${head}~${age}`);
     console.log(
       record(age)
         .stderr.match(/^(warning|Recorded) .*/gm)
@@ -38,7 +38,7 @@ try {
     );
   }
 } finally {
-  git('checkout', '--quiet', branch || head);
+  git('checkout', '--quiet', '--force', branch || head);
 }
 
 const turns = Array.from({ length: rounds }, () => [run(command).seconds, record(0).seconds]);

@@ -1,7 +1,8 @@
 // Edits one function at a time, and compares impact's tests with those that really ran it:
 //   node bench/test-selection.mjs PATH TRUTH.json [SAMPLE] [--recording FILE]...
 // TRUTH.json is { commit, tests: [path], functions: [{ path, line, column, tests: [position in
-// tests] }] }, where line and column lie just inside the function's opening brace.
+// tests] }] }, where line and column lie just inside the function's opening brace, or in Python
+// before one of its statements.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -29,8 +30,9 @@ const tallies = (values.recording ?? [false]).map((file) => ({
 for (const { path, line, column, tests: positions } of chosen) {
   const file = join(dir, path);
   const original = readFileSync(file, 'utf8');
+  const call = path.endsWith('.py') ? `edited()\n${' '.repeat(column)}` : ' edited();';
   const edit = (text, at) =>
-    at === line - 1 ? `${text.slice(0, column)} edited();${text.slice(column)}` : text;
+    at === line - 1 ? text.slice(0, column) + call + text.slice(column) : text;
   writeFileSync(file, original.split('\n').map(edit).join('\n'));
   const ran = new Set(positions.map((position) => tests[position]));
   for (const tally of tallies) {

@@ -37,7 +37,7 @@ const NOTHING_RECORDED =
 /** Runs the user's test command, and stores what each test file ran and read. */
 export function record(command: NonEmpty<string>, options: RecordOptions): Promise<RecordResult> {
   return answer(options, async (project) => {
-    const { root, commit } = placeOf(project);
+    const { root } = placeOf(project);
     const destination = await openDestination(project, root, options.output, options.cwd);
     // Uncommitted files are read from the disk, where the tests may change them.
     await loadSources(project);
@@ -50,37 +50,7 @@ export function record(command: NonEmpty<string>, options: RecordOptions): Promi
         scratch,
       });
       try {
-        const edited = await editedMeanwhile(project);
-        if (edited.length > 0)
-          return {
-            exitStatus,
-            warnings: [
-              {
-                message: `Nothing was recorded, since ${someOf(edited, 3)} changed while the tests ran. Run the command again.`,
-              },
-            ],
-          };
-        const { recording, failed } = await buildRecording(
-          project,
-          { root, commit },
-          readTakes(scratch),
-        );
-        const warnings = [
-          ...gapWarnings(failed, 'not recorded'),
-          ...gapWarnings(gapsOf(recording), 'recorded only in part'),
-        ];
-        if (recording.tests.length + failed.size === 0)
-          return { exitStatus, warnings: [{ message: NOTHING_RECORDED }] };
-        const isEdited = (await (await openChange(project, 'HEAD')).files()).length > 0;
-        return {
-          exitStatus,
-          warnings,
-          ...(await saveIn(
-            destination,
-            { ...recording, ...(isEdited && { isEdited }) },
-            new Set(failed.keys()),
-          )),
-        };
+        return { exitStatus, ...(await keep(project, scratch, destination)) };
       } catch (error) {
         // The tests' verdict matters more than the recording.
         if (exitStatus === 0 || !(error instanceof ToolkitError)) throw error;
@@ -90,6 +60,32 @@ export function record(command: NonEmpty<string>, options: RecordOptions): Promi
       rmSync(scratch, { recursive: true, force: true });
     }
   });
+}
+
+/** Makes a recording of what the recorders left in `scratch`. */
+async function keep(
+  project: Project,
+  scratch: string,
+  destination: Destination,
+): Promise<Pick<RecordResult, 'warnings' | 'saved'>> {
+  const edited = await editedMeanwhile(project);
+  if (edited.length > 0) {
+    const message = `Nothing was recorded, since ${someOf(edited, 3)} changed while the tests ran. Run the command again.`;
+    return { warnings: [{ message }] };
+  }
+  const { recording, failed } = await buildRecording(project, placeOf(project), readTakes(scratch));
+  if (recording.tests.length + failed.size === 0)
+    return { warnings: [{ message: NOTHING_RECORDED }] };
+
+  const uncommitted = await (await openChange(project, 'HEAD')).files();
+  if (uncommitted.length > 0) recording.isEdited = true;
+  return {
+    warnings: [
+      ...gapWarnings(failed, 'not recorded'),
+      ...gapWarnings(gapsOf(recording), 'recorded only in part'),
+    ],
+    ...(await saveIn(destination, recording, new Set(failed.keys()))),
+  };
 }
 
 /** Joins the recordings of a run's shards. */
@@ -155,10 +151,8 @@ function gapsOf({ tests }: Recording): Map<string, string> {
 }
 
 function gapWarnings(reasons: ReadonlyMap<string, string>, state: string): Warning[] {
-  return [...groupBy([...reasons], ([, reason]) => reason)].map(([reason, group]) => ({
-    message: `${count(group.length, 'test file')} ${state} (${reason}): ${someOf(
-      group.map(([path]) => path),
-      3,
-    )}`,
+  const byReason = groupBy([...reasons.keys()], (path) => reasons.get(path));
+  return [...byReason].map(([reason, paths]) => ({
+    message: `${count(paths.length, 'test file')} ${state} (${reason}): ${someOf(paths, 3)}`,
   }));
 }

@@ -12,6 +12,7 @@ import type { Take } from '../plugins/runners/recorders/take.ts';
 import type { Project } from '../project/project.ts';
 import { type Compiled, traceBack } from './compiled.ts';
 import {
+  folderHasher,
   type RecordedFile,
   type RecordedTest,
   type Recording,
@@ -111,7 +112,13 @@ export async function buildRecording(
 
   const files = await describeFiles(project, tests, tally, tables);
   return {
-    recording: { commit: commit.id, time: commit.time, tests, files, folders: tally.folders() },
+    recording: {
+      commit: commit.id,
+      time: commit.time,
+      tests,
+      files,
+      folders: tally.folders(await folderHasher(project)),
+    },
     failed,
   };
 }

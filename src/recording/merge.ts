@@ -1,6 +1,6 @@
 import type { NonEmpty } from '../base/collections.ts';
 import { compareText, groupBy } from '../base/collections.ts';
-import type { RecordedFile, RecordedFunction, Recording } from './recording.ts';
+import type { RecordedFile, RecordedFolder, RecordedFunction, Recording } from './recording.ts';
 import { ownValue } from './recording.ts';
 
 /** Whether the two saw the same files, as the shards of one run do. */
@@ -28,7 +28,7 @@ export function mergeRecordings(
     .sort((a, b) => compareText(a.path, b.path));
   const positions = new Map(tests.map(({ path }, at) => [path, at]));
   const files = new Map<string, RecordedFile>();
-  const folders = new Map<string, number[]>();
+  const folders = new Map<string, RecordedFolder>();
 
   for (const part of parts) {
     const joined = (known: number[] = [], more: number[] = []): number[] => {
@@ -50,8 +50,8 @@ export function mergeRecordings(
         ...(functions && { functions: Object.fromEntries(merged) }),
       });
     }
-    for (const [path, listers] of Object.entries(part.folders))
-      folders.set(path, joined(folders.get(path), listers));
+    for (const [path, { hash, listedBy }] of Object.entries(part.folders))
+      folders.set(path, { hash, listedBy: joined(folders.get(path)?.listedBy, listedBy) });
   }
   return {
     ...parts[0],

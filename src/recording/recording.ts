@@ -1,3 +1,9 @@
+import { sortedUnique } from '../base/collections.ts';
+import { digest } from '../base/hash.ts';
+import { pathWithin } from '../base/paths.ts';
+import { loadTree } from '../code/graph/tree.ts';
+import type { Project } from '../project/project.ts';
+
 // What each test file ran and read, in one snapshot. Tests are named by their position in `tests`.
 
 export interface Recording {
@@ -11,8 +17,8 @@ export interface Recording {
   tests: RecordedTest[];
   /** Every source file of the recorded languages, and the other files that a test used. */
   files: Record<string, RecordedFile>;
-  /** The tests that listed each folder. */
-  folders: Record<string, number[]>;
+  /** Those that a test listed. */
+  folders: Record<string, RecordedFolder>;
 }
 
 export interface RecordedTest {
@@ -46,7 +52,21 @@ export interface RecordedFunction {
   isShared?: true;
 }
 
+export interface RecordedFolder {
+  /** Of the names in it. */
+  hash: string;
+  listedBy: number[];
+}
+
 export const TOP_LEVEL = '';
+
+export async function folderHasher(project: Project): Promise<(folder: string) => string> {
+  const tree = await loadTree(project);
+  const childIn = (folder: string, path: string): string =>
+    pathWithin(folder, path).split('/')[0] ?? '';
+  return (folder) =>
+    shortBlob(digest(...sortedUnique(tree.filesIn(folder).map((path) => childIn(folder, path)))));
+}
 
 export function shortBlob(id: string): string {
   return id.slice(0, 12);

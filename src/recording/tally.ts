@@ -1,5 +1,6 @@
 import { append } from '../base/collections.ts';
 import type { FileFunctions } from '../plugins/languages/functions.ts';
+import type { Recording } from './recording.ts';
 import { type RecordedFile, type RecordedFunction, TOP_LEVEL } from './recording.ts';
 
 type Lists = Map<string, number[]>;
@@ -36,8 +37,10 @@ export class Tally {
     return [...this.#ran.keys(), ...this.#read.keys()];
   }
 
-  folders(): Record<string, number[]> {
-    return Object.fromEntries(this.#listed);
+  folders(hashOf: (folder: string) => string): Recording['folders'] {
+    return Object.fromEntries(
+      [...this.#listed].map(([path, listedBy]) => [path, { hash: hashOf(path), listedBy }]),
+    );
   }
 
   /** Without a table, to load a file counts as reading it, as for JSON or a stylesheet. */

@@ -38,6 +38,14 @@ const shop = {
     '    return parse()',
     'def parse():',
     '    return 100',
+    '_limit = None',
+    'def limit():',
+    '    global _limit',
+    '    if _limit is None:',
+    '        _limit = look_up()',
+    '    return _limit',
+    'def look_up():',
+    '    return 300',
     'def connect():',
     '    return 200',
     'def read(name):',
@@ -50,11 +58,11 @@ const shop = {
     'def db():',
     '    return tax.connect()',
   ),
-  'tests/test_abroad.py': testOf("tax.of('abroad'), tax.table()", 'db'),
+  'tests/test_abroad.py': testOf("tax.of('abroad'), tax.table(), tax.limit()", 'db'),
   'tests/test_free.py': testOf(
     "assert tax.of('free') == 0 and tax.of.__doc__ == 'The rate.' and tax.read('rates')",
   ),
-  'tests/test_home.py': testOf("tax.of('home'), tax.table()", 'db'),
+  'tests/test_home.py': testOf("tax.of('home'), tax.table(), tax.limit()", 'db'),
   'tests/test_thread.py': testOf('tax.in_thread()'),
 };
 
@@ -81,6 +89,7 @@ async function expectExactPicks(repo) {
   expect(await edit('return 5', 'return 6')).toEqual(['abroad', 'thread']);
   // Only the first test runs these, and the second gets their result.
   expect(await edit('100', '101')).toEqual(['abroad', 'home']);
+  expect(await edit('300', '301')).toEqual(['abroad', 'home']);
   expect(await edit('200', '201')).toEqual(['abroad', 'home']);
   expect(await picked(repo, 'shop/rates.csv', '19', '20')).toEqual(['free']);
 }

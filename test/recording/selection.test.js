@@ -178,18 +178,20 @@ test('a blind spot is lifted while the recording has every test behind it', asyn
   expect(namesIn(await edit({ safe: true }))).toEqual(['home', 'new']);
 });
 
-test('a new file reaches the tests that listed its folder', async () => {
+test('a new file reaches the tests that listed its folder, and may change their way', async () => {
   const repo = recorded({
     ...shop,
     'words/en.txt': 'a',
     'test/free.test.js': nodeTestOf(
-      "readdirSync(['wor', 'ds'].join(''));",
-      "import { readdirSync } from 'node:fs';",
+      "tax(readdirSync(['wor', 'ds'].join('')));",
+      "import { readdirSync } from 'node:fs';\nimport { tax } from '../src/tax.js';",
     ),
   });
   expect(
     namesIn(await repo.write({ 'words/de.txt': 'b' }).run('impact', { base: 'HEAD' })),
   ).toEqual(['free']);
+  expect(await picked(repo.commit(), 'words/de.txt', 'b', 'c')).toEqual(['free']);
+  expect(await picked(repo, TAX, '19', '20')).toEqual(['free', 'home']);
 });
 
 test('the review names the changed functions that no test ran', () => {

@@ -1,9 +1,16 @@
+import { displayFolder } from '../../base/paths.ts';
 import type { Change } from '../../change/change.ts';
 import { loadFunctions } from '../../code/symbols.ts';
 import { loadTests } from '../../code/testing/tests.ts';
 import { isTestCode } from '../../plugins/file-roles.ts';
 import type { FileFunctions } from '../../plugins/languages/functions.ts';
-import { ownValue, type RecordedFile, shortBlob, TOP_LEVEL } from '../../recording/recording.ts';
+import {
+  folderHasher,
+  ownValue,
+  type RecordedFile,
+  shortBlob,
+  TOP_LEVEL,
+} from '../../recording/recording.ts';
 import type { Reach } from '../reach.ts';
 import { loadersOf } from '../tests/loaders.ts';
 import { type Known, recordedAround } from './known.ts';
@@ -45,7 +52,7 @@ export async function findDrift(change: Change, reach: Reach, known: Known): Pro
       .flatMap((loader) => [loader, ...(setUp.get(loader) ?? [])])
       .flatMap((test) => positions.get(test) ?? []);
 
-  return drifted.flatMap(({ path, file }): Drift[] => {
+  const ofFiles = drifted.flatMap(({ path, file }): Drift[] => {
     const table = baseTables.get(changed.get(path) ?? '') || tables.get(path);
     const ofReaders = file.readBy ? [{ path, tests: file.readBy }] : [];
     if (table) return [...ofReaders, ...driftOfFunctions(path, file, table)];
@@ -54,6 +61,11 @@ export async function findDrift(change: Change, reach: Reach, known: Known): Pro
       return [{ path, tests: file.functions[TOP_LEVEL]?.ranBy ?? [] }];
     return isTestCode(path) ? [...ofReaders, { path, tests: testsLoading(path) }] : ofReaders;
   });
+  const hashers = await Promise.all([folderHasher(head), folderHasher(base)]);
+  const ofFolders = Object.entries(known.recording.folders)
+    .filter(([path, { hash }]) => hashers.every((hashOf) => hashOf(path) !== hash))
+    .map(([path, { listedBy }]) => ({ path: displayFolder(path), tests: listedBy }));
+  return [...ofFiles, ...ofFolders];
 }
 
 function driftOfFunctions(path: string, file: RecordedFile, table: FileFunctions): Drift[] {

@@ -129,8 +129,15 @@ function evidenceOfRecording(
     add(recorded.ranBy, 'ran', `it ran ${name} (${path}:L${line})`);
   for (const { path, oldPath, status } of unseen.files) {
     add(known.files.get(path)?.readBy, 'read', `it read ${oldPath ?? path}`);
-    for (const folder of status === 'modified' ? [] : [path, oldPath ?? path].map(folderOf))
-      add(ownValue(known.recording.folders, folder), 'read', `it listed ${displayFolder(folder)}`);
+    // Whoever lists a folder may read a file that is newer than the recording.
+    for (const folder of status === 'modified' && known.files.has(path)
+      ? []
+      : [path, oldPath ?? path].map(folderOf))
+      add(
+        ownValue(known.recording.folders, folder)?.listedBy,
+        'read',
+        `it listed ${displayFolder(folder)}`,
+      );
   }
   // Where no import is known to lead to a file, only the recording can tell who loads it.
   const unimported = unseen.steps.flatMap(({ path, wave }) =>

@@ -23,9 +23,9 @@ export interface FunctionFacts {
 export interface FileFunctions {
   /** In the order in which they start. */
   functions: FunctionFacts[];
-  /** What runs as the file loads, with a blank for each function. */
+  /** What runs as the file loads, less the statements that only declare a function. */
   topLevel: Pick<FunctionFacts, 'hash' | 'mentions'>;
-  /** The hash of that code for each declaration. */
+  /** The hash of each declaration, with a blank for each function in it. */
   shells: Record<string, string>;
 }
 

@@ -58,14 +58,22 @@ export function readFunctions(module: Module): FileFunctions {
 
   const topLevel = new Set<string>();
   visit(program, program, { names: [], mentions: topLevel });
-  const shells = [...piecesByOwner(module)].map(
-    ([owner, pieces]) => [owner, hashOf(pieces, 'shell')] as const,
+  const owners = [...piecesByOwner(module)];
+  const shells = owners.map(([owner, pieces]) => [owner, hashOf(pieces, 'shell')]);
+  const onLoad = owners.flatMap(([owner, pieces]) =>
+    pieces.every(onlyDeclares) ? [] : [owner, ...pieces],
   );
   return {
     functions: withIds(found.map((item) => ({ ...item, mentions: [...item.mentions] }))),
-    topLevel: { hash: hashOf(shells.flat(), 'shell'), mentions: [...topLevel] },
+    topLevel: { hash: hashOf(onLoad, 'shell'), mentions: [...topLevel] },
     shells: Object.fromEntries(shells),
   };
+}
+
+function onlyDeclares(piece: Node | string): boolean {
+  if (typeof piece === 'string') return false;
+  const value = piece.type === 'VariableDeclarator' ? piece.init : piece;
+  return isErased(piece) || (value !== null && isFunction(value));
 }
 
 /** To declare a name is not to mention it. */

@@ -49,12 +49,14 @@ export function readFunctions(root: Node): FileFunctions {
 
   const topLevel = new Set<string>();
   visit(root, [], topLevel);
-  const shells = [...statementsByOwner(root)].map(
-    ([owner, nodes]) => [owner, shellOf(nodes)] as const,
-  );
+  const owners = [...statementsByOwner(root)];
+  const shells = Object.fromEntries(owners.map(([owner, nodes]) => [owner, shellOf(nodes)]));
+  const onLoad = owners
+    .filter(([, nodes]) => nodes.some(({ type }) => type !== 'function_definition'))
+    .map(([owner]) => `${owner} ${shells[owner]}`);
   return {
     functions: withIds(found),
-    topLevel: { hash: digest(...shells.flat()).slice(0, 12), mentions: [...topLevel] },
-    shells: Object.fromEntries(shells),
+    topLevel: { hash: digest(...onLoad).slice(0, 12), mentions: [...topLevel] },
+    shells,
   };
 }

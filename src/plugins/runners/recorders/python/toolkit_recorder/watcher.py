@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import linecache
 import os
 import re
 import sys
@@ -10,7 +9,8 @@ from collections import defaultdict
 from types import CodeType, FrameType
 from typing import Any, Callable
 
-CACHING = re.compile(r"@[\w.]*(cache|memo)(?!\w*property)")
+from .keeping import kept_lines
+
 STARTS_PROCESS = {"subprocess.Popen", "os.system", "os.fork", "os.posix_spawn", "os.spawn"}
 TOUCHES_FILE = {"open", "os.listdir", "os.scandir"}
 # These read code to import it, or to show where a test failed.
@@ -33,7 +33,6 @@ class Watcher:
         self.shared = self.current = Sight()
         # Makes every function report itself once more.
         self.rearm: Callable[[], None] = lambda: None
-        self._is_cached: dict[tuple[str, int], bool] = {}
         sys.addaudithook(self._audit)
 
     def is_ours(self, path: str) -> bool:
@@ -54,26 +53,26 @@ class Watcher:
         self.current.lines[path].add(line)
         if self.current is self.shared:
             return
-        if self._runs_once(frame):
+        # A probe may stand on the line of a lazy branch, which every caller passes.
+        is_cached = any(code.co_firstlineno in lines for lines in self._kept_in(code))
+        if is_cached or _is_module(code) or self._runs_once(frame.f_back):
             self.shared.lines[path].add(line)
-        # What it calls is shared too, even if this test has called that before.
-        if is_new and self._keeps_result(code):
+        # What it calls may be shared, even if this test has called that before.
+        if is_new and (_is_module(code) or self._kept_in(code)):
             self.rearm()
 
     def _runs_once(self, frame: FrameType | None) -> bool:
         while frame and frame.f_globals.get("__name__") != "__main__":
-            if self._keeps_result(frame.f_code):
+            code, line = frame.f_code, frame.f_lineno
+            if _is_module(code) or any(line in lines for lines in self._kept_in(code)):
                 return True
             frame = frame.f_back
         return False
 
-    def _keeps_result(self, code: CodeType) -> bool:
-        if code.co_name == "<module>":
-            return code.co_filename.endswith(".py")
-        place = (code.co_filename, code.co_firstlineno)
-        if place not in self._is_cached:
-            self._is_cached[place] = self.is_ours(place[0]) and _has_caching_decorator(*place)
-        return self._is_cached[place]
+    def _kept_in(self, code: CodeType) -> list[range]:
+        if not self.is_ours(code.co_filename):
+            return []
+        return kept_lines(code.co_filename).get(code.co_firstlineno, [])
 
     def _audit(self, event: str, args: tuple[Any, ...]) -> None:
         if event in STARTS_PROCESS:
@@ -89,10 +88,5 @@ class Watcher:
                 (self.current.read if event == "open" else self.current.listed).add(path)
 
 
-def _has_caching_decorator(path: str, first_line: int) -> bool:
-    for text in linecache.getlines(path)[first_line - 1 :]:
-        if re.match(r"\s*(async +)?def ", text):
-            break
-        if CACHING.search(text):
-            return True
-    return False
+def _is_module(code: CodeType) -> bool:
+    return code.co_name == "<module>" and code.co_filename.endswith(".py")
