@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { compareText, memoize, sortedUnique } from '../base/collections.ts';
+import { compareText, memoize, perObject, sortedUnique } from '../base/collections.ts';
 import { repositoryPath } from '../base/disk-paths.ts';
 import { loadSources } from '../code/sources.ts';
 import { loadFunctions } from '../code/symbols.ts';
@@ -8,9 +8,11 @@ import type { Commit } from '../git/repository.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
 import { dialectOf, languageOf } from '../plugins/languages/all.ts';
 import type { FileFunctions } from '../plugins/languages/functions.ts';
-import type { Take } from '../plugins/runners/recorders/take.ts';
+import type { Lines, Take } from '../plugins/runners/recorders/take.ts';
 import type { Project } from '../project/project.ts';
+import type { WrittenFunction } from './compiled.ts';
 import { type Compiled, traceBack } from './compiled.ts';
+import { onceRunFinder } from './once-run.ts';
 import {
   folderHasher,
   type RecordedFile,
@@ -45,7 +47,9 @@ export async function buildRecording(
     [
       ...[...scripts.values()].map(({ path }) => path),
       ...[...origins.values()].flatMap((each) => each?.sources.map(({ path }) => path) ?? []),
-      ...takes.flatMap(({ lines, sharedLines }) => Object.keys({ ...lines, ...sharedLines })),
+      ...takes.flatMap(({ lines, linesForAll, linesOnImport }) =>
+        Object.keys({ ...lines, ...linesForAll, ...linesOnImport }),
+      ),
     ].map(inRepository),
   );
   const present = [...seen].filter((path) => entries.has(path));
@@ -70,10 +74,14 @@ export async function buildRecording(
   );
 
   const tally = new Tally();
-  const idsAt = (path: string, lines: readonly number[]): string[] => [
-    TOP_LEVEL,
-    ...(written(path)?.functions ?? []).flatMap(({ id, line }) => (lines.includes(line) ? id : [])),
-  ];
+  const onceRunFor = await onceRunFinder(project, takes, inRepository);
+  const functionsIn = perObject((lines: Lines) =>
+    Object.entries(lines).flatMap(([file, firstLines]) => {
+      const path = inRepository(file);
+      const ran = written(path)?.functions.filter(({ line }) => firstLines.includes(line)) ?? [];
+      return [TOP_LEVEL, ...ran.map(({ id }) => id)].map((id): WrittenFunction => [path, id]);
+    }),
+  );
   const count = (take: Take, test: number): string | undefined => {
     let gap = take.gap;
     for (const [name, ranges] of Object.entries(take.scripts ?? {})) {
@@ -86,8 +94,8 @@ export async function buildRecording(
         for (const { id } of written(path)?.functions ?? []) tally.ran(path, id, test);
       for (const [path, id] of functionsRun?.(ranges) ?? []) tally.ran(path, id, test);
     }
-    for (const [file, lines] of Object.entries(take.lines ?? {}))
-      for (const id of idsAt(inRepository(file), lines)) tally.ran(inRepository(file), id, test);
+    const all = take.lines ? [take.lines, ...onceRunFor(inRepository(take.test))] : [];
+    for (const [path, id] of all.flatMap(functionsIn)) tally.ran(path, id, test);
     for (const file of take.read) tally.read(inRepository(file), test);
     for (const file of take.listed) tally.listed(inRepository(file), test);
     return gap;
@@ -107,8 +115,8 @@ export async function buildRecording(
     const sharesModules = runs.some((take) => take.sharesModules);
     tests.push({ path, ...(gap && { gap }), ...(sharesModules && { sharesModules }) });
   }
-  for (const [file, lines] of takes.flatMap(({ sharedLines }) => Object.entries(sharedLines ?? {})))
-    for (const id of idsAt(inRepository(file), lines)) tally.shared(inRepository(file), id);
+  for (const [path, id] of takes.flatMap(({ sharedLines = {} }) => functionsIn(sharedLines)))
+    tally.shared(path, id);
 
   const files = await describeFiles(project, tests, tally, tables);
   return {

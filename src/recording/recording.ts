@@ -48,7 +48,7 @@ export interface RecordedFunction {
   /** With spaces between them. */
   mentions: string;
   ranBy: number[];
-  /** Set where one run served all tests, as on import or behind a cache. */
+  /** Set where a cache may have served other tests with its result. */
   isShared?: true;
 }
 

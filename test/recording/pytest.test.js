@@ -51,6 +51,7 @@ const shop = {
     'def read(name):',
     "    return open('shop/' + name + '.csv').read()",
   ),
+  'shop/limits.py': lines('def top():', '    return 400', 'TOP = top()'),
   'tests/conftest.py': lines(
     'import pytest',
     'from shop import tax',
@@ -63,7 +64,7 @@ const shop = {
     "assert tax.of('free') == 0 and tax.of.__doc__ == 'The rate.' and tax.read('rates')",
   ),
   'tests/test_home.py': testOf("tax.of('home'), tax.table(), tax.limit()", 'db'),
-  'tests/test_thread.py': testOf('tax.in_thread()'),
+  'tests/test_thread.py': `import shop.limits\n${testOf('tax.in_thread()')}`,
 };
 
 /** From 3.12 on, calls are seen through `sys.monitoring`. It borrows the installed pytest. */
@@ -90,6 +91,7 @@ async function expectExactPicks(repo) {
   // Only the first test runs these, and the second gets their result.
   expect(await edit('100', '101')).toEqual(['abroad', 'home']);
   expect(await edit('300', '301')).toEqual(['abroad', 'home']);
+  expect(await picked(repo, 'shop/limits.py', '400', '401')).toEqual(['thread']);
   expect(await edit('200', '201')).toEqual(['abroad', 'home']);
   expect(await picked(repo, 'shop/rates.csv', '19', '20')).toEqual(['free']);
 }

@@ -16,14 +16,19 @@ export const SCRIPT_ENDING = '.script.json';
 /** The offsets of a compiled function, and 1 if it ran. */
 export type Range = [start: number, end: number, ran: 0 | 1];
 
+/** By path, the first line of each function that ran. */
+export type Lines = Record<string, number[]>;
+
 /** What one process saw of one test file. All paths are absolute. */
 export interface Sight {
   /** By the name of each script's file. */
   scripts?: Record<string, Range[]>;
-  /** By path, the first line of each function that ran. */
-  lines?: Record<string, number[]>;
-  /** The same for those that ran once for all tests, as on import or behind a cache. */
-  sharedLines?: Record<string, number[]>;
+  lines?: Lines;
+  /** In a shared process: what ran outside any test, and what ran as each module was imported. */
+  linesForAll?: Lines;
+  linesOnImport?: Record<string, Lines>;
+  /** What ran behind a cache whose other users are unknown. */
+  sharedLines?: Lines;
   read: string[];
   listed: string[];
   /** Set where other test files ran in the same process with the same modules. */

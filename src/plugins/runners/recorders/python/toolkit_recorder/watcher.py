@@ -1,4 +1,4 @@
-"""Keeps what is seen apart for each test file. All files share one process and its modules."""
+"""Keeps what is seen apart for each test file, although all share one process and its modules."""
 
 from __future__ import annotations
 
@@ -9,7 +9,9 @@ from collections import defaultdict
 from types import CodeType, FrameType
 from typing import Any, Callable
 
+from .caches import Caches
 from .keeping import kept_lines
+from .places import Place, is_module, place_of
 
 STARTS_PROCESS = {"subprocess.Popen", "os.system", "os.fork", "os.posix_spawn", "os.spawn"}
 TOUCHES_FILE = {"open", "os.listdir", "os.scandir"}
@@ -19,18 +21,28 @@ READS_CODE = re.compile(r"importlib|_pytest|linecache|tokenize|toolkit_recorder"
 
 class Sight:
     def __init__(self) -> None:
-        self.lines: dict[str, set[int]] = defaultdict(set)
+        self.ran: set[Place] = set()
         self.read: set[str] = set()
         self.listed: set[str] = set()
         self.starts_process = False
+
+    def add(self, other: Sight) -> None:
+        self.ran |= other.ran
+        self.read |= other.read
+        self.listed |= other.listed
+        self.starts_process |= other.starts_process
 
 
 class Watcher:
     def __init__(self, root: str) -> None:
         self.root = root + os.sep
-        self.by_test: dict[str, Sight] = defaultdict(Sight)
-        # What runs once and serves every test: imports, caches, and the session's fixtures.
-        self.shared = self.current = Sight()
+        # What runs before the tests, and between them.
+        self.for_all = self.current = Sight()
+        # What ran once for a module's import, or for a function that keeps the result.
+        self.kept_by: dict[Place, set[Place]] = defaultdict(set)
+        self.caches = Caches()
+        self.is_collecting = False
+        self._entered: set[Place] = set()
         # Makes every function report itself once more.
         self.rearm: Callable[[], None] = lambda: None
         sys.addaudithook(self._audit)
@@ -39,40 +51,59 @@ class Watcher:
         return path.startswith(self.root) and "site-packages" not in path
 
     def switch_to(self, sight: Sight) -> Sight:
-        former, self.current = self.current, sight
+        former = self.current
         if sight is not former:
+            hit = self.caches.hit_since_last_asked()
+            if former is not self.for_all:
+                former.ran |= hit
+            self.current = sight
+            self._entered.clear()
             self.rearm()
         return former
 
     def note_call(self, frame: FrameType) -> None:
         code = frame.f_code
-        path = os.path.abspath(code.co_filename)
-        # A module, a lambda and a comprehension are no function, but show that the file is seen.
-        line = 0 if code.co_name.startswith("<") else code.co_firstlineno
-        is_new = line not in self.current.lines[path]
-        self.current.lines[path].add(line)
-        if self.current is self.shared:
-            return
-        # A probe may stand on the line of a lazy branch, which every caller passes.
-        is_cached = any(code.co_firstlineno in lines for lines in self._kept_in(code))
-        if is_cached or _is_module(code) or self._runs_once(frame.f_back):
-            self.shared.lines[path].add(line)
-        # What it calls may be shared, even if this test has called that before.
-        if is_new and (_is_module(code) or self._kept_in(code)):
+        place = place_of(code)
+        kept = self._kept_in(code)
+        is_new = place not in self._entered
+        self._entered.add(place)
+        if any(code.co_firstlineno in lines for lines in kept):
+            self.caches.all.add(place)
+        keeper = self._keeper_above(frame if is_module(code) else frame.f_back)
+        if keeper:
+            self.kept_by[keeper].add(place)
+        # Collecting imports each test file, and only its own imports concern it.
+        if not (keeper and self.is_collecting):
+            # Any later test may use a module that is imported in another way.
+            (self.for_all if keeper and keeper[1] == 0 else self.current).ran.add(place)
+        # What it calls is kept, even if that has been called before.
+        if is_module(code) or (kept and is_new):
             self.rearm()
 
-    def _runs_once(self, frame: FrameType | None) -> bool:
-        while frame and frame.f_globals.get("__name__") != "__main__":
+    def _keeper_above(self, frame: FrameType | None) -> Place | None:
+        while frame:
             code, line = frame.f_code, frame.f_lineno
-            if _is_module(code) or any(line in lines for lines in self._kept_in(code)):
-                return True
+            is_import = is_module(code) and frame.f_globals.get("__name__") != "__main__"
+            if is_import and self.is_ours(os.path.abspath(code.co_filename)):
+                return place_of(code)
+            if any(line in lines for lines in self._kept_in(code)):
+                return place_of(code)
             frame = frame.f_back
-        return False
+        return None
 
     def _kept_in(self, code: CodeType) -> list[range]:
-        if not self.is_ours(code.co_filename):
+        if not self.is_ours(code.co_filename) or code.co_name.startswith("<"):
             return []
         return kept_lines(code.co_filename).get(code.co_firstlineno, [])
+
+    def with_kept(self, places: set[Place]) -> set[Place]:
+        """Adds what ran for the results that these functions keep."""
+        found, queue = set(places), list(places)
+        for place in queue:
+            more = self.kept_by.get(place, set()) - found if place[1] else set()
+            found |= more
+            queue.extend(more)
+        return found
 
     def _audit(self, event: str, args: tuple[Any, ...]) -> None:
         if event in STARTS_PROCESS:
@@ -86,7 +117,3 @@ class Watcher:
             is_data = event == "open" and not path.endswith((".py", ".pyc"))
             if self.is_ours(path) and (is_data or not READS_CODE.search(caller)):
                 (self.current.read if event == "open" else self.current.listed).add(path)
-
-
-def _is_module(code: CodeType) -> bool:
-    return code.co_name == "<module>" and code.co_filename.endswith(".py")

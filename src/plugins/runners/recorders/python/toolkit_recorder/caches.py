@@ -1,0 +1,37 @@
+"""A hit of `lru_cache` runs no code. It is counted, though, and that shows who asked."""
+
+from __future__ import annotations
+
+import functools
+import gc
+from typing import Any
+
+from .places import Place, place_of
+
+WRAPPER = type(functools.lru_cache()(print))
+
+
+class Caches:
+    def __init__(self) -> None:
+        # The functions behind any caching decorator that have run.
+        self.all: set[Place] = set()
+        self._searched_for = 0
+        self._wrappers: dict[Place, Any] = {}
+        self._counts: dict[Place, object] = {}
+
+    def hit_since_last_asked(self) -> set[Place]:
+        if len(self.all) > self._searched_for:
+            self._find_wrappers()
+        former = self._counts
+        self._counts = {place: wrapper.cache_info() for place, wrapper in self._wrappers.items()}
+        return {place for place, counts in self._counts.items() if counts != former.get(place)}
+
+    def uncounted(self) -> set[Place]:
+        return self.all - set(self._wrappers)
+
+    def _find_wrappers(self) -> None:
+        self._searched_for = len(self.all)
+        for wrapper in [item for item in gc.get_objects() if type(item) is WRAPPER]:
+            code = getattr(getattr(wrapper, "__wrapped__", None), "__code__", None)
+            if code and place_of(code) in self.all:
+                self._wrappers[place_of(code)] = wrapper
