@@ -7,11 +7,20 @@ import { LANGUAGES } from './languages/all.ts';
 
 // The files that a tool reads, rather than the program.
 
-const BUILD_TOOLS = ['babel', 'webpack', 'rollup', 'rolldown', 'tsup', 'tsdown'];
+const BUILD_TOOLS = [
+  'babel',
+  'babel-plugin-[\\w-]+',
+  'postcss',
+  'webpack',
+  'rollup',
+  'rolldown',
+  'tsup',
+  'tsdown',
+];
 const COMPILERS = [...BUILD_TOOLS, ...FRAMEWORKS.flatMap(({ configName }) => configName ?? [])];
 const COMPILER_CONFIG = anyOf([
   new RegExp(String.raw`^(${COMPILERS.join('|')})\.config\.\w+$`),
-  /^\.babelrc(\.\w+)?$/,
+  /^\.(babel|babel-plugin-[\w-]+|postcss)rc(\.\w+)?$/,
   '.swcrc',
 ]);
 const TOOL_SETTING = anyOf([

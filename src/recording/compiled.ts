@@ -31,7 +31,7 @@ export function traceBack(
   origins: Origins | undefined,
   find: FindWritten,
 ): Compiled {
-  if (!origins) return asWritten(script, find(script.path));
+  if (!origins?.segments.length) return asWritten(script, find(script.path));
   const files = origins.sources.map(
     ({ path }, _, { length }) => find(path) ?? (length === 1 ? find(script.path) : undefined),
   );
@@ -81,16 +81,13 @@ function asWritten(script: Script, file: Written | undefined): Compiled {
   if (!file) return { paths: [], unplaced: [], functionsRun: () => [] };
   const starts = lineStarts(script.source);
   starts[0] = wrapperLength(script.source);
-  const lengthsOf = (text: string): number[] =>
-    withUnixLineEnds(text)
-      .split('\n')
-      .map(({ length }) => length);
-  const compiled = lengthsOf(script.source.slice(starts[0]).replace(/^\uFEFF/, ''));
-  const isInPlace = lengthsOf(file.text.trimEnd()).every(
-    (length, at, all) =>
-      compiled[at] === length ||
-      (at === 0 && file.text.startsWith('#!')) ||
-      (at === all.length - 1 && (compiled[at] ?? 0) > length),
+  const linesOf = (text: string): string[] => withUnixLineEnds(text).split('\n');
+  const compiled = linesOf(script.source.slice(starts[0]).replace(/^\uFEFF/, ''));
+  const isInPlace = linesOf(file.text).every(
+    (line, at) =>
+      line.length === compiled[at]?.length ||
+      line.startsWith('#!') ||
+      (compiled[at] ?? '').startsWith(line),
   );
   const { startingAt } = locator(file);
   const lineAt = lineFinder(script.source);

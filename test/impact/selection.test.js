@@ -303,3 +303,18 @@ test("a script that Flask's url_for names is used by that template", async () =>
   });
   expect([impact.tests.map(({ path }) => path), impact.blindSpots]).toEqual([['test_cart.py'], []]);
 });
+
+test.each([
+  ['@command\n', ['test_cli.py']],
+  ['', []],
+])('the docstring of a function under %j reaches %j', async (decorator, tests) => {
+  const cli = `${decorator}def main():\n    """BEFORE"""\n    return 1\n`;
+  expect(await testsOf({ 'cli.py': cli, 'test_cli.py': pyTestOf('main', 'cli') })).toEqual(tests);
+});
+
+test.each([
+  ['bin/fill.sh', "test('a', () => run('sh bin/fill.sh --all'));"],
+  ['babel-plugin-macros.config.js', "test('a', () => {});"],
+])('%s reaches its test', async (path, text) => {
+  expect(await testsOf({ [path]: "use('BEFORE');", 'a.test.js': text })).toEqual(['a.test.js']);
+});

@@ -46,6 +46,9 @@ const shop = {
     '    return _limit',
     'def look_up():',
     '    return 300',
+    'def slow():',
+    '    return 500',
+    'fast = functools.lru_cache(slow)',
     'def connect():',
     '    return 200',
     'def read(name):',
@@ -59,11 +62,11 @@ const shop = {
     'def db():',
     '    return tax.connect()',
   ),
-  'tests/test_abroad.py': testOf("tax.of('abroad'), tax.table(), tax.limit()", 'db'),
+  'tests/test_abroad.py': testOf("tax.of('abroad'), tax.table(), tax.limit(), tax.fast()", 'db'),
   'tests/test_free.py': testOf(
     "assert tax.of('free') == 0 and tax.of.__doc__ == 'The rate.' and tax.read('rates')",
   ),
-  'tests/test_home.py': testOf("tax.of('home'), tax.table(), tax.limit()", 'db'),
+  'tests/test_home.py': testOf("tax.of('home'), tax.table(), tax.limit(), tax.fast()", 'db'),
   'tests/test_thread.py': `import shop.limits\n${testOf('tax.in_thread()')}`,
 };
 
@@ -92,6 +95,7 @@ async function expectExactPicks(repo) {
   expect(await edit('100', '101')).toEqual(['abroad', 'home']);
   expect(await edit('300', '301')).toEqual(['abroad', 'home']);
   expect(await picked(repo, 'shop/limits.py', '400', '401')).toEqual(['thread']);
+  expect(await edit('500', '501')).toEqual(['abroad', 'home']);
   expect(await edit('200', '201')).toEqual(['abroad', 'home']);
   expect(await picked(repo, 'shop/rates.csv', '19', '20')).toEqual(['free']);
 }

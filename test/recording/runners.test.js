@@ -54,7 +54,13 @@ const SET_UPS = {
     '--coverage',
   ),
   'Vitest in a vm': vitest(ownModules, '--pool=vmThreads'),
+  'Vitest without isolation': vitest(ownModules, '--no-isolate', '--maxWorkers=1'),
+  'Vitest 5': {
+    ...vitest(() => installedWith('vitest', '5')),
+    command: () => [node24(), 'node_modules/vitest/vitest.mjs', 'run', '--globals'],
+  },
   'Vitest 2': vitest(() => installedWith('vitest', '2')),
+  'Jest 27': jest('27'),
   'Jest through Babel': jest('30'),
   'Jest 29 in workers, with no transform': jest('29', {
     scripts: { test: 'jest --maxWorkers=2' },
@@ -153,4 +159,22 @@ test('built code leads back to its source through a map beside it', async () => 
   }).commit({ '.gitignore': 'dist\n' });
   repo.sh(`${ownModules()}/.bin/esbuild src/tax.ts --minify --sourcemap --outfile=dist/all.js`);
   expect(await picked(record(repo), 'src/tax.ts', 'return 5', 'return 6')).toEqual(['abroad']);
+});
+
+test('code that a test takes as text counts as read', async () => {
+  const setUp = SET_UPS['Vitest in processes'];
+  const bodies = {
+    ...BODIES,
+    raw: "return import('../src/tax.ts?raw');",
+    text: "tax('free'); process.getBuiltinModule('fs').readFileSync('src/tax.ts');",
+  };
+  const repo = record(projectOf(setUp, bodies), setUp.command);
+  expect(await picked(repo, 'src/tax.ts', '19', '20')).toEqual(['home', 'raw', 'text']);
+});
+
+test("what Jest reads for itself is no test's data", async () => {
+  const setUp = SET_UPS['Jest through Babel'];
+  const repo = record(projectOf(setUp), setUp.command);
+  repo.commit({ 'package.json': { ...setUp.manifest, version: '2.0.0' } });
+  expect(await picked(repo, 'src/tax.js', '19', '20')).toEqual(['home']);
 });

@@ -203,3 +203,8 @@ test('the review names the changed functions that no test ran', () => {
     '**Changed functions that no recorded test ran**\n\n- `src/tax.js:L8`: `duty`',
   );
 });
+
+test('a new parameter shows without a call', async () => {
+  const repo = recorded({ ...shop, 'test/count.test.js': nodeTestOf('tax.length;') });
+  expect(await picked(repo, TAX, 'tax(kind)', 'tax(kind, more)')).toContain('count');
+});

@@ -11,6 +11,8 @@ export type QuotedName = [text: string, line: number];
  * parser is needed.
  */
 const QUOTED = /(?<=['"`}])[\w@./-]{0,200}\.\w{1,80}(?::[\w.]{1,80})?(?=['"`])/g;
+/** A script in a command line. */
+const STARTED = /(?<=['"`](?:sh|bash|node|tsx|python3?|ruby) )[\w@./-]{1,200}\.\w{1,4}\b/g;
 /** A view goes by its name alone. */
 const RENDERED = /(?<=\b(?:render|view|partial:)[( ]['"])[\w/-]{1,200}(?=['"])/g;
 /**
@@ -24,7 +26,8 @@ function quotedNamesIn(content: Buffer): QuotedName[] {
   const text = decodeText(content);
   if (isBinary(text)) return [];
   const lineAt = lineFinder(text);
-  return [...text.matchAll(QUOTED), ...text.matchAll(RENDERED)]
+  return [QUOTED, STARTED, RENDERED]
+    .flatMap((pattern) => [...text.matchAll(pattern)])
     .filter(({ index }) => !SAYS_NOTHING.test(text.slice(Math.max(0, index - 20), index)))
     .map(({ 0: name, index }) => [name, lineAt(index)]);
 }

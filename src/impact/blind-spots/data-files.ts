@@ -61,7 +61,12 @@ export async function dataFileSpots(
   );
   const namings = [
     ...exact,
-    ...(await patternNamings(project, used)).filter(({ path }) => wouldAdd(path)),
+    ...(
+      await patternNamings(project, [
+        ...used,
+        ...unused.filter((file) => MEDIA_OR_SCRIPT.test(file)),
+      ])
+    ).filter(({ path }) => wouldAdd(path)),
     ...(await looseNamings(
       project,
       unused.filter((file) => !isRepositoryProse(file) && !DEPLOYMENT.test(file)),

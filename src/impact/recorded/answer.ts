@@ -34,7 +34,9 @@ export async function answerByRecording(
   const left: ScopedSpot[] = [];
   for (const spot of byCode.blindSpots) {
     const behind = await testsBehind(head, wide.reach, [spot]);
-    if (behind.some((test) => !covered.has(test) && !selected.has(test))) left.push(spot);
+    const [unknown] = behind.filter((test) => !covered.has(test) && !selected.has(test));
+    if (unknown)
+      left.push({ ...spot, hint: `The recording cannot speak for ${unknown}. ${spot.hint}` });
   }
   const byPlace = groupBy([...left, ...ofUnseen], ({ path, line }) => `${path}:${line}`);
   const answer = {

@@ -71,11 +71,18 @@ function serialize(value: unknown, view: View): string {
   return `(${text})`;
 }
 
-/** The decorators of its parameters run where it is defined. */
+/**
+ * What shows without a call: Express counts a handler's parameters, others ask whether it is async,
+ * and the decorators of parameters run where it is defined.
+ */
 function blankFor(node: Node): string {
-  const { id, params } = node as { id?: { name: string }; params: { decorators?: Node[] }[] };
+  const { id, params, async } = node as {
+    id?: { name: string };
+    params: { decorators?: Node[] }[];
+    async: boolean;
+  };
   const decorators = params.flatMap((parameter) => parameter.decorators ?? []);
-  return `(function ${id?.name ?? ''}${serialize(decorators, 'runtime')})`;
+  return `(function ${id?.name ?? ''} ${async} ${params.length}${serialize(decorators, 'runtime')})`;
 }
 
 /** JSX drops the white space around line ends. */

@@ -4,6 +4,7 @@ import { digest } from '../../../base/hash.ts';
 import type { Fingerprint, MemberFingerprint } from '../symbols.ts';
 import { field, lineOf } from '../tree-sitter/grammar.ts';
 import { contractOf } from './contract.ts';
+import { decoratorsOf, isInertDecorator } from './decorators.ts';
 import { nameOfMember, statementsOfClass } from './methods.ts';
 import { definitionIn, isDocstring, splitTopLevel } from './top-level.ts';
 
@@ -13,12 +14,19 @@ const LAYOUT = /^(comment|line_continuation|,|\(|\)|string_end)$/;
  * The tree as text, without comments, docstrings, quotes or the parentheses that a formatter adds.
  */
 function serialize(node: Node, without: ReadonlySet<number | undefined>): string {
-  if (LAYOUT.test(node.type) || without.has(node.id) || isDocstring(node)) return '';
+  if (LAYOUT.test(node.type) || without.has(node.id) || (isDocstring(node) && !isHandedOn(node)))
+    return '';
   if (node.type === 'string_start') return node.text.replace(/['"]/g, '').toLowerCase();
   if (node.childCount === 0 || node.type === 'string_content')
     return `${node.text.length}:${node.text}`;
   const inner = node.children.map((child) => serialize(child, without)).join('');
   return node.type === 'parenthesized_expression' ? inner : `(${node.type}${inner})`;
+}
+
+/** A decorator may make help or a schema of a function's docstring, as Click and FastAPI do. */
+function isHandedOn(docstring: Node): boolean {
+  const statement = docstring.parent?.parent?.parent;
+  return statement ? !decoratorsOf(statement).every(isInertDecorator) : false;
 }
 
 export function hashOf(nodes: readonly Node[], without: readonly Node[] = []): string {

@@ -3,6 +3,7 @@ import { digest } from '../../../base/hash.ts';
 import { type FileFunctions, type FunctionFacts, withIds } from '../functions.ts';
 import { field, lastLineOf, lineOf } from '../tree-sitter/grammar.ts';
 import { hashOf, statementsByOwner } from './fingerprints.ts';
+import { isDocstring } from './top-level.ts';
 
 type Found = Omit<FunctionFacts, 'id'>;
 
@@ -13,12 +14,7 @@ type Found = Omit<FunctionFacts, 'id'>;
 export function readFunctions(root: Node): FileFunctions {
   const found: Found[] = [];
   const shellOf = (nodes: readonly Node[]): string =>
-    hashOf(
-      nodes,
-      nodes
-        .flatMap((node) => node.descendantsOfType('function_definition'))
-        .flatMap((inner) => field(inner, 'body') ?? []),
-    );
+    hashOf(nodes, nodes.flatMap(statementsOfFunctions));
 
   const visit = (node: Node, names: string[], mentions: Set<string>, parent?: number): void => {
     if (node.type === 'identifier') mentions.add(node.text);
@@ -59,4 +55,12 @@ export function readFunctions(root: Node): FileFunctions {
     topLevel: { hash: digest(...onLoad).slice(0, 12), mentions: [...topLevel] },
     shells,
   };
+}
+
+/** A docstring is left, since it can be read without a call. */
+function statementsOfFunctions(node: Node): Node[] {
+  return node
+    .descendantsOfType('function_definition')
+    .flatMap((inner) => field(inner, 'body')?.children ?? [])
+    .filter((statement) => !isDocstring(statement));
 }

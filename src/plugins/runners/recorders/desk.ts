@@ -9,7 +9,8 @@ export interface Desk {
   isOurs(path: string): boolean;
   hasScript(name: string): boolean;
   putScript(name: string, script: Script): void;
-  putTake(take: Take): void;
+  /** A later take of the same `name` replaces it. */
+  putTake(take: Take, name?: string): void;
 }
 
 export function openDesk(folder: string, root: string): Desk {
@@ -27,6 +28,6 @@ export function openDesk(folder: string, root: string): Desk {
       path.startsWith(root + sep) && !path.includes(`${sep}node_modules${sep}`, root.length),
     hasScript: (name) => existsSync(join(folder, name + SCRIPT_ENDING)),
     putScript: (name, script) => put(name + SCRIPT_ENDING, script),
-    putTake: (take) => put(randomUUID() + TAKE_ENDING, take),
+    putTake: (take, name = randomUUID()) => put(name + TAKE_ENDING, take),
   };
 }

@@ -60,7 +60,7 @@ export function recordJest(desk: Desk): void {
     const loaded = load.call(this, request, ...more);
     if (!TEST_RUNNER.test(request)) return loaded;
     // Jest loads it before the set-up files run.
-    take ??= startWatching(desk);
+    take ??= startWatching(desk, true);
     const run = typeof loaded === 'function' ? loaded : (loaded as { default: unknown }).default;
     return recording(run as TestRunner);
   };

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { deserialize } from 'node:v8';
 import type { Desk } from './desk.ts';
 import { FAILED, INTERRUPTED, SKIPPED } from './take.ts';
@@ -21,7 +22,9 @@ export function recordNodeTest(desk: Desk): void {
     desk.putTake({ test, read: [], listed: [], failure: "ran under Node's own coverage" });
     return;
   }
-  const take = startWatching(desk);
+  const name = randomUUID();
+  desk.putTake({ test, read: [], listed: [], failure: INTERRUPTED }, name);
+  const take = startWatching(desk, true);
   let passed = 0;
   let hasSkipped = process.execArgv.some((option) => FILTER.test(option));
   let hasFailed = false;
@@ -37,7 +40,10 @@ export function recordNodeTest(desk: Desk): void {
   process.on('exit', (status) => {
     const sight = take();
     const failure = hasFailed || status !== 0 ? FAILED : passed === 0 ? INTERRUPTED : undefined;
-    desk.putTake({ ...sight, test, failure, gap: sight.gap ?? (hasSkipped ? SKIPPED : undefined) });
+    desk.putTake(
+      { ...sight, test, failure, gap: sight.gap ?? (hasSkipped ? SKIPPED : undefined) },
+      name,
+    );
   });
 }
 

@@ -5,6 +5,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import workerThreads from 'node:worker_threads';
 import type { Desk } from './desk.ts';
+import { spyOn } from './spy.ts';
 
 export interface SideEffects {
   read: Set<string>;
@@ -15,8 +16,9 @@ export interface SideEffects {
 const READING = ['readFile', 'open', 'copyFile', 'createReadStream', 'openAsBlob'];
 const LISTING = ['readdir', 'opendir'];
 const STARTING = ['spawn', 'fork', 'exec', 'execFile'];
-const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte)$/;
-/** These read code to compile it, or to show where a test failed. */
+const CODE_OR_SETTINGS =
+  /\.([cm]?[jt]sx?|vue|svelte)$|(package|[jt]sconfig[\w.]*)\.json$|rc(\.json)?$/;
+/** These read code and settings to compile them, or to show where a test failed. */
 const COMPILER =
   /node:internal\/(modules|source_map)|node_modules[\\/](@?jest|ts-jest|ts-node|tsx|@?vite|@swc|@babel|source-map)/;
 /** Compilers that work in a process or thread of their own. */
@@ -29,7 +31,7 @@ export function watchSideEffects(desk: Desk): SideEffects {
   const noteIn = (kind: 'read' | 'listed') => (target: unknown) => {
     const path = pathOf(target);
     if (!desk.isOurs(path) || seen[kind].has(path)) return;
-    if (!SCRIPT.test(path) || !isCalledBy(COMPILER, desk)) seen[kind].add(path);
+    if (!CODE_OR_SETTINGS.test(path) || !isCalledBy(COMPILER, desk)) seen[kind].add(path);
   };
   const noteStart = (): void => {
     seen.startedOthers ||= !isCalledBy(COMPILER_START, desk);
@@ -44,23 +46,12 @@ export function watchSideEffects(desk: Desk): SideEffects {
   return seen;
 }
 
-/** A proxy keeps the function's properties, on which `promisify` depends. */
 function watch(owner: object, names: readonly string[], note: (first: unknown) => void): void {
-  const functions = owner as Record<string, unknown>;
-  for (const name of names.flatMap((plain) => [plain, `${plain}Sync`])) {
-    const original = functions[name];
-    if (typeof original !== 'function') continue;
-    functions[name] = new Proxy(original, {
-      apply(target, receiver, given) {
-        note(given[0]);
-        return Reflect.apply(target, receiver, given);
-      },
-      construct(target, given, derived) {
-        note(given[0]);
-        return Reflect.construct(target, given, derived);
-      },
-    });
-  }
+  spyOn(
+    owner,
+    names.flatMap((name) => [name, `${name}Sync`]),
+    ([first]) => note(first),
+  );
 }
 
 /** Empty for a descriptor. A URL may come from another realm. */

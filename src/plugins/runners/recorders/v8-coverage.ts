@@ -1,89 +1,62 @@
 import { createHash } from 'node:crypto';
-import { type Profiler, Session } from 'node:inspector';
 import { normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { startCounters } from './counters.ts';
 import type { Desk } from './desk.ts';
+import { watchSources } from './sources.ts';
 import type { Range } from './take.ts';
 
-export interface Coverage {
-  /** What ran since the last call, by the name of each script, and the paths of those scripts. */
-  take(): { scripts: Record<string, Range[]>; paths: Set<string>; usesOldScripts: boolean };
+interface Taken {
+  /** By the name of each script. */
+  scripts: Record<string, Range[]>;
+  /** The files that were imported as their text or address. */
+  asText: string[];
+  usesOldScripts: boolean;
+  /** False where V8 has no word of a script that was compiled. */
+  isComplete: boolean;
 }
 
-export function startCoverage(desk: Desk): Coverage {
-  const session = new Session();
-  session.connect();
-  // A session in its own thread answers at once.
-  const ask = <Reply>(method: string, parameters: object = {}): Reply => {
-    let reply: unknown;
-    session.post(method, parameters, (error, result) => {
-      reply = error ?? result;
-    });
-    if (reply instanceof Error) throw reply;
-    return reply as Reply;
-  };
-  ask('Profiler.enable');
-  // V8 still optimises code when it counts blocks, and not when it counts only calls.
-  ask('Profiler.startPreciseCoverage', { callCount: true, detailed: true });
+const AS_TEXT = /[?&](raw|url|inline)\b/;
 
-  let latest: Profiler.ScriptCoverage[] = [];
-  answerOthers(session, () => latest);
-
+/** Each call of the result gives what ran of the repository's scripts since the last. */
+export function startCoverage(desk: Desk, isIsolated: boolean): () => Taken {
+  const counters = startCounters(isIsolated);
+  const ownPathOf = (url: string): string | undefined => [pathOf(url)].find(desk.isOurs);
+  const sources = watchSources(ownPathOf);
   const names = new Map<string, string>();
-  const sourceOf = (scriptId: string): string =>
-    ask<{ scriptSource: string }>('Debugger.getScriptSource', { scriptId }).scriptSource;
 
-  return {
-    take() {
-      const { result } = ask<Profiler.TakePreciseCoverageReturnType>(
-        'Profiler.takePreciseCoverage',
-      );
-      latest = result;
-      const taken: ReturnType<Coverage['take']> = {
-        scripts: {},
-        paths: new Set(),
-        usesOldScripts: false,
-      };
-      let isDebugging = false;
-      for (const { scriptId, url, functions } of result) {
-        const path = pathOf(url);
-        if (!desk.isOurs(path)) continue;
-        const ranges = functions.flatMap(({ ranges: [whole] }): Range[] =>
-          whole ? [[whole.startOffset, whole.endOffset, whole.count > 0 ? 1 : 0]] : [],
-        );
-        // The first range spans the script, whose length tells one compilation from another.
-        const name =
-          names.get(scriptId) ?? createHash('sha1').update(`${url} ${ranges[0]}`).digest('hex');
-        taken.usesOldScripts ||= ranges[0]?.[0] !== 0;
-        names.set(scriptId, name);
-        if (!desk.hasScript(name)) {
-          if (!isDebugging) ask('Debugger.enable');
-          isDebugging = true;
-          desk.putScript(name, { path, source: sourceOf(scriptId) });
-        }
-        taken.scripts[name] = [...(taken.scripts[name] ?? []), ...ranges];
-        taken.paths.add(path);
+  return () => {
+    const taken: Taken = { scripts: {}, asText: [], usesOldScripts: false, isComplete: true };
+    const unreported = sources.takeCompiled();
+    const unknown: { scriptId: string; name: string; path: string }[] = [];
+    for (const { scriptId, url, functions } of counters.take()) {
+      const path = ownPathOf(url);
+      if (!path) continue;
+      unreported.delete(path);
+      if (AS_TEXT.test(url)) {
+        taken.asText.push(path);
+        continue;
       }
-      if (isDebugging) ask('Debugger.disable');
-      return taken;
-    },
+      const ranges = functions.flatMap(({ ranges: [whole] }): Range[] =>
+        whole ? [[whole.startOffset, whole.endOffset, whole.count > 0 ? 1 : 0]] : [],
+      );
+      // The first range spans the script, whose length tells one compilation from another.
+      const [start, length = 0] = ranges[0] ?? [];
+      const name =
+        names.get(scriptId) ?? createHash('sha1').update(`${url} ${start} ${length}`).digest('hex');
+      names.set(scriptId, name);
+      taken.usesOldScripts ||= start !== 0;
+      taken.scripts[name] = [...(taken.scripts[name] ?? []), ...ranges];
+      if (desk.hasScript(name)) continue;
+      const source = sources.find(path, length);
+      if (source === undefined) unknown.push({ scriptId, name, path });
+      else desk.putScript(name, { path, source });
+    }
+    const found = counters.sourcesOf(unknown.map(({ scriptId }) => scriptId));
+    for (const [at, { name, path }] of unknown.entries())
+      desk.putScript(name, { path, source: found[at] ?? '' });
+    return { ...taken, isComplete: unreported.size === 0 };
   };
-}
-
-/**
- * V8 has one set of counters, and whoever reads them resets them. Jest's own coverage asks right
- * after each of our takes, so it gets the same answer.
- */
-function answerOthers(own: Session, latest: () => Profiler.ScriptCoverage[]): void {
-  Session.prototype.post = new Proxy(Session.prototype.post, {
-    apply(post, session, given) {
-      const isForCoverage = /^Profiler\.(enable|disable|\w+PreciseCoverage)$/.test(given[0]);
-      if (session === own || !isForCoverage) return Reflect.apply(post, session, given);
-      const callback = given.at(-1);
-      if (typeof callback === 'function') callback(null, { result: latest() });
-      return undefined;
-    },
-  });
 }
 
 /** Vite adds a query to the parts of a component. */

@@ -20,6 +20,11 @@ interface Vitest {
   };
 }
 
+interface WorkerState {
+  filepath: string;
+  config: { inspector?: object };
+}
+
 interface SuiteRun {
   coverage: Sight & { test?: string | undefined };
   projectName?: string;
@@ -36,17 +41,22 @@ export function recordVitest(desk: Desk, root: string): void {
   let take: (() => Sight) | undefined;
   const provider = {
     getProvider: () => providerFor(desk),
-    startCoverage() {
-      take ??= startWatching(desk);
+    startCoverage({ isolate = false } = {}) {
+      // From version 5 on, Vitest puts source maps into the code only for a debugger.
+      Object.assign(workerState()?.config.inspector ?? {}, { openInMainProcess: true });
+      take ??= startWatching(desk, isolate);
     },
     takeCoverage(): SuiteRun['coverage'] | undefined {
-      const worker = (globalThis as { __vitest_worker__?: { filepath: string } }).__vitest_worker__;
-      return take && { ...take(), test: worker?.filepath };
+      return take && { ...take(), test: workerState()?.filepath };
     },
   };
   // Of all globals, only `process` is the same in a `vm` pool.
   Object.defineProperty(process, Symbol.for('toolkit.vitest'), { value: provider });
   if (isVitest()) process.argv = withProvider(process.argv, join(root, VITEST_PROVIDER));
+}
+
+function workerState(): WorkerState | undefined {
+  return (globalThis as { __vitest_worker__?: WorkerState }).__vitest_worker__;
 }
 
 function isVitest(): boolean {

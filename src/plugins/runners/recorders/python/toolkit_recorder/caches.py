@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import gc
-from typing import Any
+from typing import Any, Callable
 
 from .places import Place, place_of
 
@@ -21,7 +21,7 @@ class Caches:
 
     def hit_since_last_asked(self) -> set[Place]:
         if len(self.all) > self._searched_for:
-            self._find_wrappers()
+            self.find_wrappers(self.all.__contains__)
         former = self._counts
         self._counts = {place: wrapper.cache_info() for place, wrapper in self._wrappers.items()}
         return {place for place, counts in self._counts.items() if counts != former.get(place)}
@@ -29,9 +29,12 @@ class Caches:
     def uncounted(self) -> set[Place]:
         return self.all - set(self._wrappers)
 
-    def _find_wrappers(self) -> None:
+    def is_counted(self, place: Place) -> bool:
+        return place in self._wrappers
+
+    def find_wrappers(self, is_wanted: Callable[[Place], bool]) -> None:
         self._searched_for = len(self.all)
         for wrapper in [item for item in gc.get_objects() if type(item) is WRAPPER]:
             code = getattr(getattr(wrapper, "__wrapped__", None), "__code__", None)
-            if code and place_of(code) in self.all:
+            if code and is_wanted(place_of(code)):
                 self._wrappers[place_of(code)] = wrapper

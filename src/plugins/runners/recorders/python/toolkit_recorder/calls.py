@@ -12,10 +12,15 @@ from types import CodeType
 
 from .watcher import Watcher
 
-# These compile a function or send it to another process, where a probe would fail.
-TAKES_FUNCTIONS_APART = re.compile(
-    rb"\b(numba|triton|taichi|cython|torch|tensorflow|jax|cloudpickle|dill|joblib|pyspark|dask|ray)\b"
-)
+# These compile a function again, and would stumble over a probe.
+COMPILES_FUNCTIONS = re.compile(rb"\b(numba|triton|taichi|cython|torch|tensorflow|jax)\b")
+# A function may be pickled, and run in a process that has no recorder.
+PROBE = """
+try:
+    {key!r} in __toolkit_reported__ or __toolkit_report__({key!r})
+except NameError:
+    pass
+"""
 FREE_TOOL_IDS = (3, 4)
 
 
@@ -60,7 +65,7 @@ def _add_probes(watcher: Watcher) -> None:
         if type(loader) is not SourceFileLoader or not watcher.is_ours(os.path.abspath(path)):
             return plain_code(loader, name)
         source = loader.get_data(path)
-        if TAKES_FUNCTIONS_APART.search(source):
+        if COMPILES_FUNCTIONS.search(source):
             return plain_code(loader, name)
         return compile(_with_probes(source, path), path, "exec", dont_inherit=True)
 
@@ -76,7 +81,7 @@ def _with_probes(source: bytes, path: str) -> ast.Module:
         while at < len(node.body) and getattr(node.body[at], "module", None) == "__future__":
             at += 1
         key = f"{getattr(node, 'lineno', 0)} {path}"
-        probe = ast.parse(f"{key!r} in __toolkit_reported__ or __toolkit_report__({key!r})").body[0]
+        probe = ast.parse(PROBE.format(key=key)).body[0]
         # It takes the line of its neighbour, so that tracebacks and line coverage stay the same.
         neighbour = node.body[min(at, len(node.body) - 1)]
         for part in ast.walk(probe):

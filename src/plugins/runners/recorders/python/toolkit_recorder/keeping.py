@@ -8,8 +8,7 @@ import re
 from functools import lru_cache
 from typing import Iterator
 
-# A cached property lasts as long as its object, which is mostly one test.
-CACHING = re.compile(r"(cache|memo|lazy|once)(?!\w*property)", re.IGNORECASE)
+CACHING = re.compile(r"cache|memo|lazy|once", re.IGNORECASE)
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 ASKS_IF_SET = (ast.Is, ast.IsNot, ast.In, ast.NotIn)
 

@@ -36,6 +36,7 @@ class Recorder:
         self.watcher.is_collecting = True
         yield
         self.watcher.is_collecting = False
+        self.watcher.caches.find_wrappers(lambda place: self.watcher.is_ours(place[0]))
 
     def pytest_itemcollected(self, item: pytest.Item) -> None:
         # What a test starts is no test of this suite. The workers of xdist have started by now.

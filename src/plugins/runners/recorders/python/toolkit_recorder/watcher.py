@@ -94,6 +94,9 @@ class Watcher:
     def _kept_in(self, code: CodeType) -> list[range]:
         if not self.is_ours(code.co_filename) or code.co_name.startswith("<"):
             return []
+        # As in `fast = lru_cache(slow)`.
+        if self.caches.is_counted((code.co_filename, code.co_firstlineno)):
+            return [range(code.co_firstlineno, sys.maxsize)]
         return kept_lines(code.co_filename).get(code.co_firstlineno, [])
 
     def with_kept(self, places: set[Place]) -> set[Place]:
