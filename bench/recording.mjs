@@ -2,11 +2,12 @@
 //   node bench/recording.mjs PATH FOLDER AGES [ROUNDS] -- COMMAND
 // PATH is a clean checkout in which COMMAND runs the tests, so read it first. AGES are numbers of
 // commits before HEAD, as in 0,50,200, and each gives FOLDER/AGE.json. Every commit runs with what
-// is installed now. ROUNDS times the plain and the recorded run in turns.
+// is installed now. ROUNDS times the plain and the recorded run in turns, and then `impact`
+// on the last five commits, with each recording in FOLDER and with none.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { bin, median } from './measure.mjs';
+import { bin, median, timed } from './measure.mjs';
 
 const split = process.argv.indexOf('--');
 const [cwd, folder, ages, rounds = 0] = process.argv.slice(2, split);
@@ -41,10 +42,25 @@ try {
   git('checkout', '--quiet', '--force', branch || head);
 }
 
-const turns = Array.from({ length: rounds }, () => [run(command).seconds, record(0).seconds]);
-if (turns.length > 0) {
-  const [plain, recorded] = [0, 1].map((side) => median(turns.map((turn) => turn[side])));
-  console.log(
-    `Plain ${plain.toFixed(1)} s, recorded ${recorded.toFixed(1)} s: ${(recorded / plain).toFixed(2)} times`,
-  );
+/** The median of each job, when all run in turns. */
+function inTurns(times, jobs) {
+  const turns = Array.from({ length: times }, () => jobs.map((job) => job()));
+  return jobs.map((_, side) => median(turns.map((turn) => turn[side])));
+}
+
+if (rounds > 0) {
+  const [plain, recorded] = inTurns(rounds, [() => run(command).seconds, () => record(0).seconds]);
+  const ratio = (recorded / plain).toFixed(2);
+  console.log(`Plain ${plain.toFixed(1)} s, recorded ${recorded.toFixed(1)} s: ${ratio} times`);
+
+  const files = readdirSync(folder).filter((name) => /^\d+\.json$/.test(name));
+  const choices = [
+    '--no-recording',
+    ...files.map((name) => `--recording=${resolve(folder, name)}`),
+  ];
+  const impactWith = (flag) => () =>
+    timed(cwd, process.execPath, [bin, 'impact', '--base', 'HEAD~5', flag]);
+  const [without, ...others] = inTurns(7, choices.map(impactWith));
+  for (const [at, ms] of others.entries())
+    console.log(`${files[at]} adds ${(ms - without).toFixed(0)} ms to ${without.toFixed(0)} ms`);
 }
