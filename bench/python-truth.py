@@ -3,7 +3,7 @@
     python3 bench/python-truth.py PACKAGE_FOLDER TEST_FILE... > TRUTH.json
 
 Run it at the root of a checkout whose tests you have read. Each file runs in a process of its own
-under a profiler, so that no test gets a result from another. Calls during collection do not count.
+under a trace function, so that no test gets a result from another. Calls during collection do not count.
 """
 
 import ast
@@ -17,14 +17,20 @@ RUN_ONE = """
 import json, sys, threading, pytest
 calls = set()
 def note(frame, event, _):
-    if event == "call":
+    if event == "line":
         calls.add((frame.f_code.co_filename, frame.f_code.co_firstlineno))
+        frame.f_trace_lines = False
+    return note
+def on_call(frame, event, _):
+    place = (frame.f_code.co_filename, frame.f_code.co_firstlineno)
+    # A generator that is dropped before it starts is called too, but runs no line.
+    return None if place in calls else note
 class AfterCollection:
     def pytest_collection_finish(self):
-        threading.setprofile(note)
-        sys.setprofile(note)
+        threading.settrace(on_call)
+        sys.settrace(on_call)
 pytest.main(["-q", "-p", "no:cacheprovider", sys.argv[1]], plugins=[AfterCollection()])
-sys.setprofile(None)
+sys.settrace(None)
 json.dump(list(calls), open(sys.argv[2], "w"))
 """
 

@@ -130,6 +130,16 @@ describe.skipIf(lacks(hasPytest()))('pytest', () => {
     ]);
   });
 
+  test('a test that replaces what the recorder calls, or watches for warnings, still passes', () => {
+    const body =
+      "monkeypatch.setattr('builtins.open', None); monkeypatch.setattr('ast.walk', None); tax.of('home'); assert not recwarn";
+    const repo = Repo.create({
+      ...shop,
+      'tests/test_mocks.py': `PATTERN = '\\d'\n${testOf(body, 'monkeypatch, recwarn')}`,
+    });
+    expect(repo.cli('record', '--', 'pytest').stdout).toContain('5 passed');
+  });
+
   test('an interrupted file is not recorded, and those before it are', async () => {
     const repo = Repo.create({
       ...shop,

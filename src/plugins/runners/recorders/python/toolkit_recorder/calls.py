@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import ast
 import builtins
-import os
 import re
 import sys
 from importlib.machinery import SourceFileLoader
+from os.path import abspath
 from types import CodeType
 
+from .syntax import parse
 from .watcher import Watcher
 
 # These compile a function again, and would stumble over a probe.
@@ -37,7 +38,7 @@ def _monitor(watcher: Watcher, tool: int) -> None:
     monitoring = sys.monitoring
 
     def on_start(code: CodeType, _offset: int) -> object:
-        if code.co_filename.endswith(".py") and watcher.is_ours(os.path.abspath(code.co_filename)):
+        if code.co_filename.endswith(".py") and watcher.is_ours(abspath(code.co_filename)):
             watcher.note_call(sys._getframe(1))
         return monitoring.DISABLE
 
@@ -62,7 +63,7 @@ def _add_probes(watcher: Watcher) -> None:
     def get_code(loader: SourceFileLoader, name: str) -> CodeType | None:
         path = loader.get_filename(name)
         # A subclass compiles in its own way.
-        if type(loader) is not SourceFileLoader or not watcher.is_ours(os.path.abspath(path)):
+        if type(loader) is not SourceFileLoader or not watcher.is_ours(abspath(path)):
             return plain_code(loader, name)
         source = loader.get_data(path)
         if COMPILES_FUNCTIONS.search(source):
@@ -73,7 +74,7 @@ def _add_probes(watcher: Watcher) -> None:
 
 
 def _with_probes(source: bytes, path: str) -> ast.Module:
-    tree = ast.parse(source, path)
+    tree = parse(source, path)
     for node in list(ast.walk(tree)):
         if not isinstance(node, (ast.Module, ast.FunctionDef, ast.AsyncFunctionDef)) or not node.body:
             continue
@@ -81,7 +82,7 @@ def _with_probes(source: bytes, path: str) -> ast.Module:
         while at < len(node.body) and getattr(node.body[at], "module", None) == "__future__":
             at += 1
         key = f"{getattr(node, 'lineno', 0)} {path}"
-        probe = ast.parse(PROBE.format(key=key)).body[0]
+        probe = parse(PROBE.format(key=key)).body[0]
         # It takes the line of its neighbour, so that tracebacks and line coverage stay the same.
         neighbour = node.body[min(at, len(node.body) - 1)]
         for part in ast.walk(probe):

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import ast
-import linecache
 import re
+import warnings
 from functools import lru_cache
+from io import open_code
 from typing import Iterator
+
+from .syntax import parse
 
 CACHING = re.compile(r"cache|memo|lazy|once", re.IGNORECASE)
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
@@ -17,8 +20,11 @@ ASKS_IF_SET = (ast.Is, ast.IsNot, ast.In, ast.NotIn)
 def kept_lines(path: str) -> dict[int, list[range]]:
     """By the first line of each function that has any."""
     try:
-        tree = ast.parse("".join(linecache.getlines(path)))
-    except (SyntaxError, ValueError):
+        # A test may be watching for warnings.
+        with open_code(path) as file, warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            tree = parse(file.read(), path)
+    except (OSError, SyntaxError, ValueError):
         return {}
     found = {}
     for function in ast.walk(tree):

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-import os
+from os.path import abspath
 from types import CodeType
 from typing import Tuple
 
@@ -15,4 +15,4 @@ def is_module(code: CodeType) -> bool:
 def place_of(code: CodeType) -> Place:
     """A lambda or a comprehension is a part of the code around it."""
     line = 0 if code.co_name.startswith("<") else code.co_firstlineno
-    return os.path.abspath(code.co_filename), line
+    return abspath(code.co_filename), line

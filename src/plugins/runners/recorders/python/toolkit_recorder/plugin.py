@@ -99,7 +99,7 @@ class Recorder:
                 "read": list(sight.read),
                 "listed": list(sight.listed),
                 "sharesModules": True,
-                "gap": "starts a process or a thread" if sight.starts_process else gap,
+                "gap": sight.gap or gap,
                 "failure": "failed" if test in self.failed else None,
                 "share": [0 if is_narrowed else self.done[test], self.planned[test]],
                 **once,

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections import defaultdict
+from os.path import abspath
 from types import CodeType, FrameType
 from typing import Any, Callable
 
@@ -24,13 +25,13 @@ class Sight:
         self.ran: set[Place] = set()
         self.read: set[str] = set()
         self.listed: set[str] = set()
-        self.starts_process = False
+        self.gap: str | None = None
 
     def add(self, other: Sight) -> None:
         self.ran |= other.ran
         self.read |= other.read
         self.listed |= other.listed
-        self.starts_process |= other.starts_process
+        self.gap = self.gap or other.gap
 
 
 class Watcher:
@@ -62,6 +63,13 @@ class Watcher:
         return former
 
     def note_call(self, frame: FrameType) -> None:
+        try:
+            self._note_call(frame)
+        except Exception:
+            # As near the limit of recursion, or where a test has replaced what we call.
+            self.current.gap = "the recorder lost track"
+
+    def _note_call(self, frame: FrameType) -> None:
         code = frame.f_code
         place = place_of(code)
         kept = self._kept_in(code)
@@ -84,7 +92,7 @@ class Watcher:
         while frame:
             code, line = frame.f_code, frame.f_lineno
             is_import = is_module(code) and frame.f_globals.get("__name__") != "__main__"
-            if is_import and self.is_ours(os.path.abspath(code.co_filename)):
+            if is_import and self.is_ours(abspath(code.co_filename)):
                 return place_of(code)
             if any(line in lines for lines in self._kept_in(code)):
                 return place_of(code)
@@ -110,12 +118,12 @@ class Watcher:
 
     def _audit(self, event: str, args: tuple[Any, ...]) -> None:
         if event in STARTS_PROCESS:
-            self.current.starts_process = True
+            self.current.gap = "starts a process or a thread"
         elif event in TOUCHES_FILE and isinstance(args[0], (str, bytes, os.PathLike)):
             try:
-                path = os.path.abspath(os.fsdecode(args[0]))
+                path = abspath(os.fsdecode(args[0]))
                 caller = sys._getframe(1).f_code.co_filename
-            except (OSError, ValueError):
+            except Exception:
                 return
             is_data = event == "open" and not path.endswith((".py", ".pyc"))
             if self.is_ours(path) and (is_data or not READS_CODE.search(caller)):
