@@ -1,3 +1,4 @@
+import { childOf, folderOf } from '../base/paths.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import type { Consumer, Links } from '../code/links.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
@@ -115,6 +116,14 @@ function takerOf(links: Links, step: Step): (use: Use) => boolean {
   const { path, name } = step;
   const symbols = links.symbolsOf(path);
   if (name === WHOLE_FILE || !symbols) return () => true;
+  // Python asks this function of a module for every name that the module lacks.
+  const has = (wanted: string): boolean =>
+    symbols.exports.some((item) => item.name === wanted) ||
+    ['.py', '/__init__.py'].some(
+      (ending) => links.importersOf(childOf(folderOf(path), wanted + ending)).length > 0,
+    );
+  if (name === '__getattr__')
+    return (use) => use.name === name || (use.name !== '' && !has(use.name));
   const isTheModule = name === 'default' && symbols.exportsOneValue;
   const lacksDefault = !symbols.exports.some((item) => item.name === 'default');
   return (use) => {

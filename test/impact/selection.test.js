@@ -318,3 +318,14 @@ test.each([
 ])('%s reaches its test', async (path, text) => {
   expect(await testsOf({ [path]: "use('BEFORE');", 'a.test.js': text })).toEqual(['a.test.js']);
 });
+
+test("a module's __getattr__ serves the names that the module lacks", async () => {
+  expect(
+    await testsOf({
+      'oven.py':
+        "def _heat():\n    return 'BEFORE'\ndef cool():\n    pass\ndef __getattr__(name):\n    return _heat\n",
+      'test_old.py': pyTestOf('heat', 'oven'),
+      'test_cool.py': pyTestOf('cool', 'oven'),
+    }),
+  ).toEqual(['test_old.py']);
+});
