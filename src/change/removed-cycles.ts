@@ -12,6 +12,7 @@ export interface ShrunkCycle {
   after: number;
   /** By their paths at the base. */
   freed: string[];
+  left: string[];
 }
 
 /** The base's cycles of which nothing is left. Their paths and lines are the base's. */
@@ -24,7 +25,14 @@ export async function shrunkCycles(change: Change): Promise<ShrunkCycle[]> {
   return (await fatesOfGroups(change)).flatMap(({ group: { members }, rest }) => {
     if (rest.length === 0 || rest.length >= members.length) return [];
     const freed = members.filter((path) => !rest.includes(path));
-    return [{ before: members.length, after: rest.length, freed }];
+    return [
+      {
+        before: members.length,
+        after: rest.length,
+        freed,
+        left: members.filter((path) => rest.includes(path)),
+      },
+    ];
   });
 }
 

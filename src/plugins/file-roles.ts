@@ -152,6 +152,14 @@ export function rolesOf(folder: string): string[] {
   return roles.length > 0 ? roles : ['source'];
 }
 
+/** Examples, docs and benchmarks: neither the product nor its build needs them. */
+export function isShowcase(path: string): boolean {
+  const roles = rolesOf(folderOf(path));
+  return (
+    !isTestCode(path) && ['examples', 'docs', 'benchmarks'].some((role) => roles.includes(role))
+  );
+}
+
 const TEMPLATE_FOLDER = inFolder(['templates', 'template-[^/]+']);
 
 /** What ships: no test, example, doc, tool or template. */

@@ -3,11 +3,13 @@ import type { Contract } from '../impact/contracts/contract.ts';
 import type { Quote } from './impact-wording.ts';
 
 export function whatBroke(contract: Contract, quote: Quote): string {
-  const { name, change, detail, cause, renamedTo, before, after } = contract;
+  const { name, change, detail, cause, renamedTo, shifted, before, after } = contract;
   const subject = name === undefined ? 'the file' : quote(name);
   if (cause === 'condition') return `${subject} is no longer exported for ${quote(detail ?? '')}`;
   if (cause === 'no-value') return `${subject} is now only declared, and is gone at run time`;
   if (cause === 'read-only') return `${subject} is now read-only, and can no longer be assigned`;
+  if (cause === 'generator')
+    return `${subject} is now a generator, so a call does nothing until its result is iterated`;
   if (cause === 'abstract')
     return before === undefined
       ? `${subject} must now be implemented by subclasses: ${quote(after ?? '')}`
@@ -20,7 +22,10 @@ export function whatBroke(contract: Contract, quote: Quote): string {
   if (before === after)
     return `${subject} is written as before, but a type or a modifier behind it has changed: ${quote(after)}`;
   const [was, is] = aroundDifference(before, after);
-  return `${subject} has a new signature: ${quote(was)} → ${quote(is)}`;
+  const shift = shifted
+    ? `, so what is passed by position for ${quote(shifted.from)} now goes to ${quote(shifted.to)}`
+    : '';
+  return `${subject} has a new signature: ${quote(was)} → ${quote(is)}${shift}`;
 }
 
 const LONGEST_IN_FULL = 120;

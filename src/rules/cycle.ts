@@ -19,6 +19,7 @@ import type { Problem, Rule, Suspect } from './rule.ts';
 import { admissionsTo, throughOf } from './shared/admission.ts';
 import { cycleWording } from './shared/import-wording.ts';
 import { growthOf } from './shared/joining.ts';
+import { howToKeep } from './shared/keeping.ts';
 import { gradedWording, sharedMendWording } from './shared/load-wording.ts';
 
 export const rule: Rule = {
@@ -112,8 +113,9 @@ async function judged(
     return { describe: () => ({ ...problem, hint: `${offer} ${problem.hint}` }) };
   const explained = refusal ? { ...problem, hint: `${refusal.why} ${problem.hint}` } : problem;
   const through = admissionsTo(group, head.config.accept)[0]?.through;
+  const keep = await howToKeep(group, through, head);
   return {
-    describe: () => withLeniency(explained, grade, excuse, head.config.cycles.strict, through),
+    describe: () => withLeniency(explained, grade, excuse, head.config.cycles.strict, keep),
   };
 }
 
@@ -174,21 +176,17 @@ async function excuseFor(
   return added.some(bringsEarlyRead) ? undefined : asBefore;
 }
 
-/** `through` is that of an entry which the group has. */
 function withLeniency(
   problem: Problem,
   { load }: Grade,
   excuse: string | undefined,
   strict: boolean,
-  through: string | undefined,
+  keep: string,
 ): Problem {
   if (excuse && !strict)
     return { ...problem, severity: 'warning', minor: true, hint: `${excuse} ${problem.hint}` };
   if (load === 'crashes') return problem;
   const relax = excuse ? 'set `cycles: { strict: false }`' : 'set `rules: { cycle: warning }`';
-  const keep = through
-    ? `The entry through ${through} only lets files join. To keep the whole cycle, list it without \`through\``
-    : 'To keep it, list it';
   return {
     ...problem,
     hint: `${problem.hint} ${keep} under \`accept\` in ${CONFIG_FILE}, or ${relax} there.`,

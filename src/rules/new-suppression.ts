@@ -8,6 +8,7 @@ import type { Project } from '../project/project.ts';
 import type { Rule } from './rule.ts';
 import { editsChecker } from './shared/lint-settings.ts';
 import { SUPPRESSING_COMMENT } from './shared/marks.ts';
+import { isOnlyOfStyle } from './shared/style-rules.ts';
 
 interface Suppression {
   path: string;
@@ -22,12 +23,15 @@ const LONGEST_DIRECTIVE = 70;
 const REASON = / --? .*| \*\/.*|(?<=@ts-[a-z-]+)[\s:].*|(?<=biome-ignore \S+):.*/;
 /** These name no rule and need not share a reason, so it takes more of them to make a custom. */
 const BLANKET = /^(@ts-[a-z-]+|eslint-disable[a-z-]*|noqa|nolint|type: ignore)$/;
+const TEST_HELPER = /(^|\/)(test[-_.A-Z][^/]*$|testing[/.])/;
 const FILES_FOR_A_CUSTOM = 2;
 const BLANKETS_FOR_A_CUSTOM = 5;
 
 export const rule: Rule = {
   async judge(change) {
-    const files = (await change.files()).filter(({ path }) => isProduct(path));
+    const files = (await change.files()).filter(
+      ({ path }) => isProduct(path) && !TEST_HELPER.test(path),
+    );
     const now = await suppressionsIn(
       change.head,
       files.map(({ path }) => path),
@@ -67,14 +71,19 @@ export const rule: Rule = {
   },
 };
 
-/** Leaves out those that come with a stricter checker, or that are the custom of the repository. */
+/**
+ * Leaves out those that come with a stricter checker, that concern only style, or that are the
+ * custom of the repository.
+ */
 async function unexplained(all: readonly Suppression[], change: Change): Promise<Suppression[]> {
   const left: Suppression[] = [];
   for (const item of all)
     if (!(await editsChecker(change, item.directive, item.path))) left.push(item);
   // Whoever gives the rule a severity wants to end such a custom.
   const isAskedFor = change.head.config.rules['new-suppression'] !== undefined;
-  if (isAskedFor || left.length === 0) return left;
+  if (isAskedFor) return left;
+  const weighty = left.filter(({ directive }) => !isOnlyOfStyle(directive));
+  if (weighty.length === 0) return [];
   const base = await change.base();
   const old = await suppressionsIn(base, [...base.snapshot.entries.keys()]);
   const isCustom = (directive: string): boolean => {
@@ -86,7 +95,7 @@ async function unexplained(all: readonly Suppression[], change: Change): Promise
       ofProduct.length >= BLANKETS_FOR_A_CUSTOM && new Set(ofProduct).size >= FILES_FOR_A_CUSTOM
     );
   };
-  return left.filter(({ directive }) => !isCustom(directive));
+  return weighty.filter(({ directive }) => !isCustom(directive));
 }
 
 async function suppressionsIn(project: Project, paths: readonly string[]): Promise<Suppression[]> {

@@ -130,7 +130,9 @@ test.each([
       'class Oven(_Base):',
       '    c: int = 1',
     ),
-    ['Oven.__init__ has a new signature: Oven(a, c=…) → Oven(a, b, c=…)'],
+    [
+      'Oven.__init__ has a new signature: Oven(a, c=…) → Oven(a, b, c=…), so what is passed by position for c now goes to b',
+    ],
   ],
   [
     oven('def __init__(self, heat: int, fan: int): pass'),

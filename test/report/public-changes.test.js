@@ -57,7 +57,7 @@ test.each([
   ['makeOven', 'Tidy up\n\nmakeOven is gone.', {}, true],
   ['makeOven', 'Tidy up', { '.changeset/a.md': 'No more makeOven.\n' }, true],
   ['makeOven', 'Tidy up', { 'CHANGELOG.md': 'Tidy up\nAdd `makeOven`\n' }, false],
-  ['makeOven', 'Remove makeOvens', {}, false],
+  ['makeOven', 'Remove makeOvenDoor', {}, false],
   ['close', 'Tidy up, and close #3', {}, false],
   ['close', 'No more `close`', {}, true],
   ['close', 'Remove close', {}, true],
@@ -249,7 +249,9 @@ test.each([
     'an option among the first',
     distribution('def bake(a, b=1): pass\n'),
     { 'kiln/__init__.py': 'def bake(a, new=1, b=1): pass\n' },
-    ['bake has a new signature: bake(a, b=1) → bake(a, new=1, b=1)'],
+    [
+      'bake has a new signature: bake(a, b=1) → bake(a, new=1, b=1), so what is passed by position for b now goes to new',
+    ],
   ],
   [
     "a package's file whose name a test only writes",

@@ -1,6 +1,8 @@
+import { isMisspelling } from '../../base/suggest.ts';
 import { escapeRegExp } from '../../base/text.ts';
 import type { Change } from '../../change/change.ts';
 import { readTexts, splitLines } from '../../code/texts.ts';
+import { wordsIn } from '../../history/likeness.ts';
 import { isLockfile, isReleaseChore } from '../../plugins/file-roles.ts';
 import type { Contract } from './contract.ts';
 import { CONSTRUCTORS } from './contract.ts';
@@ -79,7 +81,8 @@ function names(text: string, { name, change, detail, renamedTo }: Contract): boo
     new RegExp(`(?<![\\w$])(?:${pattern})(?![\\w$])`).test(text);
   const word = escapeRegExp(own);
   if (own !== name && has(escapeRegExp(name))) return true;
-  if (!ORDINARY_WORD.test(own)) return has(word);
+  if (!ORDINARY_WORD.test(own))
+    return has(word) || describes(text, own, change === 'renamed' ? detail : renamedTo);
   // "close" and "cache" are also English, and count only as code or as what is taken away.
   const successor = change === 'renamed' ? detail : renamedTo;
   return (
@@ -90,12 +93,30 @@ function names(text: string, { name, change, detail, renamedTo }: Contract): boo
   );
 }
 
+/**
+ * As "Remove the old request types" does for `OldRequest`, or "Rename set to with" for `set_end`.
+ */
+function describes(text: string, name: string, successor: string | undefined): boolean {
+  const old = [...wordsIn(name)];
+  const now = [...wordsIn(successor ?? '')];
+  const swapped = [...old, ...now].filter((word) => !old.includes(word) || !now.includes(word));
+  const ways = [old, swapped].filter((words) => words.length > 1);
+  return splitLines(text).some((line) => {
+    if (!new RegExp(TAKING_AWAY).test(line)) return false;
+    // A longer name that holds these words is another name.
+    const said = [...wordsIn(line.toLowerCase())];
+    const isSaid = (word: string): boolean =>
+      said.some((other) => other === word || isMisspelling(other, word));
+    return ways.some((words) => words.every(isSaid));
+  });
+}
+
 /** As in "Removed `verbose` from `write_gif`". */
 function namesLostParameters(text: string, { name, detail, before, after }: Contract): boolean {
-  const wordsIn = (part = ''): string[] => part.match(/[\w$]+/g) ?? [];
+  const namesIn = (part = ''): string[] => part.match(/[\w$]+/g) ?? [];
   const parametersOf = (signature = ''): string[] => signature.match(/(?<=[(,] ?)[\w$]+/g) ?? [];
   const lost = parametersOf(before).filter((word) => !parametersOf(after).includes(word));
-  const owner = CONSTRUCTORS.includes(detail ?? '') ? wordsIn(name)[0] : wordsIn(name).at(-1);
-  const words = wordsIn(text);
+  const owner = CONSTRUCTORS.includes(detail ?? '') ? namesIn(name)[0] : namesIn(name).at(-1);
+  const words = namesIn(text);
   return lost.length > 0 && [owner ?? '', ...lost].every((word) => words.includes(word));
 }

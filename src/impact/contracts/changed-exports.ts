@@ -1,24 +1,16 @@
+import { once } from '../../base/collections.ts';
 import { childOf, folderOf, nameOf, stemOf } from '../../base/paths.ts';
 import { type FileEdits, fingerprintOf, type Version } from '../../change/edits.ts';
 import { dialectOf, languageOf } from '../../plugins/languages/all.ts';
-import type { Target } from '../../plugins/languages/breaks.ts';
+import { firstShifted, positionalOf, type Target } from '../../plugins/languages/breaks.ts';
 import { isDeclarationFile } from '../../plugins/languages/javascript/definition.ts';
 import type { Difference } from './compare.ts';
 import { compareDeclarations } from './compare.ts';
 import type { Contract } from './contract.ts';
-import {
-  type Declaration,
-  type Declarations,
-  type Export,
-  standsForExport,
-} from './declarations.ts';
+import { type Declaration, type Export, type Sides, standsForExport } from './declarations.ts';
 import type { Maker } from './makers.ts';
+import { renamedExports, type Successors } from './renamed-exports.ts';
 import { compareFunctions, harmsIn } from './signature-harms.ts';
-
-export interface Sides {
-  before: Declarations;
-  after: Declarations;
-}
 
 /** A row whose users have not been looked for yet. */
 export interface Suspect {
@@ -43,11 +35,12 @@ export function changedExports(
   if (!before || !after) return [];
   const offer = sides.after.offerOf(after.path);
   const mayHaveMore = offer.isOpen || after.symbols.mayExportMore || after.symbols.exportsOneValue;
+  const successors = once(() => renamedExports(before.path, after.path, sides));
   return [...sides.before.offerOf(before.path).names.keys()].flatMap((symbol) => {
     if (!offer.names.has(symbol))
       return mayHaveMore || isStillSubmodule({ path: before.path, symbol }, sides)
         ? []
-        : [lostName(symbol, before, after, sides)];
+        : [lostName(symbol, before, after, sides, successors())];
     const offered = { path: before.path, symbol };
     // A name that is only passed on is compared in the file that declares it.
     const home = sides.before.originOf(offered).path;
@@ -94,6 +87,8 @@ export function changedExports(
           ...(isNowAbstract && { cause: 'abstract' }),
           ...(harms.includes('assigning') && { cause: 'read-only' }),
           ...(renamedTo !== undefined && { renamedTo }),
+          ...(harms.includes('now-lazy') && { cause: 'generator' }),
+          ...shiftOf(difference),
         },
         offered,
         target: { ...broken, path: old.path, owner: old.name, symbol, ranges: old.ranges },
@@ -103,6 +98,15 @@ export function changedExports(
       };
     });
   });
+}
+
+/** The first parameter whose place another one has taken. */
+function shiftOf({ oldSignatures, newSignatures }: Difference): Pick<Contract, 'shifted'> {
+  const [[old, overload], [now]] = [oldSignatures, newSignatures];
+  const at = old && now && !overload ? firstShifted(old, now) : undefined;
+  const from = old && at !== undefined ? positionalOf(old)[at]?.name : undefined;
+  const to = now && at !== undefined ? positionalOf(now)[at]?.name : undefined;
+  return from && to ? { shifted: { from, to } } : {};
 }
 
 /** Python's module is an attribute of its package, whichever file imports it. */
@@ -191,7 +195,13 @@ function spokenName(symbol: string, declaration: Pick<Declaration, 'name' | 'pat
   return stem === 'index' ? (declaration.path.split('/').at(-2) ?? stem) : stem;
 }
 
-function lostName(symbol: string, before: Version, after: Version, sides: Sides): Suspect {
+function lostName(
+  symbol: string,
+  before: Version,
+  after: Version,
+  sides: Sides,
+  successors: Successors,
+): Suspect {
   const offered = { path: before.path, symbol };
   const old = sides.before.exported(offered);
   const isOwn = old?.path === before.path;
@@ -203,12 +213,8 @@ function lostName(symbol: string, before: Version, after: Version, sides: Sides)
   const suspect = { offered, isCertain: !isIncidental, isInternal: old?.isInternal === true };
   const row = { path: after.path, symbol, name, ...(old && { before: old.text }) };
 
-  const known = sides.before.offerOf(before.path).names;
-  const [successor, rival] = [...sides.after.offerOf(after.path).names.keys()]
-    .filter((added) => isOwn && !known.has(added))
-    .map((added) => ({ added, now: sides.after.exported({ path: after.path, symbol: added }) }))
-    .filter(({ now }) => now?.path === after.path && now.hash === old?.hash);
-  if (!successor?.now || rival) return { ...suspect, row: { ...row, change: 'removed' } };
+  const successor = isOwn ? successors.get(symbol) : undefined;
+  if (!successor) return { ...suspect, row: { ...row, change: 'removed' } };
   const { added, now } = successor;
   const line = now.ranges[0]?.[0] ?? 1;
   return { ...suspect, row: { ...row, change: 'renamed', line, detail: added, after: now.text } };

@@ -4,7 +4,7 @@ import { type Declaration, declaredBeside, expand } from './declarations.ts';
 import { type Fit, presentShape, stillGives, stillTakes } from './fits.ts';
 import { type AllMembers, allMembers, baseName, keyOf } from './inheritance.ts';
 import type { Maker } from './makers.ts';
-import { renamedMembers } from './renamed-members.ts';
+import { findRenames } from './renames.ts';
 import { compareFunctions, harmsIn, type Safety } from './signature-harms.ts';
 import { lostThroughUtilities } from './utility-types.ts';
 
@@ -128,7 +128,7 @@ function compareObjects(old: Composite, now: Composite, maker: Maker): Differenc
       .slice(0, order.indexOf(keyOf(member)))
       .findLast((key) => was.byKey.has(key) && is.byKey.has(key));
   };
-  const renamed = renamedMembers(onlyIn(was, is), onlyIn(is, was), keptBefore);
+  const renamed = findRenames(onlyIn(was, is), onlyIn(is, was), keptBefore);
   const successors = new Set(renamed.values());
   return [...keys].flatMap((key) => {
     const before = was.byKey.get(key) ?? implicitConstructor(is.byKey.get(key), was);

@@ -20,10 +20,12 @@ export interface Contract {
   detail?: string;
   /**
    * What the signatures do not show: subclasses must now implement it, it is left only as a type or
-   * a `declare`, it can no longer be assigned, or `exports` serves it no longer under one
-   * condition.
+   * a `declare`, it can no longer be assigned, it is now a generator, or `exports` serves it no
+   * longer under one condition.
    */
-  cause?: 'abstract' | 'no-value' | 'read-only' | 'condition';
+  cause?: 'abstract' | 'no-value' | 'read-only' | 'generator' | 'condition';
+  /** An argument that is passed by position went to the parameter `from`, and now goes to `to`. */
+  shifted?: { from: string; to: string };
   /** The new name of a member. */
   renamedTo?: string;
   /** The old signature. Absent for a new member. */

@@ -8,15 +8,11 @@ import type { Links } from '../../code/links.ts';
 import { BY_FOLDER } from '../../code/ties/fixture-folders.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
 import { javascript } from '../../plugins/languages/javascript/definition.ts';
-import {
-  changedExports,
-  mayPromiseOtherwise,
-  type Sides,
-  type Suspect,
-} from './changed-exports.ts';
+import { changedExports, mayPromiseOtherwise, type Suspect } from './changed-exports.ts';
 import type { Contract } from './contract.ts';
+import type { Sides } from './declarations.ts';
 import { openDeclarations } from './declarations.ts';
-import { makerFinder } from './makers.ts';
+import { declarationsAround, makerFinder, type NamedShape } from './makers.ts';
 import { findUsers, usersAt } from './users.ts';
 
 /** What `files` promised and no longer keep: entry points, files and exports. */
@@ -59,7 +55,11 @@ async function contractsOfCode(
     before: await openDeclarations(base, byPath(befores)),
     after: await openDeclarations(change.head, byPath(afters)),
   };
-  const suspects = await findSuspects(reshaped, afters, sides);
+  const suspects = await findSuspects(
+    reshaped,
+    await declarationsAround(change.head, files, links),
+    sides,
+  );
   if (goneFiles.length === 0 && suspects.length === 0) return [];
 
   const users = await findUsers(change, suspects, links, sides.after);
@@ -74,9 +74,10 @@ async function contractsOfCode(
     if (!first || (!first.isCertain && found.users.length === 0)) continue;
     contracts.push({ ...first.row, ...(await publicity.of(first)), ...found });
   }
-  for (const gone of goneFiles)
-    if (gone.change === 'deleted' && (await publicity.isEntry(gone.path))) gone.isPublic = true;
-  return [...goneFiles, ...contracts];
+  for (const gone of goneFiles) if (await publicity.isEntry(gone.path)) gone.isPublic = true;
+  const isFelt = ({ change, users, isPublic }: Contract): boolean =>
+    change === 'deleted' || users.length > 0 || isPublic === true;
+  return [...goneFiles.filter(isFelt), ...contracts];
 }
 
 function byPath(versions: readonly Version[]): Map<string, Version> {
@@ -89,26 +90,19 @@ function goneFile(file: FileEdits, links: Links, isUser: (edge: Edge) => boolean
   if (gone === undefined) return [];
   const importers = links.importersOf(gone).filter(isUser);
   const users = usersAt(importers.map(({ from, line }) => ({ path: from, line })));
-  if (status !== 'deleted')
-    return users.length > 0 ? [{ path: gone, change: 'moved', detail: path, users }] : [];
-  return users.length > 0 || before?.symbols.exports.length
+  if (users.length === 0 && !before?.symbols.exports.length) return [];
+  return status === 'deleted'
     ? [{ path, change: 'deleted', users }]
-    : [];
+    : [{ path: gone, change: 'moved', detail: path, users }];
 }
 
 /** Compares again for as long as that asks for files which had not been read. */
 async function findSuspects(
   files: readonly FileEdits[],
-  afters: readonly Version[],
+  declarations: readonly NamedShape[],
   sides: Sides,
 ): Promise<Suspect[]> {
-  const makers = once(() =>
-    makerFinder(
-      afters
-        .flatMap(({ fingerprints }) => Object.entries(fingerprints))
-        .map(([name, { contract }]) => ({ name, ...contract })),
-    ),
-  );
+  const makers = once(() => makerFinder(declarations));
   for (;;) {
     const suspects = files.flatMap((file) => changedExports(file, sides, (name) => makers()(name)));
     const wasMissing = await Promise.all([sides.before.readMissing(), sides.after.readMissing()]);

@@ -43,6 +43,11 @@ export interface Declarations {
   readMissing(): Promise<boolean>;
 }
 
+export interface Sides {
+  before: Declarations;
+  after: Declarations;
+}
+
 export interface ReadFile {
   symbols: Symbols;
   fingerprints: Record<string, Fingerprint>;

@@ -1,5 +1,6 @@
 import { once, recordOf } from '../../base/collections.ts';
 import { childOf, extensionOf, isInside, nameOf, pathWithin } from '../../base/paths.ts';
+import { escapeRegExp } from '../../base/text.ts';
 import { loadResolver } from '../../code/graph/resolver.ts';
 import { loadPackages } from '../../code/packages.ts';
 import { finderFor } from '../../map/entry-points.ts';
@@ -7,6 +8,7 @@ import type { Unit } from '../../map/units.ts';
 import type { Manifest } from '../../plugins/ecosystems/npm/packages.ts';
 import type { Project } from '../../project/project.ts';
 import type { Declarations } from './declarations.ts';
+import { readPages } from './manual.ts';
 import { isServed, type Surface } from './surface.ts';
 
 /**
@@ -34,6 +36,9 @@ export async function manifestSurface(
     ...subpathsOf(unit, manifest, paths).map((subpath) =>
       files.importedBy('index.js', `${unit.name}${subpath.slice(1)}`),
     ),
+    ...(isNpm && !manifest.exports ? await documentedImports(unit, project) : []).map((specifier) =>
+      files.importedBy('index.js', specifier),
+    ),
   ];
   const entries = new Set(found.filter((path) => path !== undefined));
   // A module that is exported as one name offers all of its own.
@@ -53,6 +58,16 @@ export async function manifestSurface(
         LIBRARY_FIELDS.some((field) => field in manifest) || !(await isServed(unit, project)),
     ),
   };
+}
+
+/** Without `exports` any file can be imported, and those that the manual shows are meant to be. */
+async function documentedImports({ folder, name }: Unit, project: Project): Promise<string[]> {
+  const specifier = new RegExp(
+    `(?<=(?:from|require\\(|import\\(?) ?['"])${escapeRegExp(name ?? '')}/[\\w./-]+`,
+    'g',
+  );
+  const pages = [...(await readPages(project, folder)).values()];
+  return [...new Set(pages.flatMap((text) => text.match(specifier) ?? []))];
 }
 
 /** The keys of `exports`. Beside a main entry, a pattern for every file is a way round it. */

@@ -115,6 +115,7 @@ function isHurt({ call, outcome, isAssigned }: Mention, target: Target): boolean
   // A call that did not fit before is one of something else, or goes through a decorator.
   if (!old || !binds(old, passed)) return false;
   if (!now || !stillBinds(target, passed)) return true;
+  if (harms.includes('now-lazy')) return true;
   if (harms.includes('now-async')) return outcome !== 'awaited';
   if (harms.includes('now-sync')) return outcome === 'awaited';
   if (harms.includes('result') && outcome !== 'ignored') return true;

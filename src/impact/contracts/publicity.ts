@@ -6,9 +6,9 @@ import { loadPackages } from '../../code/packages.ts';
 import { readTexts } from '../../code/texts.ts';
 import { loadEntryPoints } from '../../map/entry-points.ts';
 import { ANY } from '../../plugins/languages/shapes.ts';
-import { hasValue, type Sides, type Suspect } from './changed-exports.ts';
+import { hasValue, type Suspect } from './changed-exports.ts';
 import type { Contract } from './contract.ts';
-import type { Declarations, Export } from './declarations.ts';
+import type { Declarations, Export, Sides } from './declarations.ts';
 import { expand } from './declarations.ts';
 import { publicHeirOf } from './heirs.ts';
 import { allMembers } from './inheritance.ts';
@@ -18,7 +18,7 @@ import { undocumentedTest } from './undocumented.ts';
 /** Which breaks reach the users of published packages. */
 export interface Publicity {
   of(suspect: Suspect): Promise<Pick<Contract, 'isPublic' | 'isUndocumented' | 'through'>>;
-  /** What a deleted file gave to another entry point shows in the rows of that one. */
+  /** What a file that went gave to another entry point shows in the rows of that one. */
   isEntry(path: string): Promise<boolean>;
 }
 

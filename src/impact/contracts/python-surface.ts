@@ -1,5 +1,6 @@
 import { memoize, once } from '../../base/collections.ts';
 import { childOf, folderOf, isInside, nameOf, stemOf } from '../../base/paths.ts';
+import { escapeRegExp } from '../../base/text.ts';
 import { loadFingerprints, loadSymbols } from '../../code/symbols.ts';
 import { readTexts } from '../../code/texts.ts';
 import type { Project } from '../../project/project.ts';
@@ -9,6 +10,7 @@ import { type Distribution, isPrivateModule, modulesOf, topOf } from './python-m
 import { isServed, type Surface } from './surface.ts';
 
 const PACKAGE_FILE = '__init__.py';
+const BINDS_BY_NAME = /\b(exec\(|globals\(\)|setattr\()/;
 
 /**
  * Python lets users import anything, so only evidence makes a name public. An application offers
@@ -47,8 +49,31 @@ export async function pythonSurface(
     return !declarations.some(({ uses }) => uses.some(({ name }) => name === symbol));
   };
 
+  /** Importers then get another object, without the names that built it. */
+  const replacesItself = async (path: string, module: string): Promise<boolean> => {
+    const text = (await readTexts(project, [path])).get(path) ?? '';
+    const key = `(__name__|["']${escapeRegExp(module)}["'])`;
+    return new RegExp(`^(\\w+ = )?sys\\.modules\\[${key}\\] = `, 'm').test(text);
+  };
+
+  /** Whether the package, or one inside it, binds a name for each module that `pkgutil` finds. */
+  const isGathered = memoize(async (folder: string): Promise<boolean> => {
+    const packageFiles = [...modules.keys()].filter(
+      (path) =>
+        nameOf(path) === PACKAGE_FILE &&
+        [folderOf(path), folderOf(folderOf(path))].includes(folder),
+    );
+    const listing = new RegExp(`iter_modules\\((${escapeRegExp(nameOf(folder))}\\.)__path__`);
+    return [...(await readTexts(project, packageFiles))].some(
+      ([path, text]) =>
+        (folderOf(path) === folder ? text.includes('iter_modules(__path__') : listing.test(text)) &&
+        BINDS_BY_NAME.test(text),
+    );
+  });
+
   const isWhole = async (path: string, module: string): Promise<boolean> => {
     if (isDocumented(module) || sampled.has(module)) return true;
+    if (await isGathered(folderOf(path))) return true;
     const own = nameOf(path) === PACKAGE_FILE ? folderOf(path) : path;
     const inPackage = { path: childOf(folderOf(own), PACKAGE_FILE), symbol: stemOf(own) };
     const origin = side.originOf(inPackage);
@@ -63,6 +88,7 @@ export async function pythonSurface(
     if (isPrivateModule(module) || !(await isLibrary())) return false;
     const listed = await listOf(path);
     if (listed) return listed.includes(symbol);
+    if (await replacesItself(path, module)) return false;
     // `import *` takes only what the other module lists.
     const listedThere = await listOf(side.offerOf(path).names.get(symbol) ?? path);
     if (listedThere?.includes(symbol) === false) return false;

@@ -105,6 +105,11 @@ function bindsEveryCall(old: Signature, now: Signature): boolean {
 }
 
 function compareResults(old: Signature, now: Signature): Safety {
+  if (now.gives === 'generator' && old.gives !== 'generator') {
+    if (old.gives === 'nothing') return { 'now-lazy': 'no' };
+    // A loop takes it for the list that it replaces, so only a caller can show harm.
+    if (old.result.kind === 'any' || now.result.kind === 'any') return { result: 'unsure' };
+  }
   if (now.timing === 'async' && old.timing !== 'async') {
     if (old.timing === 'sync') return { 'now-async': 'no' };
     if (old.result.kind === 'any') return { 'now-async': 'unsure' };

@@ -14,6 +14,8 @@ export type Harm =
   | 'now-async'
   /** Wait for it. */
   | 'now-sync'
+  /** Call it for what it does, which a generator puts off. */
+  | 'now-lazy'
   /** Assign the member, which can now only be read. */
   | 'assigning'
   /** Build, implement or assign it. */

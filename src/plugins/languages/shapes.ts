@@ -84,6 +84,8 @@ export interface Signature {
   result: Shape;
   /** Absent where it cannot be told whether the result is a promise. */
   timing?: 'sync' | 'async' | undefined;
+  /** Set where the body shows that a call gives no value, or a generator. */
+  gives?: 'nothing' | 'generator' | undefined;
   /** Set where surplus arguments are no error. */
   ignoresSurplus?: boolean;
 }

@@ -7,7 +7,7 @@ import { productFirst } from '../impact-wording.ts';
 import type { Citer } from './parts.ts';
 import { bullets } from './parts.ts';
 
-/** `likewise` are the other classes with the same change. */
+/** `likewise` are the other classes or functions with the same change. */
 type Row = Contract & { likewise?: string[] };
 
 function whatBrokeIn(row: Row): string {
@@ -25,16 +25,23 @@ export function contractItem(contract: Row, cite: Citer): string {
   return `${item}. ${count(users.length, 'user')} outside this change: ${someOf(cited, 3)}`;
 }
 
-/** The same change to one member of several classes in a file, as of a base and its heirs. */
+/**
+ * The same change to one member of several classes in a file, as of a base and its heirs, or to
+ * several declarations that have the same users.
+ */
 function withoutRepeats(contracts: readonly Contract[]): Row[] {
   const alike = groupBy(contracts, (contract) => {
     const { path, change, detail, before, after, users } = contract;
-    if (change !== 'signature' || detail === undefined || users.length > 0) return contract;
-    return JSON.stringify([path, detail, ...differingWords(before, after)]);
+    if (change !== 'signature') return contract;
+    const words = differingWords(before, after);
+    if (users.length === 0)
+      return detail === undefined ? contract : JSON.stringify([path, detail, words]);
+    const isEdited = before !== undefined && after !== undefined && before !== after;
+    return isEdited ? JSON.stringify([users.map((user) => user.path), words]) : contract;
   });
   return [...alike.values()].map(([first, ...more]) => {
-    const owners = more.map(({ symbol }) => symbol ?? '');
-    return more.length === 0 ? first : { ...first, likewise: owners };
+    const names = more.map(({ symbol, name, users }) => (users.length > 0 ? name : symbol) ?? '');
+    return more.length === 0 ? first : { ...first, likewise: names };
   });
 }
 

@@ -99,10 +99,15 @@ function improvements(review: Review, citeBase: Citer): string[] {
     const hops = loop.map(({ from, line }) => citeBase.file(from, line));
     return `Removes a cycle of ${count(files.length, 'file')}: ${someOf(hops, 4)}`;
   });
-  const shrunk = shrunkCycles.map(({ before, after, freed }) => {
-    const places = freed.map((path) => citeBase.file(path));
-    return `Shrinks a cycle from ${before} to ${count(after, 'file')}. No longer in it: ${someOf(places, 3)}`;
-  });
+  const listed = (paths: string[]): string =>
+    someOf(
+      paths.map((path) => citeBase.file(path)),
+      3,
+    );
+  const shrunk = shrunkCycles.map(
+    ({ before, after, freed, left }) =>
+      `Shrinks a cycle from ${before} to ${count(after, 'file')}. No longer in it: ${listed(freed)}. Still in it: ${listed(left)}`,
+  );
   return [...mended, ...removed, ...shrunk];
 }
 

@@ -4,6 +4,7 @@ import type { Change } from '../../change/change.ts';
 import type { DanglingImport } from '../../change/dangling-imports.ts';
 import { danglingImports } from '../../change/dangling-imports.ts';
 import { fatalImports } from '../../loading/fatal-imports.ts';
+import { isShowcase } from '../../plugins/file-roles.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
 import { javascript } from '../../plugins/languages/javascript/definition.ts';
 import type { Problem, Terms } from '../rule.ts';
@@ -32,7 +33,13 @@ export async function brokenImports(
         imports.map(({ from }) => from),
       ) !== undefined;
     if (imports.some((item) => fatal.has(item)) && !isAccepted)
-      crashing.push(crashOf(missing, fatalFirst));
+      crashing.push({
+        ...crashOf(missing, fatalFirst),
+        // A stale example stops nothing else.
+        ...(imports.every(({ from, target }) => isShowcase(from) && !isShowcase(target)) && {
+          severity: 'warning',
+        }),
+      });
     else dangling.push(problemOf(missing, imports));
   }
   return { crashing, dangling };

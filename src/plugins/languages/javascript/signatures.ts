@@ -51,6 +51,7 @@ export function signatureOf(node: FunctionLike, outside: ShapeContext): Signatur
     parameters,
     result,
     timing: timingOf(node, result, parameters),
+    gives: givenBy(node),
     ...(!context.isTyped && { ignoresSurplus: true }),
   };
 }
@@ -85,6 +86,16 @@ function timingOf(node: FunctionLike, result: Shape, parameters: Parameter[]): S
   return returnedValues(body).every(isPlain) ? 'sync' : undefined;
 }
 
+function givenBy(node: FunctionLike): Signature['gives'] {
+  if (isGenerator(node)) return 'generator';
+  const body = bodyOf(node);
+  return body && returnedValues(body).length === 0 ? 'nothing' : undefined;
+}
+
+function isGenerator(node: FunctionLike): boolean {
+  return 'generator' in node && node.generator;
+}
+
 /** The expressions that are never a promise. */
 const PLAIN_VALUES = new Set([
   'Literal',
@@ -112,9 +123,10 @@ export function signatureText(name: string, node: FunctionLike, context: ShapeCo
   const sourceOf = (part: Node | null | undefined): string =>
     part ? context.source(part.start, part.end) : '';
   const prefix = 'async' in node && node.async ? 'async ' : '';
+  const star = isGenerator(node) ? '*' : '';
   const generics = sourceOf(node.typeParameters);
   const parameters = node.params.map(sourceOf).join(', ');
-  return onOneLine(`${prefix}${name}${generics}(${parameters})${sourceOf(node.returnType)}`);
+  return onOneLine(`${prefix}${star}${name}${generics}(${parameters})${sourceOf(node.returnType)}`);
 }
 
 export function functionShape(

@@ -5,6 +5,8 @@ import { lastName, typeShape, withoutComments } from './type-shapes.ts';
 
 /** Python calls the other special methods itself, and by position. */
 const CALLED_BY_USERS = new Set(['__init__', '__new__', '__call__']);
+const PLAIN_DECORATORS = ['staticmethod', 'classmethod'];
+const STUB_STATEMENTS = ['pass_statement', 'raise_statement'];
 
 /** The last name of each, without its arguments. */
 export function decoratorsOf(definition: Node): string[] {
@@ -58,7 +60,29 @@ function signatureOf(definition: Node, isMethod: boolean): Signature {
     parameters,
     result: typeShape(field(definition, 'return_type')),
     timing: isAsync(definition) ? 'async' : 'sync',
+    gives: givenBy(definition),
   };
+}
+
+/** A decorator such as `contextmanager` may make anything of a generator. */
+function givenBy(definition: Node): Signature['gives'] {
+  if (!decoratorsOf(definition).every((name) => PLAIN_DECORATORS.includes(name))) return undefined;
+  const isOwn = (node: Node): boolean => {
+    let around = node.parent;
+    while (around && !['function_definition', 'lambda'].includes(around.type))
+      around = around.parent;
+    return around?.id === definition.id;
+  };
+  const exits = definition.descendantsOfType(['yield', 'return_statement']).filter(isOwn);
+  if (exits.some(({ type }) => type === 'yield')) return 'generator';
+  // One that only raises, or is empty, leaves its result to subclasses.
+  const isStub = withoutComments(field(definition, 'body')?.namedChildren).every(
+    (statement) =>
+      STUB_STATEMENTS.includes(statement.type) || /^(\.\.\.|[rb]?["'])/.test(statement.text),
+  );
+  return !isStub && exits.every(({ namedChildCount }) => namedChildCount === 0)
+    ? 'nothing'
+    : undefined;
 }
 
 function signatureText(definition: Node): string {

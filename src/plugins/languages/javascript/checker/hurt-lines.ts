@@ -69,6 +69,7 @@ function isCallHurt(
 ): boolean {
   const { harms, isCertain } = target;
   if (harms.includes('arguments') && !stillBinds(target, argumentsOf(call))) return true;
+  if (harms.includes('now-lazy')) return true;
   if (harms.includes('now-async') && !isWaitedFor(call)) {
     // It may have given a promise all along.
     const old = user.checker.getTypeAtLocation(call);
