@@ -7,9 +7,10 @@ import type { Warning } from '../base/findings.ts';
 import { count, shortId, someOf } from '../base/wording.ts';
 import { openChange } from '../change/change.ts';
 import { loadSources } from '../code/sources.ts';
+import { readTexts } from '../code/texts.ts';
 import type { Commit } from '../git/repository.ts';
 import { takeSnapshot } from '../git/snapshot.ts';
-import { followsNames } from '../plugins/languages/all.ts';
+import { dialectOf, followsNames } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
 import { buildRecording } from '../recording/build.ts';
 import { type Destination, openDestination } from '../recording/destination.ts';
@@ -34,6 +35,17 @@ export interface RecordResult extends Answer {
 const NOTHING_RECORDED =
   'No test file was recorded, and no recording was changed. The command must run Vitest, Jest, `node --test` or pytest on this machine, and hand on NODE_OPTIONS, PYTHONPATH and the TOOLKIT_RECORD variables.';
 
+const BYTECODE = /\.co_(code|consts|names|stacksize)\b|^\s*(import|from) dis\b/m;
+
+async function looksAtBytecode(project: Project): Promise<boolean> {
+  const { files } = await loadSources(project);
+  const texts = await readTexts(
+    project,
+    [...files.keys()].filter((path) => dialectOf(path) === 'python'),
+  );
+  return [...texts.values()].some((text) => BYTECODE.test(text));
+}
+
 /** Runs the user's test command, and stores what each test file ran and read. */
 export function record(command: NonEmpty<string>, options: RecordOptions): Promise<RecordResult> {
   return answer(options, async (project) => {
@@ -48,6 +60,7 @@ export function record(command: NonEmpty<string>, options: RecordOptions): Promi
         cwd: resolve(options.cwd ?? '.'),
         root,
         scratch,
+        needsPlainCode: await looksAtBytecode(project),
       });
       try {
         return { exitStatus, ...(await keep(project, scratch, destination)) };

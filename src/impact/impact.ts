@@ -29,6 +29,7 @@ import { answerByCode } from './tests/answer.ts';
 import type { SelectedTest } from './tests/select.ts';
 import { selectTests } from './tests/select.ts';
 import { testOfSnapshot } from './tests/snapshots.ts';
+import { withTextReaders } from './tests/text-readers.ts';
 import { type Untested, untestedExports } from './untested.ts';
 
 export interface Impact {
@@ -119,7 +120,9 @@ export async function mapImpact(change: Change, method: Method): Promise<Impact>
       files.filter(({ path }) => !testFiles.has(path)),
       links,
     ),
-    tests,
+    tests: (await withTextReaders(change, wide, tests)).map((test) =>
+      recording ? { evidence: 'code', ...test } : test,
+    ),
     ...(recording && { recording }),
     untested: untestedExports(
       files,

@@ -54,7 +54,10 @@ async function followMethods(head: Project, reach: Reach, tests: Iterable<string
     (path) => edgesFrom(path).map(({ to }) => to),
     [...incoming.reachOf(steps.map(({ path }) => path)), ...tests, ...setUp.keys()],
   );
-  const links = linksOf(incoming, await loadSymbols(head, together));
+  const links = linksOf(
+    { ...incoming, edgesInto: reach.links.importersOf },
+    await loadSymbols(head, together),
+  );
   const inCode = callersByName(links, together, edgesFrom);
   const inTemplates = await membersInTemplates(head);
   const callersOf: FindCallers = (path, owner, method) =>

@@ -1,3 +1,4 @@
+import { memoize } from '../base/collections.ts';
 import type { Change } from '../change/change.ts';
 import type { FileEdits } from '../change/edits.ts';
 import type { Edge } from '../code/graph/edges.ts';
@@ -8,11 +9,15 @@ import { loadSymbols } from '../code/symbols.ts';
 import { fixtureEdges } from '../code/testing/fixture-edges.ts';
 import { loadTests } from '../code/testing/tests.ts';
 import { loadTies } from '../code/ties/all.ts';
+import { loadBundledDataTies } from '../code/ties/bundled-data.ts';
+import { loadCommandTies } from '../code/ties/commands.ts';
 import { loadFixtureFolderTies } from '../code/ties/fixture-folders.ts';
 import { loadNamedFileTies } from '../code/ties/named-files.ts';
 import { isFixture, isTestCode } from '../plugins/file-roles.ts';
 import { dialectOf } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
+import { interfaceCallers } from './interface-callers.ts';
+import { loadListedRequireTest } from './listed-requires.ts';
 import { refineByMembers } from './precise.ts';
 import { findRerouted } from './rerouted.ts';
 import { seedsOfFile, seedsOfRerouted } from './seeds.ts';
@@ -30,6 +35,8 @@ export interface Reach {
   incoming: Incoming;
   /** The imports that only the base could follow. */
   lost: Edge[];
+  /** Whether an import merely loads a file for others. Only `safe` follows it. */
+  isOnlyListed(edge: Edge): boolean;
 }
 
 /**
@@ -56,21 +63,35 @@ export async function followChange(
     ...ownSeeds.map(({ path }) => path),
     ...elsewhere.map(({ from }) => from),
   ]);
-  const links = linksOf(incoming, await loadSymbols(head, inReach));
+  const isOnlyListed = await loadListedRequireTest(
+    head,
+    incoming,
+    ownSeeds.map(({ path }) => path),
+  );
+  const followed: Incoming = {
+    ...incoming,
+    edgesInto: memoize((path: string) =>
+      incoming.edgesInto(path).filter((edge) => !isOnlyListed(edge)),
+    ),
+  };
+  const links = linksOf(followed, await loadSymbols(head, inReach));
   const plain = [...ownSeeds, ...elsewhere.flatMap((edge) => seedsOfRerouted(edge, links))];
-  const seeds = precise
+  const refined = precise
     ? await refineByMembers(head, files, plain, { links, edges: allEdges(graph), incoming })
     : plain;
-  return { files, seeds, steps: spread(links, seeds), links, incoming, lost };
+  const seeds = [...refined, ...(await interfaceCallers(head, files, incoming))];
+  return { files, seeds, steps: spread(links, seeds), links, incoming, lost, isOnlyListed };
 }
 
 async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edge[]> {
   const gone = files.flatMap(({ status, path, oldPath }) =>
     status === 'deleted' ? path : (oldPath ?? []),
   );
-  const [ties, named, tests, { undeclared, sources }] = await Promise.all([
+  const [ties, named, commands, bundled, tests, { undeclared, sources }] = await Promise.all([
     loadTies(head),
     loadNamedFileTies(head, gone),
+    loadCommandTies(head, gone),
+    loadBundledDataTies(head, [...files.map(({ path }) => path), ...gone]),
     loadTests(head),
     loadGraph(head),
   ]);
@@ -87,5 +108,13 @@ async function findTies(head: Project, files: readonly FileEdits[]): Promise<Edg
       !testOfSnapshot(path, tests.files),
   );
   const byFolder = await loadFixtureFolderTies(head, fixtures);
-  return [...ties, ...named, ...byFolder, ...likely, ...fixtureEdges(tests, sources.files.keys())];
+  return [
+    ...ties,
+    ...named,
+    ...commands,
+    ...bundled,
+    ...byFolder,
+    ...likely,
+    ...fixtureEdges(tests, sources.files.keys()),
+  ];
 }

@@ -19,6 +19,8 @@ export interface Run {
   root: string;
   /** An empty folder for the recorders. */
   scratch: string;
+  /** Set where tests may look at Python's bytecode, which must then stay as it is. */
+  needsPlainCode: boolean;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -31,9 +33,13 @@ export async function runRecorded({
   cwd,
   root,
   scratch,
+  needsPlainCode,
 }: Run): Promise<number> {
   placeProvider(root);
-  const env = environmentFor(root, scratch);
+  const env = {
+    ...environmentFor(root, scratch),
+    ...(needsPlainCode && { TOOLKIT_RECORD_PLAIN_CODE: '1' }),
+  };
   const child: ChildProcess = spawn(program, args, { cwd, env, stdio: 'inherit' });
   // A terminal sends its interrupt to the command as well, and a second one would force it to end.
   const passOn = (signal: NodeJS.Signals): boolean =>

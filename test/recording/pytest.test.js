@@ -111,6 +111,45 @@ describe.skipIf(lacks(hasPytest()))('pytest', () => {
     );
   });
 
+  test('the same where a test looks at bytecode, which stays as it is', async () => {
+    const looks = testOf('assert tax.parse.__code__.co_names == ()');
+    const repo = Repo.create({ ...shop, 'tests/test_code.py': looks });
+    expect(repo.cli('record', '--', 'pytest').stdout).toContain('5 passed');
+    expect(await picked(repo, 'shop/tax.py', 'return 5\n', 'return 6\n')).toEqual([
+      'abroad',
+      'thread',
+    ]);
+  });
+
+  test('what installed code calls once, to keep the result, is picked by its code', async () => {
+    const repo = Repo.create({
+      ...shop,
+      '.gitignore': `${shop['.gitignore']}site-packages\n`,
+      'pytest.ini': '[pytest]\npythonpath = . site-packages\n',
+      'shop/page.py': lines(
+        'import engine',
+        'def title():',
+        '    return 700',
+        'def render():',
+        '    return engine.render(title)',
+      ),
+      'tests/test_first.py': 'from shop import page\ndef test_it():\n    page.render()\n',
+      'tests/test_second.py': 'from shop import page\ndef test_it():\n    page.render()\n',
+    }).write({
+      'site-packages/engine.py': lines(
+        'pages = {}',
+        'def compile_page(part):',
+        '    pages[part] = part()',
+        'def render(part):',
+        '    part in pages or compile_page(part)',
+      ),
+    });
+    expect(await picked(record(repo, ['pytest']), 'shop/page.py', '700', '701')).toEqual([
+      'first',
+      'second',
+    ]);
+  });
+
   test('a file that fails, skips, starts a process or runs in part is picked by its code', async () => {
     const repo = Repo.create({
       ...shop,

@@ -47,7 +47,10 @@ export async function declarationsAround(
     (path) => !files.some((file) => file.path === path),
   );
   const around = await loadFingerprints(project, unchanged.slice(0, MOST_IMPORTERS));
-  return [...files.map(({ path, after }) => isProduct(path) && after?.fingerprints), ...around.values()]
+  return [
+    ...files.map(({ path, after }) => isProduct(path) && after?.fingerprints),
+    ...around.values(),
+  ]
     .flatMap((fingerprints) => Object.entries(fingerprints || {}))
     .map(([name, { contract }]) => ({ name, ...contract }));
 }

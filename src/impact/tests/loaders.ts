@@ -36,10 +36,10 @@ export function changedOnLoad(reach: Reach): string[] {
 }
 
 /** Those whose top level may get to the change by any number of calls. */
-export function mayRunOnLoad({ steps }: Reach): string[] {
-  return steps
-    .filter(({ wave, runsOnLoad, name }) => wave === 'runtime' && (runsOnLoad || name === EFFECTS))
-    .map(({ path }) => path);
+export function mayRunOnLoad({ steps, incoming, isOnlyListed }: Reach): string[] {
+  const mayRun = ({ runsOnLoad, name, path }: Step): boolean =>
+    runsOnLoad || name === EFFECTS || incoming.edgesInto(path).some(isOnlyListed);
+  return steps.filter((step) => step.wave === 'runtime' && mayRun(step)).map(({ path }) => path);
 }
 
 function importersOfRemovedNames({ files, links }: Reach): string[] {

@@ -69,8 +69,10 @@ export async function selectTests(
     ...loadersOf(
       reach,
       changedOnLoad(reach),
-      ({ implied, to, specifier }) =>
-        specifier !== FIXTURES && (!implied || dialectOf(to) !== undefined),
+      (edge) =>
+        edge.specifier !== FIXTURES &&
+        (!edge.implied || dialectOf(edge.to) !== undefined) &&
+        !reach.isOnlyListed(edge),
     ),
   ];
 

@@ -41,11 +41,14 @@ export const SVELTE: Places = {
   starts: /^src\/(routes\/(.*\/)?\+|hooks\.|params\/|service-worker)/,
 };
 
+export const DJANGO_COMMAND = /(^|\/)management\/commands\/[a-z\d][\w-]*\.py$/;
+
 export const DJANGO: Places = {
+  starts: DJANGO_COMMAND,
   bootedBy:
     /\b(django\.(test|urls)|rest_framework\.test)\b|\bdjango_db\b|\bdef test\w*\([^)]*\b(\w*client|db)\b/,
   loads:
-    /(^|\/)((admin|apps|models|tasks|signals|\w*urls)\.py$|(admin|urls|migrations|templatetags|management|templates|static|locale|fixtures)\/)/,
+    /(^|\/)((admin|apps|models|tasks|signals|\w*urls)\.py$|(admin|urls|migrations|templatetags|templates|static|locale|fixtures)\/)/,
   handsOut: /(^|\/)((admin|apps|\w*urls)\.py$|(urls|migrations|templatetags)\/)/,
 };
 

@@ -12,6 +12,20 @@ export interface Fixture {
   runsUnasked: boolean;
 }
 
+/** Every step of pytest-bdd counts as a fixture of this name, for which every scenario asks. */
+export const STEPS = '(steps)';
+const STEP_DECORATORS = ['given', 'when', 'then', 'step'];
+
+export function isStep(statement: Node): boolean {
+  return decoratorsOf(statement).some(
+    (node) => node.type === 'call' && STEP_DECORATORS.includes(decoratorName(node)),
+  );
+}
+
+export function bindsScenarios(part: Node): boolean {
+  return /\bscenarios?\(/.test(part.text);
+}
+
 export function fixtureIn(statement: Node): Fixture | undefined {
   const own = nameOfMember(statement);
   if (own === undefined) return undefined;
@@ -33,7 +47,7 @@ export function fixturesAskedFor(part: Node): { name: string; line: number }[] {
     .filter(
       (definition) =>
         field(definition, 'name')?.text.startsWith('test') ||
-        (definition.parent && fixtureIn(definition.parent)),
+        (definition.parent && (fixtureIn(definition.parent) || isStep(definition.parent))),
     );
   if (asking.length === 0 && !part.text.includes('usefixtures')) return [];
   const parameters = asking

@@ -1,5 +1,5 @@
 import type { Node } from 'web-tree-sitter';
-import { submodule, type Use } from '../symbols.ts';
+import { EFFECTS, submodule, type Use } from '../symbols.ts';
 import { field, lineOf } from '../tree-sitter/grammar.ts';
 import { IMPORT_STATEMENTS, type PythonImport } from './imports.ts';
 import { boundNames } from './top-level.ts';
@@ -90,6 +90,7 @@ export function referencesIn(part: Node, scope: ModuleScope): Use[] {
         uses.push({ ...use, inBody: true, ...(timing && { onLoad: timing }) });
       return;
     }
+    if (node.type === 'call') uses.push(...lookedUpBy(node, scope));
     const skipped = HAS_OWN_NAME.includes(node.type)
       ? (field(node, 'attribute') ?? field(node, 'name'))?.id
       : undefined;
@@ -105,6 +106,24 @@ export function referencesIn(part: Node, scope: ModuleScope): Use[] {
   };
   visit(part, []);
   return uses;
+}
+
+const OWN_MODULE = /^(globals\(\)|getattr\(sys\.modules\[__name__\])/;
+
+/** `globals()[f"_{name}"]` may be any function of the module that starts as the key does. */
+function lookedUpBy(call: Node, { declared }: ModuleScope): Use[] {
+  if (!OWN_MODULE.test(call.text)) return [];
+  const holder = call.parent?.type === 'attribute' ? call.parent.parent : call.parent;
+  const lookup = call.text === 'globals()' ? holder : call;
+  const isStored =
+    lookup?.parent?.type === 'assignment' && field(lookup.parent, 'left')?.id === lookup.id;
+  const key = /^(?:globals\(\)(?:\[|\.get\()|getattr\([^,]+,)\s*(?:f?['"](\w*))?/.exec(
+    lookup?.text ?? '',
+  );
+  if (!key || isStored) return [];
+  return [...declared]
+    .filter((name) => name !== EFFECTS && name.startsWith(key[1] ?? ''))
+    .map((name) => ({ name, line: lineOf(call), inBody: true }));
 }
 
 function isCalled({ parent }: Node): boolean {

@@ -13,7 +13,7 @@ import {
 } from '../symbols.ts';
 import { lastLineOf, lineOf } from '../tree-sitter/grammar.ts';
 import { decoratorsOf, isInertDecorator } from './decorators.ts';
-import { fixtureIn, fixturesAskedFor } from './fixtures.ts';
+import { bindsScenarios, fixtureIn, fixturesAskedFor, isStep, STEPS } from './fixtures.ts';
 import { importsIn, type PythonImport } from './imports.ts';
 import { accessesIn, classFacts, plainMethods } from './methods.ts';
 import { type ModuleScope, referencesIn, usesOf, usesOfName } from './references.ts';
@@ -33,13 +33,20 @@ export function readSymbols(root: Node): FileSymbols {
     declarations.set(name, declaration);
     return declaration;
   };
+  const usesSteps = imports.some(({ specifier }) => specifier.startsWith('pytest_bdd'));
   const fixtures = new Map<string, string>();
   for (const { node, owners } of parts) {
     for (const owner of owners) addPart(declare(owner), node, scope);
     const [owner = EFFECTS] = owners;
     const fixture = fixtureIn(node);
     if (fixture) fixtures.set(fixture.name, owner);
-    const holders = fixture?.runsUnasked ? [EFFECTS] : holdersOf(node, scope);
+    const isForScenarios = usesSteps && isStep(node);
+    if (isForScenarios) fixtures.set(STEPS, STEPS);
+    const holders = isForScenarios
+      ? [STEPS]
+      : fixture?.runsUnasked
+        ? [EFFECTS]
+        : holdersOf(node, scope);
     for (const holder of holders)
       declare(holder).uses.push({ name: owner, line: lineOf(node), inBody: true });
   }
@@ -48,6 +55,7 @@ export function readSymbols(root: Node): FileSymbols {
       { specifier: FIXTURES, name, line },
       ...usesOfName([fixtures.get(name) ?? name], line, scope),
     ]);
+    if (usesSteps && bindsScenarios(node)) uses.push(...stepUses(lineOf(node), imports));
     for (const owner of owners)
       declare(owner).uses.push(...uses.map((use): Use => ({ ...use, inBody: true })));
   }
@@ -80,6 +88,15 @@ export function readSymbols(root: Node): FileSymbols {
     ...(scope.declared.has('__getattr__') && { mayExportMore: true }),
     ...(fixtures.size > 0 && { hasFixtures: true }),
   };
+}
+
+/** Steps come from the set-up files, from the test itself, and from `import *`. */
+function stepUses(line: number, imports: readonly PythonImport[]): Use[] {
+  const stars = imports.filter(({ name }) => name === '*').map(({ specifier }) => specifier);
+  return [
+    { name: STEPS, line },
+    ...[FIXTURES, ...stars].map((specifier) => ({ specifier, name: STEPS, line })),
+  ];
 }
 
 function addPart(declaration: Declaration, node: Node, scope: ModuleScope): void {

@@ -15,6 +15,9 @@ import type { Tsconfigs } from './tsconfig.ts';
 
 const OUTPUT_NAMES = ['dist', 'build', 'out', 'output', 'lib', 'main', 'types', 'typings'];
 const FORMAT_NAMES = ['es', 'es[0-9]+', 'esm', 'cjs', 'umd', 'module', 'commonjs'];
+/** A build for several platforms has a folder for each within its output. */
+const PLATFORM_FOLDER =
+  /^(node|browser|web|native|deno|edge|worker|server|client|dev|prod|legacy|modern)$/;
 /** As in `dist`, `.output` and `lib-esm`. */
 const OUTPUT_FOLDER = new RegExp(
   String.raw`^\.?(${[...OUTPUT_NAMES, ...FORMAT_NAMES].join('|')})([-_.]\w+)?$`,
@@ -80,7 +83,10 @@ export function sourceOfBuilt(
     const declared = textOf(owner?.manifest.source);
     return (declared && probe(packageFolder, declared)) || probeRoots(sourceRoots, 'index');
   };
-  for (let depth = 0; OUTPUT_FOLDER.test(parts[depth] ?? ''); depth++) {
+  const isOfOutput = (depth: number): boolean =>
+    OUTPUT_FOLDER.test(parts[depth] ?? '') ||
+    (depth > 0 && PLATFORM_FOLDER.test(parts[depth] ?? ''));
+  for (let depth = 0; isOfOutput(depth); depth++) {
     const rest = parts.slice(depth + 1).join('/');
     // Bundlers name their one output after the package.
     const isBundle = !rest.includes('/') && rest.split('.')[0] === nameOf(owner?.name ?? '');

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import ast
 import builtins
+import os
 import re
 import sys
+import threading
 from importlib.machinery import SourceFileLoader
 from os.path import abspath
-from types import CodeType
+from types import CodeType, FrameType
 
 from .syntax import parse
 from .watcher import Watcher
@@ -30,6 +32,8 @@ def watch_calls(watcher: Watcher) -> None:
     free = [tool for tool in FREE_TOOL_IDS if monitoring and monitoring.get_tool(tool) is None]
     if free:
         _monitor(watcher, free[0])
+    elif os.environ.get("TOOLKIT_RECORD_PLAIN_CODE"):
+        _profile(watcher)
     else:
         _add_probes(watcher)
 
@@ -46,6 +50,25 @@ def _monitor(watcher: Watcher, tool: int) -> None:
     monitoring.register_callback(tool, monitoring.events.PY_START, on_start)
     monitoring.set_events(tool, monitoring.events.PY_START)
     watcher.rearm = monitoring.restart_events
+
+
+def _profile(watcher: Watcher) -> None:
+    """Slower than probes, for a repository that looks at bytecode and would see them."""
+    reported: set[tuple[str, CodeType]] = set()
+
+    def on_event(frame: FrameType, event: str, _arg: object) -> None:
+        if event != "call":
+            return
+        code = frame.f_code
+        if (code.co_filename, code) in reported:
+            return
+        reported.add((code.co_filename, code))
+        if code.co_filename.endswith(".py") and watcher.is_ours(abspath(code.co_filename)):
+            watcher.note_call(frame)
+
+    watcher.rearm = reported.clear
+    threading.setprofile(on_event)
+    sys.setprofile(on_event)
 
 
 def _add_probes(watcher: Watcher) -> None:

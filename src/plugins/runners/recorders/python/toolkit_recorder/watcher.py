@@ -77,6 +77,8 @@ class Watcher:
         self._entered.add(place)
         if any(code.co_firstlineno in lines for lines in kept):
             self.caches.all.add(place)
+        if place[1] and self._is_kept_by_others(frame):
+            self.caches.kept_by_others.add(place)
         keeper = self._keeper_above(frame if is_module(code) else frame.f_back)
         if keeper:
             self.kept_by[keeper].add(place)
@@ -87,6 +89,16 @@ class Watcher:
         # What it calls is kept, even if that has been called before.
         if is_module(code) or (kept and is_new):
             self.rearm()
+
+    def _is_kept_by_others(self, frame: FrameType) -> bool:
+        """Whether installed code that keeps results lies between this call and its test."""
+        caller = frame.f_back
+        while caller and "_pytest" not in caller.f_code.co_filename:
+            code = caller.f_code
+            if not self.is_ours(code.co_filename) and self.caches.may_keep_results(code):
+                return True
+            caller = caller.f_back
+        return False
 
     def _keeper_above(self, frame: FrameType | None) -> Place | None:
         while frame:
