@@ -2,16 +2,27 @@
 // statements contain each other, so they share this file.
 
 import type { Expression, Property, Statement } from '../languages/constants.ts';
-import { bindingOf, inDoubt, innerScope, type Scope, spend } from './evaluation.ts';
+import { classOf } from './classes.ts';
+import { christened, closureOf, type Interpreter } from './closures.ts';
+import {
+  bindingOf,
+  inDoubt,
+  innerScope,
+  isGivingUp,
+  type Scope,
+  spend,
+  valueOfName,
+} from './evaluation.ts';
 import { invoke } from './library.ts';
 import { memberOf } from './members.ts';
 import { concatenate, isPrimitive, operate } from './operators.ts';
 import { compilePattern } from './patterns.ts';
-import type { Callable, Value } from './value.ts';
+import type { Value } from './value.ts';
 import {
   Choice,
   choiceOf,
   copyFields,
+  deferred,
   Fields,
   optionsOf,
   spreadItems,
@@ -23,6 +34,8 @@ type Of<Kind> = Extract<Expression | Statement, { is: Kind }>;
 /** `perhaps left` is a `return` or `continue` under an unknown condition. */
 type Ending = 'went on' | 'skipped' | 'returned' | 'perhaps left';
 
+const INTERPRETER: Interpreter = { evaluate, run, assign };
+
 export function evaluate(node: Expression, scope: Scope): Value {
   const { evaluation, path } = scope;
   const at = { path, line: node.line };
@@ -33,11 +46,8 @@ export function evaluate(node: Expression, scope: Scope): Value {
       return node.value;
     case 'pattern':
       return compilePattern(node.source, node.flags) ?? new Unknown(at);
-    case 'name': {
-      const binding = bindingOf(scope, node.name);
-      if (binding) return 'load' in binding ? binding.load() : binding.value;
-      return node.name === 'undefined' ? undefined : new Unknown(at, node.name);
-    }
+    case 'name':
+      return valueOfName(node.name, scope, at);
     case 'template':
       return concatenate(node.parts.map(of), at);
     case 'list':
@@ -45,20 +55,19 @@ export function evaluate(node: Expression, scope: Scope): Value {
     case 'spread':
       return of(node.of);
     case 'object':
-      return objectOf(node.properties, scope);
+      return Object.assign(objectOf(node.properties, scope), { isNamed: node.isNamed === true });
     case 'member':
       return memberOf(of(node.of), of(node.key), at, evaluation);
-    case 'call': {
-      const callee = of(node.callee);
-      const called = callee instanceof Fields ? callee.get('()') : callee;
-      return invoke(called, listOf(node.args, scope), at, evaluation);
-    }
+    case 'call':
+      return invoke(of(node.callee), listOf(node.args, scope), at, evaluation);
     case 'function':
-      return closureOf(node, scope);
+      return closureOf(node, scope, INTERPRETER);
+    case 'class':
+      return evaluation.host ? classOf(node, scope, INTERPRETER) : new Unknown(at);
     case 'operation':
       return ['&&', '||', '??'].includes(node.operator)
         ? shortCircuit(node, scope)
-        : operate(node.operator, node.operands.map(of), at);
+        : operate(node.operator, node.operands.map(of), at, evaluation.doubts > 0);
     case 'conditional': {
       const truth = truthOf(of(node.test));
       if (truth !== undefined) return of(truth ? node.yes : node.no);
@@ -89,8 +98,8 @@ function objectOf(properties: Property[], scope: Scope): Fields {
     if (!key) copyFields(fields, evaluate(value, scope));
     else if (!isPrimitive(name)) fields.rest = new Unknown({ path: scope.path, line: key.line });
     else {
-      fields.set(String(name), evaluate(value, scope));
-      fields.spans.set(String(name), { path: scope.path, span });
+      fields.set(String(name), christened(evaluate(value, scope), String(name)));
+      if (span) fields.spans.set(String(name), { path: scope.path, span });
     }
   }
   spend(scope.evaluation, fields.size);
@@ -114,27 +123,24 @@ function shortCircuit({ operator, operands }: Of<'operation'>, scope: Scope): Va
   return choiceOf([...kept, inDoubt(scope.evaluation, () => evaluate(right, scope))]);
 }
 
-function closureOf({ params, body, line }: Of<'function'>, outer: Scope): Callable {
-  const { evaluation } = outer;
-  return (args, at) => {
-    if (evaluation.callsLeft === 0) return new Unknown(at);
-    evaluation.callsLeft -= 1;
-    const scope = innerScope(outer, []);
-    assign({ is: 'list', items: params, line }, args, scope, true);
-    run(body, scope);
-    evaluation.callsLeft += 1;
-    return choiceOf(scope.results);
-  };
-}
-
 function assign(target: Expression, value: Value, scope: Scope, declares: boolean): void {
   const { evaluation, path } = scope;
   const at = { path, line: target.line };
-  const over = (old: Value): Value => (evaluation.doubts > 0 ? choiceOf([old, value]) : value);
+  /** Under an unknown condition the new value holds, and after it either may. */
+  const write = (get: () => Value, set: (now: Value) => void): void => {
+    const old = get();
+    set(value);
+    if (evaluation.doubts > 0) evaluation.afterDoubt.push(() => set(choiceOf([old, get()])));
+  };
   switch (target.is) {
     case 'name': {
       const binding = declares ? undefined : bindingOf(scope, target.name);
-      if (binding && 'value' in binding) binding.value = over(binding.value);
+      christened(value, target.name);
+      if (binding && 'value' in binding)
+        write(
+          () => binding.value,
+          (now) => Object.assign(binding, { value: now }),
+        );
       else scope.names.set(target.name, { value });
       return;
     }
@@ -150,8 +156,13 @@ function assign(target: Expression, value: Value, scope: Scope, declares: boolea
       for (const owner of optionsOf(evaluate(target.of, scope))) {
         if (Array.isArray(owner)) owner.push(choiceOf([value, undefined]));
         if (!(owner instanceof Fields)) continue;
-        if (isPrimitive(key)) owner.set(String(key), over(owner.get(String(key))));
-        else owner.rest = new Unknown(at);
+        if (isPrimitive(key)) {
+          christened(value, String(key));
+          write(
+            () => Map.prototype.get.call(owner, String(key)),
+            (now) => owner.set(String(key), now),
+          );
+        } else owner.rest = new Unknown(at);
       }
       return;
     }
@@ -166,7 +177,8 @@ function assign(target: Expression, value: Value, scope: Scope, declares: boolea
       }
       return;
     case 'object': {
-      const others = copyFields(new Fields(), value);
+      const takesRest = target.properties.some(({ value: part }) => part.is === 'spread');
+      const others = copyFields(new Fields(), takesRest ? value : undefined);
       for (const { key, value: part } of target.properties) {
         const name = key && evaluate(key, scope);
         others.delete(String(name));
@@ -179,13 +191,25 @@ function assign(target: Expression, value: Value, scope: Scope, declares: boolea
 
 export function run(statements: Statement[], scope: Scope): Ending {
   for (const [index, statement] of statements.entries()) {
-    const ending = runOne(statement, scope);
+    const ending = scope.evaluation.host ? runOrSkip(statement, scope) : runOne(statement, scope);
     if (ending === 'went on') continue;
     if (ending !== 'perhaps left') return ending;
-    const rest = inDoubt(scope.evaluation, () => run(statements.slice(index + 1), scope));
+    const runRest = (): Ending => run(statements.slice(index + 1), scope);
+    // An application that leaves early has failed to start, which says nothing about its routes.
+    const rest = scope.evaluation.host ? runRest() : inDoubt(scope.evaluation, runRest);
     return rest === 'returned' ? rest : ending;
   }
   return 'went on';
+}
+
+/** One statement with too many outcomes must not hide the rest of an application. */
+function runOrSkip(node: Statement, scope: Scope): Ending {
+  try {
+    return runOne(node, scope);
+  } catch (error) {
+    if (!isGivingUp(error) || scope.evaluation.stepsLeft < 0) throw error;
+    return 'went on';
+  }
 }
 
 function runOne(node: Statement, scope: Scope): Ending {
@@ -196,6 +220,15 @@ function runOne(node: Statement, scope: Scope): Ending {
       return 'went on';
     case 'declare':
       assign(node.target, evaluate(node.value, scope), scope, true);
+      return 'went on';
+    case 'defer':
+      scope.names.set(
+        node.name,
+        deferred({ path: scope.path, line: node.value.line }, () => evaluate(node.value, scope)),
+      );
+      return 'went on';
+    case 'import':
+      bindImport(node, scope);
       return 'went on';
     case 'return':
       scope.results.push(evaluate(node.value, scope));
@@ -214,8 +247,17 @@ function runOne(node: Statement, scope: Scope): Ending {
     case 'each':
       return runLoop(node, scope);
     default:
-      // Imports and exports are the module's business.
+      // Exports are the module's business.
       return 'went on';
+  }
+}
+
+function bindImport({ specifier, names, line }: Of<'import'>, scope: Scope): void {
+  const at = { path: scope.path, line };
+  for (const [local, name] of names) {
+    const binding = deferred(at, () => scope.evaluation.importName(specifier, name, at));
+    if (local === '*') scope.opened = [...(scope.opened ?? []), binding];
+    else scope.names.set(local, binding);
   }
 }
 

@@ -1,6 +1,10 @@
+import { firstOf } from '../../base/collections.ts';
 import type { ConstantsProgram } from '../languages/constants.ts';
 import type { Tree } from '../languages/resolver.ts';
-import type { Fields, Unknown, Value } from './value.ts';
+import type { ClassValue } from './classes.ts';
+import type { Closure } from './closures.ts';
+import type { Binding, Callable, Place, Value } from './value.ts';
+import { boundValue, Fields, Unknown } from './value.ts';
 
 /** A source file's program, or the content of a data file. */
 export type Content = { program: ConstantsProgram } | { data: unknown };
@@ -14,9 +18,28 @@ export interface Files {
   read(path: string): Content | undefined;
 }
 
+/** What it takes to follow an application, and not just a config. */
+export interface Host {
+  /** What another file declares under a name that this one never imports. */
+  declared(name: string, from: string): Binding | undefined;
+  /** A package of the repository, in a language that imports whole folders. */
+  folderAt(specifier: string, from: string): Value;
+  /** The stand-in for a function of an installed package. */
+  functionAt(origin: string): Callable | undefined;
+  /** The stand-in for a value of an installed type. */
+  valueOfType(origin: string, at: Place): Value;
+  /** Asked at each call. One that is not followed gives an unknown. */
+  follows(closure: Closure, args: readonly Value[]): boolean;
+  onMade(code: Closure | ClassValue): void;
+  onUnknownCall(call: Unknown): void;
+}
+
 /** The state of one evaluation, which starts at one file and follows its imports. */
 export interface Evaluation {
   files: Files;
+  host?: Host;
+  /** What one name of an import means. */
+  importName(specifier: string, name: string, at: Place): Value;
   /** The folder in which the code would be started. */
   cwd: string;
   /** The `module` object of each file that has been started. */
@@ -25,28 +48,52 @@ export interface Evaluation {
   unknownCalls: Unknown[];
   /** The number of unknown conditions on which the present step depends. */
   doubts: number;
+  /** To be run when the innermost of those conditions ends. */
+  afterDoubt: (() => void)[];
   stepsLeft: number;
   callsLeft: number;
 }
-
-/** An import is followed only once its name is used. */
-export type Binding = { value: Value } | { load: () => Value };
 
 export interface Scope {
   evaluation: Evaluation;
   path: string;
   names: Map<string, Binding>;
+  /** Modules and classes whose names are in scope too. */
+  opened?: Binding[] | undefined;
   outer?: Scope;
   /** What the function around it may return. */
   results: Value[];
 }
 
 export function innerScope(outer: Scope, results = outer.results): Scope {
-  return { ...outer, names: new Map(), outer, results };
+  return { ...outer, names: new Map(), opened: undefined, outer, results };
 }
 
 export function bindingOf(scope: Scope | undefined, name: string): Binding | undefined {
-  return scope && (scope.names.get(name) ?? bindingOf(scope.outer, name));
+  return scope && (ownBinding(scope, name) ?? bindingOf(scope.outer, name));
+}
+
+export function ownBinding({ names, opened = [] }: Scope, name: string): Binding | undefined {
+  return (
+    names.get(name) ??
+    firstOf(opened.map(boundValue), (holder) =>
+      holder instanceof Fields && holder.has(name) ? { load: () => holder.get(name) } : undefined,
+    )
+  );
+}
+
+/** The value of a name. One that nothing declares is a global, or comes from a package. */
+export function valueOfName(name: string, scope: Scope, at: Place): Value {
+  const binding = bindingOf(scope, name) ?? scope.evaluation.host?.declared(name, scope.path);
+  if (binding) return boundValue(binding);
+  return name === 'undefined'
+    ? undefined
+    : new Unknown(at, scope.evaluation.host ? lastPartOf(name) : name);
+}
+
+/** `Route` for `Illuminate\Routing\Route`. */
+export function lastPartOf(qualified: string): string {
+  return qualified.slice(qualified.search(/[^\\:]*$/));
 }
 
 /** Ends an evaluation that takes too long. Steps are counted, so that every machine agrees. */
@@ -62,8 +109,15 @@ export function isGivingUp(error: unknown): boolean {
 
 /** Runs code that may or may not run. What it overwrites stays possible. */
 export function inDoubt<Result>(evaluation: Evaluation, work: () => Result): Result {
+  const outer = evaluation.afterDoubt;
+  evaluation.afterDoubt = [];
   evaluation.doubts += 1;
-  const result = work();
-  evaluation.doubts -= 1;
-  return result;
+  try {
+    return work();
+  } finally {
+    const undoings = evaluation.afterDoubt;
+    evaluation.doubts -= 1;
+    evaluation.afterDoubt = outer;
+    for (const undo of undoings) undo();
+  }
 }

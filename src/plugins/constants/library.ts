@@ -1,6 +1,7 @@
 // The functions of JavaScript, Node and the usual tools that the evaluator can follow.
 
 import { type Evaluation, spend } from './evaluation.ts';
+import { FOREIGN_FUNCTIONS } from './foreign-library.ts';
 import { NODE_FUNCTIONS } from './node-library.ts';
 import { compilePattern } from './patterns.ts';
 import { TOOL_CONSTANTS, toolFunction } from './tool-library.ts';
@@ -27,6 +28,8 @@ const LONGEST_ORIGIN = 500;
 const listing =
   (itemOf: (key: string, value: Value) => Value): Known =>
   ([fields]) => {
+    if (Array.isArray(fields))
+      return fields.map((item, at) => (item instanceof Unknown ? item : itemOf(String(at), item)));
     if (!(fields instanceof Fields)) return undefined;
     const items = [...fields].map(([key, value]) => itemOf(key, value));
     return fields.rest ? [...items, fields.rest] : items;
@@ -36,6 +39,7 @@ const LANGUAGE_FUNCTIONS: Record<string, Known> = {
   'Object.keys': listing((key) => key),
   'Object.values': listing((_, value) => value),
   'Object.entries': listing((key, value) => [key, value]),
+  'Promise.all': ([values]) => values,
   'Object.freeze': ([value]) => value,
   'Promise.resolve': ([value]) => value,
   'Object.assign'([target, ...sources], { doubts }) {
@@ -82,18 +86,25 @@ export function knownMember(owner: Unknown, key: string, at: Place): Value {
   if (origin === 'path.sep') return '/';
   return TOOL_CONSTANTS.has(origin)
     ? fromData(TOOL_CONSTANTS.get(origin))
-    : new Unknown(at, origin);
+    : new Unknown(at, origin, [], owner);
 }
 
 export function invoke(callee: Value, args: Value[], at: Place, evaluation: Evaluation): Value {
   spend(evaluation);
-  return mapOptions(callee, (option) => {
+  const { host } = evaluation;
+  return mapOptions(callee, (target) => {
+    const option = target instanceof Fields ? target.get('()') : target;
+    // A branch in which it is absent would have failed.
+    if (host && (option ?? null) === null && callee instanceof Choice) return undefined;
     if (typeof option === 'function') return option(args, at);
     const origin = option instanceof Unknown ? option.origin : '';
+    const standIn = host && (host.functionAt(origin) ?? FOREIGN_FUNCTIONS.get(origin));
+    if (standIn) return standIn(args, at);
     const known = FUNCTIONS.get(origin) ?? toolFunction(origin);
-    const unknown = new Unknown(at, `${origin}()`, args);
+    const unknown = new Unknown(at, `${origin}()`, args, option);
     if (known) return combine(args, (plain) => known(plain, evaluation, at) ?? unknown);
-    evaluation.unknownCalls.push(unknown);
+    if (host) host.onUnknownCall(unknown);
+    else evaluation.unknownCalls.push(unknown);
     return unknown;
   });
 }

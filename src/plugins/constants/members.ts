@@ -1,6 +1,7 @@
 import { type Evaluation, inDoubt, spend } from './evaluation.ts';
+import { foreignMember, LIST_SYNONYMS } from './foreign-library.ts';
 import { invoke, knownMember } from './library.ts';
-import { concatenate, isPrimitive } from './operators.ts';
+import { asAdded, concatenate, isPrimitive } from './operators.ts';
 import { mayRunAway } from './patterns.ts';
 import type { Callable, Place, Value } from './value.ts';
 import {
@@ -23,10 +24,12 @@ const TEXT_METHODS = new Set([
 
 export function memberOf(owner: Value, name: Value, at: Place, evaluation: Evaluation): Value {
   return combine([owner, name], ([value, key]) => {
-    if (!isPrimitive(key)) return new Unknown(at);
+    if (!isPrimitive(key))
+      return new Unknown(at, '', [], value instanceof Unknown ? value : undefined);
     const text = String(key);
     if (value instanceof Unknown) return knownMember(value, text, at);
-    if (value instanceof Fields) return value.has(text) ? value.get(text) : value.rest;
+    if (value instanceof Fields) return fieldOf(value, text, at, evaluation);
+    if (typeof value === 'function') return functionMember(value, text, at);
     if (typeof value === 'string') return textMember(value, text, at, evaluation);
     if (Array.isArray(value)) return listMember(value, text, at, evaluation);
     // As after `?.`, since without it the real code would have failed.
@@ -34,12 +37,25 @@ export function memberOf(owner: Value, name: Value, at: Place, evaluation: Evalu
   });
 }
 
+function fieldOf(fields: Fields, key: string, at: Place, { host }: Evaluation): Value {
+  if (fields.has(key)) return fields.get(key);
+  if (!host) return fields.rest;
+  const { rest } = fields;
+  return (rest && new Unknown(at, `.${key}`, [], fields)) ?? foreignMember(fields, key, at);
+}
+
+function functionMember(callable: Callable, key: string, at: Place): Value {
+  if (key === 'bind') return () => callable;
+  if (key === 'call') return (args, place) => callable(args.slice(1), place);
+  return new Unknown(at, `.${key}`, [], callable);
+}
+
 /** A URL is held as its text. */
 function textMember(text: string, key: string, at: Place, evaluation: Evaluation): Value {
   if (key === 'length') return text.length;
   if (text.startsWith(FILE_URL) && key === 'href') return text;
   if (text.startsWith(FILE_URL) && key === 'pathname') return text.slice(FILE_URL.length);
-  if (!TEXT_METHODS.has(key)) return new Unknown(at);
+  if (!TEXT_METHODS.has(key)) return foreignMember(text, key, at) ?? new Unknown(at);
   const isHarmless = (arg: Value): boolean =>
     isPrimitive(arg) ||
     (arg instanceof RegExp && !mayRunAway(arg) && /^(replace|split)$/.test(key));
@@ -54,8 +70,7 @@ function textMember(text: string, key: string, at: Place, evaluation: Evaluation
 
 function listMember(list: Value[], key: string, at: Place, evaluation: Evaluation): Value {
   const isExact = !list.some((item) => item instanceof Unknown || isOptional(item));
-  const asAdded = (items: Value[]): Value[] =>
-    evaluation.doubts > 0 ? items.map((item) => choiceOf([item, undefined])) : items;
+  const added = (items: Value[]): Value[] => asAdded(items, evaluation.doubts > 0);
   const visit = (callback: Value, item: Value, index: number, ...before: Value[]): Value => {
     const call = (option: Value): Value =>
       invoke(callback, [...before, option, index], at, evaluation);
@@ -72,8 +87,11 @@ function listMember(list: Value[], key: string, at: Place, evaluation: Evaluatio
       return truth ? [list[index]] : [];
     });
   const methods = new Map<string, Callable>([
-    ['push', (items) => list.push(...asAdded(items))],
-    ['unshift', (items) => list.unshift(...asAdded(items))],
+    ['push', (items) => list.push(...added(items))],
+    ['extend', ([more]) => list.push(...added(spreadItems(more)))],
+    ['insert', ([, item]) => list.push(...added([item]))],
+    ['sort', () => list],
+    ['unshift', (items) => list.unshift(...added(items))],
     ['concat', (more) => flatten([list, ...more], evaluation)],
     ['flat', () => flatten(list, evaluation)],
     ['map', ([callback]) => map(callback)],
@@ -98,7 +116,7 @@ function listMember(list: Value[], key: string, at: Place, evaluation: Evaluatio
   if (key === 'length' && isExact) return list.length;
   if (Number.isInteger(Number(key)))
     return list[Number(key)] ?? (isExact ? undefined : new Unknown(at));
-  return methods.get(key) ?? new Unknown(at);
+  return methods.get(LIST_SYNONYMS.get(key) ?? key) ?? new Unknown(at);
 }
 
 function isOptional(item: Value): boolean {

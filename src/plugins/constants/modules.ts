@@ -1,17 +1,21 @@
-import { once } from '../../base/collections.ts';
+import { firstOf } from '../../base/collections.ts';
 import { childOf, folderOf, joinPath } from '../../base/paths.ts';
-import type { ConstantsProgram } from '../languages/constants.ts';
+import type { ConstantsProgram, Expression } from '../languages/constants.ts';
+import { submodule } from '../languages/symbols.ts';
 import { evaluate, run } from './evaluate.ts';
-import type { Binding, Evaluation, Files, Scope } from './evaluation.ts';
+import type { Evaluation, Files, Scope } from './evaluation.ts';
+import { innerScope, ownBinding } from './evaluation.ts';
 import { memberOf } from './members.ts';
-import type { Callable, Place, Value } from './value.ts';
+import type { Binding, Callable, Place, Value } from './value.ts';
 import {
   absolutePath,
+  boundValue,
   combine,
-  copyFields,
+  deferred,
   Fields,
   fromData,
   mapOptions,
+  Namespace,
   repositoryPath,
   Unknown,
 } from './value.ts';
@@ -30,15 +34,18 @@ const SAME_AS = new Map([
 
 /** Whatever uses it must expect a RangeError, which says that a limit was reached. */
 export function startEvaluation(files: Files, cwd: string): Evaluation {
-  return {
+  const evaluation: Evaluation = {
     files,
     cwd,
+    importName: (specifier, name, at) => importName(specifier, name, at, evaluation),
+    afterDoubt: [],
     modules: new Map(),
     unknownCalls: [],
     doubts: 0,
     stepsLeft: MOST_STEPS,
     callsLeft: DEEPEST_CALLS,
   };
+  return evaluation;
 }
 
 /** What a file exports by default, or else all that it exports. */
@@ -46,53 +53,99 @@ export function defaultExportOf(path: string, evaluation: Evaluation): Value {
   return defaultIn(exportsOf(path, evaluation));
 }
 
-function defaultIn(exported: Value): Value {
+export function defaultIn(exported: Value): Value {
   return mapOptions(exported, (option) =>
     option instanceof Fields && option.has('default') ? option.get('default') : option,
   );
 }
 
-function exportsOf(path: string, evaluation: Evaluation): Value {
+export function exportsOf(path: string, evaluation: Evaluation): Value {
   const { modules, files, doubts } = evaluation;
   const started = modules.get(path);
   if (started) return started.get('exports');
-  const content = modules.size < MOST_MODULES ? files.read(path) : undefined;
+  const content = evaluation.host || modules.size < MOST_MODULES ? files.read(path) : undefined;
   if (!content) return new Unknown({ path, line: 1 });
   const module = new Fields([
-    ['exports', 'data' in content ? fromData(content.data) : new Fields()],
+    ['exports', 'data' in content ? fromData(content.data) : new Namespace()],
   ]);
   modules.set(path, module);
   if ('program' in content) {
     // A module gives the same whatever condition it is imported under.
     evaluation.doubts = 0;
     const names = globalsOf(path, module, evaluation);
-    runModule(content.program, module, { evaluation, path, names, results: [] });
-    evaluation.doubts = doubts;
+    try {
+      const globals: Scope = { evaluation, path, names, results: [] };
+      runModule(content.program, module, innerScope(globals));
+    } finally {
+      evaluation.doubts = doubts;
+    }
   }
   return module.get('exports');
 }
 
 function runModule(program: ConstantsProgram, module: Fields, scope: Scope): void {
-  const { evaluation, path } = scope;
-  for (const statement of program) {
-    if (statement.is !== 'import') continue;
-    const at = { path, line: statement.line };
-    const load = (name: string): Value => {
-      const exported = importFrom(statement.specifier, at, evaluation);
-      if (name === 'default') return defaultIn(exported);
-      return name === '*' ? exported : memberOf(exported, name, at, evaluation);
-    };
-    for (const [local, name] of statement.names)
-      scope.names.set(local, { load: once(() => load(name)) });
+  const exported = module.get('exports');
+  const passedOn = new Map<string, Binding>();
+  const wholes: Binding[] = [];
+  const offersAll = program.some(({ is }) => is === 'export all');
+  if (exported instanceof Namespace) {
+    const inWholes = (name: string): Binding | undefined =>
+      firstOf(wholes, (binding) => {
+        const whole = boundValue(binding);
+        return whole instanceof Fields && whole.has(name)
+          ? { load: () => whole.get(name) }
+          : undefined;
+      });
+    exported.find = (name) =>
+      offersAll
+        ? (ownBinding(scope, name) ?? submoduleOf(scope, name))
+        : (passedOn.get(name) ??
+          (name === 'default' || name === '()' ? undefined : inWholes(name)));
+    exported.listed = () => [
+      ...passedOn.keys(),
+      ...wholes
+        .map(boundValue)
+        .flatMap((whole) => (whole instanceof Fields ? [...whole].map(([name]) => name) : []))
+        .filter((name) => name !== 'default'),
+    ];
+  }
+  const exports = program.flatMap((statement) => (statement.is === 'export' ? statement : []));
+  for (const { name, value } of exports) {
+    const binding = deferred({ path: scope.path, line: value.line }, () => evaluate(value, scope));
+    if (name === '*') wholes.push(binding);
+    else passedOn.set(name, value.is === 'name' ? { load: () => evaluate(value, scope) } : binding);
   }
   run(program, scope);
-  const exported = module.get('exports');
-  for (const statement of program) {
-    if (statement.is !== 'export' || !(exported instanceof Fields)) continue;
-    const value = evaluate(statement.value, scope);
-    if (statement.name !== '*') exported.set(statement.name, value);
-    else copyFields(exported, copyFields(copyFields(new Fields(), value), exported));
-  }
+  // A barrel loads nothing until a name is taken from it. All else may register something.
+  for (const { name, value } of exports) if (!isPassedOn(value)) boundValue(passedOn.get(name));
+}
+
+function isPassedOn(value: Expression): boolean {
+  if (value.is === 'member') return isPassedOn(value.of);
+  return (
+    value.is === 'name' ||
+    (value.is === 'call' && value.callee.is === 'name' && value.callee.name === 'import')
+  );
+}
+
+/** A Python package has its modules as attributes. */
+function submoduleOf({ path, evaluation }: Scope, name: string): Binding | undefined {
+  const file = path.endsWith('__init__.py')
+    ? evaluation.files.resolve(path, `.${name}`)
+    : undefined;
+  return file === undefined ? undefined : { load: () => exportsOf(file, evaluation) };
+}
+
+function importName(specifier: string, name: string, at: Place, evaluation: Evaluation): Value {
+  const isPython = at.path.endsWith('.py');
+  const inner =
+    isPython && name !== '*' ? locate(submodule(specifier, name), at.path, evaluation) : undefined;
+  const exported = importFrom(specifier, at, evaluation);
+  if (name === '*') return exported;
+  if (name === 'default' && !isPython) return defaultIn(exported);
+  const value = memberOf(exported, name, at, evaluation);
+  const isMissing = value === undefined || value instanceof Unknown;
+  return inner && isMissing ? exportsOf(inner, evaluation) : value;
 }
 
 function locate(specifier: string, from: string, { files }: Evaluation): string | undefined {
@@ -108,7 +161,10 @@ function importFrom(specifier: string, at: Place, evaluation: Evaluation): Value
     return new Fields([['createRequire', createRequire]]);
   }
   const file = locate(specifier, at.path, evaluation);
-  return file ? exportsOf(file, evaluation) : new Unknown(at, SAME_AS.get(name) ?? name);
+  if (file) return exportsOf(file, evaluation);
+  return (
+    evaluation.host?.folderAt(specifier, at.path) ?? new Unknown(at, SAME_AS.get(name) ?? name)
+  );
 }
 
 function onSpecifier(work: (specifier: string, at: Place) => Value): Callable {

@@ -28,11 +28,16 @@ export class Unknown {
   readonly origin: string;
   /** Set for the result of a call. */
   readonly args: Value[];
+  /** What it is a member of, or what was called for it. */
+  readonly of: Value;
+  /** Set for a text of which only some parts are known. */
+  parts: Value[] | undefined;
 
-  constructor(at: Place, origin = '', args: Value[] = []) {
+  constructor(at: Place, origin = '', args: Value[] = [], of?: Value) {
     this.at = at;
     this.origin = origin;
     this.args = args;
+    this.of = of;
   }
 }
 
@@ -49,8 +54,59 @@ export class Choice {
 export class Fields extends Map<string, Value> {
   /** Set where it may have more fields than these. */
   rest: Unknown | undefined;
+  /** Set where it holds the named arguments of a call. */
+  isNamed = false;
   /** Where the fields are written. */
   readonly spans = new Map<string, { path: string; span: Span }>();
+}
+
+/** An import is followed only once its name is used. */
+export type Binding = { value: Value } | { load: () => Value };
+
+export function boundValue(binding: Binding | undefined): Value {
+  return binding && ('load' in binding ? binding.load() : binding.value);
+}
+
+/** A binding that is worked out once. While that goes on, it is unknown to itself. */
+export function deferred(at: Place, load: () => Value): Binding {
+  let known: { value: Value } | undefined;
+  return {
+    load() {
+      if (known) return known.value;
+      known = { value: new Unknown(at) };
+      known = { value: load() };
+      return known.value;
+    },
+  };
+}
+
+/** An object whose fields are looked up when they are asked for, as a module's or a class's are. */
+export class Namespace extends Fields {
+  find: (name: string) => Binding | undefined = () => undefined;
+  /** Those that a loop over it gets. */
+  listed: () => Iterable<string> = () => [];
+
+  override has(name: string): boolean {
+    return super.has(name) || this.find(name) !== undefined;
+  }
+
+  override get(name: string): Value {
+    return super.has(name) ? super.get(name) : boundValue(this.find(name));
+  }
+
+  override [Symbol.iterator](): MapIterator<[string, Value]> {
+    for (const name of this.listed()) this.set(name, this.get(name));
+    return super[Symbol.iterator]();
+  }
+}
+
+/** The named arguments among those of a call. */
+export function namedIn(args: readonly Value[]): Fields | undefined {
+  return args.find((arg): arg is Fields => arg instanceof Fields && arg.isNamed);
+}
+
+export function positionalIn(args: readonly Value[]): Value[] {
+  return args.filter((arg) => !(arg instanceof Fields && arg.isNamed));
 }
 
 /** Stands for the repository's folder in absolute paths, since its real one must not matter. */

@@ -7,7 +7,44 @@ export type Span = [start: number, end: number];
 export interface Property {
   key?: Expression;
   value: Expression;
-  span: Span;
+  span?: Span;
+}
+
+export interface FunctionCode {
+  params: Expression[];
+  body: Statement[];
+  lastLine: number;
+  name?: string | undefined;
+  /** Of each parameter, as it is written. */
+  types?: string[] | undefined;
+  /** The parameter that takes the named arguments which no other does. */
+  namedRest?: string | undefined;
+  decorators?: Expression[] | undefined;
+  /** The type of a method that is declared outside it. */
+  receiver?: string | undefined;
+}
+
+export interface MemberCode {
+  /** A constructor is called `constructor` in every language. */
+  name: string;
+  line: number;
+  value?: Expression | undefined;
+  type?: string | undefined;
+  /** Those of a method are in its function. */
+  decorators?: Expression[] | undefined;
+  isPrivate?: boolean | undefined;
+}
+
+export interface ClassCode {
+  name: string;
+  bases: Expression[];
+  /** Also annotations, attributes, and the calls in a Ruby class's body. */
+  decorators: Expression[];
+  members: MemberCode[];
+  lastLine: number;
+  isAbstract?: boolean | undefined;
+  /** Set where its code names its members without `this`. */
+  isScope?: boolean | undefined;
 }
 
 /** A name, a member, a list or an object also stands for what is assigned to. */
@@ -18,10 +55,13 @@ export type Expression = { line: number } & (
   | { is: 'template'; parts: Expression[] }
   | { is: 'list'; items: Expression[] }
   | { is: 'spread'; of: Expression }
-  | { is: 'object'; properties: Property[] }
+  /** `isNamed` marks the named arguments of a call. */
+  | { is: 'object'; properties: Property[]; isNamed?: true }
   | { is: 'member'; of: Expression; key: Expression }
   | { is: 'call'; callee: Expression; args: Expression[] }
-  | { is: 'function'; params: Expression[]; body: Statement[] }
+  | ({ is: 'function' } & FunctionCode)
+  | ({ is: 'class' } & ClassCode)
+  /** The operator `?` stands for any syntax that is not followed, with its parts. */
   | { is: 'operation'; operator: string; operands: Expression[] }
   | { is: 'conditional'; test: Expression; yes: Expression; no: Expression }
   /** As a target, `value` is the default. */
@@ -32,13 +72,17 @@ export type Expression = { line: number } & (
 export type Statement =
   | { is: 'evaluate' | 'return'; value: Expression }
   | { is: 'declare'; target: Expression; value: Expression }
+  /** Its value is worked out when the name is first used. */
+  | { is: 'defer'; name: string; value: Expression }
   | { is: 'block'; body: Statement[] }
   | { is: 'if'; test: Expression; yes: Statement[]; no: Statement[] }
   | { is: 'each'; target: Expression; of: Expression; body: Statement[] }
   /** Ends a turn of a loop, or a case of a switch. */
   | { is: 'skip' }
-  /** `names` lead from each local name to the imported one, or to `*`. */
+  /** `names` lead from each local name to the imported one, or to `*`. A local `*` takes all. */
   | { is: 'import'; specifier: string; names: [string, string][]; line: number; span: Span }
+  /** Every name of the top level is exported. */
+  | { is: 'export all' }
   /** `*` passes on all the names of `value`. */
   | { is: 'export'; name: string; value: Expression };
 

@@ -2,6 +2,7 @@ import type { Reader } from '../reader.ts';
 import { builtInGrammar } from '../tree-sitter/grammar.ts';
 import type { LanguageRules } from '../tree-sitter/reader.ts';
 import { readerOf } from '../tree-sitter/reader.ts';
+import { csharpConstants } from './constants.ts';
 import { csharpFacts } from './facts.ts';
 
 const RULES: LanguageRules = {
@@ -31,6 +32,7 @@ const RULES: LanguageRules = {
     'conditional_expression',
   ],
   hidesErrors: true,
+  constants: csharpConstants,
 };
 
 export async function csharpReader(): Promise<Reader> {

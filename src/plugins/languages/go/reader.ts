@@ -1,6 +1,7 @@
 import type { Reader } from '../reader.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
 import { type LanguageRules, loadFact, readerOf } from '../tree-sitter/reader.ts';
+import { goConstants } from './constants.ts';
 import { embedsIn } from './embeds.ts';
 import { goNames } from './names.ts';
 
@@ -26,6 +27,7 @@ const RULES: LanguageRules = {
       .descendantsOfType('import_spec')
       .map((node) => loadFact(node, field(node, 'path')?.text.slice(1, -1) ?? '')),
   more: (root) => ({ names: goNames(root), ...embedsIn(root) }),
+  constants: goConstants,
 };
 
 export async function goReader(): Promise<Reader> {

@@ -1,6 +1,7 @@
 import type { Reader } from '../reader.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
 import { firstMentions, type LanguageRules, loadFact, readerOf } from '../tree-sitter/reader.ts';
+import { javaConstants } from './constants.ts';
 import { javaFacts } from './names.ts';
 
 const RULES: LanguageRules = {
@@ -70,6 +71,7 @@ const RULES: LanguageRules = {
     ]);
   },
   more: javaFacts,
+  constants: javaConstants,
 };
 
 export async function javaReader(): Promise<Reader> {

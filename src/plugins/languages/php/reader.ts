@@ -2,6 +2,7 @@ import type { Reader } from '../reader.ts';
 import { builtInGrammar } from '../tree-sitter/grammar.ts';
 import type { LanguageRules } from '../tree-sitter/reader.ts';
 import { readerOf } from '../tree-sitter/reader.ts';
+import { phpConstants } from './constants.ts';
 import { phpFacts } from './names.ts';
 
 const RULES: LanguageRules = {
@@ -27,6 +28,7 @@ const RULES: LanguageRules = {
     'conditional_expression',
   ],
   more: phpFacts,
+  constants: phpConstants,
 };
 
 export async function phpReader(): Promise<Reader> {

@@ -34,7 +34,7 @@ export function usesOf(
 }
 
 /** The names that a function binds itself, and which therefore hide the module's. */
-function localsOf(scope: Node): Set<string> {
+export function localsOf(scope: Node): Set<string> {
   const parameters =
     field(scope, 'parameters')?.namedChildren.flatMap((node) =>
       boundNames(

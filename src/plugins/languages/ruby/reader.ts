@@ -2,6 +2,7 @@ import type { Reader } from '../reader.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
 import type { LanguageRules } from '../tree-sitter/reader.ts';
 import { readerOf } from '../tree-sitter/reader.ts';
+import { rubyConstants } from './constants.ts';
 import { rubyNames } from './names.ts';
 import { requiresIn } from './requires.ts';
 
@@ -31,6 +32,7 @@ const RULES: LanguageRules = {
     'conditional',
   ],
   more: (root) => ({ ...requiresIn(root), names: rubyNames(root) }),
+  constants: rubyConstants,
 };
 
 export async function rubyReader(): Promise<Reader> {

@@ -1,4 +1,5 @@
 import type { Node } from 'web-tree-sitter';
+import type { ConstantsProgram } from '../constants.ts';
 import { type FileFacts, type ImportFact, noFacts } from '../facts.ts';
 import { type OutlineSymbol, signatureOf, summaryOf } from '../outline.ts';
 import type { Reader } from '../reader.ts';
@@ -23,6 +24,7 @@ export interface LanguageRules {
   imports?(root: Node): ImportFact[];
   /** The facts that only some languages have. */
   more?(root: Node, text: string): Partial<FileFacts>;
+  constants?(root: Node): ConstantsProgram;
   /** Set where a preprocessor makes valid code look broken. */
   hidesErrors?: true;
 }
@@ -64,6 +66,7 @@ export function readerOf(withTree: WithTree, rules: LanguageRules): Reader {
     outline: (text) => withTree(text, (root) => outlineOf(root, text, rules)),
     facts: (text) => withTree(text, (root) => factsOf(root, text, rules)),
     branches: (text) => withTree(text, (root) => branchesIn(root, rules).map(lineOf)),
+    constants: (text) => withTree(text, (root) => rules.constants?.(root) ?? false),
   };
 }
 

@@ -1,10 +1,13 @@
-import type { Node } from 'oxc-parser';
+import type { Class, Node } from 'oxc-parser';
 import type { Expression, Property, Statement } from '../../constants.ts';
 import { unwrap } from '../syntax.ts';
 
 export interface Translation {
   lineOf(node: Node): number;
+  lastLineOf(node: Node): number;
+  sourceOf(node: Node): string;
   statements(node: Node | null): Statement[];
+  classOf(node: Class): Expression;
 }
 
 export function callOf(name: string, args: Expression[], line: number): Expression {
@@ -33,6 +36,8 @@ export function expressionOf(wrapped: Node, translation: Translation): Expressio
       return { is: 'literal', value: node.value, line };
     case 'Identifier':
       return { is: 'name', name: node.name, line };
+    case 'PrivateIdentifier':
+      return { is: 'literal', value: `#${node.name}`, line };
     case 'MetaProperty':
       return { is: 'name', name: `${node.meta.name}.${node.property.name}`, line };
     case 'TemplateLiteral': {
@@ -54,8 +59,30 @@ export function expressionOf(wrapped: Node, translation: Translation): Expressio
     case 'MemberExpression':
       return { is: 'member', of: of(node.object), key: keyOf(node.property, node.computed), line };
     case 'CallExpression':
-    case 'NewExpression':
-      return { is: 'call', callee: of(node.callee), args: node.arguments.map(of), line };
+    case 'NewExpression': {
+      // Each call of a chain has the line of its own name.
+      const named = node.callee.type === 'MemberExpression' ? node.callee.property : node;
+      const args = node.arguments.map(of);
+      return { is: 'call', callee: of(node.callee), args, line: translation.lineOf(named) };
+    }
+    case 'TaggedTemplateExpression':
+      return { is: 'call', callee: of(node.tag), args: [of(node.quasi)], line };
+    case 'ThisExpression':
+      return { is: 'name', name: 'this', line };
+    case 'Super':
+      return { is: 'name', name: 'super', line };
+    case 'TSParameterProperty':
+      return of(node.parameter);
+    case 'ClassDeclaration':
+    case 'ClassExpression':
+      return translation.classOf(node);
+    case 'TSEnumDeclaration': {
+      const properties = node.body.members.map(({ id, initializer }) => ({
+        key: keyOf(id, false),
+        value: initializer ? of(initializer) : ({ is: 'opaque', line } as const),
+      }));
+      return { is: 'object', properties, line };
+    }
     case 'ImportExpression':
       return callOf('import', [of(node.source)], line);
     case 'AwaitExpression':
@@ -67,7 +94,16 @@ export function expressionOf(wrapped: Node, translation: Translation): Expressio
         node.body?.type === 'BlockStatement'
           ? translation.statements(node.body)
           : [{ is: 'return', value: of(node.body) }];
-      return { is: 'function', params: node.params.map(of), body, line };
+      const types = node.params.map((parameter) => typeOf(parameter, translation) ?? '');
+      return {
+        is: 'function',
+        params: node.params.map(of),
+        body,
+        line,
+        lastLine: translation.lastLineOf(node),
+        name: node.id?.name,
+        ...(types.some(Boolean) && { types }),
+      };
     }
     case 'UnaryExpression':
       return { is: 'operation', operator: node.operator, operands: [of(node.argument)], line };
@@ -103,4 +139,13 @@ export function expressionOf(wrapped: Node, translation: Translation): Expressio
       return { is: 'assignment', target: of(node.argument), value: { is: 'opaque', line }, line };
   }
   return { is: 'opaque', line };
+}
+
+/** The written type of a parameter or a field. */
+export function typeOf(node: Node, translation: Translation): string | undefined {
+  if (node.type === 'TSParameterProperty') return typeOf(node.parameter, translation);
+  const written = 'typeAnnotation' in node ? node.typeAnnotation : undefined;
+  return written?.type === 'TSTypeAnnotation'
+    ? translation.sourceOf(written.typeAnnotation)
+    : undefined;
 }

@@ -5,6 +5,7 @@ import type { ScriptDialect } from '../definition.ts';
 import { parse } from '../parse.ts';
 import { splitSource } from '../read.ts';
 import { boundNames, keyName } from '../syntax.ts';
+import { translateClass } from './classes.ts';
 import { callOf, expressionOf, type Translation } from './expressions.ts';
 
 /** False means a syntax error. */
@@ -15,6 +16,9 @@ export function scriptConstants(text: string, dialect: ScriptDialect): Constants
   const lineAt = lineFinder(text);
   const translation: Translation = {
     lineOf: (node) => lineAt(node.start),
+    lastLineOf: (node) => lineAt(node.end),
+    sourceOf: ({ start, end }) => script.slice(start, end),
+    classOf: (node) => translateClass(node, translation),
     statements: (node) => (node ? statementsOf(node, translation) : []),
   };
   return translation.statements(parsed.program);
@@ -41,15 +45,18 @@ function statementsOf(node: Node, translation: Translation): Statement[] {
     case 'ExpressionStatement':
       return [{ is: 'evaluate', value: of(node.expression) }];
     case 'VariableDeclaration':
-      return node.declarations.map(({ id, init }) => ({
-        is: 'declare',
-        target: of(id),
-        value: of(init),
-      }));
+      return node.declarations.flatMap(({ id, init }) => declaration(of(id), of(init)));
     case 'FunctionDeclaration':
     case 'ClassDeclaration':
     case 'TSEnumDeclaration':
       return node.id ? [{ is: 'declare', target: of(node.id), value: of(node) }] : [];
+    case 'TSImportEqualsDeclaration': {
+      const { id, moduleReference: module } = node;
+      if (module.type !== 'TSExternalModuleReference') return [];
+      return declaration(of(id), callOf('require', [of(module.expression)], line));
+    }
+    case 'ThrowStatement':
+      return [{ is: 'evaluate', value: of(node.argument) }];
     case 'ReturnStatement':
       return [{ is: 'return', value: of(node.argument) }];
     case 'BreakStatement':
@@ -86,6 +93,30 @@ function statementsOf(node: Node, translation: Translation): Statement[] {
   }
 }
 
+/** What is merely required is loaded when it is first used, as an import is. */
+function declaration(target: Expression, value: Expression): Statement[] {
+  const plain: Statement[] = [{ is: 'declare', target, value }];
+  if (!isRequired(value)) return plain;
+  if (target.is === 'name') return [{ is: 'defer', name: target.name, value }];
+  const parts = target.is === 'object' ? target.properties : [];
+  const names = parts.flatMap(({ key, value: part }): Statement[] =>
+    key && part.is === 'name'
+      ? [{ is: 'defer', name: part.name, value: { is: 'member', of: value, key, line: part.line } }]
+      : [],
+  );
+  return names.length > 0 && names.length === parts.length ? names : plain;
+}
+
+function isRequired(value: Expression): boolean {
+  if (value.is === 'member') return isRequired(value.of);
+  return (
+    value.is === 'call' &&
+    value.callee.is === 'name' &&
+    value.callee.name === 'require' &&
+    value.args[0]?.is === 'literal'
+  );
+}
+
 function moduleStatementsOf(node: Node, translation: Translation): Statement[] {
   const line = translation.lineOf(node);
   const named = (name: string): Expression => ({ is: 'name', name, line });
@@ -94,14 +125,19 @@ function moduleStatementsOf(node: Node, translation: Translation): Statement[] {
 
   switch (node.type) {
     case 'ImportDeclaration': {
-      if (node.importKind === 'type') return [];
       const specifier = node.source.value;
       const names = importedNames(node);
       return [{ is: 'import', specifier, names, line, span: [node.start, node.end] }];
     }
     case 'ExportDefaultDeclaration': {
-      const value = expressionOf(node.declaration, translation);
-      return [{ is: 'export', name: 'default', value }];
+      const [own] = declaredNames(node.declaration).filter(() =>
+        node.declaration.type.endsWith('Declaration'),
+      );
+      const value = own ? named(own) : expressionOf(node.declaration, translation);
+      return [
+        ...(own ? translation.statements(node.declaration) : []),
+        { is: 'export', name: 'default', value },
+      ];
     }
     case 'TSExportAssignment':
       return [{ is: 'export', name: 'default', value: expressionOf(node.expression, translation) }];
