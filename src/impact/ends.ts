@@ -60,7 +60,9 @@ export async function findEnds(project: Project, { steps, incoming }: Reach): Pr
 
 export function hasMain(text: string): boolean {
   return (
-    isProgram(text) || /\b(void|int|Task|fn|func) [mM]ain\(|\bprocess\.(argv|exit)\b/.test(text)
+    isProgram(text) ||
+    /^(await |void )?(main|run|start)\(\)/m.test(text) ||
+    /\b(void|int|Task|fn|func) [mM]ain\(|\bprocess\.(argv|exit)\b/.test(text)
   );
 }
 

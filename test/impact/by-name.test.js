@@ -164,3 +164,48 @@ test("a gem's list of requires carries a change only with safe, or if the file r
   expect((await testsOf(gem(''), undefined, { safe: true })).sort()).toEqual(BOTH.toSorted());
   expect((await testsOf(gem('Kiln.register :oven, self'))).sort()).toEqual(BOTH.toSorted());
 });
+
+const reasonsOf = async (...change) =>
+  (await impactOf(...change)).blindSpots.map(
+    ({ path, line, reason }) => `${path}:${line} ${reason}`,
+  );
+
+test('a script that starts itself is no loose end', async () => {
+  expect(
+    await reasonsOf({
+      ...bystander,
+      'src/migrate.js': "function main() { return 'BEFORE'; }\nmain();",
+    }),
+  ).toEqual([]);
+});
+
+test('a file that only a tool is given cites that setting, and may go with it', async () => {
+  const files = {
+    ...bystander,
+    'gulpfile.config.js': "module.exports = {\n  scripts: ['ui/menu.js'] };",
+    'ui/menu.js': "window.menu = 'BEFORE';",
+  };
+  expect(await reasonsOf(files)).toEqual([
+    'gulpfile.config.js:2 This hands ui/menu.js to a tool, and what the tool makes of it is not followed.',
+  ]);
+  expect(
+    await reasonsOf(files, { 'gulpfile.config.js': 'module.exports = {};', 'ui/menu.js': null }),
+  ).toEqual([]);
+});
+
+test('a new tag leaves the templates of the others in the clear', async () => {
+  const library = (...names) =>
+    lines(
+      'from django import template',
+      'register = template.Library()',
+      ...names.flatMap((name) => ['@register.simple_tag', `def ${name}(): return 1`]),
+    );
+  const files = {
+    'shop/templatetags/cards.py': library('card_total'),
+    'shop/templates/a.html': '{% load cards %}{% card_total %}',
+  };
+  const reasons = await reasonsOf(files, {
+    'shop/templatetags/cards.py': library('card_total', 'card_count'),
+  });
+  expect(reasons.join()).not.toContain('card_total');
+});

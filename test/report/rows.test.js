@@ -263,3 +263,15 @@ test.each([
     amount,
   );
 });
+
+test.each([
+  ['- *Backwards-incompatible*: ``fire_pot`` receives ``many``.', 0],
+  ['- ``fire_pot`` is faster.', 1],
+])('a new signature under the changelog line %j has %i rows', async (line, amount) => {
+  const module = (parameters) => ({
+    'kiln/__init__.py': `def fire_pot(${parameters}): return 1\n`,
+  });
+  expect(
+    await said({ ...PYTHON, ...module('a') }, { ...module('a, many'), 'CHANGELOG.rst': line }),
+  ).toHaveLength(amount);
+});

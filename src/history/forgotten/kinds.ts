@@ -1,5 +1,6 @@
-import { extensionOf, folderOf, nameOf, stemOf } from '../../base/paths.ts';
+import { commonFolder, extensionOf, folderOf, nameOf, stemOf } from '../../base/paths.ts';
 import { cannotAffectCode, isTestCode } from '../../plugins/file-roles.ts';
+import { dialectOf } from '../../plugins/languages/all.ts';
 import {
   differOnlyInLocale,
   isAmongCatalogs,
@@ -75,7 +76,16 @@ export function breakingKindOf(
   // Two schemas depend on each other only as versions of one, such as for two databases.
   const areUnrelatedSchemas = isSchema(changed) && stemOf(changed) !== stemOf(partner);
   const isMigrationOfSchema = isMigration(partner) && !isMigration(changed);
+  // A module that is merely called `schema` concerns only the code around it.
+  if (dialectOf(partner) && !isMigration(partner) && !sharesTopFolder(changed, partner))
+    return undefined;
   return isSchema(partner) && (!areUnrelatedSchemas || isMigrationOfSchema) ? 'schema' : undefined;
+}
+
+function sharesTopFolder(one: string, other: string): boolean {
+  return (
+    commonFolder(folderOf(one), other) !== '' || folderOf(one) === '' || folderOf(other) === ''
+  );
 }
 
 /** Text flows from the code and the original to the translations, and never back or across. */

@@ -16,7 +16,7 @@ import { isInEarnest } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import { loadStartTest } from '../starts.ts';
 import type { ScopedSpot } from './find.ts';
-import { unseenUseSpot, withoutAbandoned } from './loose-ends.ts';
+import { unseenUseSpots, withoutAbandoned } from './loose-ends.ts';
 import type { Naming } from './loose-namings.ts';
 import { looseNamings, NAMING_HINT, namingSpots } from './loose-namings.ts';
 import { patternNamings } from './path-patterns.ts';
@@ -79,7 +79,7 @@ export async function dataFileSpots(
       mayBeFoundByPlace(file) &&
       !isStart?.(file),
   );
-  return [...namingSpots(namings), ...unseenUseSpot(unnamed, NAMING_HINT)];
+  return [...namingSpots(namings), ...(await unseenUseSpots(project, unnamed, NAMING_HINT))];
 }
 
 function isData(path: string): boolean {

@@ -9,10 +9,12 @@ import { readTexts } from '../../code/texts.ts';
 import { loadTies } from '../../code/ties/all.ts';
 import { loadUnreadSettings } from '../../code/unread-settings.ts';
 import { isTestCode } from '../../plugins/file-roles.ts';
+import type { Project } from '../../project/project.ts';
 import { hasMain } from '../ends.ts';
 import type { Reach } from '../reach.ts';
 import { loadStartTest } from '../starts.ts';
 import type { ScopedSpot } from './find.ts';
+import { loadToolNamingFinder } from './named-by-tools.ts';
 
 /** Code that a runner matches with the sentences of its features. */
 const STEPS = /(^|\/)features\/(.*\/)?(step_definitions|steps)\/|\.steps\.\w+$/;
@@ -43,7 +45,7 @@ export async function looseEndSpots(
   const hint = unused.some((path) => project.snapshot.entries.has(path))
     ? `If it is a program or a framework loads it, list it under "entries" in ${CONFIG_FILE}. If it is dead, delete it.`
     : 'If something loaded it by its place, select tests with --safe.';
-  return [...ofSettings, ...unseenUseSpot(unused, hint)];
+  return [...ofSettings, ...(await unseenUseSpots(project, unused, hint))];
 }
 
 /**
@@ -58,13 +60,42 @@ export async function withoutAbandoned(change: Change, paths: string[]): Promise
     loadStartTest(base),
     readTexts(base, paths.filter(isDeleted)),
   ]);
-  const wasStart = (path: string): boolean => isStart(path) || hasMain(texts.get(path) ?? '');
+  const [wasNamed, isNamed] = await Promise.all([
+    loadToolNamingFinder(base),
+    loadToolNamingFinder(change.head),
+  ]);
+  const wasStart = (path: string): boolean =>
+    (wasNamed(path) !== undefined && !isNamed(path)) ||
+    isStart(path) ||
+    hasMain(texts.get(path) ?? '');
   return paths.filter(
     (path) => !isDeleted(path) || (former.edgesInto(path).length === 0 && !wasStart(path)),
   );
 }
 
-export function unseenUseSpot(paths: string[], hint: string): ScopedSpot[] {
+/** Those that the setting of a tool names have a spot each, which cites it. */
+export async function unseenUseSpots(
+  project: Project,
+  paths: string[],
+  hint: string,
+): Promise<ScopedSpot[]> {
+  if (paths.length === 0) return [];
+  const namingOf = await loadToolNamingFinder(project);
+  const named = paths.flatMap((file) => {
+    const naming = namingOf(file);
+    const reason = `This hands ${file} to a tool, and what the tool makes of it is not followed.`;
+    return naming ? { reason, hint: 'Select tests with --safe.', ...naming, around: [file] } : [];
+  });
+  return [
+    ...named,
+    ...unseenUseSpot(
+      paths.filter((file) => !namingOf(file)),
+      hint,
+    ),
+  ];
+}
+
+function unseenUseSpot(paths: string[], hint: string): ScopedSpot[] {
   const [path, ...others] = paths;
   if (path === undefined) return [];
   const more = others.length > 0 ? ` The same goes for ${someOf(others, 2)}.` : '';

@@ -42,7 +42,8 @@ export async function looseNamings(project: Project, files: readonly string[]): 
       inString.test(line) &&
       DEALS_WITH_FILES.test(line) &&
       !IMPORTS.test(line) &&
-      !PROSE.test(line);
+      !PROSE.test(line) &&
+      !new RegExp(`[=!]= ?${inString.source}`).test(line);
     return [...texts].flatMap(([path, text]) => {
       const at = text.includes(word) ? splitLines(text).findIndex(isNaming) : -1;
       return at === -1 ? [] : { path, line: at + 1, word: `"${word}"` };
@@ -61,7 +62,7 @@ export async function looseNamings(project: Project, files: readonly string[]): 
       folder,
       dialectOf(file) ? '' : nameOf(file).replace(/\..*/, ''),
       dialectOf(file) ? '' : above,
-    ].filter((word) => word.length > 3 && word !== 'index');
+    ].filter((word) => word.length > 3 && word !== 'index' && !isTopPackage(word));
     const closeness = (path: string): number => commonFolder(folderOf(file), path).length;
     const nearest = firstOf(words, (word) =>
       placesOf(word)

@@ -9,7 +9,7 @@ import { isTemplate } from '../../plugins/formats/template-files.ts';
 import { dialectOf, followsNames } from '../../plugins/languages/all.ts';
 import type { Project } from '../../project/project.ts';
 import type { Reach } from '../reach.ts';
-import { WHOLE_FILE } from '../step.ts';
+import { type Step, WHOLE_FILE } from '../step.ts';
 
 /** Of the exports that changed or went, and of those at the loose ends that the change reaches. */
 export async function unlinkedUsesOfChange(
@@ -24,11 +24,25 @@ export async function unlinkedUsesOfChange(
       .flatMap(({ name, target }) => (target.specifier ? [] : name)),
   );
   const searched = new Set([...formerly.keys(), ...looseEnds].filter(followsNames));
+  // All tags of a library share the object that registers them, and that changes none of them.
+  const isOnlyNeighbour = (path: string, name: string): boolean =>
+    isTagLibrary(path) &&
+    links.symbolsOf(path)?.declarations.some((item) => item.name === name && item.isHandedOver) ===
+      true &&
+    steps.every(
+      (step) =>
+        step.path !== path ||
+        step.kind !== 'declaration' ||
+        step.name !== name ||
+        (step.previous !== undefined && step.sources.every((source) => isRegistry(source, name))),
+    );
+  const isRegistry = ({ path, name }: Step, tag: string): boolean =>
+    links.localUsers(path, tag).some((user) => user.kind === 'declaration' && user.name === name);
   const names = steps
     .filter(({ path, kind }) => kind === 'export' && searched.has(path))
     .flatMap(({ path, name }) =>
       ownExportsOf(path)
-        .filter((own) => name === own || name === WHOLE_FILE)
+        .filter((own) => (name === own || name === WHOLE_FILE) && !isOnlyNeighbour(path, own))
         .flatMap((own) => namedAs(path, own)),
     );
   const distinct = new Map(names.map((named) => [`${named.path}\0${named.name}`, named]));

@@ -10,6 +10,7 @@ import { CONSTRUCTORS } from './contract.ts';
 const MOST_COMMITS = 250;
 /** As Conventional Commits and Changesets write it. */
 const BREAKING = /^(BREAKING[ -]CHANGES?:|\w+(\([^)\n]*\))?!: |['"].+['"]: major$)/m;
+const CALLS_IT_BREAKING = /\b(breaking|(backwards?[ -])?incompatible)\b/i;
 const ORDINARY_WORD = /^[A-Za-z][a-z]*$/;
 const TAKING_AWAY = '(?:[Rr]emov|[Rr]enam|[Dd]rop|[Dd]elet|[Dd]eprecat|[Rr]eplac)[a-z]*';
 /** As before "close" in "Rename 'read/close'". */
@@ -27,7 +28,9 @@ export async function withAnnouncements(
     isOnlyPublic(contract) &&
     (isMarkedBreaking ||
       said.some((text) =>
-        isLoss(contract) ? names(text, contract) : namesLostParameters(text, contract),
+        isLoss(contract) || CALLS_IT_BREAKING.test(text)
+          ? names(text, contract)
+          : namesLostParameters(text, contract),
       ));
   return contracts.map((contract) =>
     isAnnounced(contract) ? { ...contract, isAnnounced: true } : contract,
@@ -75,7 +78,7 @@ async function newReleaseNotes(change: Change): Promise<string[]> {
 }
 
 function names(text: string, { name, change, detail, renamedTo }: Contract): boolean {
-  const own = change === 'signature' ? detail : name;
+  const own = change === 'signature' ? (detail ?? name) : name;
   if (name === undefined || own === undefined) return false;
   const has = (pattern: string): boolean =>
     new RegExp(`(?<![\\w$])(?:${pattern})(?![\\w$])`).test(text);
