@@ -8,6 +8,7 @@ export { type CyclesOptions, type CyclesResult, cycles } from './commands/cycles
 export { type GraphOptions, type GraphResult, graph } from './commands/graph.ts';
 export { type HotspotsOptions, type HotspotsResult, hotspots } from './commands/hotspots.ts';
 export { type ImpactOptions, type ImpactResult, impact } from './commands/impact.ts';
+export { type MapResult, map } from './commands/map.ts';
 export { type NotesOptions, type NotesResult, notes } from './commands/notes.ts';
 export {
   type OutlineOptions,

@@ -3,6 +3,7 @@ import { maskSecrets } from '../base/secrets.ts';
 import { count } from '../base/wording.ts';
 import { repositoryBlindSpots } from '../code/blind-spots/overall.ts';
 import { loadInstalled } from '../map/installed.ts';
+import { loadServices } from '../map/services.ts';
 import { loadUnits } from '../map/units.ts';
 import { npm } from '../plugins/ecosystems/npm/definition.ts';
 import type { Project } from '../project/project.ts';
@@ -96,6 +97,7 @@ export async function runAudit(
     charts: chartsOf(context),
     warnings: [
       ...(await loadUnits(project)).warnings,
+      ...(await loadServices(project)).warnings,
       ...(await loadInstalled(project)).warnings,
       ...graph.warnings,
     ],

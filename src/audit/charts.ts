@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections.ts';
 import { fileGroups } from '../code/graph/file-cycles.ts';
+import { moduleNamer, wires } from '../map/modules.ts';
 import type { AuditContext } from '../rules/shared/audit-context.ts';
-import { moduleNamer, wires } from './sections/wiring.ts';
 
 /** The figures behind the charts of the HTML page. */
 export interface Charts {

@@ -1,5 +1,6 @@
 import type { Focus } from '../audit/audit.ts';
 import type { Grouping } from '../code/graph/grouping.ts';
+import type { Answer } from '../commands/answer.ts';
 import type { EdgeKind } from '../plugins/languages/facts.ts';
 import { checkCommand } from './check-command.ts';
 import { ciCommand } from './ci-command.ts';
@@ -26,6 +27,18 @@ function kindsOf(input: Input): EdgeKind[] | undefined {
     .text('kinds')
     ?.split(',')
     .map((kind) => kind.trim() as EdgeKind);
+}
+
+const MOST_EDGES_IN_MERMAID = 500;
+
+function withDiagramWarning<Result extends Answer>(
+  result: Result,
+  edges: number,
+  input: Input,
+): Result {
+  if (input.text('format') !== 'mermaid' || edges <= MOST_EDGES_IN_MERMAID) return result;
+  const message = `The diagram has ${edges} edges, and Mermaid draws at most ${MOST_EDGES_IN_MERMAID} unless its maxEdges is raised. GitHub does not raise it.`;
+  return { ...result, warnings: [...result.warnings, { message }] };
 }
 
 export const COMMANDS: Record<string, Command> = {
@@ -98,19 +111,37 @@ export const COMMANDS: Record<string, Command> = {
       ['graph --by package --format mermaid', 'a diagram of the workspace'],
       ['graph --depth 2 --format dot | dot -Tsvg > graph.svg', 'a picture of the folders'],
     ],
-    run: async (options, input) =>
-      (await import('../commands/graph.ts')).graph({
+    async run(options, input) {
+      const result = await (await import('../commands/graph.ts')).graph({
         ...options,
         paths: input.operands,
         by: input.text('by') as Grouping | undefined,
         depth: input.number('depth'),
         kinds: kindsOf(input),
-      }),
+      });
+      return withDiagramWarning(result, result.links.length, input);
+    },
     formats: {
       text: async () => (await import('../report/terminal/graph.ts')).graphText,
       dot: async () => (await import('../report/dot.ts')).graphDot,
       mermaid: async () => (await import('../report/mermaid.ts')).graphMermaid,
       madge: async () => (await import('../report/json.ts')).graphMadge,
+    },
+  }),
+  map: command({
+    summary: 'List the routes, models, jobs, services and variables of an application',
+    flags: { limit: ROWS_FLAG, ...SNAPSHOT_FLAGS },
+    examples: [
+      ['map --limit 500', 'what the application offers, stores and runs'],
+      ['map --format mermaid', 'a diagram of its services'],
+    ],
+    async run(options, input) {
+      const result = await (await import('../commands/map.ts')).map(options);
+      return withDiagramWarning(result, result.services.flatMap(({ uses }) => uses).length, input);
+    },
+    formats: {
+      text: async () => (await import('../report/terminal/map.ts')).mapText,
+      mermaid: async () => (await import('../report/mermaid.ts')).servicesMermaid,
     },
   }),
   hotspots: command({

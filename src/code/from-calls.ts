@@ -22,9 +22,17 @@ export function deriveFromCalls<Value>(
   table: string,
   read: (file: SourceText) => Promise<Value>,
 ): Promise<Map<string, Value>> {
-  const entries = [...paths]
-    .filter(followsNames)
-    .flatMap((path) => project.snapshot.entries.get(path) ?? []);
+  return deriveFromTexts(project, [...paths].filter(followsNames), table, read);
+}
+
+/** The same for source files of any language. */
+export function deriveFromTexts<Value>(
+  project: Project,
+  paths: Iterable<string>,
+  table: string,
+  read: (file: SourceText) => Promise<Value>,
+): Promise<Map<string, Value>> {
+  const entries = [...paths].flatMap((path) => project.snapshot.entries.get(path) ?? []);
   return deriveByBlob(project.snapshot, entries, {
     table: project.cache.table<Value>(table),
     variant: ({ path }) => dialectOf(path) ?? '',

@@ -12,7 +12,7 @@ import { entriesAt, loadSources } from './sources.ts';
 type Reading = Exclude<keyof Results, 'facts' | 'outline'>;
 
 /** These are asked of few files, so their tables keep few unused entries. */
-const MOST_UNUSED: Partial<Record<Reading, number>> = { constants: 200, mentions: 200 };
+const MOST_UNUSED: Partial<Record<Reading, number>> = { constants: 2000, mentions: 200 };
 
 /**
  * What a parser reads in each entry, by path and cached by blob. A cached value is parsed only when

@@ -6,6 +6,7 @@ import { editSizes } from '../change/edit-size.ts';
 import type { ShrunkCycle } from '../change/removed-cycles.ts';
 import { removedCycles, shrunkCycles } from '../change/removed-cycles.ts';
 import type { Cycle } from '../code/graph/file-cycles.ts';
+import { type ApplicationNews, applicationNews } from '../impact/application/news.ts';
 import { withAnnouncements } from '../impact/contracts/announced.ts';
 import { type Impact, mapImpact } from '../impact/impact.ts';
 import type { MendedCrash } from '../loading/mended-crashes.ts';
@@ -32,6 +33,7 @@ export interface Review extends CheckResult {
   /** Whether a changed file could not be read in full. */
   hasUnreadFiles: boolean;
   impact: Impact;
+  application: ApplicationNews;
   mendedCrashes: MendedCrash[];
   removedCycles: Cycle[];
   shrunkCycles: ShrunkCycle[];
@@ -98,6 +100,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
       hasBase: !change.baseline.doubt,
       hasUnreadFiles: unread.length > 0,
       impact: { ...impact, contracts: await withAnnouncements(change, impact.contracts) },
+      application: await applicationNews(change),
       mendedCrashes: mended,
       removedCycles: removed,
       shrunkCycles: shrunk,

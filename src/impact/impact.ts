@@ -13,6 +13,7 @@ import { installerOf } from '../plugins/ecosystems/all.ts';
 import { cannotAffectCode, isReleaseChore } from '../plugins/file-roles.ts';
 import { dialectOf, lacksImports, languageNameOf } from '../plugins/languages/all.ts';
 import type { StoredRecording } from '../recording/store.ts';
+import { type Reached, reachedOfApplication } from './application/reached.ts';
 import { type ChangedFile, describeChange } from './changed-file.ts';
 import type { Contract } from './contracts/contract.ts';
 import { findContracts } from './contracts/contracts.ts';
@@ -32,7 +33,7 @@ import { testOfSnapshot } from './tests/snapshots.ts';
 import { withTextReaders } from './tests/text-readers.ts';
 import { type Untested, untestedExports } from './untested.ts';
 
-export interface Impact {
+export interface Impact extends Reached {
   changed: ChangedFile[];
   dependents: Dependent[];
   contracts: Contract[];
@@ -114,6 +115,7 @@ export async function mapImpact(change: Change, method: Method): Promise<Impact>
 
   return {
     changed,
+    ...(await reachedOfApplication(change, reach)),
     dependents,
     contracts: await findContracts(
       change,

@@ -1,5 +1,6 @@
 import type { Wave } from '../change/edits.ts';
-import type { Consumer } from '../code/links.ts';
+import type { Consumer, Links } from '../code/links.ts';
+import type { Use } from '../plugins/languages/symbols.ts';
 
 /** Stands for every export of a file, and for loading it. */
 export const WHOLE_FILE = '*';
@@ -36,3 +37,27 @@ export interface Step {
 
 export type Seed = Pick<Step, 'path' | 'kind' | 'name' | 'wave' | 'line'> &
   Partial<Pick<Step, 'member' | 'method' | 'distance' | 'hops' | 'isEnd' | 'previous'>>;
+
+/** The uses by which `step` follows from one of its sources. */
+export function usesBetween(step: Step, source: Step, links: Links): Use[] {
+  const takesSource = ({ name }: Use): boolean =>
+    source.name === WHOLE_FILE ||
+    source.name === 'default' ||
+    [source.name, '*', 'default'].includes(name);
+  const isImported = source.kind === 'export';
+  if (!isImported && (source.path !== step.path || source.method !== undefined)) return [];
+  const consumers = isImported
+    ? links
+        .importersOf(source.path)
+        .flatMap((edge) => (edge.from === step.path ? links.usersOf(edge) : []))
+    : links.localUsers(step.path, source.name);
+  return consumers
+    .filter(
+      ({ kind, name, use }) =>
+        kind === 'declaration' &&
+        name === step.name &&
+        !use.asType &&
+        (!isImported || takesSource(use)),
+    )
+    .map(({ use }) => use);
+}

@@ -15,6 +15,10 @@ export const LISTS = [
   'packages',
   'services',
   'folders',
+  'features',
+  'models',
+  'jobs',
+  'modules',
   'routes',
   'tests',
   'catalogue',
@@ -26,7 +30,31 @@ export const LISTS = [
   'recent',
 ] as const;
 
-type List = (typeof LISTS)[number];
+export type List = (typeof LISTS)[number];
+
+const MAP = 'toolkit map';
+const IN_ARCHITECTURE = '.toolkit/local/architecture.md';
+/** Where the rest of a list is. */
+const REST_IN: Record<List, string> = {
+  commands: IN_ARCHITECTURE,
+  entryPoints: IN_ARCHITECTURE,
+  packages: INDEX_JSON,
+  services: MAP,
+  folders: INDEX_JSON,
+  features: IN_ARCHITECTURE,
+  models: MAP,
+  jobs: MAP,
+  modules: 'toolkit graph --by folder',
+  routes: MAP,
+  tests: '.toolkit/local/conventions.md',
+  catalogue: IN_ARCHITECTURE,
+  environment: MAP,
+  keyFiles: 'toolkit graph',
+  hotspots: 'toolkit hotspots',
+  cochange: 'toolkit cochange',
+  cycles: 'toolkit cycles',
+  recent: 'git log',
+};
 
 /**
  * A function of the JSON alone. The pin chooses the rows, and the structure only removes those that
@@ -72,21 +100,52 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
       lookup,
     ]);
 
+  // A pin of the first release has no `lengths`, and its page must stay as it was written.
+  const restOf = (name: List): string[] => {
+    const isOfRoutes = name === 'routes';
+    const total = pin.lengths?.[isOfRoutes ? 'allRoutes' : name] ?? 0;
+    const shown = pin.shown[name] ?? 0;
+    const more =
+      total -
+      (isOfRoutes
+        ? pin.routes.slice(0, shown).reduce((sum, file) => sum + file.examples.length, 0)
+        : shown);
+    if (more <= 0) return [];
+    const rest = isOfRoutes
+      ? `all ${count(total, 'route')} are`
+      : name === 'recent'
+        ? 'more'
+        : `and ${formatNumber(more)} more`;
+    return [`${rest} in ${code(REST_IN[name])}`];
+  };
+  const inOneLine = (name: 'models' | 'jobs' | 'environment', title: string): string[] => {
+    const all = pin[name] ?? [];
+    const names = all.slice(0, pin.shown[name] ?? 0);
+    if (names.length === 0) return [];
+    const rest = pin.lengths ? restOf(name) : all.length > names.length ? ['and more'] : [];
+    return [
+      `## ${title}`,
+      [name === 'environment' ? names.map(code).join(', ') : together(names), ...rest].join(' '),
+    ];
+  };
+  const leftOut = LISTS.filter(
+    (name) => name !== 'recent' && !pin.shown[name] && pin.lengths?.[name],
+  );
+
   const section = <Name extends List>(
     name: Name,
     title: string,
-    row: (item: Pin[Name][number]) => string | false,
+    row: (item: NonNullable<Pin[Name]>[number]) => string | false,
   ): string[] => {
-    const items: Pin[Name][number][] = pin[name];
+    const items: NonNullable<Pin[Name]>[number][] = pin[name] ?? [];
     const rows = items.slice(0, pin.shown[name] ?? 0).flatMap((item) => row(item) || []);
     if (name === 'folders')
       rows.sort((a, b) => compareText(a.replace('/`', '/\0'), b.replace('/`', '/\0')));
     const more = name === 'packages' ? items.length - (pin.shown[name] ?? 0) : 0;
-    if (more > 0) rows.push(`and ${formatNumber(more)} more`);
+    if (pin.lengths && rows.length > 0) rows.push(...restOf(name));
+    else if (more > 0) rows.push(`and ${formatNumber(more)} more`);
     return rows.length === 0 ? [] : [`## ${title}`, rows.map((text) => `- ${text}`).join('\n')];
   };
-
-  const variables = pin.environment.slice(0, pin.shown.environment ?? 0);
 
   return paragraphs([
     HEADER,
@@ -105,11 +164,11 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
       ({ kind, path, name }) =>
         exists(path) && `${code(path)}: ${kind}${name ? ` ${code(name)}` : ''}`,
     ),
-    ...section('packages', 'Packages', ({ path, name, files, dependsOn, purpose }) => {
+    ...section('packages', 'Packages', ({ path, name, files, dependsOn, purpose, holds }) => {
       const uses = dependsOn.length > 0 ? `; uses ${someOf(dependsOn.map(code), 3)}` : '';
       return (
         (hasPackage(path) || hasFolder(path) || path === '.') &&
-        `${code(path)}${name === path ? '' : ` is ${code(name)}`}, ${count(files, 'file')}${uses}${purpose ? `. ${code(purpose)}` : ''}`
+        `${code(path)}${name === path ? '' : ` is ${code(name)}`}, ${count(files, 'file')}${uses}${whatIsThere(purpose, holds)}`
       );
     }),
     ...section(
@@ -121,13 +180,25 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
     ...section(
       'folders',
       'Folders',
-      ({ path, files, role, purpose }) =>
-        hasFolder(path) &&
-        `${code(`${path}/`)}: ${count(files, 'file')}${role && !path.includes(role) ? `, ${role}` : ''}${purpose ? `. ${code(purpose)}` : ''}`,
+      ({ path, files, role, purpose, holds, isData }) =>
+        (isData === true || hasFolder(path)) &&
+        `${code(`${path}/`)}: ${count(files, 'file')}${role && !path.includes(role) ? `, ${role}` : ''}${whatIsThere(purpose, holds)}`,
     ),
+    ...section('features', 'Features', ({ name, routes, start, models, folders, tests }) => {
+      const parts = [
+        start && `${count(routes, 'route')} at ${code(start)}`,
+        models.length > 0 && `models ${together(models, 3)}`,
+        `in ${together(folders, 3)}`,
+        tests > 0 && count(tests, 'test file'),
+      ];
+      return `${code(name)}: ${parts.filter(Boolean).join('; ')}`;
+    }),
+    ...inOneLine('models', 'Models'),
+    ...inOneLine('jobs', 'Jobs and commands'),
+    ...section('modules', 'Modules', ({ path, uses }) => `${code(path)} uses ${together(uses, 4)}`),
     ...section(
       'routes',
-      'HTTP routes, as their files declare them',
+      pin.lengths ? 'Routes' : 'HTTP routes, as their files declare them',
       ({ path, routes, examples }) =>
         exists(path) && `${code(path)}: ${withRest(examples, routes)}`,
     ),
@@ -143,13 +214,7 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
       'Also see',
       ({ kind, files, examples }) => `${kind}: ${withRest(examples.slice(0, 2), files)}`,
     ),
-    ...(variables.length > 0
-      ? [
-          '## Environment variables',
-          variables.map(code).join(', ') +
-            (pin.environment.length > variables.length ? ' and more' : ''),
-        ]
-      : []),
+    ...inOneLine('environment', 'Environment variables'),
     ...section('keyFiles', 'Most imported', ({ path, importers, exports }) => {
       const offered = exports.filter((name) => offers(path, name));
       return (
@@ -183,6 +248,11 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
       'Recent changes',
       ({ date, subject }) => `${date.slice(0, 10)} ${code(subject)}`,
     ),
+    ...(leftOut.length > 0
+      ? [
+          `Left out for want of room: ${[...new Set(leftOut.map((name) => code(REST_IN[name])))].join(', ')}.`,
+        ]
+      : []),
   ]);
 }
 
@@ -190,6 +260,23 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
 export function pinShownIn(markdown: string): Pick<Pin, 'commit' | 'date'> | undefined {
   const [, commit, date] = /^As of commit `(\w+)` \(([\d-]+)\)/m.exec(markdown) ?? [];
   return commit && date ? { commit, date } : undefined;
+}
+
+/** One span for several names takes fewer tokens than one for each. */
+function together(names: readonly string[], most = Infinity): string {
+  const more = names.length > most ? ` and ${formatNumber(names.length - most)} more` : '';
+  return code(names.slice(0, most).join(', ')) + more;
+}
+
+function whatIsThere(purpose: string | undefined, holds: Pin['folders'][number]['holds']): string {
+  if (purpose) return `. ${code(purpose)}`;
+  const { routes = [], models = [], names = [] } = holds ?? {};
+  const parts = [
+    routes.length > 0 && `routes ${together(routes)}`,
+    models.length > 0 && `models ${together(models)}`,
+    names.length > 0 && together(names),
+  ].filter(Boolean);
+  return parts.length > 0 ? `, such as ${parts.join('; ')}` : '';
 }
 
 function withRest(examples: readonly string[], total: number): string {

@@ -7,12 +7,15 @@ import { maskSecrets } from '../base/secrets.ts';
 import { template } from '../base/templates.ts';
 import { anyOf } from '../base/text.ts';
 import { countTokens } from '../base/token-count.ts';
-import { count, formatNumber, shortId } from '../base/wording.ts';
+import { count, formatNumber, shortId, someOf } from '../base/wording.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import { deriveFromOutlines } from '../code/outlines.ts';
-import { type CodeSymbol, loadPlacer } from '../code/places.ts';
+import { loadPlacer } from '../code/places.ts';
+import { loadSources } from '../code/sources.ts';
+import { loadTests } from '../code/testing/tests.ts';
 import { readTexts } from '../code/texts.ts';
 import { loadHistory } from '../history/history.ts';
+import { findFeatures } from '../map/features.ts';
 import { loadSurvey } from '../map/survey.ts';
 import { buildOrder, siblingsOf } from '../map/units.ts';
 import { isProduct, isTestCode } from '../plugins/file-roles.ts';
@@ -27,6 +30,19 @@ const TOOL_CONFIG = anyOf([
   /^\.?pre-commit-config/,
   ...LANGUAGES.flatMap(({ toolConfigs = [] }) => toolConfigs),
 ]);
+const REST_IN: Record<string, string> = {
+  ...Object.fromEntries(
+    ['Routes', 'Models', 'Jobs', 'Services', 'Environment variables'].map((list) => [
+      list,
+      'toolkit map',
+    ]),
+  ),
+  'Documented types, the most imported first': 'toolkit search',
+};
+/** They describe a component's arguments or instruct a tool, and are no terms of the domain. */
+const NO_TERM = /(Props|Options|Params|Args|State)$/;
+const PRAGMA =
+  /^(@|eslint|biome-|prettier-|tslint|istanbul|noqa|pylint|type:|nolint|rubocop|frozen_string|go:|swagger:|phpcs|TODO|FIXME|#?region)/i;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 const IS_TERM = new Set(['class', 'interface', 'type', 'enum', 'struct', 'trait']);
 const NAME_STYLES = {
@@ -45,7 +61,7 @@ function render(title: string, commit: string, sections: Sections, mostTokens = 
       .filter(([, all]) => all.length > 0)
       .map(
         ([name, all]) =>
-          `## ${name}\n\n${[...all.slice(0, rows), ...(all.length > rows ? [`and ${formatNumber(all.length - rows)} more`] : [])].map((row) => `- ${row}\n`).join('')}`,
+          `## ${name}\n\n${[...all.slice(0, rows), ...(all.length > rows ? [`and ${formatNumber(all.length - rows)} more${REST_IN[name] ? `, in ${code(REST_IN[name])}` : ''}`] : [])].map((row) => `- ${row}\n`).join('')}`,
       );
     const page = maskSecrets(
       '',
@@ -56,8 +72,9 @@ function render(title: string, commit: string, sections: Sections, mostTokens = 
 }
 
 async function architecture(project: Project): Promise<Sections> {
-  const { units, services, entryPoints, routes, commands, catalogue, environment } =
+  const { units, services, entryPoints, routes, models, jobs, commands, catalogue, environment } =
     await loadSurvey(project);
+  const [{ files }, tests] = await Promise.all([loadSources(project), loadTests(project)]);
   const product = units.filter((unit) => unit.isProduct && unit.name);
   const needs = (names: (string | undefined)[]): string =>
     names.length > 0 ? `, needs ${names.map((name) => code(name ?? '')).join(', ')}` : '';
@@ -73,11 +90,20 @@ async function architecture(project: Project): Promise<Sections> {
         `${code(unit.name ?? '')} in ${code(displayFolder(unit.folder))}${needs(siblingsOf(unit, product).map(({ name }) => name))}`,
     ),
     Services: services.map(
-      (service) => `${code(service.name)}${needs(service.dependsOn)}, ${cite(service)}`,
+      (service) => `${code(service.name)}${needs(service.uses)}, ${cite(service)}`,
     ),
-    'HTTP routes': routes.map(
-      (route) => `${code(`${route.method} ${route.route}`)}, ${cite(route)}`,
+    Features: findFeatures(routes, models, [...files.keys()], [...tests.files]).map(
+      ({ name, routes: own, models: stored, folders, tests: tested }) =>
+        `${code(name)}: ${count(own.length, 'route')}, ${count(stored.length, 'model')} and ${count(tested.length, 'test file')}, in ${someOf(
+          folders.map((folder) => code(displayFolder(folder))),
+          4,
+        )}`,
     ),
+    Models: models.map(
+      (model) => `${code(model.name)} in the table ${code(model.table)}, ${cite(model)}`,
+    ),
+    Jobs: jobs.map((job) => `${code(job.name)}: ${job.kind}, ${cite(job)}`),
+    Routes: routes.map((route) => `${code(`${route.method} ${route.route}`)}, ${cite(route)}`),
     'Environment variables': environment.map(
       (variable) => `${code(variable.name)}, ${cite(variable)}`,
     ),
@@ -141,10 +167,14 @@ export async function localPages(project: Project): Promise<Map<string, string>>
   const exported = await deriveFromOutlines(project, product, 'exported', (outline) =>
     outline
       .filter(({ exported, parent }) => exported && !parent)
-      .map(({ name, kind, line, summary }) => ({
+      .map(({ name, kind, line, summary, signature }) => ({
         name,
         line,
-        ...(summary && IS_TERM.has(kind) && { summary }),
+        signature,
+        ...(summary &&
+          IS_TERM.has(kind) &&
+          !NO_TERM.test(name) &&
+          !PRAGMA.test(summary) && { summary }),
       })),
   );
   const demand = new Map<string, number>();
@@ -173,20 +203,26 @@ export async function localPages(project: Project): Promise<Map<string, string>>
     ],
   };
   const pages = new Map(
-    Object.entries(overview).map(([name, [title, sections]]) => [
-      name,
-      render(title, commit, sections, MOST_TOKENS[name as keyof typeof MOST_TOKENS]),
-    ]),
+    Object.entries(overview)
+      .filter(([, [, sections]]) => Object.values(sections).flat().length > 0)
+      .map(([name, [title, sections]]) => [
+        name,
+        render(title, commit, sections, MOST_TOKENS[name as keyof typeof MOST_TOKENS]),
+      ]),
   );
 
   const blank = { name: '', kind: 'file', line: 1, endLine: 1, startLine: 1, signature: '' };
   const files = [...sources.files.keys()]
     .filter((path) => isProduct(path) || isTestCode(path))
     .map((path) => place(path, blank));
-  const row = ({ path }: CodeSymbol): string =>
+  const row = (path: string, withSignatures: boolean): string =>
     [
       code(path),
-      (exported.get(path) ?? []).map(({ name, line }) => `${code(name)} L${line}`).join(', '),
+      (exported.get(path) ?? [])
+        .map(
+          ({ name, line, signature }) => `${code((withSignatures && signature) || name)} L${line}`,
+        )
+        .join(', '),
     ]
       .filter(Boolean)
       .join(': ');
@@ -207,8 +243,10 @@ export async function localPages(project: Project): Promise<Map<string, string>>
         ? `${folder}/${slug}-${digest(name).slice(0, 6)}.md`
         : `${folder}/${slug}.md`;
       const sections = {
-        Files: members.filter(({ path }) => !isTestCode(path)).map(row),
-        Tests: members.filter(({ path }) => isTestCode(path)).map(row),
+        Files: members
+          .filter(({ path }) => !isTestCode(path))
+          .map(({ path }) => row(path, key === 'layer')),
+        Tests: members.filter(({ path }) => isTestCode(path)).map(({ path }) => row(path, false)),
       };
       pages.set(file, render(code(name), commit, sections));
     }

@@ -1,7 +1,5 @@
-import { configPathTest } from '../base/globs.ts';
 import { maskSecrets } from '../base/secrets.ts';
 import { isoDate } from '../base/time.ts';
-import { countTokens } from '../base/token-count.ts';
 import { describeCycle, fileGroups } from '../code/graph/file-cycles.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import type { Commit } from '../git/repository.ts';
@@ -13,35 +11,18 @@ import { findPurposes } from '../map/purposes.ts';
 import { loadUnits } from '../map/units.ts';
 import { isProduct, isTestCode } from '../plugins/file-roles.ts';
 import { perProject } from '../project/project.ts';
-import { LISTS, renderMarkdown } from './markdown.ts';
-import { countFiles, describePackages, keyFiles, largestFolders } from './overview.ts';
+import { cutToSize, fitToBudget } from './budget.ts';
+import { countFiles, describePackages, keyFiles } from './overview.ts';
+import { pinnedPlaces } from './pinned-places.ts';
 import { pinnedSurvey } from './pinned-survey.ts';
 import { LINKED_LATER } from './readers.ts';
 import type { Pin } from './schema.ts';
 import { pinSchema } from './schema.ts';
-import { blockReader, buildStructure, type WrittenStructure } from './structure.ts';
+import { buildStructure } from './structure.ts';
 
-/** Leaves room for the marker of the user section, and for other tokenizers. */
-const MARKDOWN_TOKENS = 1880;
 const ROWS_KEPT = 10;
-const MANY = 8;
 const LOOP_STEPS_KEPT = 4;
-const MOST_ROWS_SHOWN: Record<(typeof LISTS)[number], number> = {
-  commands: 4,
-  entryPoints: 10,
-  services: 10,
-  routes: 8,
-  tests: 4,
-  catalogue: 7,
-  environment: 20,
-  packages: 20,
-  folders: 16,
-  keyFiles: 10,
-  hotspots: 8,
-  cochange: 5,
-  cycles: 3,
-  recent: 3,
-};
+const NAMES_KEPT = 8;
 
 /** `project` is the snapshot of a commit. */
 export const buildPin = perProject(async (project): Promise<Pin> => {
@@ -58,9 +39,12 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
   const { units } = await loadUnits(project);
   const name =
     units.find((unit) => unit.folder === '' && unit.name)?.name ?? graph.packages.at('')?.name;
-  const { track: _, purposes: __, priority, ...staleness } = project.config.index;
-  const packages = describePackages(graph, units);
-  const folders = largestFolders(graph, units, configPathTest(priority));
+  const { track: _, purposes: __, priority: ___, ...staleness } = project.config.index;
+  const { packages, folders, features, modules } = await pinnedPlaces(
+    project,
+    describePackages(graph, units),
+    longer,
+  );
   const purposes = await findPurposes(project, [
     '',
     ...[...packages, ...folders].map(({ path }) => path),
@@ -89,11 +73,16 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
     ...(linked.length > 0 && { linked }),
     packages: packages.map(withPurpose),
     folders: folders.map(withPurpose),
+    features: features.map((feature) => ({
+      ...feature,
+      models: feature.models.slice(0, NAMES_KEPT),
+      folders: feature.folders.slice(0, NAMES_KEPT),
+    })),
+    modules,
     ...(await pinnedSurvey(project)),
     keyFiles: keyFiles(graph),
     hotspots: rankHotspots(recent, graph.sources, DEFAULT_DAYS)
       .filter(({ commits }) => commits > 1)
-      .slice(0, ROWS_KEPT)
       .map(({ path, commits, fixes, authors, complexity }) => ({
         path,
         commits,
@@ -101,9 +90,10 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
         authors,
         complexity,
       })),
-    cochange: strongestPairs(asOfToday(await replay(project, longer), longer), longer.today.keys())
-      .slice(0, ROWS_KEPT)
-      .map(({ of, path, together, outOf }) => ({ files: [of, path], together, outOf })),
+    cochange: strongestPairs(
+      asOfToday(await replay(project, longer), longer),
+      longer.today.keys(),
+    ).map(({ of, path, together, outOf }) => ({ files: [of, path], together, outOf })),
     cycles: groups
       .toSorted((a, b) => Number(b.members.some(isProduct)) - Number(a.members.some(isProduct)))
       .slice(0, ROWS_KEPT)
@@ -124,42 +114,11 @@ export const buildPin = perProject(async (project): Promise<Pin> => {
     shown: {},
     tokens: { markdown: 0 },
   };
-  const fitted = fitToBudget(pin, structure);
+  const fitted = fitToBudget(cutToSize(pin), structure);
   // A pin that fails its schema would be called damaged by every later run.
   pinSchema.parse(fitted);
   return fitted;
 });
-
-/**
- * Adds a row to each list in turn while the page fits, so that long paths in one list starve no
- * other.
- */
-function fitToBudget(pin: Pin, structure: WrittenStructure): Pin {
-  const size = (shown: Pin['shown']): number =>
-    countTokens(renderMarkdown({ ...pin, shown }, structure, blockReader(structure)));
-  // Beside many examples and fixtures, only the product's own are worth a row.
-  const ofProduct = (paths: string[]): number =>
-    paths.length > MANY
-      ? paths.filter((path) => isProduct(`${path}/`.replace(/^\.\//, ''))).length || paths.length
-      : paths.length;
-  const most = {
-    ...MOST_ROWS_SHOWN,
-    packages: Math.min(MOST_ROWS_SHOWN.packages, ofProduct(pin.packages.map(({ path }) => path))),
-    cycles: Math.min(
-      MOST_ROWS_SHOWN.cycles,
-      ofProduct(pin.cycles.map(({ loop }) => loop[0] ?? '')),
-    ),
-  };
-  let shown: Pin['shown'] = Object.fromEntries(LISTS.map((list) => [list, 0]));
-  for (let rows = 1; rows <= MOST_ROWS_SHOWN.packages; rows++) {
-    for (const list of LISTS) {
-      if (shown[list] !== rows - 1 || rows > Math.min(pin[list].length, most[list])) continue;
-      const longer = { ...shown, [list]: rows };
-      if (size(longer) <= MARKDOWN_TOKENS) shown = longer;
-    }
-  }
-  return { ...pin, shown, tokens: { markdown: size(shown) } };
-}
 
 function excerpt(text: string, length: number): string {
   const characters = [...maskSecrets('', text).trim()];

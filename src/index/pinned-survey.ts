@@ -2,14 +2,14 @@ import { groupBy } from '../base/collections.ts';
 import { displayFolder } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
 import { loadSources } from '../code/sources.ts';
+import type { Model } from '../map/shown.ts';
 import { loadSurvey } from '../map/survey.ts';
 import { buildOrder } from '../map/units.ts';
 import type { Project } from '../project/project.ts';
 import type { Pin } from './schema.ts';
 
-const MOST_KEPT = 20;
 const EXAMPLES_KEPT = 3;
-const NAMES_KEPT = 40;
+const JOBS_FIRST = ['scheduled', 'worker', 'consumer', 'command'];
 
 type Surveyed = Pick<
   Pin,
@@ -20,37 +20,40 @@ type Surveyed = Pick<
   | 'entryPoints'
   | 'services'
   | 'routes'
+  | 'models'
+  | 'jobs'
   | 'catalogue'
   | 'environment'
   | 'tests'
   | 'buildOrder'
 >;
 
-/** The survey without lines, and cut to what is worth tracking. The local pages have all of it. */
+/** The survey without lines, and with what matters most first in each list. */
 export async function pinnedSurvey(project: Project): Promise<Surveyed> {
   const [survey, { files }] = await Promise.all([loadSurvey(project), loadSources(project)]);
   const product = survey.units.filter(({ isProduct, folder }) => isProduct && folder !== '');
   const order = buildOrder(product);
+  const weightOf = ({ name, relations, migrations }: Model): number =>
+    survey.models.filter((other) => other.relations.includes(name)).length * 2 +
+    relations.length +
+    Math.sqrt(migrations.length);
   return {
     kinds: survey.kinds,
     frameworks: survey.frameworks.map(({ name }) => name),
     testRunners: survey.testRunners.map(({ name }) => name),
-    commands: [...groupBy(survey.commands, ({ folder }) => folder)]
-      .slice(0, MOST_KEPT)
-      .map(([folder, list]) => ({
-        path: displayFolder(folder),
-        run: list.map(({ command }) => command),
-      })),
-    entryPoints: survey.entryPoints
-      .slice(0, MOST_KEPT)
-      .map(({ kind, path, name }) => ({ kind, path, ...(name && { name }) })),
-    services: survey.services
-      .slice(0, MOST_KEPT)
-      .map(({ name, source, dependsOn }) => ({ name, source: redact(source), dependsOn })),
+    commands: [...groupBy(survey.commands, ({ folder }) => folder)].map(([folder, list]) => ({
+      path: displayFolder(folder),
+      run: list.map(({ command }) => command),
+    })),
+    entryPoints: survey.entryPoints.map(({ kind, path, name }) => ({
+      kind,
+      path,
+      ...(name && { name }),
+    })),
+    services: survey.services.map(({ name, source, uses }) => ({ name, source, dependsOn: uses })),
     routes: [...groupBy(survey.routes, ({ path }) => path)]
       .filter(([path]) => files.has(path))
       .sort(([, a], [, b]) => b.length - a.length)
-      .slice(0, MOST_KEPT)
       .map(([path, list]) => ({
         path,
         routes: list.length,
@@ -58,13 +61,21 @@ export async function pinnedSurvey(project: Project): Promise<Surveyed> {
           .slice(0, EXAMPLES_KEPT)
           .map(({ method, route }) => `${method} ${redact(route)}`),
       })),
+    models: survey.models.toSorted((a, b) => weightOf(b) - weightOf(a)).map(({ name }) => name),
+    jobs: [
+      ...new Set(
+        JOBS_FIRST.flatMap((kind) => survey.jobs.filter((job) => job.kind === kind))
+          .map(({ name }) => name)
+          .filter((name) => /^\w/.test(name)),
+      ),
+    ],
     catalogue: survey.catalogue.map(({ kind, paths }) => ({
       kind,
       files: paths.length,
       examples: paths.slice(0, EXAMPLES_KEPT),
     })),
-    environment: survey.environment.slice(0, NAMES_KEPT).map(({ name }) => name),
-    tests: survey.tests.slice(0, MOST_KEPT),
+    environment: survey.environment.map(({ name }) => name),
+    tests: survey.tests,
     // Where no package needs another, any order will do.
     buildOrder: order.some((unit, at) => unit !== product[at])
       ? order.map(({ folder }) => folder)

@@ -6,6 +6,11 @@ const amount = z.int().min(0);
 const commitId = z.string().regex(/^[0-9a-f]{40,64}$/);
 const date = z.iso.datetime();
 
+const holds = z
+  .object({ routes: names, models: names, names })
+  .optional()
+  .describe('What is there, apart from what has a row of its own.');
+
 export const pinSchema = z
   .object({
     commit: commitId,
@@ -36,6 +41,7 @@ export const pinSchema = z
         name: z.string(),
         version: z.string().optional(),
         purpose: z.string().optional(),
+        holds,
         files: amount,
         dependsOn: names.describe('The packages of this repository that its code imports.'),
         dependencies: z.record(z.string(), z.string()),
@@ -48,9 +54,11 @@ export const pinSchema = z
           files: amount,
           role: z.string().optional(),
           purpose: z.string().optional(),
+          holds,
+          isData: z.literal(true).optional().describe('Set where it has no source file.'),
         }),
       )
-      .describe('Source files at or below each folder, with tests apart.'),
+      .describe('Files at or below each folder, with tests apart.'),
     kinds: names.describe('Any of monorepo, microservices, application, library and CLI.'),
     frameworks: names,
     testRunners: names,
@@ -63,6 +71,22 @@ export const pinSchema = z
     ),
     services: z.array(z.object({ name: z.string(), source: z.string(), dependsOn: names })),
     routes: z.array(z.object({ path: z.string(), routes: amount, examples: names })),
+    models: names.optional().describe('Those that most others refer to come first.'),
+    jobs: names.optional(),
+    features: z
+      .array(
+        z.object({
+          name: z.string(),
+          routes: amount,
+          start: z.string().optional(),
+          models: names,
+          folders: names,
+          tests: amount,
+        }),
+      )
+      .optional()
+      .describe('What routes, models, files and tests are named after.'),
+    modules: z.array(z.object({ path: z.string(), uses: names })).optional(),
     tests: z.array(z.object({ place: z.string(), files: amount })),
     catalogue: z.array(z.object({ kind: z.string(), files: amount, examples: names })),
     environment: names.describe('Names of environment variables, the most used first.'),
@@ -79,6 +103,10 @@ export const pinSchema = z
     cochange: z.array(z.object({ files: names.length(2), together: amount, outOf: amount })),
     cycles: z.array(z.object({ files: amount, loop: names })),
     recent: z.array(z.object({ commit: commitId, date, subject: z.string() })),
+    lengths: z
+      .record(z.string(), amount)
+      .optional()
+      .describe('How long each list was before it was cut. Earlier pins had none.'),
     shown: z
       .record(z.string(), amount)
       .describe('How many rows of each list PROJECT_INDEX.md shows.'),

@@ -1,3 +1,12 @@
+const MIGRATIONS = [
+  /(^|\/)(migrations?|migrate|post_migrate|drizzle|changelog)\/.*(\d{3}|\bV\d).*\.(sql|py|[cm]?[jt]s|rb|php|go|java|xml|(?<!Designer\.)cs)$/i,
+  /(^|\/)(alembic|migrations?)\/versions\/.*\.py$/,
+];
+
+export function isMigration(path: string): boolean {
+  return MIGRATIONS.some((pattern) => pattern.test(path));
+}
+
 /** The kinds of file that a newcomer should know of, each with the patterns of its paths. */
 const CATALOGUE: Record<string, RegExp[]> = {
   READMEs: [/(^|\/)readme(\.\w+)?$/i],
@@ -7,10 +16,7 @@ const CATALOGUE: Record<string, RegExp[]> = {
   ],
   'Decision records': [/(^|\/)(adrs?|decisions|rfcs)\/.*\.(md|rst)$/i],
   'API schemas': [/(^|\/|\.)(openapi|swagger)[^/]*\.(json|ya?ml)$/i, /\.(graphqls?|gql|proto)$/i],
-  Migrations: [
-    /(^|\/)(migrations?|migrate|alembic\/versions)\/.*\d{3}.*\.(sql|py|[jt]s|rb|php)$/,
-    /(^|\/)alembic\/versions\/.*\.py$/,
-  ],
+  Migrations: MIGRATIONS,
   CI: [
     /^\.github\/workflows\/.*\.ya?ml$/,
     /^(\.gitlab-ci\.yml|\.circleci\/config\.yml|Jenkinsfile|azure-pipelines\.yml)$/,

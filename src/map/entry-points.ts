@@ -61,10 +61,12 @@ export const loadEntryPoints = perProject(async (project): Promise<EntryPoint[]>
     found.find(
       ({ kind, path }) => (kind === item.kind || item.kind === 'exports') && path === item.path,
     ) === item;
-  return found
-    .filter((item) => isProduct(item.path) && isFirst(item))
-    .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+  return found.filter((item) => isProduct(item.path) && isFirst(item)).sort(inOrderOfKind);
 });
+
+export function inOrderOfKind(a: EntryPoint, b: EntryPoint): number {
+  return ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind);
+}
 
 export function finderFor(
   { folder }: Unit,

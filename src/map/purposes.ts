@@ -42,7 +42,8 @@ function fromReadme(text: string): { summary?: string; line: number } {
       .split(/\n\s*\n/)[0] ?? '';
   const prose = paragraph
     .replace(/\[([^\]]*)\](\([^)]*\)|\[[^\]]*\])/g, '$1')
-    .replace(/^> |[*`]/gm, '');
+    .replace(/<\/?[a-zA-Z][^<>]*>|^> |[*`]/gm, '')
+    .replace(/&(nbsp|amp|[mn]dash|quot);/g, (_, name) => (name === 'amp' ? '&' : ' '));
   if (first === -1 || /^(#|```)/.test(paragraph)) return { line: 1 };
   // A longer paragraph often starts with background, so only a sentence about "this" thing counts
   // there.

@@ -1,10 +1,11 @@
+import { once } from '../base/collections.ts';
 import { lineFinder } from '../base/text.ts';
 import type { SourceText } from '../code/from-calls.ts';
-import { deriveFromCalls } from '../code/from-calls.ts';
+import { deriveFromTexts } from '../code/from-calls.ts';
 import { loadSources } from '../code/sources.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
-import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
-import type { FrameworkCode, RouteFact, StartingCall } from '../plugins/frameworks/framework.ts';
+import { loadFrameworkCode } from '../plugins/frameworks/all.ts';
+import type { FrameworkCode, StartingCall } from '../plugins/frameworks/framework.ts';
 import type { Call } from '../plugins/languages/calls.ts';
 import { perProject } from '../project/project.ts';
 
@@ -15,7 +16,9 @@ interface Start {
 
 /** What one source file says about how it is run. */
 export interface Signals {
-  routes: RouteFact[];
+  /** The titles of the frameworks that it shows to be in use, and of those that it may concern. */
+  signs: string[];
+  hints: string[];
   environment: { name: string; line: number }[];
   starts: Start[];
 }
@@ -23,31 +26,19 @@ export interface Signals {
 /** Shows each file to the frameworks of its language. */
 export const loadSignals = perProject(async (project): Promise<Map<string, Signals>> => {
   const paths = [...(await loadSources(project)).files.keys()].filter((path) => !isTestCode(path));
-  const everyCode = await Promise.all(FRAMEWORKS.flatMap(({ load }) => load?.() ?? []));
-  return deriveFromCalls(project, paths, 'signals', async (file): Promise<Signals> => {
-    const frameworks = everyCode.filter(({ language }) => language === file.language);
+  const everyCode = once(() => loadFrameworkCode(() => true));
+  return deriveFromTexts(project, paths, 'signals', async (file): Promise<Signals> => {
+    const frameworks = (await everyCode()).filter(({ language }) => language === file.language);
+    const showing = (kind: 'signs' | 'hint'): string[] =>
+      frameworks.filter(({ wiring }) => wiring?.[kind]?.test(file.text)).map(({ title }) => title);
     return {
-      routes: await routesIn(file, frameworks),
+      signs: showing('signs'),
+      hints: showing('hint'),
       environment: variablesIn(file),
       starts: [...(await startsByCall(file, frameworks)), ...startsByText(file, frameworks)],
     };
   });
 });
-
-async function routesIn(
-  { text, loadCalls }: SourceText,
-  frameworks: FrameworkCode[],
-): Promise<RouteFact[]> {
-  const readers = frameworks.flatMap(({ routes }) => (routes?.hint.test(text) ? routes : []));
-  if (readers.length === 0) return [];
-  const file = { ...(await loadCalls()), text };
-  const lengthOf = (routes: RouteFact[]): number => routes[0]?.route.length ?? 0;
-  return file.calls.flatMap((call) => {
-    // Several frameworks spell a route alike. The one that finds a prefix for it knows most.
-    const readings = readers.map(({ declaredBy }) => declaredBy(call, file));
-    return readings.reduce((best, next) => (lengthOf(next) > lengthOf(best) ? next : best));
-  });
-}
 
 /** The surest first: a call that must stand at the top level runs for certain. */
 async function startsByCall(

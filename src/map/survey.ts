@@ -1,19 +1,23 @@
 import { increment, ranked } from '../base/collections.ts';
 import { displayFolder, folderOf } from '../base/paths.ts';
+import { loadPackages } from '../code/packages.ts';
 import { loadTests } from '../code/testing/tests.ts';
-import { loadHandWritten } from '../code/texts.ts';
+import { loadHandWritten, readTexts } from '../code/texts.ts';
+import { readMakefile } from '../plugins/deployment/commands.ts';
 import { npm } from '../plugins/ecosystems/npm/definition.ts';
 import { isNamedAsTest, isTestCode, testFolderOf } from '../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
 import { languageOf } from '../plugins/languages/all.ts';
 import { RUNNERS } from '../plugins/runners/all.ts';
-import { perProject } from '../project/project.ts';
+import { type Project, perProject } from '../project/project.ts';
 import { catalogueOf } from './catalogue.ts';
 import { type EntryPoint, loadEntryPoints } from './entry-points.ts';
-import type { Route } from './routes.ts';
-import { findRoutes } from './routes.ts';
-import { loadUnits, type Service, type Unit } from './units.ts';
-import { findVariables } from './variables.ts';
+import { loadInventory } from './inventory.ts';
+import { realStarts } from './real-starts.ts';
+import { loadServices, type Service } from './services.ts';
+import { type Job, type Model, type Route, shownJob, shownModel, shownRoute } from './shown.ts';
+import { loadUnits, type Unit } from './units.ts';
+import { loadVariables, type Variable } from './variables.ts';
 
 type Cited = { path: string; line: number };
 
@@ -26,10 +30,14 @@ export interface Survey {
   testRunners: ({ name: string } & Cited)[];
   commands: ({ job: string; command: string; folder: string } & Cited)[];
   entryPoints: EntryPoint[];
+  /** Every file that something may start or serve, and that needs no importer. */
+  startable: string[];
   routes: Route[];
+  models: Model[];
+  jobs: Job[];
   catalogue: { kind: string; paths: string[] }[];
   /** Names only, the most used first. */
-  environment: ({ name: string } & Cited)[];
+  environment: Variable[];
   /** Tests by the folder that holds them, or by their ending where they lie beside the code. */
   tests: { place: string; files: number }[];
 }
@@ -82,6 +90,20 @@ function commandsOf(units: readonly Unit[]): Survey['commands'] {
   );
 }
 
+/** The usual jobs among the targets of the Makefile at the root. */
+async function makeCommands(project: Project): Promise<Survey['commands']> {
+  const text = (await readTexts(project, ['Makefile'])).get('Makefile') ?? '';
+  return readMakefile(text)
+    .filter(({ name }) => /^(build|test|lint|dev|run|start|serve)$/.test(name))
+    .map(({ name, line }) => ({
+      job: name,
+      command: `make ${name}`,
+      folder: '',
+      path: 'Makefile',
+      line,
+    }));
+}
+
 /**
  * A manifest names it, or the language installs a folder as it is. A lone main file is often just a
  * script.
@@ -95,6 +117,7 @@ function kindsOf(
   services: readonly Service[],
   entryPoints: readonly EntryPoint[],
   hasRoutes: boolean,
+  offersPackage: boolean,
 ): string[] {
   const has = (kind: string): boolean =>
     entryPoints.some((entry) => entry.kind === kind && (kind !== 'bin' || isInstallable(entry)));
@@ -112,39 +135,60 @@ function kindsOf(
       new Set(services.filter(({ isBuiltHere }) => isBuiltHere).map(({ source }) => source)).size >
       2,
     application: isApplication,
-    library:
-      isPublished &&
-      (!isApplication || units.some(({ ecosystem, isPrivate }) => ecosystem === npm && !isPrivate)),
+    library: isPublished && (!isApplication || offersPackage),
     CLI: has('bin') && !isApplication,
   };
   return Object.entries(kinds).flatMap(([kind, holds]) => (holds ? kind : []));
 }
 
 export const loadSurvey = perProject(async (project): Promise<Survey> => {
-  const [{ units: all, services }, entryPoints, tests, paths] = await Promise.all([
-    loadUnits(project),
-    loadEntryPoints(project),
-    loadTests(project),
-    loadHandWritten(project),
-  ]);
+  const [{ units: all }, { services }, inventory, entryPoints, possible, tests, paths] =
+    await Promise.all([
+      loadUnits(project),
+      loadServices(project),
+      loadInventory(project),
+      realStarts(project),
+      loadEntryPoints(project),
+      loadTests(project),
+      loadHandWritten(project),
+    ]);
   const units = all.filter((unit) => unit.isProduct);
-  const routes = await findRoutes(project);
+  const routes = inventory.routes.map(shownRoute);
+  const packages = await loadPackages(project);
+  // `npm init` gives every project a `main`, and makes none private.
+  const isOffered = ({ folder, ecosystem, isPrivate }: Unit): boolean =>
+    ecosystem === npm &&
+    !isPrivate &&
+    ['exports', 'types', 'module'].some((key) => key in (packages.at(folder)?.manifest ?? {}));
+  const isServed = routes.some(({ isPartial, protocol }) => !isPartial && protocol !== 'grpc');
+  const kinds = kindsOf(units, services, entryPoints, isServed, units.some(isOffered));
   const listed = paths
     .filter((path) => !isTestCode(path))
     .sort((a, b) => a.split('/').length - b.split('/').length);
   // An application that is bundled may well list its framework as a tool.
   const publishesNothing = units.every((unit) => unit.ecosystem !== npm || unit.isPrivate);
   return {
-    kinds: kindsOf(units, services, entryPoints, routes.length > 0),
+    kinds,
     units: all,
     services,
     frameworks: enabled(FRAMEWORKS, units, (unit) => unit.ecosystem === npm && publishesNothing),
     testRunners: enabled(RUNNERS, units, () => true),
-    commands: commandsOf(units),
-    entryPoints,
+    commands: [...commandsOf(units), ...(await makeCommands(project))],
+    entryPoints: entryPoints.filter(
+      ({ kind }) =>
+        kind !== 'exports' || kinds.includes('library') || !kinds.includes('application'),
+    ),
+    startable: [
+      ...entryPoints,
+      ...possible,
+      ...routes,
+      ...inventory.jobs.filter(({ kind }) => kind !== 'producer'),
+    ].map(({ path }) => path),
     routes,
+    models: inventory.models.map(shownModel),
+    jobs: inventory.jobs.map(shownJob),
     catalogue: catalogueOf(listed),
-    environment: await findVariables(project),
+    environment: await loadVariables(project),
     tests: testPlaces(tests.files),
   };
 });

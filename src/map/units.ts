@@ -1,11 +1,9 @@
-import { parse as parseYaml } from 'yaml';
-import { recordOf, stringsIn, textOf } from '../base/collections.ts';
 import type { Warning } from '../base/findings.ts';
-import { childOf, folderOf, foldersUpFrom, joinPath, nameOf } from '../base/paths.ts';
+import { childOf, folderOf, foldersUpFrom, stemOf } from '../base/paths.ts';
 import { lineFinder } from '../base/text.ts';
 import { loadPackages } from '../code/packages.ts';
 import { loadHandWritten, readTexts } from '../code/texts.ts';
-import { ecosystemOfManifest } from '../plugins/ecosystems/all.ts';
+import { ecosystemOfManifest, manifestKind } from '../plugins/ecosystems/all.ts';
 import type { Declared, Ecosystem } from '../plugins/ecosystems/ecosystem.ts';
 import { npm } from '../plugins/ecosystems/npm/definition.ts';
 import { isProduct, isTestCode } from '../plugins/file-roles.ts';
@@ -22,19 +20,6 @@ export interface Unit extends Declared {
   lineOf(word: string): number;
 }
 
-export interface Service {
-  name: string;
-  path: string;
-  line: number;
-  /**
-   * The image that it runs, or the Dockerfile that it is built from. Empty where that is not in the
-   * repository.
-   */
-  source: string;
-  isBuiltHere: boolean;
-  dependsOn: string[];
-}
-
 function lineSeeker(text: string): (word: string) => number {
   const lineAt = lineFinder(text);
   return (word) => {
@@ -45,6 +30,7 @@ function lineSeeker(text: string): (word: string) => number {
       `>${word}<`,
       `\n  ${word}:`,
       `"${word}`,
+      `'${word}'`,
       word,
     ];
     const offset = forms.map((form) => text.indexOf(form)).find((index) => index !== -1);
@@ -52,31 +38,26 @@ function lineSeeker(text: string): (word: string) => number {
   };
 }
 
-const COMPOSE_FILE = /^(docker-)?compose\.ya?ml$/;
-
 export interface Units {
   /** The shallowest first. */
   units: Unit[];
-  services: Service[];
   warnings: Warning[];
 }
 
 export const loadUnits = perProject(async (project): Promise<Units> => {
   const [paths, packages] = await Promise.all([loadHandWritten(project), loadPackages(project)]);
-  const isCompose = (path: string): boolean => COMPOSE_FILE.test(nameOf(path)) && isProduct(path);
   const isManifest = (path: string): boolean => {
     const ecosystem = ecosystemOfManifest(path);
     if (!ecosystem || isTestCode(path)) return false;
     return ecosystem !== npm || packages.at(folderOf(path))?.standsAlone === true;
   };
   const exists = (path: string): boolean => project.snapshot.entries.has(path);
-  const wanted = paths.filter((path) => isManifest(path) || isCompose(path));
+  const wanted = paths.filter(isManifest);
 
-  const found: Units = { units: [], services: [], warnings: [] };
+  const found: Units = { units: [], warnings: [] };
   for (const [path, text] of await readTexts(project, wanted)) {
     try {
-      if (isCompose(path)) found.services.push(...servicesIn(path, text, exists));
-      else found.units.push(...unitsIn(path, text, exists));
+      found.units.push(...unitsIn(path, text, exists));
     } catch {
       found.warnings.push({ path, message: 'not valid, so what it declares is missing' });
     }
@@ -90,10 +71,11 @@ function unitsIn(manifest: string, text: string, exists: (file: string) => boole
   const isAround = (file: string): boolean =>
     [...foldersUpFrom(folder)].some((above) => exists(childOf(above, file)));
   const ecosystem = ecosystemOfManifest(manifest);
-  const declared = ecosystem?.manifests[nameOf(manifest)]?.(text, isAround);
+  const declared = ecosystem?.manifests[manifestKind(manifest)]?.(text, isAround);
   if (!ecosystem || !declared) return [];
   return [
     {
+      ...(manifestKind(manifest).startsWith('*') && { name: stemOf(manifest) }),
       ...declared,
       manifest,
       folder,
@@ -102,26 +84,6 @@ function unitsIn(manifest: string, text: string, exists: (file: string) => boole
       lineOf: lineSeeker(text),
     },
   ];
-}
-
-function servicesIn(path: string, text: string, exists: (file: string) => boolean): Service[] {
-  const lineOf = lineSeeker(text);
-  return Object.entries(
-    recordOf(recordOf(parseYaml(text, { merge: true, logLevel: 'error' })).services),
-  ).map(([name, value]) => {
-    const { build, image, depends_on: needs } = recordOf(value);
-    const { context = textOf(build) ?? '.', dockerfile = 'Dockerfile' } = recordOf(build);
-    const built = [joinPath(folderOf(path), `${context}/${dockerfile}`)].find(exists);
-    const source = (build ? built : textOf(image)) ?? '';
-    return {
-      name,
-      path,
-      line: lineOf(name),
-      source,
-      isBuiltHere: Boolean(build && built),
-      dependsOn: Array.isArray(needs) ? stringsIn(needs) : Object.keys(recordOf(needs)),
-    };
-  });
 }
 
 /** The packages of the repository that one declares. */

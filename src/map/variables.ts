@@ -1,43 +1,100 @@
 import { groupBy } from '../base/collections.ts';
-import { nameOf } from '../base/paths.ts';
-import { loadHandWritten, readTexts, splitLines } from '../code/texts.ts';
+import { childOf, folderOf, foldersUpFrom, nameOf } from '../base/paths.ts';
+import { lineFinder } from '../base/text.ts';
+import { loadHandWritten, readTexts } from '../code/texts.ts';
 import { isProduct } from '../plugins/file-roles.ts';
-import type { Project } from '../project/project.ts';
+import { perProject } from '../project/project.ts';
+import { assignmentsIn, isEnvFile, isExample } from './env-files.ts';
+import { loadInventory } from './inventory.ts';
 import { loadSignals } from './signals.ts';
 
 export interface Variable {
   name: string;
   path: string;
   line: number;
+  /** The example file that does not list it, and the environments that lack what another sets. */
+  missingFrom: string[];
 }
 
-const ASSIGNMENT = /^(?:export )?(?<name>[A-Z][A-Z\d_]+)=(?<value>.*)$/;
-const LONGEST_NAME_WITHOUT_VALUE = 41;
+type Use = Omit<Variable, 'missingFrom'>;
+
+/** The system, a host or a tool sets these, so no example has to list them. */
+const SET_BY_OTHERS =
+  /^(PATH|HOME|USER|PWD|SHELL|TERM|LANG|TZ|TMPDIR|HOSTNAME|CI|DEV|PROD|MODE|SSR|BASE_URL|NO_COLOR|DEBUG|APPDATA|\w*_ENV|NEXT_RUNTIME|DJANGO_SETTINGS_MODULE|(GITHUB_(ACTIONS|SHA|REF)|VERCEL|XDG|JEST|VITEST|BUNDLE|PYTEST)\w*)$/;
+/** Settings with holes, as Spring and Rails have them. */
+const SETTINGS_FILE = /(^|\/)(application[\w-]*\.(properties|ya?ml)|config\/\w+\.yml)$/;
+const HOLE = /(?:\$\{|\bENV(?:\[|\.fetch[( ])['"])(?<name>[A-Z][A-Z\d_]+)\b/g;
 
 /** The environment variables of the product, the most used first, each at its first use. */
-export async function findVariables(project: Project): Promise<Variable[]> {
-  const [signals, paths] = await Promise.all([loadSignals(project), loadHandWritten(project)]);
-  const inCode = [...signals].flatMap(([path, { environment }]) =>
-    isProduct(path) ? environment.map((item) => ({ ...item, path })) : [],
+export const loadVariables = perProject(async (project): Promise<Variable[]> => {
+  const [signals, all, inventory] = await Promise.all([
+    loadSignals(project),
+    loadHandWritten(project),
+    loadInventory(project),
+  ]);
+  const paths = all.filter(isProduct);
+  const settings = await readTexts(
+    project,
+    paths.filter((path) => SETTINGS_FILE.test(path)),
   );
-  const envFiles = paths.filter(
-    (path) => isProduct(path) && `${nameOf(path)}.`.startsWith('.env.'),
+  const read: Use[] = [
+    ...[...signals].flatMap(([path, { environment }]) =>
+      isProduct(path) ? environment.map((item) => ({ ...item, path })) : [],
+    ),
+    ...inventory.variables,
+    ...[...settings].flatMap(([path, text]) =>
+      [...text.matchAll(HOLE)].map(({ groups, index }) => ({
+        name: groups?.name ?? '',
+        path,
+        line: lineFinder(text)(index),
+      })),
+    ),
+  ];
+  const files = new Map(
+    [...(await readTexts(project, paths.filter(isEnvFile)))].map(([path, text]) => [
+      path,
+      assignmentsIn(text),
+    ]),
   );
-  const inEnvFiles = [...(await readTexts(project, envFiles))].flatMap(([path, text]) =>
-    assignedIn(path, text),
+  const assigned = [...files].flatMap(([path, assignments]) =>
+    assignments
+      .filter(({ isCommented }) => !isCommented)
+      .map(({ name, line }) => ({ name, path, line })),
   );
-  return [...groupBy([...inCode, ...inEnvFiles], ({ name }) => name).values()]
-    .sort((a, b) => b.length - a.length)
-    .flatMap((uses) => uses.slice(0, 1));
-}
 
-function assignedIn(path: string, text: string): Variable[] {
-  return splitLines(text).flatMap((content, at) => {
-    const { name, value = '' } = ASSIGNMENT.exec(content)?.groups ?? {};
-    if (!name) return [];
-    // The last line of a key in base64 ends in padding, and must not be shown as a name.
-    const isPadding =
-      value === '' ? name.length > LONGEST_NAME_WITHOUT_VALUE : value.replaceAll('=', '') === '';
-    return isPadding ? [] : [{ name, path, line: at + 1 }];
-  });
-}
+  const lists = (file: string, name: string): boolean =>
+    files
+      .get(file)
+      ?.some((item) => item.name === name && (!item.isCommented || isExample(file))) === true;
+  const examples = groupBy([...files.keys()].filter(isExample), folderOf);
+  const lackingExample = ({ name, path }: Use): string[] => {
+    const nearest = [...foldersUpFrom(folderOf(path))]
+      .map((folder) => examples.get(folder))
+      .filter((found) => found !== undefined);
+    return SET_BY_OTHERS.test(name) || nearest.flat().some((file) => lists(file, name))
+      ? []
+      : (nearest[0]?.slice(0, 1) ?? []);
+  };
+  const environments = [...files.keys()].filter(
+    (path) => !isExample(path) && nameOf(path) !== '.env' && !/local|test|ci\b/.test(nameOf(path)),
+  );
+  const lackingEnvironments = (name: string): string[] =>
+    environments.filter(
+      (file) =>
+        !lists(file, name) &&
+        !lists(childOf(folderOf(file), '.env'), name) &&
+        environments.some((other) => folderOf(other) === folderOf(file) && lists(other, name)),
+    );
+
+  return [...groupBy([...read, ...assigned], ({ name }) => name).values()]
+    .sort((a, b) => b.length - a.length)
+    .map(([{ name, path, line }]) => ({
+      name,
+      path,
+      line,
+      missingFrom: [
+        ...(files.has(path) ? [] : lackingExample({ name, path, line })),
+        ...lackingEnvironments(name),
+      ],
+    }));
+});

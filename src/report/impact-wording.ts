@@ -83,6 +83,9 @@ export function totals(impact: Impact): string {
     return amount === 0 ? `an unknown number of ${noun}s` : `at least ${count(amount, noun)}`;
   };
   const reached = [
+    impact.routes.length > 0 && count(impact.routes.length, 'route'),
+    impact.jobs.length > 0 && count(impact.jobs.length, 'job'),
+    impact.models.length > 0 && count(impact.models.length, 'model'),
     known(realUsers(impact).length, 'dependent'),
     known(impact.tests.length, 'test'),
     impact.packages.length > 1 && count(impact.packages.length, 'package'),

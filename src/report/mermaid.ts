@@ -1,6 +1,7 @@
 import { groupBy } from '../base/collections.ts';
 import { count, someOf } from '../base/wording.ts';
 import type { GraphResult } from '../commands/graph.ts';
+import type { MapResult } from '../commands/map.ts';
 import type { Impact } from '../impact/impact.ts';
 import { realUsers } from './impact-wording.ts';
 
@@ -19,6 +20,24 @@ export function graphMermaid({ nodes, links, by }: GraphResult): string {
     ),
   ];
   return `flowchart LR\n${lines.map((line) => `  ${line}\n`).join('')}`;
+}
+
+export function servicesMermaid({ services }: Pick<MapResult, 'services'>): string {
+  const ids = new Map(services.map(({ name }, position) => [name, `n${position}`]));
+  const nodes = services.map(({ name, kind, sharedBy }) => {
+    const label = mermaidLabel(sharedBy ? `${name} - shared` : name);
+    return `${ids.get(name)}${kind === 'service' ? `[${label}]` : `[(${label})]`}`;
+  });
+  const isOwner = (user: string, used: string): boolean =>
+    services.some(({ name, owner }) => name === used && owner === user);
+  const arrows = services.flatMap(({ name, uses }) =>
+    uses
+      .filter((used) => ids.has(used))
+      .map(
+        (used) => `${ids.get(name)} ${isOwner(name, used) ? '-->|owns|' : '-->'} ${ids.get(used)}`,
+      ),
+  );
+  return `flowchart LR\n${[...nodes, ...arrows].map((line) => `  ${line}\n`).join('')}`;
 }
 
 const CHANGED_DRAWN = 5;

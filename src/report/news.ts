@@ -61,7 +61,12 @@ export function hasNews(review: Review): boolean {
   const findings = [...ownFindings(review), ...remarks].filter(
     ({ minor, severity }) => !minor || severity === 'error',
   );
-  return [findings, brokenContracts(review), mendedCrashes, removedCycles, shrunkCycles].some(
-    (rows) => rows.length > 0,
-  );
+  return [
+    findings,
+    brokenContracts(review),
+    mendedCrashes,
+    removedCycles,
+    shrunkCycles,
+    ...Object.values(review.application),
+  ].some((rows) => rows.length > 0);
 }

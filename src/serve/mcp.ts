@@ -6,6 +6,7 @@ import { loadOnNeed, packageFile } from '../base/load.ts';
 import type { Answer, Options } from '../commands/answer.ts';
 import { hotspots } from '../commands/hotspots.ts';
 import { impact } from '../commands/impact.ts';
+import { map } from '../commands/map.ts';
 import { type NotesOptions, notes } from '../commands/notes.ts';
 import { outline, unfold } from '../commands/outline.ts';
 import { pack } from '../commands/pack.ts';
@@ -16,6 +17,7 @@ import { renderWarnings } from '../report/terminal/findings.ts';
 import { hotspotsText } from '../report/terminal/history.ts';
 import { impactText } from '../report/terminal/impact.ts';
 import { statusText } from '../report/terminal/index-state.ts';
+import { mapText } from '../report/terminal/map.ts';
 import {
   notesText,
   outlineText,
@@ -164,6 +166,27 @@ function createServer(options: Options): McpServer {
     { base, safe: z.boolean().optional().describe('Also list the tests that cannot be ruled out') },
     impact,
     impactText,
+  );
+  tool(
+    'map',
+    'List what an application offers and stores: routes with their handlers, models, jobs, services and environment variables.',
+    { filter: optionalText('Keep only the items that hold this text, such as "order"') },
+    async ({ filter = '', ...rest }) => {
+      const all = await map(rest);
+      const kept = <Item extends object>(items: Item[]): Item[] =>
+        items.filter((item) =>
+          JSON.stringify(Object.values(item)).toLowerCase().includes(filter.toLowerCase()),
+        );
+      return {
+        ...all,
+        routes: kept(all.routes),
+        models: kept(all.models),
+        jobs: kept(all.jobs),
+        services: kept(all.services),
+        variables: kept(all.variables),
+      };
+    },
+    mapText,
   );
   tool(
     'hotspots',

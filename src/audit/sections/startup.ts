@@ -1,73 +1,69 @@
-import { memoize } from '../../base/collections.ts';
-import { isInside } from '../../base/paths.ts';
-import type { Edge } from '../../code/graph/edges.ts';
+import { someOf } from '../../base/wording.ts';
 import type { EntryPoint } from '../../map/entry-points.ts';
-import { languageOf } from '../../plugins/languages/all.ts';
+import { type RequestWay, requestWays } from '../../map/request-ways.ts';
+import { nearestTo } from '../../plugins/languages/resolver.ts';
 import type { AuditContext } from '../../rules/shared/audit-context.ts';
-import { citeImport } from '../../rules/shared/import-wording.ts';
-
 import { at, type Statement } from './statement.ts';
 
 const MOST_ENTRY_POINTS = 8;
-const STARTUP_STEPS = 4;
+const MOST_WAYS = 3;
 const NOUNS: Record<string, string> = {
   exports: 'library',
   bin: 'program',
   browser: 'browser code',
 };
 
-/** From each entry point, the import that brings in the most code, step by step. */
-export function startup({ survey, outgoing, graph }: AuditContext): Statement[] {
-  const homeOf = (path: string): unknown =>
-    survey.units.findLast(({ folder }) => isInside(folder, path));
-  const runs = ({ kind, from }: Edge): boolean =>
-    kind === 'load' || (kind === 'deferred' && languageOf(from)?.startsLazily === true);
-  const loads = memoize((path: string): Edge[] =>
-    (outgoing.get(path) ?? []).filter(
-      (edge) =>
-        runs(edge) &&
-        edge.names.length > 0 &&
-        graph.sources.factsOf(edge.to) &&
-        homeOf(edge.to) === homeOf(path),
-    ),
-  );
+/** Where each program starts, and how a few requests get from there to the data. */
+export async function startup({ survey, outgoing, project }: AuditContext): Promise<Statement[]> {
+  const { entryPoints } = survey;
   const programs = new Set(
-    survey.entryPoints.filter(({ kind, name }) => kind === 'bin' && name).map(({ path }) => path),
+    entryPoints.filter(({ kind, name }) => kind === 'bin' && name).map(({ path }) => path),
   );
   const isAlias = ({ path, name }: EntryPoint): boolean =>
-    !name && loads(path).some(({ to }) => programs.has(to));
-  const reach = (start: string, visited: readonly string[]): number => {
-    const reached = new Set([start]);
-    for (const path of reached)
-      for (const { to } of loads(path)) if (!visited.includes(to)) reached.add(to);
-    return reached.size;
-  };
-  return survey.entryPoints
+    !name && (outgoing.get(path) ?? []).some(({ to }) => programs.has(to));
+  const starts = entryPoints
     .filter((entry) => !isAlias(entry))
     .slice(0, MOST_ENTRY_POINTS)
-    .map(({ kind, name, path, declaredAt }) => {
-      const visited = [path];
-      const steps: Edge[] = [];
-      while (steps.length < STARTUP_STEPS) {
-        const options = loads(visited.at(-1) ?? '')
-          .filter(({ to }) => !visited.includes(to))
-          .map((edge) => ({ edge, size: reach(edge.to, visited) + loads(edge.to).length }));
-        const [best] = options.sort((a, b) => b.size - a.size);
-        if (!best || best.size === 1) break;
-        steps.push(best.edge);
-        visited.push(best.edge.to);
-      }
-      const what = NOUNS[kind] ?? kind;
-      const chain =
-        steps.length > 0
-          ? `, and its heaviest imports lead to ${visited.slice(1).join(' → ')}`
-          : '';
-      return {
-        text: `${name || kind !== 'bin' ? 'The' : 'A'} ${what}${name ? ` ${name}` : ''} starts in ${path}${chain}.`,
-        proofs: [
-          at(declaredAt, `declares a ${kind} entry point`),
-          ...steps.map((edge) => citeImport(edge)),
-        ],
-      };
-    });
+    .map(({ kind, name, path, declaredAt }) => ({
+      text: `${name || kind !== 'bin' ? 'The' : 'A'} ${NOUNS[kind] ?? kind}${name ? ` ${name}` : ''} starts in ${path}.`,
+      proofs: [at(declaredAt, `declares a ${kind} entry point`)],
+    }));
+  const servers = entryPoints.filter(({ kind }) => kind === 'server').map(({ path }) => path);
+  return [
+    ...starts,
+    ...(await requestWays(project, MOST_WAYS)).map((way) =>
+      describeWay(way, nearestTo(way.route.path, servers)),
+    ),
+  ];
+}
+
+function describeWay(
+  { route, through, models }: RequestWay,
+  server: string | undefined,
+): Statement {
+  const { handler, middleware } = route;
+  const names = middleware.map(({ name }) => name).filter((name) => /^\w/.test(name));
+  const steps = [
+    server && `enters at ${server}`,
+    names.length > 0 && `passes ${someOf(names, 5)}`,
+    `is answered ${handler.name.startsWith('(') || handler.name === 'default' ? `in ${handler.at?.path}` : `by ${handler.name}`}`,
+    through.length > 0 && `calls ${through.map(({ name }) => name).join(' → ')}`,
+    models.length > 0 &&
+      `reaches ${someOf(
+        models.map(({ name }) => name),
+        4,
+      )}`,
+  ].filter(Boolean);
+  return {
+    text: `${route.method} ${route.route} ${steps.join(', ')}.`,
+    proofs: [
+      at(route, 'declares the route'),
+      ...[handler, ...through].flatMap(({ at: place, name }) =>
+        place && (place.path !== route.path || place.line !== route.line)
+          ? at(place, `defines ${name}`)
+          : [],
+      ),
+      ...models.slice(0, 4).map((model) => at(model, `names ${model.name}`)),
+    ],
+  };
 }

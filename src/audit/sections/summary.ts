@@ -43,7 +43,7 @@ export async function summary({ project, survey }: AuditContext): Promise<Statem
     { text: `It is tested with ${names(testRunners)}.`, proofs: declaring(testRunners) },
     { text: `Its services are ${names(services)}.`, proofs: declaring(services) },
     {
-      text: `It declares ${count(routes.length, 'HTTP route')} in ${count(routeFiles.length, 'file')}.`,
+      text: `It declares ${count(routes.length, 'route')} in ${count(routeFiles.length, 'file')}.`,
       proofs: routeFiles.slice(0, 5).map((route) => at(route, `${route.method} ${route.route}`)),
     },
     ...commands({ survey }),

@@ -2,6 +2,7 @@ import type { Warning } from '../../base/findings.ts';
 import type { Content, Files } from '../../plugins/constants/evaluation.ts';
 import { dialectOf } from '../../plugins/languages/all.ts';
 import { scriptResolver } from '../../plugins/languages/javascript/resolve/resolver.ts';
+import type { LanguageResolver } from '../../plugins/languages/resolver.ts';
 import type { Project } from '../../project/project.ts';
 import { loadSurroundings } from '../graph/surroundings.ts';
 import { readManifests } from '../manifests.ts';
@@ -16,8 +17,15 @@ export interface Evaluated<Result> {
   isComplete: boolean;
 }
 
+interface Options {
+  /** The default is the one for scripts, without the aliases of configs. */
+  resolver?: LanguageResolver;
+  /** The files to read before the first round, which saves rounds. */
+  likely?: string[];
+}
+
 /** Each round follows imports one step further. */
-const MOST_ROUNDS = 12;
+const MOST_ROUNDS = 24;
 
 /**
  * Runs `work` on each item, with the files that the evaluator of constants needs. The evaluator
@@ -27,9 +35,10 @@ export async function evaluateEach<Item, Result>(
   project: Project,
   items: readonly Item[],
   work: (item: Item, files: Files) => Result,
+  { resolver: given, likely = [] }: Options = {},
 ): Promise<Evaluated<Result>[]> {
   const { surroundings } = await loadSurroundings(project);
-  const resolver = scriptResolver(surroundings);
+  const resolver = given ?? scriptResolver(surroundings);
   const contents = new Map<string, Content | undefined>();
   const absent = new Set<string>();
   const attempt = (item: Item): Evaluated<Result> => {
@@ -52,14 +61,18 @@ export async function evaluateEach<Item, Result>(
     };
   };
 
+  const readInto = async (paths: string[]): Promise<void> => {
+    const read = await readContents(project, paths, absent);
+    for (const path of paths) contents.set(path, read.get(path));
+  };
+  if (likely.length > 0) await readInto(likely);
   let runs = items.map((item) => ({ item, ...attempt(item) }));
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const missing = new Set(
       runs.flatMap(({ inputs }) => inputs).filter((path) => !contents.has(path)),
     );
     if (missing.size === 0) break;
-    const read = await readContents(project, [...missing], absent);
-    for (const path of missing) contents.set(path, read.get(path));
+    await readInto([...missing]);
     runs = runs.map((run) =>
       run.inputs.some((path) => missing.has(path)) ? { ...run, ...attempt(run.item) } : run,
     );

@@ -51,7 +51,10 @@ async function surfacesOf(
   side: Declarations,
   paths: readonly string[],
 ): Promise<Surface[]> {
-  const { units } = await loadUnits(project);
+  // A setup.cfg also says where its packages lie, which `setuptoolsDistributions` reads.
+  const units = (await loadUnits(project)).units.filter(
+    ({ manifest }) => !manifest.endsWith('setup.cfg'),
+  );
   const surfaces: Surface[] = [];
   for (const unit of units) {
     if (!unit.name || unit.isPrivate || !unit.isProduct) continue;

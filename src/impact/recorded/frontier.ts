@@ -3,12 +3,11 @@ import type { Links } from '../../code/links.ts';
 import { loadFunctions } from '../../code/symbols.ts';
 import { dialectOf } from '../../plugins/languages/all.ts';
 import type { FileFunctions, FunctionFacts } from '../../plugins/languages/functions.ts';
-import type { Use } from '../../plugins/languages/symbols.ts';
 import type { Project } from '../../project/project.ts';
 import type { RecordedFunction } from '../../recording/recording.ts';
 import type { Reach } from '../reach.ts';
 import { leadingTo } from '../spread.ts';
-import { type Step, WHOLE_FILE } from '../step.ts';
+import { type Step, usesBetween } from '../step.ts';
 import type { ChangedFunction, ChangedFunctions } from './changed-functions.ts';
 import { type Known, recordedAround } from './known.ts';
 import { functionsAt } from './places.ts';
@@ -131,29 +130,6 @@ function gatesOfUse(
     return recorded && { path, name: holder.name, line: holder.line, recorded };
   });
   return gates.length > 0 && gates.every((gate) => gate !== undefined) ? gates : undefined;
-}
-
-function usesBetween(step: Step, source: Step, links: Links): Use[] {
-  const takesSource = ({ name }: Use): boolean =>
-    source.name === WHOLE_FILE ||
-    source.name === 'default' ||
-    [source.name, '*', 'default'].includes(name);
-  const isImported = source.kind === 'export';
-  if (!isImported && (source.path !== step.path || source.method !== undefined)) return [];
-  const consumers = isImported
-    ? links
-        .importersOf(source.path)
-        .flatMap((edge) => (edge.from === step.path ? links.usersOf(edge) : []))
-    : links.localUsers(step.path, source.name);
-  return consumers
-    .filter(
-      ({ kind, name, use }) =>
-        kind === 'declaration' &&
-        name === step.name &&
-        !use.asType &&
-        (!isImported || takesSource(use)),
-    )
-    .map(({ use }) => use);
 }
 
 /** Undefined where the top level may call it too. */

@@ -4,9 +4,11 @@ import { BLANK, blankOf, closureOf, type Interpreter, isClosure, type Source } f
 import { innerScope, type Scope } from './evaluation.ts';
 import { invoke } from './library.ts';
 import { memberOf } from './members.ts';
+import { isPrimitive } from './operators.ts';
 import type { Binding, Callable, Place, Value } from './value.ts';
 import {
   boundValue,
+  choiceOf,
   copyFields,
   deferred,
   type Fields,
@@ -32,6 +34,7 @@ export class ClassValue extends Namespace {
   readonly decorators: () => Value[];
   /** The last that was built. */
   instance: Instance | undefined;
+  #lineage: ClassValue[] | undefined;
   readonly scope: Scope;
   readonly interpreter: Interpreter;
 
@@ -51,7 +54,13 @@ export class ClassValue extends Namespace {
     this.scope = scope;
     this.interpreter = interpreter;
     this.bases = all(code.bases, outer);
-    this.decorators = all(code.decorators, scope);
+    const decorators = all(code.decorators, scope);
+    this.decorators = once(() => {
+      // One that is followed may register the class.
+      for (const decorator of decorators())
+        if (typeof decorator === 'function' && !isClosure(decorator)) decorator([this], at);
+      return decorators();
+    });
     this.members = code.members.map((member): Member => {
       const { value: node } = member;
       const binding = deferred(at, () =>
@@ -81,10 +90,12 @@ export class ClassValue extends Namespace {
 
   /** Itself and the repository's classes above it, nearest first. */
   lineage(): ClassValue[] {
+    if (this.#lineage) return this.#lineage;
     const lineage = new Set<ClassValue>([this]);
     for (const each of lineage)
       for (const base of each.bases()) if (base instanceof ClassValue) lineage.add(base);
-    return [...lineage];
+    this.#lineage = [...lineage];
+    return this.#lineage;
   }
 
   /** The origins of the installed classes above it. */
@@ -220,6 +231,10 @@ export class Instance extends Namespace {
     if (!node) return blankOf(member.type, scope, { path: source.path, line: member.line });
     const own = innerScope(scope);
     own.names.set('this', { value: this });
-    return interpreter.evaluate(node, own);
+    const value = interpreter.evaluate(node, own);
+    // An installed base may fill a field in, as those that read settings do.
+    return isPrimitive(value) && this.type.foreignBases().length > 0
+      ? choiceOf([this.rest, value])
+      : value;
   }
 }

@@ -1,4 +1,3 @@
-import { once } from '../../base/collections.ts';
 import type { Expression, FunctionCode, Statement } from '../languages/constants.ts';
 import { innerScope, type Scope, valueOfName } from './evaluation.ts';
 import { invoke } from './library.ts';
@@ -40,10 +39,14 @@ export interface Closure extends Callable {
   boundTo(self: Value, parent?: Value): Closure;
   /** Set where a wrapper made it of another function. */
   wraps?: Value;
+  /** The call that gave it, where it is the result of another function. */
+  madeBy?: { maker: Closure; args: Value[] };
 }
 
 /** The origin of a parameter whose callers and type are unknown. */
 export const PARAMETER = '(parameter)';
+
+const DEEPEST_CALLS = 24;
 
 export function isClosure(value: Value): value is Closure {
   return typeof value === 'function' && 'source' in value;
@@ -58,15 +61,16 @@ export function closureOf(
   const { evaluation, path } = outer;
   const source = { path, line: code.line, lastLine: code.lastLine, name };
   const inOuter = (node: Expression): Value => interpreter.evaluate(node, outer);
-  const decorators = once(() =>
-    (code.decorators ?? []).map((node) => {
-      const decorator = inOuter(node);
-      // One that is followed may register the function, as `@app.get('/')` does.
-      for (const option of optionsOf(decorator))
-        if (typeof option === 'function') option([made], { path, line: node.line });
-      return decorator;
-    }),
-  );
+  let known: Value[] | undefined;
+  const decorators = (): Value[] => {
+    if (known) return known;
+    known = [];
+    known = (code.decorators ?? []).map(inOuter);
+    // One that is followed may register the function, as `@app.get('/')` does.
+    for (const decorator of known.flatMap(optionsOf))
+      if (typeof decorator === 'function') decorator([made], source);
+    return known;
+  };
   const within = (scope: Scope): Closure => {
     const call: Callable = (args, at) => callClosure(closure, args, at, scope, interpreter);
     const closure: Closure = Object.assign(call, {
@@ -100,24 +104,25 @@ function callClosure(
   { assign, run }: Interpreter,
 ): Value {
   const { evaluation } = outer;
-  if (evaluation.callsLeft === 0 || evaluation.host?.follows(closure, args) === false)
-    return new Unknown(at, '', args, closure);
+  const { host, callers } = evaluation;
+  const given = callers.length < DEEPEST_CALLS && (host ? host.argumentsFor(closure, args) : args);
+  if (!given) return new Unknown(at, '', args, closure);
   const { params, body, namedRest } = closure.code;
   const scope = innerScope(outer, []);
-  evaluation.callsLeft -= 1;
+  callers.push(at);
   try {
-    assign({ is: 'list', items: params, line: at.line }, positionalIn(args), scope, true);
+    assign({ is: 'list', items: params, line: at.line }, positionalIn(given), scope, true);
     const named = copyFields(new Fields(), namedIn(args));
     for (const [name, value] of named)
       if (scope.names.has(name) && named.delete(name)) scope.names.set(name, { value });
     if (namedRest) scope.names.set(namedRest, { value: named });
     run(body, scope);
   } finally {
-    evaluation.callsLeft += 1;
+    callers.pop();
   }
   const result = choiceOf(scope.results);
   if (isClosure(result) && isWithin(result.source, closure.source)) {
-    result.source.name ??= closure.source.name;
+    result.madeBy = { maker: closure, args };
     result.wraps ??= args.find(
       (arg) => isClosure(arg) || (arg instanceof Unknown && arg.args.some(isClosure)),
     );
@@ -132,10 +137,11 @@ export function isWithin(inner: Place, { path, line, lastLine }: Source): boolea
 /**
  * Names a function after what holds it, also through a wrapper such as `list = guarded(() => …)`.
  */
-export function christened(value: Value, name: string): Value {
+export function christened(value: Value, name: string | undefined): Value {
   const inner =
     value instanceof Unknown ? value.args.at(-1) : isClosure(value) && (value.wraps ?? value);
   if (isClosure(inner) && name !== 'exports') inner.source.name ??= name;
+  if (value instanceof Unknown) value.name ??= name;
   return value;
 }
 

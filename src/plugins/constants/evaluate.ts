@@ -74,7 +74,7 @@ export function evaluate(node: Expression, scope: Scope): Value {
       return inDoubt(evaluation, () => choiceOf([of(node.yes), of(node.no)]));
     }
     case 'assignment': {
-      const value = of(node.value);
+      const value = christened(of(node.value), nameOfTarget(node.target));
       assign(node.target, value, scope, false);
       return value;
     }
@@ -96,7 +96,12 @@ function objectOf(properties: Property[], scope: Scope): Fields {
   for (const { key, value, span } of properties) {
     const name = key && evaluate(key, scope);
     if (!key) copyFields(fields, evaluate(value, scope));
-    else if (!isPrimitive(name)) fields.rest = new Unknown({ path: scope.path, line: key.line });
+    else if (!isPrimitive(name))
+      fields.rest = new Unknown(
+        { path: scope.path, line: key.line },
+        '',
+        scope.evaluation.host && [evaluate(value, scope)],
+      );
     else {
       fields.set(String(name), christened(evaluate(value, scope), String(name)));
       if (span) fields.spans.set(String(name), { path: scope.path, span });
@@ -123,6 +128,13 @@ function shortCircuit({ operator, operands }: Of<'operation'>, scope: Scope): Va
   return choiceOf([...kept, inDoubt(scope.evaluation, () => evaluate(right, scope))]);
 }
 
+function nameOfTarget(target: Expression): string | undefined {
+  if (target.is === 'name') return target.name;
+  return target.is === 'member' && target.key.is === 'literal'
+    ? String(target.key.value)
+    : undefined;
+}
+
 function assign(target: Expression, value: Value, scope: Scope, declares: boolean): void {
   const { evaluation, path } = scope;
   const at = { path, line: target.line };
@@ -135,7 +147,6 @@ function assign(target: Expression, value: Value, scope: Scope, declares: boolea
   switch (target.is) {
     case 'name': {
       const binding = declares ? undefined : bindingOf(scope, target.name);
-      christened(value, target.name);
       if (binding && 'value' in binding)
         write(
           () => binding.value,
@@ -155,9 +166,13 @@ function assign(target: Expression, value: Value, scope: Scope, declares: boolea
       const key = evaluate(target.key, scope);
       for (const owner of optionsOf(evaluate(target.of, scope))) {
         if (Array.isArray(owner)) owner.push(choiceOf([value, undefined]));
+        // To set a property of installed code counts as a call of `name=`.
+        if (owner instanceof Unknown && typeof key === 'string')
+          evaluation.host?.onUnknownCall(
+            new Unknown(at, `${owner.origin}.${key}=()`, [value], owner),
+          );
         if (!(owner instanceof Fields)) continue;
         if (isPrimitive(key)) {
-          christened(value, String(key));
           write(
             () => Map.prototype.get.call(owner, String(key)),
             (now) => owner.set(String(key), now),
@@ -219,7 +234,12 @@ function runOne(node: Statement, scope: Scope): Ending {
       evaluate(node.value, scope);
       return 'went on';
     case 'declare':
-      assign(node.target, evaluate(node.value, scope), scope, true);
+      assign(
+        node.target,
+        christened(evaluate(node.value, scope), nameOfTarget(node.target)),
+        scope,
+        true,
+      );
       return 'went on';
     case 'defer':
       scope.names.set(

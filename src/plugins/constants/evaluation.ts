@@ -26,10 +26,12 @@ export interface Host {
   folderAt(specifier: string, from: string): Value;
   /** The stand-in for a function of an installed package. */
   functionAt(origin: string): Callable | undefined;
+  /** What installed code hands back of the application's own, such as a setting. */
+  constantAt(origin: string): Value;
   /** The stand-in for a value of an installed type. */
   valueOfType(origin: string, at: Place): Value;
-  /** Asked at each call. One that is not followed gives an unknown. */
-  follows(closure: Closure, args: readonly Value[]): boolean;
+  /** What to run a call with. Undefined for one that is not followed, and gives an unknown. */
+  argumentsFor(closure: Closure, args: Value[]): Value[] | undefined;
   onMade(code: Closure | ClassValue): void;
   onUnknownCall(call: Unknown): void;
 }
@@ -51,7 +53,8 @@ export interface Evaluation {
   /** To be run when the innermost of those conditions ends. */
   afterDoubt: (() => void)[];
   stepsLeft: number;
-  callsLeft: number;
+  /** The places of the calls that are under way, the outermost first. */
+  callers: Place[];
 }
 
 export interface Scope {

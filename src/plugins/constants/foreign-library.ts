@@ -1,8 +1,8 @@
 // What the libraries of Python, Go, Ruby and PHP have, where applications build routes with it.
 
-import { concatenate, fillIn, PERCENT_HOLE } from './operators.ts';
+import { concatenate, fillIn, joinLists, PERCENT_HOLE } from './operators.ts';
 import type { Callable, Place, Value } from './value.ts';
-import { choiceOf, Fields, itemsOf, spreadItems, Unknown } from './value.ts';
+import { choiceOf, Fields, itemsOf, optionsOf, spreadItems, Unknown } from './value.ts';
 
 export const LIST_SYNONYMS = new Map([
   ['append', 'push'],
@@ -63,11 +63,17 @@ const joined: Callable = (parts, at) =>
   concatenate(parts.flatMap((part) => ['/', part]).slice(1), at);
 const same: Callable = ([value]) => value;
 
+/** A list that grows under conditions has all that it may have in its longest form. */
+function longestOf(list: Value): Value {
+  const lists = optionsOf(list).filter((option) => Array.isArray(option));
+  return lists.sort((a, b) => b.length - a.length)[0] ?? list;
+}
+
 export const FOREIGN_FUNCTIONS = new Map<string, Callable>([
   ['fmt.Sprintf', formatted],
   ['sprintf', formatted],
   ['path.Join', joined],
-  ['append', ([list, ...more]): Value => [...spreadItems(list), ...more]],
+  ['append', ([list, ...more], at) => joinLists([longestOf(list), more], at)],
   ['os.getenv', withDefault],
   ['os.environ.get', withDefault],
   ['ENV.fetch', withDefault],

@@ -27,7 +27,8 @@ export function memberOf(owner: Value, name: Value, at: Place, evaluation: Evalu
     if (!isPrimitive(key))
       return new Unknown(at, '', [], value instanceof Unknown ? value : undefined);
     const text = String(key);
-    if (value instanceof Unknown) return knownMember(value, text, at);
+    if (value instanceof Unknown)
+      return evaluation.host?.constantAt(`${value.origin}.${text}`) ?? knownMember(value, text, at);
     if (value instanceof Fields) return fieldOf(value, text, at, evaluation);
     if (typeof value === 'function') return functionMember(value, text, at);
     if (typeof value === 'string') return textMember(value, text, at, evaluation);

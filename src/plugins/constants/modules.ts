@@ -22,7 +22,6 @@ import {
 
 const MOST_STEPS = 300_000;
 const MOST_MODULES = 200;
-const DEEPEST_CALLS = 24;
 /** Known by their names, even in the repository that develops them. */
 const TOOLS = /^(vite|vitest|webpack|rollup|astro|nuxt|next|jest|@playwright\/test)(\/config)?$/;
 const SAME_AS = new Map([
@@ -43,7 +42,7 @@ export function startEvaluation(files: Files, cwd: string): Evaluation {
     unknownCalls: [],
     doubts: 0,
     stepsLeft: MOST_STEPS,
-    callsLeft: DEEPEST_CALLS,
+    callers: [],
   };
   return evaluation;
 }
@@ -81,6 +80,12 @@ export function exportsOf(path: string, evaluation: Evaluation): Value {
     }
   }
   return module.get('exports');
+}
+
+/** As PHP's `include` does, however often it has run before. */
+export function runAgain(path: string, evaluation: Evaluation): Value {
+  evaluation.modules.delete(path);
+  return exportsOf(path, evaluation);
 }
 
 function runModule(program: ConstantsProgram, module: Fields, scope: Scope): void {

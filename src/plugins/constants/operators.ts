@@ -11,6 +11,8 @@ import {
 } from './value.ts';
 
 const LONGEST_TEXT = 10_000;
+const MOST_PARTS = 50;
+const LONGEST_LIST = 10_000;
 
 export function isPrimitive(value: Value): value is string | number | boolean | null | undefined {
   return value === null || (typeof value !== 'object' && typeof value !== 'function');
@@ -18,7 +20,12 @@ export function isPrimitive(value: Value): value is string | number | boolean | 
 
 export function concatenate(parts: Value[], at: Place): Value {
   return combine(parts, (plain) => {
-    if (!plain.every(isPrimitive)) return Object.assign(new Unknown(at), { parts: plain });
+    if (!plain.every(isPrimitive)) {
+      const flat = plain.flatMap((part) =>
+        part instanceof Unknown ? (part.parts ?? [part]) : [part],
+      );
+      return Object.assign(new Unknown(at), { parts: flat.slice(0, MOST_PARTS) });
+    }
     const text = plain.map(String).join('');
     return text.length > LONGEST_TEXT ? new Unknown(at) : text;
   });
@@ -53,7 +60,7 @@ export function operate(operator: string, operands: Value[], at: Place, isInDoub
     return truth === undefined ? new Choice([true, false]) : !truth;
   }
   return combine(operands, ([left, right]) => {
-    if (operator === '+=' && Array.isArray(left)) {
+    if (operator === '+=' && Array.isArray(left) && left.length < LONGEST_LIST) {
       left.push(...asAdded(spreadItems(right), isInDoubt));
       return left;
     }
@@ -80,8 +87,13 @@ export function operate(operator: string, operands: Value[], at: Place, isInDoub
   });
 }
 
+export function joinLists(lists: Value[], at: Place): Value {
+  const items = lists.flatMap(spreadItems);
+  return items.length > LONGEST_LIST ? new Unknown(at) : items;
+}
+
 function add(left: Value, right: Value, at: Place): Value {
-  if (Array.isArray(left) || Array.isArray(right)) return [left, right].flatMap(spreadItems);
+  if (Array.isArray(left) || Array.isArray(right)) return joinLists([left, right], at);
   return typeof left === 'number' && typeof right === 'number'
     ? new Unknown(at)
     : concatenate([left, right], at);

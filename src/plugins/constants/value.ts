@@ -30,6 +30,8 @@ export class Unknown {
   readonly args: Value[];
   /** What it is a member of, or what was called for it. */
   readonly of: Value;
+  /** Of the first variable or field that held it. */
+  name: string | undefined;
   /** Set for a text of which only some parts are known. */
   parts: Value[] | undefined;
 
@@ -122,13 +124,18 @@ export function repositoryPath(absolute: string): string | undefined {
 }
 
 const MOST_OPTIONS = 32;
+/** One more thing that is not known seldom adds anything, and each multiplies the work. */
+const MOST_UNKNOWN_OPTIONS = 3;
 
 export function optionsOf(value: Value): Value[] {
   return value instanceof Choice ? value.options : [value];
 }
 
 export function choiceOf(values: Value[]): Value {
-  const options = [...new Set(values.flatMap(optionsOf))];
+  let unknowns = 0;
+  const options = [...new Set(values.flatMap(optionsOf))].filter(
+    (option) => !(option instanceof Unknown) || ++unknowns <= MOST_UNKNOWN_OPTIONS,
+  );
   if (options.length > MOST_OPTIONS) throw new RangeError('A value has too many options.');
   return options.length > 1 ? new Choice(options) : options[0];
 }

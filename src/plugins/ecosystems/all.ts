@@ -1,9 +1,11 @@
 import { nameOf } from '../../base/paths.ts';
+import { bundler } from './bundler.ts';
 import { cargo } from './cargo.ts';
 import { composer } from './composer.ts';
 import type { Ecosystem, Installer, LockfileReader } from './ecosystem.ts';
 import { go } from './go.ts';
 import { maven } from './maven.ts';
+import { msbuild } from './msbuild.ts';
 import { npm } from './npm/definition.ts';
 import { python } from './python.ts';
 
@@ -14,7 +16,9 @@ export const ECOSYSTEMS: Ecosystem[] = [
   go,
   maven,
   composer,
-  // The files of the rest are known by their names, and are not read.
+  msbuild,
+  bundler,
+  // Gradle's files are known by their names, and are not read.
   {
     manifests: {},
     packageFiles: ['build.gradle', 'build.gradle.kts'],
@@ -23,26 +27,15 @@ export const ECOSYSTEMS: Ecosystem[] = [
       languages: ['Java'],
     },
   },
-  {
-    manifests: {},
-    packageFiles: [/\.csproj$/],
-    installer: {
-      files: /\.csproj$|^Directory\.\w+\.props$|^packages\.lock\.json$/,
-      languages: ['C#'],
-    },
-  },
-  {
-    manifests: {},
-    packageFiles: [/\.gemspec$/],
-    installer: {
-      files: /^Gemfile(\.lock)?$|\.gemspec$/,
-      languages: ['Ruby'],
-    },
-  },
 ];
 
 export function ecosystemOfManifest(path: string): Ecosystem | undefined {
-  return ECOSYSTEMS.find(({ manifests }) => Object.hasOwn(manifests, nameOf(path)));
+  return ECOSYSTEMS.find(({ manifests }) => Object.hasOwn(manifests, manifestKind(path)));
+}
+
+/** Its name, or a pattern for one that is named after its project. */
+export function manifestKind(path: string): string {
+  return path.endsWith('.csproj') ? '*.csproj' : nameOf(path);
 }
 
 /** Undefined for any other file, and for a lockfile that is not read. */

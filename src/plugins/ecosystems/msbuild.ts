@@ -1,5 +1,7 @@
 import type * as xml from '@rgrove/parse-xml';
 import { loadOnNeed } from '../../base/load.ts';
+import { stemOf } from '../../base/paths.ts';
+import type { Declared, Dependency, Ecosystem } from './ecosystem.ts';
 
 export interface ProjectFile {
   /** Other project files: from the project's folder, or from the root if they start with `/`. */
@@ -63,3 +65,42 @@ export function readProjectFile(text: string, folder: string): ProjectFile {
     isOpen: !elements || takesOutsideCode,
   };
 }
+
+function readManifest(text: string): Declared {
+  const elements = elementsIn(text);
+  if (!elements) throw new SyntaxError('The project file is not XML.');
+  const named = (name: string): xml.XmlElement[] =>
+    elements.filter((element) => element.name === name);
+  const dependency = (name = '', constraint = '*'): Dependency => ({
+    name,
+    constraint,
+    isDev: false,
+  });
+  const sdk = named('Project')[0]?.attributes.Sdk ?? '';
+  const isProgram =
+    /\.(Web|Worker)$/.test(sdk) || named('OutputType').some((type) => /exe/i.test(type.text));
+  return {
+    description: named('Description')[0]?.text.trim(),
+    dependencies: [
+      ...(sdk.endsWith('.Web') ? [dependency(sdk)] : []),
+      ...named('PackageReference').map(({ attributes }) =>
+        dependency(attributes.Include, attributes.Version),
+      ),
+      ...readProjectFile(text, '').references.map((path) => dependency(stemOf(path))),
+    ].filter(({ name }) => name !== ''),
+    commands: isProgram ? { build: 'dotnet build', start: 'dotnet run' } : {},
+    bins: {},
+    isPrivate:
+      isProgram || named('IsPackable').some((packable) => packable.text.trim() === 'false'),
+  };
+}
+
+export const msbuild: Ecosystem = {
+  manifests: { '*.csproj': readManifest },
+  packageFiles: [/\.csproj$/],
+  installer: {
+    files: /\.csproj$|^Directory\.\w+\.props$|^packages\.lock\.json$/,
+    languages: ['C#'],
+  },
+  offersEveryFile: true,
+};

@@ -1,5 +1,6 @@
 import { firstOf, recordOf, stringsIn } from '../../base/collections.ts';
 import { loadToml } from '../../base/formats.ts';
+import { sectionsOf } from '../../base/ini.ts';
 import type { PackageFiles } from './ecosystem.ts';
 import {
   type Declared,
@@ -87,6 +88,31 @@ export function audienceByClassifiers(classifiers: readonly string[]): Declared[
   return isForEndUsers ? 'end users' : undefined;
 }
 
+/** Many hold only the settings of tools, and declare nothing. */
+function readSetupConfig(text: string): Declared | undefined {
+  const sections = sectionsOf(text);
+  const { name, description, classifiers = '' } = sections.get('metadata') ?? {};
+  const linesOf = (value = ''): string[] => value.split('\n').filter(Boolean);
+  if (name === undefined) return undefined;
+  const scripts = linesOf(sections.get('options.entry_points')?.console_scripts).map((line) =>
+    line.split(/\s*=\s*/),
+  );
+  return {
+    name,
+    description: description?.startsWith('file:') ? undefined : description,
+    dependencies: [
+      ...requirementsIn(linesOf(sections.get('options')?.install_requires), false),
+      ...requirementsIn(
+        Object.values(sections.get('options.extras_require') ?? {}).flatMap(linesOf),
+        true,
+      ),
+    ],
+    commands: sections.has('tool:pytest') ? { test: 'pytest' } : {},
+    bins: Object.fromEntries(scripts.filter(({ length }) => length === 2)),
+    audience: audienceByClassifiers(linesOf(classifiers)),
+  };
+}
+
 function readRequirements(text: string): Declared {
   return {
     dependencies: requirementsIn(text.split(/\r?\n/), false),
@@ -108,7 +134,11 @@ function findModule(written: string, files: PackageFiles): string | undefined {
 }
 
 export const python: Ecosystem = {
-  manifests: { 'pyproject.toml': readPyproject, 'requirements.txt': readRequirements },
+  manifests: {
+    'pyproject.toml': readPyproject,
+    'requirements.txt': readRequirements,
+    'setup.cfg': readSetupConfig,
+  },
   packageFiles: ['pyproject.toml', 'setup.py'],
   installer: {
     files:

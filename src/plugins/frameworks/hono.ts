@@ -1,27 +1,69 @@
-import type { Call } from '../languages/calls.ts';
+import { fieldAt, type Value } from '../constants/value.ts';
 import { javascript } from '../languages/javascript/definition.ts';
-import type { FrameworkCode, ParsedFile, RouteFact } from './framework.ts';
-import { makerOf } from './shared/http.ts';
-import type { RouterSigns } from './shared/router-calls.ts';
-import {
-  isOnRouter,
-  pathArgument,
-  ROUTER_CALL,
-  routeOfMethodCall,
-  routerOf,
-} from './shared/router-calls.ts';
+import type { FrameworkCode, Watcher } from './framework.ts';
+import type { Application } from './shared/application.ts';
+import { Router, type RouterKind, routersIn } from './shared/router.ts';
+import { importOf, MAY_SET_UP, ROUTER_CALL, using, verbsOf } from './shared/script-routers.ts';
+import { isText, methodsIn } from './shared/values.ts';
 
-const SIGNS: RouterSigns = { imports: /['"](hono(\/\w+)?|@hono\/[\w-]+)['"]/, maker: /^\w*Hono$/ };
+const HONO: RouterKind = {
+  isInOrder: true,
+  methodsOf(app) {
+    // In a chain, a method without a path takes that of the one before.
+    let lastPath: Value = '/';
+    const add: (...route: Parameters<Router['route']>) => Router = (...route) => {
+      lastPath = route[1];
+      app.route(...route);
+      return app;
+    };
+    return {
+      ...verbsOf(
+        (method) => (args, at) =>
+          isText(args[0]) || args.length > 1
+            ? add([method], args[0], args.slice(1), at)
+            : add([method], lastPath, args, at),
+      ),
+      on: ([methods, path, ...handlers], at) =>
+        add(methodsIn(methods) ?? ['ALL'], path, handlers, at),
+      openapi: ([route, handler], at) =>
+        add(
+          methodsIn(fieldAt(route, 'method')) ?? ['ALL'],
+          fieldAt(route, 'path'),
+          [fieldAt(route, 'middleware') ?? [], handler],
+          at,
+        ),
+      use: using(app),
+      route([path, child]) {
+        for (const router of routersIn(child)) app.mount(path, router);
+        return app;
+      },
+      basePath: ([path]) => Object.assign(app.group(path), { standsFor: app.standsFor ?? app }),
+      onError: () => app,
+      notFound: () => app,
+    };
+  },
+};
 
 export const hono: FrameworkCode = {
   language: javascript,
-  routes: { hint: ROUTER_CALL, declaredBy },
+  wiring: {
+    signs: importOf('hono(/(tiny|quick|factory))?|@hono/zod-openapi'),
+    hint: new RegExp(`${ROUTER_CALL.source}|\\.openapi\\(`),
+    followsImporters: true,
+    calls: MAY_SET_UP,
+    watch,
+  },
 };
 
-function declaredBy(call: Call, file: ParsedFile): RouteFact[] {
-  if (!isOnRouter(call, file, SIGNS)) return [];
-  // const app = new Hono().basePath('/api')
-  const maker = makerOf(routerOf(call), file);
-  const prefix = maker?.callee.endsWith('.basePath') ? maker.args[0]?.string : undefined;
-  return routeOfMethodCall(call, pathArgument(call), prefix);
+function watch(application: Application): Watcher {
+  const CLASS = /^(hono(\/\w+)?|@hono\/zod-openapi)\.\w*Hono$/;
+  return {
+    functions: [
+      [CLASS, () => new Router(application, HONO, 'either')],
+      [/^hono\/factory\..*\.createApp$/, () => new Router(application, HONO, 'either')],
+      [/^hono\/factory\..*\.createHandlers$/, (handlers) => handlers],
+      [/^(@hono\/zod-openapi\.createRoute|hono\/factory\.createMiddleware)$/, ([value]) => value],
+    ],
+    types: [[CLASS, () => new Router(application, HONO, 'part')]],
+  };
 }

@@ -1,6 +1,11 @@
 import { childOf } from '../../base/paths.ts';
+import { fieldAt } from '../constants/value.ts';
+import type { ExportFact } from '../languages/facts.ts';
 import type { Tree } from '../languages/resolver.ts';
 import type { FrameworkCode } from './framework.ts';
+import type { PlacedRoute } from './shared/found.ts';
+import { joinRoute } from './shared/http.ts';
+import { isGroup } from './shared/placed-routes.ts';
 
 const SOURCE_FOLDERS = [
   'assets',
@@ -23,7 +28,32 @@ export function nuxtSourceFolder(root: string, tree: Tree): string {
   return candidates.find(holdsPages) ?? candidates.find(holdsParts) ?? root;
 }
 
+const PAGE = /^(?:app\/|src\/)?pages\/(?<page>.*?)(?:\.(?:client|server))?\.(?:vue|[jt]sx)$/;
+const ON_SERVER =
+  /^(?:src\/)?server\/(?:routes\/|(?=api\/))(?<handler>.*?)(?:\.(?<method>get|post|put|patch|delete|head|options))?\.[jt]s$/;
+
+function routesByPlace(path: string, exports: readonly ExportFact[]): PlacedRoute[] {
+  const inLayer = path.replace(/^layers\/[^/]+\//, '');
+  const { page } = PAGE.exec(inLayer)?.groups ?? {};
+  const { handler, method = 'all' } = ON_SERVER.exec(inLayer)?.groups ?? {};
+  const parts = (page ?? handler ?? '').replace(/(^|\/)index$/, '').split('/');
+  const route = joinRoute(
+    ...parts.filter((part) => !isGroup(part) && (page === undefined || part !== 'index')),
+  );
+  if (page !== undefined)
+    return parts.some((part) => part.startsWith('-'))
+      ? []
+      : [{ method: 'GET', route, line: 1, handler: 'default' }];
+  const line = exports.find(({ name }) => name === 'default')?.line;
+  return handler !== undefined && line
+    ? [{ method: method.toUpperCase(), route, line, handler: 'default' }]
+    : [];
+}
+
 export const nuxt: FrameworkCode = {
+  routesByPlace,
+  prefixIn: (config) => fieldAt(config, 'app', 'baseURL'),
+  middleware: /^(src\/)?server\/middleware\/[^/]+\.[jt]s$/,
   // Nuxt sets these in a tsconfig that it generates, and that no repository holds.
   aliases(folder, tree) {
     const app = nuxtSourceFolder(folder, tree);

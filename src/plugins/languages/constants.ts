@@ -22,6 +22,8 @@ export interface FunctionCode {
   decorators?: Expression[] | undefined;
   /** The type of a method that is declared outside it. */
   receiver?: string | undefined;
+  /** Set where it is called as a method of its first parameter. */
+  isExtension?: boolean | undefined;
 }
 
 export interface MemberCode {

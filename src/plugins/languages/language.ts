@@ -58,6 +58,11 @@ export interface Language {
   folderComment?: { files: string[]; pattern: RegExp };
   /** Finds each read of an environment variable, whose name is the group `name`. */
   environmentVariable?: RegExp;
+  /**
+   * Set where files use one another's names without imports. Finds what a file may declare: a name
+   * is the group `name`, and a method that is declared outside its type also has `owner`.
+   */
+  declarations?: RegExp;
   /** The names of the configs of its linters and formatters. */
   toolConfigs?: (string | RegExp)[];
 

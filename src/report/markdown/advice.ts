@@ -7,6 +7,7 @@ import { isProduct } from '../../plugins/file-roles.ts';
 import { ruleNamed } from '../../rules/all.ts';
 import { realUsers, whyHot } from '../impact-wording.ts';
 import { brokenContracts, ownFindings } from '../news.ts';
+import { newsTasks } from './application.ts';
 import type { Citer } from './parts.ts';
 
 // The opening of a review: what to do, and where to look first.
@@ -40,6 +41,7 @@ export function whatToDo(review: Review, cite: Citer): string | false {
     ...(contracts.some(({ isPublic }) => isPublic)
       ? ['make sure that the public API is meant to change']
       : []),
+    ...newsTasks(review.application),
     ...toDo(review.remarks),
   ];
   if (tasks.length > 0) return `**Nothing blocks the merge.** Please ${inOneSentence(tasks)}.`;

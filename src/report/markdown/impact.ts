@@ -20,6 +20,7 @@ import {
 } from '../impact-wording.ts';
 import { impactMermaid } from '../mermaid.ts';
 import type { Screen } from '../terminal/screen.ts';
+import { reachedLists } from './application.ts';
 import { contractItem } from './contracts.ts';
 import {
   blindSpotItem,
@@ -49,6 +50,7 @@ export function impactLists(impact: Impact, cite: Citer): { title: string; rows:
     );
   const users = realUsers(impact);
   return [
+    ...reachedLists(impact, cite),
     { title: 'Reach', rows: isLarge(users) ? byArea(users) : [] },
     {
       title: isLarge(users) ? 'The nearest dependents' : 'Dependents, nearest first',

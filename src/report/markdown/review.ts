@@ -13,6 +13,7 @@ import {
   undocumentedContracts,
 } from '../news.ts';
 import { whatToDo, whereToLook } from './advice.ts';
+import { newsItems, reachedSummary } from './application.ts';
 import { contractItems } from './contracts.ts';
 import { diagram, impactLists, notRunItems } from './impact.ts';
 import {
@@ -43,14 +44,21 @@ function headline(review: Review): string {
       [level, ownFindings(review).filter(({ severity }) => severity === level).length] as const,
   );
   const contracts = brokenContracts(review).length;
+  const { addedRoutes, removedRoutes, unmigrated, unlisted } = review.application;
   const parts = [
     ...amounts.map(([level, amount]) => amount > 0 && count(amount, level)),
     contracts > 0 && count(contracts, 'changed contract'),
+    unmigrated.length > 0 &&
+      count(unmigrated.length, 'model without a migration', 'models without a migration'),
+    unlisted.length > 0 && count(unlisted.length, 'unlisted variable'),
+    removedRoutes.length > 0 && count(removedRoutes.length, 'removed route'),
   ].filter(Boolean);
   const isPartial = parts.length === 0 && review.hasUnreadFiles;
   if (review.verdict === 'unknown' || isPartial) return '❔ Toolkit: not fully checked';
   if (parts.length === 0 && review.blindSpots.length > 0)
     return `❔ Toolkit: passed, with ${count(review.blindSpots.length, 'blind spot')}`;
+  if (parts.length === 0 && addedRoutes.length > 0)
+    return `✅ Toolkit: passed, with ${count(addedRoutes.length, 'new route')}`;
   const announced = announcedContracts(review).length;
   if (parts.length === 0 && announced > 0)
     return `✅ Toolkit: passed, with ${count(announced, 'announced change')} to the public API`;
@@ -145,6 +153,8 @@ export function reviewMarkdown(
     !review.hasBase && prose(unknown[0] ?? ''),
     whatToDo(review, cite),
     topAndRest(items, rows),
+    titled('In the application', newsItems(review.application, cite, citeBase), rows),
+    titled('It reaches', reachedSummary(impact, cite), rows),
     titled('Look first at', whereToLook(review, cite), rows),
     titled(
       'What got worse',

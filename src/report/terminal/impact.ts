@@ -43,6 +43,18 @@ export function impactText(result: ImpactResult, screen: Screen): string {
       inReadingOrder(result).map((file) => [file.path, whatChanged(file, plain)]),
     ),
     list(
+      'Routes reached, nearest first',
+      result.routes.map((route) => [route.method, route.route, at(route)]),
+    ),
+    list(
+      'Jobs reached',
+      result.jobs.map((job) => [job.kind, job.name, at(job)]),
+    ),
+    list(
+      'Models reached',
+      result.models.map((model) => [model.name, at(model)]),
+    ),
+    list(
       'Contracts',
       contracts
         .toSorted((a, b) => b.users.length - a.users.length)

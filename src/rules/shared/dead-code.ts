@@ -15,7 +15,7 @@ export function filesKeptByImports({
   survey,
   project,
 }: AuditContext): Map<string, ExportFact[]> {
-  const entries = new Set([...survey.entryPoints, ...survey.routes].map(({ path }) => path));
+  const entries = new Set(survey.startable);
   const isDeclaredEntry = configPathTest(project.config.entries);
   const ownExports = (path: string): ExportFact[] =>
     graph.sources.files.get(path)?.exports.filter(({ from, name }) => !from && name !== '*') ?? [];

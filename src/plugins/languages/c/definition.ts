@@ -15,4 +15,5 @@ export const c: Language = {
     /_((unit)?test|spec)\.(cc|cpp|c)$/,
     /(^|\/)tests?\/(.*\/)?test[-_][\w-]+\.(cc|cpp|c)$/,
   ],
+  environmentVariable: /\b(?:secure_)?getenv\(\s*"(?<name>[A-Z][A-Z\d_]+)"/g,
 };

@@ -189,7 +189,14 @@ function functionOf(node: Node, to: Translator): Expression {
   const types = parameters.map((part) => field(part, 'type')?.text ?? '');
   const body = make.bodyOf(field(node, 'body'), to);
   return make.closure(
-    { name: name?.text, params, types, body, decorators: attributesOf(node, to) },
+    {
+      name: name?.text,
+      params,
+      types,
+      body,
+      decorators: attributesOf(node, to),
+      isExtension: parameters[0]?.text.startsWith('this ') || undefined,
+    },
     node,
     name,
   );

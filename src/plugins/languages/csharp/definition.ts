@@ -14,4 +14,6 @@ export const csharp: Language = {
   testNames: [/\wTests?\.cs$/],
   hasInlineTests: true,
   allowsCycles: true,
+  declarations: /\b(?:class|interface|struct|record) (?<name>[A-Z]\w*)/g,
+  environmentVariable: /\bGetEnvironmentVariable\(\s*"(?<name>[A-Z][A-Z\d_]+)"/g,
 };

@@ -11,4 +11,8 @@ export const go: Language = {
   folderComment: { files: ['doc.go'], pattern: /^\s*\/\/ Package .*\n(?:\/\/.*\n)*/ },
   toolConfigs: [/^\.?golangci/],
   importsFolders: true,
+  declarations:
+    /^(?:func (?:\((?:\w+ )?\*?(?<owner>\w+)[^)]*\) )?|type |var |const |\t(?=\w+(?: +[\w.*[\]]+)? +(?:=|struct)))(?<name>\w+)/gm,
+  environmentVariable:
+    /(?:\b(?:Getenv|LookupEnv|[gG]etEnv\w*)\(\s*|\benv(?:config)?:)"(?<name>[A-Z][A-Z\d_]+)[",]/g,
 };

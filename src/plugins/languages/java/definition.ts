@@ -14,4 +14,6 @@ export const java: Language = {
   hasInlineTests: true,
   // The classes of a package are compiled together.
   sharesUnit: (from, to) => folderOf(from) === folderOf(to),
+  declarations: /\b(?:class|interface|enum|record) (?<name>[A-Z]\w*)/g,
+  environmentVariable: /(?:\bgetenv\(\s*"|"\$\{)(?<name>[A-Z][A-Z\d_]+)[":}]/g,
 };

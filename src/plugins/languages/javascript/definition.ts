@@ -36,7 +36,8 @@ export const javascript: Language = {
     files: ['index.ts', 'index.js'],
     pattern: /^\s*\/\*\*(?:(?!\*\/).)*@(?:file|fileoverview|module|packageDocumentation)\b.*?\*\//s,
   },
-  environmentVariable: /(?:process|import\.meta)\.env(?:\??\.|\[['"])(?<name>[A-Z][A-Z\d_]+)\b/g,
+  environmentVariable:
+    /(?:(?:process|import\.meta|Bun)\.env(?:\??\.|\[['"])|Deno\.env\.get\(['"]|[{,]\s*(?=[A-Z][^{};]{0,2000}\}\s*=\s*process\.env\b(?!\.)))(?<name>[A-Z][A-Z\d_]+)\b/g,
   toolConfigs: [
     /^\.?(eslint|prettier|oxlint|oxfmt|stylelint|commitlint)/,
     'biome.json',

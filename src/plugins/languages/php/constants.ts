@@ -1,4 +1,5 @@
-import type { Node } from 'web-tree-sitter';
+import type { Node, Tree } from 'web-tree-sitter';
+import { perObject } from '../../../base/collections.ts';
 import type {
   ConstantsProgram,
   Expression,
@@ -26,7 +27,7 @@ const nameOf = (node: Node): Expression =>
 const translator = make.translatorFor({
   expressions: {
     name: nameOf,
-    qualified_name: nameOf,
+    qualified_name: (node) => make.named(withoutAlias(node), node),
     variable_name: nameOf,
     relative_scope: nameOf,
     integer: make.asNumber,
@@ -112,6 +113,27 @@ const translator = make.translatorFor({
 export function phpConstants(root: Node): ConstantsProgram {
   return [{ is: 'export all' }, ...translator.statements(root)];
 }
+
+/** A name may start with a namespace that the file has imported. */
+function withoutAlias(node: Node): string {
+  const [first = '', ...rest] = node.text.split('\\');
+  const imported = importsOf(node.tree).get(first);
+  return [imported ?? first, ...rest].join('\\').replace(/^\\/, '');
+}
+
+const importsOf = perObject(
+  (tree: Tree) =>
+    new Map(
+      tree.rootNode
+        .descendantsOfType('namespace_use_declaration')
+        .flatMap(usesOf)
+        .flatMap((use) =>
+          use.is === 'defer' && use.value.is === 'name'
+            ? [[use.name, use.value.name] as const]
+            : [],
+        ),
+    ),
+);
 
 function usesOf(node: Node): Statement[] {
   const group = field(node, 'body') && childOfType(node, 'namespace_name')?.text;

@@ -12,4 +12,6 @@ export const php: Language = {
   // PHPUnit and Pest, then Codeception and phpspec.
   testNames: [/\wTests?\.php$/, /\wCe[sp]t\.php$/, /(^|\/)spec\/.*\wSpec\.php$/],
   allowsCycles: true,
+  declarations: /^\s*(?:(?:final|abstract|readonly) )*(?:class|interface|trait) (?<name>\w+)/gm,
+  environmentVariable: /(?:\b(?:get)?env\(\s*|\$_ENV\[)['"](?<name>[A-Z][A-Z\d_]+)['"]/g,
 };

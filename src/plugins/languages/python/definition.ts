@@ -21,7 +21,8 @@ export const python: Language = {
   testNames: [/(^|\/)(test_[^/]*|tests)\.py$/, /_(test|spec)\.py$/],
   mainFiles: ['__main__.py', 'manage.py'],
   folderComment: { files: ['__init__.py'], pattern: /^\s*""".*?"""/s },
-  environmentVariable: /\b(?:environ(?:\.get\(|\[)|getenv\()\s*['"](?<name>[A-Z][A-Z\d_]+)['"]/g,
+  environmentVariable:
+    /\b(?:environ(?:\.(?:get|setdefault)\(|\[)|(?:getenv|env(?:\.\w+)?)\()\s*['"](?<name>[A-Z][A-Z\d_]+)['"]/g,
   toolConfigs: ['ruff.toml', '.ruff.toml'],
   importsAreExports: { packageFile: '__init__.py' },
 };

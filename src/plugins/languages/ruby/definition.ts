@@ -15,4 +15,6 @@ export const ruby: Language = {
   ],
   allowsCycles: true,
   toolConfigs: [/^\.?rubocop/],
+  declarations: /^\s*(?:class|module) (?:\w*::)*(?<name>[A-Z]\w*)/gm,
+  environmentVariable: /\bENV(?:\[|\.(?:fetch|key\?)[( ])\s*['"](?<name>[A-Z][A-Z\d_]+)['"]/g,
 };

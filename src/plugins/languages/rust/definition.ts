@@ -13,4 +13,5 @@ export const rust: Language = {
   toolConfigs: ['rustfmt.toml', '.rustfmt.toml'],
   // A crate is compiled as one, and Cargo itself refuses a cycle between crates.
   allowsCycles: true,
+  environmentVariable: /\b(?:env::var(?:_os)?|(?:option_)?env!)\(\s*"(?<name>[A-Z][A-Z\d_]+)"/g,
 };

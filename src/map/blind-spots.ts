@@ -1,0 +1,63 @@
+import { groupBy } from '../base/collections.ts';
+import type { BlindSpot } from '../base/findings.ts';
+import { count } from '../base/wording.ts';
+import { isProduct } from '../plugins/file-roles.ts';
+import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
+import { UNKNOWN_PART } from '../plugins/frameworks/shared/found.ts';
+import { lacksImports, languageNameOf } from '../plugins/languages/all.ts';
+import type { Project } from '../project/project.ts';
+import { loadInventory } from './inventory.ts';
+import { loadUnits } from './units.ts';
+
+/** Where the map may lack something. */
+export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
+  const [{ routes, gaps }, { units }] = await Promise.all([
+    loadInventory(project),
+    loadUnits(project),
+  ]);
+  const partial = routes.filter(
+    ({ route, isPartial }) => isPartial || route.includes(UNKNOWN_PART),
+  );
+  const unread = groupBy(
+    [...project.snapshot.entries.keys()].filter(
+      (path) => lacksImports(languageNameOf(path)) && isProduct(path) && !path.endsWith('.kts'),
+    ),
+    languageNameOf,
+  );
+  const product = units.filter((unit) => unit.isProduct);
+  const unsupported = FRAMEWORKS.filter(({ isUnmapped }) => isUnmapped).flatMap(
+    ({ title, enablers }) =>
+      product
+        .flatMap((unit) =>
+          unit.dependencies
+            .filter(({ name, isDev }) => !isDev && enablers.includes(name))
+            .map(({ name }) => ({
+              reason: `What the code declares with ${title} is not read.`,
+              hint: 'Look for it with `toolkit search`.',
+              path: unit.manifest,
+              line: unit.lineOf(name),
+            })),
+        )
+        .slice(0, 1),
+  );
+  return [
+    ...partial.slice(0, 1).map(({ path, line }) => ({
+      reason: `${count(partial.length, 'route is', 'routes are')} not known in full: a part is computed, or nothing is seen to mount the router.`,
+      hint: 'Write the prefix as a constant, or give its setting a default in the code.',
+      path,
+      line,
+    })),
+    ...gaps.map(({ path, line }) => ({
+      reason: 'This code could not be followed to its end, so what it declares may be missing.',
+      hint: 'Mend its syntax, if that is the cause.',
+      ...(path !== '' && { path, line }),
+    })),
+    ...[...unread].map(([language, [path]]) => ({
+      reason: `${language} is not read, so its routes, models and jobs are missing.`,
+      hint: 'Look for them with `toolkit search --kind text`.',
+      path,
+      line: 1,
+    })),
+    ...unsupported,
+  ];
+}
