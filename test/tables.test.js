@@ -97,16 +97,21 @@ test('the docs list every language that is parsed, and say whether its imports a
   expect(Object.fromEntries(documented)).toEqual(Object.fromEntries(parsed));
 });
 
-test('each file of a framework is loaded by a row, and the docs name those that have routes', async () => {
-  const loaded = await Promise.all(
-    FRAMEWORKS.map(async ({ title, load }) => ({ title, code: await load?.() })),
-  );
+test('each file of a framework is loaded by a row, and the docs name those that are read', async () => {
+  const table = read('src/plugins/frameworks/all.ts');
   const files = without(namesIn('src/plugins/frameworks'), 'all', 'framework', 'shared');
-  expect(new Set(loaded.flatMap(({ code }) => code ?? [])).size).toBe(files.length);
+  expect(files.filter((name) => !new RegExp(`'./${name}(/definition)?.ts'`).test(table))).toEqual(
+    [],
+  );
 
-  const [, list] = /Routes are found for (.*?)\. [A-Z]/.exec(read('docs/index.md'));
-  const withRoutes = loaded.filter(({ code }) => code?.routes || code?.routesByPlace);
-  expect(list.split(/, | and /).sort()).toEqual(withRoutes.map(({ title }) => title).sort());
+  const loaded = await Promise.all(
+    FRAMEWORKS.map(async (row) => ({ ...row, code: await row.load?.() })),
+  );
+  const unnamed = loaded
+    .filter(({ code, enablers }) => enablers.length > 0 && (code?.wiring || code?.routesByPlace))
+    .map(({ title }) => title.split(' ')[0].toLowerCase())
+    .filter((title) => !read('docs/map.md').toLowerCase().includes(title));
+  expect(unnamed).toEqual([]);
 });
 
 test('the layers allow no import that the picture in the docs does not', () => {

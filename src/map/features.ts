@@ -1,9 +1,8 @@
 import { groupBy, increment, ranked } from '../base/collections.ts';
 import { folderOf, stemOf } from '../base/paths.ts';
-import { isProduct } from '../plugins/file-roles.ts';
 import { singular, snakeCase } from '../plugins/frameworks/shared/models.ts';
 import { isMigration } from './catalogue.ts';
-import { startOf } from './folders.ts';
+import { isSideline, startOf } from './folders.ts';
 import type { Model, Route } from './shown.ts';
 
 /** What routes, models, files and tests are named after, such as `order`. */
@@ -54,7 +53,7 @@ export function findFeatures(
       ({ name }) => name,
     );
   const [filesBy, testsBy] = [
-    byName(sources.filter((path) => isProduct(path) && !isMigration(path))),
+    byName(sources.filter((path) => !isSideline(path) && !isMigration(path))),
     byName(tests),
   ];
 

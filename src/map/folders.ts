@@ -3,6 +3,7 @@ import type { PathTest } from '../base/globs.ts';
 import { folderOf, foldersUpFrom, pathWithin, stemOf } from '../base/paths.ts';
 import { isFixture, isTestCode, rolesOf } from '../plugins/file-roles.ts';
 import { isTemplate } from '../plugins/formats/template-files.ts';
+import { UNKNOWN_PART } from '../plugins/frameworks/shared/found.ts';
 import { dialectOf, languageNameOf } from '../plugins/languages/all.ts';
 import { isMigration } from './catalogue.ts';
 
@@ -19,6 +20,15 @@ export interface Place {
 const SHARE_OF_A_ROW = 1 / 60;
 const TRANSLATION =
   /(^|\/)(locales?|lang|i18n|translations|messages)\/.*\.(json|ya?ml|po|properties|php|ftl)$/;
+
+/** Also a folder of tests under a name that no runner knows, such as `tests_e2e`. */
+export function isSideline(path: string): boolean {
+  return (
+    !rolesOf(folderOf(path)).includes('source') ||
+    isTestCode(path) ||
+    /(^|[/_-])(tests?|e2e)([_-][^/]*)?\//.test(path)
+  );
+}
 
 export function isWorkedOn(path: string): boolean {
   return (
@@ -41,11 +51,7 @@ export function placesOfWork(
 ): Place[] {
   const weightOf = (path: string): number => {
     // Many translations or migrations are one kind of work, and tests are listed elsewhere.
-    const isBulk =
-      TRANSLATION.test(path) ||
-      isMigration(path) ||
-      !rolesOf(folderOf(path)).includes('source') ||
-      isTestCode(path);
+    const isBulk = TRANSLATION.test(path) || isMigration(path) || isSideline(path);
     return (isBulk ? 0.1 : 1) * (1 + Math.sqrt(commitsOf(path)) * 2);
   };
   const weightOfAll = (files: readonly string[]): number =>
@@ -117,7 +123,7 @@ export function describePlace(
     if (isOwn.has(handlerAt?.path ?? path)) increment(starts, startOf(route));
   const served = ranked(starts)
     .map(([start]) => start)
-    .filter((start) => /\w/.test(start));
+    .filter((start) => /\w/.test(start) && !start.includes(UNKNOWN_PART));
   const ownModels = own.flatMap((path) =>
     models.filter((model) => model.path === path).map(({ name }) => name),
   );
@@ -129,7 +135,11 @@ export function describePlace(
       .replace(/^_(?!_)/, '')
       .replace(/\..*/, '');
     if (SAYS_NOTHING.test(stem) || !dialectOf(path))
-      return dialectOf(path) ? exportsOf(path).slice(0, 2) : [stem];
+      return dialectOf(path)
+        ? exportsOf(path)
+            .filter((name) => /[a-z]/.test(name))
+            .slice(0, 2)
+        : [stem];
     return [exportsOf(path).find((name) => plain(name) === plain(stem)) ?? stem];
   };
   const shown = {

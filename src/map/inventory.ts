@@ -13,6 +13,7 @@ import {
 } from '../plugins/frameworks/shared/found.ts';
 import { rooted } from '../plugins/frameworks/shared/http.ts';
 import { type Project, perProject } from '../project/project.ts';
+import { withImplementations } from './implementations.ts';
 import { completeModels, type StoredModel } from './models.ts';
 import { placedRoutes } from './placed-routes.ts';
 import { followWiring } from './wiring.ts';
@@ -32,7 +33,9 @@ export const loadInventory = perProject(async (project): Promise<Inventory> => {
   ]);
   const found = joinFound([wired, { routes: placed }, ...ofFiles]);
   return {
-    routes: inOrder(distinctRoutes(withoutEchoes(found.routes))),
+    routes: inOrder(
+      await withImplementations(project, distinctRoutes(withoutEchoes(found.routes))),
+    ),
     models: inOrder(await completeModels(project, found.models)),
     jobs: inOrder(distinctJobs(found.jobs)),
     variables: found.variables,
@@ -47,7 +50,7 @@ async function foundInFiles(project: Project): Promise<Partial<Found>[]> {
     const own = files ? paths.filter((path) => files.test(path) && isProduct(path)) : [];
     const code = own.length > 0 ? await load?.() : undefined;
     for (const [path, text] of await readTexts(project, own))
-      found.push(code?.readFile?.(path, text) ?? {});
+      found.push((await code?.readFile?.(path, text)) ?? {});
   }
   return found;
 }

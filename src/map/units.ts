@@ -57,7 +57,7 @@ export const loadUnits = perProject(async (project): Promise<Units> => {
   const found: Units = { units: [], warnings: [] };
   for (const [path, text] of await readTexts(project, wanted)) {
     try {
-      found.units.push(...unitsIn(path, text, exists));
+      found.units.push(...(await unitsIn(path, text, exists)));
     } catch {
       found.warnings.push({ path, message: 'not valid, so what it declares is missing' });
     }
@@ -66,12 +66,16 @@ export const loadUnits = perProject(async (project): Promise<Units> => {
   return found;
 });
 
-function unitsIn(manifest: string, text: string, exists: (file: string) => boolean): Unit[] {
+async function unitsIn(
+  manifest: string,
+  text: string,
+  exists: (file: string) => boolean,
+): Promise<Unit[]> {
   const folder = folderOf(manifest);
   const isAround = (file: string): boolean =>
     [...foldersUpFrom(folder)].some((above) => exists(childOf(above, file)));
   const ecosystem = ecosystemOfManifest(manifest);
-  const declared = ecosystem?.manifests[manifestKind(manifest)]?.(text, isAround);
+  const declared = await ecosystem?.manifests[manifestKind(manifest)]?.(text, isAround);
   if (!ecosystem || !declared) return [];
   return [
     {

@@ -103,7 +103,7 @@ test.each([
   [
     'Django',
     { 'urls.py': 'urlpatterns = [path("a/<int:id>/", views.a), path("b/", include("b.urls"))]\n' },
-    ['ALL /a/<int:id>/'],
+    ['ALL /a/<int:id>/', 'ALL /b/{?}'],
   ],
   [
     'a client',
@@ -225,7 +225,7 @@ test('the map gives a purpose only where one is written, names of variables, and
     'Kind: monorepo',
     '`Turns carts into invoices.`',
     '`Told by the config`',
-    '`packages/api/bare/`: 1 file\n',
+    '`packages/api/bare/`: 1 file, such as `a`\n',
     '`TAX_URL`, `DB_PASSWORD`\n',
     'Decision records: `docs/adr/0001-cents.md`',
   ]) {
@@ -281,7 +281,8 @@ test('a large repository stays within the budgets, and shows its priority folder
   expect(
     countTokens(
       ['architecture', 'conventions', 'glossary']
-        .map((name) => repo.read(`.toolkit/local/${name}.md`))
+        .map((name) => `.toolkit/local/${name}.md`)
+        .map((page) => (repo.has(page) ? repo.read(page) : ''))
         .join(''),
     ),
   ).toBeLessThan(10_000);

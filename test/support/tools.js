@@ -4,36 +4,25 @@ import { delimiter, dirname, join } from 'node:path';
 import { projectRoot } from './repo.js';
 
 /**
- * Installs a package apart from the project, and gives its folder. As development dependencies
- * these would be downloaded by everyone who installs from a git URL, and a second Node would take
- * over every npm script.
+ * Installs packages apart from the project, and gives their `node_modules`. As development
+ * dependencies these would be downloaded by everyone who installs from a git URL, and a second Node
+ * would take over every npm script.
  */
-function tool(name, version) {
-  const home = join(
-    projectRoot,
-    'node_modules/.cache/test-tools',
-    `${name.replace('/', '+')}@${version}`,
-  );
+export function installedTogether(packages) {
+  const name = packages.join('_').replaceAll('/', '+');
+  const home = join(projectRoot, 'node_modules/.cache/test-tools', name);
   if (!fs.existsSync(home)) {
     const partial = `${home}-${process.pid}`;
     fs.mkdirSync(partial, { recursive: true });
-    execFileSync(
-      'npm',
-      [
-        'install',
-        '--prefix',
-        partial,
-        '--ignore-scripts',
-        '--prefer-offline',
-        `${name}@${version}`,
-      ],
-      { stdio: 'pipe' },
-    );
+    const flags = ['--prefix', partial, '--ignore-scripts', '--prefer-offline'];
+    execFileSync('npm', ['install', ...flags, ...packages], { stdio: 'pipe' });
     if (fs.existsSync(home)) fs.rmSync(partial, { recursive: true });
     else fs.renameSync(partial, home);
   }
-  return join(home, 'node_modules', name);
+  return join(home, 'node_modules');
 }
+
+const tool = (name, version) => join(installedTogether([`${name}@${version}`]), name);
 
 const readJson = (...parts) => JSON.parse(fs.readFileSync(join(...parts), 'utf8'));
 

@@ -51,7 +51,7 @@ function callFunctionsIn(exported: Value, at: Place): void {
     if (seen.has(value)) return [];
     seen.add(value);
     if (typeof value === 'function') return [value([new Unknown(at), new Unknown(at)], at)];
-    if (value instanceof Fields) return [...value.values()];
+    if (value instanceof Fields) return [...value].map(([, part]) => part);
     if (value instanceof Choice) return value.options;
     if (value instanceof Unknown) return value.args;
     return Array.isArray(value) ? value : [];

@@ -96,6 +96,10 @@ export class Namespace extends Fields {
     return super.has(name) ? super.get(name) : boundValue(this.find(name));
   }
 
+  override keys(): MapIterator<string> {
+    return new Map([...this]).keys();
+  }
+
   override [Symbol.iterator](): MapIterator<[string, Value]> {
     for (const name of this.listed()) this.set(name, this.get(name));
     return super[Symbol.iterator]();

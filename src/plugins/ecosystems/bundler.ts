@@ -1,18 +1,20 @@
 import type { Declared, Dependency, Ecosystem } from './ecosystem.ts';
 
-const GEM = /^\s*gem\s*\(?\s*['"]([\w.-]+)['"](?:\s*,\s*['"]([^'"]+)['"])?/;
-const FOR_DEVELOPMENT = /\bgroups?\b(?!.*production).*:(development|test)\b/;
+const isForDevelopment = (groups: string[]): boolean =>
+  groups.length > 0 && groups.every((group) => group === 'development' || group === 'test');
 
-/** A Gemfile is Ruby, but each gem stands on a line of its own, and a group is indented. */
-function readGemfile(text: string, has: (file: string) => boolean): Declared {
-  const dependencies: Dependency[] = [];
-  let isInDevelopment = false;
-  for (const line of text.split(/\r?\n/)) {
-    const [, name, constraint = '*'] = GEM.exec(line) ?? [];
-    if (name)
-      dependencies.push({ name, constraint, isDev: isInDevelopment || FOR_DEVELOPMENT.test(line) });
-    else if (/^(group|end)\b/.test(line)) isInDevelopment = FOR_DEVELOPMENT.test(line);
-  }
+async function readGemfile(text: string, has: (file: string) => boolean): Promise<Declared> {
+  const { wordedCalls } = await import('../languages/ruby/worded-calls.ts');
+  const dependencies = (await wordedCalls(text, 'gem')).map(
+    ({ words: [name = '', constraint = '*'], options, around }): Dependency => ({
+      name,
+      constraint,
+      isDev: isForDevelopment([
+        ...(options.get('group') ?? options.get('groups') ?? []),
+        ...around.flatMap(({ method, words }) => (method === 'group' ? words : [])),
+      ]),
+    }),
+  );
   const uses = (start: string): boolean => dependencies.some(({ name }) => name.startsWith(start));
   const test = uses('rspec') ? 'bundle exec rspec' : has('bin/rails') && 'bin/rails test';
   return {

@@ -35,7 +35,10 @@ export interface Locked {
  * `has` asks for a file in the manifest's folder or above it. A reader throws where the text is not
  * valid.
  */
-export type ManifestReader = (text: string, has: (file: string) => boolean) => Declared | undefined;
+export type ManifestReader = (
+  text: string,
+  has: (file: string) => boolean,
+) => Declared | undefined | Promise<Declared>;
 
 export type LockfileReader = (text: string) => Locked;
 

@@ -106,10 +106,15 @@ export const FRAMEWORKS: Framework[] = [
   },
   {
     title: 'Files of schedules',
-    files:
-      /(^|\/)(config\/(schedule|recurring|sidekiq(_\w+)?)\.ya?ml|vercel\.json|lib\/tasks\/.*\.rake)$/,
+    files: /(^|\/)(config\/(schedule|recurring|sidekiq(_\w+)?)\.ya?ml|vercel\.json)$/,
     enablers: [],
     load: async () => (await import('./schedule-files.ts')).scheduleFiles,
+  },
+  {
+    title: 'Rake',
+    files: /(^|\/)lib\/tasks\/.*\.rake$/,
+    enablers: [],
+    load: async () => (await import('./rake.ts')).rake,
   },
   { title: 'React', enablers: ['react'], load: async () => (await import('./react.ts')).react },
   {
@@ -179,6 +184,12 @@ export const FRAMEWORKS: Framework[] = [
     hapi: ['@hapi/hapi'],
     Remix: ['@remix-run/node', '@react-router/node'],
     Bookshelf: ['bookshelf'],
+    Knex: ['knex'],
+    Kysely: ['kysely'],
+    MikroORM: ['@mikro-orm/core'],
+    Peewee: ['peewee'],
+    Tortoise: ['tortoise-orm'],
+    Ent: ['entgo.io/ent'],
     Objection: ['objection'],
     Litestar: ['litestar'],
     Sanic: ['sanic'],

@@ -36,7 +36,7 @@ export interface FrameworkCode {
   language?: Language;
   wiring?: Wiring;
   /** For the files that its row names. */
-  readFile?(path: string, text: string): Partial<Found>;
+  readFile?(path: string, text: string): Partial<Found> | Promise<Partial<Found>>;
   /** A file is parsed only if its text matches `hint`. */
   starts?: { hint: RegExp; calls: StartingCall[] };
   /** Declarations that make their file an entry point. */

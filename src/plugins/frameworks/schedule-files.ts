@@ -1,5 +1,4 @@
-// Jobs that a file of settings declares: Rake's tasks, and the schedules of Sidekiq, Solid Queue
-// and Vercel.
+// The schedules of Sidekiq, Solid Queue and Vercel.
 
 import { isPair, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import type { FrameworkCode } from './framework.ts';
@@ -7,7 +6,7 @@ import type { JobFact } from './shared/found.ts';
 
 export const scheduleFiles: FrameworkCode = {
   readFile: (path, text) => ({
-    jobs: path.endsWith('.rake') ? rakeTasks(path, text) : schedules(path, text),
+    jobs: schedules(path, text),
   }),
 };
 
@@ -33,26 +32,4 @@ function schedules(path: string, text: string): JobFact[] {
     },
   });
   return jobs;
-}
-
-/** A task lies in the namespaces that are indented less than it is. */
-function rakeTasks(path: string, text: string): JobFact[] {
-  let around: { indent: number; name: string }[] = [];
-  return text.split('\n').flatMap((content, at): JobFact[] => {
-    const [, space = '', word, name = ''] =
-      /^(\s*)(namespace|task)[ (]+[:'"]?([\w:-]*[\w-])/.exec(content) ?? [];
-    if (!word) return [];
-    around = around.filter(({ indent }) => indent < space.length);
-    if (word === 'task')
-      return [
-        {
-          name: [...around.map((each) => each.name), name].join(':'),
-          kind: 'command',
-          path,
-          line: at + 1,
-        },
-      ];
-    around.push({ indent: space.length, name });
-    return [];
-  });
 }

@@ -1,9 +1,12 @@
+import { stemOf } from '../../../base/paths.ts';
 import type { ClassValue } from '../../constants/classes.ts';
 import type { Place, Value } from '../../constants/value.ts';
 import { type JobFact, type JobKind, UNKNOWN_PART } from './found.ts';
 import { codeAt, codeOf, isCode, spellingOf } from './values.ts';
 
-/** Without a name of its own, a job is called after its handler. */
+const SAYS_NOTHING = /^(\(.*|(cron|scheduled?)?_?(job|task)?|handler|run|onTick|callback)$/i;
+
+/** Without a name of its own, a job is called after its handler, or else after its file. */
 export function jobOf(
   kind: JobKind,
   { path, line }: Place,
@@ -13,9 +16,9 @@ export function jobOf(
 ): JobFact {
   const code = isCode(handler) ? codeOf(handler) : undefined;
   const when = spellingOf(schedule);
-  const own = code?.name.startsWith('(') ? undefined : code?.name;
+  const telling = [spellingOf(name), code?.name].find((text) => text && !SAYS_NOTHING.test(text));
   return {
-    name: spellingOf(name) ?? own ?? when ?? UNKNOWN_PART,
+    name: telling ?? (kind === 'scheduled' ? stemOf(path) : (spellingOf(name) ?? UNKNOWN_PART)),
     kind,
     path,
     line,
