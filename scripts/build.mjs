@@ -64,30 +64,32 @@ await build({
 });
 await build({
   ...standalone,
-  entryPoints: ['src/report/html/page-script.ts'],
+  entryPoints: ['src/report/html/page/main.ts'],
   outfile: 'dist/audit-page.js',
   platform: 'browser',
   target: 'es2022',
   banner: { js: notice('d3') },
 });
 
-const octokit = await build({
-  ...standalone,
-  entryPoints: ['@octokit/rest'],
-  format: 'cjs',
-  write: false,
-  metafile: true,
-});
-const bundledPackages = Object.keys(octokit.metafile.inputs).map(
-  (path) => /node_modules\/(.*node_modules\/)?(@[^/]+\/)?[^/]+/.exec(path)[0],
-);
-const notices = [...new Set(bundledPackages)].map((folder) =>
-  notice(folder.replace('node_modules/', '')),
-);
-writeFileSync(
-  new URL('../dist/octokit.cjs', import.meta.url),
-  [...notices, octokit.outputFiles[0].text].join('\n'),
-);
+async function bundleWithNotices(entry, name) {
+  const { metafile, outputFiles } = await build({
+    ...standalone,
+    entryPoints: [entry],
+    format: 'cjs',
+    write: false,
+    metafile: true,
+  });
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (path) => /(?<=node_modules\/)(.*node_modules\/)?(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
+  const notices = [...new Set(packages)].map(notice);
+  writeFileSync(
+    new URL(`../dist/${name}`, import.meta.url),
+    [...notices, outputFiles[0].text].join('\n'),
+  );
+}
+await bundleWithNotices('@octokit/rest', 'octokit.cjs');
+await bundleWithNotices('src/serve/exporter.ts', 'exporter.cjs');
 
 // npm never packs a lockfile under its own name, and .toolkit/run installs from one.
 copyFileSync(

@@ -1,4 +1,4 @@
-import { childOf, foldersUpFrom } from '../base/paths.ts';
+import { childOf, foldersUpFrom, isInside } from '../base/paths.ts';
 import { redact } from '../base/redact.ts';
 import { loadInstalled } from '../map/installed.ts';
 import type { AuditContext } from '../rules/shared/audit-context.ts';
@@ -16,8 +16,11 @@ export interface ListedDependency {
 export async function listDependencies(context: AuditContext): Promise<ListedDependency[]> {
   const { licences } = await loadInstalled(context.project);
   return context.survey.units
-    .filter(({ isProduct }) => isProduct)
-    .flatMap(({ dependencies, manifest, folder, lineOf }) =>
+    .filter(
+      ({ isProduct, folder }) =>
+        isProduct && (context.isAsked(childOf(folder, '.')) || isInside(folder, context.folder)),
+    )
+    .flatMap(({ dependencies, manifest, folder, lineOfDependency }) =>
       dependencies.map(({ name, constraint, isDev }) => {
         const licence = [...foldersUpFrom(folder)]
           .map((above) => licences.get(childOf(above, `node_modules/${name}`)))
@@ -27,7 +30,7 @@ export async function listDependencies(context: AuditContext): Promise<ListedDep
           constraint: redact(constraint),
           isDev,
           path: manifest,
-          line: lineOf(name),
+          line: lineOfDependency(name, isDev),
           licence: licence ?? null,
         };
       }),

@@ -1,7 +1,11 @@
 import type { Finding } from '../base/findings.ts';
+import { count } from '../base/wording.ts';
+import { ruleNamed } from '../rules/all.ts';
+import type { Advice } from '../rules/shared/row.ts';
+import type { Risk } from './risks.ts';
 import type { Proof, Statement } from './sections/statement.ts';
 
-export interface Claim {
+export interface Claim extends Partial<Advice> {
   id: string;
   section: string;
   text: string;
@@ -10,6 +14,8 @@ export interface Claim {
   /** Set for a risk. */
   rule?: string;
   severity?: Finding['severity'];
+  /** For notes of one rule, which are one claim: what each says. */
+  parts?: string[];
 }
 
 /** Numbers the claims and their evidence. A proof that serves several claims has one number. */
@@ -18,22 +24,33 @@ export class Ledger {
   readonly #proofs = new Map<string, { id: string } & Proof>();
 
   /** A statement without proof is dropped. */
-  add(
-    section: string,
-    { text, proofs }: Statement,
-    rating: Pick<Claim, 'rule' | 'severity'> = {},
-  ): void {
+  add(section: string, { text, proofs }: Statement, rating: Partial<Claim> = {}): void {
     if (proofs.length === 0) return;
     const evidence = [...new Set(proofs.map((proof) => this.#idOf(proof)))];
     this.claims.push({ id: `C${this.claims.length + 1}`, section, text, evidence, ...rating });
   }
 
-  addRisk({ rule, severity, message, hint, evidence }: Finding): void {
-    const proofs = evidence.map((item) => ({
-      detail: 'commit' in item ? `counts toward ${rule}` : `the place of ${rule}`,
-      ...item,
-    }));
-    this.add('Risks', { text: hint ? `${message}. ${hint}` : message, proofs }, { rule, severity });
+  addRisks(risks: [Risk, ...Risk[]]): void {
+    const [{ rule, severity, message, hint }] = risks;
+    const { title, advice } = ruleNamed(rule) ?? {};
+    const isGroup = risks.length > 1;
+    const proofs = risks
+      .flatMap(({ evidence }) => (isGroup ? evidence.slice(0, 1) : evidence))
+      .map((item) => ({
+        detail: 'commit' in item ? `counts toward ${rule}` : `the place of ${rule}`,
+        ...item,
+      }));
+    const sentence = /[.!?]$/.test(message) ? message : `${message}.`;
+    this.add(
+      'Risks',
+      { text: isGroup ? `${title}, in ${count(risks.length, 'place')}.` : sentence, proofs },
+      {
+        rule,
+        severity,
+        ...advice,
+        ...(isGroup ? { parts: risks.map((risk) => risk.message) } : hint && { nextStep: hint }),
+      },
+    );
   }
 
   evidence(): ({ id: string } & Proof)[] {

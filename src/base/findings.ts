@@ -56,6 +56,6 @@ export interface BlindSpot {
 
 const GRAVEST_FIRST: Severity[] = ['error', 'warning', 'note'];
 
-export function bySeverity(a: Finding, b: Finding): number {
+export function bySeverity(a: { severity: Severity }, b: { severity: Severity }): number {
   return GRAVEST_FIRST.indexOf(a.severity) - GRAVEST_FIRST.indexOf(b.severity);
 }

@@ -1,5 +1,5 @@
 import { nameOf } from './paths.ts';
-import { redact } from './redact.ts';
+import { withoutAddresses, withoutCredentials } from './redact.ts';
 
 const MASK = '[masked]';
 const PRIVATE_KEY =
@@ -7,18 +7,15 @@ const PRIVATE_KEY =
 /** Tokens that their issuers mark with a prefix. */
 const MARKED_TOKEN =
   /(?<![\w-])(?:(?:AKIA|ASIA)[A-Z0-9]{16}|gh[pousr]_\w{36,}|github_pat_\w{22,}|glpat-[\w-]{20,}|npm_[A-Za-z0-9]{36,}|pypi-[\w-]{50,}|xox[abprs]-[\w-]{10,}|[sr]k_(?:live|test)_\w{16,}|sk-(?=[\w-]{0,60}\d)[\w-]{32,}|AIza[\w-]{35}|eyJ[\w-]{10,}\.eyJ[\w-]{10,}\.[\w-]{10,})|(?<=hooks\.slack\.com\/services\/)[\w/]{20,}/g;
-const SECRET_NAME =
-  /(?:password|passwd|passphrase|secret|(?:api|access|private|secret|signing|encryption)[_-]?key|(?:api|access|auth|refresh|bot|_)[_-]?token)/
-    .source;
-/** In code a secret is a literal without spaces. A sentence or a template is none. */
-const QUOTED_VALUE = new RegExp(
-  `(${SECRET_NAME}["']?(?:: *(?:str|string))? *(?::=|=>|[:=]) *b?(["'\`]))(?![$<{%])[^\\s"'\`]{6,}(?=\\2)`,
-  'gi',
-);
-const BARE_VALUE = new RegExp(
-  `(${SECRET_NAME}[ \\t]*[:=][ \\t]*)(?![$<{%|>\\[]|["']?\\$|["']\\[masked|(?:true|false|null|write|read|inherit)\\b)\\S.*`,
-  'gi',
-);
+/** A name, a sign that gives it a value, and that value in quotes: an assignment or a pair. */
+const QUOTED_VALUE =
+  /(?<![\w-])([\w-]{2,80})(["']?\]?(?:: *(?:str|string))? *(?::=|=>|[:=]) *b?(["'`]))([^\s"'`]{6,})(?=\3)/g;
+const BARE_VALUE = /(?<![\w-])([\w-]{2,80})([ \t]*[:=][ \t]*)(?![|>[]|["']\[masked)(?=(\S.*))/g;
+const ELEMENT = /<([\w-]{2,80})>([^\s<]{6,})(?=<\/)/g;
+/** In these languages `a@b.c` may be code, so an address is one only in a string or a comment. */
+const HAS_AT_SIGN_IN_CODE = /\.(pyi?|rb|jl|r|kts?|rs|swift|m|hs|scala|java|cs|ex|ml)$/i;
+const STRING_OR_COMMENT =
+  /"{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(?:#|\/\/|--).*/g;
 const SETTINGS_FILE =
   /^\.env|^\.(npmrc|pypirc|netrc)$|^(Dockerfile|credentials)|\.(env|ini|cfg|conf|properties|toml|ya?ml|tfvars|sh)$/;
 
@@ -41,13 +38,50 @@ export function findKeys(text: string): { offset: number; shown: string }[] {
   ];
 }
 
+const SURE_NAME =
+  /(password|passwd|passphrase|secret|(api|access|private|secret|signing|encryption)_?key|(api|access|auth|refresh|bot)_?token)$/;
+/** These name other things too, so the value has to look like a secret. */
+const SHORT_NAME = /(^|_)(token|key|pass|pwd|pw|auth|bearer|credentials?|salt|sk|pat)$/;
+
+function isSecret(name: string, written: string): boolean {
+  const words = name.replace(/(?<=[a-z])(?=[A-Z])|-/g, '_').toLowerCase();
+  const value = written.replace(/^["']|["'],?$/g, '');
+  const isNoText =
+    /^([$<{%]|\[masked|(true|false|null|none|write|read|inherit)\b|-?\d*\.\d|\d{1,5}$|\d+e-?\d+$|$)/i;
+  if (isNoText.test(value)) return false;
+  // A constant or a label that only repeats its name.
+  const letters = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
+  if (SURE_NAME.test(words)) return letters(value) !== letters(name);
+  if (!SHORT_NAME.test(words)) return false;
+  const run = value.split(/[^A-Za-z\d+/!@#]/).sort((a, b) => b.length - a.length)[0] ?? '';
+  if (/(pass|pwd|pw)$/.test(words))
+    return value.length >= 6 && /[\d!@#]/.test(run) && /[a-z]/i.test(run);
+  return run.length >= 12 && (run.match(/[a-z]\d|\d[a-z]/gi) ?? []).length >= 2;
+}
+
 /** For whole files that leave the repository. Lines keep their numbers. */
 export function maskSecrets(path: string, text: string): string {
-  const masked = text
+  const quoted = text
     .replace(PRIVATE_KEY, (_, start: string, key: string) => start + key.replace(/[^\r\n]+/g, MASK))
     .replace(MARKED_TOKEN, MASK)
-    .replace(QUOTED_VALUE, `$1${MASK}`);
-  return redact(
-    SETTINGS_FILE.test(nameOf(path)) ? masked.replace(BARE_VALUE, `$1${MASK}`) : masked,
+    .replace(QUOTED_VALUE, (whole, name: string, sign: string, _, value: string) =>
+      isSecret(name, value) ? name + sign + MASK : whole,
+    )
+    .replace(ELEMENT, (whole, name: string, value: string) =>
+      isSecret(name, value) ? `<${name}>${MASK}` : whole,
+    );
+  const masked = withoutCredentials(
+    SETTINGS_FILE.test(nameOf(path)) ? quoted.replace(/.+/g, maskBareValue) : quoted,
   );
+  return HAS_AT_SIGN_IN_CODE.test(path)
+    ? masked.replace(STRING_OR_COMMENT, withoutAddresses)
+    : withoutAddresses(masked);
+}
+
+/** In a file of settings a value needs no quotes, and runs to the end of its line. */
+function maskBareValue(line: string): string {
+  for (const { 0: lead, 1: name = '', 3: value = '', index } of line.matchAll(BARE_VALUE))
+    if (isSecret(name, value.replace(/\s+#.*/, '').trim()))
+      return line.slice(0, index) + lead + MASK;
+  return line;
 }

@@ -1,4 +1,5 @@
 import type { Focus } from '../audit/audit.ts';
+import { ToolkitError } from '../base/errors.ts';
 import type { Grouping } from '../code/graph/grouping.ts';
 import type { Answer } from '../commands/answer.ts';
 import type { EdgeKind } from '../plugins/languages/facts.ts';
@@ -220,23 +221,29 @@ export const COMMANDS: Record<string, Command> = {
   record: recordCommand,
   audit: command({
     summary: 'Explain the repository and its risks, with evidence for every claim',
+    operands: '[PATH]',
     flags: {
-      focus: { value: 'NAME', help: 'security, architecture, or skill for a draft of SKILL.md' },
+      focus: { value: 'NAME', help: 'security, concurrency, architecture, or skill for SKILL.md' },
       online: { help: 'Ask npm for advisories and newer major versions' },
       limit: ROWS_FLAG,
       ...SNAPSHOT_FLAGS,
     },
     examples: [
       ['audit', 'what it is, how it starts, and where the risk is'],
-      ['audit --focus security', 'triage of a few dangerous patterns'],
+      ['audit server --focus security', "where a request's input does harm, in one folder"],
       ['audit --format html', 'one page with charts, to save and open'],
     ],
-    run: async (options, input) =>
-      (await import('../commands/audit.ts')).audit({
+    async run(options, input) {
+      const [path, other] = input.operands;
+      if (other !== undefined)
+        throw new ToolkitError('An audit is of one folder.', 'Name one, or none.');
+      return (await import('../commands/audit.ts')).audit({
         ...options,
+        path,
         focus: input.text('focus') as Focus | undefined,
         online: input.has('online'),
-      }),
+      });
+    },
     formats: {
       text: async () => (await import('../report/terminal/audit.ts')).auditText,
       markdown: async () => (await import('../report/markdown/audit.ts')).auditMarkdown,

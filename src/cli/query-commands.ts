@@ -52,6 +52,7 @@ export const QUERY_COMMANDS: Record<string, Command> = {
       domain: { value: 'NAME', help: 'A domain of the config, or a package' },
       path: { value: 'GLOB', help: 'A folder, a file or a glob, from the root' },
       tests: { help: 'Include tests' },
+      fold: { help: 'Also show each file that has a hit, without its bodies' },
       limit: { value: 'N', help: 'How many to list (default: 10, or 100 without words)' },
       ...SNAPSHOT_FLAGS,
     },
@@ -70,6 +71,7 @@ export const QUERY_COMMANDS: Record<string, Command> = {
         domain: input.text('domain'),
         path: input.text('path'),
         tests: input.has('tests'),
+        fold: input.has('fold'),
         limit: input.number('limit'),
       }),
     formats: { text: async () => (await renderers()).searchText },
@@ -134,6 +136,7 @@ export const QUERY_COMMANDS: Record<string, Command> = {
       compress: { help: 'Signatures only' },
       impact: { help: 'Pack what the change touches and affects' },
       base: BASE_FLAG,
+      remote: { value: 'URL', help: 'Pack another repository, at its HEAD or at --ref' },
       ...SNAPSHOT_FLAGS,
     },
     examples: [
@@ -151,6 +154,7 @@ export const QUERY_COMMANDS: Record<string, Command> = {
         compress: input.has('compress'),
         impact: input.has('impact'),
         base: input.text('base'),
+        remote: input.text('remote'),
         format: format === 'text' ? undefined : (format as PackOptions['format']),
       });
     },

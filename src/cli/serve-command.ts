@@ -15,6 +15,7 @@ export const serveCommand = command({
     'max-ops': { value: 'N', help: 'Refuse after N operations' },
     'max-lines': { value: 'N', help: 'Refuse after N lines' },
     ledger: { value: 'FILE', help: 'Append a line of evidence for each read' },
+    otel: { help: 'Send a span for each request to an OpenTelemetry collector' },
     ...SNAPSHOT_FLAGS,
   },
   examples: [
@@ -29,14 +30,18 @@ export const serveCommand = command({
     const options = { cwd, staged, ref };
     // A wrong folder should show at the start, not in every answer.
     await (await import('../git/open.ts')).openRepository(cwd);
-    if (input.has('mcp')) (await shells.mcp()).serveMcp(options);
+    if (input.has('mcp')) (await shells.mcp()).serveMcp(options, input.has('otel'));
     else {
       const defaults = input.has('budgets') ? BUDGETS : { operations: Infinity, lines: Infinity };
-      await (await shells.jsonl()).serveJsonLines(options, {
-        operations: input.number('max-ops') ?? defaults.operations,
-        lines: input.number('max-lines') ?? defaults.lines,
-        ledger: input.text('ledger'),
-      });
+      await (await shells.jsonl()).serveJsonLines(
+        options,
+        {
+          operations: input.number('max-ops') ?? defaults.operations,
+          lines: input.number('max-lines') ?? defaults.lines,
+          ledger: input.text('ledger'),
+        },
+        input.has('otel'),
+      );
     }
     return {};
   },

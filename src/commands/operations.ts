@@ -139,15 +139,21 @@ const OPERATIONS: Record<string, Operation> = {
   grep: operation(
     {
       pattern: text,
+      literal: z.boolean().optional(),
       paths: texts,
+      exclude_globs: texts,
+      include_hidden: z.boolean().optional(),
+      max_files: positive.optional(),
       max_hits: positive.default(MOST_HITS),
       context: whole.default(0),
     },
     async (project, args, room) => {
       const context = Math.min(args.context, Math.floor((room - 1) / 2));
       const most = Math.min(args.max_hits, MOST_HITS, Math.floor(room / (2 * context + 1)));
-      const found = await grep(project, args.pattern, args.paths ?? [], most + 1);
-      let truncated = found.length > most || context < args.context;
+      const all = await grep(project, args, most + 1);
+      const files = [...new Set(all.map(({ path }) => path))].slice(0, args.max_files);
+      const found = all.filter(({ path }) => files.includes(path));
+      let truncated = all.length > Math.min(most, found.length) || context < args.context;
       const reads: Read[] = [];
       const hits = found.slice(0, most).map(({ path, line, lines }) => {
         const first = Math.max(1, line - context);

@@ -4,6 +4,7 @@ import { openChange } from '../change/change.ts';
 import { centralityOf } from '../code/graph/centrality.ts';
 import { loadGraph } from '../code/graph/graph.ts';
 import { loadHandWritten, loadReadable } from '../code/texts.ts';
+import { withRemote } from '../git/remote.ts';
 import { mapImpact } from '../impact/impact.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
@@ -27,6 +28,8 @@ export interface PackOptions extends ChangeOptions {
   /** Signatures only. */
   compress?: boolean | undefined;
   format?: PackFormat | undefined;
+  /** The address of another repository, which is fetched at its HEAD or at `ref`. */
+  remote?: string | undefined;
 }
 
 export interface PackResult extends Answer {
@@ -43,6 +46,16 @@ export async function pack(options: PackOptions = {}): Promise<PackResult> {
   const budget = wholeNumber('budget', options.budget, Infinity);
   if (!Object.hasOwn(LAYOUTS, format))
     throw new ToolkitError(`A pack has no format "${format}".`, 'Choose markdown, xml or json.');
+  if (options.remote !== undefined) {
+    if (options.impact || options.staged || base !== undefined)
+      throw new ToolkitError(
+        'A remote is packed at one commit, and has no change.',
+        'Leave out --impact, --base and --staged.',
+      );
+    return withRemote(options.remote, options, (copy) =>
+      pack({ ...options, ...copy, remote: undefined }),
+    );
+  }
   return answer(options, async (project) => {
     const [handWritten, readable, graph] = await Promise.all([
       loadHandWritten(project),

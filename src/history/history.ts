@@ -5,6 +5,7 @@ import type { Commit, CommitDetails, FileChange } from '../git/repository.ts';
 import { readSmallTexts } from '../project/cache/texts.ts';
 import { type Project, projectAt } from '../project/project.ts';
 import { tableOfDiffs } from '../project/remember.ts';
+import type { Ancestry } from './ancestry.ts';
 import { ancestryOf } from './ancestry.ts';
 import { type Author, authorFinder } from './authors.ts';
 import { type Lineage, traceLineages } from './lineage.ts';
@@ -91,11 +92,13 @@ export async function loadHistory(project: Project, span: Span): Promise<History
   );
   const authorOf = authorFinder(mailmap.get('.mailmap') ?? '', config.history.bots);
 
+  const isCopy = copyFinder(ancestry);
   const commits: HistoryCommit[] = [];
   const log: History['log'] = [];
   for (const [position, { id, time, parents }] of ancestry.order.entries()) {
     const commit = details.get(id);
     if (!commit || time < since) continue;
+    if (isCopy(commit, position)) continue;
     const { subject, changes } = commit;
     const author = authorOf(commit);
     const touches = changes
@@ -128,6 +131,22 @@ export async function loadHistory(project: Project, span: Span): Promise<History
   else if (details.size < wanted.length)
     history.cutOff = 'this partial clone lacks the trees of older commits';
   return history;
+}
+
+/**
+ * A commit that was picked onto another branch has the author, the subject and the files of one
+ * that is not behind it. Ask in the order of the ancestry.
+ */
+function copyFinder({
+  isAncestor,
+}: Ancestry): (commit: CommitDetails, position: number) => boolean {
+  const latest = new Map<string, number>();
+  return ({ authorEmail, subject, changes }, position) => {
+    const key = [authorEmail, subject, ...changes.map(({ path }) => path)].join('\0');
+    const earlier = latest.get(key);
+    latest.set(key, position);
+    return earlier !== undefined && !isAncestor(earlier, position);
+  };
 }
 
 async function listCommits(

@@ -35,7 +35,7 @@ export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
               reason: `What the code declares with ${title} is not read.`,
               hint: 'Look for it with `toolkit search`.',
               path: unit.manifest,
-              line: unit.lineOf(name),
+              line: unit.lineOfDependency(name),
             })),
         )
         .slice(0, 1),

@@ -2,14 +2,30 @@ import { append, memoize } from '../base/collections.ts';
 import { commonFolder, folderOf, stemOf } from '../base/paths.ts';
 import { escapeRegExp } from '../base/text.ts';
 import { lastPartOf } from '../plugins/constants/evaluation.ts';
+import type { Program } from '../plugins/frameworks/shared/program.ts';
 import { languageOf } from '../plugins/languages/all.ts';
 import type { Language } from '../plugins/languages/language.ts';
+import type { LanguageResolver } from '../plugins/languages/resolver.ts';
+
+export function fileFinders(
+  language: Language,
+  texts: ReadonlyMap<string, string>,
+  resolver: LanguageResolver,
+): Pick<Program, 'declaring' | 'fileOfPackage'> {
+  return {
+    declaring: declarationFinder(language, texts),
+    fileOfPackage(specifier, from) {
+      const found = language.importsFolders && resolver.resolve(from, { specifier });
+      return found && found.outcome === 'several' ? found.files[0] : undefined;
+    },
+  };
+}
 
 /**
  * Finds the files that may declare a name, the likeliest first. It goes by their text, so that only
  * those need to be parsed. A name may have its namespace before `\` or `::`.
  */
-export function declarationFinder(
+function declarationFinder(
   language: Language,
   texts: ReadonlyMap<string, string>,
 ): (name: string, from: string) => string[] {

@@ -9,6 +9,8 @@ import { perProject } from '../project/project.ts';
 export interface Installed {
   names: Set<string>;
   peers: Set<string>;
+  /** The commands of each package that has some. pnpm does not give their names. */
+  programs: Map<string, string[]>;
   /** By `FOLDER/node_modules/NAME`. */
   licences: Map<string, string>;
   warnings: Warning[];
@@ -19,14 +21,21 @@ export const loadInstalled = perProject(async (project): Promise<Installed> => {
   const installed: Installed = {
     names: new Set(),
     peers: new Set(),
+    programs: new Map(),
     licences: new Map(),
     warnings: [],
   };
   for (const [path, text] of await readTexts(project, paths)) {
     try {
-      const { names = [], peers = [], licences = [] } = lockfileReader(path)?.(text) ?? {};
+      const {
+        names = [],
+        peers = [],
+        licences = [],
+        programs = [],
+      } = lockfileReader(path)?.(text) ?? {};
       for (const name of names) installed.names.add(name);
       for (const name of peers) installed.peers.add(name);
+      for (const [name, commands] of programs) installed.programs.set(name, commands);
       for (const [place, licence] of licences)
         installed.licences.set(childOf(folderOf(path), place), licence);
     } catch {

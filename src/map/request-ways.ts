@@ -22,9 +22,15 @@ const MOST_CALLS = 2;
 const MOST_CALLEES = 12;
 
 /** Of the routes of the busiest files, the first that are seen to reach a model. */
-export async function requestWays(project: Project, most: number): Promise<RequestWay[]> {
+export async function requestWays(
+  project: Project,
+  most: number,
+  isAsked: (path: string) => boolean = () => true,
+): Promise<RequestWay[]> {
   const { routes, models } = await loadInventory(project);
-  const handled = routes.filter(({ handler, isPartial }) => handler.at && !isPartial);
+  const handled = routes.filter(
+    ({ handler, isPartial }) => handler.at && !isPartial && isAsked(handler.at.path),
+  );
   const candidates = [...groupBy(handled, ({ handler }) => handler.at?.path).values()]
     .sort((a, b) => b.length - a.length)
     .map((own) => own.find(({ method }) => method === 'POST' || method === 'MUTATION') ?? own[0]);

@@ -52,7 +52,11 @@ function enabled(
     const declarations = units.flatMap((unit) =>
       unit.dependencies
         .filter(({ name, isDev }) => (!isDev || countsDev(unit)) && enablers.includes(name))
-        .map(({ name }) => ({ name: title, path: unit.manifest, line: unit.lineOf(name) })),
+        .map(({ name, isDev }) => ({
+          name: title,
+          path: unit.manifest,
+          line: unit.lineOfDependency(name, isDev),
+        })),
     );
     return declarations.slice(0, 1);
   });
@@ -80,7 +84,7 @@ function commandsOf(units: readonly Unit[]): Survey['commands'] {
         command,
         folder: unit.folder,
         path: unit.manifest,
-        line: unit.lineOf(unit.ecosystem.sourceOfCommand?.(job) ?? ''),
+        line: unit.lineOfCommand(unit.ecosystem.sourceOfCommand?.(job) ?? ''),
       })),
     );
   return commands.filter(

@@ -1,41 +1,22 @@
 import type { Warning } from '../base/findings.ts';
 import { childOf, folderOf, foldersUpFrom, stemOf } from '../base/paths.ts';
-import { lineFinder } from '../base/text.ts';
 import { loadPackages } from '../code/packages.ts';
 import { loadHandWritten, readTexts } from '../code/texts.ts';
 import { ecosystemOfManifest, manifestKind } from '../plugins/ecosystems/all.ts';
 import type { Declared, Ecosystem } from '../plugins/ecosystems/ecosystem.ts';
 import { npm } from '../plugins/ecosystems/npm/definition.ts';
+import type { Positions } from '../plugins/ecosystems/positions.ts';
+import { positionsIn } from '../plugins/ecosystems/positions.ts';
 import { isProduct, isTestCode } from '../plugins/file-roles.ts';
 import { perProject } from '../project/project.ts';
 
 /** A package of any ecosystem. */
-export interface Unit extends Declared {
+export interface Unit extends Declared, Positions {
   manifest: string;
   folder: string;
   ecosystem: Ecosystem;
   /** False for examples, docs and tooling. */
   isProduct: boolean;
-  /** The line of the manifest that names a key or a value, or 1. */
-  lineOf(word: string): number;
-}
-
-function lineSeeker(text: string): (word: string) => number {
-  const lineAt = lineFinder(text);
-  return (word) => {
-    const forms = [
-      `"${word}":`,
-      `\n${word} =`,
-      `"${word}"`,
-      `>${word}<`,
-      `\n  ${word}:`,
-      `"${word}`,
-      `'${word}'`,
-      word,
-    ];
-    const offset = forms.map((form) => text.indexOf(form)).find((index) => index !== -1);
-    return offset === undefined || word === '' ? 1 : lineAt(offset + 1);
-  };
 }
 
 export interface Units {
@@ -85,7 +66,7 @@ async function unitsIn(
       folder,
       ecosystem,
       isProduct: isProduct(manifest),
-      lineOf: lineSeeker(text),
+      ...positionsIn(manifest, text),
     },
   ];
 }

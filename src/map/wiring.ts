@@ -14,7 +14,7 @@ import { type Found, joinFound } from '../plugins/frameworks/shared/found.ts';
 import { languageOf } from '../plugins/languages/all.ts';
 import type { Language } from '../plugins/languages/language.ts';
 import type { Project } from '../project/project.ts';
-import { declarationFinder } from './declaring-files.ts';
+import { fileFinders } from './declaring-files.ts';
 import { loadSignals } from './signals.ts';
 
 export interface Wired extends Found {
@@ -86,11 +86,7 @@ async function follow(
   ];
   return storedEvaluation(project, 'wiring', question, async () => {
     const [texts, resolver] = await Promise.all([readTexts(project, read), loadResolver(project)]);
-    const declaring = declarationFinder(language, texts);
-    const fileOfPackage = (specifier: string, from: string): string | undefined => {
-      const found = language.importsFolders && resolver.resolve(from, { specifier });
-      return found && found.outcome === 'several' ? found.files[0] : undefined;
-    };
+    const finders = fileFinders(language, texts, resolver);
     const lastRead = project.cache.table<string[]>('wiring-files', 20);
     const memory = language.fileTypes[0]?.name ?? '';
     const [run] = await evaluateEach(
@@ -99,7 +95,7 @@ async function follow(
       (paths, files) => {
         const unread = paths.filter((path) => !files.read(path)).map((path) => ({ path, line: 1 }));
         const application = new Application(
-          { files, wired: new Set(paths), texts, declaring, fileOfPackage },
+          { files, wired: new Set(paths), texts, ...finders },
           wirings,
         );
         return { ...application.follow(), gaps: [...unread, ...application.gaps] };

@@ -1,6 +1,7 @@
 import { ToolkitError } from '../base/errors.ts';
 import { configPathTest, globTest, type PathTest } from '../base/globs.ts';
 import { isInside, joinPath, nameOf } from '../base/paths.ts';
+import { escapeRegExp } from '../base/text.ts';
 import { flatMapWithinTimeLimit, regularExpression, withinTimeLimit } from '../base/time-limit.ts';
 import { loadReadable, readTexts, splitLines } from '../code/texts.ts';
 import type { Project } from '../project/project.ts';
@@ -93,18 +94,18 @@ export interface Found {
   lines: string[];
 }
 
-/**
- * The first `most` matching lines, in order of path and line. `scope` holds files, folders and
- * globs.
- */
-export async function grep(
-  project: Project,
-  pattern: string,
-  scope: readonly string[],
-  most: number,
-): Promise<Found[]> {
-  const expression = regularExpression(pattern);
-  const all = [...(await loadReadable(project)).keys()];
+export interface Grep extends Pick<Listing, 'include_hidden' | 'exclude_globs'> {
+  pattern: string;
+  literal?: boolean | undefined;
+  /** Files, folders and globs. */
+  paths?: string[] | undefined;
+}
+
+/** The first `most` matching lines, in order of path and line. */
+export async function grep(project: Project, question: Grep, most: number): Promise<Found[]> {
+  const { pattern, literal, paths: scope = [], include_hidden = true, exclude_globs } = question;
+  const expression = regularExpression(literal ? escapeRegExp(pattern) : pattern);
+  const all = await listFiles(project, { include_hidden, exclude_globs });
   const chosen = new Set(scope.length > 0 ? [] : all);
   for (const written of scope) {
     let { files } = await filesUnder(project, written);

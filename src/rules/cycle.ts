@@ -64,7 +64,10 @@ export const rule: Rule = {
         ...(await gradeGroup(project, group)),
       })),
     );
-    return graded.sort(worstFirst).map(({ cycle, ...grade }) => problemOf(cycle, [], grade));
+    return graded.sort(worstFirst).map(({ cycle, ...grade }) => ({
+      ...problemOf(cycle, [], grade),
+      ...(grade.load === 'harmless' && { severity: 'note' }),
+    }));
   },
 };
 

@@ -1,8 +1,12 @@
+import { groupBy } from '../base/collections.ts';
 import { folderOf } from '../base/paths.ts';
 import { count } from '../base/wording.ts';
+import type { Edge } from '../code/graph/edges.ts';
+import { loadTies } from '../code/ties/all.ts';
 import { lacksImports, languageNameOf, languageOf } from '../plugins/languages/all.ts';
 import type { Problem, Rule } from './rule.ts';
 import type { AuditContext } from './shared/audit-context.ts';
+import { AUDIT_DAYS } from './shared/audit-context.ts';
 import { MOST_OF_A_RULE, riskFromHistory } from './shared/risk.ts';
 
 const LEAST = { commits: 5, share: 0.7 };
@@ -16,15 +20,15 @@ interface Pair {
 }
 
 export const rule: Rule = {
-  audit(context) {
-    const pairs = hiddenPairs(context);
+  async audit(context) {
+    const pairs = hiddenPairs(context, await loadTies(context.project));
     const risks: Problem[] = [];
     // Files that all change together are one risk, shown by their strongest pair.
     for (const { of, path, commits, outOf } of pairs) {
       if (risks.length === MOST_OF_A_RULE) break;
       if (risks.some(({ paths }) => paths?.includes(of))) continue;
       const group = tiedTo([of, path], pairs);
-      const together = `${commits.length} of the ${outOf} small commits to ${of} also changed ${path}`;
+      const together = `${commits.length} of the ${outOf} small commits to ${of} in ${AUDIT_DAYS} days also changed ${path}`;
       const others =
         group.length > 2 ? ` The same ties them to ${count(group.length - 2, 'more file')}.` : '';
       risks.push(
@@ -35,8 +39,11 @@ export const rule: Rule = {
   },
 };
 
-function hiddenPairs({ pairs, outgoing, focusedCommits }: AuditContext): Pair[] {
-  const targetsOf = (path: string): string[] => outgoing.get(path)?.map(({ to }) => to) ?? [];
+function hiddenPairs({ pairs, outgoing, focusedCommits }: AuditContext, ties: Edge[]): Pair[] {
+  // A name in a string, as in Django's `include`, links files as an import does.
+  const tied = groupBy(ties, ({ from }) => from);
+  const targetsOf = (path: string): string[] =>
+    [...(outgoing.get(path) ?? []), ...(tied.get(path) ?? [])].map(({ to }) => to);
   // A link by one file in between, such as a barrel or a common caller's target, is no secret.
   const isLinked = (a: string, b: string): boolean =>
     shareFolderPackage(a, b) || targetsOf(a).some((to) => to === b || targetsOf(to).includes(b));

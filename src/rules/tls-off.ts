@@ -1,29 +1,22 @@
-import type { Assignment, Call } from '../plugins/languages/calls.ts';
-import { triageRule } from './shared/hazards.ts';
+import { dottedName, literalOf, type Written, writtenIn } from './shared/program-walk.ts';
+import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
 
 const HTTP_CLIENT = /requests|httpx|session|client/i;
 
-export const rule = triageRule({
-  id: 'tls-off',
-  hints: [/\bverify\b|reject_?unauthorized|unverified/i],
-  hazardsIn({ calls, assignments }) {
-    const lines = [
-      ...calls.flatMap((call) => lineThatSwitchesOff(call) ?? []),
-      ...assignments.filter(switchesOffInNode).map(({ value }) => value.line),
-    ];
-    return lines.map((line) => ({ problem: 'TLS certificates are not checked', lines: [line] }));
-  },
-});
+/** Behind a condition it is an option that somebody has to choose. */
+export const rule = triageRule(
+  /\bverify\b|reject_?unauthorized|unverified|InsecureSkipVerify/i,
+  ({ path, program }) =>
+    (isForDevelopment(path) ? [] : writtenIn(program))
+      .filter((written) => !written.isConditional && switchesOff(written))
+      .map(({ node }) => ({ problem: 'TLS certificates are not checked', lines: [[node.line]] })),
+);
 
-function lineThatSwitchesOff({ callee, named, line }: Call): number | undefined {
-  if (named.rejectUnauthorized?.text === 'false') return named.rejectUnauthorized.line;
-  if (named.verify?.text === 'False' && HTTP_CLIENT.test(callee)) return named.verify.line;
-  return callee === 'ssl._create_unverified_context' ? line : undefined;
-}
-
-function switchesOffInNode({ targets, value }: Assignment): boolean {
-  return (
-    targets[0] === 'process.env.NODE_TLS_REJECT_UNAUTHORIZED' &&
-    (value.string ?? value.text) === '0'
-  );
+function switchesOff({ name, node, call }: Written): boolean {
+  const value = literalOf(node);
+  if (name === 'rejectUnauthorized') return value === false;
+  if (name === 'InsecureSkipVerify') return value === true;
+  if (name === 'NODE_TLS_REJECT_UNAUTHORIZED') return String(value) === '0';
+  if (name === 'verify') return value === false && HTTP_CLIENT.test(call ? dottedName(call) : '');
+  return dottedName(node) === 'ssl._create_unverified_context()';
 }

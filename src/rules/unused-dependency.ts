@@ -29,14 +29,15 @@ const OFTEN_LEFT_OUT = /^(@[^/]+\/)?\w+-(plugin|config|preset)-|[-/]cli$/g;
 export const rule: Rule = {
   async audit(context) {
     const { project, product, survey, graph } = context;
-    const needed = new Set([...importedPackages(graph), ...(await loadInstalled(project)).peers]);
+    const { peers, programs } = await loadInstalled(project);
+    const needed = new Set([...importedPackages(graph), ...peers]);
     const hasCode = (folder: string): boolean =>
       [...product].some((path) => isInside(folder, path));
     const units = survey.units.filter(
       (unit) => unit.ecosystem === npm && unit.isProduct && hasCode(unit.folder),
     );
 
-    return units.flatMap(({ folder, manifest, lineOf }) => {
+    return units.flatMap(({ folder, manifest, lineOfDependency }) => {
       const {
         dependencies,
         devDependencies: _,
@@ -44,14 +45,24 @@ export const rule: Rule = {
       } = graph.packages.at(folder)?.manifest ?? {};
       const texts = [...textsIn(folder, context), JSON.stringify(settings)];
       const isNamed = (word: string): boolean => texts.some((text) => text.includes(word));
+      const mayBeRun = (name: string): boolean => {
+        const commands = programs.get(name) ?? [name.replace(/^@|[-/]cli$/g, '')];
+        return commands.length === 0 || commands.some(isNamed);
+      };
       return Object.keys(recordOf(dependencies))
+        .filter((name) => !mayBeRun(name))
         .filter(
           (name) =>
             !isUsedUnseen(name) && !needed.has(name) && !isNamed(name.replace(OFTEN_LEFT_OUT, '')),
         )
         .map((name) => {
           const message = `${manifest} depends on ${name}, which no file of the package names.`;
-          return risk([manifest], message, [{ path: manifest, line: lineOf(name) }], name);
+          return risk(
+            [manifest],
+            message,
+            [{ path: manifest, line: lineOfDependency(name) }],
+            name,
+          );
         });
     });
   },

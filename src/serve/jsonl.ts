@@ -2,9 +2,12 @@ import { appendFileSync } from 'node:fs';
 import { isRecord, recordOf } from '../base/collections.ts';
 import { errorMessage, ToolkitError } from '../base/errors.ts';
 import { inMebibytes, LONGEST_REQUEST } from '../base/limits.ts';
+import type { Request } from '../base/requests.ts';
 import type { Options } from '../commands/answer.ts';
 import { perform } from '../commands/operations.ts';
 import { linesOf } from './lines.ts';
+import { startTracing, UNTRACED } from './spans.ts';
+import { Unread } from './unread.ts';
 
 export interface Limits {
   operations: number;
@@ -17,11 +20,19 @@ type Failure = {
   code: 'bad_request' | 'budget_exhausted' | 'failed';
   message: string;
   hint?: string;
+  /** For an exhausted budget: what to ask a new server. */
+  requests?: Request[];
 };
 type Reply = { ok: true; result: unknown } | { ok: false; error: Failure };
 
 /** Answers one request a line, in order, until the input ends. */
-export async function serveJsonLines(options: Options, limits: Limits): Promise<void> {
+export async function serveJsonLines(
+  options: Options,
+  limits: Limits,
+  sendsSpans: boolean,
+): Promise<void> {
+  const traced = sendsSpans ? startTracing() : UNTRACED;
+  const unread = new Unread();
   const used = { operations: 0, lines: 0 };
   const record = (entries: object[]): void => {
     try {
@@ -55,10 +66,9 @@ export async function serveJsonLines(options: Options, limits: Limits): Promise<
     );
     if (spent) {
       const message = `The budget of ${limits[spent]} ${spent} is used up.`;
-      return {
-        ok: false,
-        error: { code: 'budget_exhausted', message, hint: 'Answer from what you have read.' },
-      };
+      const hint = 'Answer from what you have read, or send these requests to a new server.';
+      const requests = unread.after({ op, args: recordOf(args) });
+      return { ok: false, error: { code: 'budget_exhausted', message, hint, requests } };
     }
     used.operations++;
     try {
@@ -66,7 +76,14 @@ export async function serveJsonLines(options: Options, limits: Limits): Promise<
       const given = Object.fromEntries(
         Object.entries(args ?? {}).filter(([, value]) => value !== null),
       );
-      const { result, reads } = await perform(options, op, given, limits.lines - used.lines);
+      const { reads, ...result } = await traced(
+        /^\w{1,40}$/.test(op) ? op : 'unknown',
+        async () => {
+          const performed = await perform(options, op, given, limits.lines - used.lines);
+          return { ...performed.result, reads: performed.reads };
+        },
+      );
+      unread.note(op, result, reads);
       record(
         reads.map((read) => ({
           id,

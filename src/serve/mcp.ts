@@ -26,6 +26,8 @@ import {
   unfoldText,
 } from '../report/terminal/query.ts';
 import { type Screen, screenOf } from '../report/terminal/screen.ts';
+import type { Traced } from './spans.ts';
+import { startTracing, UNTRACED } from './spans.ts';
 
 const INSTRUCTIONS =
   'Answers come from the work tree as it is now, and cite path:line. To read code cheaply: search, then outline the file, then unfold one symbol.';
@@ -42,11 +44,12 @@ const positive = z.int().min(1);
 const optionalText = (description: string): z.ZodOptional<z.ZodString> =>
   z.string().optional().describe(description);
 
-export function serveMcp(options: Options): void {
-  serveStdio(() => createServer(options));
+export function serveMcp(options: Options, sendsSpans: boolean): void {
+  const traced = sendsSpans ? startTracing() : UNTRACED;
+  serveStdio(() => createServer(options, traced));
 }
 
-function createServer(options: Options): McpServer {
+function createServer(options: Options, traced: Traced): McpServer {
   const { name, version } = loadOnNeed<{ name: string; version: string }>(
     packageFile('package.json'),
   );
@@ -64,7 +67,9 @@ function createServer(options: Options): McpServer {
     const annotations = { readOnlyHint: toolName !== 'edit_notes', openWorldHint: false };
     server.registerTool(toolName, { description, inputSchema, annotations }, async (args) => {
       try {
-        const result = await run({ ...(args as z.infer<z.ZodObject<Shape>>), ...options });
+        const result = await traced(toolName, () =>
+          run({ ...(args as z.infer<z.ZodObject<Shape>>), ...options }),
+        );
         return {
           content: [
             {
@@ -95,6 +100,7 @@ function createServer(options: Options): McpServer {
       domain: optionalText('A package, or a domain of the config'),
       path: optionalText('A folder, a file or a glob'),
       tests: z.boolean().optional().describe('Include tests'),
+      fold: z.boolean().optional().describe('Also outline each file that has a hit'),
       limit: positive.max(200).optional(),
     },
     search,

@@ -3,13 +3,9 @@ import { createServer } from 'node:http';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { bin, Repo, scratchFolder } from '../support/repo.js';
+import { risksOf } from '../support/risks.js';
 import { CONFIG, lines, loopingTax, shop, uses, value } from '../support/sources.js';
 
-const risksOf = async (repo, options) =>
-  (await repo.run('audit', options)).findings.map(
-    ({ rule, evidence }) =>
-      `${rule} ${evidence.flatMap(({ path, line }) => (path ? `${path}:${line}` : [])).join(' ')}`,
-  );
 const knotted = (name, turn = 0) =>
   `export const ${name} = (x) => {\n${`  if (x) x += ${turn};\n`.repeat(60)}};\n`;
 
@@ -40,7 +36,7 @@ test('the Markdown and the skill pass verify, until a cited line changes', async
     'SKILL.md': repo.cli('audit', '--focus', 'skill').stdout,
   });
   expect(repo.read('audit.md')).toMatch(
-    /## Summary.*## Start-up.*\(cycle\).*- E1 = `package.json:L3`.*- C1 → E1.*## Open questions.*## Covered/s,
+    /## Summary.*\(cycle\).*## Start-up.*## Open questions.*## Covered.*- E1 = `package.json:L3`.*- C1 → E1/s,
   );
   expect(repo.read('audit.md')).not.toContain('dev@');
   expect(repo.read('SKILL.md')).toMatch(
@@ -148,88 +144,6 @@ test('history shows untested hotspots, fixes on fixes, hidden coupling and silos
   ]);
 });
 
-test.each([
-  [
-    'a.js',
-    [
-      '(req) => {',
-      'const { id } = req.params;',
-      `const sql = \`select * from t where id = \${id}\`;`,
-      'db.query(sql);',
-      '}',
-    ],
-    'sql-injection',
-    [2, 3, 4],
-  ],
-  [
-    'a.js',
-    ["const { exec } = require('child_process');", "(req) => exec('ls ' + req.query.dir);"],
-    'shell-injection',
-    [2],
-  ],
-  ['a.ts', ['(req) => eval(req.body.code);'], 'eval', [1]],
-  ['a.js', ['new Agent({', 'rejectUnauthorized: false });'], 'tls-off', [2]],
-  ['a.js', ["crypto.createHash('md5').update(user.password);"], 'weak-hash', [1]],
-  [
-    'a.py',
-    [
-      'def f():',
-      '    name = request.args.get("n")',
-      '    cursor.execute(f"delete from t where n = {name}")',
-    ],
-    'sql-injection',
-    [2, 3],
-  ],
-  ['a.py', ['subprocess.run("ls " + request.form["d"], shell=True)'], 'shell-injection', [1]],
-  ['a.py', ['requests.get(url, verify=False)'], 'tls-off', [1]],
-  ['a.py', ['hashlib.sha1(password.encode())'], 'weak-hash', [1]],
-])('security triage of %s: %j', async (path, source, rule, at) => {
-  expect(await risksOf(Repo.create({ [path]: lines(...source) }), { focus: 'security' })).toEqual([
-    `${rule} ${at.map((line) => `${path}:${line}`).join(' ')}`,
-  ]);
-});
-
-test('security findings come in order of path and line, whatever their rules', async () => {
-  const insecure = 'new Agent({ rejectUnauthorized: false });';
-  const evaluates = '(req) => eval(req.body.code);';
-  const repo = Repo.create({
-    'b.js': lines(evaluates, insecure),
-    'a.js': lines(insecure, ...Array(7).fill(''), evaluates, insecure),
-  });
-  expect(await risksOf(repo, { focus: 'security' })).toEqual([
-    'tls-off a.js:1',
-    'eval a.js:9',
-    'tls-off a.js:10',
-    'eval b.js:1',
-    'tls-off b.js:2',
-  ]);
-});
-
-test('security triage passes safe forms, masks a key, and is no gate', async () => {
-  const token = ['ghp', 'a1'.repeat(18)].join('_');
-  const repo = Repo.create({
-    'a.js': lines(
-      "const { execFile } = require('child_process');",
-      "(req) => { db.query('select * from t where id = ?', [req.params.id]); execFile('ls', [req.query.dir]); pattern.exec(req.query.q); };",
-      "(req) => { let id = req.params.id; id = Number(id); db.query('select * from t where id = ' + id); };",
-      "(id) => db.query('select * from t where id = ' + id);",
-      "crypto.createHash('md5').update(content); // eval(req.body)",
-    ),
-    'a.py': lines(
-      'subprocess.run(["ls", request.args["d"]])',
-      'os.system("ls " + shlex.quote(request.args["d"]))',
-    ),
-    'a.test.js': 'eval(req.body);',
-    'deploy.sh': `\nTOKEN=${token}\n`,
-  });
-  expect(await risksOf(repo, { focus: 'security' })).toEqual(['committed-key deploy.sh:2']);
-  expect(repo.cli('audit', '--focus', 'security', '--json')).toMatchObject({
-    status: 0,
-    stdout: expect.not.stringContaining(token),
-  });
-  await expect(repo.run('audit', { focus: 'speed' })).rejects.toThrow('no focus "speed"');
-});
-
 test('--online has the real npm ask a registry for advisories and newer majors', async () => {
   const versions = Object.fromEntries(
     ['1.0.0', '2.0.0'].map((version) => [version, { name: 'old', version }]),
@@ -318,7 +232,7 @@ test('an import of a Go package counts once, however many files the package has'
   });
   const claims = (await repo.run('audit')).claims.map(({ text }) => text);
   expect(claims).toContain('app uses cart in 3 imports.');
-  expect(claims).toContain('cart/A.go is in a package that is imported by 3 files, and offers A.');
+  expect(claims).toContain('cart/A.go is in a package that is imported by 3 files, and offers A. Its main users are app/x.go, app/y.go, app/z.go.');
 });
 
 test.each([

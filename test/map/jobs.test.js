@@ -33,7 +33,8 @@ test.each([
     'Rails',
     {
       'app/jobs/bill_job.rb': 'class BillJob < ApplicationJob\nend\n',
-      'config/recurring.yml': 'production:\n  bills:\n    class: BillJob\n    schedule: every day\n',
+      'config/recurring.yml':
+        'production:\n  bills:\n    class: BillJob\n    schedule: every day\n',
       'lib/tasks/shop.rake': lines(
         'namespace :shop do namespace("cart") { task purge: :environment do end }',
         '# task :gone',

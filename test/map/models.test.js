@@ -140,7 +140,12 @@ test('tables of SQL stand as the last migration leaves them', async () => {
   });
   expect(models).toMatchObject([
     { table: 'authors', line: 1 },
-    { table: 'books', line: 2, relations: ['authors'], migrations: ['migrations/002_books.up.sql'] },
+    {
+      table: 'books',
+      line: 2,
+      relations: ['authors'],
+      migrations: ['migrations/002_books.up.sql'],
+    },
   ]);
 });
 

@@ -82,10 +82,12 @@ test('variables of every language, with the files that lack them', async () => {
     'a.rs': 'fn a() { std::env::var("IN_RUST"); }\n',
   });
   const unlisted = ['PYTHON', 'RUBY', 'PHP', 'JAVA', 'CSHARP', 'RUST'];
-  expect(Object.fromEntries(variables.map(({ name, missingFrom }) => [name, missingFrom]))).toEqual({
-    IN_JS: [],
-    NODE_ENV: [],
-    IN_GO: ['.env.production'],
-    ...Object.fromEntries(unlisted.map((language) => [`IN_${language}`, ['.env.example']])),
-  });
+  expect(Object.fromEntries(variables.map(({ name, missingFrom }) => [name, missingFrom]))).toEqual(
+    {
+      IN_JS: [],
+      NODE_ENV: [],
+      IN_GO: ['.env.production'],
+      ...Object.fromEntries(unlisted.map((language) => [`IN_${language}`, ['.env.example']])),
+    },
+  );
 });

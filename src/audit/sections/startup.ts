@@ -14,7 +14,12 @@ const NOUNS: Record<string, string> = {
 };
 
 /** Where each program starts, and how a few requests get from there to the data. */
-export async function startup({ survey, outgoing, project }: AuditContext): Promise<Statement[]> {
+export async function startup({
+  survey,
+  outgoing,
+  project,
+  isAsked,
+}: AuditContext): Promise<Statement[]> {
   const { entryPoints } = survey;
   const programs = new Set(
     entryPoints.filter(({ kind, name }) => kind === 'bin' && name).map(({ path }) => path),
@@ -22,7 +27,7 @@ export async function startup({ survey, outgoing, project }: AuditContext): Prom
   const isAlias = ({ path, name }: EntryPoint): boolean =>
     !name && (outgoing.get(path) ?? []).some(({ to }) => programs.has(to));
   const starts = entryPoints
-    .filter((entry) => !isAlias(entry))
+    .filter((entry) => !isAlias(entry) && isAsked(entry.path))
     .slice(0, MOST_ENTRY_POINTS)
     .map(({ kind, name, path, declaredAt }) => ({
       text: `${name || kind !== 'bin' ? 'The' : 'A'} ${NOUNS[kind] ?? kind}${name ? ` ${name}` : ''} starts in ${path}.`,
@@ -31,7 +36,7 @@ export async function startup({ survey, outgoing, project }: AuditContext): Prom
   const servers = entryPoints.filter(({ kind }) => kind === 'server').map(({ path }) => path);
   return [
     ...starts,
-    ...(await requestWays(project, MOST_WAYS)).map((way) =>
+    ...(await requestWays(project, MOST_WAYS, isAsked)).map((way) =>
       describeWay(way, nearestTo(way.route.path, servers)),
     ),
   ];

@@ -6,9 +6,15 @@ import type { AuditContext } from '../../rules/shared/audit-context.ts';
 
 import { at, type Proof, type Statement } from './statement.ts';
 
-export async function summary({ project, survey }: AuditContext): Promise<Statement[]> {
-  const { kinds, frameworks, entryPoints, routes, services, units, testRunners } = survey;
-  const purpose = (await findPurposes(project, [''])).get('');
+export async function summary({
+  project,
+  survey,
+  folder,
+  isAsked,
+}: AuditContext): Promise<Statement[]> {
+  const { kinds, frameworks, entryPoints, services, units, testRunners } = survey;
+  const routes = survey.routes.filter(({ path }) => isAsked(path));
+  const purpose = (await findPurposes(project, [folder])).get(folder);
   const manifests = units
     .filter(({ isProduct }) => isProduct)
     .map(({ manifest }) => at({ path: manifest, line: 1 }, 'a manifest'));

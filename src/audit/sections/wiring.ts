@@ -10,7 +10,11 @@ const LEAST_IMPORTS = 3;
 
 export function wiring(context: AuditContext): Statement[] {
   return wires(context)
-    .filter(({ edges }) => edges.length >= LEAST_IMPORTS)
+    .filter(
+      ({ edges }) =>
+        edges.length >= LEAST_IMPORTS &&
+        edges.some(({ from, to }) => [from, to].some(context.isAsked)),
+    )
     .slice(0, MOST_WIRES)
     .map(({ from, to, edges }) => ({
       text: `${from} uses ${to} in ${count(edges.length, 'import')}.`,

@@ -58,16 +58,21 @@ export function evaluate(node: Expression, scope: Scope): Value {
       return Object.assign(objectOf(node.properties, scope), { isNamed: node.isNamed === true });
     case 'member':
       return memberOf(of(node.of), of(node.key), at, evaluation);
-    case 'call':
-      return invoke(of(node.callee), listOf(node.args, scope), at, evaluation);
+    case 'call': {
+      const [callee, args] = [of(node.callee), listOf(node.args, scope)];
+      const called = evaluation.observer?.onCall(node, callee, args, at) ?? callee;
+      return invoke(called, args, at, evaluation);
+    }
     case 'function':
       return closureOf(node, scope, INTERPRETER);
     case 'class':
       return evaluation.host ? classOf(node, scope, INTERPRETER) : new Unknown(at);
-    case 'operation':
-      return ['&&', '||', '??'].includes(node.operator)
-        ? shortCircuit(node, scope)
-        : operate(node.operator, node.operands.map(of), at, evaluation.doubts > 0);
+    case 'operation': {
+      if (['&&', '||', '??'].includes(node.operator)) return shortCircuit(node, scope);
+      const operands = node.operands.map(of);
+      evaluation.observer?.onOperation(node.operator, operands);
+      return operate(node.operator, operands, at, evaluation.doubts > 0);
+    }
     case 'conditional': {
       const truth = truthOf(of(node.test));
       if (truth !== undefined) return of(truth ? node.yes : node.no);
@@ -75,6 +80,7 @@ export function evaluate(node: Expression, scope: Scope): Value {
     }
     case 'assignment': {
       const value = christened(of(node.value), nameOfTarget(node.target));
+      evaluation.observer?.onAssignment(node.target, value, scope);
       assign(node.target, value, scope, false);
       return value;
     }

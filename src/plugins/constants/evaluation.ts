@@ -1,5 +1,5 @@
 import { firstOf } from '../../base/collections.ts';
-import type { ConstantsProgram } from '../languages/constants.ts';
+import type { ConstantsProgram, Expression } from '../languages/constants.ts';
 import type { Tree } from '../languages/resolver.ts';
 import type { ClassValue } from './classes.ts';
 import type { Closure } from './closures.ts';
@@ -36,10 +36,20 @@ export interface Host {
   onUnknownCall(call: Unknown): void;
 }
 
+/** Sees what the code does with its values, as it is followed. */
+export interface Observer {
+  /** Gives what to call. */
+  onCall(node: Extract<Expression, { is: 'call' }>, callee: Value, args: Value[], at: Place): Value;
+  onOperation(operator: string, operands: Value[]): void;
+  /** For an assignment that declares nothing. */
+  onAssignment(target: Expression, value: Value, scope: Scope): void;
+}
+
 /** The state of one evaluation, which starts at one file and follows its imports. */
 export interface Evaluation {
   files: Files;
   host?: Host;
+  observer?: Observer;
   /** What one name of an import means. */
   importName(specifier: string, name: string, at: Place): Value;
   /** The folder in which the code would be started. */

@@ -26,6 +26,8 @@ export interface Locked {
   names: string[];
   /** The packages that an installed one expects its user to provide. */
   peers: string[];
+  /** Each package that has commands, with those whose names are given. */
+  programs?: [name: string, commands: string[]][];
   /** By `node_modules/NAME`, from the lockfile's folder. */
   licences: [place: string, licence: string][];
   installs?: Install[];

@@ -24,6 +24,7 @@ export interface FunctionCode {
   receiver?: string | undefined;
   /** Set where it is called as a method of its first parameter. */
   isExtension?: boolean | undefined;
+  isAsync?: boolean | undefined;
 }
 
 export interface MemberCode {
@@ -60,7 +61,8 @@ export type Expression = { line: number } & (
   /** `isNamed` marks the named arguments of a call. */
   | { is: 'object'; properties: Property[]; isNamed?: true }
   | { is: 'member'; of: Expression; key: Expression }
-  | { is: 'call'; callee: Expression; args: Expression[] }
+  /** `isDropped` marks a statement of its own that is not awaited. */
+  | { is: 'call'; callee: Expression; args: Expression[]; isAwaited?: true; isDropped?: true }
   | ({ is: 'function' } & FunctionCode)
   | ({ is: 'class' } & ClassCode)
   /** The operator `?` stands for any syntax that is not followed, with its parts. */
@@ -89,3 +91,12 @@ export type Statement =
   | { is: 'export'; name: string; value: Expression };
 
 export type ConstantsProgram = Statement[];
+
+export function awaited(node: Expression): Expression {
+  return node.is === 'call' ? { ...node, isAwaited: true } : node;
+}
+
+/** For an expression that is a statement. */
+export function dropped(node: Expression): Expression {
+  return node.is === 'call' && !node.isAwaited ? { ...node, isDropped: true } : node;
+}

@@ -1,53 +1,92 @@
 import { readFileSync } from 'node:fs';
-import { groupBy } from '../../base/collections.ts';
 import { packageFile } from '../../base/load.ts';
+import { formatNumber } from '../../base/wording.ts';
 import type { AuditResult } from '../../commands/audit.ts';
-import { auditBasis, auditTitle, proofText } from '../audit-wording.ts';
+import { auditBasis, auditParts, auditTitle, proofText } from '../audit-wording.ts';
 import { spotText } from '../blind-spots.ts';
+import { choice, escaped, list, table, withCode } from './markup.ts';
+import { allRisks, firstRisks } from './risks.ts';
 
-const escaped = (text: string): string =>
-  text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-
-function list(title: string, rows: readonly string[], isFolded = false): string {
-  const items = `<ul>${rows.map((row) => `<li class="row">${row}</li>`).join('')}</ul>`;
-  if (rows.length === 0) return '';
-  return isFolded
-    ? `<details><summary>${title} (${rows.length})</summary>${items}</details>`
-    : `<section><h2>${title}</h2>${items}</section>`;
+function chart(id: string, title: string, caption: string, above = ''): string {
+  return `<section><h2>${title}</h2><p class="muted">${caption}</p>${above}<div id="${id}" class="chart"></div></section>`;
 }
 
-function chart(id: string, title: string, caption: string): string {
-  return `<section><h2>${title}</h2><p class="muted">${caption}</p><div id="${id}"></div></section>`;
+function headline({ findings, charts, blindSpots }: AuditResult): string {
+  const sum = (numbers: number[]): number => numbers.reduce((all, each) => all + each, 0);
+  const ofSeverity = (level: string): number =>
+    findings.filter(({ severity }) => severity === level).length;
+  const figures: [amount: number, label: string, tone?: string][] = [
+    [ofSeverity('error'), 'errors', 'error'],
+    [ofSeverity('warning'), 'warnings', 'warning'],
+    [blindSpots.length, 'blind spots', 'muted'],
+    [charts.files.length, 'source files'],
+    [sum(charts.files.map(({ lines }) => lines)), 'lines'],
+    [charts.routes.length, 'routes'],
+    [charts.models, 'models'],
+    [sum(charts.weeks.map(({ commits }) => commits)), `commits in ${charts.weeks.length} weeks`],
+  ];
+  const tiles = figures
+    .filter(([amount, , tone]) => tone || amount > 0)
+    .map(
+      ([amount, label, tone = '']) =>
+        `<li><b class="${amount > 0 ? tone : ''}">${formatNumber(amount)}</b> ${label}</li>`,
+    );
+  return `<ul id="figures">${tiles.join('')}</ul>`;
+}
+
+function ofApplication({ charts: { services, routes } }: AuditResult): string {
+  const rows = routes.map(({ method, route, handler, middleware, path, line }) => [
+    method,
+    route,
+    handler,
+    middleware.slice(-3).join(', '),
+    `${path}:L${line}`,
+  ]);
+  return [
+    services.length > 0 &&
+      chart(
+        'services',
+        'Services',
+        'Each uses those to its right. Red marks a database that several programs share.',
+      ),
+    routes.length > 0 &&
+      `<section id="routes"><h2>Routes</h2>${table(['Method', 'Route', 'Handler', 'Last middleware', 'Declared at'], rows)}</section>`,
+  ]
+    .filter(Boolean)
+    .join('\n');
 }
 
 /** One file that loads nothing, which its content security policy holds it to. */
 export function auditHtml(result: AuditResult): string {
-  const { claims, evidence, charts, dependencies, openQuestions, covered } = result;
+  const { claims, evidence, charts, dependencies, questions, covered, coverage } = result;
   const asset = (path: string): string => readFileSync(packageFile(path), 'utf8');
-  const [first = '', ...sections] = [...groupBy(claims, ({ section }) => section)]
-    .sort(
-      ([a], [b]) =>
-        Number(b === 'Summary') - Number(a === 'Summary') ||
-        Number(b === 'Risks') - Number(a === 'Risks'),
-    )
-    .map(([title, own]) =>
-      list(
-        title,
-        own.map(
-          ({ id, text, severity, rule }) =>
-            `${severity ? `<b class="${severity}">${rule}</b> ` : ''}${escaped(text).replace(/`([^`]+)`/g, '<code>$1</code>')} <button data-claim="${id}">${id}</button>`,
-        ),
-      ),
-    );
+  const sections = auditParts(result).sections.map(([title, own]) =>
+    list(
+      title,
+      own.map(({ id, text }) => `${withCode(text)} <button data-claim="${id}">${id}</button>`),
+      title !== 'Summary',
+    ),
+  );
   const data = {
     claims,
-    charts,
+    charts: { ...charts, routes: [] },
     evidence: evidence.map((item) => ({
       id: item.id,
       path: 'path' in item ? item.path : '',
       text: `${proofText(item)}  ${item.detail ?? ''}`,
     })),
   };
+  const purpose = claims
+    .find(({ text }) => text.startsWith('It describes'))
+    ?.text.replace(/^.*?: /, '');
+  const partly = coverage
+    .filter(({ ran, notRun }) => notRun.length > ran.length)
+    .map(({ language }) => language);
+  const colours = choice('colouring', 'Colour by', [
+    ['hotspot', 'hotspot'],
+    ['owner', 'owner'],
+    ['age', 'age'],
+  ]);
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -55,18 +94,35 @@ export function auditHtml(result: AuditResult): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>${escaped(auditTitle(result))}</title>
 <style>${asset('templates/audit.css')}</style>
-<main>
+<header>
 <h1>${escaped(auditTitle(result))}</h1>
-<p class="muted">${auditBasis(result)}</p>
-${first}
-${chart('treemap', 'Hotspots', 'Area is lines. Colour is commits times the root of complexity.')}
+<input id="search" type="search" placeholder="Search risks, files and routes" aria-label="Search risks, files and routes">
+</header>
+<main>
+<p class="muted">${escaped(purpose?.replace(/\.?$/, '. ') ?? '')}${auditBasis(result)} ${partly.length > 0 ? `Most rules did not run on ${escaped(partly.join(', '))}. ` : ''}<a href="#covered">What was covered</a></p>
+${headline(result)}
+${firstRisks(result)}
+${allRisks(result)}
+${chart('treemap', 'The code', 'Area is lines. A hotspot has many commits times the root of its complexity. Click a folder to zoom in.', `<p class="controls">${colours}<span id="scale" class="legend"></span></p><p id="way" class="controls"></p>`)}
+<div class="pair">
+${chart('weeks', 'Commits by week', 'Orange is the fixes among them.')}
+${chart('growth', 'Growth of the hotspots', 'Branches in each file, at its latest commits.')}
+</div>
+${ofApplication(result)}
 ${chart('scatter', 'Churn against complexity', 'Files at the upper right are hard to change, and often changed.')}
 ${chart('modules', 'Modules', 'Arcs on the left import downward, and those on the right upward. Red marks an import cycle.')}
-${chart('cochange', 'Change together', 'Of the commits to the first file, those that also changed the second.')}
+${charts.pairs.length > 0 ? chart('cochange', 'Change together', 'Of the commits to the first file, those that also changed the second.') : ''}
 ${sections.join('\n')}
-${list('Blind spots', result.blindSpots.map(spotText).map(escaped))}
-${list('Open questions', openQuestions.map(escaped))}
-${list('Covered', covered.map(escaped))}
+${list('Blind spots', result.blindSpots.map(spotText).map(withCode))}
+${list(
+  'Open questions',
+  questions.map(
+    ({ text, requests }) =>
+      escaped(text) +
+      requests.map((request) => `<pre>${escaped(JSON.stringify(request))}</pre>`).join(''),
+  ),
+)}
+<div id="covered">${list('Covered', covered.map(withCode))}</div>
 ${list(
   'Dependencies',
   dependencies.map(({ name, constraint, licence, path }) =>
@@ -85,9 +141,9 @@ ${list(
   true,
 )}
 </main>
-<aside>
-<input id="search" type="search" placeholder="Search files and claims" aria-label="Search files and claims">
-<div id="evidence" aria-live="polite"><p class="muted">Click a mark or a claim to see its evidence.</p></div>
+<aside hidden>
+<button id="close" aria-label="Close">×</button>
+<div id="evidence" aria-live="polite"></div>
 </aside>
 <script id="data" type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
 <script>${asset('dist/audit-page.js')}</script>

@@ -2,7 +2,7 @@ import type { Evidence, Finding, Severity, Warning } from '../../base/findings.t
 import { count, shortId, someOf } from '../../base/wording.ts';
 import { andMore, columns, indent, type Screen, shortList, type Tone } from './screen.ts';
 
-const TONES: Record<Severity, Tone> = { error: 'red', warning: 'yellow', note: 'blue' };
+export const TONES: Record<Severity, Tone> = { error: 'red', warning: 'yellow', note: 'blue' };
 const WARNINGS_SHOWN = 3;
 const COMMITS_SHOWN = 5;
 const EVIDENCE_SHOWN = 10;

@@ -42,7 +42,14 @@ export function searchText(result: SearchResult, screen: Screen): string {
     ]),
   ]);
   const none = `Nothing matches in the ${snapshotName(result)}. --tests includes tests, and --kind text searches every line.`;
-  return page(total > 0 ? [...rows, ...andMore(screen, total - results.length)] : [none]);
+  const folded = (result.files ?? []).map(({ path, symbols }) => [
+    screen.paint('bold', path),
+    ...signatureLines(withPropertiesJoined(symbols)),
+  ]);
+  return page(
+    total > 0 ? [...rows, ...andMore(screen, total - results.length)] : [none],
+    ...folded,
+  );
 }
 
 export function outlineText({ path, lines, symbols }: OutlineResult, screen: Screen): string {

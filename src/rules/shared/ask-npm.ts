@@ -4,26 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { recordOf } from '../../base/collections.ts';
 import { ToolkitError } from '../../base/errors.ts';
-import { readTexts } from '../../code/texts.ts';
-import type { Project } from '../../project/project.ts';
 
-export const NPM_LOCKFILE = 'package-lock.json';
-
-/**
- * npm runs on a copy of the root's manifest and lockfile, so no .npmrc of the repository can
- * redirect it.
- */
+/** npm runs in a folder with just these files, so no .npmrc of the repository can redirect it. */
 export async function askNpm(
-  project: Project,
   command: 'audit' | 'outdated',
+  texts: ReadonlyMap<string, string>,
 ): Promise<Record<string, unknown>> {
-  const texts = await readTexts(project, ['package.json', NPM_LOCKFILE]);
-  if (texts.size < 2) {
-    throw new ToolkitError(
-      `--online needs package.json and ${NPM_LOCKFILE} at the root.`,
-      "Leave it out, and use your package manager's own audit.",
-    );
-  }
   const folder = mkdtempSync(join(tmpdir(), 'toolkit-online-'));
   try {
     for (const [path, text] of texts) writeFileSync(join(folder, path), text);

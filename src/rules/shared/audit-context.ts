@@ -1,4 +1,5 @@
-import { groupBy } from '../../base/collections.ts';
+import { groupBy, memoize } from '../../base/collections.ts';
+import { isInside } from '../../base/paths.ts';
 import type { Edge } from '../../code/graph/edges.ts';
 import { allEdges, type Graph, loadGraph } from '../../code/graph/graph.ts';
 import { loadHandWritten, readTexts } from '../../code/texts.ts';
@@ -14,6 +15,8 @@ import {
 import { loadSurvey, type Survey } from '../../map/survey.ts';
 import { isProduct } from '../../plugins/file-roles.ts';
 import type { Project } from '../../project/project.ts';
+import type { FileTrend } from './hot-functions.ts';
+import { trendOf } from './hot-functions.ts';
 
 /** What every part of an audit reads. */
 export interface AuditContext {
@@ -36,13 +39,19 @@ export interface AuditContext {
    */
   focusedCommits: Map<string, string[]>;
   isHistoryComplete: boolean;
+  /** The commits from which files that change together are learnt. */
+  longer: History;
+  /** The folder that the audit is about. The rest still counts as its users. */
+  folder: string;
+  isAsked(path: string): boolean;
+  trendOf(path: string): Promise<FileTrend>;
 }
 
 const FOCUSED_FILES = 6;
 
 export const AUDIT_DAYS = LONGEST_WINDOW_DAYS;
 
-export async function loadAuditContext(project: Project): Promise<AuditContext> {
+export async function loadAuditContext(project: Project, folder = ''): Promise<AuditContext> {
   const [graph, survey, recent, longer, paths] = await Promise.all([
     loadGraph(project),
     loadSurvey(project),
@@ -56,8 +65,14 @@ export async function loadAuditContext(project: Project): Promise<AuditContext> 
     asOfToday(await replay(project, longer), longer),
     longer.today.keys(),
   );
+  const commitsOf = commitsByFile(recent.commits);
+  const isAsked = (path: string): boolean => path === folder || isInside(folder, path);
   return {
     project,
+    folder,
+    isAsked,
+    trendOf: memoize((path: string) => trendOf(project, path, commitsOf.get(path) ?? [])),
+    longer,
     graph,
     survey,
     product,
@@ -65,12 +80,14 @@ export async function loadAuditContext(project: Project): Promise<AuditContext> 
     outgoing: groupBy(allEdges(graph), ({ from }) => from),
     texts,
     recent,
-    hotspots: rankHotspots(recent, graph.sources, AUDIT_DAYS).filter(({ path }) =>
-      product.has(path),
+    hotspots: rankHotspots(recent, graph.sources, AUDIT_DAYS).filter(
+      ({ path }) => product.has(path) && isAsked(path),
     ),
-    pairs: pairs.filter(({ of, path }) => product.has(of) && product.has(path)),
+    pairs: pairs.filter(
+      ({ of, path }) => product.has(of) && product.has(path) && (isAsked(of) || isAsked(path)),
+    ),
     focusedCommits: new Map(
-      [...commitsByFile(longer.commits.filter(({ size }) => size <= FOCUSED_FILES))].map(
+      [...commitsByFile(recent.commits.filter(({ size }) => size <= FOCUSED_FILES))].map(
         ([path, own]) => [path, own.map(({ id }) => id)],
       ),
     ),

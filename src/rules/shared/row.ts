@@ -9,7 +9,19 @@ import type { Rule } from '../rule.ts';
 export type Subject = 'index' | 'code' | 'prose' | 'upkeep';
 
 /** An audit without a focus, one of its focuses, or what --online adds to any. */
-export type AuditPart = 'all' | 'architecture' | 'security' | 'online';
+export type AuditPart = 'all' | 'architecture' | 'security' | 'concurrency' | 'online';
+
+/** What the audit says with each finding of a rule. */
+export interface Advice {
+  consequence: string;
+  /** A finding's own hint comes first. */
+  nextStep: string;
+  /** `high` where the cited lines show it. `medium` where something unseen may excuse it. */
+  confidence: 'high' | 'medium';
+}
+
+/** The languages that a rule can judge: those of which this is read. */
+export type Reach = 'any' | 'complexity' | 'imports' | 'names' | 'npm' | 'triaged';
 
 /** All that is known of a rule without loading its code. */
 export interface RuleRow<Id extends string = RuleId> {
@@ -23,6 +35,9 @@ export interface RuleRow<Id extends string = RuleId> {
   severity: Severity;
   checks?: Subject;
   audits?: readonly AuditPart[];
+  advice?: Advice;
+  /** The default is `any`. */
+  runsOn?: Reach;
   /** Whether it fails the build. `fail-on` can ask for it. */
   fails?: 'by default' | 'if asked';
   /** Set where one added line causes a finding, so that a review can comment on that line. */

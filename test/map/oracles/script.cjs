@@ -38,4 +38,4 @@ const TABLES = {
     ),
 };
 
-Promise.resolve(TABLES[process.argv[2]]()).then((routes) => console.log(routes.join('\n')));
+void Promise.resolve(TABLES[process.argv[2]]()).then((routes) => console.log(routes.join('\n')));

@@ -29,6 +29,10 @@ function lockedOf(entries: Entry[], licences: Locked['licences'] = []): Locked {
     peers: sortedUnique(
       entries.flatMap(([, details]) => Object.keys(tableAt(details, 'peerDependencies'))),
     ),
+    programs: entries.flatMap(([name, details]): [string, string[]][] => {
+      const { bin, hasBin } = recordOf(details);
+      return bin || hasBin ? [[name, Object.keys(recordOf(bin))]] : [];
+    }),
     licences,
     installs: entries.filter(([name]) => name !== '').map(installOf),
   };

@@ -76,7 +76,7 @@ export function watchRoutes(
     routes.push(
       ...methods.map((method) => ({
         method,
-        route: joinRoute(path).replaceAll('/(/', '(/'),
+        route: joinRoute(path).replace(/\/\(\/?/g, '(/'),
         ...at,
         ...code,
       })),

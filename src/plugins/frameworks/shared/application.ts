@@ -1,31 +1,20 @@
-import { firstOf, memoize } from '../../../base/collections.ts';
-import { ClassValue, Instance } from '../../constants/classes.ts';
-import { BLANK, type Closure, isClosure } from '../../constants/closures.ts';
-import type { Evaluation, Files, Host } from '../../constants/evaluation.ts';
+import { memoize } from '../../../base/collections.ts';
+import { ClassValue } from '../../constants/classes.ts';
+import { type Closure, isClosure } from '../../constants/closures.ts';
+import type { Evaluation, Host } from '../../constants/evaluation.ts';
 import { isGivingUp } from '../../constants/evaluation.ts';
 import { invoke } from '../../constants/library.ts';
 import { exportsOf, startEvaluation } from '../../constants/modules.ts';
 import type { Binding, Place, Value } from '../../constants/value.ts';
-import { boundValue, Fields, Namespace, Unknown } from '../../constants/value.ts';
+import { Fields, Unknown } from '../../constants/value.ts';
 import type { FunctionCode } from '../../languages/constants.ts';
 import type { Watcher, Wiring } from '../framework.ts';
 import { type Found, joinFound } from './found.ts';
+import type { Program } from './program.ts';
+import { declaredIn, nameFinders, withReceiver } from './program.ts';
 import { routeTable } from './route-table.ts';
 import { type Router, routersIn } from './router.ts';
 import { spellingOf } from './values.ts';
-
-/** The code of one language, as far as it sets up frameworks. */
-export interface Program {
-  files: Files;
-  /** The files that show signs of a framework. Every function in them is followed. */
-  wired: ReadonlySet<string>;
-  /** Of those, and of the settings that the frameworks ask for. */
-  texts: ReadonlyMap<string, string>;
-  /** The files that may declare a name which `from` uses without an import, the likeliest first. */
-  declaring(name: string, from: string): string[];
-  /** A file of the folder that an import names. */
-  fileOfPackage(specifier: string, from: string): string | undefined;
-}
 
 /**
  * A run of a function that nothing was seen to call. It counts for nothing if a real call turns up,
@@ -145,13 +134,7 @@ export class Application {
   }
 
   declared(name: string, from: string): Binding | undefined {
-    const own = name.slice(name.search(/[^\\:]*$/));
-    return firstOf(this.program.declaring(name, from), (path) => {
-      const exported = this.exportsOf(path);
-      return exported instanceof Fields && exported.has(own)
-        ? { load: () => exported.get(own) }
-        : undefined;
-    });
+    return declaredIn(this.program, this.evaluation, name, from);
   }
 
   #host(): Host {
@@ -161,17 +144,7 @@ export class Application {
     const finderAt = standIn(this.#watchers.flatMap(({ constants = [] }) => constants));
     return {
       constantAt: (origin) => finderAt(origin)?.(origin),
-      declared: (name, from) => this.declared(name, from),
-      folderAt: (specifier, from) => {
-        const file = this.program.fileOfPackage(specifier, from);
-        return (
-          file &&
-          Object.assign(new Namespace(), {
-            find: (name: string) => this.declared(name, file),
-            rest: new Unknown({ path: from, line: 1 }),
-          })
-        );
-      },
+      ...nameFinders(this.program, this.evaluation),
       functionAt: standIn(this.#watchers.flatMap(({ functions = [] }) => functions)),
       valueOfType: (origin) => typeAt(origin)?.(),
       argumentsFor: (closure, args) => this.#argumentsFor(closure, args),
@@ -284,14 +257,7 @@ export class Application {
       callsSuch(closure);
   }
 
-  /** A method runs on the instance that was built, or else on one that has only its types. */
   #withReceiver(closure: Closure): Closure {
-    const { code, source } = closure;
-    const owner = code.receiver
-      ? boundValue(this.declared(code.receiver, source.path))
-      : this.#owners.get(code);
-    const self =
-      owner instanceof ClassValue && (owner.instance ?? this.call(owner.get(BLANK), [], source));
-    return self instanceof Instance ? closure.boundTo(self, new Unknown(source)) : closure;
+    return withReceiver(closure, this.#owners.get(closure.code), this.evaluation);
   }
 }

@@ -1,4 +1,5 @@
 import type { Node } from 'web-tree-sitter';
+import { blank } from '../../../base/text.ts';
 import type { Dialect } from '../language.ts';
 import type { Reader } from '../reader.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
@@ -25,6 +26,10 @@ const withBody =
   (kind: string) =>
   (node: Node): Declared | undefined =>
     field(node, 'body') && { kind };
+
+/** In `class KILN_API Oven {`, the grammar takes the macro for the name. */
+const EXPORT_MACRO =
+  /(?<=\b(?:class|struct)\s+)[A-Z][A-Z\d_]+(?:\([^()\n]*\))?(?=\s+(?!final\b)\w+(?:\s+final)?\s*(?:\{|:(?!:)))/g;
 
 const RULES: LanguageRules = {
   declarations: {
@@ -70,5 +75,12 @@ const RULES: LanguageRules = {
 };
 
 export async function cReader(dialect: Dialect): Promise<Reader> {
-  return readerOf(await builtInGrammar(dialect), RULES);
+  const withTree = await builtInGrammar(dialect);
+  const reader = readerOf(withTree, RULES);
+  const unmasked = readerOf(
+    (text, read) => withTree(text.replace(EXPORT_MACRO, blank), read),
+    RULES,
+  );
+  // The facts go into the tracked index, which an upgrade must leave as it is.
+  return { ...reader, outline: unmasked.outline };
 }

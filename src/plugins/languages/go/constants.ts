@@ -10,6 +10,7 @@ import { field, lastLineOf, lineOf } from '../tree-sitter/grammar.ts';
 import * as make from '../tree-sitter/translation.ts';
 import { childrenOf, type Translator } from '../tree-sitter/translation.ts';
 
+const BASIC_TYPE = /^(string|bool|byte|rune|error|any|(u?int|float|complex)\w*)$/;
 const unquoted = (node: Node): Expression => make.literal(node.text.slice(1, -1), node);
 
 const translator = make.translatorFor({
@@ -186,7 +187,9 @@ function valuesOf(node: Node, to: Translator): Statement[] {
   return node.childrenForFieldName('name').flatMap(({ text: name, isNamed }, at): Statement[] => {
     if (!isNamed) return [];
     const written = values[at] ?? values[0];
-    const isStruct = type?.type === 'type_identifier' && /^[A-Z]/.test(type.text);
+    const isStruct =
+      type?.type === 'struct_type' ||
+      (type?.type === 'type_identifier' && !BASIC_TYPE.test(type.text));
     const zero = isStruct
       ? make.call(to.of(type), [], node)
       : type?.type === 'slice_type'

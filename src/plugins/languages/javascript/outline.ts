@@ -1,4 +1,4 @@
-import type { Comment, Node } from 'oxc-parser';
+import type { Comment, Node, ObjectExpression } from 'oxc-parser';
 import { blank, lineFinder } from '../../../base/text.ts';
 import { type OutlineSymbol, signatureOf, summaryOf } from '../outline.ts';
 import { memberName } from './contract.ts';
@@ -118,15 +118,19 @@ export function scriptOutline(text: string, dialect: ScriptDialect): OutlineSymb
       }
     } else if (owner.type === 'TSModuleDeclaration') {
       for (const statement of owner.body?.body ?? []) visit(statement, statement, parent);
-    } else if (
-      isFunction(owner) &&
-      parent.endLine - parent.line >= LONG_FUNCTION_LINES &&
-      'body' in owner &&
-      owner.body &&
-      'body' in owner.body
-    ) {
-      for (const statement of owner.body.body as Node[])
-        if (declaresFunction(statement)) visit(statement, statement, parent);
+    } else if (isFunction(owner) && 'body' in owner && owner.body) {
+      const statements: Node[] =
+        'body' in owner.body ? ([owner.body.body ?? []].flat() as Node[]) : [];
+      const made = objectReturnedBy(owner.body as Node);
+      const isLong = parent.endLine - parent.line >= LONG_FUNCTION_LINES;
+      const offered =
+        made?.properties.flatMap((part) =>
+          part.type === 'Property' ? dottedName(part.value) : [],
+        ) ?? [];
+      for (const statement of statements.filter(declaresFunction))
+        if (isLong || namesDeclaredBy(statement).some((name) => offered.includes(name)))
+          visit(statement, statement, parent);
+      if (made) addMembers(made, parent);
     }
   };
 
@@ -177,4 +181,17 @@ function declaresFunction(node: Node): boolean {
 function isRequire(init: Node | null): boolean {
   const value = init?.type === 'MemberExpression' ? init.object : init;
   return value?.type === 'CallExpression' && dottedName(value.callee) === 'require';
+}
+
+/** The methods of what a factory returns are its real surface. */
+function objectReturnedBy(body: Node): ObjectExpression | undefined {
+  const last = body.type === 'BlockStatement' ? body.body.at(-1) : undefined;
+  const result = unwrap((last?.type === 'ReturnStatement' && last.argument) || body);
+  return result.type === 'ObjectExpression' ? result : undefined;
+}
+
+function namesDeclaredBy(node: Node): string[] {
+  if (node.type === 'VariableDeclaration')
+    return node.declarations.flatMap(({ id }) => boundNames(id));
+  return 'id' in node ? boundNames(node.id) : [];
 }

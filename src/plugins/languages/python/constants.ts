@@ -6,6 +6,7 @@ import type {
   Property,
   Statement,
 } from '../constants.ts';
+import { awaited, dropped } from '../constants.ts';
 import { field, lastLineOf, lineOf } from '../tree-sitter/grammar.ts';
 import * as make from '../tree-sitter/translation.ts';
 import { childrenOf, type Translator } from '../tree-sitter/translation.ts';
@@ -34,7 +35,7 @@ const translator = make.translatorFor({
     list_splat: make.asSpread,
     list_splat_pattern: make.asSpread,
     parenthesized_expression: make.asInner,
-    await: make.asInner,
+    await: (node, to) => awaited(make.asInner(node, to)),
     as_pattern_target: make.asInner,
     as_pattern: (node, to) => make.assignment(to.of(field(node, 'alias')), make.asInner(node, to)),
     dictionary: (node, to) =>
@@ -68,6 +69,8 @@ const translator = make.translatorFor({
     augmented_assignment: make.asAssignment,
   },
   statements: {
+    expression_statement: (node, to) =>
+      childrenOf(node).map((part) => ({ is: 'evaluate', value: dropped(to.of(part)) })),
     import_statement: importsOf,
     import_from_statement: importsOf,
     function_definition: definitionOf,
@@ -87,7 +90,7 @@ const translator = make.translatorFor({
     break_statement: make.asSkip,
   },
   sequences: [
-    ...['module', 'block', 'expression_statement', 'try_statement', 'finally_clause'],
+    ...['module', 'block', 'try_statement', 'finally_clause'],
     ...['with_statement', 'with_clause', 'with_item'],
   ],
   branches: /^(while|match)_statement$|^(except|case|else)_clause$/,
@@ -204,6 +207,7 @@ function functionOf(node: Node, to: Translator, takesSelf = false): Expression {
       params,
       types,
       body,
+      isAsync: node.firstChild?.type === 'async' || undefined,
       namedRest: namedRest && nameOf(namedRest).text.slice(2),
     },
     node,

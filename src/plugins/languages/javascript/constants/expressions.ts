@@ -1,5 +1,6 @@
 import type { Class, Node } from 'oxc-parser';
 import type { Expression, Property, Statement } from '../../constants.ts';
+import { awaited } from '../../constants.ts';
 import { unwrap } from '../syntax.ts';
 
 export interface Translation {
@@ -86,7 +87,7 @@ export function expressionOf(wrapped: Node, translation: Translation): Expressio
     case 'ImportExpression':
       return callOf('import', [of(node.source)], line);
     case 'AwaitExpression':
-      return of(node.argument);
+      return awaited(of(node.argument));
     case 'FunctionDeclaration':
     case 'FunctionExpression':
     case 'ArrowFunctionExpression': {
@@ -102,6 +103,7 @@ export function expressionOf(wrapped: Node, translation: Translation): Expressio
         line,
         lastLine: translation.lastLineOf(node),
         name: node.id?.name,
+        ...(node.async && !node.generator && { isAsync: true }),
         ...(types.some(Boolean) && { types }),
       };
     }

@@ -1,6 +1,7 @@
 import type { ImportDeclaration, Node } from 'oxc-parser';
 import { lineFinder } from '../../../../base/text.ts';
 import type { ConstantsProgram, Expression, Statement } from '../../constants.ts';
+import { dropped } from '../../constants.ts';
 import type { ScriptDialect } from '../definition.ts';
 import { parse } from '../parse.ts';
 import { splitSource } from '../read.ts';
@@ -43,7 +44,7 @@ function statementsOf(node: Node, translation: Translation): Statement[] {
       return node.type === 'Program' ? translated : [{ is: 'block', body: translated }];
     }
     case 'ExpressionStatement':
-      return [{ is: 'evaluate', value: of(node.expression) }];
+      return [{ is: 'evaluate', value: dropped(of(node.expression)) }];
     case 'VariableDeclaration':
       return node.declarations.flatMap(({ id, init }) => declaration(of(id), of(init)));
     case 'FunctionDeclaration':

@@ -1,0 +1,117 @@
+// Watches one request's way through the code, and notes where it does harm.
+
+import type { LineEvidence } from '../../../base/findings.ts';
+import type { Evaluation } from '../../../plugins/constants/evaluation.ts';
+import type { Place, Value } from '../../../plugins/constants/value.ts';
+import { Fields, Namespace, optionsOf, Unknown } from '../../../plugins/constants/value.ts';
+import type { RuleId } from '../../all.ts';
+import { type Input, inputsIn } from './input.ts';
+import { isInHtml, SINKS } from './sinks.ts';
+import { RENDERS, rawOutputOf } from './templates.ts';
+
+export interface Flow {
+  rule: RuleId;
+  /** Completes the sentence "… in FILE". */
+  problem: string;
+  /** From where it starts to where it does harm. */
+  steps: LineEvidence[];
+}
+
+/** Such a call looks at its input, and the code is taken to act on the answer. */
+export const CHECKS =
+  /^(test|match|fullmatch|search|MatchString|includes|indexOf|has|Contains\w*|Has(Pre|Suf)fix|(starts|ends)[wW]ith|is[A-Z_]\w+|Is[A-Z]\w+|is(alnum|alpha|digit|numeric)|Rel|relative(_to)?|commonpath|Atoi|ParseU?[iI]nt|int|UUID)$|valid|check|verif|assert|ensure|allow|safe|whitelist/i;
+const COMPARISONS = ['==', '===', '!=', '!==', 'in', 'not in'];
+
+export class Watch {
+  readonly flows: Flow[] = [];
+  readonly #evaluation: Evaluation;
+  readonly #templates: ReadonlyMap<string, string>;
+  #checked: string[] = [];
+
+  constructor(evaluation: Evaluation, templates: ReadonlyMap<string, string>) {
+    this.#evaluation = evaluation;
+    this.#templates = templates;
+  }
+
+  /** `checked` are the starts of the keys that a middleware has looked at. */
+  startRequest(checked: string[]): void {
+    this.#checked = checked;
+  }
+
+  onCall(name: string, callee: Value, args: Value[], at: Place): void {
+    for (const { origin } of optionsOf(callee).filter((each) => each instanceof Unknown)) {
+      for (const { rule, fate, callee: pattern, pick, accepts = () => true } of SINKS)
+        if (pattern.test(origin))
+          this.#report(rule, fate, this.unchecked(pick(args)).find(accepts), [at]);
+      if (RENDERS.test(origin)) this.#onRender(args, at);
+      if (/^(fmt\.Fprint|io\.WriteString)/.test(origin)) this.#onPrint(args, at);
+    }
+    if (!CHECKS.test(name)) return;
+    const receiver = callee instanceof Unknown ? callee.of : undefined;
+    for (const { key, isField } of inputsIn([receiver, ...args]))
+      if (isField || /valid/i.test(name)) this.#checked.push(key);
+  }
+
+  /** That a value is there, or is empty, says nothing of what it holds. */
+  onOperation(operator: string, operands: Value[]): void {
+    const asksPresence = operands.some((operand) => !operand || operand === 'undefined');
+    if (!COMPARISONS.includes(operator) || asksPresence) return;
+    for (const { key, isField } of inputsIn(operands)) if (isField) this.#checked.push(key);
+  }
+
+  /** Flask sends a text that a handler returns as HTML. */
+  onPage(page: Value): void {
+    const input = this.unchecked(page).find(isInHtml);
+    this.#report('unescaped-output', 'is written into HTML as it came', input, []);
+  }
+
+  unchecked(value: Value): Input[] {
+    return inputsIn(value).filter(
+      ({ key }) => !this.#checked.some((checked) => `${key}.`.startsWith(`${checked}.`)),
+    );
+  }
+
+  #onPrint([writer, ...texts]: Value[], at: Place): void {
+    if (!(writer instanceof Unknown) || !/^\(response\)$|^\(request\)\.Writer$/.test(writer.origin))
+      return;
+    const around = texts.filter((text) => typeof text === 'string').join('');
+    const input = this.unchecked(texts).find((each) =>
+      isInHtml({ ...each, around: around + each.around }),
+    );
+    this.#report('unescaped-output', 'is written into HTML as it came', input, [at]);
+  }
+
+  #onRender(args: Value[], at: Place): void {
+    const name = args.find((arg) => typeof arg === 'string');
+    const contexts = args
+      .flatMap(optionsOf)
+      .filter((arg): arg is Fields => arg instanceof Fields && !(arg instanceof Namespace));
+    for (const [variable, value] of contexts.flatMap((context) => [...context])) {
+      const isNested = variable === 'context' && value instanceof Fields;
+      if (isNested) this.#onRender([name, value], at);
+      const [input] = this.unchecked(value);
+      const output = input && name && rawOutputOf(this.#templates, name, variable);
+      if (output) this.#report('unescaped-output', 'is printed unescaped', input, [at, output]);
+    }
+  }
+
+  #report(rule: RuleId, fate: string, input: Input | undefined, ends: Place[]): void {
+    if (!input) return;
+    const [source, ...built] = input.steps;
+    // The first caller is the start of the handler itself.
+    const calls = this.#evaluation.callers
+      .slice(1)
+      .filter((call) => call.path !== source?.path || call.line >= source.line);
+    const places = [...(source ? [source] : []), ...calls, ...built, ...ends];
+    const distinct = places.filter(
+      ({ path, line }, at) =>
+        at === places.findLastIndex((other) => other.path === path && other.line === line),
+    );
+    const steps = distinct.map(({ path, line }, at) => ({
+      path,
+      line,
+      detail: at === distinct.length - 1 ? 'the use' : at === 0 ? 'the input' : 'passed on',
+    }));
+    this.flows.push({ rule, problem: `Input from a request ${fate}`, steps });
+  }
+}

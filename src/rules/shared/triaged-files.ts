@@ -1,0 +1,62 @@
+import { readSources } from '../../code/readings.ts';
+import { loadSources } from '../../code/sources.ts';
+import { readTexts } from '../../code/texts.ts';
+import { isProduct } from '../../plugins/file-roles.ts';
+import { languageNameOf } from '../../plugins/languages/all.ts';
+import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
+import { perProject } from '../../project/project.ts';
+import type { Rule } from '../rule.ts';
+import { risk } from './risk.ts';
+import { TRIAGED_LANGUAGES } from './security-rows.ts';
+
+/** The texts of the product's files that the rules for security and concurrency can read. */
+export const loadTriaged = perProject(async (project): Promise<Map<string, string>> => {
+  const paths = [...(await loadSources(project)).files.keys()].filter(
+    (path) => isProduct(path) && TRIAGED_LANGUAGES.includes(languageNameOf(path) ?? ''),
+  );
+  return readTexts(project, paths);
+});
+
+export interface TriagedFile {
+  path: string;
+  text: string;
+  program: ConstantsProgram;
+}
+
+export interface Hazard {
+  /** Completes the sentence "… in FILE". */
+  problem: string;
+  /** The last is the one to change. */
+  lines: [line: number, detail?: string][];
+}
+
+/** A rule that looks at one file at a time. Only a file whose text matches `hint` is parsed. */
+export function triageRule(
+  hint: RegExp,
+  hazardsIn: (file: TriagedFile) => Hazard[],
+): Required<Pick<Rule, 'audit'>> {
+  return {
+    async audit({ project }) {
+      const texts = await loadTriaged(project);
+      const paths = [...texts].flatMap(([path, text]) => (hint.test(text) ? path : []));
+      return [...(await readSources(project, paths, 'constants'))].flatMap(([path, program]) => {
+        const text = texts.get(path) ?? '';
+        return (program ? hazardsIn({ path, text, program }) : []).map(({ problem, lines }) => {
+          const evidence = lines.map(([line, detail]) => ({
+            path,
+            line,
+            ...(detail && { detail }),
+          }));
+          return risk([path], `${problem} in ${path}.`, evidence, problem);
+        });
+      });
+    },
+  };
+}
+
+/** Settings for a developer's own machine may well be lax. */
+export function isForDevelopment(path: string): boolean {
+  return /(^|[/._-])(dev|devel|development|local|test|testing|e2e|ci|example|sample|mocks?|seeds?|debug)([/._-]|$)/i.test(
+    path,
+  );
+}

@@ -1,0 +1,3 @@
+import { flowRule } from './shared/input/flows.ts';
+
+export const rule = flowRule('unsafe-deserialization');

@@ -1,0 +1,41 @@
+import { snakeCase } from '../plugins/frameworks/shared/models.ts';
+import { dottedName, writtenIn, writtenWithin } from './shared/program-walk.ts';
+import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
+
+const MUST_NOT_BE_GUESSED =
+  /(^|_)(token|otp|password|secret(_key)?|api_key|session_(id|key)|(reset|verification|auth|recovery)_(code|key))$/;
+const MAKES_ONE = /^_?(gen|generate|create|make|new|random|get_random|get_new)_/;
+
+export const rule = triageRule(
+  /Math\.random|\brandom\b|math\/rand|md5/,
+  ({ path, text, program }) => {
+    const isWeak = weaknessTest(path, text);
+    const all = isForDevelopment(path) ? [] : writtenIn(program);
+    const assigned = all.flatMap(({ name = '', node }) =>
+      MUST_NOT_BE_GUESSED.test(snakeCase(name)) && node.is !== 'function' && node.is !== 'object'
+        ? writtenWithin(node).map((part) => ({ name, node: part.node }))
+        : [],
+    );
+    const returned = all.flatMap(({ owner, node }) => {
+      const name = owner?.name?.replace(/.*\./, '') ?? '';
+      const words = snakeCase(name);
+      return MAKES_ONE.test(words) && MUST_NOT_BE_GUESSED.test(words) ? { name, node } : [];
+    });
+    const weak = [...assigned, ...returned].filter(({ node }) => isWeak(dottedName(node)));
+    return [...new Map(weak.map(({ name, node }) => [name, node.line]))].map(([name, line]) => ({
+      problem: `${name} comes from a generator that can be predicted`,
+      lines: [[line]],
+    }));
+  },
+);
+
+function weaknessTest(path: string, text: string): (call: string) => boolean {
+  if (path.endsWith('.go'))
+    return (call) =>
+      /^rand\.(Int|Uint|Float|Read)\w*\(\)$/.test(call) && !text.includes('crypto/rand');
+  if (!path.endsWith('.py')) return (call) => call === 'Math.random()';
+  return (call) =>
+    /^(random\.)?(randint|randrange|random|choices?|sample|getrandbits)\(\)$/.test(call) &&
+    /^\s*(import|from) random\b/m.test(text) &&
+    !/SystemRandom|from secrets/.test(text);
+}
