@@ -1,5 +1,6 @@
 import { groupBy } from '../base/collections.ts';
 import type { BlindSpot } from '../base/findings.ts';
+import { isInside } from '../base/paths.ts';
 import { count } from '../base/wording.ts';
 import { isProduct } from '../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
@@ -7,6 +8,7 @@ import { UNKNOWN_PART } from '../plugins/frameworks/shared/found.ts';
 import { lacksImports, languageNameOf } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
 import { loadInventory } from './inventory.ts';
+import type { Unit } from './units.ts';
 import { loadUnits } from './units.ts';
 
 /** Where the map may lack something. */
@@ -25,21 +27,37 @@ export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
     languageNameOf,
   );
   const product = units.filter((unit) => unit.isProduct);
-  const unsupported = FRAMEWORKS.filter(({ isUnmapped }) => isUnmapped).flatMap(
-    ({ title, enablers }) =>
-      product
+  const spotsOf = (
+    wanted: typeof FRAMEWORKS,
+    holders: Unit[],
+    reasonFor: (title: string) => string,
+  ): BlindSpot[] =>
+    wanted.flatMap(({ title, enablers }) =>
+      holders
         .flatMap((unit) =>
           unit.dependencies
             .filter(({ name, isDev }) => !isDev && enablers.includes(name))
             .map(({ name }) => ({
-              reason: `What the code declares with ${title} is not read.`,
+              reason: reasonFor(title),
               hint: 'Look for it with `toolkit search`.',
               path: unit.manifest,
               line: unit.lineOfDependency(name),
             })),
         )
         .slice(0, 1),
-  );
+    );
+  const unsupported = [
+    ...spotsOf(
+      FRAMEWORKS.filter(({ isUnmapped }) => isUnmapped),
+      product,
+      (title) => `What the code declares with ${title} is not read.`,
+    ),
+    ...spotsOf(
+      FRAMEWORKS.filter(({ hasRoutes }) => hasRoutes),
+      product.filter(({ folder }) => !routes.some(({ path }) => isInside(folder, path))),
+      (title) => `It depends on ${title}, but no route was found.`,
+    ),
+  ];
   return [
     ...partial.slice(0, 1).map(({ path, line }) => ({
       reason: `${count(partial.length, 'route is', 'routes are')} not known in full: a part is computed, or nothing is seen to mount the router.`,
@@ -49,7 +67,7 @@ export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
     })),
     ...gaps.map(({ path, line }) => ({
       reason: 'This code could not be followed to its end, so what it declares may be missing.',
-      hint: 'Mend its syntax, if that is the cause.',
+      hint: 'Read what it sets up: it is too long to follow, or cannot be parsed.',
       ...(path !== '' && { path, line }),
     })),
     ...[...unread].map(([language, [path]]) => ({

@@ -1,5 +1,4 @@
 import { compareText, groupBy } from '../base/collections.ts';
-import { folderOf } from '../base/paths.ts';
 import { readTexts } from '../code/texts.ts';
 import type { Place } from '../plugins/constants/value.ts';
 import { isProduct } from '../plugins/file-roles.ts';
@@ -55,6 +54,8 @@ async function foundInFiles(project: Project): Promise<Partial<Found>[]> {
   return found;
 }
 
+const isPage = (path: string): boolean => path.includes('/+') || path.endsWith('.vue');
+
 function inOrder<Item extends Place>(items: Item[]): Item[] {
   return items.sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
 }
@@ -68,7 +69,11 @@ function distinctRoutes(routes: readonly RouteFact[]): RouteFact[] {
     [
       method,
       route,
-      ...(protocol ? [] : path.includes('/+') ? [folderOf(path)] : [path, line]),
+      ...(protocol
+        ? []
+        : isPage(path)
+          ? [path.replace(/(\/\+[^/]*|(\/index)?\.vue)$/, '')]
+          : [path, line]),
     ].join('\0');
   return [...groupBy(routes, keyOf).values()].map(([first, ...others]) =>
     first.handler.at ? first : (others.find(({ handler }) => handler.at) ?? first),

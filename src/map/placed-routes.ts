@@ -3,8 +3,10 @@ import { evaluateEach } from '../code/settings/constants.ts';
 import { loadSources } from '../code/sources.ts';
 import { readTexts } from '../code/texts.ts';
 import { isGivingUp } from '../plugins/constants/evaluation.ts';
-import { defaultExportOf, startEvaluation } from '../plugins/constants/modules.ts';
+import { defaultExportOf, exportsOf, startEvaluation } from '../plugins/constants/modules.ts';
+import { compilePattern, mayRunAway } from '../plugins/constants/patterns.ts';
 import { configIn } from '../plugins/constants/tool-library.ts';
+import { Fields, fieldAt, itemsOf } from '../plugins/constants/value.ts';
 import { isTestCode } from '../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
 import type { Framework, FrameworkCode } from '../plugins/frameworks/framework.ts';
@@ -55,6 +57,9 @@ async function routesOf(
   const middleware = own
     .filter((path) => code.middleware?.test(pathWithin(unit.folder, path)))
     .map((path): Code => ({ name: pathWithin(unit.folder, path), at: { path, ...WHOLE } }));
+  const limits = await Promise.all(
+    middleware.map(({ at }) => matchersOf(project, unit, at?.path ?? '')),
+  );
   const prefix = await prefixOf(project, unit, framework, code);
   // A folder of routes may well be called `docs` or `test`, so only a file's name can make it a
   // test.
@@ -75,7 +80,9 @@ async function routesOf(
           path,
           line,
           handler: { name: handler, at: { path, ...lines } },
-          middleware,
+          middleware: middleware.filter(
+            (_, at) => limits[at]?.some((matcher) => matcher.test(route)) ?? true,
+          ),
         };
       });
     });
@@ -106,4 +113,35 @@ async function prefixOf(
     }
   });
   return run?.result;
+}
+
+/** The paths to which a middleware's own `config.matcher` limits it, if that can be told. */
+async function matchersOf(
+  project: Project,
+  unit: Unit,
+  file: string,
+): Promise<RegExp[] | undefined> {
+  const [run] = await evaluateEach(project, [file], (path, files) => {
+    try {
+      const config = fieldAt(exportsOf(path, startEvaluation(files, unit.folder)), 'config');
+      return itemsOf(fieldAt(config, 'matcher')).map((item) =>
+        item instanceof Fields ? item.get('source') : item,
+      );
+    } catch (error) {
+      if (isGivingUp(error)) return [];
+      throw error;
+    }
+  });
+  const patterns = (run?.result ?? []).map((written) => {
+    if (typeof written !== 'string') return undefined;
+    const source = written
+      .replace(/\/:\w+\*/g, '(?:/.*)?')
+      .replace(/(?<!\?):\w+\+/g, '.+')
+      .replace(/(?<!\?):\w+/g, '[^/]+');
+    return compilePattern(`^${source}$`, '');
+  });
+  const usable = patterns.filter(
+    (pattern): pattern is RegExp => pattern !== undefined && !mayRunAway(pattern),
+  );
+  return usable.length > 0 && usable.length === patterns.length ? usable : undefined;
 }

@@ -43,7 +43,10 @@ export async function realStarts(project: Project): Promise<EntryPoint[]> {
   const started = (await startCommands(project, paths)).flatMap(
     ({ name, command, path: recipe, line }): EntryPoint[] => {
       const path = fileStartedBy(command, recipe, project, resolver);
-      if (path === undefined || points.some((point) => point.path === path && point.kind === 'bin' && point.name))
+      if (
+        path === undefined ||
+        points.some((point) => point.path === path && point.kind === 'bin' && point.name)
+      )
         return [];
       const loaded = loadedBy(path);
       const serves =

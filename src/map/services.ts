@@ -32,6 +32,7 @@ export interface Service {
 
 const COMPOSE_FILE = /^(docker-)?compose([.-][\w.-]+)?\.ya?ml$/;
 const FOR_DEVELOPMENT = /[.-](test|ci|e2e)\w*\./;
+const PREPARES = /migrat|init|prestart/;
 const DOCKERFILE = /^Dockerfile(\.(?!dockerignore)\w+)?$|\.Dockerfile$/;
 const KINDS = {
   database:
@@ -101,7 +102,7 @@ export const loadServices = perProject(
 /** The files that say most come first, so that they are the ones that are cited. */
 async function findDeployed(project: Project, warnings: Warning[]): Promise<Deployed[]> {
   const paths = (await loadHandWritten(project))
-    .filter(isProduct)
+    .filter((path) => isProduct(path) && !/(^|\/)testing\//.test(path))
     .sort((a, b) => a.split('/').length - b.split('/').length || a.length - b.length);
   const read = (isWanted: (name: string) => boolean): Promise<Map<string, string>> =>
     readTexts(
@@ -126,7 +127,10 @@ async function findDeployed(project: Project, warnings: Warning[]): Promise<Depl
   const ofProcfiles = [...(await read((name) => name === 'Procfile'))].flatMap(([path, text]) =>
     readProcfile(text)
       .filter(({ name }) => name !== 'release')
-      .map(({ name, line }) => deployedAt(name, path, line)),
+      .map(({ name, line, command }) => ({
+        ...deployedAt(name, path, line),
+        image: /^(redis|valkey|memcached|postgres)\b/.exec(command)?.[0],
+      })),
   );
   const all = [...ofCompose, ...ofCluster, ...ofProcfiles];
   const ofImages = [...(await read((name) => DOCKERFILE.test(name)))].flatMap(
@@ -163,15 +167,24 @@ function namesHost(environment: readonly [string, string][], parts: readonly Dep
  * Processes of one image are one program, and a ready-made tool that looks into a database is none.
  */
 function withUsers(database: Service, services: readonly Service[]): Service {
-  const users = services.filter(
-    ({ uses, source }) =>
-      uses.includes(database.name) &&
-      !/adminer|pgadmin|phpmyadmin|express|exporter|backup|kibana/.test(source),
+  // What waits for the migrations needs the database too.
+  const migrators = services.filter(
+    ({ name, uses }) => PREPARES.test(name) && uses.includes(database.name),
   );
+  const isUser = ({ uses }: Service): boolean =>
+    [database, ...migrators].some(({ name }) => uses.includes(name));
+  const all = services.filter(
+    (service) =>
+      isUser(service) &&
+      !/adminer|pgadmin|phpmyadmin|express|exporter|backup|kibana/.test(service.source),
+  );
+  // Two files of Compose with other services are two ways to run one program.
+  const isVariant = ({ path }: Service): boolean =>
+    COMPOSE_FILE.test(nameOf(path)) && path !== all[0]?.path && !path.includes('override');
+  const lasting = all.filter((service) => !isVariant(service) && !migrators.includes(service));
+  const users = lasting.length > 0 ? lasting : all;
   const programs = [...groupBy(users, ({ source, name }) => source || name).values()].map(
-    (processes) =>
-      (processes.find(({ name }) => !/migrat|init|prestart|worker|cron/.test(name)) ?? processes[0])
-        .name,
+    (processes) => (processes.find(({ name }) => !/worker|cron/.test(name)) ?? processes[0]).name,
   );
   const [owner, other] = programs;
   return { ...database, ...(other ? { sharedBy: programs } : owner && { owner }) };

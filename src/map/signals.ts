@@ -8,6 +8,8 @@ import { loadFrameworkCode } from '../plugins/frameworks/all.ts';
 import type { FrameworkCode, StartingCall } from '../plugins/frameworks/framework.ts';
 import type { Call } from '../plugins/languages/calls.ts';
 import { perProject } from '../project/project.ts';
+import type { VariableUse } from './variable-uses.ts';
+import { variablesIn } from './variable-uses.ts';
 
 interface Start {
   kind: string;
@@ -19,7 +21,7 @@ export interface Signals {
   /** The titles of the frameworks that it shows to be in use, and of those that it may concern. */
   signs: string[];
   hints: string[];
-  environment: { name: string; line: number }[];
+  environment: VariableUse[];
   starts: Start[];
 }
 
@@ -70,16 +72,4 @@ function startsByText({ text }: SourceText, frameworks: FrameworkCode[]): Start[
       const offset = text.search(pattern);
       return offset === -1 ? [] : [{ kind, line: lineFinder(text)(offset) }];
     });
-}
-
-const COMMENT_START = /^\s*(\/\/|\/?\*|#)/;
-
-function variablesIn({ text, language }: SourceText): Signals['environment'] {
-  if (!language.environmentVariable) return [];
-  const lineAt = lineFinder(text);
-  const isInComment = (offset: number): boolean =>
-    COMMENT_START.test(text.slice(text.lastIndexOf('\n', offset) + 1, offset));
-  return [...text.matchAll(language.environmentVariable)]
-    .filter(({ index }) => !isInComment(index))
-    .map(({ index, groups }) => ({ name: groups?.name ?? '', line: lineAt(index) }));
 }

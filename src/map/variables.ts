@@ -20,7 +20,8 @@ type Use = Omit<Variable, 'missingFrom'>;
 
 /** The system, a host or a tool sets these, so no example has to list them. */
 const SET_BY_OTHERS =
-  /^(PATH|HOME|USER|PWD|SHELL|TERM|LANG|TZ|TMPDIR|HOSTNAME|CI|DEV|PROD|MODE|SSR|BASE_URL|NO_COLOR|DEBUG|APPDATA|\w*_ENV|NEXT_RUNTIME|DJANGO_SETTINGS_MODULE|(GITHUB_(ACTIONS|SHA|REF)|VERCEL|XDG|JEST|VITEST|BUNDLE|PYTEST)\w*)$/;
+  /^(PATH|HOME|USER|PWD|SHELL|TERM|LANG|TZ|TMPDIR|HOSTNAME|CI|MODE|BASE_URL|NO_COLOR|DEBUG|APPDATA|\w*_ENV|NEXT_RUNTIME|DJANGO_SETTINGS_MODULE|(GITHUB_(ACTIONS|SHA|REF)|VERCEL|XDG|JEST|VITEST|BUNDLE|PYTEST)\w*)$/;
+const OF_THE_BUNDLER = /^(DEV|PROD|SSR)$/;
 /** Settings with holes, as Spring and Rails have them. */
 const SETTINGS_FILE = /(^|\/)(application[\w-]*\.(properties|ya?ml)|config\/\w+\.yml)$/;
 const HOLE = /(?:\$\{|\bENV(?:\[|\.fetch[( ])['"])(?<name>[A-Z][A-Z\d_]+)\b/g;
@@ -86,7 +87,8 @@ export const loadVariables = perProject(async (project): Promise<Variable[]> => 
         environments.some((other) => folderOf(other) === folderOf(file) && lists(other, name)),
     );
 
-  return [...groupBy([...read, ...assigned], ({ name }) => name).values()]
+  const own = read.filter(({ name }) => !OF_THE_BUNDLER.test(name));
+  return [...groupBy([...own, ...assigned], ({ name }) => name).values()]
     .sort((a, b) => b.length - a.length)
     .map(([{ name, path, line }]) => ({
       name,

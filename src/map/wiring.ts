@@ -52,7 +52,11 @@ export async function followWiring(project: Project): Promise<Wired> {
           languageOf(path) === language &&
           /\.(?!vue|svelte|astro)\w+$/.test(path),
       );
-    const wired = sortedUnique([...shown.map(([path]) => path), ...importers]);
+    const chosen = new Set(sortedUnique([...shown.map(([path]) => path), ...importers]));
+    // From the top, files are loaded in the application's own order, on which middleware depends.
+    const isImported = (path: string): number =>
+      Number(importersOf(path).some((importer) => chosen.has(importer)));
+    const wired = [...chosen].sort((a, b) => isImported(a) - isImported(b));
     parts.push(
       await follow(
         project,

@@ -1,5 +1,5 @@
 import type { Expression, Statement } from '../plugins/languages/constants.ts';
-import { dottedName, writtenIn, writtenWithin } from './shared/program-walk.ts';
+import { dottedName, writtenIn, writtenWithin } from '../plugins/languages/program-walk.ts';
 import { type Hazard, triageRule } from './shared/triaged-files.ts';
 
 const GUARDED = /\b(lock|mutex|semaphore|queue)\b|Lock\b|Mutex/i;

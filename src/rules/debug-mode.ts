@@ -1,4 +1,5 @@
-import { dottedName, literalOf, type Written, writtenIn } from './shared/program-walk.ts';
+import type { Written } from '../plugins/languages/program-walk.ts';
+import { dottedName, literalOf, writtenIn } from '../plugins/languages/program-walk.ts';
 import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
 
 export const rule = triageRule(/\bdebug\b.{0,8}true/i, ({ path, program, text }) =>

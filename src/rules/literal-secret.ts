@@ -1,11 +1,12 @@
 import { snakeCase } from '../plugins/frameworks/shared/models.ts';
 import type { Expression } from '../plugins/languages/constants.ts';
-import { dottedName, literalOf, type Written, writtenIn } from './shared/program-walk.ts';
+import type { Written } from '../plugins/languages/program-walk.ts';
+import { dottedName, literalOf, writtenIn } from '../plugins/languages/program-walk.ts';
 import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
 
 /** Whoever knows one of these can sign what the application trusts. */
 const SIGNS =
-  /(^|_)(secret_key|(jwt|session|cookie|token|signing|hmac|app)_secret|(jwt|signing|crypto|encryption|hmac)_key)$/;
+  /(^|_)(secret_key(_hmac|_base)?|(jwt|session|cookie|token|signing|hmac|app)_secret|(jwt|signing|crypto|encryption|hmac)_key)$/;
 const TAKES_SECRET = /session|jwt|passport|strategy|cookie/i;
 const CONNECTS = /connect|createPool|Pool$|Client$|DATABASES/i;
 /** The place of the key among the arguments. */
@@ -64,5 +65,11 @@ function textIn(node: Expression): string | undefined {
 function namesItself(value: string, name: string): boolean {
   const plain = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
   const isName = /^[A-Z][A-Z_]+$|^[\w-]+(\.[\w-]+)+$|^[A-Z][a-z]+( |$)/.test(value);
-  return isName || plain(value) === plain(name) || /^[<{$%*]/.test(value) || value.length < 4;
+  return (
+    isName ||
+    (plain(value).length > 6 && plain(name).includes(plain(value))) ||
+    plain(value) === plain(name) ||
+    /^[<{$%*]/.test(value) ||
+    value.length < 4
+  );
 }

@@ -1,13 +1,17 @@
-import { dottedName, literalOf, type Written, writtenIn } from './shared/program-walk.ts';
+import type { Written } from '../plugins/languages/program-walk.ts';
+import { dottedName, literalOf, writtenIn } from '../plugins/languages/program-walk.ts';
 import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
 
 const HTTP_CLIENT = /requests|httpx|session|client/i;
 
-/** Behind a condition it is an option that somebody has to choose. */
+/**
+ * Behind a condition it is an option that somebody has to choose, and a health check calls only its
+ * own machine.
+ */
 export const rule = triageRule(
   /\bverify\b|reject_?unauthorized|unverified|InsecureSkipVerify/i,
   ({ path, program }) =>
-    (isForDevelopment(path) ? [] : writtenIn(program))
+    (isForDevelopment(path) || /health/i.test(path) ? [] : writtenIn(program))
       .filter((written) => !written.isConditional && switchesOff(written))
       .map(({ node }) => ({ problem: 'TLS certificates are not checked', lines: [[node.line]] })),
 );

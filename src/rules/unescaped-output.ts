@@ -1,6 +1,6 @@
+import { literalOf, writtenIn } from '../plugins/languages/program-walk.ts';
 import type { Rule } from './rule.ts';
 import { flowRule } from './shared/input/flows.ts';
-import { literalOf, writtenIn } from './shared/program-walk.ts';
 import { triageRule } from './shared/triaged-files.ts';
 
 /** Jinja also writes code and mail, where nothing is to be escaped. */

@@ -1,6 +1,6 @@
 import { escapeRegExp } from '../base/text.ts';
 import type { FunctionCode, Statement } from '../plugins/languages/constants.ts';
-import { callsIn, writtenIn } from './shared/program-walk.ts';
+import { callsIn, writtenIn } from '../plugins/languages/program-walk.ts';
 import { type Hazard, triageRule } from './shared/triaged-files.ts';
 
 const TAKES = /^(.+)\.(R?Lock|acquire)$/;

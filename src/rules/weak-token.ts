@@ -1,16 +1,18 @@
 import { snakeCase } from '../plugins/frameworks/shared/models.ts';
-import { dottedName, writtenIn, writtenWithin } from './shared/program-walk.ts';
+import { dottedName, writtenIn, writtenWithin } from '../plugins/languages/program-walk.ts';
 import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
 
 const MUST_NOT_BE_GUESSED =
   /(^|_)(token|otp|password|secret(_key)?|api_key|session_(id|key)|(reset|verification|auth|recovery)_(code|key))$/;
+/** There a token mostly tells one request or render from the next. */
+const IN_BROWSER = /(^|\/)(client|frontend|ui|components|hooks|static|public|assets)\/|\.[jt]sx$/;
 const MAKES_ONE = /^_?(gen|generate|create|make|new|random|get_random|get_new)_/;
 
 export const rule = triageRule(
   /Math\.random|\brandom\b|math\/rand|md5/,
   ({ path, text, program }) => {
     const isWeak = weaknessTest(path, text);
-    const all = isForDevelopment(path) ? [] : writtenIn(program);
+    const all = isForDevelopment(path) || IN_BROWSER.test(path) ? [] : writtenIn(program);
     const assigned = all.flatMap(({ name = '', node }) =>
       MUST_NOT_BE_GUESSED.test(snakeCase(name)) && node.is !== 'function' && node.is !== 'object'
         ? writtenWithin(node).map((part) => ({ name, node: part.node }))

@@ -232,7 +232,9 @@ test('an import of a Go package counts once, however many files the package has'
   });
   const claims = (await repo.run('audit')).claims.map(({ text }) => text);
   expect(claims).toContain('app uses cart in 3 imports.');
-  expect(claims).toContain('cart/A.go is in a package that is imported by 3 files, and offers A. Its main users are app/x.go, app/y.go, app/z.go.');
+  expect(claims).toContain(
+    'cart/A.go is in a package that is imported by 3 files, and offers A. Its main users are app/x.go, app/y.go, app/z.go.',
+  );
 });
 
 test.each([

@@ -123,9 +123,10 @@ function callClosure(
   const result = choiceOf(scope.results);
   if (isClosure(result) && isWithin(result.source, closure.source)) {
     result.madeBy = { maker: closure, args };
-    result.wraps ??= args.find(
-      (arg) => isClosure(arg) || (arg instanceof Unknown && arg.args.some(isClosure)),
-    );
+    // Of several, as in `pipe(guard, () => …)`, the one that is written there is the handler.
+    result.wraps ??=
+      args.findLast((arg) => isClosure(arg) && !arg.source.name && arg.source.path === at.path) ??
+      args.find((arg) => isClosure(arg) || (arg instanceof Unknown && arg.args.some(isClosure)));
   }
   return result;
 }

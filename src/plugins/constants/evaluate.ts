@@ -280,6 +280,8 @@ function runOne(node: Statement, scope: Scope): Ending {
 
 function bindImport({ specifier, names, line }: Of<'import'>, scope: Scope): void {
   const at = { path: scope.path, line };
+  // An import that binds nothing is there for what it does, and its place among the others counts.
+  if (names.length === 0 && scope.evaluation.host) scope.evaluation.importName(specifier, '*', at);
   for (const [local, name] of names) {
     const binding = deferred(at, () => scope.evaluation.importName(specifier, name, at));
     if (local === '*') scope.opened = [...(scope.opened ?? []), binding];

@@ -30,23 +30,37 @@ export const FRAMEWORKS: Framework[] = [
   { title: 'Electron', enablers: ['electron'] },
   {
     title: 'Express',
+    hasRoutes: true,
     enablers: ['express'],
     load: async () => (await import('./express.ts')).express,
   },
   {
     title: 'Fastify',
+    hasRoutes: true,
     enablers: ['fastify'],
     load: async () => (await import('./fastify.ts')).fastify,
   },
-  { title: 'Hono', enablers: ['hono'], load: async () => (await import('./hono.ts')).hono },
-  { title: 'Koa', enablers: ['koa'], load: async () => (await import('./koa.ts')).koa },
+  {
+    title: 'Hono',
+    hasRoutes: true,
+    enablers: ['hono'],
+    load: async () => (await import('./hono.ts')).hono,
+  },
+  {
+    title: 'Koa',
+    hasRoutes: true,
+    enablers: ['koa'],
+    load: async () => (await import('./koa.ts')).koa,
+  },
   {
     title: 'NestJS',
+    hasRoutes: true,
     enablers: ['@nestjs/core'],
     load: async () => (await import('./nest.ts')).nest,
   },
   {
     title: 'Next.js',
+    hasRoutes: true,
     enablers: ['next'],
     configName: 'next',
     places: NEXT,
@@ -106,7 +120,8 @@ export const FRAMEWORKS: Framework[] = [
   },
   {
     title: 'Files of schedules',
-    files: /(^|\/)(config\/(schedule|recurring|sidekiq(_\w+)?)\.ya?ml|vercel\.json)$/,
+    files:
+      /(^|\/)(config\/(schedule|recurring|sidekiq(_\w+)?)\.ya?ml|vercel\.json|wrangler\.toml)$/,
     enablers: [],
     load: async () => (await import('./schedule-files.ts')).scheduleFiles,
   },
@@ -145,6 +160,7 @@ export const FRAMEWORKS: Framework[] = [
   },
   {
     title: 'Django',
+    hasRoutes: true,
     enablers: ['django'],
     places: DJANGO,
     loadsFirst: /\/models(\/__init__)?\.py$/,
@@ -152,10 +168,16 @@ export const FRAMEWORKS: Framework[] = [
   },
   {
     title: 'FastAPI',
+    hasRoutes: true,
     enablers: ['fastapi'],
     load: async () => (await import('./fastapi.ts')).fastapi,
   },
-  { title: 'Flask', enablers: ['flask'], load: async () => (await import('./flask.ts')).flask },
+  {
+    title: 'Flask',
+    hasRoutes: true,
+    enablers: ['flask'],
+    load: async () => (await import('./flask.ts')).flask,
+  },
   {
     title: 'SQLAlchemy',
     enablers: ['sqlalchemy'],
@@ -180,6 +202,10 @@ export const FRAMEWORKS: Framework[] = [
 
   ...Object.entries({
     AdonisJS: ['@adonisjs/core'],
+    microrouter: ['microrouter'],
+    restify: ['restify'],
+    aiohttp: ['aiohttp-jinja2', 'aiohttp-session'],
+    httprouter: ['github.com/julienschmidt/httprouter'],
     Elysia: ['elysia'],
     hapi: ['@hapi/hapi'],
     Remix: ['@remix-run/node', '@react-router/node'],
@@ -207,11 +233,13 @@ export const FRAMEWORKS: Framework[] = [
   { title: 'Echo', enablers: ['github.com/labstack/echo/v4'] },
   {
     title: 'Gin',
+    hasRoutes: true,
     enablers: ['github.com/gin-gonic/gin'],
     load: async () => (await import('./gin.ts')).gin,
   },
   {
     title: 'chi',
+    hasRoutes: true,
     enablers: ['github.com/go-chi/chi', 'github.com/go-chi/chi/v5'],
     load: async () => (await import('./chi.ts')).chi,
   },
@@ -223,6 +251,7 @@ export const FRAMEWORKS: Framework[] = [
   },
   {
     title: 'Spring Boot',
+    hasRoutes: true,
     enablers: [
       'spring-boot-starter',
       'spring-boot-starter-web',
@@ -239,6 +268,7 @@ export const FRAMEWORKS: Framework[] = [
   },
   {
     title: 'Laravel',
+    hasRoutes: true,
     enablers: ['laravel/framework'],
     places: LARAVEL,
     load: async () => (await import('./laravel/definition.ts')).laravel,
@@ -246,12 +276,14 @@ export const FRAMEWORKS: Framework[] = [
   { title: 'Symfony', isUnmapped: true, enablers: ['symfony/framework-bundle'], places: SYMFONY },
   {
     title: 'Rails',
+    hasRoutes: true,
     enablers: ['rails', 'railties'],
     places: RAILS,
     load: async () => (await import('./rails/definition.ts')).rails,
   },
   {
     title: 'ASP.NET',
+    hasRoutes: true,
     files: /(^|\/)Pages\/.*\.cshtml$/,
     enablers: ['Microsoft.NET.Sdk.Web'],
     places: ASP_NET,

@@ -1,7 +1,9 @@
 import { anyOf } from '../../base/text.ts';
 import { isClosure, PARAMETER } from '../constants/closures.ts';
+import type { Value } from '../constants/value.ts';
 import { Unknown } from '../constants/value.ts';
 import { javascript } from '../languages/javascript/definition.ts';
+import { callsIn } from '../languages/program-walk.ts';
 import type { FrameworkCode, Watcher } from './framework.ts';
 import type { Application } from './shared/application.ts';
 import { Router, type RouterKind } from './shared/router.ts';
@@ -30,6 +32,8 @@ const ROUTER: RouterKind = {
     ...verbsOf((method) => ([path, ...handlers], at) => {
       // With one argument, `app.get` reads a setting.
       if (handlers.length === 0) return router.rest;
+      if (method === 'ALL' && isGuard(path, handlers.at(-1)))
+        return router.use(handlers, spellingOf(path)?.replace(/\.?\*$/, '') || undefined);
       router.route([method], path, handlers, at);
       return router;
     }),
@@ -40,6 +44,14 @@ const ROUTER: RouterKind = {
     ),
   }),
 };
+
+/** `router.all('*', signedIn)` hands the request on. */
+function isGuard(path: Value, handler: Value): boolean {
+  if (!spellingOf(path)?.endsWith('*') || !isClosure(handler)) return false;
+  return callsIn(handler.code.body).some(
+    ({ callee, node }) => callee === 'next' && node.args.length === 0,
+  );
+}
 
 export const express: FrameworkCode = {
   language: javascript,

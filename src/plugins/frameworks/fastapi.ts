@@ -1,6 +1,7 @@
+import { firstOf } from '../../base/collections.ts';
 import { isClosure } from '../constants/closures.ts';
 import type { Callable, Value } from '../constants/value.ts';
-import { itemsOf } from '../constants/value.ts';
+import { itemsOf, Unknown } from '../constants/value.ts';
 import { python } from '../languages/python/definition.ts';
 import type { FrameworkCode, Watcher } from './framework.ts';
 import type { Application } from './shared/application.ts';
@@ -23,7 +24,12 @@ const ROUTER: RouterKind = {
         isClosure(handler) ? handler.defaults() : [],
       ]);
       const methods = method ? [method] : (methodsIn(option(args, 'methods')) ?? ['GET']);
-      router.route(methods, argument(args, 0, 'path'), [...guards, handler], at);
+      router.route(
+        methods,
+        argument(args, 0, 'path'),
+        [...guards, ...annotatedDependencies(handler, router.application), handler],
+        at,
+      );
     };
     const mounting =
       (childAt: number, path: (args: Value[]) => Value): Callable =>
@@ -49,7 +55,9 @@ export const fastapi: FrameworkCode = {
   language: python,
   wiring: {
     signs: /\b(FastAPI|\w*APIRouter)\b/,
-    hint: new RegExp(`${DECORATED_ROUTE.source}|\\b(include_router|add_api_route)\\b`),
+    hint: new RegExp(
+      `${DECORATED_ROUTE.source}|\\b(include_router|add_api_route)\\b|= Annotated\\[.*Depends`,
+    ),
     followsImporters: true,
     calls: /\b(app|router)\b/,
     watch,
@@ -59,9 +67,12 @@ export const fastapi: FrameworkCode = {
 
 function watch(application: Application): Watcher {
   const make = (role: Role, args: Value[] = []): Router =>
-    new Router(application, ROUTER, role, option(args, 'prefix')).use(
-      dependenciesIn([option(args, 'dependencies')]),
-    );
+    new Router(application, ROUTER, role, option(args, 'prefix')).use([
+      ...itemsOf(option(args, 'middleware')).map((each) =>
+        each instanceof Unknown ? each.args[0] : each,
+      ),
+      ...dependenciesIn([option(args, 'dependencies')]),
+    ]);
   const [APP, PART] = [/^(fastapi[\w.]*\.)?FastAPI$/, /^(fastapi[\w.]*\.)?APIRouter$/];
   return {
     functions: [
@@ -78,5 +89,17 @@ function watch(application: Application): Watcher {
 function dependenciesIn(lists: Value[]): Value[] {
   return named(lists.flatMap(itemsOf), 'Depends', 'Security').flatMap(({ args }) =>
     args.slice(0, 1),
+  );
+}
+
+/** Those in the types of its parameters, where a name may stand for `Annotated[…]`. */
+function annotatedDependencies(handler: Value, { program }: Application): string[] {
+  const spelledOut = (type: string): string => {
+    if (!/^[A-Z]\w+$/.test(type)) return type;
+    const alias = new RegExp(`^${type}(: \\w+)? = Annotated\\[.*`, 'm');
+    return firstOf([...program.texts.values()], (text) => alias.exec(text)?.[0]) ?? '';
+  };
+  return ((isClosure(handler) && handler.code.types) || []).flatMap(
+    (type) => /\b(?:Depends|Security)\(\s*([\w.]+)/.exec(spelledOut(type))?.[1] ?? [],
   );
 }

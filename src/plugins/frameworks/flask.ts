@@ -16,6 +16,9 @@ import {
   spellingOf,
 } from './shared/values.ts';
 
+/** What blueprints run before every request, by all the routers of one run. */
+const hooksForAll = new WeakMap<Router[], Value[]>();
+
 /** An application, a blueprint, or the `Api` or `Namespace` of an extension. */
 const SCAFFOLD: RouterKind = {
   join: joinKeepingSlash,
@@ -60,7 +63,10 @@ const SCAFFOLD: RouterKind = {
       namespace: (args) => router.group(option(args, 'path') ?? args[0]),
       init_app: ([app]) => attach(router, app),
       before_request: guard,
-      before_app_request: guard,
+      before_app_request: decorator((hook) => {
+        const { routers } = router.application;
+        hooksForAll.set(routers, [...(hooksForAll.get(routers) ?? []), hook]);
+      }),
     };
   },
 };
@@ -99,8 +105,12 @@ function watch(application: Application): Watcher {
       [/^(flask|quart)\.(Flask|Quart)$/, () => make('application')],
       [/^(flask|quart)\.Blueprint$/, () => make('part')],
     ],
-    // A decorator of an object whose origin is unknown.
     finish() {
+      for (const app of application.routers.filter(
+        ({ kind, role }) => kind === SCAFFOLD && role === 'application',
+      ))
+        app.use(hooksForAll.get(application.routers) ?? []);
+      // A decorator of an object whose origin is unknown.
       for (const view of application.closures)
         for (const call of view.decorators().filter((each) => each instanceof Unknown)) {
           const verb = lastName(call).toUpperCase();

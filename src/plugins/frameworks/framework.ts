@@ -25,6 +25,8 @@ export interface Framework {
   places?: Places;
   /** Matches the files of its own that are no code, such as schemas. */
   files?: RegExp;
+  /** Set where an application of it has routes, so that finding none is a blind spot. */
+  hasRoutes?: true;
   /** Set where it declares routes or models that are not read, so that the map can say so. */
   isUnmapped?: true;
   load?(): Promise<FrameworkCode>;

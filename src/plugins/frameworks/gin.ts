@@ -1,5 +1,6 @@
 // Gin, and Echo and Fiber, which have its groups.
 
+import { memoize } from '../../base/collections.ts';
 import type { Callable, Value } from '../constants/value.ts';
 import { go } from '../languages/go/definition.ts';
 import type { FrameworkCode, Watcher } from './framework.ts';
@@ -56,7 +57,15 @@ export const gin: FrameworkCode = {
 
 function watch(application: Application): Watcher {
   const make = (kind: RouterKind, role: Role) => (): Router => new Router(application, kind, role);
+  const adopted = memoize((_origin: string) => make(GIN, 'either')());
   return {
+    // Another package may make the engine, which is then known by what is done with it.
+    constants: [
+      [
+        /^[\w-]+\.[^()]+\/[^()]+\(\)\.(GET|POST|PUT|PATCH|DELETE|Group|Use)$/,
+        (origin) => adopted(origin.replace(/\.\w+$/, '')).get(origin.replace(/.*\./, '')),
+      ],
+    ],
     functions: [
       [/\/gin\.(New|Default)$/, make(GIN, 'application')],
       [/\/echo(\/v\d)?\.New$/, make(ECHO, 'application')],

@@ -1,6 +1,6 @@
 // GORM's models, and the usual schedulers and queues of Go.
 
-import type { ClassValue } from '../constants/classes.ts';
+import { ClassValue } from '../constants/classes.ts';
 import { boundValue, textsOf } from '../constants/value.ts';
 import { go } from '../languages/go/definition.ts';
 import type { FrameworkCode } from './framework.ts';
@@ -8,20 +8,32 @@ import type { Application } from './shared/application.ts';
 import type { ModelFact } from './shared/found.ts';
 import { jobOf } from './shared/jobs.ts';
 import { innermostType, modelAt, pluralSnakeCase } from './shared/models.ts';
-import { classIn, option, spellingOf } from './shared/values.ts';
+import { classIn, lastName, option, spellingOf } from './shared/values.ts';
 
 export const goLibraries: FrameworkCode = {
   language: go,
   wiring: {
-    signs: /gorm:"|\bgorm\.Model\b|\.AutoMigrate\(|robfig\/cron|hibiken\/asynq|\bcobra\.Command\{/,
-    calls: /\.Add(Func|Job)\(|\basynq\./,
+    signs:
+      /gorm:"|\bgorm\.Model\b|\.AutoMigrate\(|robfig\/cron|\/gocron\b|hibiken\/asynq|\bcobra\.Command\{/,
+    calls: /\.(Add(Func|Job|Command)|NewJob|Do)\(|\basynq\./,
     watch: (application) => ({
+      // Go works the variables of a package out only when they are used.
+      finish() {
+        for (const path of application.program.wired)
+          for (const [, name = ''] of application
+            .textOf(path)
+            .matchAll(/(\w+) += &cobra\.Command\{/g))
+            boundValue(application.declared(name, path));
+      },
       found: () => ({
         models: gormModels(application),
         jobs: [
           ...application
             .callsOf(/\/cron\b.*\.Add(Func|Job)\(\)$/)
             .map(({ at, args }) => jobOf('scheduled', at, undefined, args[1], args[0])),
+          ...application
+            .callsOf(/\/gocron\b.*\.(NewTask|Do)\(\)$/)
+            .map(({ at, args }) => jobOf('scheduled', at, undefined, args[0])),
           ...application
             .callsOf(/\/asynq\..*\.Handle(Func)?\(\)$/)
             .map(({ at, args }) => jobOf('consumer', at, args[0], args[1])),
@@ -50,15 +62,21 @@ function gormModels(application: Application): ModelFact[] {
     .callsOf(/\.AutoMigrate\(\)$/)
     .flatMap(({ args }) => args.flatMap((arg) => classIn(arg) ?? []));
   const isKeyed = (type: ClassValue): boolean =>
-    type.foreignBases().some(({ origin }) => origin.endsWith('gorm.Model')) ||
     type
-      .allMembers()
-      .some((member) => /gorm:"[^"]*primary_?key/i.test(textsOf(member.decorators()).join()));
-  const isEmbedded = (type: ClassValue): boolean =>
-    application.classes.some((other) => other.bases().includes(type));
+      .bases()
+      .some((base) =>
+        base instanceof ClassValue ? isMixin(base) && isKeyed(base) : lastName(base) === 'Model',
+      ) ||
+    type.members.some((member) =>
+      /gorm:"[^"]*(primary_?key|index)/i.test(textsOf(member.decorators()).join()),
+    );
+  // A struct that embeds a whole model is a view of it, and has no table.
+  const isMixin = (type: ClassValue): boolean =>
+    /Base|Model$|Common|Entity$|^U?U?ID$/.test(type.source.name) &&
+    application.classes.some((other) => other !== type && other.bases().includes(type));
   const types = new Set([
     ...migrated,
-    ...application.classes.filter((type) => isKeyed(type) && !isEmbedded(type)),
+    ...application.classes.filter((type) => isKeyed(type) && !isMixin(type)),
   ]);
   const names = new Set([...types].map(({ source }) => source.name));
   return [...types]
@@ -72,6 +90,7 @@ function gormModels(application: Application): ModelFact[] {
         table: written ?? pluralSnakeCase(name),
         fields: type.allMembers().map((member) => member.name),
         relations: type.members
+          .filter((member) => !/\b(?!models?\.|entity\.)\w+\./.test(member.type ?? ''))
           .map((member) => innermostType(member.type))
           .filter((target) => names.has(target ?? '')),
       });

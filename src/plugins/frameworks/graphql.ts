@@ -83,18 +83,39 @@ export const graphqlInScripts: FrameworkCode = {
     signs: new RegExp(
       `@Resolver\\(|\\bGraphQLSchema\\(|\\.(query|mutation)(Fields?|Type)\\(|\`[^\`]*${ROOT_TYPE.source}`,
     ),
+    hint: /\b(Query|Mutation|Subscription): \{/,
     calls: /GraphQLSchema|Fields?\(/,
     watch: (application) => ({
       found: () => ({
         routes: [
           ...inTemplates(application),
           ...ofResolvers(application),
+          ...ofResolverMaps(application),
           ...ofBuilders(application),
         ],
       }),
     }),
   },
 };
+
+/** As in `export default { Query: { order() {} } }`. These give a schema's operations handlers. */
+function ofResolverMaps(application: Application): RouteFact[] {
+  const holders = [...application.program.wired]
+    .filter((path) => /\b(Query|Mutation|Subscription): \{/.test(application.textOf(path)))
+    .map((path) => application.exportsOf(path))
+    .flatMap((exported) =>
+      exported instanceof Fields ? [exported, ...[...exported].map(([, value]) => value)] : [],
+    );
+  return ROOTS.flatMap((root) =>
+    holders.flatMap((holder) => {
+      const resolvers = holder instanceof Fields && holder.get(root);
+      return (resolvers instanceof Fields ? [...resolvers] : []).flatMap(([name, resolver]) => {
+        const { at } = codeOf(resolver);
+        return at ? operation(root, name, at, { name: `${root}.${name}`, at }) : [];
+      });
+    }),
+  );
+}
 
 function inTemplates(application: Application): RouteFact[] {
   return [...application.program.wired].flatMap((path) => {

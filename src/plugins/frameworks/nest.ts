@@ -1,6 +1,14 @@
 import { ClassValue, type Member } from '../constants/classes.ts';
-import type { Unknown, Value } from '../constants/value.ts';
-import { choiceOf, Fields, fieldAt, itemsOf, optionsOf, textsOf } from '../constants/value.ts';
+import {
+  choiceOf,
+  Fields,
+  fieldAt,
+  itemsOf,
+  optionsOf,
+  textsOf,
+  Unknown,
+  type Value,
+} from '../constants/value.ts';
 import { javascript } from '../languages/javascript/definition.ts';
 import { nearestTo } from '../languages/resolver.ts';
 import type { FrameworkCode, Watcher } from './framework.ts';
@@ -60,7 +68,7 @@ function routesOf(type: ClassValue, application: Application): RouteFact[] {
   const [prefixing, versioning] = [setUp('setGlobalPrefix'), setUp('enableVersioning')];
   const paths = orBlank(spellingsOf(isOptions(args[0]) ? args[0].get('path') : args[0]));
   const modulePath = modulePathOf(type, application);
-  const globalGuards = setUp('useGlobalGuards')?.args ?? [];
+  const globalGuards = [...providedGuards(application), ...(setUp('useGlobalGuards')?.args ?? [])];
 
   return type.allMembers().flatMap((member) => {
     const decorators = decoratorsOf(member);
@@ -107,6 +115,15 @@ function configured(value: Value, application: Application): Value {
     ? fieldAt(application.call(registered.args[1], [], registered.at), ...keys)
     : call.args[1];
   return choiceOf([value, ...textsOf(fallback)]);
+}
+
+function providedGuards({ classes }: Application): Value[] {
+  return classes
+    .flatMap((type) =>
+      itemsOf(option(argumentsOfNamed(decoratorsOf(type), 'Module') ?? [], 'providers')),
+    )
+    .filter((provider) => isOptions(provider) && lastName(provider.get('provide')) === 'APP_GUARD')
+    .map((provider) => option([provider], 'useClass', 'useExisting'));
 }
 
 function orBlank(texts: string[]): string[] {
@@ -173,7 +190,8 @@ function jobsOf(type: ClassValue): JobFact[] {
       return [
         ...named(decorators, 'Cron', 'Interval').map(({ at, args }) => {
           const when = args.findLast((arg) => !isOptions(arg));
-          return jobOf('scheduled', at, undefined, member.value(), lastName(when) || when);
+          const written = when instanceof Unknown ? (when.args[0] ?? lastName(when)) : when;
+          return jobOf('scheduled', at, undefined, member.value(), written);
         }),
         ...named(decorators, 'EventPattern', 'MessagePattern').map(({ at, args }) =>
           jobOf('consumer', at, isOptions(args[0]) ? args[0].get('cmd') : args[0], member.value()),

@@ -1,4 +1,6 @@
 import type { ClassValue } from '../constants/classes.ts';
+import { Instance } from '../constants/classes.ts';
+import { blankOf } from '../constants/closures.ts';
 import { Unknown, type Value } from '../constants/value.ts';
 import { python } from '../languages/python/definition.ts';
 import type { FrameworkCode } from './framework.ts';
@@ -24,6 +26,7 @@ function variablesOf(type: ClassValue): Found['variables'] {
   const argsOf = (value: Value): Value[] => (value instanceof Unknown ? value.args : []);
   const config = type.member('model_config')?.value() ?? type.member('Config')?.value();
   const prefix = spellingOf(option([config, ...argsOf(config)], 'env_prefix')) ?? '';
+  const delimiter = spellingOf(option([config, ...argsOf(config)], 'env_nested_delimiter'));
   return type.members
     .filter(
       ({ isMethod, name, type: written }) =>
@@ -33,7 +36,16 @@ function variablesOf(type: ClassValue): Found['variables'] {
         name !== 'model_config' &&
         !written.includes('ClassVar'),
     )
-    .map(({ name, line, value }) => {
+    .flatMap(({ name, line, value, type: written }) => {
+      const inner = delimiter && blankOf(written, type.scope, type.source);
+      if (inner instanceof Instance)
+        return inner.type.members
+          .filter((member) => !member.isMethod && member.type)
+          .map((member) => ({
+            name: `${prefix}${name}${delimiter}${member.name}`.toUpperCase(),
+            path: inner.type.source.path,
+            line: member.line,
+          }));
       const alias = option(argsOf(value()), 'validation_alias', 'alias', 'env');
       return {
         name: (typeof alias === 'string' ? alias : prefix + name).toUpperCase(),

@@ -1,12 +1,16 @@
-// The schedules of Sidekiq, Solid Queue and Vercel.
+// The schedules of Sidekiq, Solid Queue, Vercel and Cloudflare.
 
 import { isPair, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import { stringsIn, textOf } from '../../base/collections.ts';
+import { loadToml } from '../../base/formats.ts';
+import { tableAt } from '../ecosystems/ecosystem.ts';
+import { positionsIn } from '../ecosystems/positions.ts';
 import type { FrameworkCode } from './framework.ts';
 import type { JobFact } from './shared/found.ts';
 
 export const scheduleFiles: FrameworkCode = {
   readFile: (path, text) => ({
-    jobs: schedules(path, text),
+    jobs: path.endsWith('.toml') ? ofWorker(path, text) : schedules(path, text),
   }),
 };
 
@@ -32,4 +36,22 @@ function schedules(path: string, text: string): JobFact[] {
     },
   });
   return jobs;
+}
+
+function ofWorker(path: string, text: string): JobFact[] {
+  const { parse, TomlError } = loadToml();
+  try {
+    const data = parse(text);
+    const { lineOf } = positionsIn(path, text);
+    return stringsIn(tableAt(data, 'triggers').crons).map((schedule) => ({
+      name: textOf(data.name) ?? 'scheduled',
+      kind: 'scheduled',
+      path,
+      line: lineOf(schedule),
+      schedule,
+    }));
+  } catch (error) {
+    if (error instanceof TomlError) return [];
+    throw error;
+  }
 }

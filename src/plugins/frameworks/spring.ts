@@ -1,5 +1,6 @@
 import type { ClassValue, Member } from '../constants/classes.ts';
-import type { Unknown, Value } from '../constants/value.ts';
+import { Instance } from '../constants/classes.ts';
+import { Unknown, type Value } from '../constants/value.ts';
 import { java } from '../languages/java/definition.ts';
 import type { FrameworkCode } from './framework.ts';
 import type { Application } from './shared/application.ts';
@@ -29,7 +30,7 @@ export const spring: FrameworkCode = {
   language: java,
   wiring: {
     signs:
-      /@((Rest)?Controller|Scheduled|(Kafka|Rabbit|Jms|Sqs)Listener)\b|\b(Kafka|Rabbit|Jms|Amqp)Template\b|\b(CommandLine|Application)Runner\b/,
+      /@((Rest)?Controller|Scheduled|(Kafka|Rabbit|Jms|Sqs)Listener)\b|\b(Kafka|Rabbit|Jms|Amqp)Template\b|\b(CommandLine|Application)Runner\b|\b(QuartzJobBean|org\.quartz\.Job)\b/,
     settings: SPRING_SETTINGS,
     calls: /\.(send|convertAndSend)\(/,
     watch: (application) => ({
@@ -53,6 +54,19 @@ function textsOf(value: Value, path: string, application: Application): string[]
   );
 }
 
+/** An annotation of the application's own may stand for a mapping. */
+function mappingsOf({ decorators, owner, line }: Member): Unknown[] {
+  const composed = decorators()
+    .filter((each) => each instanceof Instance)
+    .flatMap(({ type, baseArguments }) =>
+      named(type.decorators(), ...MAPPINGS).map(({ origin, args }) => {
+        const path = argument(baseArguments, 0, 'value', 'path');
+        return new Unknown({ path: owner.source.path, line }, origin, [path, ...args]);
+      }),
+    );
+  return [...named(decorators(), ...MAPPINGS), ...composed];
+}
+
 function routesOf(type: ClassValue, application: Application): RouteFact[] {
   if (type.code.isAbstract || named(type.decorators(), 'RestController', 'Controller').length === 0)
     return [];
@@ -70,8 +84,7 @@ function routesOf(type: ClassValue, application: Application): RouteFact[] {
   ].map((name) => textsOf(propertyFinder(application, path)(name), path, application)[0] ?? '');
   const [outer] = named(ofClass, 'RequestMapping');
   const methods = lineage.flatMap(({ members }) => members.filter(({ isMethod }) => isMethod));
-  const hasMapping = (member: Member): boolean =>
-    named(member.decorators(), ...MAPPINGS).length > 0;
+  const hasMapping = (member: Member): boolean => mappingsOf(member).length > 0;
 
   return methods.flatMap((member): RouteFact[] => {
     // The mapping may stand on an interface, and the code in the class.
@@ -90,7 +103,7 @@ function routesOf(type: ClassValue, application: Application): RouteFact[] {
       const route = spellingsOf(argument(mapping.args, 0, 'value', 'name'))[0] ?? member.name;
       return { method, route, ...mapping.at, handler, middleware, protocol: 'graphql' };
     });
-    const routes = named(member.decorators(), ...MAPPINGS).flatMap((mapping) => {
+    const routes = mappingsOf(member).flatMap((mapping) => {
       const verbs = methodsIn(lastName(mapping).replace('Mapping', '')) ??
         methodsIn(option([...mapping.args, ...(outer?.args ?? [])], 'method')) ?? ['ALL'];
       const full = pathsOf(outer).flatMap((prefix) =>
@@ -137,6 +150,9 @@ function jobsOf(application: Application): JobFact[] {
         ancestryOf(type).some((name) => /^(CommandLine|Application)Runner$/.test(name)),
       )
       .map((type) => jobOfClass('command', type)),
+    ...application.classes
+      .filter((type) => ancestryOf(type).some((name) => /^(QuartzJobBean|Job)$/.test(name)))
+      .map((type) => jobOfClass('scheduled', type)),
     ...application
       .callsOf(/(Kafka|Rabbit|Jms|Amqp)Template\(\)\.(send|convertAndSend)\(\)$/)
       .map((call) => jobOf('producer', call.at, namesIn(call.args[0], call)[0])),

@@ -8,6 +8,8 @@ const tokensOf = lexer(BLOCK_COMMENT, /--.*/, /^#.*/m);
 const BEFORE_TABLE = ['or', 'replace', 'unlogged', 'virtual', 'foreign', 'external', 'cached'];
 const BEFORE_NAME = ['if', 'not', 'exists', 'only', 'column'];
 const CONSTRAINTS = /^(constraint|primary|foreign|unique|check|key|index|fulltext|exclude|like)$/i;
+/** As in `{{ prefixed "orders" }}`. */
+const NAME_IN_TEMPLATE = /\{\{[^{}"\n]*"(\w+)"[^{}\n]*\}\}/g;
 /** The part of a migration that undoes it. */
 const UNDOING =
   /^--\s*(\+(goose|migrate) down|migrate:down|# --- !downs)|\b(function|async|def|func|exports\.) ?down\w* ?[(=]/im;
@@ -16,7 +18,7 @@ const UNDOING =
 export function tablesOfSql(files: ReadonlyMap<string, string>): ModelFact[] {
   const tables = new Map<string, ModelFact>();
   for (const [path, whole] of files) {
-    const [text = ''] = whole.split(UNDOING);
+    const [text = ''] = whole.replace(NAME_IN_TEMPLATE, '$1').split(UNDOING);
     const lineAt = lineFinder(text);
     const tokens = withoutNewlines(tokensOf(text)).filter((token) => !isSign(token, '`', '[', ']'));
     for (let at = 0; at < tokens.length; at++) {

@@ -1,10 +1,19 @@
 import type { Value } from '../constants/value.ts';
-import { copyFields, Fields, optionsOf, Unknown } from '../constants/value.ts';
+import { copyFields, Fields, fieldAt, optionsOf, Unknown } from '../constants/value.ts';
 import { javascript } from '../languages/javascript/definition.ts';
 import type { FrameworkCode, Watcher } from './framework.ts';
 import type { Application } from './shared/application.ts';
 import type { RouteFact } from './shared/found.ts';
-import { chainOf, codeOf, lastName, middlewareOf, named } from './shared/values.ts';
+import { UNKNOWN_PART } from './shared/found.ts';
+import {
+  chainOf,
+  codeOf,
+  lastName,
+  middlewareOf,
+  named,
+  option,
+  spellingOf,
+} from './shared/values.ts';
 
 const KINDS = ['query', 'mutation', 'subscription'];
 const DEEPEST = 10;
@@ -53,7 +62,13 @@ function proceduresOf(value: Value, names: string[]): RouteFact[] {
     );
     const route = names.join('.');
     const handler = codeOf(item.args[0]);
+    // With trpc-openapi, a procedure is served as plain HTTP too, wherever its adapter is mounted.
+    const rest = option(named(chainOf(item), 'meta')[0]?.args ?? [], 'openapi');
+    const [verb, path] = ['method', 'path'].map((key) => spellingOf(fieldAt(rest, key)));
     return [
+      ...(verb && path
+        ? [{ method: verb, route: UNKNOWN_PART + path, ...item.at, handler, middleware }]
+        : []),
       {
         method: lastName(item).toUpperCase(),
         route,

@@ -133,7 +133,13 @@ export function watchUrls(application: Application): Watcher {
           path,
         })),
       );
-      for (const { name, path } of roots) include(name, { path, line: 1 }).role = 'application';
+      for (const { name, path } of roots) {
+        // Django's own run in every application alike, but for the one that asks for a login.
+        const middleware = textsOf(fieldAt(application.exportsOf(path), 'MIDDLEWARE'))
+          .filter((dotted) => !dotted.startsWith('django.') || dotted.includes('LoginRequired'))
+          .map((dotted) => dotted.replace(/.*\./, ''));
+        include(name, { path, line: 1 }).use(middleware).role = 'application';
+      }
       if (roots.length > 0) return;
       // Without settings, any list that no other includes may be the first.
       const mounted = new Set(

@@ -20,7 +20,7 @@ export const laravel: FrameworkCode = {
   wiring: {
     signs:
       /\bRoute::\w|->withRouting\(|Illuminate\\(Database\\Eloquent\\Model|Console\\|Contracts\\Queue\\ShouldQueue|Foundation\\Auth\\User)/,
-    hint: /\$(fillable|guarded|table|casts|signature)\b ?=|->(hasMany|belongsTo)\(|\b(dispatch\(new |loadRoutesFrom\()|::dispatch\(/,
+    hint: /\$(fillable|guarded|table|casts|signature)\b ?=|->(hasMany|belongsTo)\(|\b(dispatch\(new |loadRoutesFrom\()|::dispatch\w*\(/,
     places: /(^|\/)(Models|Jobs|routes)\//,
     includes: ROUTE_FILE,
     calls: /->(has(One|Many)|belongsTo|morph)|\$schedule\b|\$router->|\brequire\b/,
@@ -97,9 +97,11 @@ function jobsOf(application: Application): JobFact[] {
       .callsOf(/^Artisan\.command\(\)$/)
       .map(({ at, args }) => jobOf('command', at, firstWord(spellingOf(args[0])), args[1])),
     ...schedules.filter(({ origin }) => /^Schedule(\(\))?\.\w+\(\)$/.test(origin)).map(scheduled),
-    ...application.callsOf(/(^|\.)dispatch\(\)$/).flatMap((call) => {
-      const job = call.origin === 'dispatch()' ? classIn(call.args[0]) : classIn(call);
-      return job && queued.includes(job) ? jobOf('producer', call.at, job.source.name) : [];
-    }),
+    ...application
+      .callsOf(/^dispatch\(\)$|\.dispatch(If|Unless|Sync|AfterResponse)?\(\)$/)
+      .flatMap((call) => {
+        const job = call.origin === 'dispatch()' ? classIn(call.args[0]) : classIn(call);
+        return job && queued.includes(job) ? jobOf('producer', call.at, job.source.name) : [];
+      }),
   ];
 }

@@ -1,5 +1,7 @@
 import { ClassValue } from '../../constants/classes.ts';
-import { Fields, fieldAt, namedIn, positionalIn } from '../../constants/value.ts';
+import { closureOf, isClosure } from '../../constants/closures.ts';
+import type { Value } from '../../constants/value.ts';
+import { Fields, fieldAt, namedIn, positionalIn, Unknown } from '../../constants/value.ts';
 import type { Application } from '../shared/application.ts';
 import { type Code, type RouteFact, WHOLE } from '../shared/found.ts';
 import { pascalCase } from '../shared/models.ts';
@@ -24,23 +26,49 @@ export function actionOf(
   const method = type.member(action)?.value();
   return {
     handler: { ...(method ? codeOf(method) : codeAt(type.source)), name },
-    middleware: filtersOf(type, action),
+    middleware: filtersOf(type, action, application),
   };
 }
 
-function filtersOf(type: ClassValue, action: string): Code[] {
+const FILTER = /^((prepend_|skip_)?before|around)_action\(\)$/;
+const declaredFilters = new WeakMap<ClassValue, Unknown[]>();
+
+/** Also those of a concern's `included` block, and of the class methods that a concern adds. */
+function filterCallsOf(type: ClassValue, application: Application): Unknown[] {
+  const during = (block: Value, args: Value[]): Unknown[] => {
+    const before = application.callsOf(FILTER).length;
+    application.call(block, args, type.source);
+    return application.callsOf(FILTER).slice(before);
+  };
+  const all = type.lineage().toReversed();
+  const macros = all.flatMap((owner) =>
+    named(owner.decorators(), 'class_methods')
+      .flatMap(({ args }) => args.filter(isClosure).flatMap(({ code }) => code.body))
+      .flatMap((statement) =>
+        statement.is === 'declare' && statement.value.is === 'function'
+          ? closureOf(statement.value, owner.scope, owner.interpreter)
+          : [],
+      ),
+  );
+  return all
+    .flatMap((each) => each.decorators())
+    .flatMap((call): Unknown[] => {
+      if (!(call instanceof Unknown)) return [];
+      if (FILTER.test(call.origin)) return [call];
+      if (lastName(call) === 'included') return during(call.args[0], []);
+      const macro = macros.find(({ code }) => code.name === lastName(call));
+      // A macro mostly hands its `only` and `except` on.
+      return (macro ? during(macro, []) : []).map(
+        (inner) => new Unknown(inner.at, inner.origin, [...call.args, ...inner.args]),
+      );
+    });
+}
+
+function filtersOf(type: ClassValue, action: string, application: Application): Code[] {
   let filters: string[] = [];
-  const calls = type
-    .lineage()
-    .toReversed()
-    .flatMap((each) => each.decorators());
-  for (const call of named(
-    calls,
-    'before_action',
-    'prepend_before_action',
-    'around_action',
-    'skip_before_action',
-  )) {
+  const calls = declaredFilters.get(type) ?? filterCallsOf(type, application);
+  declaredFilters.set(type, calls);
+  for (const call of calls) {
     const options = namedIn(call.args);
     const lists = (key: string): boolean => spellingsOf(fieldAt(options, key)).includes(action);
     if (options?.has('only') ? !lists('only') : lists('except')) continue;

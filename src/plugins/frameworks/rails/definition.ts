@@ -20,7 +20,8 @@ export const rails: FrameworkCode = {
     signs:
       /\.routes\.(draw|prepend|append)\b|< (::)?(ApplicationRecord|ActiveRecord::Base|ApplicationJob)\b|\bSidekiq::(Worker|Job)\b/,
     hint: /\.perform_(later|async|in|at|bulk)\b/,
-    places: /(^|\/)(app\/(models|jobs|workers|sidekiq)\/|config\/schedule\.rb$)/,
+    places:
+      /(^|\/)(app\/(models|jobs|workers|sidekiq|controllers\/concerns)\/|config\/schedule\.rb$)/,
     includes: /(^|\/)config\/routes\//,
     settings: /(^|\/)config\/application\.rb$/,
     watch,

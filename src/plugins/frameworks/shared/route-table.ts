@@ -1,4 +1,5 @@
 import { groupBy } from '../../../base/collections.ts';
+import { stemOf } from '../../../base/paths.ts';
 import type { Value } from '../../constants/value.ts';
 import type { Application } from './application.ts';
 import { type RouteFact, UNKNOWN_PART } from './found.ts';
@@ -87,7 +88,7 @@ export function routeTable(application: Application): RouteFact[] {
     const best = Math.max(...readings.map(({ rank }) => rank));
     return readings
       .filter(({ rank }) => rank === best)
-      .flatMap((reading) => routesOf(reading, reading.isPartial));
+      .flatMap((reading) => routesOf(reading, reading.isPartial, application));
   });
 }
 
@@ -96,12 +97,25 @@ function pathsOf(value: Value): string[] {
   return paths.length > 0 ? paths : [''];
 }
 
-function routesOf({ entry, router, parts, guards }: Reading, isPartial: boolean): RouteFact[] {
+function routesOf(
+  { entry, router, parts, guards }: Reading,
+  isPartial: boolean,
+  application: Application,
+): RouteFact[] {
   const route = (router.kind.join ?? joinRoute)(...parts);
   const serves = ({ starts }: Guard): boolean =>
     starts.length === 0 ||
     starts.some((start) => start === '/' || `${route}/`.startsWith(`${start}/`));
-  const middleware = middlewareOf(guards.filter(serves).flatMap((guard) => guard.middleware));
+  const middleware = middlewareOf(guards.filter(serves).flatMap((guard) => guard.middleware)).map(
+    // One that is all that its file exports has no name but the file's.
+    ({ name, at }) =>
+      at &&
+      name.startsWith('(') &&
+      at.path !== entry.at.path &&
+      !application.program.wired.has(at.path)
+        ? { name: stemOf(at.path), at }
+        : { name, ...(at && { at }) },
+  );
   const handler = codeOf(entry.handler);
   return entry.methods.map((method) => ({
     method,

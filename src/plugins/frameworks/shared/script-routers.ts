@@ -23,6 +23,8 @@ export function verbsOf(make: (method: string) => Callable): Record<string, Call
 
 /** `use([path], …)`, where each argument is a middleware or a router. */
 export function using(router: Router): Callable {
+  // A middleware may be made from the very application that uses it.
+  const mountedBy = (item: Value): Router[] => routersIn(item).filter((child) => child !== router);
   return (args) => {
     const [first, ...others] = args;
     const isSetting = first instanceof Unknown && !first.origin.endsWith('()') && !isCode(first);
@@ -35,11 +37,11 @@ export function using(router: Router): Callable {
     const path = hasPath ? first : undefined;
     const before: Value[] = [];
     for (const item of (hasPath ? others : args).flatMap(itemsOf)) {
-      const children = routersIn(item);
+      const children = mountedBy(item);
       for (const child of children) router.mount(path, child, [...before]);
       if (children.length === 0) before.push(item);
     }
-    if (!args.some((arg) => routersIn(arg).length > 0)) router.use(before, path);
+    if (!args.some((arg) => mountedBy(arg).length > 0)) router.use(before, path);
     return router;
   };
 }

@@ -127,7 +127,8 @@ export function codeOf(value: Value): Code {
   const origin = optionsOf(value).find((item) => item instanceof Unknown)?.origin ?? '';
   return {
     name:
-      text ?? (origin.replace(/.*\/|\(\)|^\./g, '').replace(/^(\w+\.){3,}/, '') || UNKNOWN_PART),
+      text ??
+      (origin.replace(/.*\/|\.as_view|\(\)|^\./g, '').replace(/^(\w+\.){3,}/, '') || UNKNOWN_PART),
   };
 }
 

@@ -29,6 +29,7 @@ const translator = make.translatorFor({
     null_literal: make.asNull,
     string_literal: unquoted,
     verbatim_string_literal: unquoted,
+    raw_string_literal: (node) => make.literal(node.text.replace(/^"+\s*|\s*"+$/g, ''), node),
     string_content: make.asText,
     interpolation: (node, to) => to.of(childrenOf(node)[1]),
     interpolated_string_expression: (node, to) =>

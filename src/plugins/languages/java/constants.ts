@@ -5,7 +5,7 @@ import * as make from '../tree-sitter/translation.ts';
 import { childrenOf, type Translator } from '../tree-sitter/translation.ts';
 import { childOfType, hasWord } from '../tree-sitter/walk.ts';
 
-const TYPES = ['class', 'interface', 'record', 'enum', 'annotation_type'].map(
+const TYPES = ['class', 'interface', 'annotation_type', 'record', 'enum', 'annotation_type'].map(
   (kind) => `${kind}_declaration`,
 );
 

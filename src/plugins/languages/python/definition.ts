@@ -22,7 +22,7 @@ export const python: Language = {
   mainFiles: ['__main__.py', 'manage.py'],
   folderComment: { files: ['__init__.py'], pattern: /^\s*""".*?"""/s },
   environmentVariable:
-    /\b(?:environ(?:\.(?:get|setdefault)\(|\[)|(?:getenv|env(?:\.\w+)?)\()\s*['"](?<name>[A-Z][A-Z\d_]+)['"]/g,
+    /(?<!request\.)\b(?:environ(?:\.(?:get|setdefault)\(|\[)|(?:getenv|env(?:\.\w+)?)\()\s*['"](?<name>[A-Z][A-Z\d_]+)['"]/g,
   toolConfigs: ['ruff.toml', '.ruff.toml'],
   importsAreExports: { packageFile: '__init__.py' },
 };

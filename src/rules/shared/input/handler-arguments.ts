@@ -72,7 +72,7 @@ function inScript(closure: Closure, at: number, route: RouteFact | undefined): s
   const takesRequest =
     route !== undefined ||
     /^_?(req|ctx)$/.test(first) ||
-    (first === 'request' && /^(res|response|reply)$/.test(second)) ||
+    (/^(request|)$/.test(first) && /^_?(res|response|reply)$/.test(second)) ||
     (first === 'event' && closure.source.name === 'handler');
   return takesRequest ? [REQUEST, RESPONSE][at] : undefined;
 }

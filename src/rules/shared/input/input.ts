@@ -25,6 +25,8 @@ export interface Input {
   before: string | undefined;
   /** The known parts of the text that it is built into. */
   around: string;
+  /** The patterns that were replaced in it. */
+  replaced: string;
 }
 
 const FREE_TEXT = anyOf([
@@ -35,13 +37,13 @@ const FREE_TEXT = anyOf([
   /^\(request\)\.(files|file\.originalname|(nextUrl|url)\.searchParams)$/,
   /^(h3\.)?(getQuery|readBody)\(\)$/,
   // Python, where the request may be a global or a field of the view
-  /^(\(request\)|(flask\.|quart\.|[\w.]*\(\)\.)?request)\.(GET|POST|COOKIES|FILES|args|form|values|json|data|files|cookies|headers|query_params|body|get_(json|data)\(\))$/,
+  /^(\(request\)|(flask\.|quart\.|[\w.]*\(\)\.)?request)\.(GET|POST|COOKIES|FILES|args|form|values|json|data|files|cookies|headers|query_params|query|body|(get_json|get_data|json|post|form|body)\(\))$/,
   // Go
   /^\(request\)(\.Request(\(\))?)?\.(Form|PostForm|Body|URL\.Query\(\)|Header|Cookie\(\))$/,
   /^\(request\)(\.Request(\(\))?)?\.((Post)?FormValue|(Default|Get)?(Query|PostForm)|QueryParam|GetHeader)\(\)$/,
 ]);
 const ONE_SEGMENT =
-  /^\(segment\)|^\(request\)\.(Param|Params|PathValue)\(\)$|(mux\.Vars|chi(\/v\d)?\.URLParam)\(\)$/;
+  /^\(segment\)|^flask\.request\.(url|path|full_path)$|^\(request\)\.(Param|Params|PathValue)\(\)$|(mux\.Vars|chi(\/v\d)?\.URLParam)\(\)$/;
 /** The address itself leads back to the application. Only its query is free. */
 const QUERY_OF_ADDRESS = /^(URL\(\)\.searchParams|url\.parse\(\)\.query)$/;
 
@@ -100,7 +102,12 @@ function traced(value: Unknown, inner: (part: Value) => Input[]): Input[] {
   const [first, ...others] = args;
   if (TAKES_FIELD.test(name)) return receiver.map((input) => field(input, String(first)));
   if (DECODES.test(origin)) return inner(first);
-  if (name === 'replace') return removesSigns(first) ? [] : receiver;
+  if (
+    /^(replace(All)?|strings\.Replace\w*|re\.sub)$/.test(
+      /^(strings|re)\./.test(origin) ? origin.slice(0, -2) : name,
+    )
+  )
+    return afterReplacing(value, receiver, inner);
   if (!PASSES_ON.has(name)) return [];
   const given = [...inner(first), ...others.flatMap(inner).map(displaced)];
   const isOfLibrary = /^(\w+[./])*\w+\(\)$/.test(origin);
@@ -128,6 +135,7 @@ function sourceAt(source: Unknown): Input {
     steps: [source.at],
     before: '',
     around: '',
+    replaced: '',
   };
 }
 
@@ -146,8 +154,23 @@ function builtIn(text: Unknown, parts: Value[], inner: (part: Value) => Input[])
   });
 }
 
-/** Such a replacement is somebody's way to make the input safe, and is taken to work. */
-function removesSigns(pattern: Value): boolean {
+function afterReplacing(
+  { origin, args }: Unknown,
+  receiver: Input[],
+  inner: (part: Value) => Input[],
+): Input[] {
+  const [first, second, third] = args;
+  const [inputs, pattern] = origin.startsWith('re.')
+    ? [inner(third), first]
+    : origin.startsWith('strings.')
+      ? [inner(first), second]
+      : [receiver, first];
   const written = pattern instanceof RegExp ? pattern.source : pattern;
-  return typeof written !== 'string' || /['"<./\\^]/.test(written);
+  // Keeping only some signs is a sound way to make any input safe.
+  if (typeof written !== 'string' || /\[\^|\\[WD]/.test(written)) return [];
+  return inputs.map((input) => ({
+    ...input,
+    isConverted: true,
+    replaced: input.replaced + written,
+  }));
 }

@@ -1,7 +1,7 @@
 // The calls that must not get a request's input as it came.
 
 import type { Value } from '../../../plugins/constants/value.ts';
-import { fieldAt, itemsOf, positionalIn, Unknown } from '../../../plugins/constants/value.ts';
+import { Fields, itemsOf, positionalIn, Unknown } from '../../../plugins/constants/value.ts';
 import { argument, lastName, option } from '../../../plugins/frameworks/shared/values.ts';
 import type { RuleId } from '../../all.ts';
 import type { Input } from './input.ts';
@@ -160,5 +160,5 @@ function statusAside(args: Value[]): Value {
 }
 
 function fieldIn(value: Value, key: string): Value {
-  return itemsOf(value).flatMap((item) => (item instanceof Unknown ? [] : [fieldAt(item, key)]));
+  return itemsOf(value).map((item) => (item instanceof Fields ? item.get(key) : undefined));
 }

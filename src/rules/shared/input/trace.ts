@@ -2,12 +2,19 @@
 
 import { groupBy, memoize } from '../../../base/collections.ts';
 import { ClassValue } from '../../../plugins/constants/classes.ts';
-import { type Closure, isClosure, type Source } from '../../../plugins/constants/closures.ts';
+import {
+  type Closure,
+  isClosure,
+  isWithin,
+  type Source,
+} from '../../../plugins/constants/closures.ts';
 import type { Evaluation, Host, Observer } from '../../../plugins/constants/evaluation.ts';
 import { isGivingUp } from '../../../plugins/constants/evaluation.ts';
+import { invoke } from '../../../plugins/constants/library.ts';
 import { exportsOf, startEvaluation } from '../../../plugins/constants/modules.ts';
 import { Fields, type Place, Unknown, type Value } from '../../../plugins/constants/value.ts';
 import type { RouteFact } from '../../../plugins/frameworks/shared/found.ts';
+import { snakeCase } from '../../../plugins/frameworks/shared/models.ts';
 import {
   nameFinders,
   type Program,
@@ -15,19 +22,19 @@ import {
 } from '../../../plugins/frameworks/shared/program.ts';
 import { lastName } from '../../../plugins/frameworks/shared/values.ts';
 import type { FunctionCode } from '../../../plugins/languages/constants.ts';
-import { dottedName } from '../program-walk.ts';
+import { dottedName } from '../../../plugins/languages/program-walk.ts';
 import { fillWithInput, handlerArguments } from './handler-arguments.ts';
 import { inputsIn, REQUEST, RESPONSE, TEXT } from './input.ts';
 import { sharedWrite, unawaitedCall } from './races.ts';
-import { CHECKS, type Flow, Watch } from './watch.ts';
+import { type Flow, Watch } from './watch.ts';
 
 /** A function without one of these words reads no input by itself. */
 export const MAY_READ_INPUT =
-  /\b(req|request|ctx)\b|\b(http\.Request|(gin|echo)\.Context|fiber\.Ctx|queryStringParameters)\b/;
+  /\b(req|[rR]equest|ctx)\b|\b(http\.Request|(gin|echo)\.Context|fiber\.Ctx|queryStringParameters)\b/;
 
 const MOST_STEPS_FOR_A_START = 200_000;
 const LONGEST_SMALL_FUNCTION = 12;
-const MAKES_SAFE = /saniti[sz]|escape|clean|quote|secure|slug|hash|encrypt|sign/i;
+const MAKES_SAFE = /(^|_)(saniti[sz]|escape|clean|quote|secure|safe|slug|hash|encrypt)/;
 const DECODES_REQUEST = /^\(request\)\.((Should)?Bind\w*|BodyParser)$/;
 const DECODES_JSON = /^encoding\/json\.(Unmarshal|NewDecoder\(\)\.Decode)$/;
 /** Lists, promises and the language itself have such methods, so a namesake means nothing. */
@@ -42,8 +49,12 @@ export class Trace {
   readonly #routesIn: Map<string, { at: Place; route: RouteFact; isHandler: boolean }[]>;
   readonly #waiting: Closure[] = [];
   readonly #byName = new Map<string, Map<FunctionCode, Closure>>();
+  /** The functions that a handler declares, and that may use its input unasked. */
+  readonly #local = new Set<FunctionCode>();
   readonly #owners = new Map<FunctionCode, ClassValue>();
   readonly #linesOf = memoize((path: string) => this.#program.texts.get(path)?.split('\n') ?? []);
+  /** The functions that were given the present request's input. */
+  #followed: Source[] = [];
   #isInHandler = false;
 
   constructor(program: Program, routes: readonly RouteFact[], templates: Map<string, string>) {
@@ -98,6 +109,7 @@ export class Trace {
     const isValidated = served?.route.middleware.some(({ name }) =>
       /valid|celebrate|schema/i.test(name),
     );
+    this.#followed = [];
     this.#watch.startRequest(isValidated ? [REQUEST] : []);
     this.#isInHandler = served !== undefined || args.some(isOfExchange);
     const result = this.#bound(closure)(args, source);
@@ -116,7 +128,10 @@ export class Trace {
       constantAt: () => undefined,
       valueOfType: () => undefined,
       functionAt: (origin) => (origin === 'util.promisify' ? ([work]) => work : undefined),
-      argumentsFor: (closure, args) => (this.#isWorthFollowing(closure, args) ? args : undefined),
+      argumentsFor: (closure, args) => {
+        if (args.some(holdsInput)) this.#followed.push(closure.source);
+        return this.#isWorthFollowing(closure, args) ? args : undefined;
+      },
       onMade: (made) => this.#onMade(made),
       onUnknownCall: (call) => this.#onUnknownCall(call),
     };
@@ -131,9 +146,17 @@ export class Trace {
         const namesake = isLost && args.some(holdsInput) ? this.#onlyNamed(name) : undefined;
         // Without its origin, a method is still known by its name.
         const seen = isLost && !lastName(callee) ? new Unknown(at, `.${name}`) : callee;
-        if (!namesake) this.#watch.onCall(name, seen, args, at);
-        if (this.#isInHandler && node.isDropped) note(unawaitedCall(callee, at, this.#textOf));
-        return namesake ?? callee;
+        if (!namesake) this.#watch.onCall(seen, args, at);
+        // One that is handed the response is the handler itself, which no router awaits.
+        if (this.#isInHandler && node.isDropped && !args.some(isOfExchange))
+          note(unawaitedCall(callee, at, this.#textOf));
+        return () => {
+          const result = invoke(namesake ?? callee, args, at, this.#evaluation);
+          this.#watch.afterCall(name, callee, args);
+          return MAKES_SAFE.test(snakeCase(name)) && args.some(holdsInput)
+            ? new Unknown(at)
+            : result;
+        };
       },
       onOperation: (operator, operands) => this.#watch.onOperation(operator, operands),
       onAssignment: (target, value, scope) => {
@@ -146,7 +169,7 @@ export class Trace {
 
   /** Behind an interface or a container, a method is taken for the only one of its name. */
   #onlyNamed(name: string): Closure | undefined {
-    if (name.length < SHORTEST_TELLING_NAME || CHECKS.test(name)) return undefined;
+    if (name.length < SHORTEST_TELLING_NAME) return undefined;
     const isCaller = ({ source }: Closure): boolean => this.#timesActive(source) > 0;
     const [only, other] = [...(this.#byName.get(name)?.values() ?? [])].filter(
       (each) => !isCaller(each),
@@ -160,15 +183,16 @@ export class Trace {
     ).length;
   }
 
-  #isWorthFollowing({ source }: Closure, args: Value[]): boolean {
+  #isWorthFollowing({ source, code }: Closure, args: Value[]): boolean {
     if (this.#evaluation.callers.length === 0 && this.#program.wired.has(source.path)) return true;
     const name = source.name?.replace(/.*\./, '') ?? '';
     const hasInput = args.some(holdsInput);
-    if (hasInput && (MAKES_SAFE.test(name) || CHECKS.test(name)) && !args.some(isOfExchange))
-      return /^(validate|check|verify)(Login|User|Credentials|Password)/i.test(name);
     const builds = /^([A-Z][a-z]\w*|constructor)$/.test(name) && !source.path.endsWith('.go');
     const isSmall = source.lastLine - source.line < LONGEST_SMALL_FUNCTION;
-    return (hasInput || builds || isSmall || name === '') && this.#timesActive(source) <= 4;
+    return (
+      (hasInput || builds || isSmall || name === '' || this.#local.has(code)) &&
+      this.#timesActive(source) <= 4
+    );
   }
 
   #onMade(made: Closure | ClassValue): void {
@@ -182,6 +206,8 @@ export class Trace {
       return;
     }
     if (isWired) this.#waiting.push(made);
+    if (this.#isInHandler && this.#followed.some((outer) => isWithin(made.source, outer)))
+      this.#local.add(made.code);
     this.#remember(made, made.source.name);
   }
 

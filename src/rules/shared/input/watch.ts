@@ -4,6 +4,7 @@ import type { LineEvidence } from '../../../base/findings.ts';
 import type { Evaluation } from '../../../plugins/constants/evaluation.ts';
 import type { Place, Value } from '../../../plugins/constants/value.ts';
 import { Fields, Namespace, optionsOf, Unknown } from '../../../plugins/constants/value.ts';
+import { snakeCase } from '../../../plugins/frameworks/shared/models.ts';
 import type { RuleId } from '../../all.ts';
 import { type Input, inputsIn } from './input.ts';
 import { isInHtml, SINKS } from './sinks.ts';
@@ -18,15 +19,24 @@ export interface Flow {
 }
 
 /** Such a call looks at its input, and the code is taken to act on the answer. */
-export const CHECKS =
-  /^(test|match|fullmatch|search|MatchString|includes|indexOf|has|Contains\w*|Has(Pre|Suf)fix|(starts|ends)[wW]ith|is[A-Z_]\w+|Is[A-Z]\w+|is(alnum|alpha|digit|numeric)|Rel|relative(_to)?|commonpath|Atoi|ParseU?[iI]nt|int|UUID)$|valid|check|verif|assert|ensure|allow|safe|whitelist/i;
-const COMPARISONS = ['==', '===', '!=', '!==', 'in', 'not in'];
+const CHECKS =
+  /^(test|(full)?match|search|match_string|includes|index_of|has|contains\w*|has_(pre|suf)fix|(starts|ends)_?with|is_\w+|is(alnum|alpha|digit|numeric)|rel|relative(_to)?|commonpath|atoi|parse_u?int|int|uuid)$|(^|_)((in)?valid|check|verif|assert|ensure|allow|safe|whitelist)/;
+/** The signs whose replacement is somebody's way to make the input safe, and is taken to work. */
+const HARMFUL_SIGNS: Partial<Record<RuleId, RegExp>> = {
+  'sql-injection': /['"]/,
+  'shell-injection': /['";`]/,
+  'unescaped-output': /<(?!\W*script)/,
+  'path-traversal': /[./]/,
+  'open-redirect': /\//,
+};
 
 export class Watch {
   readonly flows: Flow[] = [];
   readonly #evaluation: Evaluation;
   readonly #templates: ReadonlyMap<string, string>;
   #checked: string[] = [];
+  /** What is equal to something is known only within that branch. */
+  #compared: { key: string; depth: number }[] = [];
 
   constructor(evaluation: Evaluation, templates: ReadonlyMap<string, string>) {
     this.#evaluation = evaluation;
@@ -36,9 +46,11 @@ export class Watch {
   /** `checked` are the starts of the keys that a middleware has looked at. */
   startRequest(checked: string[]): void {
     this.#checked = checked;
+    this.#compared = [];
   }
 
-  onCall(name: string, callee: Value, args: Value[], at: Place): void {
+  onCall(callee: Value, args: Value[], at: Place): void {
+    this.#compared = this.#compared.filter(({ depth }) => depth < this.#evaluation.doubts);
     for (const { origin } of optionsOf(callee).filter((each) => each instanceof Unknown)) {
       for (const { rule, fate, callee: pattern, pick, accepts = () => true } of SINKS)
         if (pattern.test(origin))
@@ -46,17 +58,23 @@ export class Watch {
       if (RENDERS.test(origin)) this.#onRender(args, at);
       if (/^(fmt\.Fprint|io\.WriteString)/.test(origin)) this.#onPrint(args, at);
     }
-    if (!CHECKS.test(name)) return;
+  }
+
+  afterCall(name: string, callee: Value, args: Value[]): void {
+    if (!CHECKS.test(snakeCase(name))) return;
+    const fields = args.flatMap((arg) => (arg instanceof Fields ? [...arg.values()] : []));
     const receiver = callee instanceof Unknown ? callee.of : undefined;
-    for (const { key, isField } of inputsIn([receiver, ...args]))
+    for (const { key, isField } of inputsIn([receiver, ...args, ...fields]))
       if (isField || /valid/i.test(name)) this.#checked.push(key);
   }
 
   /** That a value is there, or is empty, says nothing of what it holds. */
   onOperation(operator: string, operands: Value[]): void {
     const asksPresence = operands.some((operand) => !operand || operand === 'undefined');
-    if (!COMPARISONS.includes(operator) || asksPresence) return;
-    for (const { key, isField } of inputsIn(operands)) if (isField) this.#checked.push(key);
+    if (!/^([!=]==?|(not )?in)$/.test(operator) || asksPresence) return;
+    for (const { key } of inputsIn(operands).filter(({ isField }) => isField))
+      if (operator.startsWith('=')) this.#compared.push({ key, depth: this.#evaluation.doubts });
+      else this.#checked.push(key);
   }
 
   /** Flask sends a text that a handler returns as HTML. */
@@ -66,8 +84,9 @@ export class Watch {
   }
 
   unchecked(value: Value): Input[] {
+    const keys = [...this.#checked, ...this.#compared.map(({ key }) => key)];
     return inputsIn(value).filter(
-      ({ key }) => !this.#checked.some((checked) => `${key}.`.startsWith(`${checked}.`)),
+      ({ key }) => !keys.some((checked) => `${key}.`.startsWith(`${checked}.`)),
     );
   }
 
@@ -96,7 +115,7 @@ export class Watch {
   }
 
   #report(rule: RuleId, fate: string, input: Input | undefined, ends: Place[]): void {
-    if (!input) return;
+    if (!input || HARMFUL_SIGNS[rule]?.test(input.replaced)) return;
     const [source, ...built] = input.steps;
     // The first caller is the start of the handler itself.
     const calls = this.#evaluation.callers

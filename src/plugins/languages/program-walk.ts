@@ -1,6 +1,6 @@
 // Looks through a file's program for what is written there, without following it.
 
-import type { Expression, FunctionCode, Statement } from '../../plugins/languages/constants.ts';
+import type { Expression, FunctionCode, Statement } from './constants.ts';
 
 export type Call = Extract<Expression, { is: 'call' }>;
 
