@@ -8,6 +8,8 @@ import { blockReader, type WrittenStructure } from './structure.ts';
 const MARKDOWN_TOKENS = 1900;
 const MANY = 8;
 const ROUNDS = 20;
+const MANY_ROUTES = 30;
+const LAST_IN_AN_APPLICATION: List[] = ['routes', 'catalogue', 'keyFiles', 'cochange', 'recent'];
 
 /**
  * For each list: how many rows the pin keeps, how many the page shows at most, and how many it
@@ -19,14 +21,14 @@ const ROWS: Record<List, [kept: number, shown: number, pace: number]> = {
   features: [20, 12, 1],
   commands: [20, 4, 0.5],
   entryPoints: [20, 10, 0.8],
-  models: [40, 30, 3],
-  jobs: [40, 15, 1.5],
-  services: [20, 10, 0.6],
+  models: [40, 30, 2],
+  jobs: [40, 15, 0.8],
+  services: [20, 10, 0.4],
   routes: [20, 8, 0.2],
   modules: [24, 10, 0.5],
   tests: [20, 4, 0.3],
   catalogue: [20, 7, 0.25],
-  environment: [40, 20, 1.5],
+  environment: [40, 20, 0.8],
   keyFiles: [12, 10, 0.25],
   hotspots: [10, 8, 0.25],
   cochange: [10, 5, 0.12],
@@ -58,6 +60,9 @@ export function fitToBudget(pin: Pin, structure: WrittenStructure): Pin {
     cycles: ofProduct(pin.cycles.map(({ loop }) => loop[0] ?? '')),
   };
   let shown: Pin['shown'] = Object.fromEntries(LISTS.map((list) => [list, 0]));
+  // One row of these tells a newcomer to an application less than one more folder does.
+  const isLarge = (pin.lengths?.allRoutes ?? 0) > MANY_ROUTES;
+  const waits = (list: List): boolean => isLarge && LAST_IN_AN_APPLICATION.includes(list);
   const full = new Set<List>();
   for (let round = 1; round <= ROUNDS + 1; round++) {
     for (const list of LISTS) {
@@ -65,7 +70,7 @@ export function fitToBudget(pin: Pin, structure: WrittenStructure): Pin {
       const due = Math.min(
         most,
         worthShowing[list] ?? pin[list]?.length ?? 0,
-        round > ROUNDS ? Infinity : Math.floor(round * pace + 0.5),
+        round > ROUNDS ? Infinity : waits(list) ? 0 : Math.floor(round * pace + 0.5),
       );
       for (let rows = (shown[list] ?? 0) + 1; rows <= due && !full.has(list); rows++) {
         const longer = { ...shown, [list]: rows };

@@ -1,4 +1,4 @@
-import { compareText } from '../base/collections.ts';
+import { compareText, groupBy } from '../base/collections.ts';
 import { code } from '../base/markdown.ts';
 import { INDEX_JSON } from '../base/own-files.ts';
 import { isInside } from '../base/paths.ts';
@@ -29,6 +29,15 @@ export const LISTS = [
   'cycles',
   'recent',
 ] as const;
+
+const LIST_NAMES: Partial<Record<(typeof LISTS)[number], string>> = {
+  entryPoints: 'entry points',
+  catalogue: 'guides and schemas',
+  keyFiles: 'the most imported',
+  cochange: 'co-change',
+  recent: 'recent changes',
+};
+const NAMES_BESIDE_A_PURPOSE = 6;
 
 export type List = (typeof LISTS)[number];
 
@@ -128,9 +137,7 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
       [name === 'environment' ? names.map(code).join(', ') : together(names), ...rest].join(' '),
     ];
   };
-  const leftOut = LISTS.filter(
-    (name) => name !== 'recent' && !pin.shown[name] && pin.lengths?.[name],
-  );
+  const leftOut = LISTS.filter((name) => !pin.shown[name] && pin.lengths?.[name]);
 
   const section = <Name extends List>(
     name: Name,
@@ -166,9 +173,10 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
     ),
     ...section('packages', 'Packages', ({ path, name, files, dependsOn, purpose, holds }) => {
       const uses = dependsOn.length > 0 ? `; uses ${someOf(dependsOn.map(code), 3)}` : '';
+      const about = whatIsThere(purpose, holds);
       return (
         (hasPackage(path) || hasFolder(path) || path === '.') &&
-        `${code(path)}${name === path ? '' : ` is ${code(name)}`}, ${count(files, 'file')}${uses}${whatIsThere(purpose, holds)}`
+        `${code(path)}${name === path ? '' : ` is ${code(name)}`}, ${count(files, 'file')}${uses}${about && (purpose ? `. ${about}` : `; holds ${about}`)}`
       );
     }),
     ...section(
@@ -179,16 +187,18 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
     ),
     ...section(
       'folders',
-      'Folders',
+      pin.lengths ? 'Folders, with the number of files and some of what each holds' : 'Folders',
       ({ path, files, role, purpose, holds, isData }) =>
         (isData === true || hasFolder(path)) &&
-        `${code(`${path}/`)}: ${count(files, 'file')}${role && !path.includes(role) ? `, ${role}` : ''}${whatIsThere(purpose, holds)}`,
+        (holds
+          ? `${code(`${path}/`)} (${formatNumber(files)}${role && !path.includes(role.slice(0, 4)) ? `, ${role}` : ''}): ${whatIsThere(purpose, holds)}`
+          : `${code(`${path}/`)}: ${count(files, 'file')}${role && !path.includes(role) ? `, ${role}` : ''}${purpose ? `. ${code(purpose)}` : ''}`),
     ),
     ...section('features', 'Features', ({ name, routes, start, models, folders, tests }) => {
       const parts = [
         start && `${count(routes, 'route')} at ${code(start)}`,
-        models.length > 0 && `models ${together(models, 3)}`,
-        `in ${together(folders, 3)}`,
+        models.length > 0 && `models ${together(models, 2)}`,
+        `in ${together(folders.slice(0, 3))}`,
         tests > 0 && count(tests, 'test file'),
       ];
       return `${code(name)}: ${parts.filter(Boolean).join('; ')}`;
@@ -250,7 +260,12 @@ function render(pin: Pin | null, { exists, hasFolder, hasPackage, offers }: Pres
     ),
     ...(leftOut.length > 0
       ? [
-          `Left out for want of room: ${[...new Set(leftOut.map((name) => code(REST_IN[name])))].join(', ')}.`,
+          `Left out for want of room: ${[...groupBy(leftOut, (name) => REST_IN[name])]
+            .map(
+              ([place, lists]) =>
+                `${lists.map((name) => LIST_NAMES[name] ?? name).join(', ')} (${code(place)})`,
+            )
+            .join('; ')}.`,
         ]
       : []),
   ]);
@@ -269,14 +284,14 @@ function together(names: readonly string[], most = Infinity): string {
 }
 
 function whatIsThere(purpose: string | undefined, holds: Pin['folders'][number]['holds']): string {
-  if (purpose) return `. ${code(purpose)}`;
   const { routes = [], models = [], names = [] } = holds ?? {};
   const parts = [
+    purpose && code(purpose),
     routes.length > 0 && `routes ${together(routes)}`,
     models.length > 0 && `models ${together(models)}`,
-    names.length > 0 && together(names),
-  ].filter(Boolean);
-  return parts.length > 0 ? `, such as ${parts.join('; ')}` : '';
+    names.length > 0 && together(purpose ? names.slice(0, NAMES_BESIDE_A_PURPOSE) : names),
+  ];
+  return parts.filter(Boolean).join('; ');
 }
 
 function withRest(examples: readonly string[], total: number): string {

@@ -2,22 +2,20 @@ import { groupBy, increment, ranked } from '../base/collections.ts';
 import { configPathTest } from '../base/globs.ts';
 import { displayFolder } from '../base/paths.ts';
 import { loadGraph } from '../code/graph/graph.ts';
-import { inferredLayer } from '../code/places.ts';
 import { loadTests } from '../code/testing/tests.ts';
 import { loadHandWritten } from '../code/texts.ts';
 import type { History } from '../history/history.ts';
 import { commitsByFile } from '../history/hotspots.ts';
 import { findFeatures } from '../map/features.ts';
-import { describePlace, isWorkedOn, placesOfWork, startOf } from '../map/folders.ts';
+import { describePlace, isSideline, isWorkedOn, placesOfWork, startOf } from '../map/folders.ts';
 import { wires } from '../map/modules.ts';
 import { loadSurvey } from '../map/survey.ts';
 import { isProduct, rolesOf } from '../plugins/file-roles.ts';
 import type { Project } from '../project/project.ts';
 import type { Pin } from './schema.ts';
 
-const NAMES_FOR_A_FOLDER = 6;
-const NAMES_FOR_A_HEAVY_FOLDER = 9;
-const HEAVY_FOLDERS = 8;
+/** Where more work is done, more names are worth their tokens. */
+const namesFor = (rank: number): number => (rank < 6 ? 18 : rank < 14 ? 11 : 6);
 /** A reformatting or an upgrade says nothing about where work is done. */
 const LARGEST_TELLING_COMMIT = 20;
 
@@ -50,32 +48,29 @@ export async function pinnedPlaces(
     (files.get(path)?.exports ?? []).flatMap(({ name, from }) => (from ? [] : name));
   const described = places.map((place, rank) => ({
     ...place,
-    holds: describePlace(
-      place,
-      { routes, models, exportsOf },
-      rank < HEAVY_FOLDERS ? NAMES_FOR_A_HEAVY_FOLDER : NAMES_FOR_A_FOLDER,
-    ),
+    holds: describePlace(place, { routes, models, exportsOf }, namesFor(rank)),
   }));
   const product = new Set([...files.keys()].filter(isProduct));
 
   return {
-    packages: packages.map((item) => {
-      const holds = described.find(({ path }) => displayFolder(path) === item.path)?.holds;
-      return holds ? { ...item, holds } : item;
-    }),
+    packages: packages
+      .filter(({ path, files: size }) => size > 0 || !isSideline(`${path}/`))
+      .map((item) => {
+        const holds = described.find(({ path }) => displayFolder(path) === item.path)?.holds;
+        return holds ? { ...item, holds } : item;
+      }),
     folders: described
       .filter(
         ({ path, own }) =>
           !packages.some((item) => item.path === displayFolder(path)) &&
-          (path !== '' || own.length > 0),
+          (path !== '' || own.some((file) => !file.includes('/') && files.has(file))),
       )
       .map(({ path, files: below, holds }) => {
-        const role =
-          rolesOf(path).find((each) => each !== 'source') ?? inferredLayer(`${path}/`, 1);
+        const role = rolesOf(path).find((each) => each !== 'source');
         const isData = path === '' || !below.some((file) => files.has(file));
         return {
           path: displayFolder(path),
-          files: below.length,
+          files: path === '' ? below.filter((file) => !file.includes('/')).length : below.length,
           ...(role && { role }),
           holds,
           ...(isData && { isData }),

@@ -50,7 +50,9 @@ export async function pinnedSurvey(project: Project): Promise<Surveyed> {
       path,
       ...(name && { name }),
     })),
-    services: survey.services.map(({ name, source, uses }) => ({ name, source, dependsOn: uses })),
+    services: survey.services
+      .toSorted((a, b) => b.uses.length - a.uses.length)
+      .map(({ name, source, uses }) => ({ name, source, dependsOn: uses })),
     routes: [...groupBy(survey.routes, ({ path }) => path)]
       .filter(([path]) => files.has(path))
       .sort(([, a], [, b]) => b.length - a.length)
@@ -58,6 +60,7 @@ export async function pinnedSurvey(project: Project): Promise<Surveyed> {
         path,
         routes: list.length,
         examples: list
+          .toSorted((a, b) => Number(!a.handlerAt) - Number(!b.handlerAt))
           .slice(0, EXAMPLES_KEPT)
           .map(({ method, route }) => `${method} ${redact(route)}`),
       })),

@@ -1,5 +1,5 @@
 const MIGRATIONS = [
-  /(^|\/)(\w*migrations?|migrate|post_migrate|drizzle|changelog)\/.*(\d{3}|\bV\d).*\.(sql|py|[cm]?[jt]s|rb|php|go|java|xml|(?<!Designer\.)cs)$/i,
+  /(^|\/)(\w*migrations?|migrate|post_migrate|db\/data|drizzle|changelog)\/.*(\d{3}|\bV\d).*\.(sql|py|[cm]?[jt]s|rb|php|go|java|xml|(?<!Designer\.)cs)$/i,
   /(^|\/)(alembic|migrations?)\/versions\/.*\.py$/,
 ];
 

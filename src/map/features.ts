@@ -64,11 +64,13 @@ export function findFeatures(
       filesBy.get(name),
     ];
     const folders = new Map<string, number>();
-    for (const path of new Set([
+    // Handlers and models say more of where a feature lies than a namesake among the files does.
+    const declaring = new Set([
       ...own.map((route) => route.handlerAt?.path ?? route.path),
-      ...[...stored, ...files].map((item) => item.path),
-    ]))
-      increment(folders, folderOf(path));
+      ...stored.map(({ path }) => path),
+    ]);
+    for (const path of declaring) increment(folders, folderOf(path), 3);
+    for (const { path } of files) increment(folders, folderOf(path));
     const feature = {
       name,
       routes: own,

@@ -21,12 +21,12 @@ const SHARE_OF_A_ROW = 1 / 60;
 const TRANSLATION =
   /(^|\/)(locales?|lang|i18n|translations|messages)\/.*\.(json|ya?ml|po|properties|php|ftl)$/;
 
-/** Also a folder of tests under a name that no runner knows, such as `tests_e2e`. */
+/** Also a folder of tests that no runner knows, such as `tests_e2e`, and a copied library. */
 export function isSideline(path: string): boolean {
   return (
     !rolesOf(folderOf(path)).includes('source') ||
     isTestCode(path) ||
-    /(^|[/_-])(tests?|e2e)([_-][^/]*)?\//.test(path)
+    /(^|[/_-])(tests?|e2e)([_-][^/]*)?\/|\/vendor\//.test(path)
   );
 }
 
@@ -51,7 +51,11 @@ export function placesOfWork(
 ): Place[] {
   const weightOf = (path: string): number => {
     // Many translations or migrations are one kind of work, and tests are listed elsewhere.
-    const isBulk = TRANSLATION.test(path) || isMigration(path) || isSideline(path);
+    const isBulk =
+      TRANSLATION.test(path) ||
+      isMigration(path) ||
+      /\.(s?css|sass|less)$/.test(path) ||
+      isSideline(path);
     return (isBulk ? 0.1 : 1) * (1 + Math.sqrt(commitsOf(path)) * 2);
   };
   const weightOfAll = (files: readonly string[]): number =>
@@ -103,7 +107,7 @@ export function placesOfWork(
 }
 
 interface Contents {
-  routes: readonly { route: string; path: string; handlerAt?: { path: string } }[];
+  routes: readonly { route: string; handlerAt?: { path: string } }[];
   models: readonly { name: string; path: string }[];
   exportsOf(path: string): string[];
 }
@@ -119,8 +123,8 @@ export function describePlace(
 ): { routes: string[]; models: string[]; names: string[] } {
   const isOwn = new Set(own);
   const starts = new Map<string, number>();
-  for (const { route, path, handlerAt } of routes)
-    if (isOwn.has(handlerAt?.path ?? path)) increment(starts, startOf(route));
+  for (const { route, handlerAt } of routes)
+    if (handlerAt && isOwn.has(handlerAt.path)) increment(starts, startOf(route));
   const served = ranked(starts)
     .map(([start]) => start)
     .filter((start) => /\w/.test(start) && !start.includes(UNKNOWN_PART));
@@ -128,31 +132,30 @@ export function describePlace(
     models.filter((model) => model.path === path).map(({ name }) => name),
   );
   const plain = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
+  // A file's name takes fewer tokens than that of what it exports, and is what one looks for.
   const nameFor = (path: string): string[] => {
     const [first = '', ...deeper] = pathWithin(folder, path).split('/');
-    if (deeper.length > 0) return [`${first}/`];
     const stem = stemOf(path)
       .replace(/^_(?!_)/, '')
-      .replace(/\..*/, '');
-    if (SAYS_NOTHING.test(stem) || !dialectOf(path))
-      return dialectOf(path)
-        ? exportsOf(path)
-            .filter((name) => /[a-z]/.test(name))
-            .slice(0, 2)
-        : [stem];
-    return [exportsOf(path).find((name) => plain(name) === plain(stem)) ?? stem];
+      .replace(/\..*|(?<=.)[_-]?([cC]ontroller|[sS]ervice|[hH]elper|[jJ]ob)$/g, '');
+    if (deeper.length > 0) return [`${first}/`];
+    return SAYS_NOTHING.test(stem) && dialectOf(path)
+      ? exportsOf(path)
+          .filter((name) => /[a-z]/.test(name))
+          .slice(0, 2)
+      : [stem];
   };
   const shown = {
-    routes: served.slice(0, Math.ceil(most / 2)),
-    models: ownModels.slice(0, Math.ceil(most / 2)),
+    routes: served.slice(0, Math.ceil(most / 4)),
+    models: ownModels.slice(0, Math.ceil(most / 4)),
   };
-  const said = [...shown.routes, ...shown.models].map(plain).join();
+  const said = [...shown.routes, ...shown.models].map((name) => plain(name.replace(/.*\//, '')));
   const names = [...new Set(own.filter((path) => !isMigration(path)).flatMap(nameFor))].filter(
     (name) => name !== 'default' && name !== '*' && name !== '' && !said.includes(plain(name)),
   );
   return {
     ...shown,
-    names: names.slice(0, Math.max(2, most - shown.routes.length - shown.models.length)),
+    names: names.slice(0, most - shown.routes.length - shown.models.length),
   };
 }
 

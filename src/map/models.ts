@@ -46,7 +46,10 @@ export async function completeModels(
   const wordsOf = new Map(
     [...texts]
       .filter(([path]) => isMigration(path))
-      .map(([path, text]) => [path, new Set(text.toLowerCase().match(/\w+/g))]),
+      .map(([path, text]) => [
+        path,
+        new Set(path.endsWith('.py') ? [...wordsIn(text), ...modelsOfDjango(text)] : wordsIn(text)),
+      ]),
   );
   return models.map((model) => {
     const relations = sortedUnique(
@@ -83,5 +86,15 @@ function namesModel(
   { source, name, table, path }: ModelFact,
 ): boolean {
   if (source !== 'Django') return words.has(table.toLowerCase());
-  return isInside(folderOf(folderOf(migration)), path) && words.has(name.toLowerCase());
+  return isInside(folderOf(folderOf(migration)), path) && words.has(`model ${name.toLowerCase()}`);
+}
+
+const wordsIn = (text: string): string[] => text.toLowerCase().match(/\w+/g) ?? [];
+
+/** A field may be called as a model is, so only the arguments that name models count. */
+function modelsOfDjango(text: string): string[] {
+  const namings = text.matchAll(
+    /(?:\b(?:model_name|new_name)|(?:Model\w*|Together)\(\s*name)\s*=\s*['"](\w+)/g,
+  );
+  return [...namings].map(([, name = '']) => `model ${name.toLowerCase()}`);
 }

@@ -11,6 +11,9 @@ export interface Purpose {
   source?: { path: string; line: number };
 }
 
+/** A notice, a fragment, or a remark on the imports of the file that it stands in. */
+const SAYS_NOTHING =
+  /copyright|licen[sc]e|^\S+( \S+)?$|^(re-?export|import|bring)\b|\bnamespace\b|^make .*available/i;
 const READMES = ['README.md', 'readme.md', 'README.rst'];
 const DESCRIBERS = [
   ...READMES,
@@ -94,8 +97,7 @@ export async function findPurposes(
       const { summary, line } = READMES.includes(nameOf(path))
         ? fromReadme(text)
         : fromComment(path, text);
-      if (summary && !/copyright|licen[sc]e/i.test(summary))
-        return { text: summary, source: { path, line } };
+      if (summary && !SAYS_NOTHING.test(summary)) return { text: summary, source: { path, line } };
     }
     return undefined;
   };

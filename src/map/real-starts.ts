@@ -71,7 +71,9 @@ export async function realStarts(project: Project): Promise<EntryPoint[]> {
   const isStarted = ({ kind, path, name }: EntryPoint): boolean =>
     (kind === 'exports' || (kind === 'bin' && !name)) && started.some((each) => each.path === path);
   const all = [...started, ...byName, ...others.filter((point) => !isStarted(point))];
-  return [...groupBy(all, ({ kind, path }) => `${kind} ${path}`).values()]
+  return [
+    ...groupBy(all, ({ kind, path }) => `${kind} ${path.replace(/\/[wa]sgi\.py$/, '')}`).values(),
+  ]
     .map(([first]) => first)
     .sort(inOrderOfKind);
 }

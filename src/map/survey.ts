@@ -1,5 +1,5 @@
 import { increment, ranked } from '../base/collections.ts';
-import { displayFolder, folderOf } from '../base/paths.ts';
+import { displayFolder, folderOf, isInside } from '../base/paths.ts';
 import { loadPackages } from '../code/packages.ts';
 import { loadTests } from '../code/testing/tests.ts';
 import { loadHandWritten, readTexts } from '../code/texts.ts';
@@ -12,6 +12,7 @@ import { RUNNERS } from '../plugins/runners/all.ts';
 import { type Project, perProject } from '../project/project.ts';
 import { catalogueOf } from './catalogue.ts';
 import { type EntryPoint, loadEntryPoints } from './entry-points.ts';
+import { isSideline } from './folders.ts';
 import { loadInventory } from './inventory.ts';
 import { realStarts } from './real-starts.ts';
 import { loadServices, type Service } from './services.ts';
@@ -136,8 +137,14 @@ function kindsOf(
     monorepo:
       new Set(units.filter(({ folder }) => folder !== '').map(({ folder }) => folder)).size > 1,
     microservices:
-      new Set(services.filter(({ isBuiltHere }) => isBuiltHere).map(({ source }) => source)).size >
-      2,
+      new Set(
+        services
+          .filter(
+            ({ isBuiltHere, source }) =>
+              isBuiltHere && units.some(({ folder }) => folder !== '' && isInside(folder, source)),
+          )
+          .map(({ source }) => source),
+      ).size > 2,
     application: isApplication,
     library: isPublished && (!isApplication || offersPackage),
     CLI: has('bin') && !isApplication,
@@ -156,7 +163,7 @@ export const loadSurvey = perProject(async (project): Promise<Survey> => {
       loadTests(project),
       loadHandWritten(project),
     ]);
-  const units = all.filter((unit) => unit.isProduct);
+  const units = all.filter((unit) => unit.isProduct && !isSideline(unit.manifest));
   const routes = inventory.routes.map(shownRoute);
   const packages = await loadPackages(project);
   // `npm init` gives every project a `main`, and makes none private.

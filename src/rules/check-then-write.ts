@@ -67,7 +67,7 @@ function raceIn(body: Statement[], checked: string[]): [string, number, number] 
     const name = target?.replace(/\..*/, '') ?? '';
     const counts =
       node.is === 'opaque' || (node.is === 'operation' && /^[+-]=?$/.test(node.operator));
-    return checked.includes(name) && (counts || (node.is === 'literal' && node.value === true));
+    return checked.includes(name) && counts;
   });
   if (!write || wait === undefined || write.node.line <= wait) return undefined;
   return [write.target?.replace(/\..*/, '') ?? rootOf(write.node), wait, write.node.line];

@@ -34,7 +34,8 @@ async function problemOf(
   const hottest = trend.functions.slice(0, FUNCTIONS_NAMED);
   const figures = `has complexity ${complexity} and ${commits} commits in ${AUDIT_DAYS} days${fixes > 0 ? `, ${count(fixes, 'of them a fix', 'of them fixes')}` : ''}`;
   const named = hottest.map(
-    (each) => `\`${each.name}\` (${count(each.commits, 'change')}, ${growthOf(each)})`,
+    (each) =>
+      `${each.name === 'default' ? 'its default export' : `\`${each.name}\``} (${count(each.commits, 'change')}, ${growthOf(each)})`,
   );
   const inside =
     named.length > 0 ? ` Hottest in its last ${trend.commits}: ${named.join(', ')}.` : '';

@@ -5,6 +5,9 @@ import type { Program, Tie } from '../../plugins/languages/names.ts';
 import { nearestTo } from '../../plugins/languages/resolver.ts';
 import type { LinkedProgram } from '../graph/programs.ts';
 
+/** The specifier of a tie that only says that a request may get there. */
+export const BY_REQUEST = '(request)';
+
 const TEST_AFFIX = /^(test|spec)_|_(test|spec)$|(Tests?|Specs?|Cest)$/;
 const HANDLES_REQUESTS = /(^|\/)(controllers?|routes|middleware)[/.]|Controller\.\w+$/i;
 /** Such a test may leave its requests to a helper. */
@@ -34,6 +37,6 @@ function requestTies({ files }: Program, shipped: readonly string[]): Tie[] {
   return [...files].flatMap(([from, { requestLine }]) => {
     const line = requestLine ?? (REQUEST_SPEC.test(from) ? 1 : undefined);
     if (line === undefined || !isTestCode(from) || SERVES_EVERY_SPEC.test(from)) return [];
-    return handlers.map((to) => ({ from, to, line, name: '(request)' }));
+    return handlers.map((to) => ({ from, to, line, name: BY_REQUEST }));
   });
 }

@@ -46,6 +46,7 @@ function onlyIn(own: readonly RouteFact[], others: readonly RouteFact[]): Route[
   const mayBeSame = (one: RouteFact, other: RouteFact): boolean =>
     one.method === other.method &&
     one.route.includes(UNKNOWN_PART) &&
+    shapeOf(other).startsWith(shapeOf(one).split(UNKNOWN_PART)[0] ?? '') &&
     shapeOf(other).endsWith(endOf(one)) &&
     one.handler.name === other.handler.name;
   const fresh = own.filter(

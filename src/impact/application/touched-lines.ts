@@ -7,7 +7,7 @@ import { readTexts, splitLines } from '../../code/texts.ts';
 import { dialectOf, followsNames } from '../../plugins/languages/all.ts';
 import { EFFECTS } from '../../plugins/languages/symbols.ts';
 import type { Reach } from '../reach.ts';
-import { type Step, usesBetween } from '../step.ts';
+import { WHOLE_FILE as EVERY_NAME, type Step, usesBetween } from '../step.ts';
 
 /** A line that was edited, or that uses what the change reaches. */
 export interface Touch {
@@ -20,7 +20,7 @@ export interface Touch {
   around?: [first: number, last: number][] | undefined;
 }
 
-const WHOLE_FILE: [number, number][] = [[1, Number.MAX_SAFE_INTEGER]];
+export const WHOLE_FILE: [number, number][] = [[1, Number.MAX_SAFE_INTEGER]];
 /** A diff of two files that share nothing takes quadratic time. */
 const MOST_EDITED_LINES = 2000;
 
@@ -63,7 +63,8 @@ export async function touchedLines(
         append(touches, path, { line, isEdit: true, hops: 0, around: around(path, line) });
   }
   for (const step of running.filter(({ previous }) => previous)) {
-    const { path, hops } = step;
+    const { path } = step;
+    const hops = hopsOf(step);
     if (!followsNames(path)) {
       if (!edited.some((file) => file.path === path))
         append(touches, path, { isEdit: false, hops, around: WHOLE_FILE });
@@ -72,6 +73,25 @@ export async function touchedLines(
         append(touches, path, { line, isEdit: false, hops, around: around(path, line) });
   }
   return touches;
+}
+
+/** From this many hops on, it is likelier than not that a change goes by. */
+export const FAR = 5;
+
+/**
+ * Where only files are followed, a hop says less. So does a way through code that runs on load, or
+ * through a whole file.
+ */
+export function hopsOf(step: Step): number {
+  let penalty = 0;
+  for (let link: Step | undefined = step; link?.previous; link = link.previous) {
+    const { path, name, runsOnLoad } = link.previous;
+    if (!dialectOf(path)) continue;
+    if (!followsNames(path)) penalty += link.previous.previous && link.path !== path ? 1 : 0;
+    else if (runsOnLoad || name === EFFECTS || (name === EVERY_NAME && link.previous.previous))
+      penalty += FAR;
+  }
+  return step.hops + penalty;
 }
 
 /** In the new text. Where lines were only removed, the one before them stands for those. */

@@ -6,6 +6,7 @@ import type { Edge } from '../../code/graph/edges.ts';
 import { loadResolver } from '../../code/graph/resolver.ts';
 import type { Links } from '../../code/links.ts';
 import { BY_FOLDER } from '../../code/ties/fixture-folders.ts';
+import { BY_REQUEST } from '../../code/ties/test-subjects.ts';
 import { languageOf } from '../../plugins/languages/all.ts';
 import { javascript } from '../../plugins/languages/javascript/definition.ts';
 import { changedExports, mayPromiseOtherwise, type Suspect } from './changed-exports.ts';
@@ -41,6 +42,7 @@ async function contractsOfCode(
   const isLeftBehind = ({ from, specifier, implied }: Edge): boolean =>
     !changed.has(from) &&
     specifier !== BY_FOLDER &&
+    specifier !== BY_REQUEST &&
     (implied === true ||
       languageOf(from) !== javascript ||
       resolver.resolve(from, { specifier }).outcome !== 'found');

@@ -3,6 +3,7 @@ import {
   ASP_NET,
   ASTRO,
   DJANGO,
+  EXPO_ROUTER,
   LARAVEL,
   NEXT,
   NUXT,
@@ -27,6 +28,7 @@ export const FRAMEWORKS: Framework[] = [
     configName: 'astro',
     places: ASTRO,
   },
+  { title: 'Expo Router', enablers: [], places: EXPO_ROUTER },
   { title: 'Electron', enablers: ['electron'] },
   {
     title: 'Express',

@@ -120,6 +120,7 @@ export const RUNNERS: Runner[] = [
     usualSetUp: /(^|\/)vitest[.-]setup\.[cm]?[jt]sx?$/,
     load: async () => (await import('./vitest.ts')).vitest,
   },
+  { title: 'RSpec', enablers: ['rspec', 'rspec-rails'] },
   {
     title: 'WebdriverIO',
     enablers: [],

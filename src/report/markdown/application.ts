@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/collections.ts';
 import { code } from '../../base/markdown.ts';
-import { count, someOf } from '../../base/wording.ts';
+import { count, formatNumber, someOf } from '../../base/wording.ts';
 import type { ApplicationNews } from '../../impact/application/news.ts';
 import type { Reached } from '../../impact/application/reached.ts';
 import type { Route } from '../../map/shown.ts';
@@ -11,17 +11,21 @@ const label = ({ method, route }: Route): string => code(`${method} ${route}`);
 
 /** One row for each kind, for the top of a review. */
 export function reachedSummary({ routes, jobs, models }: Reached, cite: Citer): string[] {
-  const row = <Item extends { path: string; line: number }>(
+  const row = <Item extends { path: string; line: number; isIndirect?: true }>(
     items: Item[],
     noun: string,
     nameOf: (item: Item) => string,
   ): string[] => {
-    const [first] = items;
-    return first
-      ? [
-          `${count(items.length, noun)}: ${someOf([...new Set(items.map(nameOf))], NAMES_SHOWN)} (${cite.file(first.path, first.line)})`,
-        ]
-      : [];
+    const near = items.filter(({ isIndirect }) => !isIndirect);
+    const names = [...new Set(near.map(nameOf))];
+    const far = new Set(items.map(nameOf)).size - names.length;
+    const [first] = near;
+    if (!first)
+      return far > 0 ? [`${count(far, noun)}, only by a long way or through shared code`] : [];
+    const rest = far > 0 ? `. ${formatNumber(far)} more by a long way or through shared code` : '';
+    return [
+      `${count(names.length, noun)}: ${someOf(names, NAMES_SHOWN)} (${cite.file(first.path, first.line)})${rest}`,
+    ];
   };
   return [
     ...row(routes, 'route', label),
@@ -37,7 +41,10 @@ export function reachedLists(
   return [
     {
       title: 'Routes reached, nearest first',
-      rows: routes.map((route) => `${cite.file(route.path, route.line)}: ${label(route)}`),
+      rows: routes.map(
+        (route) =>
+          `${cite.file(route.path, route.line)}: ${label(route)}${route.isIndirect ? ', indirectly' : ''}`,
+      ),
     },
     {
       title: 'Jobs reached',
@@ -69,11 +76,11 @@ export function newsItems(
       ({ name, path, line, added, removed }) =>
         `${cite.file(path, line)}: ${code(name)} ${[...columns('gains', added), ...columns('loses', removed)].join(' and ')}, and the change has no migration`,
     ),
+    ...ofRoutes(removedRoutes, 'removes', citeBase),
     ...unlisted.map(
       ({ name, path, line, missingFrom: [example = ''] }) =>
         `${cite.file(path, line)}: ${code(name)} is new, and ${code(example)} does not list it`,
     ),
-    ...ofRoutes(removedRoutes, 'removes', citeBase),
     ...ofRoutes(addedRoutes, 'adds', cite),
   ];
 }

@@ -44,11 +44,19 @@ export function impactText(result: ImpactResult, screen: Screen): string {
     ),
     list(
       'Routes reached, nearest first',
-      result.routes.map((route) => [route.method, route.route, at(route)]),
+      result.routes.map((route) => [
+        route.method,
+        route.route,
+        at(route) + (route.isIndirect ? '  indirectly' : ''),
+      ]),
     ),
     list(
       'Jobs reached',
-      result.jobs.map((job) => [job.kind, job.name, at(job)]),
+      result.jobs.map((job) => [
+        job.kind,
+        job.name,
+        at(job) + (job.isIndirect ? '  indirectly' : ''),
+      ]),
     ),
     list(
       'Models reached',

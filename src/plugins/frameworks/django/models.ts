@@ -13,22 +13,33 @@ export function djangoModels(application: Application): ModelFact[] {
   return application.classes
     .filter((type) => isModel(type) && metaOf(type, 'abstract') !== true)
     .map((type) => {
-      const columns = type.allMembers().flatMap((member) => {
-        const value = member.isMethod ? undefined : member.value();
-        const kinds =
-          value instanceof Instance
-            ? [value.type.source.name, ...ancestryOf(value.type)]
-            : [lastName(value)];
-        const args =
-          value instanceof Instance
-            ? value.baseArguments
-            : value instanceof Unknown
-              ? value.args
-              : [];
-        return kinds.some((kind) => FIELD.test(kind) && !kind.startsWith('Generic'))
-          ? { name: member.name, kinds, args }
-          : [];
-      });
+      // A parent with a table keeps its own columns.
+      const stored = new Set(
+        type
+          .lineage()
+          .slice(1)
+          .filter((base) => isModel(base) && metaOf(base, 'abstract') !== true)
+          .flatMap((base) => base.lineage()),
+      );
+      const columns = type
+        .allMembers()
+        .filter(({ owner }) => !stored.has(owner))
+        .flatMap((member) => {
+          const value = member.isMethod ? undefined : member.value();
+          const kinds =
+            value instanceof Instance
+              ? [value.type.source.name, ...ancestryOf(value.type)]
+              : [lastName(value)];
+          const args =
+            value instanceof Instance
+              ? value.baseArguments
+              : value instanceof Unknown
+                ? value.args
+                : [];
+          return kinds.some((kind) => FIELD.test(kind) && !kind.startsWith('Generic'))
+            ? { name: member.name, kinds, args }
+            : [];
+        });
       const { name } = type.source;
       const relations = columns
         .filter(({ kinds }) => kinds.some((kind) => RELATION.test(kind)))

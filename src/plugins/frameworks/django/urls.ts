@@ -79,7 +79,7 @@ export function watchUrls(application: Application): Watcher {
   const pattern: Callable = (args, at) => {
     const own = part();
     const path = spellingsOf(argument(args, 0, 'route', 'regex')).map((text) =>
-      text.replace(/^\^|\$$/g, ''),
+      text.replace(/^\^+|\$$/g, ''),
     );
     const view = argument(args, 1, 'view');
     const isList = Array.isArray(view) || lastName(view) === 'urls' || view instanceof Router;

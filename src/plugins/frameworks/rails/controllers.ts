@@ -13,7 +13,7 @@ export function actionOf(
   root: string,
   controller: string,
   action: string,
-): Pick<RouteFact, 'handler' | 'middleware'> {
+): Pick<RouteFact, 'handler' | 'middleware' | 'template'> {
   const name = `${controller}#${action}`;
   const path = application.program.files.tree.find(
     `${root}app/controllers/${controller}_controller.rb`,
@@ -27,6 +27,7 @@ export function actionOf(
   return {
     handler: { ...(method ? codeOf(method) : codeAt(type.source)), name },
     middleware: filtersOf(type, action, application),
+    template: `${root}app/views/${controller}/${action}.`,
   };
 }
 

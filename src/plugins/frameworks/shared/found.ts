@@ -21,6 +21,8 @@ export interface RouteFact {
   line: number;
   handler: Code;
   middleware: Code[];
+  /** The start of the path of the template that is rendered for it unasked. */
+  template?: string;
   /** Absent for plain HTTP. */
   protocol?: 'graphql' | 'trpc' | 'grpc';
   /** Set where it is not known in full. */

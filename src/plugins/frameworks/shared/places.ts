@@ -37,6 +37,8 @@ export const REACT_ROUTER: Places = {
   starts: /^app\/(routes[./]|root\.|entry\.)/,
 };
 
+export const EXPO_ROUTER: Places = { packages: ['expo-router'], starts: /^(src\/)?app\// };
+
 export const SVELTE: Places = {
   starts: /^src\/(routes\/(.*\/)?\+|hooks\.|params\/|service-worker)/,
 };

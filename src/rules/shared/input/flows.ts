@@ -67,7 +67,9 @@ export function flowRule(id: RuleId): Required<Pick<Rule, 'audit'>> {
   return {
     async audit({ project, texts }): Promise<Problem[]> {
       const own = (await loadFlows(project)).flows.filter(({ rule }) => rule === id);
-      const byEnd = groupBy(own, ({ steps }) => `${steps.at(-1)?.path}:${steps.at(-1)?.line}`);
+      // Work that is not awaited is mended where it is declared, whoever starts it.
+      const end = id === 'unawaited-work' ? 0 : -1;
+      const byEnd = groupBy(own, ({ steps }) => `${steps.at(end)?.path}:${steps.at(end)?.line}`);
       return [...byEnd.values()].flatMap((ways) => {
         const [{ problem, steps }] = ways.sort((a, b) => a.steps.length - b.steps.length);
         const { path = '', line = 1 } = steps.at(-1) ?? {};
