@@ -64,6 +64,7 @@ const listed = (ids: readonly string[]): string => ids.map((id) => `\`${id}\``).
 export function coverageSentences(coverage: readonly Coverage[]): string[] {
   const [first] = coverage;
   const rules = first ? [...first.ran, ...first.notRun].sort() : [];
+  if (!first) return ['No source file was found, so no rule judged any code.'];
   if (rules.length === 0) return [];
   const alike = [...groupBy(coverage, ({ ran }) => ran.join()).values()];
   return [

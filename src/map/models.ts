@@ -69,7 +69,7 @@ async function tablesIn(texts: ReadonlyMap<string, string>): Promise<ModelFact[]
     ([path, text]) => /\b(create|drop|alter) table\b/i.test(text) && !UNDOES.test(path),
   );
   if (scripts.length === 0) return [];
-  const { tablesOfSql } = await import('../plugins/frameworks/sql.ts');
+  const { tablesOfSql } = await import('../plugins/frameworks/shared/sql.ts');
   // A whole schema says how things are now, so it is read after the steps that led there.
   return tablesOfSql(
     new Map([

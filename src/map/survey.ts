@@ -141,7 +141,10 @@ function kindsOf(
         services
           .filter(
             ({ isBuiltHere, source }) =>
-              isBuiltHere && units.some(({ folder }) => folder !== '' && isInside(folder, source)),
+              isBuiltHere &&
+              entryPoints.some(
+                ({ path }) => folderOf(source) !== '' && isInside(folderOf(source), path),
+              ),
           )
           .map(({ source }) => source),
       ).size > 2,

@@ -3,6 +3,7 @@ import { folderOf } from '../base/paths.ts';
 import { count } from '../base/wording.ts';
 import type { Edge } from '../code/graph/edges.ts';
 import { loadTies } from '../code/ties/all.ts';
+import { loadNamedFileTies } from '../code/ties/named-files.ts';
 import { lacksImports, languageNameOf, languageOf } from '../plugins/languages/all.ts';
 import type { Problem, Rule } from './rule.ts';
 import type { AuditContext } from './shared/audit-context.ts';
@@ -21,7 +22,9 @@ interface Pair {
 
 export const rule: Rule = {
   async audit(context) {
-    const pairs = hiddenPairs(context, await loadTies(context.project));
+    const { project } = context;
+    const ties = await Promise.all([loadTies(project), loadNamedFileTies(project, [])]);
+    const pairs = hiddenPairs(context, ties.flat());
     const risks: Problem[] = [];
     // Files that all change together are one risk, shown by their strongest pair.
     for (const { of, path, commits, outOf } of pairs) {

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { createServer } from 'node:http';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
@@ -167,9 +167,10 @@ test('--online has the real npm ask a registry for advisories and newer majors',
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   onTestFinished(() => server.close());
-  const manifest = { name: 'shop', dependencies: { old: '^1.0.0' } };
+  const manifest = { name: 'shop', devDependencies: { old: '^1.0.0' } };
   const repo = Repo.create({
     'package.json': manifest,
+    'web/package.json': { name: 'web', dependencies: { old: '~1.2.0' } },
     'package-lock.json': {
       lockfileVersion: 3,
       packages: { '': manifest, 'node_modules/old': { version: '1.0.0' } },
@@ -183,6 +184,7 @@ test('--online has the real npm ask a registry for advisories and newer majors',
     npm_config_registry: `http://127.0.0.1:${server.address().port}`,
     npm_config_noproxy: '127.0.0.1',
     npm_config_cache: scratchFolder(),
+    NODE_ENV: 'development',
   };
   const { stdout } = await promisify(execFile)(
     process.execPath,
@@ -195,6 +197,7 @@ test('--online has the real npm ask a registry for advisories and newer majors',
   expect(JSON.parse(stdout).findings.map(({ message }) => message)).toEqual([
     'old has a high advisory: Leaks.',
     'old is held at 1.0.0, and 2.0.0 is out.',
+    'old is held at 1.2.0, and 2.0.0 is out.',
   ]);
   await expect(Repo.create(shop).run('audit', { online: true })).rejects.toThrow(
     'needs package.json and package-lock.json',
@@ -246,4 +249,201 @@ test.each([
   for (let turn = 0; turn < 6; turn++)
     repo.commit({ [one]: '\n'.repeat(turn + 1), [other]: '\n'.repeat(turn + 9) });
   expect((await repo.run('audit')).findings.map(({ rule }) => rule)).toEqual(rules);
+});
+
+test('every format says which rules did not run on a language', () => {
+  const repo = Repo.create({ 'app/run.rb': 'system(params[:command])\n' });
+  for (const format of ['text', 'markdown', 'html', 'sarif', 'json'])
+    expect(repo.cli('audit', '--focus', 'security', '--format', format).stdout).toMatch(
+      /Ruby`? \(1 file\): only \W*(code>)?committed-key\W*(code>)? ran/,
+    );
+});
+
+test('each cited line holds the dependency or the command that is claimed', async () => {
+  const files = {
+    'package.json': {
+      name: 'zod',
+      scripts: { zod: 'a', test: 'b' },
+      dependencies: { zod: '4', test: '1' },
+      devDependencies: { zod: '4' },
+    },
+    'a/requirements.txt':
+      '# not flask\nflask-login>=1\nFlask==3 # or redis\nRedis[fast]\nsome_thing\n',
+    'b/pyproject.toml':
+      '[project]\nname = "click"\nkeywords = ["rich"]\ndependencies = [\n "rich>=1",\n "Click",\n]\n',
+    'c/go.mod':
+      'module a.test/b\n// a.test/c\nrequire (\n\ta.test/c/d v1.0.0\n\ta.test/c v1.0.0\n)\n',
+    'd/pom.xml':
+      '<project>\n<artifactId>core</artifactId>\n<dependencies><dependency>\n<artifactId>core</artifactId>\n</dependency></dependencies></project>',
+    'e/Cargo.toml':
+      '[package]\nname = "log"\n[dependencies]\nserde = { version = "1", features = ["log"] }\n[dependencies.log]\nversion = "1"\n',
+    'f/Gemfile': '# gem "puma"\ngem "rails", require: "puma"\ngem "puma"\n',
+    'g/G.csproj':
+      '<Project>\n<ItemGroup>\n<PackageReference Include="Dapper" />\n</ItemGroup></Project>',
+  };
+  const { dependencies, evidence } = await Repo.create(files).run('audit');
+  expect(dependencies.map(({ name, line }) => `${name} ${line}`)).toEqual([
+    ...[
+      'zod 8',
+      'test 9',
+      'zod 12',
+      'flask-login 2',
+      'flask 3',
+      'redis 4',
+      'some-thing 5',
+      'rich 5',
+      'click 6',
+    ],
+    ...[
+      'a.test/c/d 4',
+      'a.test/c 5',
+      'core 4',
+      'serde 4',
+      'log 5',
+      'rails 2',
+      'puma 3',
+      'Dapper 3',
+    ],
+  ]);
+  expect(evidence).toContainEqual(expect.objectContaining({ detail: 'the test command', line: 5 }));
+});
+
+test('a fix that was picked onto two branches counts once', async () => {
+  const repo = Repo.create({ 'pot.js': value('pot') }).branch('topic');
+  const fix = repo.commit({ 'pot.js': value('pot', 2) }, { message: 'fix: the pot' }).id();
+  repo
+    .checkout('main')
+    .commit({ 'lid.js': value('lid') })
+    .git('cherry-pick', fix);
+  repo.git('merge', 'topic', '-m', 'merge');
+  expect((await repo.run('hotspots')).hotspots[0]).toMatchObject({
+    path: 'pot.js',
+    commits: 2,
+    fixes: 1,
+  });
+});
+
+test('a dependency whose command a script runs is used', async () => {
+  const repo = Repo.create({
+    'package.json': { scripts: { icons: 'draw art' }, dependencies: { painter: '1', idle: '1' } },
+    'package-lock.json': {
+      packages: {
+        'node_modules/painter': { bin: { draw: 'a.js' } },
+        'node_modules/idle': { bin: { nap: 'a.js' } },
+      },
+    },
+    'a.js': value('a'),
+  });
+  expect(await risksOf(repo)).toEqual(['unused-dependency package.json:7']);
+});
+
+test("neither Django's include nor commits before the window make a hidden coupling", async () => {
+  const urls = (turn, body) =>
+    `from django.urls import include, path\nurlpatterns = [${body}]\n# ${turn}\n`;
+  const repo = Repo.create({ 'site/__init__.py': '', 'shop/__init__.py': '' });
+  for (let turn = 0; turn < 6; turn++)
+    repo.commit({ 'a/a.ts': value('a', turn), 'b/b.ts': value('b', turn) });
+  repo.wait(200);
+  for (let turn = 0; turn < 6; turn++)
+    repo.commit({
+      'site/urls.py': urls(turn, 'path("", include("shop.urls"))'),
+      'shop/urls.py': urls(turn, ''),
+    });
+  expect(await risksOf(repo)).toEqual([]);
+});
+
+test('an outlying hotspot names its hottest function, and whether that is growing', async () => {
+  const growing = (turn) =>
+    `${knotted('calm')}export function busy(x) {\n${'  if (x) x++;\n'.repeat(turn)}}\n`;
+  const others = Object.fromEntries([...'abcdef'].map((name) => [`${name}.ts`, value(name)]));
+  const repo = Repo.create({ ...others, 'hot.ts': growing(1) });
+  for (let turn = 2; turn <= 9; turn++) repo.commit({ 'hot.ts': growing(turn) });
+  expect((await repo.run('audit')).findings).toMatchObject([
+    {
+      rule: 'hotspot',
+      message: expect.stringMatching(/: `busy` \(8 changes, rising from 1 to 9 branches\)\.$/),
+    },
+  ]);
+});
+
+const flawed = {
+  'server/a.js': lines(
+    ...Array(6).fill('(req) => eval(req.body.code);'),
+    'new Agent({ rejectUnauthorized: false });',
+  ),
+  'web/a.ts': '// TODO: later\n'.repeat(5),
+  'web/b.ts': '// TODO: later\n'.repeat(5),
+};
+
+test('it opens with five risks of every grave kind, and groups the notes', async () => {
+  const repo = Repo.create(flawed);
+  const { claims, first } = await repo.run('audit');
+  expect(first.map((id) => claims.find((claim) => claim.id === id).rule)).toEqual([
+    ...Array(4).fill('eval'),
+    'tls-off',
+  ]);
+  expect(claims.at(-1)).toMatchObject({ text: 'Many TODOs, in 2 places.', parts: { length: 2 } });
+  expect(repo.cli('audit').stdout).toMatch(
+    /^Audit\n.*\n\nFix first\n\nerror {2}eval.*\n.*\n +If left: .+\n +Next: .+\n +Confidence: High/,
+  );
+});
+
+test('a path keeps the risks and the files of one folder', async () => {
+  const repo = Repo.create(flawed);
+  const { findings, charts, path } = JSON.parse(
+    repo.cli('audit', '-C', 'web', '.', '--json').stdout,
+  );
+  expect([path, findings.length, charts.files.length]).toEqual(['web', 2, 2]);
+  expect(repo.cli('audit', 'web/a.ts').stderr).toContain('Name its folder');
+});
+
+test('the requests of the open questions are ones that the server answers', async () => {
+  const repo = Repo.create({
+    'a.js': '(req, res) => res.redirect(req.query.to);\n',
+    'go.mod': 'module a\n',
+  });
+  const requests = (await repo.run('audit')).questions.flatMap((question) => question.requests);
+  const input = requests.map((request) => JSON.stringify(request)).join('\n');
+  const { stdout } = spawnSync(process.execPath, [bin, 'serve', '--jsonl'], {
+    cwd: repo.dir,
+    input,
+    encoding: 'utf8',
+  });
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line).ok),
+  ).toEqual(Array(4).fill(true));
+});
+
+test("it lists agents' skills, hooks and schedules", async () => {
+  const { claims } = await Repo.create({
+    '.claude/skills/ship/SKILL.md':
+      '---\nname: ship\ndescription: Cuts a release. Use it often.\n---\n',
+    '.claude/settings.json': { hooks: { Stop: [] } },
+    '.husky/pre-push': 'npm test\n',
+    '.github/workflows/night.yml': "on:\n  schedule:\n    - cron: '0 3 * * *'\n",
+  }).run('audit');
+  expect(claims.filter(({ section }) => section === 'Automation').map(({ text }) => text)).toEqual([
+    'The agent skill `ship`: Cuts a release.',
+    'Agent hooks run on Stop.',
+    'The git hook `pre-push` is set in .husky/pre-push.',
+    '.github/workflows/night.yml runs on the schedule `0 3 * * *`.',
+  ]);
+});
+
+test("an application's skill says where a feature is changed, and a key file what it does", () => {
+  const repo = Repo.create({
+    'store/order.js': "exports.Order = require('mongoose').model('Order', {});\n",
+    'web/orders.js':
+      "const { Order } = require('../store/order');\nrequire('express')().get('/orders', () => Order);\n",
+    'web/bills.js': "const { Order } = require('../store/order');\nOrder.find();\n",
+  });
+  expect(repo.cli('audit', '--focus', 'skill').stdout).toMatch(
+    /The feature `order` has 1 route.*It is changed in .*web/,
+  );
+  expect(repo.cli('audit').stdout).toMatch(
+    /store\/order.js is imported by 2 files, and offers Order\. It stores Order\. Its main users/,
+  );
 });

@@ -68,3 +68,37 @@ test('a new variable is news until the example file lists it', async () => {
   expect(await page(edit)).toContain('`TAX_RATE` is new, and `.env.example` does not list it');
   expect(hasNews(await reviewed({ ...edit, '.env.example': 'PORT=\nTAX_RATE=\n' }))).toBe(false);
 });
+
+const rails = {
+  'config/routes.rb': "Rails.application.routes.draw do\n  get 'cart' => 'carts#show'\nend\n",
+  'app/controllers/carts_controller.rb': 'class CartsController < ApplicationController\nend\n',
+  'app/views/carts/show.html.erb': '<p>Cart</p>\n',
+  'spec/requests/any_spec.rb': "get '/other'\n",
+};
+
+test('a view reaches the action that renders it unasked', async () => {
+  const repo = Repo.create(rails).commit({ 'app/views/carts/show.html.erb': '<p>Bag</p>\n' });
+  expect((await repo.run('impact', { base: 'HEAD~1' })).routes).toMatchObject([{ route: '/cart' }]);
+});
+
+test('a test that only sends some request is no user of a controller that goes', async () => {
+  const repo = Repo.create(rails).commit({ 'app/controllers/carts_controller.rb': null });
+  const { contracts } = await repo.run('impact', { base: 'HEAD~1' });
+  expect(contracts.flatMap(({ users }) => users)).toEqual([]);
+});
+
+test('a route at the end of a long way is only counted', async () => {
+  const step = (at) => [
+    `s${at}.js`,
+    `import { s${at + 1} } from './s${at + 1}.js';\nexport function s${at}() { return s${at + 1}(); }\n`,
+  ];
+  const last = (result) => ({ 's6.js': `export function s6() { return ${result}; }\n` });
+  const repo = Repo.create({
+    ...Object.fromEntries([0, 1, 2, 3, 4, 5].map(step)),
+    ...last(1),
+    'main.js':
+      "import express from 'express';\nimport { s0 } from './s0.js';\nimport { s5 } from './s5.js';\nexpress().get('/far', s0).get('/near', s5);\n",
+  }).commit(last(2));
+  const text = reviewMarkdown(await review({ cwd: repo.dir, base: 'HEAD~1' }), { rows: 10 });
+  expect(text).toMatch(/1 route: `GET \/near` .* 1 more by a long way/);
+});

@@ -28,7 +28,7 @@ test('the page says what an application does, and where the rest of a list is', 
   const page = repo.read('PROJECT_INDEX.md');
   for (const row of [
     '`src/main.js`: server',
-    '`src/web/`: 1 file, such as routes `/api/orders`',
+    '`src/web/` (1): routes `/api/orders`',
     '`order`: 1 route at `/api/orders`; models `Order`; in `src/store, src/web`; 1 test file',
     '`src/web` uses `src/store`',
     'and 16 more in `toolkit map`',

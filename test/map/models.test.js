@@ -157,3 +157,12 @@ test('a generated migration counts', async () => {
   });
   expect(models).toMatchObject([{ name: 'Book', migrations: [migration] }]);
 });
+
+test('a struct of GORM that embeds a whole model is a view, and no table', async () => {
+  const models = await modelsOf({
+    'go.mod': 'module shop\n',
+    'a.go':
+      'package a\ntype Base struct { ID int `gorm:"primaryKey"` }\ntype Book struct { Base }\ntype RankedBook struct { Book; Rank int }',
+  });
+  expect(models).toMatchObject([{ name: 'Book', table: 'books' }]);
+});

@@ -117,3 +117,120 @@ test('an operation of gRPC leads to the method that serves it', async () => {
     { route: '/shop.v1.Till/Pay', line: 3, handlerAt: { path: 'server/a.go', line: 3 } },
   ]);
 });
+
+const spring = (annotation, method) => ({
+  'shop/Open.java': `package shop;\n${annotation}\npublic @interface Open {}`,
+  'shop/Till.java': `package shop;\n@RestController class Till { ${method} void pay() {} }`,
+});
+
+test.each([
+  [
+    'Koa with a middleware that is made from the application',
+    {
+      'a.js':
+        "const site = new (require('koa'))(), desk = new (require('koa-router'))();\ndesk.get('/a', () => {});\nsite.use(desk.routes()).use(require('views').render(site));",
+    },
+    ['GET /a'],
+  ],
+  [
+    'gin with an engine from another package',
+    {
+      'go.mod': 'module a\n',
+      'a.go':
+        'package a\nimport ("a.test/kit"; "github.com/gin-gonic/gin")\nfunc up() { add(kit.Engine().Group("/api")) }\nfunc add(r *gin.RouterGroup) { r.GET("/a", list) }',
+    },
+    ['GET /api/a'],
+  ],
+  [
+    'Spring with an annotation of its own',
+    spring('@RequestMapping(method = RequestMethod.POST)', '@Open(value = "/pay")'),
+    ['POST /pay'],
+  ],
+])('the routes of %s', async (_, files, expected) => {
+  expect(labels(await mapOf(files))).toEqual(expected);
+});
+
+/** In each, `/own` has the guard `signedIn`, and `/open` does not. */
+test.each(
+  [
+    [
+      'Express',
+      {
+        'a.js':
+          "const site = require('express')();\nconst signedIn = (a, b, next) => next();\nsite.get('/open', () => {});\nsite.all('*', signedIn);\nsite.get('/own', () => {});",
+      },
+    ],
+    [
+      'Hono',
+      {
+        'site.js': "import { Hono } from 'hono';\nexport default new Hono();",
+        'web.js':
+          "import site from './site.js';\nimport './c.js';\nimport './b.js';\nimport './a.js';\nexport default site;",
+        'c.js': "import site from './site.js';\nsite.get('/open', (c) => c);",
+        'b.js': "import site from './site.js';\nsite.use('*', function signedIn() {});",
+        'a.js': "import site from './site.js';\nsite.get('/own', (c) => c);",
+      },
+    ],
+    [
+      'FastAPI',
+      {
+        'a.py': lines(
+          'from fastapi import FastAPI, Depends',
+          'site = FastAPI()',
+          'Who = Annotated[User, Depends(signedIn)]',
+          '@site.get("/open")',
+          'def a(): pass',
+          '@site.get("/own")',
+          'def b(who: Who): pass',
+        ),
+      },
+    ],
+    [
+      'Rails',
+      {
+        'config/routes.rb':
+          "Rails.application.routes.draw do\n get 'open' => 'pages#a'\n get 'own' => 'pages#b'\nend",
+        'app/controllers/concerns/guard.rb': lines(
+          'module Guard',
+          'included do',
+          'before_action :signedIn',
+          'end',
+          'class_methods do',
+          'def open_to_all(**options)',
+          'skip_before_action :signedIn, **options',
+          'end',
+          'end',
+          'end',
+        ),
+        'app/controllers/pages_controller.rb': lines(
+          'class PagesController < ActionController::Base',
+          'include Guard',
+          'open_to_all only: :a',
+          'end',
+        ),
+      },
+    ],
+    [
+      'Next.js',
+      {
+        ...dependsOn('next'),
+        'middleware.ts': "export const config = { matcher: ['/own/:path*'] };",
+        'app/open/page.tsx': 'export default () => null;',
+        'app/own/page.tsx': 'export default () => null;',
+      },
+      'middleware.ts',
+    ],
+  ].map(([stack, files, guard = 'signedIn']) => [stack, files, guard]),
+)('the guards of %s', async (_, files, guard) => {
+  const { routes } = await mapOf(files);
+  expect(Object.fromEntries(routes.map(({ route, middleware }) => [route, middleware]))).toEqual({
+    '/open': [],
+    '/own': [guard],
+  });
+});
+
+test('a web framework without a route is a blind spot', async () => {
+  expect((await mapOf(dependsOn('koa'))).blindSpots).toMatchObject([
+    { reason: 'It depends on Koa, but no route was found.' },
+  ]);
+});

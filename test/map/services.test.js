@@ -91,3 +91,14 @@ test('variables of every language, with the files that lack them', async () => {
     },
   );
 });
+
+test('variables that are read through a helper or a schema count, and headers do not', async () => {
+  const { variables } = await mapOf({
+    'a.go': 'package a\nvar a = mustEnv("BY_HELPER")\nfunc b() { os.Setenv("ONLY_SET", "") }\n',
+    'a.ts':
+      'const schema = z.object({\n  BY_SCHEMA: z.string(),\n});\nschema.parse(process.env);\n',
+    'b.ts': "import { BY_IMPORT } from '$env/static/private';\n",
+    'a.py': 'request.environ.get("HTTP_HOST")\n',
+  });
+  expect(variables.map(({ name }) => name).sort()).toEqual(['BY_HELPER', 'BY_IMPORT', 'BY_SCHEMA']);
+});

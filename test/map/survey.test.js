@@ -225,7 +225,7 @@ test('the map gives a purpose only where one is written, names of variables, and
     'Kind: monorepo',
     '`Turns carts into invoices.`',
     '`Told by the config`',
-    '`packages/api/bare/`: 1 file, such as `a`\n',
+    '`packages/api/bare/` (1): `a`\n',
     '`TAX_URL`, `DB_PASSWORD`\n',
     'Decision records: `docs/adr/0001-cents.md`',
   ]) {

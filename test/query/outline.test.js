@@ -195,3 +195,20 @@ test.each([
   });
   await expect(repo.run('outline', { file: 'a.x' })).rejects.toThrow(problem);
 });
+
+test.each([
+  [
+    'a.ts',
+    'function make() {\n  const hidden = () => 1;\n  const add = () => 2;\n  return { add, clear() {} };\n}',
+    ['make', 'make.add', 'make.clear'],
+  ],
+  ['a.ts', 'const make = () => ({ add: () => 1, size: 2 });', ['make', 'make.add']],
+  [
+    'a.hpp',
+    'class KILN_API Oven final : public Box {\n public:\n  int heat() { return 1; }\n};',
+    ['Oven', 'Oven.heat'],
+  ],
+])('the members of %s: %s', async (file, text, names) => {
+  const { symbols } = await Repo.create({ [file]: text }).run('outline', { file });
+  expect(symbols.map(({ name, parent }) => (parent ? `${parent}.${name}` : name))).toEqual(names);
+});

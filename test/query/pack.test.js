@@ -1,7 +1,7 @@
 import { countTokens } from 'gpt-tokenizer/encoding/cl100k_base';
 import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
-import { Repo } from '../support/repo.js';
+import { Repo, scratchFolder } from '../support/repo.js';
 import { uses, value } from '../support/sources.js';
 
 const body = (name) =>
@@ -98,3 +98,44 @@ test.each([false, true])(
       expect(document).toContain(kept);
   },
 );
+
+test.each([
+  ['a.py', 'icon = "logo@dark.png"\nreturn w@x.transpose() + w@x.weights'],
+  ['a.yml', `price_per_token: 2.5e-07\nmax_tokens: 4096\nkey: build-cache-v2\ntoken: \${TOKEN}`],
+  ['a.json', '{ "password": "Password", "key": "orders.title", "auth": "bearer" }'],
+  ['a.ts', "const a = { key: 'ArrowDown', token: nextToken, pass: 'second' };"],
+])('masking leaves %s alone: %s', async (path, content) => {
+  expect((await Repo.create({ [path]: content }).run('pack')).files).toEqual([{ path, content }]);
+});
+
+test.each([
+  ['a.json', '{ "token": "9f8e7d6c5b4a39281706f5e4" }', '9f8e7d'],
+  ['a.js', "connect({ pwd: 'hunter22' });", 'hunter'],
+  ['a.py', 'config["KEY"] = "9f8e7d6c5b4a3928" # ask dev@example.test', /9f8e|dev@/],
+  ['a.env.ini', 'DB_PASS=hunter22', 'hunter'],
+  ['a.xml', '<password>hunter22</password>', 'hunter'],
+])('a secret in %s is masked: %s', async (path, content, secret) => {
+  const { document } = await Repo.create({ [path]: content }).run('pack');
+  expect(document).toContain('[masked]');
+  expect(document).not.toMatch(secret);
+});
+
+test('--remote packs another repository at its HEAD or a ref, from anywhere', () => {
+  const other = Repo.create({ 'src/a.txt': 'first\n', 'b.txt': 'beside\n' });
+  other.git('tag', '-a', 'v1', '-m', 'one');
+  other.commit({ 'src/a.txt': 'second\n' });
+  const nowhere = new Repo(scratchFolder());
+  const packed = (...args) =>
+    nowhere.cli('pack', '--json', '--remote', `file://${other.dir}`, ...args);
+  expect(JSON.parse(packed('src').stdout)).toMatchObject({
+    commit: other.id(),
+    files: [{ content: 'second' }],
+  });
+  expect(JSON.parse(packed('src', '--ref', 'v1').stdout).files).toMatchObject([
+    { content: 'first' },
+  ]);
+  expect(packed('--ref', 'v2')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Check the address and the ref'),
+  });
+});

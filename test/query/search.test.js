@@ -82,3 +82,11 @@ test('a regular expression matches names, and a broken or runaway one is an erro
     'was stopped',
   );
 });
+
+test('--fold shows the rest of each file that has a hit', () => {
+  const repo = Repo.create({ 'a.ts': 'export function fire() {}\nexport function cool() {}\n' });
+  expect(repo.cli('search', 'fire').stdout).not.toContain('cool');
+  expect(repo.cli('search', 'fire', '--fold').stdout).toContain(
+    'a.ts\n1 export function fire()\n2 export function cool()',
+  );
+});

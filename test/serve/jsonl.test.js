@@ -187,3 +187,30 @@ test('budgets end in a refusal, and the ledger has every read', async () => {
     'The budget of 30 operations is used up.',
   );
 });
+
+test('grep takes literal text, and leaves out files', async () => {
+  const { get } = start(
+    Repo.create({ '.a': 'f(x)', 'b.md': 'f(x)', 'c.ts': 'f(x)', 'd.ts': 'f(x)', 'e.ts': 'fx' }),
+  );
+  const found = async (args) => {
+    const { hits, truncated } = await get('grep', { pattern: 'f(x)', literal: true, ...args });
+    return [hits.map(({ path }) => path).join(' '), truncated];
+  };
+  expect(await found({})).toEqual(['.a b.md c.ts d.ts', false]);
+  expect(await found({ include_hidden: false, exclude_globs: ['*.md'] })).toEqual([
+    'c.ts d.ts',
+    false,
+  ]);
+  expect(await found({ max_files: 1 })).toEqual(['.a', true]);
+});
+
+test('an exhausted budget gives the requests that would go on', async () => {
+  const { ask } = start(Repo.create(files), '--max-ops', '2');
+  await ask('grep', { pattern: 'function b' });
+  await ask('read_file', { path: 'long.txt' });
+  expect((await ask('stat', { path: 'docs' })).error.requests).toMatchObject([
+    { op: 'stat', args: { path: 'docs' } },
+    { op: 'read_file', args: { path: 'long.txt', start_line: 401 } },
+    { op: 'read_file', args: { path: 'src/a.ts' } },
+  ]);
+});

@@ -21,7 +21,10 @@ async function connect(
 test('every tool answers the real client, and an edit shows in the next answer', async () => {
   const repo = Repo.create(shop);
   const { client, text } = await connect(repo);
-  repo.write({ 'src/tax.ts': value('tax', 2) + value('roundCents') });
+  repo.write({
+    'src/tax.ts': value('tax', 2) + value('roundCents'),
+    '.env.example': 'TAX_RATE=\n',
+  });
   const calls = {
     search: [{ query: 'round cents' }, 'src/tax.ts:L2'],
     outline: [{ file: 'src/tax.ts' }, '2 export const roundCents'],
@@ -31,6 +34,7 @@ test('every tool answers the real client, and an edit shows in the next answer',
     edit_notes: [{ action: 'add', text: 'Rounds down', cites: ['roundCents'] }, 'Added'],
     notes: [{ query: 'rounding' }, 'Rounds down'],
     impact: [{ base: 'HEAD' }, 'src/cart.ts'],
+    map: [{ filter: 'tax' }, 'TAX_RATE'],
     hotspots: [{}, 'src/tax.ts'],
     status: [{}, 'index'],
   };

@@ -38,7 +38,7 @@ export async function capsules(
     const demand = (name: string): number =>
       users.filter(({ names }) => names.includes(name)).length;
     const main = outline
-      .filter(({ parent, exported }) => exported && !parent)
+      .filter(({ parent, exported, name }) => !parent && (exported || demand(name) > 0))
       .sort((a, b) => demand(b.name) - demand(a.name) || b.endLine - b.line - (a.endLine - a.line))
       .filter(
         ({ name }, place, all) =>

@@ -29,7 +29,7 @@ function headline({ findings, charts, blindSpots }: AuditResult): string {
     .filter(([amount, , tone]) => tone || amount > 0)
     .map(
       ([amount, label, tone = '']) =>
-        `<li><b class="${amount > 0 ? tone : ''}">${formatNumber(amount)}</b> ${label}</li>`,
+        `<li><b class="${amount > 0 ? tone : ''}">${formatNumber(amount)}</b> ${amount === 1 ? label.replace(/s( in|$)/, '$1') : label}</li>`,
     );
   return `<ul id="figures">${tiles.join('')}</ul>`;
 }

@@ -1,5 +1,6 @@
 import { loadFunctionComplexity } from '../../code/complexity.ts';
 import { fullName, loadOutlines } from '../../code/outlines.ts';
+import { loadBranchLines } from '../../code/symbols.ts';
 import { readLines } from '../../code/texts.ts';
 import type { HistoryCommit } from '../../history/history.ts';
 import { type Project, projectAt } from '../../project/project.ts';
@@ -19,7 +20,7 @@ export interface FileTrend {
   commits: number;
   /** The hottest first. */
   functions: HotFunction[];
-  /** The branches of the file's functions at each of its versions, the oldest first. */
+  /** The branches of the file at each of its versions, the oldest first. */
   history: { time: number; branches: number }[];
 }
 
@@ -34,16 +35,18 @@ export async function trendOf(
   path: string,
   commits: readonly HistoryCommit[],
 ): Promise<FileTrend> {
-  const steps: { time: number; before: Version; after: Version }[] = [];
+  const steps: { time: number; before: Version; after: Version; branches: number }[] = [];
   for (const { id, time, files } of commits.slice(0, MOST_COMMITS).reverse()) {
     const commit = await project.repository.findCommit(id);
     const parent = commit?.parents[0] && (await project.repository.findCommit(commit.parents[0]));
     if (!commit || !parent) continue;
     const pathThen = files.get(path) ?? path;
     const before = await versionOf(await projectAt(project, parent), pathThen);
-    const after = await versionOf(await projectAt(project, commit), pathThen);
+    const then = await projectAt(project, commit);
+    const after = await versionOf(then, pathThen);
+    const branches = (await loadBranchLines(then, [pathThen])).get(pathThen)?.length ?? 0;
     // A file that was added or moved has no change of single functions.
-    if (before.size > 0) steps.push({ time, before, after });
+    if (before.size > 0) steps.push({ time, before, after, branches });
   }
   const functions = [...(await versionOf(project, path))].map(([name, { line, branches }]) => ({
     name,
@@ -59,10 +62,7 @@ export async function trendOf(
     path,
     commits: steps.length,
     functions: functions.filter((each) => heat(each) > 0).sort((a, b) => heat(b) - heat(a)),
-    history: steps.map(({ time, after }) => ({
-      time,
-      branches: [...after.values()].reduce((sum, { branches }) => sum + branches, 0),
-    })),
+    history: steps.map(({ time, branches }) => ({ time, branches })),
   };
 }
 

@@ -4,8 +4,8 @@ import { asMarks, canvas, charts, show, tail } from './drawing.ts';
 
 type Service = Charts['services'][number];
 
-const BOX = { width: 190, height: 38, step: 50 };
-const MOST_COLUMNS = 4;
+const BOX = { width: 172, height: 38, step: 50 };
+const MOST_COLUMNS = 5;
 
 /** From left to right: what nothing uses, what that uses, and last the stores. */
 export function services(): void {
@@ -27,7 +27,10 @@ export function services(): void {
     columns.flatMap(([, own], column) =>
       own.map(({ name }, row): [string, [number, number]] => [
         name,
-        [1 + column * 285, (row + (rows - own.length) / 2) * BOX.step + 1],
+        [
+          1 + column * (columns.length > 4 ? 221 : 285),
+          (row + (rows - own.length) / 2) * BOX.step + 1,
+        ],
       ]),
     ),
   );
@@ -69,13 +72,13 @@ export function services(): void {
     .attr('x', 12)
     .attr('y', 16)
     .style('font-weight', 600)
-    .text(({ name }) => tail(name, 26));
+    .text(({ name }) => tail(name, 22));
   boxes
     .append('text')
     .attr('x', 12)
     .attr('y', 30)
     .text(({ kind, sharedBy, source }) =>
-      sharedBy ? `shared ${kind}` : kind === 'service' ? tail(source, 28) : kind,
+      sharedBy ? `shared ${kind}` : kind === 'service' ? tail(source.replace(/@.*/, ''), 24) : kind,
     );
   asMarks(
     boxes,

@@ -15,7 +15,7 @@ interface Colouring {
 }
 
 const HEADER = 17;
-const LETTER = 6.3;
+const LETTER = 6.8;
 const OWNERS_SHOWN = 7;
 const mixed = (share: number, colour: string): string =>
   `color-mix(in oklab, var(--${colour}) ${share}%, var(--cold))`;
@@ -42,7 +42,7 @@ function colourings(): Record<string, Colouring> {
     hotspot: {
       fillOf,
       legend: [0, 25, 50, 75, 100].map((share) => [
-        String(Math.round(hottest * (share / 100) ** 2)),
+        (hottest * (share / 100) ** 2).toFixed(hottest < 20 ? 1 : 0),
         mixed(share, 'hot'),
       ]),
     },

@@ -1,8 +1,8 @@
-import { lineFinder } from '../../base/text.ts';
-import { BLOCK_COMMENT, lexer, type Token, withoutNewlines } from '../formats/lexer.ts';
-import { closingOf, isSign, splitAt } from './shared/blocks.ts';
-import type { ModelFact } from './shared/found.ts';
-import { modelAt } from './shared/models.ts';
+import { lineFinder } from '../../../base/text.ts';
+import { BLOCK_COMMENT, lexer, type Token, withoutNewlines } from '../../formats/lexer.ts';
+import { closingOf, isSign, splitAt } from './blocks.ts';
+import type { ModelFact } from './found.ts';
+import { modelAt } from './models.ts';
 
 const tokensOf = lexer(BLOCK_COMMENT, /--.*/, /^#.*/m);
 const BEFORE_TABLE = ['or', 'replace', 'unlogged', 'virtual', 'foreign', 'external', 'cached'];
