@@ -83,6 +83,7 @@ function ofRepository(
   const ask = (text: string, ...requests: Request[]): Question => ({ text, requests });
   return [
     focus !== 'skill' &&
+      folder === '' &&
       !claims.some(({ text }) => text.startsWith('It describes')) &&
       ask(
         'What is it for? No manifest or README says so in a sentence.',

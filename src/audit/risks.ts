@@ -55,11 +55,13 @@ export function inGroups(findings: readonly Risk[]): [Risk, ...Risk[]][] {
 
 /**
  * The ids of the claims to act on first. Within a severity each rule has its turn before any has a
- * second, so that five of a kind hide nothing else.
+ * second, so that five of a kind hide nothing else. A file is the subject of only one.
  */
 export function firstToFix(claims: readonly Claim[]): string[] {
-  const risks = claims.flatMap(({ id, rule, severity }) =>
-    rule && severity && severity !== 'note' ? { id, rule, severity } : [],
+  const risks = claims.flatMap(({ id, rule, severity, text }) =>
+    rule && severity && severity !== 'note'
+      ? { id, rule, severity, subject: /^\S+\.\w+ /.exec(text)?.[0] ?? id }
+      : [],
   );
   const placeOf = (id: string): number => {
     const { family } = ruleNamed(id) ?? {};
@@ -76,6 +78,7 @@ export function firstToFix(claims: readonly Claim[]): string[] {
         a.turn - b.turn ||
         placeOf(a.rule) - placeOf(b.rule),
     )
+    .filter(({ subject }, at, all) => all.findIndex((other) => other.subject === subject) === at)
     .slice(0, FIRST)
     .sort(bySeverity)
     .map(({ id }) => id);

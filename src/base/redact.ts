@@ -6,7 +6,7 @@ export function redact(text: string): string {
   return withoutAddresses(withoutCredentials(text));
 }
 
-export function withoutCredentials(text: string): string {
+function withoutCredentials(text: string): string {
   if (!text.includes('@') && !text.includes('://')) return text;
   return text
     .replace(/(:\/\/)(?!git@|[^\s/@]*(?:\$\{|\{)[^\s/@]*\}@)[^\s/@]+@/g, '$1')

@@ -1,5 +1,5 @@
 import { nameOf } from './paths.ts';
-import { withoutAddresses, withoutCredentials } from './redact.ts';
+import { withoutAddresses } from './redact.ts';
 
 const MASK = '[masked]';
 const PRIVATE_KEY =
@@ -11,6 +11,12 @@ const MARKED_TOKEN =
 const QUOTED_VALUE =
   /(?<![\w-])([\w-]{2,80})(["']?\]?(?:: *(?:str|string))? *(?::=|=>|[:=]) *b?(["'`]))([^\s"'`]{6,})(?=\3)/g;
 const BARE_VALUE = /(?<![\w-])([\w-]{2,80})([ \t]*[:=][ \t]*)(?![|>[]|["']\[masked)(?=(\S.*))/g;
+/** Literals that are joined within brackets, as a long key is in Python. */
+const JOINED_VALUE = /(?<![\w-])([\w-]{2,80})( *= *\(\s*)((?:b?(["'])[^\s"']+\4\s*\+?\s*)+)(?=\))/g;
+const IN_ADDRESS =
+  /(:\/\/(?:[^\s/@:'"]*:|(?=\w{20,}@)))([^\s/@'"]+)(?=@)|([?&]([\w-]{1,40})=)([^\s&#'"`$%{)]{8,})/g;
+/** There `password` is given its word in another language. */
+const TRANSLATIONS = /(^|\/)(locales?|lang|i18n|translations)\//;
 const ELEMENT = /<([\w-]{2,80})>([^\s<]{6,})(?=<\/)/g;
 /** In these languages `a@b.c` may be code, so an address is one only in a string or a comment. */
 const HAS_AT_SIGN_IN_CODE = /\.(pyi?|rb|jl|r|kts?|rs|swift|m|hs|scala|java|cs|ex|ml)$/i;
@@ -65,14 +71,27 @@ export function maskSecrets(path: string, text: string): string {
     .replace(PRIVATE_KEY, (_, start: string, key: string) => start + key.replace(/[^\r\n]+/g, MASK))
     .replace(MARKED_TOKEN, MASK)
     .replace(QUOTED_VALUE, (whole, name: string, sign: string, _, value: string) =>
-      isSecret(name, value) ? name + sign + MASK : whole,
+      isSecret(name, value) && !TRANSLATIONS.test(path) ? name + sign + MASK : whole,
+    )
+    .replace(JOINED_VALUE, (whole, name: string, sign: string, parts: string) =>
+      isSecret(name, parts)
+        ? name + sign + parts.replace(/(?<=["'])[^\s"']+(?=["'])/g, MASK)
+        : whole,
+    )
+    .replace(
+      IN_ADDRESS,
+      (whole, user?: string, password = '', lead = '', name = '', value = '') => {
+        if (user) return /^[$<{%]/.test(password) ? whole : user + MASK;
+        return isSecret(name.replace(/^sig\w*/, 'key'), value) ? lead + MASK : whole;
+      },
     )
     .replace(ELEMENT, (whole, name: string, value: string) =>
       isSecret(name, value) ? `<${name}>${MASK}` : whole,
     );
-  const masked = withoutCredentials(
-    SETTINGS_FILE.test(nameOf(path)) ? quoted.replace(/.+/g, maskBareValue) : quoted,
-  );
+  const masked =
+    SETTINGS_FILE.test(nameOf(path)) && !TRANSLATIONS.test(path)
+      ? quoted.replace(/.+/g, maskBareValue)
+      : quoted;
   return HAS_AT_SIGN_IN_CODE.test(path)
     ? masked.replace(STRING_OR_COMMENT, withoutAddresses)
     : withoutAddresses(masked);

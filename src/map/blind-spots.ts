@@ -8,14 +8,16 @@ import { UNKNOWN_PART } from '../plugins/frameworks/shared/found.ts';
 import { lacksImports, languageNameOf } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
 import { loadInventory } from './inventory.ts';
+import { loadSignals } from './signals.ts';
 import type { Unit } from './units.ts';
 import { loadUnits } from './units.ts';
 
 /** Where the map may lack something. */
 export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
-  const [{ routes, gaps }, { units }] = await Promise.all([
+  const [{ routes, gaps, blindSpots }, { units }, signals] = await Promise.all([
     loadInventory(project),
     loadUnits(project),
+    loadSignals(project),
   ]);
   const partial = routes.filter(
     ({ route, isPartial }) => isPartial || route.includes(UNKNOWN_PART),
@@ -46,6 +48,7 @@ export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
         )
         .slice(0, 1),
     );
+  const used = new Set([...signals].flatMap(([path, { signs }]) => (isProduct(path) ? signs : [])));
   const unsupported = [
     ...spotsOf(
       FRAMEWORKS.filter(({ isUnmapped }) => isUnmapped),
@@ -53,14 +56,16 @@ export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
       (title) => `What the code declares with ${title} is not read.`,
     ),
     ...spotsOf(
-      FRAMEWORKS.filter(({ hasRoutes }) => hasRoutes),
+      FRAMEWORKS.filter(
+        ({ hasRoutes, configName, title }) => hasRoutes && (configName || used.has(title)),
+      ),
       product.filter(({ folder }) => !routes.some(({ path }) => isInside(folder, path))),
       (title) => `It depends on ${title}, but no route was found.`,
     ),
   ];
   return [
     ...partial.slice(0, 1).map(({ path, line }) => ({
-      reason: `${count(partial.length, 'route is', 'routes are')} not known in full: a part is computed, or nothing is seen to mount the router.`,
+      reason: `${count(partial.length, 'route is', 'routes are')} not known in full: a part is computed, or nothing is seen to mount the router. Such a row may stand for many routes.`,
       hint: 'Write the prefix as a constant, or give its setting a default in the code.',
       path,
       line,
@@ -77,5 +82,6 @@ export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
       line: 1,
     })),
     ...unsupported,
+    ...blindSpots,
   ];
 }

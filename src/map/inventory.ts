@@ -38,6 +38,7 @@ export const loadInventory = perProject(async (project): Promise<Inventory> => {
     models: inOrder(await completeModels(project, found.models)),
     jobs: inOrder(distinctJobs(found.jobs)),
     variables: found.variables,
+    blindSpots: found.blindSpots,
     gaps: wired.gaps,
   };
 });

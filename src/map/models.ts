@@ -5,6 +5,7 @@ import { isProduct } from '../plugins/file-roles.ts';
 import type { ModelFact } from '../plugins/frameworks/shared/found.ts';
 import { dialectOf } from '../plugins/languages/all.ts';
 import type { Project } from '../project/project.ts';
+import { builtTables } from './built-tables.ts';
 import { isMigration } from './catalogue.ts';
 
 export interface StoredModel extends ModelFact {
@@ -14,7 +15,9 @@ export interface StoredModel extends ModelFact {
 
 const UNDOES = /[._-](down|undo|rollback)\.(\w+\.)?sql$|(^|\/)(down\.sql|U\d[^/]*__[^/]*)$/;
 /** Code that holds its SQL in strings. */
-const MAY_HOLD_SQL = /(migrat\w*|schema|database|\bdb|sqlite)\.\w+$|\/migrations?\//i;
+const MAY_HOLD_SQL = /(migrat\w*|schema|database|\bdb|sqlite)\.\w+$|\/(migrations?|models)\//i;
+/** A tool's copy of the schema, or a script with throwaway models. */
+const IS_ASIDE = /(^|\/)(drizzle|\w*scripts?|perf\w*|bin)\//;
 const inNaturalOrder = (a: string, b: string): number => compareText(padded(a), padded(b));
 const padded = (path: string): string => path.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
 
@@ -32,9 +35,19 @@ export async function completeModels(
   const texts = await readTexts(project, paths.sort(inNaturalOrder));
   const ofCode = [
     ...groupBy(found, ({ path, line, name }) => [path, line, name].join('\0')).values(),
-  ].map(([first]) => first);
+  ]
+    .map(([first]) => first)
+    .filter(
+      ({ path, table }, _, all) =>
+        !IS_ASIDE.test(path) ||
+        !all.some(
+          (other) =>
+            !IS_ASIDE.test(other.path) &&
+            (other.table === table || other.source === 'Active Record'),
+        ),
+    );
   // Beside models in code, SQL is their history or a dump, and its other tables only join them.
-  const models = ofCode.length > 0 ? ofCode : await tablesIn(texts);
+  const models = ofCode.length > 0 ? ofCode : await tablesWithoutModels(project, texts);
 
   const names = new Map(
     models.flatMap(({ name, table }) => [
@@ -63,6 +76,17 @@ export async function completeModels(
 }
 
 const lastPart = (name: string): string => name.toLowerCase().replace(/.*::/, '');
+
+async function tablesWithoutModels(
+  project: Project,
+  texts: ReadonlyMap<string, string>,
+): Promise<ModelFact[]> {
+  const building = [...texts].flatMap(([path, text]) =>
+    /\.(create|drop|rename)Table/.test(text) ? path : [],
+  );
+  const all = [...(await tablesIn(texts)), ...(await builtTables(project, building))];
+  return [...new Map(all.map((model) => [model.table, model])).values()];
+}
 
 async function tablesIn(texts: ReadonlyMap<string, string>): Promise<ModelFact[]> {
   const scripts = [...texts].filter(

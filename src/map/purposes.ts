@@ -58,7 +58,7 @@ function fromReadme(text: string): { summary?: string; line: number } {
   const isPurpose =
     sentence &&
     sentence.split(' ').length > 3 &&
-    !/:$|^(see|please|note|this (readme|page|document|file|guide))\b/i.test(sentence);
+    !/:$|^(see|please|note|check out|this (readme|page|document|file|guide))\b/i.test(sentence);
   return { ...(isPurpose && summaryOf(sentence)), line: first + 1 };
 }
 

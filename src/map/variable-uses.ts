@@ -23,6 +23,7 @@ const OTHER_WAYS: [sign: RegExp, use: RegExp][] = [
     /\bIConfiguration\b|\.Configuration\[/,
     new RegExp(String.raw`[cC]onfiguration\["${NAME}"`, 'g'),
   ],
+  [/\bfrom (decouple|starlette\.config) import/, /\bconfig\(\s*['"](?<name>[A-Z][A-Z\d_]+)['"]/g],
   // A schema that the whole environment is checked against.
   [/\(process\.env[,)]|\bcreateEnv\(/, new RegExp(String.raw`^[ \t]+${NAME}: [a-zJ]\w*[.(]`, 'gm')],
   [/['"]\$env\/dynamic\//, /\b\w*[eE]nv\.(?<name>[A-Z][A-Z\d_]+)\b/g],

@@ -60,7 +60,9 @@ export async function listFiles(project: Project, listing: Listing): Promise<str
   return withinTimeLimit(() => {
     const fitsGlob = listing.glob ? looseGlob(listing.glob) : () => true;
     const pattern = regularExpression(listing.regex ?? '');
-    const unwanted = (listing.exclude_globs ?? []).map(looseGlob);
+    const unwanted = (listing.exclude_globs ?? [])
+      .flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/**`])
+      .map(looseGlob);
     const folders = (listing.exclude_dirs ?? []).map((folder) => `/${joinPath('', folder)}/`);
     return paths.filter(
       (path) =>

@@ -66,7 +66,8 @@ export const rule: Rule = {
     );
     return graded.sort(worstFirst).map(({ cycle, ...grade }) => ({
       ...problemOf(cycle, [], grade),
-      ...(grade.load === 'harmless' && { severity: 'note' }),
+      // One that crashes has a finding of its own, and few of the others ever do harm.
+      severity: 'note',
     }));
   },
 };

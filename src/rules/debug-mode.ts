@@ -2,10 +2,16 @@ import type { Written } from '../plugins/languages/program-walk.ts';
 import { dottedName, literalOf, writtenIn } from '../plugins/languages/program-walk.ts';
 import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
 
-export const rule = triageRule(/\bdebug\b.{0,8}true/i, ({ path, program, text }) =>
+const REAL_SERVER = /\b(gunicorn|uwsgi|waitress|mod_wsgi)\b/;
+
+export const rule = triageRule(/\bdebug\b.{0,8}true/i, ({ path, program, text, isAnywhere }) =>
   (isForDevelopment(path) ? [] : writtenIn(program))
     .filter((written) => literalOf(written.node) === true && !written.isConditional)
     .filter((written) => isDebugSwitch(written, text))
+    // Beside a real server, the framework's own is for development.
+    .filter(
+      ({ call }) => !call || !dottedName(call.callee).endsWith('.run') || !isAnywhere(REAL_SERVER),
+    )
     .map(({ node }) => ({ problem: 'Debug mode is always on', lines: [[node.line]] })),
 );
 

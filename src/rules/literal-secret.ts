@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../base/text.ts';
 import { snakeCase } from '../plugins/frameworks/shared/models.ts';
 import type { Expression } from '../plugins/languages/constants.ts';
 import type { Written } from '../plugins/languages/program-walk.ts';
@@ -9,38 +10,47 @@ const SIGNS =
   /(^|_)(secret_key(_hmac|_base)?|(jwt|session|cookie|token|signing|hmac|app)_secret|(jwt|signing|crypto|encryption|hmac)_key)$/;
 const TAKES_SECRET = /session|jwt|passport|strategy|cookie/i;
 const CONNECTS = /connect|createPool|Pool$|Client$|DATABASES/i;
+const CONNECTION =
+  /^(?:(?:postgres\w*|mysql|mongodb|amqp|redis)[+\w]*:\/\/|(?=\S*@tcp\())(\w+):(\w+)@(?:tcp\()?([\w.-]+)/;
 /** The place of the key among the arguments. */
 const KEY_POSITIONS: [callee: RegExp, position: number][] = [
   [/^(jwt|jsonwebtoken)\.(sign|verify|encode|decode)$/, 1],
   [/^cookieParser$|\.(NewCookieStore|SignedString)$|^cookie\.NewStore$/, 0],
 ];
 
-export const rule = triageRule(/secret|key|passw|jwt|cookie/i, ({ path, program }) =>
-  (isForDevelopment(path) ? [] : writtenIn(program)).flatMap((written) => {
-    const [name, node] = secretIn(written) ?? [];
-    const value = node && textIn(node);
-    if (!name || !node || !value || namesItself(value, name)) return [];
-    const problem =
-      (literalOf(node) === undefined && node.is !== 'operation') || isFallback(node)
-        ? `${name} falls back to a text that is written`
-        : `${name} is a text that is written`;
-    return { problem, lines: [[node.line]] };
-  }),
+export const rule = triageRule(
+  /secret|key|passw|jwt|cookie|:\w+@/i,
+  ({ path, program, text, isAnywhere }) =>
+    (isForDevelopment(path) ? [] : writtenIn(program)).flatMap((written) => {
+      if (holdsPassword(written))
+        return {
+          problem: 'The password of a database is in an address that is written',
+          lines: [[written.node.line]],
+        };
+      const [name, node] = secretIn(written, text) ?? [];
+      const value = node && textIn(node);
+      if (!name || !node || !value || namesItself(value, name)) return [];
+      // Code that looks for the placeholder replaces or refuses it.
+      if (isAnywhere(new RegExp(`[=!]= ?['"]${escapeRegExp(value)}['"]`))) return [];
+      const problem =
+        (literalOf(node) === undefined && node.is !== 'operation') || isFallback(node)
+          ? `${name} falls back to a text that is written`
+          : `${name} is a text that is written`;
+      return { problem, lines: [[node.line]] };
+    }),
 );
 
-function secretIn({
-  name = '',
-  target = '',
-  node,
-  call,
-  isConditional,
-}: Written): [string, Expression] | undefined {
+function secretIn(
+  { name = '', target = '', node, call, isConditional }: Written,
+  text: string,
+): [string, Expression] | undefined {
   if (isConditional || /^(dev|test|local)|\.(dev|test)/i.test(target)) return undefined;
   const within = `${target} ${call ? dottedName(call.callee) : ''}`.trim();
   const words = snakeCase(name);
   const isSecret =
     SIGNS.test(words) ||
-    (/^secret(_or_key)?$/.test(words) && TAKES_SECRET.test(within)) ||
+    (/^secret(_or_key)?$/.test(words) &&
+      (TAKES_SECRET.test(within) || (target === name && /\bjwt\./.test(text)))) ||
     (/^passw(or)?d$/.test(words) && CONNECTS.test(within));
   if (isSecret) return [name, node];
   if (node.is !== 'call') return undefined;
@@ -71,5 +81,21 @@ function namesItself(value: string, name: string): boolean {
     plain(value) === plain(name) ||
     /^[<{$%*]/.test(value) ||
     value.length < 4
+  );
+}
+
+/** One on the developer's own machine, or one in a message, gives nothing away. */
+function holdsPassword({ node, name, call, isConditional }: Written): boolean {
+  const [, user, password = '', host = ''] = CONNECTION.exec(String(literalOf(node))) ?? [];
+  const isUsed =
+    name !== undefined || /open|connect|engine/i.test(call ? dottedName(call.callee) : '');
+  const isStandIn =
+    /^(pass(word)?|pwd|secret|x+)$/i.test(password) || /^(localhost|127\.|host|example)/.test(host);
+  return (
+    user !== undefined &&
+    isUsed &&
+    !isConditional &&
+    !isStandIn &&
+    !/example|placeholder|help/i.test(name ?? '')
   );
 }

@@ -1,5 +1,7 @@
+import { groupBy } from '../base/collections.ts';
 import { extensionOf, isInside } from '../base/paths.ts';
 import { loadTests } from '../code/testing/tests.ts';
+import { loadNamedFileTies } from '../code/ties/named-files.ts';
 import type { Rule } from './rule.ts';
 import { AUDIT_DAYS } from './shared/audit-context.ts';
 import { riskFromHistory } from './shared/risk.ts';
@@ -10,8 +12,17 @@ const LEAST = { commits: 3, complexity: 10, testedShare: 1 / 3 };
 export const rule: Rule = {
   async audit({ project, hotspots, outgoing, product, survey }) {
     const reached = new Set((await loadTests(project)).files);
+    const named = groupBy(await loadNamedFileTies(project, []), ({ from }) => from);
+    // A test may send a request, and a framework loads its handlers and settings unasked.
+    if (reached.size > 0)
+      for (const path of [
+        ...survey.routes.flatMap((route) => [route.path, route.handlerAt?.path ?? route.path]),
+        ...[...product].filter((file) => /(^|\/)(settings|config)[\w/]*\.\w+$/.test(file)),
+      ])
+        reached.add(path);
     for (const path of reached) {
-      for (const { to, kind } of outgoing.get(path) ?? []) if (kind !== 'type') reached.add(to);
+      for (const { to, kind } of [...(outgoing.get(path) ?? []), ...(named.get(path) ?? [])])
+        if (kind !== 'type') reached.add(to);
     }
     // Where most of a package is tested from outside, as through a browser, imports say nothing.
     const isTestedByImport = (path: string): boolean => {

@@ -17,6 +17,10 @@ const USED_UNSEEN = {
     'babel-runtime',
     'typescript',
     'sharp',
+    // Peers, of which Yarn's first lockfile says nothing.
+    '@popperjs/core',
+    'react-dom',
+    'reflect-metadata',
     'zone.js',
   ],
   prefixes: ['@types/', '@babel/runtime', '@swc/helpers', 'core-js'],
@@ -77,9 +81,12 @@ function importedPackages({ sources, packages }: Graph): string[] {
   ];
 }
 
+/** A config of another package may be shared with this one. */
 function textsIn(folder: string, { texts }: AuditContext): string[] {
   const counts = (path: string): boolean =>
-    isInside(folder, path) && nameOf(path) !== 'package.json' && !path.endsWith('.md');
+    (isInside(folder, path) || /config\.\w+$/.test(path)) &&
+    nameOf(path) !== 'package.json' &&
+    !path.endsWith('.md');
   return [...texts].flatMap(([path, text]) => (counts(path) ? [text] : []));
 }
 

@@ -22,7 +22,9 @@ export const rule: Rule = {
       const words = wordsIn(texts.get(path) ?? '');
       const standsOnce = (name: string): boolean =>
         filesWithWord.get(name) === 1 && words.filter((word) => word === name).length === 1;
-      const unused = exports.filter(({ name }) => name !== 'default' && standsOnce(name));
+      const unused = exports.filter(
+        ({ name, kind }) => kind !== 'type' && name !== 'default' && standsOnce(name),
+      );
       if (unused.length === 0) return [];
 
       const names = unused.map(({ name }) => name);

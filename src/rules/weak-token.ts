@@ -1,4 +1,5 @@
 import { snakeCase } from '../plugins/frameworks/shared/models.ts';
+import type { FunctionCode } from '../plugins/languages/constants.ts';
 import { dottedName, writtenIn, writtenWithin } from '../plugins/languages/program-walk.ts';
 import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
 
@@ -6,13 +7,24 @@ const MUST_NOT_BE_GUESSED =
   /(^|_)(token|otp|password|secret(_key)?|api_key|session_(id|key)|(reset|verification|auth|recovery)_(code|key))$/;
 /** There a token mostly tells one request or render from the next. */
 const IN_BROWSER = /(^|\/)(client|frontend|ui|components|hooks|static|public|assets)\/|\.[jt]sx$/;
+const SOUND = /randomBytes|getRandomValues|randomUUID|urandom|\bsecrets\./;
 const MAKES_ONE = /^_?(gen|generate|create|make|new|random|get_random|get_new)_/;
 
 export const rule = triageRule(
   /Math\.random|\brandom\b|math\/rand|md5/,
   ({ path, text, program }) => {
-    const isWeak = weaknessTest(path, text);
+    const isWeakItself = weaknessTest(path, text);
     const all = isForDevelopment(path) || IN_BROWSER.test(path) ? [] : writtenIn(program);
+    const lines = text.split('\n');
+    const ofWeak = all.flatMap(({ node, owner }) =>
+      owner && isWeakItself(dottedName(node)) ? owner : [],
+    );
+    const isMixed = (owner: FunctionCode | undefined, line: number): boolean =>
+      SOUND.test(lines.slice(line - 1, owner?.lastLine ?? line).join());
+    // Also through one helper of the file, such as `randomText()`.
+    const isWeak = (call: string): boolean =>
+      isWeakItself(call) ||
+      ofWeak.some((owner) => call === `${owner.name}()` && /rand/i.test(call) && !SOUND.test(text));
     const assigned = all.flatMap(({ name = '', node }) =>
       MUST_NOT_BE_GUESSED.test(snakeCase(name)) && node.is !== 'function' && node.is !== 'object'
         ? writtenWithin(node).map((part) => ({ name, node: part.node }))
@@ -20,8 +32,10 @@ export const rule = triageRule(
     );
     const returned = all.flatMap(({ owner, node }) => {
       const name = owner?.name?.replace(/.*\./, '') ?? '';
-      const words = snakeCase(name);
-      return MAKES_ONE.test(words) && MUST_NOT_BE_GUESSED.test(words) ? { name, node } : [];
+      const words = snakeCase(name).replace(/^keygen$/, 'gen_api_key');
+      return MAKES_ONE.test(words) && MUST_NOT_BE_GUESSED.test(words) && !isMixed(owner, node.line)
+        ? { name, node }
+        : [];
     });
     const weak = [...assigned, ...returned].filter(({ node }) => isWeak(dottedName(node)));
     return [...new Map(weak.map(({ name, node }) => [name, node.line]))].map(([name, line]) => ({

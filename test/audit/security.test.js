@@ -121,6 +121,48 @@ const rulesOf = async (files, focus = 'security') =>
 
 /** Each row is a rule, a form that it must find, and a safe neighbour that it must pass. */
 const PAIRS = [
+  [
+    inExpress,
+    'sql-injection',
+    "db.one('select a from b where c = ' + asked.body.c);",
+    "db.one('select a from b where c = $1', asked.body.c);",
+  ],
+  [
+    inExpress,
+    'shell-injection',
+    "if (asked.body.a.match(/png/)) cp.exec('ls ' + asked.body.a);",
+    "if (asked.body.a.match(/^\\w+$/)) cp.exec('ls ' + asked.body.a);",
+  ],
+  [
+    inExpress,
+    'unescaped-output',
+    "told.send('Hello ' + asked.query.name);",
+    "told.json('Hello ' + asked.query.name);",
+  ],
+  [
+    inExpress,
+    'literal-secret',
+    "connect('postgres://app:hunter2@db/app');",
+    "connect('postgres://app:app@localhost/app');",
+  ],
+  [
+    inFlask,
+    'shell-injection',
+    'if name != rest: return ""\n  os.system(name)',
+    'if name != "ls": return ""\n  os.system(name)',
+  ],
+  [
+    (line) => ({ 'page.html': `<p>${line}</p>` }),
+    'unescaped-output',
+    '{{ post.title|safe }}',
+    '{{ post.html|safe }}',
+  ],
+  [
+    (line) => ({ ...inFlask('app.run(debug=True)'), Procfile: line }),
+    'debug-mode',
+    'web: python a.py',
+    'web: gunicorn a:site',
+  ],
   [inGo, 'shell-injection', 'exec.Command("sh", "-c", "ls "+name)', 'exec.Command("ls", name)'],
   [
     inGo,

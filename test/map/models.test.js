@@ -166,3 +166,40 @@ test('a struct of GORM that embeds a whole model is a view, and no table', async
   });
   expect(models).toMatchObject([{ name: 'Book', table: 'books' }]);
 });
+
+test("Knex's migrations give tables, without what only undoes them", async () => {
+  const models = await modelsOf({
+    'migrations/001_start.js': `exports.up = (knex) => knex.schema.createTable('drafts').createTable('authors');
+      exports.down = (knex) => knex.schema.dropTable('authors');`,
+    'migrations/002_books.js': "exports.up = (knex) => knex.schema.renameTable('drafts', 'books');",
+  });
+  expect(models.map(({ table }) => table)).toEqual(['authors', 'books']);
+});
+
+test.each([
+  [
+    'user',
+    {
+      'a.py':
+        'from fastapi_users.db import SQLAlchemyBaseUserTableUUID\nclass User(SQLAlchemyBaseUserTableUUID, Base): pass\n',
+    },
+  ],
+  [
+    'People',
+    {
+      'User.cs': 'class User {}',
+      'Db.cs':
+        'class Db : IdentityDbContext<User> { void OnModelCreating(ModelBuilder b) { b.Entity<User>().ToTable("People"); } }',
+    },
+  ],
+  [
+    'users',
+    {
+      'go.mod': 'module shop\n',
+      'model/a.go': 'package model\ntype Base struct { ID int `gorm:"primaryKey"` }',
+      'user/a.go': 'package user\nimport "shop/model"\ntype User struct {\n\tmodel.Base\n}',
+    },
+  ],
+])('a user that has its key from a base lies in %s', async (table, files) => {
+  expect(await modelsOf(files)).toMatchObject([{ name: 'User', table }]);
+});

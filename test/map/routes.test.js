@@ -230,7 +230,15 @@ test.each(
 });
 
 test('a web framework without a route is a blind spot', async () => {
-  expect((await mapOf(dependsOn('koa'))).blindSpots).toMatchObject([
-    { reason: 'It depends on Koa, but no route was found.' },
-  ]);
+  expect(
+    (await mapOf({ ...dependsOn('koa'), 'a.js': "require('koa');" })).blindSpots,
+  ).toMatchObject([{ reason: 'It depends on Koa, but no route was found.' }]);
+});
+
+test('a path that is rewritten before the application sees it is a blind spot', async () => {
+  const { blindSpots } = await mapOf({
+    'site.js': "import { Hono } from 'hono';\nexport default new Hono().get('/a', (c) => c);",
+    'worker.js': "url.pathname = url.pathname.replace('/api', '');\nsite.fetch(new Request(url));",
+  });
+  expect(blindSpots).toMatchObject([{ path: 'worker.js', line: 1 }]);
 });

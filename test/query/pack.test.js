@@ -102,6 +102,8 @@ test.each([false, true])(
 test.each([
   ['a.py', 'icon = "logo@dark.png"\nreturn w@x.transpose() + w@x.weights'],
   ['a.yml', `price_per_token: 2.5e-07\nmax_tokens: 4096\nkey: build-cache-v2\ntoken: \${TOKEN}`],
+  ['locales/de.json', '{ "password": "Passwort" }'],
+  ['a.js', "open('/web?key=%2Flibrary%2F' + id + '&key1=value1');"],
   ['a.json', '{ "password": "Password", "key": "orders.title", "auth": "bearer" }'],
   ['a.ts', "const a = { key: 'ArrowDown', token: nextToken, pass: 'second' };"],
 ])('masking leaves %s alone: %s', async (path, content) => {
@@ -113,6 +115,8 @@ test.each([
   ['a.js', "connect({ pwd: 'hunter22' });", 'hunter'],
   ['a.py', 'config["KEY"] = "9f8e7d6c5b4a3928" # ask dev@example.test', /9f8e|dev@/],
   ['a.env.ini', 'DB_PASS=hunter22', 'hunter'],
+  ['a.py', "PRIVATE_KEY = (\n  'hunter22'\n  'hunter33'\n)", 'hunter'],
+  ['a.txt', 'postgres://app:hunter22@db/app?token=9f8e7d6c5b4a3928', /hunter|9f8e/],
   ['a.xml', '<password>hunter22</password>', 'hunter'],
 ])('a secret in %s is masked: %s', async (path, content, secret) => {
   const { document } = await Repo.create({ [path]: content }).run('pack');

@@ -2,7 +2,7 @@
 
 import { concatenate, fillIn, joinLists, PERCENT_HOLE } from './operators.ts';
 import type { Callable, Place, Value } from './value.ts';
-import { choiceOf, Fields, itemsOf, optionsOf, spreadItems, Unknown } from './value.ts';
+import { choiceOf, Fields, fieldAt, itemsOf, optionsOf, spreadItems, Unknown } from './value.ts';
 
 export const LIST_SYNONYMS = new Map([
   ['append', 'push'],
@@ -78,6 +78,10 @@ export const FOREIGN_FUNCTIONS = new Map<string, Callable>([
   ['os.environ.get', withDefault],
   ['ENV.fetch', withDefault],
   ['env', withDefault],
+  [
+    'decouple.config',
+    ([name, options], at) => withDefault([name, fieldAt(options, 'default')], at),
+  ],
   ['list', same],
   ['tuple', same],
   ['str', same],

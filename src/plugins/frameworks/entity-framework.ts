@@ -11,8 +11,8 @@ import { argumentsOfNamed, chainOf, named, option, spellingOf } from './shared/v
 export const entityFramework: FrameworkCode = {
   language: csharp,
   wiring: {
-    signs: /\b(DbSet|IEntityTypeConfiguration)</,
-    calls: /\.ToTable\(/,
+    signs: /\b(DbSet|IEntityTypeConfiguration)<|\bOnModelCreating\b/,
+    calls: /\.(ToTable\(|Entity<)/,
     watch: (application) => ({ found: () => ({ models: entitiesOf(application) }) }),
   },
 };
@@ -38,7 +38,13 @@ function entitiesOf(application: Application): ModelFact[] {
       .callsOf(/\.ToTable\(\)$/)
       .map((call) => [entityOfCall(call, application), spellingOf(call.args[0])]),
   );
-  const byName = new Map([...configured, ...sets].map((item) => [item.entity, item]));
+  const built = application.callsOf(/\.Entity\(\)$/).flatMap(({ args, at }) => {
+    const entity = innermostType(spellingOf(option(args, '<>')));
+    return entity && application.declared(entity, at.path)
+      ? { entity, table: undefined, ...at }
+      : [];
+  });
+  const byName = new Map([...built, ...configured, ...sets].map((item) => [item.entity, item]));
   return [...byName.values()].flatMap(({ entity, table, path, line }) => {
     const found = boundValue(application.declared(entity, path));
     const type = found instanceof ClassValue ? found : undefined;

@@ -15,6 +15,7 @@ export const goLibraries: FrameworkCode = {
   wiring: {
     signs:
       /gorm:"|\bgorm\.Model\b|\.AutoMigrate\(|robfig\/cron|\/gocron\b|hibiken\/asynq|\bcobra\.Command\{/,
+    hint: /^\s+(\w+\.)?\w*(Base|Model)$|\) TableName\(\)/m,
     calls: /\.(Add(Func|Job|Command)|NewJob|Do)\(|\basynq\./,
     watch: (application) => ({
       // Go works the variables of a package out only when they are used.
@@ -74,9 +75,11 @@ function gormModels(application: Application): ModelFact[] {
   const isMixin = (type: ClassValue): boolean =>
     /Base|Model$|Common|Entity$|^U?U?ID$/.test(type.source.name) &&
     application.classes.some((other) => other !== type && other.bases().includes(type));
+  const namesTable = ({ source }: ClassValue): boolean =>
+    application.declared(`${source.name}.TableName`, source.path) !== undefined;
   const types = new Set([
     ...migrated,
-    ...application.classes.filter((type) => isKeyed(type) && !isMixin(type)),
+    ...application.classes.filter((type) => (isKeyed(type) || namesTable(type)) && !isMixin(type)),
   ]);
   const names = new Set([...types].map(({ source }) => source.name));
   return [...types]

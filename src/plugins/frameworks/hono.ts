@@ -1,3 +1,5 @@
+import type { BlindSpot } from '../../base/findings.ts';
+import { lineFinder } from '../../base/text.ts';
 import { fieldAt, type Value } from '../constants/value.ts';
 import { javascript } from '../languages/javascript/definition.ts';
 import type { FrameworkCode, Watcher } from './framework.ts';
@@ -44,11 +46,14 @@ const HONO: RouterKind = {
   },
 };
 
+/** A worker may change a request's address before it hands that to the application. */
+const REWRITES = /\.pathname = .*\.(replace|slice|substring)\(/;
+
 export const hono: FrameworkCode = {
   language: javascript,
   wiring: {
     signs: importOf('hono(/(tiny|quick|factory))?|@hono/zod-openapi'),
-    hint: new RegExp(`${ROUTER_CALL.source}|\\.openapi\\(`),
+    hint: new RegExp(`${ROUTER_CALL.source}|\\.openapi\\(|${REWRITES.source}`),
     followsImporters: true,
     calls: MAY_SET_UP,
     watch,
@@ -64,6 +69,21 @@ function watch(application: Application): Watcher {
       [/^hono\/factory\..*\.createHandlers$/, (handlers) => handlers],
       [/^(@hono\/zod-openapi\.createRoute|hono\/factory\.createMiddleware)$/, ([value]) => value],
     ],
+    found: () => ({ blindSpots: rewritesIn(application) }),
     types: [[CLASS, () => new Router(application, HONO, 'part')]],
   };
+}
+
+function rewritesIn(application: Application): BlindSpot[] {
+  return [...application.program.wired].flatMap((path) => {
+    const text = application.textOf(path);
+    const offset = text.includes('.fetch(') ? text.search(REWRITES) : -1;
+    if (offset === -1) return [];
+    return {
+      reason: 'This rewrites the path of a request, so the routes behind it may lack a prefix.',
+      hint: 'Give the application that prefix with `basePath`.',
+      path,
+      line: lineFinder(text)(offset),
+    };
+  });
 }

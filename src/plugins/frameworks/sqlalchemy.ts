@@ -7,7 +7,7 @@ import type { FrameworkCode } from './framework.ts';
 import type { Application } from './shared/application.ts';
 import type { ModelFact } from './shared/found.ts';
 import { innermostType, modelAt, snakeCase, targetOf } from './shared/models.ts';
-import { lastName, named, option, spellingOf } from './shared/values.ts';
+import { ancestryOf, lastName, named, option, spellingOf } from './shared/values.ts';
 
 const MAPPED_BASE =
   /\b(declarative_base\(\)|DeclarativeBase\w*|SQLAlchemy\(\)\.Model|db\.Model|generate_base\(\))$|^(tortoise|peewee)\b.*\bModel$/;
@@ -19,11 +19,19 @@ const RELATIONS = [
   'OneToOneField',
 ];
 
+/** The bases of FastAPI Users bring their own tables. */
+const TABLES_OF_BASES = { User: 'user', OAuthAccount: 'oauth_account', AccessToken: 'accesstoken' };
+
+const tableOfBase = (type: ClassValue): string | undefined =>
+  Object.entries(TABLES_OF_BASES).find(([kind]) =>
+    ancestryOf(type).some((base) => base.startsWith(`SQLAlchemyBase${kind}Table`)),
+  )?.[1];
+
 export const sqlalchemy: FrameworkCode = {
   language: python,
   wiring: {
     signs:
-      /__tablename__|\b(mapped_column|Column)\(|\btable=True\b|\bdb\.Model\b|^from (tortoise|peewee)\b/m,
+      /__tablename__|\bSQLAlchemyBase\w+Table|\b(mapped_column|Column)\(|\btable=True\b|\bdb\.Model\b|^from (tortoise|peewee)\b/m,
     watch: (application) => ({ found: () => ({ models: modelsOf(application) }) }),
   },
 };
@@ -34,7 +42,7 @@ const ownValue = (type: ClassValue, key: string): Value =>
 function modelsOf(application: Application): ModelFact[] {
   const isMigration = (path: string): boolean => /(^|\/)(migrations?|alembic)\//.test(path);
   const types = application.classes.filter(
-    (type) => isMapped(type) && !isMigration(type.source.path),
+    (type) => (isMapped(type) || tableOfBase(type)) && !isMigration(type.source.path),
   );
   const ofClasses = types.map((type) => {
     const members = type
@@ -47,7 +55,10 @@ function modelsOf(application: Application): ModelFact[] {
       /^(Column|mapped_column|\w*Field)$/.test(lastName(member.value()));
     return modelAt('SQLAlchemy', type.source, {
       name: type.source.name,
-      table: tableOf(type, application),
+      table:
+        spellingOf(ownValue(type, '__tablename__')) ??
+        tableOfBase(type) ??
+        tableOf(type, application),
       fields: members
         .filter((member) => isColumn(member) && !/^[rR]elationship$/.test(lastName(member.value())))
         .map(({ name }) => name),

@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/collections.ts';
 import { readSources } from '../../code/readings.ts';
 import { loadSources } from '../../code/sources.ts';
 import { readTexts } from '../../code/texts.ts';
@@ -5,7 +6,7 @@ import { isProduct } from '../../plugins/file-roles.ts';
 import { languageNameOf } from '../../plugins/languages/all.ts';
 import type { ConstantsProgram } from '../../plugins/languages/constants.ts';
 import { perProject } from '../../project/project.ts';
-import type { Rule } from '../rule.ts';
+import type { Problem, Rule } from '../rule.ts';
 import { risk } from './risk.ts';
 import { TRIAGED_LANGUAGES } from './security-rows.ts';
 
@@ -17,10 +18,14 @@ export const loadTriaged = perProject(async (project): Promise<Map<string, strin
   return readTexts(project, paths);
 });
 
+const MOST_ALIKE = 3;
+
 export interface TriagedFile {
   path: string;
   text: string;
   program: ConstantsProgram;
+  /** Whether any file of the repository has such a text. */
+  isAnywhere(pattern: RegExp): boolean;
 }
 
 export interface Hazard {
@@ -36,27 +41,49 @@ export function triageRule(
   hazardsIn: (file: TriagedFile) => Hazard[],
 ): Required<Pick<Rule, 'audit'>> {
   return {
-    async audit({ project }) {
+    async audit({ project, texts: all }) {
+      const isAnywhere = (pattern: RegExp): boolean =>
+        [...all.values()].some((text) => pattern.test(text));
       const texts = await loadTriaged(project);
       const paths = [...texts].flatMap(([path, text]) => (hint.test(text) ? path : []));
-      return [...(await readSources(project, paths, 'constants'))].flatMap(([path, program]) => {
-        const text = texts.get(path) ?? '';
-        return (program ? hazardsIn({ path, text, program }) : []).map(({ problem, lines }) => {
-          const evidence = lines.map(([line, detail]) => ({
-            path,
-            line,
-            ...(detail && { detail }),
-          }));
-          return risk([path], `${problem} in ${path}.`, evidence, problem);
-        });
-      });
+      const problems = [...(await readSources(project, paths, 'constants'))].flatMap(
+        ([path, program]) => {
+          const text = texts.get(path) ?? '';
+          return (program ? hazardsIn({ path, text, program, isAnywhere }) : []).map(
+            ({ problem, lines }) => {
+              const evidence = lines.map(([line, detail]) => ({
+                path,
+                line,
+                ...(detail && { detail }),
+              }));
+              return risk([path], `${problem} in ${path}.`, evidence, problem);
+            },
+          );
+        },
+      );
     },
   };
 }
 
+/** One flaw that is written in many places is one risk, with all its lines. */
+function withoutRepeats(problems: Problem[]): Problem[] {
+  return [...groupBy(problems, ({ identity = [] }) => identity.at(-1)).values()].flatMap(
+    (alike) => {
+      const [first] = alike;
+      if (alike.length <= MOST_ALIKE) return alike;
+      return {
+        ...first,
+        message: first.message.replace(/\.$/, `, and in ${alike.length - 1} more places.`),
+        evidence: alike.flatMap(({ evidence }) => evidence.slice(-1)),
+        paths: [...new Set(alike.flatMap(({ paths = [] }) => paths))],
+      };
+    },
+  );
+}
+
 /** Settings for a developer's own machine may well be lax. */
 export function isForDevelopment(path: string): boolean {
-  return /(^|[/._-])(dev|devel|development|local|test|testing|e2e|ci|example|sample|mocks?|seeds?|debug)([/._-]|$)/i.test(
+  return /(^|[/._-])(dev|devel|development|local|(quick|run)?tests?|testing|test(util|helper)s?|demo\w*|e2e|ci|example|sample|mocks?|seeds?|debug)([/._-]|$)/i.test(
     path,
   );
 }

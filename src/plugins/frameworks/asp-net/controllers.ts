@@ -107,7 +107,7 @@ function routesOf(type: ClassValue, member: Member, patterns: readonly string[])
           ? (isAbsolute || !prefixes ? [''] : prefixes).map((prefix) =>
               joinRoute(prefix, template?.replace(/^~/, '')),
             )
-          : [conventional(patterns, tokens.area !== undefined)];
+          : withHome(conventional(patterns, tokens.area !== undefined), tokens);
       return templates.map((each) => ({
         method,
         route: joinRoute(
@@ -134,4 +134,14 @@ function conventional(patterns: readonly string[], hasArea: boolean): string {
     general[0] ??
     DEFAULT_PATTERN
   );
+}
+
+/** The action that a pattern gives as its default also answers at the root. */
+function withHome(
+  pattern: string,
+  { controller, action }: Record<string, string | undefined>,
+): string[] {
+  return pattern.startsWith(`{controller=${controller}}/{action=${action}}`)
+    ? ['/', pattern]
+    : [pattern];
 }

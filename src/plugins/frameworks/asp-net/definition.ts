@@ -1,3 +1,4 @@
+import { stemOf } from '../../../base/paths.ts';
 import type { Callable } from '../../constants/value.ts';
 import { csharp } from '../../languages/csharp/definition.ts';
 import type { FrameworkCode, Watcher } from '../framework.ts';
@@ -115,6 +116,9 @@ function razorPage(path: string, text: string): Partial<Found> {
   const route = /^~?\//.test(template)
     ? joinRoute(template.replace('~', ''))
     : joinRoute(area, page.replace(/(^|\/)Index$/, ''), template);
-  const handler = { name: page, at: { path, line: 1, lastLine: text.split('\n').length } };
+  const handler = {
+    name: page || stemOf(path),
+    at: { path, line: 1, lastLine: text.split('\n').length },
+  };
   return { routes: [{ method: 'ALL', route, path, line: 1, handler, middleware: [] }] };
 }

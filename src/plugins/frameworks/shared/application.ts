@@ -130,7 +130,7 @@ export class Application {
       this.#linesOf(path)
         .slice(line - 1, line - 1 + LINES_OF_A_CALL)
         .some((text) => text.includes(word ?? ''));
-    return [at, ...this.evaluation.callers.toReversed()].find(holdsWord) ?? at;
+    return [at, ...this.evaluation.callers.slice(-2).reverse()].find(holdsWord) ?? at;
   }
 
   declared(name: string, from: string): Binding | undefined {

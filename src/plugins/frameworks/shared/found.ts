@@ -1,3 +1,5 @@
+import type { BlindSpot } from '../../../base/findings.ts';
+
 // What frameworks find out about an application. All of it is plain data, and is cached.
 
 /** A function or a class. One from an installed package has only its name. */
@@ -62,6 +64,7 @@ export interface Found {
   models: ModelFact[];
   jobs: JobFact[];
   variables: { name: string; path: string; line: number }[];
+  blindSpots: BlindSpot[];
 }
 
 export function joinFound(parts: readonly Partial<Found>[]): Found {
@@ -70,5 +73,6 @@ export function joinFound(parts: readonly Partial<Found>[]): Found {
     models: parts.flatMap(({ models = [] }) => models),
     jobs: parts.flatMap(({ jobs = [] }) => jobs),
     variables: parts.flatMap(({ variables = [] }) => variables),
+    blindSpots: parts.flatMap(({ blindSpots = [] }) => blindSpots),
   };
 }

@@ -138,7 +138,12 @@ export function middlewareOf(values: readonly Value[]): Code[] {
     .flatMap(itemsOf)
     .flat()
     .map((value) => {
-      const source = makerOf(value) ?? (isClosure(value) ? value.source : undefined);
+      // A wrapper such as `asyncHandler(signedIn)` says less than what it wraps.
+      const inner = isClosure(value) && isClosure(value.wraps) ? value.wraps.source : undefined;
+      const source =
+        (inner?.name ? inner : undefined) ??
+        makerOf(value) ??
+        (isClosure(value) ? value.source : undefined);
       return source ? codeAt(source) : codeOf(value);
     });
 }
@@ -159,7 +164,8 @@ function sourceOf(value: Value, depth: number): Source | undefined {
     // As in `View.as_view()`.
     const owner = chainOf(item).at(-1)?.of;
     if (owner instanceof ClassValue) return owner.source;
-    return firstOf(item.args.toReversed(), (arg) => sourceOf(arg, depth + 1));
+    const sources = item.args.flatMap((arg) => sourceOf(arg, depth + 1) ?? []);
+    return sources.findLast(({ name = '' }) => !/middleware|^Dependencies$/i.test(name));
   });
 }
 

@@ -30,7 +30,7 @@ const translator = make.translatorFor({
     string_literal: unquoted,
     verbatim_string_literal: unquoted,
     raw_string_literal: (node) => make.literal(node.text.replace(/^"+\s*|\s*"+$/g, ''), node),
-    string_content: make.asText,
+    string_content: (node) => make.literal(node.text.replace(/([{}])\1/g, '$1'), node),
     interpolation: (node, to) => to.of(childrenOf(node)[1]),
     interpolated_string_expression: (node, to) =>
       make.template(

@@ -37,7 +37,7 @@ const FREE_TEXT = anyOf([
   /^\(request\)\.(files|file\.originalname|(nextUrl|url)\.searchParams)$/,
   /^(h3\.)?(getQuery|readBody)\(\)$/,
   // Python, where the request may be a global or a field of the view
-  /^(\(request\)|(flask\.|quart\.|[\w.]*\(\)\.)?request)\.(GET|POST|COOKIES|FILES|args|form|values|json|data|files|cookies|headers|query_params|query|body|(get_json|get_data|json|post|form|body)\(\))$/,
+  /^(\(request\)|(flask\.|quart\.|[\w.]*\(\)\.)?request)\.(GET|POST|COOKIES|FILES|args|form|values|json|data|files|cookies|headers|META|query_params|query|body|(get_json|get_data|json|post|form|body)\(\))$/,
   // Go
   /^\(request\)(\.Request(\(\))?)?\.(Form|PostForm|Body|URL\.Query\(\)|Header|Cookie\(\))$/,
   /^\(request\)(\.Request(\(\))?)?\.((Post)?FormValue|(Default|Get)?(Query|PostForm)|QueryParam|GetHeader)\(\)$/,
@@ -51,7 +51,7 @@ const QUERY_OF_ADDRESS = /^(URL\(\)\.searchParams|url\.parse\(\)\.query)$/;
 const PASSES_ON = new Set(
   [
     'String toString trim toLowerCase toUpperCase decodeURIComponent decodeURI unescape atob concat',
-    'join resolve normalize split slice substring substr from URL',
+    'join resolve normalize split slice substring substr from URL entries values match',
     'strip lstrip rstrip lower upper format decode encode read unquote b64decode urlsafe_b64decode',
     'abspath realpath Path urljoin urlparse dedent text',
     'Join TrimSpace ToLower ToUpper Sprint ReadAll DecodeString QueryUnescape Parse NewReader',

@@ -5,6 +5,7 @@ import { Fields, itemsOf, positionalIn, Unknown } from '../../../plugins/constan
 import { argument, lastName, option } from '../../../plugins/frameworks/shared/values.ts';
 import type { RuleId } from '../../all.ts';
 import type { Input } from './input.ts';
+import { RESPONSE } from './input.ts';
 
 export interface Sink {
   rule: RuleId;
@@ -12,7 +13,7 @@ export interface Sink {
   fate: string;
   /** Matches the origin of what is called. */
   callee: RegExp;
-  pick(args: Value[]): Value;
+  pick(args: Value[], receiver: Value): Value;
   accepts?(input: Input): boolean;
 }
 
@@ -59,7 +60,7 @@ function sinks(
   rule: RuleId,
   fate: string,
   accepts: Sink['accepts'],
-  rows: [callee: RegExp, pick?: (args: Value[]) => Value][],
+  rows: [callee: RegExp, pick?: Sink['pick']][],
 ): Sink[] {
   return rows.map(([callee, pick = first]) => ({
     rule,
@@ -90,6 +91,7 @@ export const SINKS: Sink[] = [
   ]),
   ...sinks('sql-injection', 'is built into SQL', ({ around }) => SQL.test(around), [
     [/\.(query|exec|execute|executemany|executescript|raw|prepare|run|all|get|each)$|RawUnsafe$/],
+    [/\.(one|many|any|none|(one|many)OrNone|unsafe|execute_sql|executeSql|queryAsync)$/],
     [/\.(read_sql|fetch|fetchrow|fetch_all|fetch_one)$|^(sqlalchemy[\w.]*\.)?text$|\.RawSQL$/],
     [/\.(Query|QueryRow|Exec|Prepare|Raw|MustExec)x?$/],
     [/\.(Query|QueryRow|Exec|Prepare)Context$|\.(Get|Select)$/, at(1)],
@@ -115,6 +117,7 @@ export const SINKS: Sink[] = [
     [/^(os|io\/ioutil)\.(Open|OpenFile|Create|ReadFile|WriteFile|ReadDir|Remove|RemoveAll)$/],
     [/^\(request\)\.(File|FileAttachment|SendFile)$/],
     [/^net\/http\.ServeFile$/, at(2)],
+    [/^pathlib\.Path\(\).*\.(open|touch|unlink|(read|write)_(text|bytes))$/, (_, path) => path],
   ]),
   ...sinks(
     'open-redirect',
@@ -152,6 +155,13 @@ export const SINKS: Sink[] = [
     [/^\(response\).*\.(send|end|write|Write)$|^\(request\)\.html$|^\(request\)\.HTML$/, last],
     [/\.(HttpResponse|HTMLResponse|make_response)$/],
   ]),
+  // Express sends any text as HTML, and a link can set these parts of a request.
+  ...sinks('unescaped-output', 'is written into HTML as it came', isTextOfLink, [
+    [/^\(response\)(\.status\(\))?\.send$/],
+  ]),
+  ...sinks('unescaped-output', 'goes to a template that escapes nothing', undefined, [
+    [/^text\/template\..*\.Execute(Template)?$/, dataForResponse],
+  ]),
 ];
 
 /** The status may stand before the address or after it. */
@@ -161,4 +171,15 @@ function statusAside(args: Value[]): Value {
 
 function fieldIn(value: Value, key: string): Value {
   return itemsOf(value).map((item) => (item instanceof Fields ? item.get(key) : undefined));
+}
+
+function isTextOfLink({ key, isField }: Input): boolean {
+  return isField && /^\(request\)\.(query|params)\./.test(key);
+}
+
+function dataForResponse(args: Value[]): Value {
+  const [writer] = args;
+  const data = args.at(-1);
+  if (!(writer instanceof Unknown) || writer.origin !== RESPONSE) return undefined;
+  return data instanceof Fields ? [...data.values()] : data;
 }

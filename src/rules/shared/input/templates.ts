@@ -35,3 +35,15 @@ export function rawOutputOf(
   }
   return undefined;
 }
+
+/** The fields of a record that people type in, and that are no markup by their name. */
+const TYPED_FIELD = String.raw`(?!form\b|field\b|settings\b|config\b)[\w[\]]+(\.\w+)*\.((user|first|last|full)_?[nN]ame|name|title|text|comment|address|e?mail|phone)`;
+
+/** What was stored is not followed, so here the field's name has to tell. */
+export function rawFieldsIn(text: string): { line: number; shown: string }[] {
+  const lineAt = lineFinder(text);
+  return [...text.matchAll(new RegExp(rawForms(TYPED_FIELD), 'gm'))].map(({ index, 0: shown }) => ({
+    line: lineAt(index),
+    shown: shown.trim(),
+  }));
+}

@@ -6,7 +6,7 @@ import type { Place, Value } from '../../../plugins/constants/value.ts';
 import { Fields, Namespace, optionsOf, Unknown } from '../../../plugins/constants/value.ts';
 import { snakeCase } from '../../../plugins/frameworks/shared/models.ts';
 import type { RuleId } from '../../all.ts';
-import { type Input, inputsIn } from './input.ts';
+import { type Input, inputsIn, RESPONSE } from './input.ts';
 import { isInHtml, SINKS } from './sinks.ts';
 import { RENDERS, rawOutputOf } from './templates.ts';
 
@@ -20,7 +20,7 @@ export interface Flow {
 
 /** Such a call looks at its input, and the code is taken to act on the answer. */
 const CHECKS =
-  /^(test|(full)?match|search|match_string|includes|index_of|has|contains\w*|has_(pre|suf)fix|(starts|ends)_?with|is_\w+|is(alnum|alpha|digit|numeric)|rel|relative(_to)?|commonpath|atoi|parse_u?int|int|uuid)$|(^|_)((in)?valid|check|verif|assert|ensure|allow|safe|whitelist)/;
+  /^(test|(full)?match|match_string|includes|index_of|has|contains\w*|has_(pre|suf)fix|(starts|ends)_?with|is_\w+|is(alnum|alpha|digit|numeric)|rel|relative(_to)?|commonpath|atoi|parse_u?int|int|uuid)$|(^|_)((in)?valid|check|verif|assert|ensure|allow|safe|whitelist)/;
 /** The signs whose replacement is somebody's way to make the input safe, and is taken to work. */
 const HARMFUL_SIGNS: Partial<Record<RuleId, RegExp>> = {
   'sql-injection': /['"]/,
@@ -35,6 +35,8 @@ export class Watch {
   readonly #evaluation: Evaluation;
   readonly #templates: ReadonlyMap<string, string>;
   #checked: string[] = [];
+  /** Without a type, Go takes an answer that starts with a tag for HTML. */
+  #hasType = false;
   /** What is equal to something is known only within that branch. */
   #compared: { key: string; depth: number }[] = [];
 
@@ -47,21 +49,26 @@ export class Watch {
   startRequest(checked: string[]): void {
     this.#checked = checked;
     this.#compared = [];
+    this.#hasType = false;
   }
 
   onCall(callee: Value, args: Value[], at: Place): void {
     this.#compared = this.#compared.filter(({ depth }) => depth < this.#evaluation.doubts);
-    for (const { origin } of optionsOf(callee).filter((each) => each instanceof Unknown)) {
+    for (const { origin, of } of optionsOf(callee).filter((each) => each instanceof Unknown)) {
       for (const { rule, fate, callee: pattern, pick, accepts = () => true } of SINKS)
         if (pattern.test(origin))
-          this.#report(rule, fate, this.unchecked(pick(args)).find(accepts), [at]);
+          this.#report(rule, fate, this.unchecked(pick(args, of)).find(accepts), [at]);
+      this.#hasType ||= origin === `${RESPONSE}.Header().Set` && args[0] === 'Content-Type';
       if (RENDERS.test(origin)) this.#onRender(args, at);
       if (/^(fmt\.Fprint|io\.WriteString)/.test(origin)) this.#onPrint(args, at);
     }
   }
 
   afterCall(name: string, callee: Value, args: Value[]): void {
-    if (!CHECKS.test(snakeCase(name))) return;
+    const isSearch = callee instanceof Unknown && callee.origin === 're.search';
+    if (!isSearch && !CHECKS.test(snakeCase(name))) return;
+    // A pattern that may match anywhere lets everything else through.
+    if (name === 'match' && args[0] instanceof RegExp && !/^\^|\[\^/.test(args[0].source)) return;
     const fields = args.flatMap((arg) => (arg instanceof Fields ? [...arg.values()] : []));
     const receiver = callee instanceof Unknown ? callee.of : undefined;
     for (const { key, isField } of inputsIn([receiver, ...args, ...fields]))
@@ -72,6 +79,7 @@ export class Watch {
   onOperation(operator: string, operands: Value[]): void {
     const asksPresence = operands.some((operand) => !operand || operand === 'undefined');
     if (!/^([!=]==?|(not )?in)$/.test(operator) || asksPresence) return;
+    if (operands.every((operand) => inputsIn(operand).length > 0)) return;
     for (const { key } of inputsIn(operands).filter(({ isField }) => isField))
       if (operator.startsWith('=')) this.#compared.push({ key, depth: this.#evaluation.doubts });
       else this.#checked.push(key);
@@ -79,7 +87,10 @@ export class Watch {
 
   /** Flask sends a text that a handler returns as HTML. */
   onPage(page: Value): void {
-    const input = this.unchecked(page).find(isInHtml);
+    const input = this.unchecked(Array.isArray(page) ? page[0] : page).find(
+      (each) =>
+        isInHtml(each) || (each.around !== '' && /\.args\b|^\((text|segment)/.test(each.key)),
+    );
     this.#report('unescaped-output', 'is written into HTML as it came', input, []);
   }
 
@@ -94,8 +105,10 @@ export class Watch {
     if (!(writer instanceof Unknown) || !/^\(response\)$|^\(request\)\.Writer$/.test(writer.origin))
       return;
     const around = texts.filter((text) => typeof text === 'string').join('');
-    const input = this.unchecked(texts).find((each) =>
-      isInHtml({ ...each, around: around + each.around }),
+    const input = this.unchecked(texts).find(
+      (each) =>
+        isInHtml({ ...each, around: around + each.around }) ||
+        (!this.#hasType && around + each.around === ''),
     );
     this.#report('unescaped-output', 'is written into HTML as it came', input, [at]);
   }
