@@ -29,8 +29,8 @@ const SETTINGS_FILE =
  * Where a text holds a private key or a marked token. Placeholders and session tokens do not count.
  */
 export function findKeys(text: string): { offset: number; shown: string }[] {
-  const keys = [...text.matchAll(PRIVATE_KEY)].filter(([, , body]) =>
-    /[A-Za-z\d+/]{60}/.test(body ?? ''),
+  const keys = [...text.matchAll(PRIVATE_KEY)].filter(
+    ([, start, body]) => !start?.includes('ENCRYPTED') && /[A-Za-z\d+/]{60}/.test(body ?? ''),
   );
   const tokens = [...text.matchAll(MARKED_TOKEN)].filter(
     ([token]) => !/example|x{6}|0{8}|123456|^eyJ|^AIza/i.test(token),

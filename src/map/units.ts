@@ -30,7 +30,11 @@ export const loadUnits = perProject(async (project): Promise<Units> => {
   const isManifest = (path: string): boolean => {
     const ecosystem = ecosystemOfManifest(path);
     if (!ecosystem || isTestCode(path)) return false;
-    return ecosystem !== npm || packages.at(folderOf(path))?.standsAlone === true;
+    const found = packages.at(folderOf(path));
+    // An application's manifest needs no name.
+    return (
+      ecosystem !== npm || found?.standsAlone === true || found?.manifest.dependencies !== undefined
+    );
   };
   const exists = (path: string): boolean => project.snapshot.entries.has(path);
   const wanted = paths.filter(isManifest);

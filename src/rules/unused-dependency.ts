@@ -23,7 +23,7 @@ const USED_UNSEEN = {
     'reflect-metadata',
     'zone.js',
   ],
-  prefixes: ['@types/', '@babel/runtime', '@swc/helpers', 'core-js'],
+  prefixes: ['@types/', 'expo-', 'react-native-', '@babel/runtime', '@swc/helpers', 'core-js'],
 };
 
 /** Configs name a plugin without its prefix, and scripts name a program without its suffix. */

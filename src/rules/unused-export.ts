@@ -1,21 +1,27 @@
 import { increment } from '../base/collections.ts';
 import { someOf } from '../base/wording.ts';
 import { takesWholeModule } from '../code/graph/edges.ts';
+import { loadOutlines } from '../code/outlines.ts';
 import { dialectOf } from '../plugins/languages/all.ts';
 import { isScriptDialect } from '../plugins/languages/javascript/definition.ts';
 import type { Rule } from './rule.ts';
 import { filesKeptByImports, wordsIn } from './shared/dead-code.ts';
 import { risk } from './shared/risk.ts';
 
+/** A constant or a one-liner is not worth anybody's time. */
+const LEAST_DEAD_LINES = 15;
+/** Such components are copied in whole, and stay as they came. */
+const COPIED_KIT = /(^|\/)components\/ui\//;
+
 /** Only where the name stands once in the whole repository. */
 export const rule: Rule = {
-  audit(context) {
+  async audit(context) {
     const { incoming, texts } = context;
     const filesWithWord = new Map<string, number>();
     for (const text of texts.values())
       for (const word of new Set(wordsIn(text))) increment(filesWithWord, word);
 
-    return [...filesKeptByImports(context)].flatMap(([path, exports]) => {
+    const risks = [...filesKeptByImports(context)].flatMap(([path, exports]) => {
       const importers = incoming.get(path);
       if (!importers || !isScriptDialect(dialectOf(path)) || importers.some(takesWholeModule))
         return [];
@@ -33,6 +39,19 @@ export const rule: Rule = {
         [path],
         `${path} exports ${someOf(names, 4)}, which nothing in the repository uses.`,
         evidence,
+      );
+    });
+    const outlines = await loadOutlines(
+      context.project,
+      risks.flatMap(({ paths = [] }) => paths),
+    );
+    return risks.filter(({ paths: [path = ''] = [], evidence }) => {
+      const dead = (outlines.get(path) ?? []).filter(
+        ({ name, parent }) => !parent && evidence.some(({ detail }) => detail === name),
+      );
+      return (
+        !COPIED_KIT.test(path) &&
+        dead.reduce((sum, { line, endLine }) => sum + endLine - line + 1, 0) >= LEAST_DEAD_LINES
       );
     });
   },

@@ -242,3 +242,16 @@ test('a path that is rewritten before the application sees it is a blind spot', 
   });
   expect(blindSpots).toMatchObject([{ path: 'worker.js', line: 1 }]);
 });
+
+test("Go's `new` of a value is no syntax error", async () => {
+  const text = 'package a\nvar a, b, c, d = new("x"), new(f(1)), new(5), new(Order)\n';
+  expect((await mapOf({ 'go.mod': 'module a\n', 'a.go': text })).warnings).toEqual([]);
+});
+
+test('a manifest without a name still says what is used', async () => {
+  const { routes } = await mapOf({
+    'web/package.json': { dependencies: { nuxt: '4' } },
+    'web/pages/cart.vue': '<template><p /></template>',
+  });
+  expect(routes).toMatchObject([{ route: '/cart' }]);
+});

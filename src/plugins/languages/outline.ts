@@ -38,7 +38,7 @@ export function signatureOf(head: string): string {
 /** Takes a comment or a docstring with its marks. Tags and directives to tools are no summary. */
 export function summaryOf(comment: string | undefined): { summary?: string } {
   const prose = (comment ?? '')
-    .replace(/^[a-z]{0,2}("""|'''|["'])|("""|'''|["'])$|\*+\/\s*$|<\/?summary>/gi, '')
+    .replace(/^[rbuf]{0,2}("""|'''|["'])|("""|'''|["'])$|\*+\/\s*$|<\/?summary>/gi, '')
     .replace(/^[ \t]*(\/\*+!?|\*+|\/\/[/!]?|#+)[ \t]?/gm, '')
     .trim();
   const [paragraph = ''] = prose.split(

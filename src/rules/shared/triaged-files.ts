@@ -61,6 +61,7 @@ export function triageRule(
           );
         },
       );
+      return withoutRepeats(problems);
     },
   };
 }

@@ -10,6 +10,10 @@ import { field, lastLineOf, lineOf } from '../tree-sitter/grammar.ts';
 import * as make from '../tree-sitter/translation.ts';
 import { childrenOf, type Translator } from '../tree-sitter/translation.ts';
 
+/**
+ * Since Go 1.26 `new` takes a value too. The grammar knows only types, so it is shown this name.
+ */
+export const NEW_OF_A_VALUE = 'neW';
 const BASIC_TYPE = /^(string|bool|byte|rune|error|any|(u?int|float|complex)\w*)$/;
 const unquoted = (node: Node): Expression => make.literal(node.text.slice(1, -1), node);
 
@@ -48,6 +52,7 @@ const translator = make.translatorFor({
     call_expression(node, to) {
       const callee = field(node, 'function');
       const args = childrenOf(field(node, 'arguments')).map(to.of);
+      if (callee?.text === NEW_OF_A_VALUE && args[0]) return args[0];
       if (callee?.text === 'new' && args[0]) return make.call(args[0], [], node);
       return make.call(to.of(callee), args, field(callee, 'field') ?? node);
     },

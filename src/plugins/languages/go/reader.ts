@@ -1,7 +1,8 @@
 import type { Reader } from '../reader.ts';
+import type { WithTree } from '../tree-sitter/grammar.ts';
 import { builtInGrammar, field } from '../tree-sitter/grammar.ts';
 import { type LanguageRules, loadFact, readerOf } from '../tree-sitter/reader.ts';
-import { goConstants } from './constants.ts';
+import { goConstants, NEW_OF_A_VALUE } from './constants.ts';
 import { embedsIn } from './embeds.ts';
 import { goNames } from './names.ts';
 
@@ -31,5 +32,11 @@ const RULES: LanguageRules = {
 };
 
 export async function goReader(): Promise<Reader> {
-  return readerOf(await builtInGrammar('go'), RULES);
+  return readerOf(withNewOfValues(await builtInGrammar('go')), RULES);
+}
+
+function withNewOfValues(withTree: WithTree): WithTree {
+  const takesValue =
+    /\bnew(?=\((?![\w.*[\]]+\)|(?:func|struct|map|chan|interface)\b))|\bnew(?=\(\d[\d.]*\))/g;
+  return (text, read) => withTree(text.replace(takesValue, NEW_OF_A_VALUE), read);
 }

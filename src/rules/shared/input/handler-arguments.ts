@@ -71,7 +71,7 @@ function inScript(closure: Closure, at: number, route: RouteFact | undefined): s
   // A client's code has requests too, but is handed no response to fill.
   const takesRequest =
     route !== undefined ||
-    /^_?(req|ctx)$/.test(first) ||
+    (/^_?(req|ctx)$/.test(first) && /^$|any|Req|Context|IncomingMessage/.test(types?.[0] ?? '')) ||
     (/^(request|)$/.test(first) && /^_?(res|response|reply)$/.test(second)) ||
     (first === 'event' && closure.source.name === 'handler');
   return takesRequest ? [REQUEST, RESPONSE][at] : undefined;

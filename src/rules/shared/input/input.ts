@@ -59,7 +59,7 @@ const PASSES_ON = new Set(
 );
 const DECODES = /^(JSON\.parse|json\.loads?)\(\)$/;
 const TAKES_FIELD = /^(get|Get|getlist|getAll|pop)$/;
-const SAYS_LITTLE = /^(length|size|byteLength|mimetype|tempFilePath|Size|1)$/;
+const SAYS_LITTLE = /^(length|size|byteLength|mimetype|tempFilePath|Size)$/;
 const DEEPEST = 24;
 
 export function inputsIn(value: Value, depth = 0): Input[] {
@@ -96,7 +96,9 @@ function traced(value: Unknown, inner: (part: Value) => Input[]): Input[] {
   const field = (input: Input, key: string): Input =>
     input.isConverted ? input : { ...input, key: `${input.key}.${key}`, isField: true };
   if (!origin.endsWith('()'))
-    return SAYS_LITTLE.test(name) ? [] : inner(of).map((input) => field(input, name));
+    return SAYS_LITTLE.test(name) || (name === '1' && value.at.path.endsWith('.go'))
+      ? []
+      : inner(of).map((input) => field(input, name));
 
   const receiver = of instanceof Unknown ? inner(of.of) : [];
   const [first, ...others] = args;

@@ -148,7 +148,12 @@ export class Trace {
         const seen = isLost && !lastName(callee) ? new Unknown(at, `.${name}`) : callee;
         if (!namesake) this.#watch.onCall(seen, args, at);
         // One that is handed the response is the handler itself, which no router awaits.
-        if (this.#isInHandler && node.isDropped && !args.some(isOfExchange))
+        if (
+          this.#isInHandler &&
+          node.isDropped &&
+          !args.some(isOfExchange) &&
+          !this.#hasNamesake(callee)
+        )
           note(unawaitedCall(callee, at, this.#textOf));
         return () => {
           const result = invoke(namesake ?? callee, args, at, this.#evaluation);
@@ -175,6 +180,15 @@ export class Trace {
       (each) => !isCaller(each),
     );
     return only && !other ? this.#bound(only) : undefined;
+  }
+
+  /** A static method and one of the instance may share a name, and are not told apart. */
+  #hasNamesake(callee: Value): boolean {
+    const members = (isClosure(callee) && this.#owners.get(callee.code)?.members) || [];
+    return (
+      members.filter(({ name }) => isClosure(callee) && callee.source.name?.endsWith(`.${name}`))
+        .length > 1
+    );
   }
 
   #timesActive({ path, line, lastLine }: Source): number {
