@@ -143,7 +143,7 @@ export async function runAudit(
 }
 
 const HOW_FAR_INPUT_GOES =
-  "A request's input is followed across calls, but not through a database, a queue or a browser's code, nor past a check. No finding does not mean that the code is safe.";
+  "A request's input is followed across calls, but not through a database, a queue, a bundle or a browser's code, nor past a check. No finding does not mean that the code is safe.";
 
 async function requestBlindSpots(project: Project): Promise<BlindSpot[]> {
   const { gaps } = await loadFlows(project);

@@ -14,7 +14,7 @@ export const rule = triageRule(/\bawait\b/, ({ program, text, path }) => {
   return writtenIn(program).flatMap(({ node }) => {
     if (node.is !== 'function' || !node.isAsync) return [];
     const locals = new Set([...node.params.map(dottedName), ...declaredIn(node.body)]);
-    return racesIn(node.body, (name) => shared.has(name) && !locals.has(name));
+    return racesIn(node.body, (name) => name !== '' && shared.has(name) && !locals.has(name));
   });
 });
 

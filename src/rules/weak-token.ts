@@ -1,5 +1,5 @@
 import { snakeCase } from '../plugins/frameworks/shared/models.ts';
-import type { FunctionCode } from '../plugins/languages/constants.ts';
+import type { Expression, FunctionCode } from '../plugins/languages/constants.ts';
 import { dottedName, writtenIn, writtenWithin } from '../plugins/languages/program-walk.ts';
 import { isForDevelopment, triageRule } from './shared/triaged-files.ts';
 
@@ -37,7 +37,9 @@ export const rule = triageRule(
         ? { name, node }
         : [];
     });
-    const weak = [...assigned, ...returned].filter(({ node }) => isWeak(dottedName(node)));
+    const weak = [...assigned, ...returned].filter(
+      ({ node }) => isWeak(dottedName(node)) && !picksOne(node),
+    );
     return [...new Map(weak.map(({ name, node }) => [name, node.line]))].map(([name, line]) => ({
       problem: `${name} comes from a generator that can be predicted`,
       lines: [[line]],
@@ -54,4 +56,12 @@ function weaknessTest(path: string, text: string): (call: string) => boolean {
     /^(random\.)?(randint|randrange|random|choices?|sample|getrandbits)\(\)$/.test(call) &&
     /^\s*(import|from) random\b/m.test(text) &&
     !/SystemRandom|from secrets/.test(text);
+}
+
+/** As in `random.choice(keys)`, which makes no new one. */
+function picksOne(node: Expression): boolean {
+  return (
+    node.is === 'call' &&
+    node.args.some((arg) => /(key|token|secret|password)s$/i.test(dottedName(arg)))
+  );
 }

@@ -360,3 +360,13 @@ test.each([
     [],
   ]);
 });
+
+test('a middleware that validates the input ends its way, and one that checks a token does not', async () => {
+  const behind = (name) => ({
+    'a.js': `const ${name} = () => {};\nrequire('express')().get('/', ${name}, (req) => eval(req.query.a));`,
+  });
+  expect([await rulesOf(behind('validateToken')), await rulesOf(behind('validateQuery'))]).toEqual([
+    ['eval'],
+    [],
+  ]);
+});

@@ -10,12 +10,22 @@ import type { Problem, Rule } from '../rule.ts';
 import { risk } from './risk.ts';
 import { TRIAGED_LANGUAGES } from './security-rows.ts';
 
+const LONGEST_WRITTEN_FILE = 400_000;
+const LONGEST_USUAL_LINE = 300;
+
+function isBundle(text: string): boolean {
+  return (
+    text.length >
+    Math.min(LONGEST_WRITTEN_FILE, (text.split('\n').length + 10) * LONGEST_USUAL_LINE)
+  );
+}
+
 /** The texts of the product's files that the rules for security and concurrency can read. */
 export const loadTriaged = perProject(async (project): Promise<Map<string, string>> => {
   const paths = [...(await loadSources(project)).files.keys()].filter(
     (path) => isProduct(path) && TRIAGED_LANGUAGES.includes(languageNameOf(path) ?? ''),
   );
-  return readTexts(project, paths);
+  return new Map([...(await readTexts(project, paths))].filter(([, text]) => !isBundle(text)));
 });
 
 const MOST_ALIKE = 3;

@@ -113,7 +113,7 @@ export const SINKS: Sink[] = [
       (args) => (option(args, 'root') ? undefined : args[0]),
     ],
     [/^(open|io\.open|os\.(remove|unlink|listdir)|shutil\.rmtree|(flask\.)?send_file)$/],
-    [/^(fastapi|starlette)\.responses\.FileResponse$|^\w*\.?request\.files\b.*\.save$/],
+    [/^(fastapi|starlette)\.responses\.FileResponse$|request\)?\.files\b.*\.(save|mv)$/],
     [/^(os|io\/ioutil)\.(Open|OpenFile|Create|ReadFile|WriteFile|ReadDir|Remove|RemoveAll)$/],
     [/^\(request\)\.(File|FileAttachment|SendFile)$/],
     [/^net\/http\.ServeFile$/, at(2)],
@@ -122,7 +122,7 @@ export const SINKS: Sink[] = [
   ...sinks(
     'open-redirect',
     'decides where a redirect leads',
-    (input) => isChosen(input) && input.before === '',
+    (input) => isChosen(input) && /^(\w+:\/\/)?$/.test(input.before ?? '?'),
     [
       [
         /^\((response|request)\).*\.redirect$|^(@sveltejs\/kit|next\/\w+(\.NextResponse)?)\.redirect$/,

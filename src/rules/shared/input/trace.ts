@@ -35,6 +35,8 @@ export const MAY_READ_INPUT =
 const MOST_STEPS_FOR_A_START = 200_000;
 const LONGEST_SMALL_FUNCTION = 12;
 const MAKES_SAFE = /(^|_)(saniti[sz]|escape|clean|quote|secure|safe|slug|hash|encrypt)/;
+const VALIDATES = /valid|celebrate|schema/i;
+const ASKS_WHO = /token|auth|jwt|session|key|csrf|user|admin|role|access|permission/i;
 const DECODES_REQUEST = /^\(request\)\.((Should)?Bind\w*|BodyParser)$/;
 const DECODES_JSON = /^encoding\/json\.(Unmarshal|NewDecoder\(\)\.Decode)$/;
 /** Lists, promises and the language itself have such methods, so a namesake means nothing. */
@@ -106,8 +108,8 @@ export class Trace {
     if (within.length === 0 && !MAY_READ_INPUT.test(this.#textOf(source))) return;
     const served = within.find(({ at, isHandler }) => isHandler && at.line === source.line);
     const args = handlerArguments(closure, served?.route);
-    const isValidated = served?.route.middleware.some(({ name }) =>
-      /valid|celebrate|schema/i.test(name),
+    const isValidated = served?.route.middleware.some(
+      ({ name }) => VALIDATES.test(name) && !ASKS_WHO.test(name),
     );
     this.#followed = [];
     this.#watch.startRequest(isValidated ? [REQUEST] : []);
