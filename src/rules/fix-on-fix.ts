@@ -7,6 +7,8 @@ import { AUDIT_DAYS } from './shared/audit-context.ts';
 import { MOST_OF_A_RULE, riskFromHistory } from './shared/risk.ts';
 
 const SOON_DAYS = 3;
+/** Fixes that are closer are one piece of work, or one branch that was rebased. */
+const LEAST_GAP_SECONDS = 3600;
 const LEAST_QUICK_FIXES = 3;
 
 export const rule: Rule = {
@@ -15,8 +17,8 @@ export const rule: Rule = {
     const risks = hotspots.flatMap(({ path, commits }) => {
       const fixes = (byFile.get(path) ?? []).filter(({ subject }) => isFix(subject));
       const quick = fixes.filter(({ time }, at) => {
-        const previous = fixes[at + 1];
-        return previous !== undefined && time - previous.time <= SOON_DAYS * SECONDS_PER_DAY;
+        const gap = time - (fixes[at + 1]?.time ?? time);
+        return gap >= LEAST_GAP_SECONDS && gap <= SOON_DAYS * SECONDS_PER_DAY;
       });
       if (quick.length < LEAST_QUICK_FIXES || fixes.length * 2 < commits) return [];
 

@@ -29,7 +29,7 @@ export const rule = triageRule(
         };
       const [name, node] = secretIn(written, text) ?? [];
       const value = node && textIn(node);
-      if (!name || !node || !value || namesItself(value, name)) return [];
+      if (!name || !node || !value || namesItself(value, name, node)) return [];
       // Code that looks for the placeholder replaces or refuses it.
       if (isAnywhere(new RegExp(`[=!]= ?['"]${escapeRegExp(value)}['"]`))) return [];
       const problem =
@@ -72,9 +72,12 @@ function textIn(node: Expression): string | undefined {
 }
 
 /** As the name of a setting, a label or a hole in a template does. */
-function namesItself(value: string, name: string): boolean {
+function namesItself(value: string, name: string, node: Expression): boolean {
   const plain = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
-  const isName = /^[A-Z][A-Z_]+$|^[\w-]+(\.[\w-]+)+$|^[A-Z][a-z]+( |$)/.test(value);
+  // The default of a variable of the environment is a value, however it is spelled.
+  const isName =
+    literalOf(node) !== undefined &&
+    /^[A-Z][A-Z_]+$|^[\w-]+(\.[\w-]+)+$|^[A-Z][a-z]+( |$)/.test(value);
   return (
     isName ||
     (plain(value).length > 6 && plain(name).includes(plain(value))) ||

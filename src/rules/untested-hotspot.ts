@@ -1,5 +1,6 @@
 import { groupBy } from '../base/collections.ts';
 import { extensionOf, isInside } from '../base/paths.ts';
+import { reachOf } from '../code/graph/importers.ts';
 import { loadTests } from '../code/testing/tests.ts';
 import { loadNamedFileTies } from '../code/ties/named-files.ts';
 import type { Rule } from './rule.ts';
@@ -11,26 +12,27 @@ const LEAST = { commits: 3, complexity: 10, testedShare: 1 / 3 };
 
 export const rule: Rule = {
   async audit({ project, hotspots, outgoing, product, survey }) {
-    const reached = new Set((await loadTests(project)).files);
     const named = groupBy(await loadNamedFileTies(project, []), ({ from }) => from);
+    const usedBy = (path: string): string[] =>
+      [...(outgoing.get(path) ?? []), ...(named.get(path) ?? [])].flatMap(({ to, kind }) =>
+        kind === 'type' ? [] : to,
+      );
+    const imported = reachOf(usedBy, (await loadTests(project)).files);
     // A test may send a request, and a framework loads its handlers and settings unasked.
-    if (reached.size > 0)
-      for (const path of [
-        ...survey.routes.flatMap((route) => [route.path, route.handlerAt?.path ?? route.path]),
-        ...[...product].filter((file) => /(^|\/)(settings|config)[\w/]*\.\w+$/.test(file)),
-      ])
-        reached.add(path);
-    for (const path of reached) {
-      for (const { to, kind } of [...(outgoing.get(path) ?? []), ...(named.get(path) ?? [])])
-        if (kind !== 'type') reached.add(to);
-    }
+    const reached = reachOf(usedBy, [
+      ...imported,
+      ...survey.routes.flatMap((route) => [route.path, route.handlerAt?.path ?? route.path]),
+      ...[...product].filter((file) => /(^|[/.])(settings|config)[\w/]*\.\w+$/.test(file)),
+    ]);
     // Where most of a package is tested from outside, as through a browser, imports say nothing.
     const isTestedByImport = (path: string): boolean => {
       const home = survey.units.findLast(({ folder }) => isInside(folder, path))?.folder ?? '';
       const peers = [...product].filter(
         (other) => isInside(home, other) && extensionOf(other) === extensionOf(path),
       );
-      return peers.filter((other) => reached.has(other)).length >= peers.length * LEAST.testedShare;
+      return (
+        peers.filter((other) => imported.has(other)).length >= peers.length * LEAST.testedShare
+      );
     };
     return hotspots
       .slice(0, HOTSPOTS_CONSIDERED)

@@ -53,8 +53,11 @@ export const rule: Rule = {
         const commands = programs.get(name) ?? [name.replace(/^@|[-/]cli$/g, '')];
         return commands.length === 0 || commands.some(isNamed);
       };
+      // A module of Nuxt, such as `@scope/nuxt`, imports its siblings unasked.
+      const hasNuxtModule = (name: string): boolean =>
+        name.startsWith('@') && isNamed(`${name.split('/')[0]}/nuxt`);
       return Object.keys(recordOf(dependencies))
-        .filter((name) => !mayBeRun(name))
+        .filter((name) => !mayBeRun(name) && !hasNuxtModule(name))
         .filter(
           (name) =>
             !isUsedUnseen(name) && !needed.has(name) && !isNamed(name.replace(OFTEN_LEFT_OUT, '')),

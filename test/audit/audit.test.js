@@ -95,6 +95,28 @@ test('dead code and dependencies are named only where nothing could use them', a
   });
 });
 
+test('a package that is hoisted, taken for its types or used by a tool is not undeclared', async () => {
+  const names = ['hoisted', 'typed', 'linter', 'stray'];
+  const repo = Repo.create({
+    'package.json': { name: 'shop', main: 'main.ts', dependencies: { '@kit/core': '1' } },
+    'package-lock.json': {
+      packages: Object.fromEntries(names.map((name) => [`node_modules/${name}`, {}])),
+    },
+    'pnpm-workspace.yaml': "publicHoistPattern: ['hoist*']\n",
+    'eslint.config.js': "import 'linter';\n",
+    'nuxt.config.ts': "export default { modules: ['@kit/nuxt'] };\n",
+    'main.ts': lines(
+      "import 'stray';",
+      "import 'hoisted';",
+      "import { Reply } from 'typed';",
+      'export class Page { @get() show(reply: Reply) {} }',
+    ),
+  });
+  expect((await risksOf(repo)).filter((text) => text.includes('-dependency'))).toEqual([
+    'undeclared-dependency main.ts:1',
+  ]);
+});
+
 test('bottlenecks and layer violations are risks, and an accepted one is only counted', async () => {
   const numbers = Array.from({ length: 12 }, (_, at) => at);
   const layers = 'layers: [{ name: hub, paths: [hub.ts] }, { name: low, paths: [low0.ts] }]\n';
@@ -129,10 +151,12 @@ test('history shows untested hotspots, fixes on fixes, hidden coupling and silos
     'calm.test.ts': uses('calm', './calm', 'check'),
   });
   for (let turn = 1; turn <= 10; turn++)
-    repo.commit(
-      { 'hot.ts': knotted('hot', turn), 'twin.ts': value('twin', turn) },
-      { message: 'fix: again', name: 'solo' },
-    );
+    repo
+      .wait(turn % 2)
+      .commit(
+        { 'hot.ts': knotted('hot', turn), 'twin.ts': value('twin', turn) },
+        { message: 'fix: again', name: 'solo' },
+      );
   for (let turn = 1; turn <= 9; turn++)
     repo.commit({ 'calm.ts': knotted('calm', turn) }, { name: `dev${turn % 3}` });
   expect((await risksOf(repo)).sort()).toEqual([

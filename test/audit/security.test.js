@@ -271,6 +271,12 @@ const PAIRS = [
     'site.config["SECRET_KEY"] = "s3cr3t-one"',
     'SECRET_KEY = "SECRET_KEY"',
   ],
+  [
+    inFlask,
+    'literal-secret',
+    'SECRET_KEY = os.getenv("SECRET_KEY", "CHANGE_THIS_ONE")',
+    'SECRET_KEY = os.getenv("SECRET_KEY")',
+  ],
 ];
 
 test.each(PAIRS.map(([within, ...row]) => [...row, within]))(

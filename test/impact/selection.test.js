@@ -41,6 +41,25 @@ test('a function that is called on load reaches all that load the caller', async
   expect((await impactOf(files)).tests).toMatchObject([{ path: 'b.test.js', reason: 'loads' }]);
 });
 
+test('data that is read on load reaches all that load the reader, and a function does not', async () => {
+  const withTable = (table) => ({
+    ...bystander,
+    'table.js': `export const table = ${table};`,
+    'parts.js':
+      "import { table } from './table';\nexport const a = Object.keys(table);\nexport const b = () => 1;",
+    'b.test.js': testOf('b', './parts'),
+  });
+  const loads = [{ path: 'b.test.js', reason: 'loads' }];
+  expect((await impactOf(withTable("{ rows: ['BEFORE'] }"))).tests).toMatchObject(loads);
+  expect((await impactOf(withTable("{ row: () => 'BEFORE' }"))).tests).toEqual([]);
+  const inPython = await impactOf({
+    'table.py': "TABLE = {'row': 'BEFORE'}\n",
+    'parts.py': 'from table import TABLE\n\nNAMES = sorted(TABLE)\n\ndef b():\n    return 1\n',
+    'test_b.py': 'from parts import b\n\ndef test_b():\n    assert b()\n',
+  });
+  expect(inPython.tests).toMatchObject([{ path: 'test_b.py', reason: 'loads' }]);
+});
+
 const program = {
   ...bystander,
   'package.json': { name: 'tool', bin: 'bin/run.js', devDependencies: { '@playwright/test': '1' } },

@@ -71,6 +71,8 @@ export interface Declaration {
   isHandedOver?: true;
   /** Set where it can be used before its line has run. */
   isHoisted?: true;
+  /** Set where it is a value that is written out and holds no function, such as a table. */
+  isData?: true;
 }
 
 export interface Exported {

@@ -3,8 +3,11 @@ import type { Declaration } from '../symbols.ts';
 import { accessesIn, classFacts, plainMethods } from './methods.ts';
 import type { Module } from './module.ts';
 import { referencesIn } from './references.ts';
+import { dottedName, unwrap } from './syntax.ts';
 import { plainProperties } from './top-level.ts';
 import { isErased } from './type-positions.ts';
+
+const PLAIN_VALUES = /^(Literal|TemplateLiteral|Identifier|MemberExpression|BinaryExpression)$/;
 
 export type Content = Omit<Declaration, 'name' | 'ranges'>;
 
@@ -14,14 +17,40 @@ export function contentOf(node: Node, module: Module): Content {
   const accesses = accessesIn(node, module.lineAt);
   const uses = referencesIn(node, module);
   const properties = plainProperties(node, module.text);
+  const data = isData(node) && ({ isData: true } as const);
   if (!properties) {
     const isHoisted = node.type === 'FunctionDeclaration' || isErased(node);
-    return { uses, accesses, ...(isHoisted && { isHoisted }) };
+    return { uses, accesses, ...(isHoisted && { isHoisted }), ...data };
   }
   const ofProperties = properties.flatMap(({ name, node: property }) =>
     referencesIn(property, module).flatMap((use) => (use.asType ? [] : { ...use, within: name })),
   );
-  return { uses: [...uses.filter(({ asType }) => asType), ...ofProperties], accesses };
+  return { uses: [...uses.filter(({ asType }) => asType), ...ofProperties], accesses, ...data };
+}
+
+function isData(wrapped: Node | null): boolean {
+  const node = wrapped && unwrap(wrapped);
+  switch (node?.type) {
+    case 'VariableDeclarator':
+      return isData(node.init);
+    case 'ExpressionStatement':
+      return isData(node.expression);
+    case 'AssignmentExpression':
+      return isData(node.right);
+    case 'Property':
+      return isData(node.value);
+    case 'SpreadElement':
+    case 'UnaryExpression':
+      return isData(node.argument);
+    case 'ObjectExpression':
+      return node.properties.every(isData);
+    case 'ArrayExpression':
+      return node.elements.every(isData);
+    case 'NewExpression':
+      return /^(Map|Set|RegExp)$/.test(dottedName(node.callee)) && node.arguments.every(isData);
+    default:
+      return PLAIN_VALUES.test(node?.type ?? '');
+  }
 }
 
 function contentOfClass(node: Class, module: Module): Content {

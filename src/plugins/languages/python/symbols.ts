@@ -11,7 +11,7 @@ import {
   parentPackages,
   type Use,
 } from '../symbols.ts';
-import { lastLineOf, lineOf } from '../tree-sitter/grammar.ts';
+import { field, lastLineOf, lineOf } from '../tree-sitter/grammar.ts';
 import { decoratorsOf, isInertDecorator } from './decorators.ts';
 import { bindsScenarios, fixtureIn, fixturesAskedFor, isStep, STEPS } from './fixtures.ts';
 import { importsIn, type PythonImport } from './imports.ts';
@@ -112,6 +112,13 @@ function addPart(declaration: Declaration, node: Node, scope: ModuleScope): void
   declaration.accesses = declaration.accesses?.concat(inMethods(accessesIn(node), methods)) ?? [];
   if (isClass) declaration.ofClass = classFacts(node, (base) => referencesIn(base, scope));
   if (!decoratorsOf(node).every(isInertDecorator)) declaration.isHandedOver = true;
+  if (isData(node)) declaration.isData = true;
+}
+
+function isData(statement: Node): boolean {
+  const assignment = statement.type === 'assignment' ? statement : statement.namedChildren[0];
+  const value = assignment?.type === 'assignment' ? field(assignment, 'right') : undefined;
+  return /^(dictionary|list|set|tuple|string|integer|float|none)$/.test(value?.type ?? '');
 }
 
 /** `@app.route(…)` hands the function to `app`, through which it is then run. */
