@@ -33,7 +33,7 @@ export function findKeys(text: string): { offset: number; shown: string }[] {
     ([, start, body]) => !start?.includes('ENCRYPTED') && /[A-Za-z\d+/]{60}/.test(body ?? ''),
   );
   const tokens = [...text.matchAll(MARKED_TOKEN)].filter(
-    ([token]) => !/example|x{6}|0{8}|123456|^eyJ|^AIza/i.test(token),
+    ([token]) => !/example|x{6}|0{8}|123456|^eyJ|^AIza/i.test(token) && /[A-Z\d]/.test(token),
   );
   return [
     ...keys.map(({ index }) => ({ offset: index, shown: 'a private key' })),

@@ -44,7 +44,7 @@ function secretIn(
   { name = '', target = '', node, call, isConditional }: Written,
   text: string,
 ): [string, Expression] | undefined {
-  if (isConditional || /^(dev|test|local)|\.(dev|test)/i.test(target)) return undefined;
+  if (/^(dev|test|local)|\.(dev|test)/i.test(target)) return undefined;
   const within = `${target} ${call ? dottedName(call.callee) : ''}`.trim();
   const words = snakeCase(name);
   const isSecret =
@@ -52,7 +52,8 @@ function secretIn(
     (/^secret(_or_key)?$/.test(words) &&
       (TAKES_SECRET.test(within) || (target === name && /\bjwt\./.test(text)))) ||
     (/^passw(or)?d$/.test(words) && CONNECTS.test(within));
-  if (isSecret) return [name, node];
+  // A setting in a branch is mostly the one for development.
+  if (isSecret) return isConditional ? undefined : [name, node];
   if (node.is !== 'call') return undefined;
   const callee = dottedName(node.callee);
   const [, position = -1] = KEY_POSITIONS.find(([pattern]) => pattern.test(callee)) ?? [];

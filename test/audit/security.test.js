@@ -264,6 +264,30 @@ const PAIRS = [
     'render_template("page.html", plain=name)',
   ],
   [inFlask, 'unescaped-output', 'return f"<h1>{name}</h1>"', 'return f"<h1>{escape(name)}</h1>"'],
+  [
+    inFlask,
+    'open-redirect',
+    'return redirect(request.args.get("next"))',
+    'return redirect(request.META.get("HTTP_REFERER"))',
+  ],
+  [
+    inExpress,
+    'literal-secret',
+    "if (asked.body) jwt.verify(token, 'TopSecret');",
+    "if (isLocal) session({ secret: 'keyboard cat' });",
+  ],
+  [
+    inExpress,
+    'path-traversal',
+    "require('fs').createWriteStream('up/' + asked.body.name);",
+    "require('fs').createWriteStream('up/' + asked.file.originalname);",
+  ],
+  [
+    inExpress,
+    'committed-key',
+    `use('sk_live_${'4eC39HqLyjWDarjtT1'}');`,
+    `use('sk_live_${'this_is_not_a_real_one'}');`,
+  ],
   [inFlask, 'debug-mode', 'app.run(debug=True)', 'app.run(debug=os.getenv("DEBUG"))'],
   [
     inFlask,
@@ -285,6 +309,20 @@ test.each(PAIRS.map(([within, ...row]) => [...row, within]))(
     expect([await rulesOf(within(unsafe)), await rulesOf(within(safe))]).toEqual([[rule], []]);
   },
 );
+
+test('each query that is built for a shared helper is a finding where it is built', async () => {
+  const repo = Repo.create({
+    ...inExpress(
+      "const { ask } = require('./sql');\nask(db, 'select * from a where b = ' + asked.query.b);\nask(db, 'select * from c where d = ' + asked.query.d);",
+    ),
+    'sql.js': 'exports.ask = (db, text) => db.query(text);\n',
+  });
+  const { findings } = await repo.run('audit', { focus: 'security' });
+  expect(findings.map(({ rule, message }) => [rule, message.includes('sql.js')])).toEqual([
+    ['sql-injection', false],
+    ['sql-injection', false],
+  ]);
+});
 
 test('input is followed across calls and files, and an injection is an error', async () => {
   const repo = Repo.create({
@@ -354,6 +392,11 @@ test.each([
     'unawaited-work',
     withState('send();'),
     withState('await send(); sendSafely(); send().catch(log);'),
+  ],
+  [
+    'unawaited-work',
+    withState('class Timer { start() { send(); } }', 'new Timer().start();'),
+    withState('class Timer { constructor() { send(); } }', 'new Timer();'),
   ],
   [
     'unreleased-lock',

@@ -69,10 +69,13 @@ export function flowRule(id: RuleId): Required<Pick<Rule, 'audit'>> {
       const own = (await loadFlows(project)).flows.filter(({ rule }) => rule === id);
       // Work that is not awaited is mended where it is declared, whoever starts it.
       const end = id === 'unawaited-work' ? 0 : -1;
-      const byEnd = groupBy(own, ({ steps }) => `${steps.at(end)?.path}:${steps.at(end)?.line}`);
+      const byEnd = groupBy(
+        own,
+        ({ steps, mendAt = steps.at(end) }) => `${mendAt?.path}:${mendAt?.line}`,
+      );
       return [...byEnd.values()].flatMap((ways) => {
-        const [{ problem, steps }] = ways.sort((a, b) => a.steps.length - b.steps.length);
-        const { path = '', line = 1 } = steps.at(-1) ?? {};
+        const [{ problem, steps, mendAt }] = ways.sort((a, b) => a.steps.length - b.steps.length);
+        const { path = '', line = 1 } = mendAt ?? steps.at(-1) ?? {};
         if (isTestCode(path)) return [];
         const code = texts.get(path)?.split('\n')[line - 1]?.trim();
         return { ...risk([path], `${problem} in ${path}.`, steps, code), mendAt: { path, line } };

@@ -34,7 +34,7 @@ const FREE_TEXT = anyOf([
   // JavaScript
   /^\(request\)(\.req|\.request)?\.(query|body|params|headers|cookies|queryStringParameters)$/,
   /^\(request\)(\.req|\.request)?\.(json|formData|text|query|param|header|parseBody)\(\)$/,
-  /^\(request\)\.(files|file\.originalname|(nextUrl|url)\.searchParams)$/,
+  /^\(request\)\.(files|(nextUrl|url)\.searchParams)$/,
   /^(h3\.)?(getQuery|readBody)\(\)$/,
   // Python, where the request may be a global or a field of the view
   /^(\(request\)|(flask\.|quart\.|[\w.]*\(\)\.)?request)\.(GET|POST|COOKIES|FILES|args|form|values|json|data|files|cookies|headers|META|query_params|query|body|(get_json|get_data|json|post|form|body)\(\))$/,
@@ -42,8 +42,12 @@ const FREE_TEXT = anyOf([
   /^\(request\)(\.Request(\(\))?)?\.(Form|PostForm|Body|URL\.Query\(\)|Header|Cookie\(\))$/,
   /^\(request\)(\.Request(\(\))?)?\.((Post)?FormValue|(Default|Get)?(Query|PostForm)|QueryParam|GetHeader)\(\)$/,
 ]);
-const ONE_SEGMENT =
-  /^\(segment\)|^flask\.request\.(url|path|full_path)$|^\(request\)\.(Param|Params|PathValue)\(\)$|(mux\.Vars|chi(\/v\d)?\.URLParam)\(\)$/;
+const ONE_SEGMENT = anyOf([
+  /^\(segment\)|^flask\.request\.(url|path|full_path)$/,
+  /^\(request\)\.(Param|Params|PathValue)\(\)$|(mux\.Vars|chi(\/v\d)?\.URLParam)\(\)$/,
+  // Multer drops the folders from an upload's name.
+  /^\(request\)\.file\.originalname$/,
+]);
 /** The address itself leads back to the application. Only its query is free. */
 const QUERY_OF_ADDRESS = /^(URL\(\)\.searchParams|url\.parse\(\)\.query)$/;
 
@@ -53,7 +57,7 @@ const PASSES_ON = new Set(
     'String toString trim toLowerCase toUpperCase decodeURIComponent decodeURI unescape atob concat',
     'join resolve normalize split slice substring substr from URL entries values match',
     'strip lstrip rstrip lower upper format decode encode read unquote b64decode urlsafe_b64decode',
-    'abspath realpath Path urljoin urlparse dedent text',
+    'abspath realpath Path urljoin urlparse dedent text dict model_dump',
     'Join TrimSpace ToLower ToUpper Sprint ReadAll DecodeString QueryUnescape Parse NewReader',
   ].flatMap((line) => line.split(' ')),
 );

@@ -31,7 +31,7 @@ const CONDITION = /\w\s*(=|>|<|\b(like|in)\b)\s*['"(%]*\?/i;
 const isFree = ({ isSegment }: Input): boolean => !isSegment;
 /** Where the browser came from, and where it is, are set by the browser and not by a link. */
 const isChosen = (input: Input): boolean =>
-  isFree(input) && !/\.(headers?|cookies?|GetHeader)\b/i.test(input.key);
+  isFree(input) && !/\.(headers?|cookies?|GetHeader|META)\b/i.test(input.key);
 export const isInHtml = ({ around }: Input): boolean => /<\/?[a-z][\w-]*[\s>]/i.test(around);
 
 /** The command of `sh -c`, and any command that a shell is asked for. */

@@ -154,7 +154,8 @@ export class Trace {
           this.#isInHandler &&
           node.isDropped &&
           !args.some(isOfExchange) &&
-          !this.#hasNamesake(callee)
+          !this.#hasNamesake(callee) &&
+          !this.#isConstructing(at)
         )
           note(unawaitedCall(callee, at, this.#textOf));
         return () => {
@@ -190,6 +191,13 @@ export class Trace {
     return (
       members.filter(({ name }) => isClosure(callee) && callee.source.name?.endsWith(`.${name}`))
         .length > 1
+    );
+  }
+
+  /** A constructor cannot await, and that of a singleton has mostly run before any request. */
+  #isConstructing(at: Place): boolean {
+    return [...(this.#byName.get('constructor')?.values() ?? [])].some(
+      ({ source }) => this.#timesActive(source) > 0 || isWithin(at, source),
     );
   }
 

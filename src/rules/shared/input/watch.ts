@@ -16,6 +16,8 @@ export interface Flow {
   problem: string;
   /** From where it starts to where it does harm. */
   steps: LineEvidence[];
+  /** Where it is to be mended, if not at its end. */
+  mendAt?: Place;
 }
 
 /** Such a call looks at its input, and the code is taken to act on the answer. */
@@ -144,6 +146,10 @@ export class Watch {
       line,
       detail: at === distinct.length - 1 ? 'the use' : at === 0 ? 'the input' : 'passed on',
     }));
-    this.flows.push({ rule, problem: `Input from a request ${fate}`, steps });
+    // A helper in another file runs whatever query it is handed, and is not at fault.
+    const mendAt =
+      rule === 'sql-injection' && built.at(-1)?.path !== ends.at(-1)?.path && built.at(-1);
+    const problem = `Input from a request ${fate}`;
+    this.flows.push({ rule, problem, steps, ...(mendAt && { mendAt }) });
   }
 }
