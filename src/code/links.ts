@@ -41,15 +41,27 @@ export function incomingOf(graph: Graph, more: readonly Edge[] = []): Incoming {
   ];
   return {
     edgesInto: memoize((path: string) =>
-      [...graph.edgesInto(path), ...(moreInto.get(path) ?? [])].filter(
-        (edge, at, all) =>
-          edge.implied ||
-          all[at - 1]?.from !== edge.from ||
-          all[at - 1]?.specifier !== edge.specifier,
-      ),
+      oneForEachSpecifier([...graph.edgesInto(path), ...(moreInto.get(path) ?? [])]),
     ),
     reachOf: (paths) => reachOf(importersOf, paths),
   };
+}
+
+/**
+ * Uses are looked up by their specifier, so a file's imports of one are one edge. It has the kind
+ * that runs soonest, or an `import type` would hide the import after it.
+ */
+function oneForEachSpecifier(edges: readonly Edge[]): Edge[] {
+  const alike = groupBy(edges, (edge) => (edge.implied ? edge : `${edge.from}\0${edge.specifier}`));
+  return [...alike.values()].map((same) => {
+    const soonest =
+      same.find(({ kind }) => kind === 'load') ??
+      same.find(({ kind }) => kind !== 'type') ??
+      same[0];
+    if (same.length === 1) return soonest;
+    const names = same.flatMap((edge) => (edge.kind === soonest.kind ? edge.names : []));
+    return { ...soonest, names: [...new Set(names)] };
+  });
 }
 
 export function linksOf(incoming: Incoming, symbolsOf: Links['symbolsOf']): Links {

@@ -41,6 +41,20 @@ test('a function that is called on load reaches all that load the caller', async
   expect((await impactOf(files)).tests).toMatchObject([{ path: 'b.test.js', reason: 'loads' }]);
 });
 
+test.each([
+  "import { b } from './parts';\ntest('b', b);",
+  "test('b', async () => { const { b } = await import('./parts'); b(); });",
+])('an import of types does not hide the import after it: %s', async (use) => {
+  const { tests } = await impactOf({
+    ...bystander,
+    'make.ts': "export const make = () => 'BEFORE';",
+    'parts.ts':
+      "import { make } from './make';\nexport const a = make();\nexport const b = () => 1;\nexport type B = 1;",
+    'b.test.ts': `import type { B } from './parts';\n${use}`,
+  });
+  expect(tests).toMatchObject([{ path: 'b.test.ts', reason: 'loads' }]);
+});
+
 test('data that is read on load reaches all that load the reader, and a function does not', async () => {
   const withTable = (table) => ({
     ...bystander,
