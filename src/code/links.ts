@@ -53,15 +53,12 @@ export function incomingOf(graph: Graph, more: readonly Edge[] = []): Incoming {
  */
 function oneForEachSpecifier(edges: readonly Edge[]): Edge[] {
   const alike = groupBy(edges, (edge) => (edge.implied ? edge : `${edge.from}\0${edge.specifier}`));
-  return [...alike.values()].map((same) => {
-    const soonest =
+  return [...alike.values()].map(
+    (same) =>
       same.find(({ kind }) => kind === 'load') ??
       same.find(({ kind }) => kind !== 'type') ??
-      same[0];
-    if (same.length === 1) return soonest;
-    const names = same.flatMap((edge) => (edge.kind === soonest.kind ? edge.names : []));
-    return { ...soonest, names: [...new Set(names)] };
-  });
+      same[0],
+  );
 }
 
 export function linksOf(incoming: Incoming, symbolsOf: Links['symbolsOf']): Links {

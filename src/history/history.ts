@@ -142,6 +142,8 @@ function copyFinder({
 }: Ancestry): (commit: CommitDetails, position: number) => boolean {
   const latest = new Map<string, number>();
   return ({ authorEmail, subject, changes }, position) => {
+    // Unrelated commits share a subject such as `wip`.
+    if (!subject.includes(' ')) return false;
     const key = [authorEmail, subject, ...changes.map(({ path }) => path)].join('\0');
     const earlier = latest.get(key);
     latest.set(key, position);

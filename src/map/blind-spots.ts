@@ -2,7 +2,8 @@ import { groupBy } from '../base/collections.ts';
 import type { BlindSpot } from '../base/findings.ts';
 import { isInside } from '../base/paths.ts';
 import { count } from '../base/wording.ts';
-import { isProduct } from '../plugins/file-roles.ts';
+import { loadSources } from '../code/sources.ts';
+import { isInstalled, isProduct } from '../plugins/file-roles.ts';
 import { FRAMEWORKS } from '../plugins/frameworks/all.ts';
 import { UNKNOWN_PART } from '../plugins/frameworks/shared/found.ts';
 import { lacksImports, languageNameOf } from '../plugins/languages/all.ts';
@@ -81,7 +82,26 @@ export async function mapBlindSpots(project: Project): Promise<BlindSpot[]> {
       path,
       line: 1,
     })),
+    ...(await markedAsVendored(project)),
     ...unsupported,
     ...blindSpots,
   ];
+}
+
+/** Some projects mark their own code so, to change the languages that a forge shows. */
+async function markedAsVendored(project: Project): Promise<BlindSpot[]> {
+  const own = [...(await loadSources(project)).skipped].flatMap(([path, reason]) =>
+    reason === 'vendored' &&
+    /(^|\/)(models|controllers|routes|jobs)[/.]/i.test(path) &&
+    isProduct(path) &&
+    !isInstalled(path)
+      ? path
+      : [],
+  );
+  return own.slice(0, 1).map((path) => ({
+    reason: `Models, routes or jobs may be missing: .gitattributes marks ${count(own.length, 'such file')} as vendored.`,
+    hint: 'If they are your own, take `linguist-vendored` off them.',
+    path,
+    line: 1,
+  }));
 }

@@ -67,7 +67,7 @@ export const rule: Rule = {
     return graded.sort(worstFirst).map(({ cycle, ...grade }) => ({
       ...problemOf(cycle, [], grade),
       // One that crashes has a finding of its own, and few of the others ever do harm.
-      severity: 'note',
+      ...(project.config.rules.cycle === undefined && { severity: 'note' }),
     }));
   },
 };

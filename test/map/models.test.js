@@ -203,3 +203,29 @@ test.each([
 ])('a user that has its key from a base lies in %s', async (table, files) => {
   expect(await modelsOf(files)).toMatchObject([{ name: 'User', table }]);
 });
+
+test('models that are marked as vendored are a blind spot', async () => {
+  const { models, blindSpots } = await Repo.create({
+    '.gitattributes': 'app/** linguist-vendored\n',
+    'app/models/author.rb': 'class Author < ApplicationRecord\nend\n',
+  }).run('map');
+  expect([models, blindSpots]).toMatchObject([[], [{ path: 'app/models/author.rb' }]]);
+});
+
+test('code that takes too long to follow is a blind spot, and the classes after it are read', async () => {
+  const doublings = Array.from(
+    { length: 24 },
+    (_, at) => `def f${at + 1}(app):\n    f${at}(app)\n    f${at}(app)\n`,
+  );
+  const { routes, blindSpots } = await Repo.create({
+    'app.py': [
+      'from flask import Flask\napp = Flask(__name__)\n@app.get("/a")\ndef a():\n    return 1\n',
+      'class Base:\n    pass\nclass Child(Base):\n    pass\n',
+      'def f0(app):\n    app.config.get("x")\n',
+      ...doublings,
+      'f24(app)\n',
+    ].join(''),
+  }).run('map');
+  expect(routes).toMatchObject([{ route: '/a' }]);
+  expect(blindSpots[0].reason).toContain('could not be followed');
+});

@@ -210,7 +210,7 @@ export class Application {
       next = this.#waiting.shift()
     ) {
       const { made, trial } = next;
-      const closure = made instanceof ClassValue ? made.member('constructor')?.value() : made;
+      const closure = made instanceof ClassValue ? this.#constructorOf(made) : made;
       if (
         !isClosure(closure) ||
         this.#called.has(closure.code) ||
@@ -228,6 +228,15 @@ export class Application {
       );
       this.trial = undefined;
     }
+  }
+
+  /** Its bases are evaluated to find it, which takes steps like any other work. */
+  #constructorOf(made: ClassValue): Value {
+    let found: Value;
+    this.start(made.source, () => {
+      found = made.member('constructor')?.value();
+    });
+    return found;
   }
 
   /** Handlers and queries make up most of a wired file, and set nothing up. */
