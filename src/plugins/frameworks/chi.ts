@@ -30,7 +30,7 @@ const MUX: RouterKind = {
       Group: ([fill], at) => within('', fill, at),
       With: (middleware) => mux.group('', middleware),
       Use: (middleware) => mux.use(middleware),
-      Mount([path, handler], at) {
+      Mount([path, handler], at): undefined {
         const inner = routersIn(handler);
         for (const router of inner) mux.mount(path, router);
         if (inner.length === 0)

@@ -33,7 +33,7 @@ const ROUTER: RouterKind = {
     };
     const mounting =
       (childAt: number, path: (args: Value[]) => Value): Callable =>
-      (args) => {
+      (args): undefined => {
         for (const child of routersIn(argument(args, childAt, 'router', 'app')))
           router.mount(path(args), child, dependenciesIn([option(args, 'dependencies')]));
       };

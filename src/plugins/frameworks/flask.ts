@@ -23,7 +23,7 @@ const hooksForAll = new WeakMap<Router[], Value[]>();
 const SCAFFOLD: RouterKind = {
   join: joinKeepingSlash,
   methodsOf(router) {
-    const mount: Callable = (args) => {
+    const mount: Callable = (args): undefined => {
       const prefix = option(args, 'url_prefix', 'path') ?? positionalIn(args)[1];
       for (const child of routersIn(args[0])) router.mount(prefix, child, [], prefix !== undefined);
     };

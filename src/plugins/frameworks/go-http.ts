@@ -12,7 +12,7 @@ import { methodsIn, spellingsOf, wrappersOf } from './shared/values.ts';
 const MUX: RouterKind = {
   join: joinKeepingSlash,
   methodsOf(mux) {
-    const handle: Callable = ([pattern, handler], at) => {
+    const handle: Callable = ([pattern, handler], at): undefined => {
       // An inner router sees the whole path, unless `StripPrefix` stands between.
       const inner = routersIn(handler);
       for (const router of inner) mux.mount('', router);

@@ -46,7 +46,7 @@ const NINJA: RouterKind = {
         ),
       'api_operation',
     ),
-    add_router([prefix, child], at) {
+    add_router([prefix, child], at): undefined {
       const [module, name] = typeof child === 'string' ? child.split(/\.(?=\w+$)/) : [];
       const value =
         module && name ? router.application.evaluation.importName(module, name, at) : child;
