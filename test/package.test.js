@@ -35,7 +35,7 @@ test('the tarball gives the command, the schemas and a typed library', { timeout
   const script =
     "import * as all from 'freshness-toolkit'; console.log(Object.keys(all).join(), (await all.cycles()).passed)";
   expect(run(user.dir, process.execPath, '--input-type=module', '-e', script)).toBe(
-    'ToolkitError,audit,check,cochange,cycles,graph,hotspots,impact,notes,outline,pack,refs,search,status,unfold,verify,writeIndex true\n',
+    'ToolkitError,audit,check,cochange,cycles,graph,hotspots,impact,map,notes,outline,pack,refs,search,status,unfold,verify,writeIndex true\n',
   );
   expect(user.has('node_modules/@octokit')).toBe(false);
   expect(user.has('node_modules/freshness-toolkit/schemas/config.schema.json')).toBe(true);
